@@ -9,6 +9,7 @@ mod notice;
 
 pub use error::{Error, ErrorKind, Result};
 pub use notice::{Notice, NoticeKind};
+pub use show::{Bar, Cell, Chart, Colour, Series, Show, TableView, View, provenance};
 pub use show::{Lang, Text};
 
 pub use {linfa, ndarray, polars};

@@ -2,7 +2,32 @@
 
 #[macro_use]
 mod text;
+#[macro_use]
+mod cell;
+#[macro_use]
+mod view;
+
+mod chart;
+mod csv;
+mod escape;
+mod html;
+mod number;
+mod progress;
+mod provenance;
+mod table;
+mod terminal;
+mod values;
 
 pub(crate) mod messages;
 
+pub use cell::Cell;
+pub(crate) use chart::TreeBox;
+pub use chart::{Bar, Chart, Colour, Series};
+pub(crate) use csv::{csv_bytes, save_csv};
+pub(crate) use escape::printable;
+pub(crate) use progress::Progress;
+pub use provenance::provenance;
+pub(crate) use provenance::{record_seed, record_source};
+pub use table::TableView;
 pub use text::{Lang, Text};
+pub use view::{Show, View};

@@ -1,5 +1,7 @@
 //! The wording of errors and notices, one file for each stage.
 
+pub(crate) mod show;
+
 use std::path::Path;
 
 use crate::{Error, ErrorKind, Notice, NoticeKind, Text};

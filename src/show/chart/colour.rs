@@ -1,0 +1,61 @@
+use plotters::style::RGBColor;
+
+/// A colour by its meaning, so that a model or a class looks the same in every chart.
+///
+/// The colours come from Okabe and Ito's and Paul Tol's palettes for colour-blind readers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Colour {
+    /// The support vector machine: blue.
+    Svm,
+    /// The decision tree: green.
+    Tree,
+    /// Logistic regression: orange.
+    Logistic,
+    /// The multilayer perceptron: pink.
+    Mlp,
+    /// The baseline and other references: grey.
+    Baseline,
+    /// The class with this index. Colours repeat after ten.
+    Class(usize),
+    /// Anything else, by number. Colours repeat after eight.
+    Other(usize),
+}
+
+const CLASSES: [u32; 10] = [
+    0x332288, 0xD55E00, 0x44AA99, 0x882255, 0x999933, 0x33BBEE, 0xAA4499, 0x117733, 0xCCBB44,
+    0xCC6677,
+];
+const OTHERS: [u32; 8] = [
+    0x225555, 0xCC3311, 0x33BBEE, 0x997700, 0xAA3377, 0x332288, 0x999933, 0xEE99AA,
+];
+
+pub(super) const PAPER: RGBColor = rgb(0xFFFFFF);
+pub(super) const INK: RGBColor = rgb(0x222222);
+pub(super) const SOFT_INK: RGBColor = rgb(0x555555);
+pub(super) const RULE: RGBColor = rgb(0x999999);
+pub(super) const GRID: RGBColor = rgb(0xE6E6E6);
+
+pub(super) const fn rgb(hex: u32) -> RGBColor {
+    RGBColor((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
+}
+
+/// `colour` thinned with white: a `strength` of 1 leaves it as it is.
+pub(super) fn tint(colour: RGBColor, strength: f64) -> RGBColor {
+    let thin = |channel: u8| (255.0 - f64::from(255 - channel) * strength).round() as u8;
+    RGBColor(thin(colour.0), thin(colour.1), thin(colour.2))
+}
+
+impl Colour {
+    pub(super) fn rgb(self) -> RGBColor {
+        rgb(match self {
+            Self::Svm => 0x0072B2,
+            Self::Tree => 0x009E73,
+            Self::Logistic => 0xE69F00,
+            Self::Mlp => 0xCC79A7,
+            Self::Baseline => 0x777777,
+            Self::Class(index) => CLASSES[index % CLASSES.len()],
+            Self::Other(index) => OTHERS[index % OTHERS.len()],
+        })
+    }
+}

@@ -1,0 +1,106 @@
+//! Cuts curves to their plot, and drops the points that nobody could see.
+
+use super::canvas::{Area, Point};
+
+/// How far a thinned curve may stray, in pixels.
+const TOLERANCE: f64 = 0.15;
+/// Only a scribble that doubles back on itself has more points than this once thinned.
+const MOST_POINTS: usize = 3000;
+
+/// The corners of the staircase in which each height holds until the next point.
+pub(super) fn staircase(points: &[Point]) -> Vec<Point> {
+    let corners = (points.windows(2)).flat_map(|pair| [pair[0], (pair[1].0, pair[0].1)]);
+    corners.chain(points.last().copied()).collect()
+}
+
+/// The stretches of a curve that lie in `area`.
+pub(super) fn clip(points: &[Point], area: Area) -> Vec<Vec<Point>> {
+    let mut stretches: Vec<Vec<Point>> = Vec::new();
+    let mut inside = false;
+    for pair in points.windows(2) {
+        let Some((from, to)) = clip_segment(pair[0], pair[1], area) else {
+            inside = false;
+            continue;
+        };
+        match stretches.last_mut() {
+            Some(stretch) if inside => stretch.push(to),
+            _ => stretches.push(vec![from, to]),
+        }
+        inside = area.holds(pair[1]);
+    }
+    stretches
+}
+
+/// Liang and Barsky's method.
+fn clip_segment(from: Point, to: Point, area: Area) -> Option<(Point, Point)> {
+    if area.holds(from) && area.holds(to) {
+        return Some((from, to));
+    }
+    let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+    let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+    for (outwards, room) in [
+        (-dx, from.0 - area.left),
+        (dx, area.right - from.0),
+        (-dy, from.1 - area.top),
+        (dy, area.bottom - from.1),
+    ] {
+        if outwards < 0.0 {
+            enters = enters.max(room / outwards);
+        } else if outwards > 0.0 {
+            leaves = leaves.min(room / outwards);
+        } else if room < 0.0 {
+            return None;
+        }
+    }
+    let at = |share: f64| (from.0 + share * dx, from.1 + share * dy);
+    (enters <= leaves).then(|| (at(enters), at(leaves)))
+}
+
+/// A curve that looks the same with fewer points. Spikes survive.
+pub(super) fn thin(points: &[Point]) -> Vec<Point> {
+    let mut kept = Vec::new();
+    for column in points.chunk_by(|a, b| a.0.floor() == b.0.floor()) {
+        let by_height = |a: &usize, b: &usize| column[*a].1.total_cmp(&column[*b].1);
+        let (top, bottom) = (
+            (0..column.len()).min_by(by_height),
+            (0..column.len()).max_by(by_height),
+        );
+        let mut ends = [0, top.unwrap_or(0), bottom.unwrap_or(0), column.len() - 1];
+        ends.sort_unstable();
+        kept.extend(ends.map(|index| column[index]));
+    }
+    kept.dedup();
+    simplify(&sample(&kept, MOST_POINTS))
+}
+
+/// At most `most` of `points`, evenly spaced, with the first and the last.
+pub(super) fn sample<T: Copy>(points: &[T], most: usize) -> Vec<T> {
+    if points.len() <= most {
+        return points.to_vec();
+    }
+    let position = |index: usize| index * (points.len() - 1) / (most - 1).max(1);
+    (0..most).map(|index| points[position(index)]).collect()
+}
+
+/// Ramer, Douglas and Peucker's method.
+fn simplify(points: &[Point]) -> Vec<Point> {
+    let mut kept: Vec<Point> = points.first().copied().into_iter().collect();
+    let mut pending = vec![(0, points.len().saturating_sub(1))];
+    while let Some((first, last)) = pending.pop() {
+        let strays =
+            (first + 1..last).map(|i| (i, distance(points[i], points[first], points[last])));
+        match strays.max_by(|a, b| a.1.total_cmp(&b.1)) {
+            Some((far, by)) if by > TOLERANCE => pending.extend([(far, last), (first, far)]),
+            _ if last > first => kept.push(points[last]),
+            _ => {}
+        }
+    }
+    kept
+}
+
+fn distance(point: Point, from: Point, to: Point) -> f64 {
+    let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+    let (px, py) = (point.0 - from.0, point.1 - from.1);
+    let along = ((px * dx + py * dy) / (dx * dx + dy * dy).max(1e-12)).clamp(0.0, 1.0);
+    (px - along * dx).hypot(py - along * dy)
+}

@@ -1,0 +1,100 @@
+//! What this process has read and which seeds it has used.
+
+use std::collections::BTreeSet;
+use std::env::consts::{ARCH, OS};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::messages::show as messages;
+use crate::{TableView, Text, View};
+
+const MOST_SEEDS_LISTED: usize = 12;
+
+struct Record {
+    /// In the order last read.
+    sources: Vec<Source>,
+    seeds: BTreeSet<u64>,
+}
+
+#[derive(PartialEq)]
+struct Source {
+    name: String,
+    sha256: String,
+    simulated: bool,
+}
+
+fn record() -> MutexGuard<'static, Record> {
+    static RECORD: Mutex<Record> = Mutex::new(Record {
+        sources: Vec::new(),
+        seeds: BTreeSet::new(),
+    });
+    RECORD.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Notes that a table was read. `sha256` is empty for one that came from no file.
+pub(crate) fn record_source(name: &str, sha256: &str, simulated: bool) {
+    let source = Source {
+        name: name.into(),
+        sha256: sha256.into(),
+        simulated,
+    };
+    let sources = &mut record().sources;
+    sources.retain(|earlier| *earlier != source);
+    sources.push(source);
+}
+
+pub(crate) fn record_seed(seed: u64) {
+    record().seeds.insert(seed);
+}
+
+/// What was `stated`, or else whether the last table read was simulated.
+pub(super) fn is_simulated(stated: Option<bool>) -> bool {
+    stated.unwrap_or_else(|| record().sources.last().is_some_and(|last| last.simulated))
+}
+
+/// How this process's results were made: the files read with their SHA-256, the seeds, the
+/// versions and the cores.
+pub fn provenance() -> View {
+    let record = record();
+    let title = text!(
+        "How these results were made",
+        "Cómo se obtuvieron estos resultados"
+    );
+    let mut table = TableView::new(title, [text!("Item", "Elemento"), text!("Value", "Valor")]);
+    for source in &record.sources {
+        let mut name = Text::from(&source.name);
+        if source.simulated {
+            name = name + " (" + messages::simulated_label() + ")";
+        }
+        table = table.row(row![text!("Data", "Datos"), name]);
+        if !source.sha256.is_empty() {
+            table = table.row(row!["SHA-256", &source.sha256]);
+        }
+    }
+    if !record.seeds.is_empty() {
+        table = table.row(row![text!("Seeds", "Semillas"), seeds(&record.seeds)]);
+    }
+    let (cotejo, polars) = (env!("CARGO_PKG_VERSION"), polars::VERSION);
+    let cores = std::thread::available_parallelism().ok();
+    let table = table
+        .row(row![
+            text!("Versions", "Versiones"),
+            format!("cotejo {cotejo}, polars {polars}")
+        ])
+        .row(row![text!("System", "Sistema"), format!("{OS} {ARCH}")])
+        .row(row![text!("Cores", "Núcleos"), cores.map(usize::from)])
+        .row(row![
+            text!("Threads", "Hilos"),
+            rayon::current_num_threads()
+        ]);
+    let simulated = record.sources.iter().any(|source| source.simulated);
+    View::new().with(&table).simulated(simulated)
+}
+
+fn seeds(seeds: &BTreeSet<u64>) -> Text {
+    let listed = seeds.iter().take(MOST_SEEDS_LISTED).map(u64::to_string);
+    let listed = Text::from(listed.collect::<Vec<_>>().join(", "));
+    match seeds.len().saturating_sub(MOST_SEEDS_LISTED) {
+        0 => listed,
+        others => listed + " " + messages::and_more(others),
+    }
+}
