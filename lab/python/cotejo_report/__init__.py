@@ -1,0 +1,1 @@
+"""Runs Cotejo notebooks and turns them into HTML, PDF or Markdown reports."""

@@ -1,0 +1,99 @@
+"""Finding and reading notebooks, and replacing files without ever leaving half of one."""
+
+import os
+import shutil
+import uuid
+import warnings
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+from .language import ReportError, Text
+
+
+def notebooks_folder() -> Path:
+    return Path(os.environ.get("COTEJO_NOTEBOOKS") or "notebooks")
+
+
+def all_notebooks() -> list[Path]:
+    folder = notebooks_folder()
+    found = sorted(path for path in folder.glob("*.ipynb") if not path.name.startswith("."))
+    if not found:
+        raise ReportError(
+            Text(
+                f"There are no notebooks in {folder}. Give the path of one.",
+                f"No hay cuadernos en {folder}. Indica la ruta de uno.",
+            )
+        )
+    return found
+
+
+def find_notebook(name: str) -> Path:
+    """A path, or a lesson's name: `01-svm.ipynb`, `01-svm`, `01` or `svm`."""
+    folder = notebooks_folder()
+    for path in (Path(name), Path(f"{name}.ipynb"), folder / name, folder / f"{name}.ipynb"):
+        if path.is_file():
+            return path
+    lessons = sorted(folder.glob("*.ipynb"))
+    matches = [path for path in lessons if name in path.stem.split("-", 1)]
+    if len(matches) == 1:
+        return matches[0]
+    names = ", ".join(path.stem for path in lessons) or "-"
+    raise ReportError(
+        Text(
+            f"There is no notebook {name}. Give the path of an .ipynb file, or one of: {names}",
+            f"No existe el cuaderno {name}. Indica la ruta de un .ipynb, o uno de estos: {names}",
+        )
+    )
+
+
+def read_notebook(path: Path) -> NotebookNode:
+    try:
+        with warnings.catch_warnings():
+            # Cells without an id are given one, which needs no warning.
+            warnings.simplefilter("ignore")
+            problems: dict[str, Exception] = {}
+            notebook: NotebookNode = nbformat.reads(
+                path.read_text(encoding="utf-8-sig"), 4, capture_validation_error=problems
+            )
+        for problem in problems.values():
+            raise problem
+    except Exception as error:  # nbformat raises many unrelated types on a damaged file.
+        raise ReportError(
+            Text(
+                f"{path} cannot be read as a notebook. Open it in JupyterLab and save it again.",
+                f"{path} no se puede leer como cuaderno. Ábrelo en JupyterLab y guárdalo de nuevo.",
+            ),
+            str(error).partition("\n")[0][:200],
+        ) from error
+    return notebook
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with draft.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if path.is_file():
+                shutil.copymode(path, draft)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise cannot_write(path, error) from error
+
+
+def cannot_write(path: Path, error: OSError) -> ReportError:
+    return ReportError(
+        Text(
+            f"Cannot write {path}. Close it if it is open, or choose another folder with --out.",
+            f"No se puede escribir {path}. Ciérralo si está abierto, o elige otra carpeta "
+            "con --out.",
+        ),
+        str(error),
+    )

@@ -1,0 +1,193 @@
+// The look of a PDF report. to_pdf.py appends the report itself, as calls to these functions.
+
+#let accent = rgb("#0b5c8f")
+#let soft = rgb("#566273")
+#let rule = rgb("#d5dbe3")
+#let panel = rgb("#f4f6f9")
+#let tallest = 21cm
+
+// Lets a checksum or a long path wrap, without adding any character to it.
+#let breakable-words(body) = {
+  show regex("\S{25,}"): word => word.text.clusters().chunks(6).map(array.join).join(h(0pt))
+  body
+}
+
+// A short block stays on one page; a long one may break.
+#let together(body, limit: 7cm, ..style) = layout(area => block(
+  breakable: measure(body, width: area.width).height > limit, width: 100%, ..style, body,
+))
+
+#let notice(body) = block(
+  width: 100%, fill: rgb("#fff6e3"), stroke: (left: 2.5pt + rgb("#b36b00")),
+  inset: (x: 8pt, y: 6pt), spacing: 0.8em, body,
+)
+#let note(body) = text(size: 0.9em, fill: soft, body)
+#let aside(body) = block(width: 100%, fill: panel, inset: 9pt, radius: 3pt, body)
+#let divider-line() = line(length: 100%, stroke: 0.5pt + rule)
+#let minor-heading(body) = block(sticky: true, above: 1.3em, below: 0.7em, strong(body))
+
+#let translation(body) = block(
+  width: 100%, stroke: (left: 1.5pt + rule), inset: (left: 9pt), outset: (y: 2pt),
+  text(lang: "es", body),
+)
+
+#let section(level, title, spanish) = heading(level: level, {
+  title
+  if spanish != none { text(lang: "es", fill: soft, weight: "regular")[ \/ #spanish] }
+})
+
+#let output(body) = {
+  set text(size: 10pt, hyphenate: false)
+  set par(justify: false, spacing: 0.9em)
+  block(width: 100%, above: 1em, below: 1.4em, body)
+}
+
+// A line that is too long wraps under an indent.
+#let lines(source, lang) = {
+  set par(justify: false, leading: 0.5em)
+  show raw.where(block: true): it => stack(spacing: 0.55em, ..it.lines.map(line => {
+    let indent = calc.min(line.text.len() - line.text.trim(at: start).len(), 40) + 4
+    block(par(hanging-indent: indent * 0.602em, if line.text == "" { hide[.] } else { line.body }))
+  }))
+  raw(source, lang: lang, block: true, tab-size: 4)
+}
+
+#let code(source, lang, title: none) = together(limit: 5cm, fill: panel, inset: 7pt, radius: 3pt, {
+  if title != none { block(sticky: true, below: 0.7em, text(9pt, accent, strong(title))) }
+  show raw: set text(size: 7.6pt)
+  lines(source, lang)
+})
+
+// Printed text is often aligned in columns, so it shrinks a little before it wraps.
+#let printed(source) = layout(area => {
+  let longest = calc.max(1, ..source.split("\n").map(line => line.clusters().len()))
+  let fitting = (area.width - 14pt) / longest / 0.605
+  show raw: set text(size: if fitting < 6pt { 7.6pt } else { calc.min(fitting, 7.6pt) })
+  together(limit: 5cm, inset: (x: 7pt), lines(source, none))
+})
+
+#let picture(file, alt, width) = layout(area => {
+  let natural = measure(image(file, width: width))
+  let scale = calc.min(1, area.width / natural.width, tallest / natural.height)
+  align(center, image(file, alt: alt, width: natural.width * scale))
+})
+
+// Formulas are drawn a little smaller than their size, to match the height of the text's letters.
+#let formula(file, alt, width, depth) = box(
+  baseline: depth * 0.95, image(file, alt: alt, width: width * 0.95),
+)
+#let display-formula(file, alt, width) = block(width: 100%, spacing: 1.1em, layout(area => align(
+  center, image(file, alt: alt, width: calc.min(width.to-absolute(), area.width)),
+)))
+
+#let cell-padding = 4pt
+
+// Each column's width when its cells wrap as much as they can, and when they do not wrap.
+#let measured(column, has-header, size) = {
+  let width(body) = measure(text(size: size, body)).width + 2 * cell-padding + 0.5pt
+  let cells = column.cells.enumerate().map(((row, cell)) => {
+    if has-header and row == 0 { strong(cell) } else { cell }
+  })
+  let most = calc.max(..cells.map(width))
+  let least = calc.min(most, calc.max(20pt, ..column.words.map(word => width(strong(word)))))
+  let body = calc.max(least, ..cells.slice(if has-header { 1 } else { 0 }).map(width))
+  (..column, cells: cells, least: least, body: calc.min(body, most), most: most)
+}
+
+// Spare room goes first to cells that nearly fit, then to long cells, and last to the headers.
+#let widths(columns, room) = {
+  let result = columns.map(column => column.least)
+  for goal in (c => calc.min(c.body, 2.6cm), c => c.body, c => c.most) {
+    let wanted = columns.zip(result).map(((column, now)) => calc.max(goal(column) - now, 0pt))
+    if wanted.sum() > 0pt {
+      let share = calc.clamp((room - result.sum()) / wanted.sum(), 0, 1)
+      result = result.zip(wanted).map(((now, more)) => now + more * share)
+    }
+  }
+  result
+}
+
+// Columns that do not fit go to a further table, which repeats the first column.
+#let parts(columns, room) = {
+  let result = ((columns.first(),),)
+  for column in columns.slice(1) {
+    if result.last().len() > 1 and result.last().map(c => c.least).sum() + column.least > room {
+      result.push((columns.first(),))
+    }
+    result.last().push(column)
+  }
+  result
+}
+
+#let ruled-table(columns, has-header, room) = {
+  let rows = range(columns.first().cells.len()).map(row => columns.map(c => c.cells.at(row)))
+  let header = if has-header { (table.header(..rows.remove(0), table.hline(stroke: 0.4pt)),) }
+  table(
+    columns: widths(columns, room),
+    align: (x, y) => columns.at(x).align + if has-header and y == 0 { bottom } else { top },
+    fill: (x, y) => if y > 0 and calc.even(y) { panel },
+    stroke: none, inset: (x: cell-padding, y: 3.6pt),
+    table.hline(stroke: 0.8pt), ..header, ..rows.flatten(), table.hline(stroke: 0.8pt),
+  )
+}
+
+#let data-table(caption, has-header, columns) = block(above: 1.3em, below: 0.9em, layout(area => {
+  let (size, sized) = (none, none)
+  for candidate in (9.5pt, 8.5pt, 7.5pt) {
+    (size, sized) = (candidate, columns.map(column => measured(column, has-header, candidate)))
+    if sized.map(c => calc.max(c.least, calc.min(c.body, 2.2cm))).sum() <= area.width { break }
+  }
+  set par(justify: false, leading: 0.45em)
+  set text(hyphenate: false)
+  for (number, part) in parts(sized, area.width).enumerate() {
+    together(limit: 9cm, below: 0.9em, {
+      if number == 0 and caption != none {
+        block(sticky: true, below: 0.6em, text(size: 10pt, strong(caption)))
+      }
+      text(size: size, ruled-table(part, has-header, area.width))
+    })
+  }
+}))
+
+#let report(titles: (), author: "", date: "", lang: "en", contents: "", warnings: (), body) = {
+  set document(title: titles.first(), author: if author == "" { () } else { author })
+  set page(paper: "a4", margin: (x: 2.1cm, top: 2.3cm, bottom: 2.4cm))
+  set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 11pt, lang: lang)
+  set par(leading: 0.62em, spacing: 1em)
+  set list(indent: 0.6em, spacing: 0.8em)
+  set enum(indent: 0.6em, spacing: 0.8em)
+  show link: set text(fill: accent)
+  show heading: set block(above: 1.5em, below: 0.8em)
+  show heading.where(level: 1): set text(size: 16pt, fill: accent)
+  show heading.where(level: 2): set text(size: 13pt)
+  show: breakable-words
+
+  page({
+    v(1fr)
+    par(leading: 0.45em, text(28pt, weight: "bold", titles.first()))
+    for title in titles.slice(1) { par(leading: 0.45em, text(20pt, soft, lang: "es", title)) }
+    v(0.4cm)
+    line(length: 100%, stroke: 2pt + accent)
+    v(0.4cm)
+    if author != "" { par(text(15pt, author)) }
+    par(text(12pt, soft, date))
+    if warnings.len() > 0 { v(1cm) + notice(warnings.join(linebreak())) }
+    v(2fr)
+  })
+
+  set page(numbering: "1", footer: context text(9pt, soft, grid(
+    columns: (1fr, auto), column-gutter: 1cm,
+    titles.first(), counter(page).display("1 / 1", both: true),
+  )))
+  set outline.entry(fill: text(fill: soft, repeat(gap: 0.3em)[.]))
+  heading(outlined: false, contents)
+  outline(title: none, depth: 2, indent: 1.2em)
+  v(0.6em)
+  divider-line()
+  v(0.6em)
+  set par(justify: true)
+  show heading: set par(justify: false)
+  show heading: set text(hyphenate: false)
+  body
+}
+
