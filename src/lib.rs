@@ -6,9 +6,11 @@ mod show;
 mod atomic;
 mod error;
 mod notice;
+mod read;
 
 pub use error::{Error, ErrorKind, Result};
 pub use notice::{Notice, NoticeKind};
+pub use read::{Bank, Reader, Table, bank, load, wine};
 pub use show::{Bar, Cell, Chart, Colour, Series, Show, TableView, View, provenance};
 pub use show::{Lang, Text};
 

@@ -14,6 +14,7 @@ mod html;
 mod number;
 mod progress;
 mod provenance;
+mod read;
 mod table;
 mod terminal;
 mod values;

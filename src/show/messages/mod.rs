@@ -1,5 +1,8 @@
 //! The wording of errors and notices, one file for each stage.
 
+pub(crate) mod read;
+pub(crate) mod read_data;
+pub(crate) mod read_notices;
 pub(crate) mod show;
 
 use std::path::Path;

@@ -1,0 +1,63 @@
+use std::sync::Arc;
+use std::time::Duration;
+
+use ureq::tls::{TlsConfig, TlsProvider};
+use ureq::{Agent, Proxy};
+
+use super::copy::LARGEST;
+use crate::Text;
+use crate::read::unpack;
+use crate::show::messages::read_data;
+
+const UCI: &str = "https://archive.ics.uci.edu/static/public/222/bank+marketing.zip";
+
+pub(super) struct Download {
+    pub(super) url: String,
+    pub(super) proxy: Option<Proxy>,
+    /// For the whole transfer. Connecting may take a sixth of it.
+    pub(super) timeout: Duration,
+}
+
+impl Download {
+    pub(super) fn from_uci() -> Self {
+        Self {
+            url: UCI.to_owned(),
+            proxy: Proxy::try_from_env(),
+            timeout: Duration::from_secs(60),
+        }
+    }
+
+    /// The zip, or why it did not arrive.
+    pub(super) fn zip(&self) -> Result<Vec<u8>, Text> {
+        let bytes = self.get().map_err(|cause| match cause {
+            ureq::Error::Timeout(_) => read_data::timed_out(),
+            cause => cause.to_string().into(),
+        })?;
+        // The sign-in page of a public network answers every address.
+        match unpack::open(&bytes, &self.url) {
+            Ok(_) => Ok(bytes),
+            Err(_) => Err(read_data::answer_is_no_zip()),
+        }
+    }
+
+    #[allow(
+        deprecated,
+        reason = "ring lacks post-quantum key exchange; the files are public"
+    )]
+    fn get(&self) -> Result<Vec<u8>, ureq::Error> {
+        let tls = TlsConfig::builder()
+            .provider(TlsProvider::Rustls)
+            .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()))
+            .build();
+        let agent: Agent = Agent::config_builder()
+            .tls_config(tls)
+            .proxy(self.proxy.clone())
+            .timeout_resolve(Some(self.timeout / 6))
+            .timeout_connect(Some(self.timeout / 6))
+            .timeout_global(Some(self.timeout))
+            .build()
+            .into();
+        let mut answer = agent.get(&self.url).call()?;
+        answer.body_mut().with_config().limit(LARGEST).read_to_vec()
+    }
+}

@@ -1,0 +1,138 @@
+//! A column's cells while a file is being read, before their type is known.
+
+use polars::prelude::PlHashMap;
+
+use super::number::{self, Mark, Shape};
+use super::spelling;
+
+pub(super) enum Cells {
+    Plain(Plain),
+    Words(Words),
+    /// Not gathered on this pass, or given up on.
+    Skipped,
+}
+
+impl Cells {
+    /// A plain column that meets any other spelling is skipped, to be read again as words.
+    #[inline]
+    pub(super) fn push(&mut self, cell: &str, line: u64) {
+        match self {
+            Self::Plain(plain) => {
+                if !plain.push(cell) {
+                    *self = Self::Skipped;
+                }
+            }
+            Self::Words(words) => words.push(cell, line),
+            Self::Skipped => {}
+        }
+    }
+
+    /// Adds the cells of a later part of the file, whose lines were counted from `first_line`.
+    pub(super) fn append(&mut self, later: Self, first_line: u64) {
+        match (&mut *self, later) {
+            (Self::Plain(plain), Self::Plain(later)) => {
+                plain.values.extend(later.values);
+                plain.shape = plain.shape.max(later.shape);
+            }
+            (Self::Words(words), Self::Words(later)) => words.append(later, first_line),
+            _ => *self = Self::Skipped,
+        }
+    }
+}
+
+/// Numbers as a program prints them, with NaN where one is missing.
+pub(super) struct Plain {
+    pub(super) values: Vec<f64>,
+    pub(super) mark: Mark,
+    /// The most telling shape seen.
+    pub(super) shape: Shape,
+}
+
+impl Plain {
+    pub(super) fn new(mark: Mark) -> Self {
+        Self {
+            values: Vec::new(),
+            mark,
+            shape: Shape::Whole,
+        }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, cell: &str) -> bool {
+        match number::plain(cell, self.mark) {
+            Some((value, shape)) => {
+                self.values.push(value);
+                self.shape = self.shape.max(shape);
+            }
+            None if cell.is_empty() || spelling::is_missing_among_values(cell) => {
+                self.values.push(f64::NAN);
+            }
+            None => return false,
+        }
+        true
+    }
+}
+
+/// Cells kept as text. Each distinct one is stored, and later parsed, only once.
+#[derive(Default)]
+pub(super) struct Words {
+    code_of: PlHashMap<Box<str>, u32>,
+    /// Their texts stay in `code_of` until the column is finished.
+    words: Vec<Word>,
+    codes: Vec<u32>,
+}
+
+#[derive(Default)]
+pub(crate) struct Word {
+    pub(crate) text: Box<str>,
+    /// Where it first occurs.
+    pub(crate) line: u64,
+    pub(crate) count: usize,
+    /// A spreadsheet stored it as a number, so its point is a decimal point.
+    pub(super) stored_as_number: bool,
+}
+
+impl Words {
+    #[inline]
+    pub(super) fn push(&mut self, cell: &str, line: u64) {
+        let code = self.count(cell, line, 1);
+        self.codes.push(code);
+    }
+
+    pub(super) fn push_number(&mut self, cell: &str, line: u64) {
+        let code = self.count(cell, line, 1);
+        self.words[code as usize].stored_as_number = true;
+        self.codes.push(code);
+    }
+
+    #[inline]
+    fn count(&mut self, text: &str, line: u64, times: usize) -> u32 {
+        let code = self.code_of.get(text).copied().unwrap_or_else(|| {
+            let code = self.words.len() as u32;
+            self.code_of.insert(text.into(), code);
+            self.words.push(Word {
+                line,
+                ..Word::default()
+            });
+            code
+        });
+        self.words[code as usize].count += times;
+        code
+    }
+
+    fn append(&mut self, later: Self, first_line: u64) {
+        let (words, codes) = later.finish();
+        let new_codes: Vec<u32> = (words.iter())
+            .map(|word| self.count(&word.text, first_line + word.line, word.count))
+            .collect();
+        (self.codes).extend(codes.iter().map(|&code| new_codes[code as usize]));
+    }
+
+    /// The distinct words in order of appearance, and each row's place among them.
+    pub(super) fn finish(mut self) -> (Vec<Word>, Vec<u32>) {
+        for (text, code) in self.code_of {
+            self.words[code as usize].text = text;
+        }
+        (self.words, self.codes)
+    }
+}

@@ -1,0 +1,199 @@
+//! Reads one sheet of an xlsx workbook.
+
+use std::collections::BTreeSet;
+use std::io::Cursor;
+
+use calamine::{DataRef, ExcelDateTime, Reader as _, SheetType, SheetVisible, Xlsx, XlsxError};
+use polars::prelude::DataFrame;
+
+use super::cells::{Cells, Words};
+use super::header::{self, Row, SAMPLE_ROWS};
+use super::origin::{Format, Origin};
+use super::records::trim;
+use super::{Reader, columns, limits, unpack};
+use crate::Result;
+use crate::show::messages::{read as errors, read_notices as notices};
+
+const SECONDS_PER_DAY: f64 = 86_400.0;
+
+type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
+
+/// A cell that is not empty. Only those are kept, so that one in a far corner costs nothing.
+struct Filled {
+    line: u64,
+    column: u32,
+    text: String,
+    is_number: bool,
+}
+
+pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
+    let file = origin.name.clone();
+    let (sheet, mut cells) = unpack::guarded(&file, || chosen_sheet(bytes, reader, origin))?;
+    if let Some(line) = reader.header_line {
+        cells.retain(|cell| cell.line >= line as u64);
+        if cells.is_empty() {
+            return Err(errors::nothing_at_line(&file, line as u64));
+        }
+    }
+    cells.sort_by_key(|cell| (cell.line, cell.column));
+    let used: BTreeSet<u32> = cells.iter().map(|cell| cell.column).collect();
+    let used: Vec<u32> = used.into_iter().collect();
+    let rows: Vec<&[Filled]> = cells.chunk_by(|a, b| a.line == b.line).collect();
+    limits::check_shape(&file, rows.len(), used.len())?;
+
+    let mut sample: Vec<Row> = (rows.iter().take(SAMPLE_ROWS))
+        .map(|row| Row {
+            line: row[0].line,
+            cells: across(row, &used)
+                .map(|cell| cell.map(|cell| cell.text.clone()).unwrap_or_default())
+                .collect(),
+        })
+        .collect();
+    let header = match reader.header_line {
+        Some(0) => None,
+        Some(_) => Some(0),
+        None => Some(header::find(&file, &sample)?),
+    };
+    if let Some(at @ 1..) = header {
+        (origin.notices).push(notices::titles_skipped(sample[at].line, &sample[0].cells));
+    }
+    let Row {
+        line: header_line,
+        cells: names,
+    } = match header {
+        Some(at) => sample.swap_remove(at),
+        None => Row {
+            line: 0,
+            cells: vec![String::new(); used.len()],
+        },
+    };
+
+    let mut gathered: Vec<Words> = used.iter().map(|_| Words::default()).collect();
+    for row in &rows[header.map_or(0, |at| at + 1)..] {
+        for (words, cell) in gathered.iter_mut().zip(across(row, &used)) {
+            match cell {
+                Some(cell) if cell.is_number => words.push_number(&cell.text, cell.line),
+                Some(cell) => words.push(&cell.text, cell.line),
+                None => words.push("", row[0].line),
+            }
+        }
+    }
+    origin.format = Format::Excel { sheet, header_line };
+    columns::build(
+        names,
+        gathered.into_iter().map(Cells::Words).collect(),
+        reader,
+        origin,
+    )
+}
+
+/// A row's cell under each used column.
+fn across<'a>(row: &'a [Filled], used: &'a [u32]) -> impl Iterator<Item = Option<&'a Filled>> {
+    let mut row = row.iter().peekable();
+    used.iter()
+        .map(move |&column| std::iter::from_fn(|| row.next_if(|cell| cell.column == column)).last())
+}
+
+/// The sheet asked for, else the visible one with the most cells: covers and notes have few.
+fn chosen_sheet(
+    bytes: &[u8],
+    reader: &Reader,
+    origin: &mut Origin,
+) -> Result<(String, Vec<Filled>)> {
+    let file = origin.name.as_str();
+    let damaged = |cause: XlsxError| errors::damaged(file, &cause);
+    let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
+    let candidates = match &reader.sheet {
+        Some(wanted) => vec![sheet_called(wanted, &workbook.sheet_names(), file)?],
+        None => (workbook.sheets_metadata().iter())
+            .filter(|sheet| sheet.typ == SheetType::WorkSheet)
+            .filter(|sheet| sheet.visible == SheetVisible::Visible)
+            .map(|sheet| sheet.name.clone())
+            .collect(),
+    };
+    let (mut best, mut others) = ((String::new(), Vec::new()), Vec::new());
+    for name in candidates {
+        let cells = filled_cells(&mut workbook, &name).map_err(damaged)?;
+        let mut sheet = (name, cells);
+        if sheet.1.len() > best.1.len() {
+            std::mem::swap(&mut best, &mut sheet);
+        }
+        if !sheet.1.is_empty() {
+            others.push(sheet.0);
+        }
+    }
+    if best.1.is_empty() {
+        return Err(errors::empty_file(file));
+    }
+    if !others.is_empty() {
+        origin.notices.push(notices::other_sheets(&best.0, &others));
+    }
+    Ok(best)
+}
+
+fn sheet_called(wanted: &str, sheets: &[String], file: &str) -> Result<String> {
+    let key = |name: &str| name.trim().to_lowercase();
+    let by_number = || sheets.get(wanted.trim().parse::<usize>().ok()?.checked_sub(1)?);
+    let found = sheets
+        .iter()
+        .find(|name| key(name) == key(wanted))
+        .or_else(by_number);
+    found
+        .cloned()
+        .ok_or_else(|| errors::unknown_sheet(file, wanted, sheets))
+}
+
+fn filled_cells(workbook: &mut Workbook, sheet: &str) -> Result<Vec<Filled>, XlsxError> {
+    let mut cells = workbook.worksheet_cells_reader(sheet)?;
+    let mut filled = Vec::new();
+    while let Some(cell) = cells.next_cell()? {
+        let (text, is_number) = match cell.get_value() {
+            DataRef::Int(whole) => (whole.to_string(), true),
+            DataRef::Float(real) => (number_text(*real), true),
+            DataRef::Bool(truth) => (truth.to_string(), false),
+            DataRef::DateTime(moment) => moment_text(moment),
+            DataRef::SharedString(text) => (trim(text).to_owned(), false),
+            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+                (trim(text).to_owned(), false)
+            }
+            DataRef::Error(_) => ("#N/A".to_owned(), false),
+            DataRef::Empty => continue,
+        };
+        let (row, column) = cell.get_position();
+        if !text.is_empty() {
+            filled.push(Filled {
+                line: u64::from(row) + 1,
+                column,
+                text,
+                is_number,
+            });
+        }
+    }
+    Ok(filled)
+}
+
+fn number_text(value: f64) -> String {
+    // Written out in full, a huge number would pass for a code.
+    if value.abs() < 1e18 {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
+}
+
+/// A date in ISO form. A duration or a time of day is a number of seconds.
+fn moment_text(moment: &ExcelDateTime) -> (String, bool) {
+    if moment.is_duration() || moment.as_f64() < 1.0 {
+        let millis = (moment.as_f64() * SECONDS_PER_DAY * 1e3).round();
+        return (number_text(millis / 1e3), true);
+    }
+    let (year, month, day, hour, minute, second, milli) = moment.to_ymd_hms_milli();
+    let date = format!("{year:04}-{month:02}-{day:02}");
+    match (hour, minute, second, milli) {
+        (0, 0, 0, 0) => (date, false),
+        _ => (
+            format!("{date} {hour:02}:{minute:02}:{second:02}.{milli:03}"),
+            false,
+        ),
+    }
+}

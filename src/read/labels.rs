@@ -1,0 +1,89 @@
+//! Columns of text. Each function works on one entry for each distinct word, `None` if missing.
+
+use polars::prelude::*;
+
+use super::cells::Word;
+use super::spelling;
+use crate::Notice;
+use crate::show::messages::read_notices as notices;
+
+/// A column with more distinct words holds names or codes, in which case can matter.
+const MOST_LABELS: usize = 10_000;
+
+/// Empties the words that the user says mean "missing".
+pub(super) fn clear(words: &mut [Word], missing: &[String]) {
+    for word in words {
+        if missing.iter().any(|missing| missing.trim() == &*word.text) {
+            word.text = Box::default();
+        }
+    }
+}
+
+pub(super) fn verbatim(words: &[Word]) -> Vec<Option<&str>> {
+    (words.iter())
+        .map(|word| Some(&*word.text).filter(|text| !text.is_empty()))
+        .collect()
+}
+
+/// Clears the words that mean "missing" in this column, and keeps those that may be labels.
+pub(super) fn drop_missing(
+    name: &str,
+    words: &[Word],
+    texts: &mut [Option<&str>],
+    notes: &mut Vec<Notice>,
+) {
+    let labels =
+        || (texts.iter().flatten()).filter(|text| !spelling::is_missing_among_values(text));
+    let answers =
+        labels().take(2).count() == 2 && labels().all(|text| spelling::is_yes_or_no(text));
+    // Beside EU and APAC, or MX and US, NA is North America or Namibia.
+    let is_code =
+        |text: &str| (2..=5).contains(&text.len()) && text.bytes().all(|b| b.is_ascii_uppercase());
+    let codes = !answers && labels().all(|text| is_code(text));
+    let mut dropped = Vec::new();
+    for (word, text) in words.iter().zip(texts) {
+        if spelling::is_missing_in_text(&word.text) || (&*word.text == "NA" && !codes) {
+            *text = None;
+            dropped.push(word);
+        }
+    }
+    if !dropped.is_empty() {
+        notes.push(notices::read_as_missing(name, &dropped));
+    }
+}
+
+/// Gives `Yes`, `yes` and `YES` the commonest of their spellings.
+pub(super) fn merge_cases<'a>(
+    name: &str,
+    words: &'a [Word],
+    texts: &mut [Option<&'a str>],
+    notes: &mut Vec<Notice>,
+) {
+    if words.len() > MOST_LABELS {
+        return;
+    }
+    let mut commonest: PlHashMap<String, &Word> = PlHashMap::default();
+    for word in words {
+        let best = commonest.entry(word.text.to_lowercase()).or_insert(word);
+        if word.count > best.count {
+            *best = word;
+        }
+    }
+    let mut example = None;
+    for text in texts.iter_mut().flatten() {
+        let best = &*commonest[&text.to_lowercase()].text;
+        if *text != best {
+            example.get_or_insert((*text, best));
+            *text = best;
+        }
+    }
+    notes.extend(example.map(|(rare, usual)| notices::cases_merged(name, rare, usual)));
+}
+
+pub(super) fn column(texts: &[Option<&str>], codes: &[u32]) -> Column {
+    let mut builder = StringChunkedBuilder::new(PlSmallStr::EMPTY, codes.len());
+    for &code in codes {
+        builder.append_option(texts[code as usize]);
+    }
+    builder.finish().into_column()
+}

@@ -1,0 +1,169 @@
+//! Works out a delimited file's separator, and where its header and its rows start.
+
+use super::header::{self, Row, SAMPLE_ROWS};
+use super::records::{OpenQuote, Records};
+use super::{Reader, limits};
+use crate::show::messages::{read as errors, read_notices as notices};
+use crate::{Notice, Result};
+
+/// The comma comes last because it is the likeliest to occur inside cells, and so loses a tie.
+const SEPARATORS: [u8; 4] = *b"\t;|,";
+/// With the wrong separator a stray quote can make one row of a whole file.
+const SAMPLE_BYTES: usize = 4 << 20;
+
+pub(super) struct Layout<'a> {
+    pub(super) separator: u8,
+    /// 0 when there is no header.
+    pub(super) header_line: u64,
+    pub(super) names: Vec<String>,
+    /// The first rows under the header.
+    pub(super) sample: Vec<Row>,
+    /// The place where those rows start.
+    pub(super) body: Records<'a>,
+}
+
+pub(super) fn detect<'a>(
+    file: &str,
+    text: &'a str,
+    reader: &Reader,
+    notes: &mut Vec<Notice>,
+) -> Result<Layout<'a>> {
+    let declared = declared_separator(text);
+    let first_line = match reader.header_line {
+        Some(line @ 1..) => line as u64,
+        _ => 1 + u64::from(declared.is_some()),
+    };
+    let start = |separator| from_line(text, separator, first_line);
+    let separator = match reader.separator.map(|symbol| symbol as u8).or(declared) {
+        Some(separator) => separator,
+        None => likeliest_separator(start, notes),
+    };
+    let (mut rows, open_quote) = sample(start(separator));
+    let Some(first) = rows.first() else {
+        return Err(match (open_quote, reader.header_line) {
+            (Some(OpenQuote(line)), _) => errors::open_quote(file, line),
+            (None, Some(2..)) => errors::nothing_at_line(file, first_line),
+            (None, _) => errors::empty_file(file),
+        });
+    };
+    limits::check_shape(file, 1, first.cells.len())?;
+    if reader.header_line == Some(0) {
+        let names = vec![String::new(); first.cells.len()];
+        let body = start(separator);
+        return Ok(Layout {
+            separator,
+            header_line: 0,
+            names,
+            sample: rows,
+            body,
+        });
+    }
+    let at = match reader.header_line {
+        Some(_) => 0,
+        None => header::find(file, &rows)?,
+    };
+    if let Some(OpenQuote(line)) = open_quote.filter(|quote| quote.0 < rows[at].line && at == 0) {
+        return Err(errors::open_quote(file, line));
+    }
+    if at > 0 {
+        notes.push(notices::titles_skipped(rows[at].line, &rows[0].cells));
+    }
+    let sample = rows.split_off(at + 1);
+    let Row {
+        line,
+        cells: mut names,
+    } = rows.swap_remove(at);
+    // R writes row numbers without a cell for them in the header.
+    let one_more = |row: &Row| row.cells.len() == names.len() + 1;
+    if sample
+        .iter()
+        .all(|row| one_more(row) && !row.cells[names.len()].is_empty())
+        && header::counts_up(sample.iter().map(|row| row.cells[0].as_str()))
+    {
+        names.insert(0, String::new());
+    }
+    let mut body = from_line(text, separator, line);
+    (body.read(&mut Vec::new())).map_err(|OpenQuote(line)| errors::open_quote(file, line))?;
+    Ok(Layout {
+        separator,
+        header_line: line,
+        names,
+        sample,
+        body,
+    })
+}
+
+fn from_line(text: &str, separator: u8, line: u64) -> Records<'_> {
+    let mut records = Records::new(text, separator);
+    while records.line < line && !records.rest().is_empty() {
+        records.skip_line();
+    }
+    records
+}
+
+/// Excel's first line `sep=;`.
+fn declared_separator(text: &str) -> Option<u8> {
+    let (key, rest) = text.trim_start_matches('"').split_at_checked(4)?;
+    let [separator, after @ ..] = rest.split(['\n', '\r']).next()?.as_bytes() else {
+        return None;
+    };
+    let only_padding = after
+        .iter()
+        .all(|byte| byte == separator || b"\" ".contains(byte));
+    (key.eq_ignore_ascii_case("sep=") && separator.is_ascii() && only_padding).then_some(*separator)
+}
+
+/// The first rows that are not empty, and the first line left out for its quotes.
+fn sample(mut records: Records) -> (Vec<Row>, Option<OpenQuote>) {
+    let (mut rows, mut open_quote, mut cells) = (Vec::new(), None, Vec::new());
+    let mut bytes = 0;
+    while rows.len() < SAMPLE_ROWS && bytes < SAMPLE_BYTES && !records.rest().is_empty() {
+        let before = records.clone();
+        match records.read(&mut cells) {
+            Ok(()) if cells.iter().all(|cell| cell.is_empty()) => continue,
+            Ok(()) => rows.push(Row {
+                line: before.line,
+                // One more than the limit is enough to refuse the file.
+                cells: (cells.iter().take(limits::COLUMNS + 1))
+                    .map(|cell| cell.to_string())
+                    .collect(),
+            }),
+            Err(quote) => {
+                open_quote.get_or_insert(quote);
+                bytes += SAMPLE_BYTES / SAMPLE_ROWS;
+                records = before.clone();
+                records.skip_line();
+            }
+        }
+        bytes += records.at - before.at;
+    }
+    (rows, open_quote)
+}
+
+/// The separator that most often cuts neighbouring rows into the same number of cells.
+fn likeliest_separator<'a>(start: impl Fn(u8) -> Records<'a>, notes: &mut Vec<Notice>) -> u8 {
+    let scores = SEPARATORS.map(|separator| {
+        let (rows, _) = sample(start(separator));
+        let widths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
+        let cut = || widths.iter().copied().filter(|&width| width > 1);
+        // A few commas in a file of one column separate nothing.
+        if widths.first() == Some(&1)
+            && cut().count() * 2 <= widths.len()
+            && widths.last() == Some(&1)
+        {
+            return (0, 0);
+        }
+        let usual = header::commonest(cut());
+        let steady = widths.windows(2).filter(|pair| *pair == [usual; 2]).count();
+        (steady, cut().count())
+    });
+    let best = scores.into_iter().max().unwrap_or_default();
+    let mut winners = (SEPARATORS.into_iter().zip(scores))
+        .filter(|&(_, score)| score == best && score != (0, 0))
+        .map(|(separator, _)| separator);
+    let chosen = winners.next().unwrap_or(b',');
+    if let Some(rival) = winners.next() {
+        notes.push(notices::two_separators(chosen.into(), rival.into()));
+    }
+    chosen
+}

@@ -1,0 +1,44 @@
+//! The largest input that is read. Anything larger is refused before it fills the memory.
+
+use std::io::Read;
+
+use crate::Result;
+use crate::show::messages::read as errors;
+
+/// Bytes in a file, and again once it is unpacked.
+pub(crate) const BYTES: u64 = 2 << 30;
+/// Past this size an archive may unpack to at most `GROWTH` times its own size.
+const ANY_GROWTH: u64 = 256 << 20;
+const GROWTH: u64 = 200;
+pub(crate) const COLUMNS: usize = 20_000;
+/// Rows times columns. A cell takes 8 or 16 bytes however short it is in the file.
+pub(crate) const CELLS: usize = 500_000_000;
+
+pub(super) fn check_bytes(name: &str, bytes: u64) -> Result<()> {
+    if bytes > BYTES {
+        return Err(errors::too_large(name));
+    }
+    Ok(())
+}
+
+/// The most that an archive of this size may unpack to.
+pub(super) fn unpacked(packed: usize) -> u64 {
+    (packed as u64 * GROWTH).clamp(ANY_GROWTH, BYTES)
+}
+
+pub(super) fn check_shape(name: &str, rows: usize, columns: usize) -> Result<()> {
+    if columns > COLUMNS {
+        return Err(errors::too_many_columns(name));
+    }
+    if rows.saturating_mul(columns) > CELLS {
+        return Err(errors::too_many_cells(name, rows, columns));
+    }
+    Ok(())
+}
+
+/// All of a stream, or `None` when it is longer than `limit`, whatever it declared.
+pub(super) fn read_at_most(stream: impl Read, limit: u64) -> std::io::Result<Option<Vec<u8>>> {
+    let mut bytes = Vec::new();
+    stream.take(limit + 1).read_to_end(&mut bytes)?;
+    Ok((bytes.len() as u64 <= limit).then_some(bytes))
+}

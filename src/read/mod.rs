@@ -1,0 +1,45 @@
+//! Files, DataFrames and the bundled data sets become a [`Table`].
+//!
+//! Text goes `encoding` -> `layout` -> `delimited`, and a workbook through `excel`. Both gather
+//! `cells`, which `columns` gives a type. Parquet and DataFrames have types, and go to `convert`.
+
+mod bank;
+mod cells;
+mod columns;
+mod convention;
+mod convert;
+mod date;
+mod delimited;
+mod encoding;
+mod excel;
+mod header;
+mod labels;
+mod layout;
+pub(crate) mod limits;
+mod names;
+mod number;
+mod origin;
+mod parquet;
+mod reader;
+mod records;
+mod spelling;
+mod survey;
+mod table;
+mod unpack;
+mod wine;
+
+pub use bank::{Bank, bank};
+pub use reader::{Reader, load};
+pub use table::Table;
+pub use wine::wine;
+
+pub(crate) use cells::Word;
+pub(crate) use number::Mark;
+pub(crate) use origin::{Format, Origin};
+pub(crate) use spelling::category_key;
+
+/// The table, with its source noted for the report's account of how it was made.
+fn recorded(frame: polars::prelude::DataFrame, origin: Origin, sha256: &str) -> Table {
+    crate::show::record_source(&origin.name, sha256, origin.simulated);
+    Table::from_parts(frame, origin)
+}

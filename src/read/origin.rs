@@ -1,0 +1,50 @@
+use sha2::{Digest, Sha256};
+
+use super::number::Mark;
+use crate::{Notice, Text};
+
+/// Where a table came from and how it was read.
+#[derive(Default)]
+pub(crate) struct Origin {
+    pub(crate) name: String,
+    pub(crate) simulated: bool,
+    /// `gzip` or `zip`, when the file had to be unpacked.
+    pub(crate) packing: Option<&'static str>,
+    pub(crate) format: Format,
+    /// The decimal marks that the numbers were written with.
+    pub(crate) marks: Vec<Mark>,
+    /// Whether dates such as 01/02/2024 put the day first, when there were any.
+    pub(crate) day_first: Option<bool>,
+    pub(crate) credit: Option<Text>,
+    pub(crate) notices: Vec<Notice>,
+}
+
+#[derive(Default)]
+pub(crate) enum Format {
+    #[default]
+    Memory,
+    Delimited {
+        encoding: &'static str,
+        separator: char,
+        /// Counted from 1; 0 when there is no header.
+        header_line: u64,
+    },
+    Excel {
+        sheet: String,
+        header_line: u64,
+    },
+    Parquet,
+}
+
+impl Origin {
+    pub(super) fn named(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            ..Self::default()
+        }
+    }
+}
+
+pub(super) fn sha256(bytes: &[u8]) -> String {
+    format!("{:x}", Sha256::digest(bytes))
+}

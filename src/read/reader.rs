@@ -1,0 +1,159 @@
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use polars::prelude::DataFrame;
+
+use super::origin::{Origin, sha256};
+use super::unpack::{self, Contents};
+use super::{Table, delimited, encoding, excel, limits, names, parquet};
+use crate::Result;
+use crate::show::messages::{bad_setting, read as errors};
+
+/// Reads a CSV, TSV, Excel or Parquet file, zipped or gzipped or not, and works out how it was
+/// saved. Where the file does not say, a [`Reader`] does.
+pub fn load(path: impl AsRef<Path>) -> Result<Table> {
+    Reader::new().load(path)
+}
+
+/// [`load`] with options, for a file that can be read in more than one way.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("sales.csv");
+/// std::fs::write(&path, "day;total\n01/02/2024;1.250\n")?;
+/// let table = cotejo::Reader::new().decimal(',').day_first(true).load(&path)?;
+/// assert_eq!(table.texts("day")?, ["2024-02-01"]);
+/// assert_eq!(table.numbers("total")?, [1250.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Reader {
+    pub(super) separator: Option<char>,
+    pub(super) decimal: Option<char>,
+    pub(super) encoding: Option<String>,
+    pub(super) sheet: Option<String>,
+    pub(super) header_line: Option<usize>,
+    pub(super) day_first: Option<bool>,
+    pub(super) missing: Vec<String>,
+    pub(super) text: Vec<String>,
+}
+
+impl Reader {
+    /// A reader that works everything out from the file.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The character between cells.
+    pub fn separator(mut self, separator: char) -> Self {
+        self.separator = Some(separator);
+        self
+    }
+
+    /// The decimal mark, `'.'` or `','`. The other one separates thousands.
+    pub fn decimal(mut self, mark: char) -> Self {
+        self.decimal = Some(mark);
+        self
+    }
+
+    /// The encoding of a file that has no byte-order mark, such as `"windows-1252"`.
+    pub fn encoding(mut self, name: impl Into<String>) -> Self {
+        self.encoding = Some(name.into());
+        self
+    }
+
+    /// The sheet of a workbook, by name or by its number counted from 1.
+    pub fn sheet(mut self, sheet: impl ToString) -> Self {
+        self.sheet = Some(sheet.to_string());
+        self
+    }
+
+    /// The line that holds the column names, counted from 1. With 0 there is none, and the
+    /// columns are called `column_1`, `column_2` and so on.
+    pub fn header_line(mut self, line: usize) -> Self {
+        self.header_line = Some(line);
+        self
+    }
+
+    /// Whether 01/02/2024 is the first of February.
+    pub fn day_first(mut self, day_first: bool) -> Self {
+        self.day_first = Some(day_first);
+        self
+    }
+
+    /// More words that mean "missing", such as `"unknown"` or `"-999"`.
+    pub fn missing(mut self, words: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        (self.missing).extend(words.into_iter().map(|word| word.as_ref().to_owned()));
+        self
+    }
+
+    /// Columns to keep as they are written: `007` stays `007`, `NA` is a label, and `a` is not `A`.
+    pub fn text(mut self, columns: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        (self.text).extend(columns.into_iter().map(|name| name.as_ref().to_owned()));
+        self
+    }
+
+    /// Reads a file. Its contents, not its extension, decide the format.
+    pub fn load(&self, path: impl AsRef<Path>) -> Result<Table> {
+        self.check()?;
+        let path = path.as_ref();
+        let name = path.file_name().unwrap_or(path.as_os_str());
+        let origin = Origin::named(&name.to_string_lossy());
+        let bytes = read_file(path, &origin.name)?;
+        self.read(sha256(&bytes), bytes, origin)
+    }
+
+    pub(super) fn read(&self, sha256: String, bytes: Vec<u8>, mut origin: Origin) -> Result<Table> {
+        let frame = match unpack::contents(bytes, &mut origin)? {
+            Contents::Text(bytes) => delimited::read(bytes, self, &mut origin)?,
+            Contents::Workbook(bytes) => excel::read(&bytes, self, &mut origin)?,
+            Contents::Parquet(bytes) => parquet::read(&bytes, self, &mut origin)?,
+        };
+        let absent = self.absent_text_column(&frame);
+        let table = super::recorded(frame, origin, &sha256);
+        absent.map(|name| table.column(name)).transpose()?;
+        Ok(table)
+    }
+
+    fn absent_text_column(&self, frame: &DataFrame) -> Option<&String> {
+        let present: Vec<String> = frame
+            .columns()
+            .iter()
+            .map(|c| c.name().to_string())
+            .collect();
+        (self.text.iter()).find(|name| !names::is_among(name, &present))
+    }
+
+    fn check(&self) -> Result<()> {
+        let separates = |symbol: &char| {
+            *symbol != '"' && (symbol.is_ascii_punctuation() || matches!(symbol, ' ' | '\t'))
+        };
+        if let Some(symbol) = self.separator.filter(|symbol| !separates(symbol)) {
+            let allowed = text!(
+                "a tab, a space or an ASCII sign such as , ; or |",
+                "un tabulador, un espacio o un signo ASCII como , ; o |"
+            );
+            return Err(bad_setting("separator", allowed, format!("{symbol:?}")));
+        }
+        if let Some(mark) = self.decimal.filter(|mark| !matches!(mark, '.' | ',')) {
+            let allowed = text!("'.' or ','", "'.' o ','");
+            return Err(bad_setting("decimal", allowed, format!("{mark:?}")));
+        }
+        self.encoding.as_deref().map(encoding::named).transpose()?;
+        Ok(())
+    }
+}
+
+pub(super) fn read_file(path: &Path, name: &str) -> Result<Vec<u8>> {
+    let unreadable = |cause| errors::cannot_read(path, &cause);
+    let file = File::open(path).map_err(unreadable)?;
+    let size = file.metadata().map_err(unreadable)?.len();
+    limits::check_bytes(name, size)?;
+    // A pipe has no size, so the limit holds for what is read too.
+    let mut bytes = Vec::with_capacity(size as usize + 1);
+    (file.take(limits::BYTES + 1).read_to_end(&mut bytes)).map_err(unreadable)?;
+    limits::check_bytes(name, bytes.len() as u64)?;
+    Ok(bytes)
+}

@@ -1,0 +1,151 @@
+//! Cuts delimited text into rows of trimmed cells, without copying them.
+//!
+//! The `csv` crate accepts a quote that never closes and swallows the rows after it, misreads a
+//! space before a quote, and counts only `\n` as a line. Saved files have all three.
+
+use std::borrow::Cow;
+
+/// A quote opens on this line and does not close where its cell ends.
+pub(super) struct OpenQuote(pub(super) u64);
+
+/// A place in the text.
+#[derive(Clone)]
+pub(super) struct Records<'a> {
+    text: &'a str,
+    /// An ASCII character, so that every cut falls between characters.
+    separator: u8,
+    pub(super) at: usize,
+    pub(super) line: u64,
+}
+
+impl<'a> Records<'a> {
+    pub(super) fn new(text: &'a str, separator: u8) -> Self {
+        Self {
+            text,
+            separator,
+            at: 0,
+            line: 1,
+        }
+    }
+
+    pub(super) fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    /// The start of the first line after byte `at`, from which lines are counted afresh from 0.
+    pub(super) fn line_after(&self, at: usize) -> Self {
+        let mut next = Self { at, ..self.clone() };
+        next.skip_line();
+        Self { line: 0, ..next }
+    }
+
+    /// Moves to the next line, whatever quotes this one holds.
+    pub(super) fn skip_line(&mut self) {
+        while !matches!(self.peek(), None | Some(b'\n' | b'\r')) {
+            self.at += 1;
+        }
+        self.end_line();
+    }
+
+    /// Replaces `cells` with those of the next row.
+    pub(super) fn read(&mut self, cells: &mut Vec<Cow<'a, str>>) -> Result<(), OpenQuote> {
+        cells.clear();
+        loop {
+            self.skip_spaces();
+            let cell = match self.peek() {
+                Some(b'"') => self.quoted()?,
+                _ => Cow::Borrowed(self.bare()),
+            };
+            cells.push(cell);
+            if self.peek() != Some(self.separator) {
+                self.end_line();
+                return Ok(());
+            }
+            self.at += 1;
+        }
+    }
+
+    #[inline]
+    fn peek(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    #[inline]
+    fn ends_cell(&self, byte: u8) -> bool {
+        byte == self.separator || byte == b'\n' || byte == b'\r'
+    }
+
+    #[inline]
+    fn skip_spaces(&mut self) {
+        while self.peek() == Some(b' ') && self.separator != b' ' {
+            self.at += 1;
+        }
+    }
+
+    fn end_line(&mut self) {
+        self.at += usize::from(self.peek() == Some(b'\r'));
+        self.at += usize::from(self.peek() == Some(b'\n'));
+        self.line += 1;
+    }
+
+    #[inline]
+    fn bare(&mut self) -> &'a str {
+        let rest = self.rest();
+        let length = rest.bytes().position(|byte| self.ends_cell(byte));
+        let cell = &rest[..length.unwrap_or(rest.len())];
+        self.at += cell.len();
+        trim(cell)
+    }
+
+    #[inline]
+    fn quoted(&mut self) -> Result<Cow<'a, str>, OpenQuote> {
+        let (bytes, opening) = (self.text.as_bytes(), self.at);
+        let (mut closing, mut escapes, mut breaks) = (opening + 1, false, false);
+        loop {
+            match bytes.get(closing) {
+                None => return Err(OpenQuote(self.line)),
+                Some(b'"') if bytes.get(closing + 1) != Some(&b'"') => break,
+                Some(b'"') => (closing, escapes) = (closing + 1, true),
+                Some(b'\n' | b'\r') => breaks = true,
+                Some(_) => {}
+            }
+            closing += 1;
+        }
+        self.at = closing + 1;
+        self.skip_spaces();
+        if self.peek().is_some_and(|byte| !self.ends_cell(byte)) {
+            // In `"Big" Joe` the quotes are part of the text, unless they hide the cell's end.
+            if bytes[opening..closing]
+                .iter()
+                .any(|&byte| self.ends_cell(byte))
+            {
+                return Err(OpenQuote(self.line));
+            }
+            self.at = opening;
+            return Ok(Cow::Borrowed(self.bare()));
+        }
+        let inside = &self.text[opening + 1..closing];
+        if !escapes && !breaks {
+            return Ok(Cow::Borrowed(trim(inside)));
+        }
+        let cell = inside.replace("\r\n", "\n").replace('\r', "\n");
+        self.line += cell.matches('\n').count() as u64;
+        Ok(Cow::Owned(trim(&cell).replace("\"\"", "\"")))
+    }
+}
+
+/// Drops outer spaces, and the invisible marks that pasting and joining files leave.
+#[inline]
+pub(super) fn trim(cell: &str) -> &str {
+    let visible = |end: Option<&u8>| end.is_none_or(u8::is_ascii_graphic);
+    if visible(cell.as_bytes().first()) && visible(cell.as_bytes().last()) {
+        return cell;
+    }
+    cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
+}
+
+/// The line on which the text that follows `before` starts.
+pub(super) fn line_after(before: &[u8]) -> u64 {
+    let count = |end: u8| before.iter().filter(|&&byte| byte == end).count() as u64;
+    1 + count(b'\n').max(count(b'\r'))
+}

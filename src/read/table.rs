@@ -1,0 +1,191 @@
+use std::sync::Arc;
+
+use polars::prelude::*;
+
+use super::origin::Origin;
+use super::{Reader, convert, date, number};
+use crate::show::messages::read as errors;
+use crate::{Error, Notice, Result};
+
+/// A polars [`DataFrame`], with where it came from and how it was read.
+///
+/// Every column is `Int64`, `Float64`, `Boolean`, `String`, `Date` or `Datetime`. Text is trimmed
+/// and a missing value is null. Cloning does not copy the rows.
+#[derive(Clone)]
+pub struct Table {
+    frame: DataFrame,
+    origin: Arc<Origin>,
+}
+
+impl Table {
+    /// Wraps a DataFrame, converting each column to one of the six types.
+    pub fn new(frame: DataFrame) -> Result<Self> {
+        let mut origin = Origin::named("DataFrame");
+        let frame = convert::frame(&frame, &Reader::new(), &mut origin)?;
+        Ok(Self::from_parts(frame, origin))
+    }
+
+    pub(super) fn from_parts(frame: DataFrame, origin: Origin) -> Self {
+        let origin = Arc::new(origin);
+        Self { frame, origin }
+    }
+
+    /// The rows, for anything else that polars can do.
+    pub fn frame(&self) -> &DataFrame {
+        &self.frame
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.frame.height()
+    }
+
+    /// The name of the file or data set.
+    pub fn name(&self) -> &str {
+        &self.origin.name
+    }
+
+    /// Whether the rows were made up because the real ones were not to be had.
+    pub fn is_simulated(&self) -> bool {
+        self.origin.simulated
+    }
+
+    /// What the reader skipped, renamed or had to decide.
+    pub fn notices(&self) -> &[Notice] {
+        &self.origin.notices
+    }
+
+    /// The named columns, in the order given.
+    pub fn select(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
+        let mut columns: Vec<Column> = Vec::new();
+        for name in names {
+            let column = self.column(name.as_ref())?;
+            if columns.iter().all(|kept| kept.name() != column.name()) {
+                columns.push(column.clone());
+            }
+        }
+        Ok(self.with_frame(DataFrame::new(self.rows(), columns)?))
+    }
+
+    /// The first rows.
+    pub fn head(&self, rows: usize) -> Self {
+        self.with_frame(self.frame.head(Some(rows)))
+    }
+
+    /// Each value of a column beside its `count`, commonest first.
+    pub fn counts(&self, column: &str) -> Result<DataFrame> {
+        let name = self.column(column)?.name();
+        let heading = if name == "count" { "rows" } else { "count" };
+        let groups = self.frame.group_by_stable([name])?;
+        let sizes = groups.get_groups().group_count().with_name(heading.into());
+        let mut columns = groups.keys();
+        columns.push(sizes.into_column().cast(&DataType::Int64)?);
+        let commonest_first = SortMultipleOptions::new()
+            .with_order_descending(true)
+            .with_maintain_order(true);
+        Ok(DataFrame::new_infer_height(columns)?.sort([heading], commonest_first)?)
+    }
+
+    /// A column as numbers, with NaN where a value is missing.
+    ///
+    /// Booleans are 0 and 1, and dates are days since 1970-01-01.
+    pub fn numbers(&self, column: &str) -> Result<Vec<f64>> {
+        fn each<T>(cells: impl Iterator<Item = Option<T>>, number: impl Fn(T) -> f64) -> Vec<f64> {
+            cells.map(|cell| cell.map_or(f64::NAN, &number)).collect()
+        }
+        let column = self.column(column)?;
+        Ok(match column.dtype() {
+            DataType::Int64 => each(column.i64()?.iter(), |whole| whole as f64),
+            DataType::Float64 => each(column.f64()?.iter(), |real| real),
+            DataType::Boolean => each(column.bool()?.iter(), f64::from),
+            DataType::Date => each(column.date()?.physical().iter(), f64::from),
+            DataType::Datetime(..) => each(column.datetime()?.physical().iter(), |micros| {
+                micros as f64 / date::MICROS_PER_DAY as f64
+            }),
+            _ => (column.str()?.iter().enumerate())
+                .map(|(row, cell)| match cell {
+                    None => Ok(f64::NAN),
+                    Some(text) => number::ordinary(text)
+                        .ok_or_else(|| errors::not_numbers(column.name(), row + 1, text)),
+                })
+                .collect::<Result<_>>()?,
+        })
+    }
+
+    /// A column as text, with an empty string where a value is missing.
+    pub fn texts(&self, column: &str) -> Result<Vec<String>> {
+        texts_of(self.column(column)?)
+    }
+
+    /// The column with this exact name, else the one that differs in case or outer spaces.
+    pub(crate) fn column(&self, name: &str) -> Result<&Column> {
+        if let Ok(column) = self.frame.column(name) {
+            return Ok(column);
+        }
+        let wanted = name.trim().to_lowercase();
+        let columns = self.frame.columns();
+        let mut alike = (columns.iter()).filter(|column| column.name().to_lowercase() == wanted);
+        match (alike.next(), alike.next()) {
+            (Some(column), None) => Ok(column),
+            _ => Err(errors::unknown_column(
+                self.name(),
+                name,
+                &self.nearest_names(&wanted),
+                columns.iter().map(|column| column.name().as_str()),
+            )),
+        }
+    }
+
+    fn nearest_names(&self, wanted: &str) -> Vec<&str> {
+        let mut scored: Vec<(f64, &str)> = (self.frame.columns().iter())
+            .map(|column| column.name().as_str())
+            .map(|name| (likeness(wanted, &name.to_lowercase()), name))
+            .filter(|(likeness, _)| *likeness >= 0.5)
+            .collect();
+        scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+        scored.into_iter().take(3).map(|(_, name)| name).collect()
+    }
+
+    /// The same origin with other contents.
+    pub(crate) fn with_frame(&self, frame: DataFrame) -> Self {
+        let origin = Arc::clone(&self.origin);
+        Self { frame, origin }
+    }
+
+    pub(crate) fn origin(&self) -> &Origin {
+        &self.origin
+    }
+}
+
+/// From 0 to 1: high for a typing slip, and for a name that was cut short.
+fn likeness(wanted: &str, name: &str) -> f64 {
+    let cut_short = wanted.len() >= 3 && name.contains(wanted);
+    let floor = if cut_short { 0.6 } else { 0.0 };
+    strsim::normalized_damerau_levenshtein(wanted, name).max(floor)
+}
+
+fn texts_of(column: &Column) -> Result<Vec<String>> {
+    fn each<T>(cells: impl Iterator<Item = Option<T>>, text: impl Fn(T) -> String) -> Vec<String> {
+        cells
+            .map(|cell| cell.map(&text).unwrap_or_default())
+            .collect()
+    }
+    Ok(match column.dtype() {
+        DataType::Int64 => each(column.i64()?.iter(), |whole| whole.to_string()),
+        DataType::Float64 => each(column.f64()?.iter(), |real| real.to_string()),
+        DataType::Boolean => each(column.bool()?.iter(), |truth| truth.to_string()),
+        DataType::Date => each(column.date()?.physical().iter(), |days| {
+            date::iso(i64::from(days).saturating_mul(date::MICROS_PER_DAY))
+        }),
+        DataType::Datetime(..) => each(column.datetime()?.physical().iter(), date::iso),
+        _ => each(column.str()?.iter(), str::to_owned),
+    })
+}
+
+impl TryFrom<DataFrame> for Table {
+    type Error = Error;
+
+    fn try_from(frame: DataFrame) -> Result<Self> {
+        Self::new(frame)
+    }
+}

@@ -1,0 +1,146 @@
+//! Tells the formats apart by their first bytes, and opens gzip and zip.
+
+use std::io::{self, Cursor, Read};
+
+use flate2::bufread::MultiGzDecoder;
+use zip::ZipArchive;
+
+use super::limits;
+use super::origin::Origin;
+use crate::Result;
+use crate::show::messages::read as errors;
+
+const GZIP: &[u8] = b"\x1f\x8b";
+const ZIP: &[u8] = b"PK\x03\x04";
+/// Excel 97-2003, and any workbook with a password.
+const OLD_OFFICE: &[u8] = b"\xd0\xcf\x11\xe0";
+const OTHER_FORMATS: [&[u8]; 8] = [
+    GZIP,
+    ZIP,
+    b"%PDF-",
+    b"BZh9",
+    b"\x28\xb5\x2f\xfd",
+    b"<?xml",
+    b"[{",
+    b"{\"",
+];
+
+pub(super) enum Contents {
+    Text(Vec<u8>),
+    Workbook(Vec<u8>),
+    Parquet(Vec<u8>),
+}
+
+pub(super) type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
+
+pub(super) fn contents(mut bytes: Vec<u8>, origin: &mut Origin) -> Result<Contents> {
+    let file = origin.name.as_str();
+    let limit = limits::unpacked(bytes.len());
+    if bytes.starts_with(GZIP) {
+        bytes = all_of(MultiGzDecoder::new(&bytes[..]), limit, file)?;
+        origin.packing = Some("gzip");
+    } else if bytes.starts_with(ZIP) && !is_workbook(&open(&bytes, file)?) {
+        bytes = only_table(open(&bytes, file)?, limit, file)?;
+        origin.packing = Some("zip");
+    }
+    if bytes.starts_with(ZIP) && is_workbook(&open(&bytes, file)?) {
+        check_unpacked_size(open(&bytes, file)?, limits::unpacked(bytes.len()), file)?;
+        Ok(Contents::Workbook(bytes))
+    } else if bytes.starts_with(b"PAR1") && !bytes.get(4).is_some_and(u8::is_ascii_graphic) {
+        Ok(Contents::Parquet(bytes))
+    } else if bytes.starts_with(OLD_OFFICE) {
+        Err(errors::old_workbook(file))
+    } else if is_html(&bytes) || OTHER_FORMATS.iter().any(|magic| bytes.starts_with(magic)) {
+        Err(errors::not_a_table(file))
+    } else {
+        Ok(Contents::Text(bytes))
+    }
+}
+
+/// A download link often yields the web page and not the file.
+fn is_html(bytes: &[u8]) -> bool {
+    let opening = bytes.trim_ascii_start();
+    [&b"<!doctype html"[..], b"<html"]
+        .iter()
+        .any(|tag| (opening.get(..tag.len())).is_some_and(|start| start.eq_ignore_ascii_case(tag)))
+}
+
+pub(super) fn open<'a>(bytes: &'a [u8], file: &str) -> Result<Archive<'a>> {
+    ZipArchive::new(Cursor::new(bytes)).map_err(|cause| errors::damaged(file, &cause))
+}
+
+/// The path of each entry, without the folders and the hidden files that macOS adds.
+pub(super) fn entries(archive: &Archive) -> Vec<String> {
+    (archive.file_names().flatten())
+        .filter(|path| !base_name(path).is_empty() && !base_name(path).starts_with('.'))
+        .map(String::from)
+        .collect()
+}
+
+pub(super) fn base_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
+pub(super) fn entry(archive: &mut Archive, path: &str, limit: u64, file: &str) -> Result<Vec<u8>> {
+    let entry = archive
+        .by_name(path)
+        .map_err(|cause| errors::damaged(file, &cause))?;
+    if entry.size() > limit {
+        return Err(errors::unpacks_too_large(file, limit));
+    }
+    all_of(entry, limit, file)
+}
+
+fn all_of(stream: impl Read, limit: u64, file: &str) -> Result<Vec<u8>> {
+    (limits::read_at_most(stream, limit).map_err(|cause| errors::damaged(file, &cause))?)
+        .ok_or_else(|| errors::unpacks_too_large(file, limit))
+}
+
+fn is_workbook(archive: &Archive) -> bool {
+    entries(archive)
+        .iter()
+        .any(|path| path.eq_ignore_ascii_case("xl/workbook.xml"))
+}
+
+fn only_table(mut archive: Archive, limit: u64, file: &str) -> Result<Vec<u8>> {
+    let mut paths = entries(&archive);
+    if paths
+        .iter()
+        .any(|path| path == "mimetype" || path == "xl/workbook.bin")
+    {
+        return Err(errors::old_workbook(file));
+    }
+    if paths.len() > 1 {
+        let endings = [".csv", ".tsv", ".xlsx", ".parquet"];
+        paths.retain(|path| endings.iter().any(|end| path.to_lowercase().ends_with(end)));
+    }
+    match paths.as_slice() {
+        [path] => entry(&mut archive, path, limit, file),
+        _ => Err(errors::not_one_table(file, paths.len())),
+    }
+}
+
+/// Counts what a workbook really unpacks to, since its index can understate it.
+fn check_unpacked_size(mut archive: Archive, limit: u64, file: &str) -> Result<()> {
+    let mut total = 0;
+    for index in 0..archive.len() {
+        let entry = archive
+            .by_index(index)
+            .map_err(|cause| errors::damaged(file, &cause))?;
+        total += match entry.size() {
+            declared if declared > limit - total => limit + 1,
+            _ => io::copy(&mut entry.take(limit - total + 1), &mut io::sink())
+                .map_err(|cause| errors::damaged(file, &cause))?,
+        };
+        if total > limit {
+            return Err(errors::unpacks_too_large(file, limit));
+        }
+    }
+    Ok(())
+}
+
+/// Runs another crate's decoder, which a damaged file can make panic.
+pub(super) fn guarded<T>(file: &str, decode: impl FnOnce() -> Result<T>) -> Result<T> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(decode))
+        .unwrap_or_else(|_| Err(errors::damaged(file, &"invalid data")))
+}

@@ -1,0 +1,138 @@
+//! How a [`Table`] shows itself.
+
+use polars::prelude::{ChunkAgg, Column, DataType};
+
+use super::messages::show::shape;
+use crate::read::{Format, Mark, Origin};
+use crate::{Cell, Show, Table, TableView, Text, View};
+
+impl Show for Table {
+    fn view(&self) -> View {
+        let size = shape(self.rows(), self.frame().width());
+        let title = Text::from(self.name()) + ": " + size;
+        let mut rows = TableView::of_frame(title, self.frame()).simulated(self.is_simulated());
+        if let Some(how) = self.how_read() {
+            rows = rows.note(how);
+        }
+        if let Some(credit) = &self.origin().credit {
+            rows = rows.note(text!("Source: ", "Fuente: ") + credit);
+        }
+        View::new()
+            .with(&rows)
+            .notices(self.notices())
+            .simulated(self.is_simulated())
+    }
+}
+
+shows_itself!(Table);
+
+impl Table {
+    /// One sentence on how the file was read, or `None` when the rows came from no file.
+    pub fn how_read(&self) -> Option<Text> {
+        let origin = self.origin();
+        let (format, mut facts) = format_facts(origin).filter(|_| !origin.simulated)?;
+        facts.extend(origin.marks.iter().map(|mark| match mark {
+            Mark::Point => text!("decimal point", "punto decimal"),
+            Mark::Comma => text!("decimal comma", "coma decimal"),
+        }));
+        facts.extend(origin.day_first.map(|day_first| match day_first {
+            true => text!("dates day first", "fechas con el día primero"),
+            false => text!("dates month first", "fechas con el mes primero"),
+        }));
+        let mut sentence = text!("Read as ", "Leído como ") + format;
+        if let Some(packing) = origin.packing {
+            sentence = sentence + text!(" from {packing}", " desde {packing}");
+        }
+        for (place, fact) in facts.into_iter().enumerate() {
+            sentence = sentence + if place == 0 { ": " } else { ", " } + fact;
+        }
+        Some(sentence + ".")
+    }
+
+    /// Each column's type, how many of its values are missing and distinct, and their range.
+    pub fn schema(&self) -> TableView {
+        let name = self.name();
+        let headers = [
+            text!("Column", "Columna"),
+            text!("Type", "Tipo"),
+            text!("Missing", "Faltantes"),
+            text!("Distinct values", "Valores distintos"),
+            text!("Range or first value", "Rango o primer valor"),
+        ];
+        let table = TableView::new(text!("Columns of {name}", "Columnas de {name}"), headers);
+        let rows = self.frame().columns().iter().map(|column| {
+            let (name, missing) = (column.name().as_str(), column.null_count());
+            let distinct = column
+                .n_unique()
+                .ok()
+                .map(|all| all - usize::from(missing > 0));
+            row![
+                name,
+                type_name(column.dtype()),
+                missing,
+                distinct,
+                glimpse(column)
+            ]
+        });
+        rows.fold(table, TableView::row)
+            .simulated(self.is_simulated())
+    }
+}
+
+fn format_facts(origin: &Origin) -> Option<(Text, Vec<Text>)> {
+    let header = |line: u64| match line {
+        0 => text!("no header", "sin encabezado"),
+        _ => text!("header on line {line}", "encabezado en la línea {line}"),
+    };
+    Some(match &origin.format {
+        Format::Memory => return None,
+        Format::Parquet => ("Parquet".into(), Vec::new()),
+        Format::Excel { sheet, header_line } => {
+            let sheet = text!("sheet \"{sheet}\"", "hoja \"{sheet}\"");
+            ("Excel".into(), vec![sheet, header(*header_line)])
+        }
+        Format::Delimited {
+            encoding,
+            separator,
+            header_line,
+        } => {
+            let separated = match separator {
+                ',' => text!("separated by commas", "separado por comas"),
+                ';' => text!("separated by semicolons", "separado por punto y coma"),
+                '\t' => text!("separated by tabs", "separado por tabuladores"),
+                other => text!("separated by {other:?}", "separado por {other:?}"),
+            };
+            let facts = vec![Text::from(*encoding), separated, header(*header_line)];
+            (text!("text", "texto"), facts)
+        }
+    })
+}
+
+fn type_name(dtype: &DataType) -> Text {
+    match dtype {
+        DataType::Int64 => text!("integer", "entero"),
+        DataType::Float64 => text!("decimal", "decimal"),
+        DataType::Boolean => text!("boolean", "booleano"),
+        DataType::Date => text!("date", "fecha"),
+        DataType::Datetime(..) => text!("date and time", "fecha y hora"),
+        _ => text!("text", "texto"),
+    }
+}
+
+fn glimpse(column: &Column) -> Cell {
+    const LONGEST: usize = 40;
+    fn range(ends: Option<(impl std::fmt::Display, impl std::fmt::Display)>) -> Cell {
+        ends.map(|(low, high)| text!("{low} to {high}", "{low} a {high}"))
+            .into()
+    }
+    if let Ok(wholes) = column.i64() {
+        range(wholes.min_max())
+    } else if let Ok(reals) = column.f64() {
+        range(reals.min_max())
+    } else {
+        let first = column.first_non_null().and_then(|row| column.get(row).ok());
+        first
+            .map(|value| value.str_value().chars().take(LONGEST).collect::<String>())
+            .into()
+    }
+}
