@@ -1,12 +1,16 @@
 """Small notebooks for tests, and readers for the reports made from them."""
 
 import base64
+import xml.etree.ElementTree as ET
 from pathlib import Path
 
 import nbformat
 from bs4 import BeautifulSoup
+from markdown_it import MarkdownIt
 from nbformat import v4
 from pypdf import PdfReader
+
+from cotejo_report.markup import picture_file
 
 ROOT = Path(__file__).resolve().parents[2]
 NOTEBOOKS = ROOT / "notebooks"
@@ -69,8 +73,18 @@ def words(path):
     if path.suffix == ".pdf":
         return " ".join(pdf_pages(path))
     if path.suffix == ".md":
-        from markdown_it import MarkdownIt
-
         rendered = MarkdownIt("commonmark").enable("table").render(path.read_text(encoding="utf-8"))
         return " ".join(BeautifulSoup(rendered, "html.parser").get_text().split())
     return " ".join(page(path).body.get_text().split())
+
+
+def chart_text(img):
+    extension, content = picture_file(img)
+    return " ".join(ET.fromstring(content).itertext()) if extension == "svg" else ""
+
+
+def readable(document):
+    """All the text of a document, that of its charts too."""
+    trees = document.trees()
+    charts = [chart_text(img) for tree in trees for img in tree.select("img")]
+    return " ".join([*(tree.get_text(" ") for tree in trees), *charts])

@@ -19,8 +19,8 @@ CONTENTS = Text("Contents", "Contenido")
 SOLUTION = Text("Solution", "Solución")
 HOW_IT_WAS_MADE = Text("How this report was made", "Cómo se hizo este informe")
 SIMULATED = Text(
-    "This report uses simulated data: its figures describe no real case.",
-    "Este informe usa datos simulados: sus cifras no describen ningún caso real.",
+    "This report uses simulated data. The results so labelled describe no real case.",
+    "Este informe usa datos simulados. Los resultados así marcados no describen un caso real.",
 )
 _MONTHS = Text(
     "January February March April May June July August September October November December",
@@ -215,7 +215,7 @@ def _closing(
     titles = [fragment(title) for title in HOW_IT_WAS_MADE.each(lang)]
     views = _outputs(provenance, path.parent)
     for view in views:
-        if isinstance(view, Output) and (own_heading := view.tree.find(HEADINGS)):
+        if isinstance(view, Output) and (own_heading := view.tree.find([*HEADINGS, "caption"])):
             own_heading.decompose()
     code = "\n".join(cell.source for cell in code_cells(notebook))
     digest = hashlib.sha256(code.encode()).hexdigest()[:16]

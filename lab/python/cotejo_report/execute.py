@@ -4,7 +4,7 @@ import copy
 import re
 import statistics
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -79,7 +79,6 @@ def run_notebook(
     *,
     timeout: float = CELL_SECONDS,
     provenance: bool = True,
-    env: Mapping[str, str] | None = None,
     on_cell: Callable[[int, int], None] = lambda number, count: None,
 ) -> Run:
     """Runs `notebook` in the folder of `path`, on a kernel of its own."""
@@ -92,7 +91,7 @@ def run_notebook(
     if not cells:
         return run
     start = time.monotonic()
-    with started_kernel(path.absolute().parent, {**(env or {}), "COTEJO_LANG": lang}) as kernel:
+    with started_kernel(path.absolute().parent, {"COTEJO_LANG": lang}) as kernel:
         for number, cell in enumerate(cells, 1):
             on_cell(number, len(cells))
             before = time.monotonic()

@@ -153,9 +153,13 @@ def _restore_line_numbers(outcome: Outcome, inserted: int) -> None:
 def started_kernel(folder: Path, env: Mapping[str, str]) -> Iterator[Kernel]:
     """A fresh kernel working in `folder`, which is stopped however the block ends."""
     manager = KernelManager(kernel_name=KERNEL_NAME)
+    env = {**os.environ, **env}
+    if data := env.get("COTEJO_DATA"):
+        # The user meant it from their own folder, which is not the kernel's.
+        env["COTEJO_DATA"] = os.path.abspath(data)
     with tempfile.TemporaryFile() as log:
         try:
-            manager.start_kernel(cwd=str(folder), env={**os.environ, **env}, stdout=log, stderr=log)
+            manager.start_kernel(cwd=str(folder), env=env, stdout=log, stderr=log)
         except (NoSuchKernel, OSError) as error:
             raise _cannot_start(log, error) from error
         client = manager.blocking_client()

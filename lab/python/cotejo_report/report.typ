@@ -17,10 +17,11 @@
   breakable: measure(body, width: area.width).height > limit, width: 100%, ..style, body,
 ))
 
-#let notice(body) = block(
-  width: 100%, fill: rgb("#fff6e3"), stroke: (left: 2.5pt + rgb("#b36b00")),
-  inset: (x: 8pt, y: 6pt), spacing: 0.8em, body,
+#let callout(fill, edge, body) = together(
+  fill: fill, stroke: (left: 2.5pt + edge), inset: (x: 8pt, y: 6pt), body,
 )
+#let notice = callout.with(rgb("#fff6e3"), rgb("#b36b00"))
+#let remark = callout.with(rgb("#edf5fb"), accent)
 #let note(body) = text(size: 0.9em, fill: soft, body)
 #let aside(body) = block(width: 100%, fill: panel, inset: 9pt, radius: 3pt, body)
 #let divider-line() = line(length: 100%, stroke: 0.5pt + rule)
@@ -141,8 +142,9 @@
   set text(hyphenate: false)
   for (number, part) in parts(sized, area.width).enumerate() {
     together(limit: 9cm, below: 0.9em, {
-      if number == 0 and caption != none {
-        block(sticky: true, below: 0.6em, text(size: 10pt, strong(caption)))
+      if caption != none {
+        let continued = if number > 0 [ (cont.)]
+        block(sticky: true, below: 0.6em, text(size: 10pt, strong(caption) + continued))
       }
       text(size: size, ruled-table(part, has-header, area.width))
     })

@@ -8,7 +8,7 @@ from bs4 import Tag
 from markdownify import MarkdownConverter
 
 from .document import SIMULATED, SOLUTION, Block, Code, Document, Heading
-from .markup import code_language, is_display, is_formula, picture_file
+from .markup import classes, code_language, is_display, is_formula, picture_file
 
 # Names follow contents, so a new report's pictures never overwrite those of the last one.
 PICTURE_NAME = re.compile(r"figure-\d+-[0-9a-f]{8}\.\w+")
@@ -85,6 +85,15 @@ class _Writer(MarkdownConverter):
         self.pictures[name] = content
         picture = f"![{_escaped(str(el.get('alt', '')))}]({quote(self.folder)}/{name})"
         return picture if parent_tags & {"p", "_inline", "li", "a"} else f"\n\n{picture}\n\n"
+
+    def convert_br(self, el: Tag, text: str, parent_tags: set[str]) -> str:
+        """A table cell or a caption has one line, so its two languages go side by side."""
+        return " / " if parent_tags & {"_inline", "caption"} else "\\\n"
+
+    def convert_div(self, el: Tag, text: str, parent_tags: set[str]) -> str:
+        if "cotejo-notice" in classes(el):
+            text = "\n".join(f"> {line}".rstrip() for line in text.strip().splitlines())
+        return f"\n\n{text.strip()}\n\n"
 
     def convert_caption(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         return f"\n\n**{' '.join(text.split())}**\n\n" if text.strip() else ""

@@ -25,7 +25,13 @@ _FUNCTIONS = {
     "sub": "sub",
     "sup": "super",
 }
-_CLASS_FUNCTIONS = {"cotejo-notice": "notice", "cotejo-simulated": "notice", "cotejo-note": "note"}
+# The first class that an element has decides.
+_CLASS_FUNCTIONS = {
+    "cotejo-remark": "remark",
+    "cotejo-notice": "notice",
+    "cotejo-simulated": "notice",
+    "cotejo-note": "note",
+}
 _PARAGRAPHS = {"p", "div", "section", "figure", "figcaption", "details", "center"}
 # The last one ships with ziafont, so a machine without fonts still draws a chart's text.
 _CHART_FONTS = "Helvetica, Arial, Liberation Sans, DejaVu Sans"
@@ -147,7 +153,7 @@ class _Writer:
             case "a" if not str(node["href"]).startswith("#"):
                 return f"#link({_string(str(node['href']))})[{self._inside(node)}];"
         content = self._styled(node)
-        by_class = (_CLASS_FUNCTIONS[name] for name in classes(node) if name in _CLASS_FUNCTIONS)
+        by_class = (call for name, call in _CLASS_FUNCTIONS.items() if name in classes(node))
         if function := next(by_class, _FUNCTIONS.get(node.name)):
             content = f"#{function}[{content}];"
         return f"\n\n{content}\n\n" if node.name in _PARAGRAPHS else content
@@ -203,7 +209,8 @@ class _Writer:
         present = [cell for cell in cells if cell]
         styles = " ".join(str(cell.get("style", "")) for cell in present[has_header:] or present)
         sides = re.findall(r"text-align:\s*(left|right|center)", styles) or ["left"]
-        words = {word[:24] for cell in present for word in cell.get_text(" ").split()}
+        text = " ".join(cell.get_text(" ") for cell in present)
+        words = {word[:24] for word in re.split(r"[ \t\r\n]+", text)}
         longest = sorted(words, key=lambda word: (-len(word), word))[:4]
         return (
             f"(cells: {_array(contents)}, align: {max(sides, key=sides.count)}, "
