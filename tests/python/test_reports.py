@@ -160,6 +160,7 @@ def test_pdf_keeps_wide_and_long_things_on_the_page(export):
     headers = [f"measurement{n}" for n in range(30)]
     cells = [
         code("let long = [" + "123456, " * 60 + "THE_END];", printed("x" * 400 + "TAIL")),
+        code("svm()" + ".reg(0.1).seed(2)" * 20),
         code("0", shown(table("Wide", headers, [f"v{n}z" for n in range(30)]))),
         code(
             "1", shown(table("Long", ["row", "sum"], *([f"r{n}z", "f" * 64] for n in range(150))))
@@ -170,6 +171,7 @@ def test_pdf_keeps_wide_and_long_things_on_the_page(export):
     for expected in ("THE_END", "TAIL", *headers, "v29z", "r0z", "r149z"):
         assert expected in squeezed
     for sheet in PdfReader(path).pages:
+        assert max(len(line.replace(" ", "")) for line in sheet.extract_text().splitlines()) < 160
         starts = []
 
         def note_start(text, matrix, text_matrix, _font, _size, starts=starts):

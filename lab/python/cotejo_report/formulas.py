@@ -14,6 +14,13 @@ _EM = 20
 _BARS_AND_BRACKETS = set("|‖∥()[]{}⟨⟩⌊⌋⌈⌉")
 _CLOSERS = set("|‖∥)]}⟩⌋⌉!′%")
 _RELATIONS = set("=<>≤≥≈≠←→∈∼≡")
+# LaTeX that the converter misreads, and an equivalent that it reads.
+_REWRITES = {
+    r"\\(?:begin|end)\{(?:equation|displaymath)\*?\}": "",
+    r"\\operatorname\*": r"\\operatorname",
+    r"\\tag\{([^{}]*)\}": r"\\qquad\\text{(\1)}",
+    r"\\mathbb\{1\}": "𝟙",
+}
 
 config.svg2 = False
 config.precision = 2
@@ -38,13 +45,16 @@ class Formula:
 @cache
 def draw(latex: str, display: bool) -> Formula | None:
     """None when the formula is malformed or uses a command that is not known."""
-    latex = re.sub(r"\\(?:begin|end)\{(?:equation|displaymath)\*?\}", "", latex)
+    for pattern, replacement in _REWRITES.items():
+        latex = re.sub(pattern, replacement, latex)
     try:
         mathml = ET.fromstring(tex2mml(latex, inline=not display))
         for element in mathml.iter():
             element.tag = element.tag.rpartition("}")[2]
             if element.tag == "mi" and re.match(r"\\[A-Za-z]", element.text or ""):
                 return None
+            if element.tag in ("mtext", "mo") and element.text:
+                element.text = re.sub(r"\\([%$&#_])", r"\1", element.text).replace("\\,", " ")
         _space_as_tex_does(mathml)
         picture = Math(mathml, size=_EM).svgxml()
     except Exception:  # The two libraries share no error type.

@@ -110,7 +110,8 @@ def from_output(output: NotebookNode, folder: Path) -> BeautifulSoup | None:
 
 
 def preformatted(text: str) -> BeautifulSoup:
-    return fragment(f"<pre>{html.escape(ANSI_CODE.sub('', text).rstrip())}</pre>")
+    visible = re.sub(r"[\x00-\x08\x0b-\x1f]", "", ANSI_CODE.sub("", text))
+    return fragment(f"<pre>{html.escape(visible.rstrip())}</pre>")
 
 
 def classes(tag: Tag) -> list[str]:

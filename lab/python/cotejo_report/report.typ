@@ -7,8 +7,10 @@
 #let tallest = 21cm
 
 // Lets a checksum or a long path wrap, without adding any character to it.
-#let breakable-words(body) = {
-  show regex("\S{25,}"): word => word.text.clusters().chunks(6).map(array.join).join(h(0pt))
+#let breakable-words(longer-than, body) = {
+  show regex("\S{" + str(longer-than + 1) + ",}"): word => {
+    word.text.clusters().chunks(4).map(array.join).join(box())
+  }
   body
 }
 
@@ -48,7 +50,9 @@
   set par(justify: false, leading: 0.5em)
   show raw.where(block: true): it => stack(spacing: 0.55em, ..it.lines.map(line => {
     let indent = calc.min(line.text.len() - line.text.trim(at: start).len(), 40) + 4
-    block(par(hanging-indent: indent * 0.602em, if line.text == "" { hide[.] } else { line.body }))
+    // Colours would cut a long chain of calls into pieces too short for `breakable-words`.
+    let body = if line.text.contains(regex("\S{70}")) { line.text } else { line.body }
+    block(par(hanging-indent: indent * 0.602em, if line.text == "" { hide[.] } else { body }))
   }))
   raw(source, lang: lang, block: true, tab-size: 4)
 }
@@ -82,6 +86,7 @@
 )))
 
 #let cell-padding = 4pt
+#let longest-cell-word = 30
 
 // Each column's width when its cells wrap as much as they can, and when they do not wrap.
 #let measured(column, has-header, size) = {
@@ -90,7 +95,8 @@
     if has-header and row == 0 { strong(cell) } else { cell }
   })
   let most = calc.max(..cells.map(width))
-  let least = calc.min(most, calc.max(20pt, ..column.words.map(word => width(strong(word)))))
+  let unbroken(word) = word.clusters().chunks(longest-cell-word).first().join()
+  let least = calc.min(most, calc.max(20pt, ..column.words.map(w => width(strong(unbroken(w))))))
   let body = calc.max(least, ..cells.slice(if has-header { 1 } else { 0 }).map(width))
   (..column, cells: cells, least: least, body: calc.min(body, most), most: most)
 }
@@ -140,6 +146,7 @@
   }
   set par(justify: false, leading: 0.45em)
   set text(hyphenate: false)
+  show: breakable-words.with(longest-cell-word)
   for (number, part) in parts(sized, area.width).enumerate() {
     together(limit: 9cm, below: 0.9em, {
       if caption != none {
@@ -162,12 +169,12 @@
   show heading: set block(above: 1.5em, below: 0.8em)
   show heading.where(level: 1): set text(size: 16pt, fill: accent)
   show heading.where(level: 2): set text(size: 13pt)
-  show: breakable-words
+  show: breakable-words.with(60)
 
   page({
     v(1fr)
-    par(leading: 0.45em, text(28pt, weight: "bold", titles.first()))
-    for title in titles.slice(1) { par(leading: 0.45em, text(20pt, soft, lang: "es", title)) }
+    text(28pt, weight: "bold", par(leading: 0.5em, titles.first()))
+    for title in titles.slice(1) { text(20pt, soft, lang: "es", par(leading: 0.5em, title)) }
     v(0.4cm)
     line(length: 100%, stroke: 2pt + accent)
     v(0.4cm)

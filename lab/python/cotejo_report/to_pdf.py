@@ -210,7 +210,7 @@ class _Writer:
         styles = " ".join(str(cell.get("style", "")) for cell in present[has_header:] or present)
         sides = re.findall(r"text-align:\s*(left|right|center)", styles) or ["left"]
         text = " ".join(cell.get_text(" ") for cell in present)
-        words = {word[:24] for word in re.split(r"[ \t\r\n]+", text)}
+        words = set(re.findall(r"[^ \t\r\n]+", text))
         longest = sorted(words, key=lambda word: (-len(word), word))[:4]
         return (
             f"(cells: {_array(contents)}, align: {max(sides, key=sides.count)}, "
