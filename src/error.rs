@@ -82,7 +82,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.message.lines().join("\n"))
+        f.write_str(&self.0.message.printable_lines())
     }
 }
 

@@ -5,16 +5,22 @@ mod show;
 
 mod atomic;
 mod error;
+mod model;
 mod notice;
+mod prep;
 mod read;
 
 pub use error::{Error, ErrorKind, Result};
+pub use model::{Engine, Kernel, Model, ModelKind, Predictions, Settings, train};
+pub use model::{Logistic, Mlp, Svm, Tree, logistic, mlp, svm, tree};
 pub use notice::{Notice, NoticeKind};
+pub use prep::{Categories, Data, Features, Labels, Prep, Rows, Scaler, Split, prep};
 pub use read::{Bank, Reader, Table, bank, load, wine};
+pub use show::Coefficients;
 pub use show::{Bar, Cell, Chart, Colour, Series, Show, TableView, View, provenance};
 pub use show::{Lang, Text};
 
-pub use {linfa, ndarray, polars};
+pub use {linfa, linfa_logistic, linfa_svm, linfa_trees, ndarray, polars};
 
 /// Everything a notebook needs: `use cotejo::prelude::*;`.
 pub mod prelude {

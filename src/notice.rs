@@ -70,6 +70,6 @@ impl Notice {
 
 impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message.lines().join("\n"))
+        f.write_str(&self.message.printable_lines())
     }
 }

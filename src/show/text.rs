@@ -100,6 +100,12 @@ impl Text {
         self.lines_in(Lang::current())
     }
 
+    /// Those versions, one on each line and safe for a terminal.
+    pub(crate) fn printable_lines(&self) -> String {
+        let lines: Vec<_> = self.lines().into_iter().map(super::printable).collect();
+        lines.join("\n")
+    }
+
     pub(crate) fn lines_in(&self, lang: Lang) -> Vec<&str> {
         match lang {
             Lang::Both if self.en != self.es => vec![&self.en, &self.es],

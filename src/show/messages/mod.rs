@@ -1,5 +1,7 @@
 //! The wording of errors and notices, one file for each stage.
 
+pub(crate) mod model;
+pub(crate) mod prep;
 pub(crate) mod read;
 pub(crate) mod read_data;
 pub(crate) mod read_notices;

@@ -1,0 +1,102 @@
+//! The model file: JSON with a version and a checksum. docs/model-file.md describes it.
+
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+use sha2::{Digest, Sha256};
+
+use super::Model;
+use super::trained::Parts;
+use crate::Result;
+use crate::show::messages::model as say;
+
+const FORMAT: &str = "cotejo-model";
+pub(crate) const FORMAT_VERSION: u64 = 1;
+const MAX_BYTES: u64 = 1 << 30;
+
+/// What every version of the file will start with.
+#[derive(Deserialize)]
+struct Header {
+    format: String,
+    version: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Envelope<'a> {
+    format: &'a str,
+    version: u64,
+    sha256: String,
+    #[serde(borrow)]
+    model: &'a RawValue,
+}
+
+fn checksum(model: &RawValue) -> String {
+    format!("{:x}", Sha256::digest(model.get()))
+}
+
+impl Model {
+    /// Writes the model, with its preparation, to one file.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        let bytes = self
+            .to_json()
+            .map_err(|cause| crate::show::messages::cannot_write(path, &cause.into()))?;
+        crate::atomic::write(path, &bytes)
+    }
+
+    fn to_json(&self) -> serde_json::Result<Vec<u8>> {
+        let model = serde_json::value::to_raw_value(&*self.0)?;
+        let envelope = Envelope {
+            format: FORMAT,
+            version: FORMAT_VERSION,
+            sha256: checksum(&model),
+            model: &model,
+        };
+        let mut bytes = serde_json::to_vec(&envelope)?;
+        bytes.push(b'\n');
+        Ok(bytes)
+    }
+
+    /// Reads a model that [`save`](Self::save) wrote, in this version of Cotejo or an earlier one.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let mut bytes = Vec::new();
+        std::fs::File::open(path)
+            .and_then(|file| file.take(MAX_BYTES).read_to_end(&mut bytes))
+            .map_err(|cause| say::cannot_read_model(path, &cause))?;
+        let header: Header = serde_json::from_slice(&bytes).map_err(|_| say::not_a_model(path))?;
+        if header.format != FORMAT {
+            return Err(say::not_a_model(path));
+        }
+        if header.version > FORMAT_VERSION {
+            return Err(say::newer_model(path, header.version));
+        }
+        let parts = serde_json::from_slice::<Envelope>(&bytes)
+            .ok()
+            .filter(|envelope| {
+                envelope.version == FORMAT_VERSION && envelope.sha256 == checksum(envelope.model)
+            })
+            .and_then(|envelope| serde_json::from_str::<Parts>(envelope.model.get()).ok())
+            .filter(Parts::is_consistent);
+        parts
+            .map(|parts| Self(Arc::new(parts)))
+            .ok_or_else(|| say::damaged_model(path))
+    }
+}
+
+impl Parts {
+    pub(crate) fn is_consistent(&self) -> bool {
+        let (features, classes) = (self.features.len(), self.classes.len());
+        classes >= 2
+            && self
+                .positive
+                .is_none_or(|positive| classes == 2 && positive < 2)
+            && self.encoder.is_consistent()
+            && self.encoder.features() == self.features
+            && self.deviations.len() == features
+            && self.classifier.is_consistent(features, classes)
+    }
+}

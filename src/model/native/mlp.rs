@@ -1,0 +1,75 @@
+//! A multilayer perceptron. Its passes run in single precision, which doubles their speed; the
+//! sums, the solver and prediction use double.
+
+use rand::Rng;
+
+use super::descent::{Penalty, Run};
+use super::lbfgs::{self, Stop};
+use super::network::Examples;
+use super::tiles::Tiles;
+use crate::model::classifier::{Classifier, Network};
+use crate::model::estimator::{Fitted, Problem};
+use crate::model::settings::{MlpSpec, default_reg};
+use crate::prep::seeded;
+use crate::{Result, Scaler};
+
+const DEFAULT_ITERATIONS: usize = 500;
+/// The default penalty, as a share of the linear models'.
+const PENALTY_SHARE: f64 = 0.3;
+
+pub(super) fn fit(spec: &MlpSpec, problem: &Problem) -> Result<Fitted> {
+    let scaler = match spec.scale {
+        true => Scaler::fit(problem.records)?,
+        false => Scaler::identity(problem.features()),
+    };
+    let layers = [
+        &[problem.features()],
+        &spec.hidden[..],
+        &[problem.classes()],
+    ]
+    .concat();
+    let examples = Examples::<f32>::new(&Tiles::new(problem.records, &scaler), problem);
+    let reg = spec
+        .reg
+        .unwrap_or(PENALTY_SHARE * default_reg(problem.rows()));
+    let stop = match spec.iterations {
+        Some(iterations) => Stop {
+            iterations,
+            gradient: 1e-6,
+            gain: 1e-7,
+        },
+        None => Stop {
+            iterations: DEFAULT_ITERATIONS,
+            gradient: 1e-5,
+            gain: 1e-3,
+        },
+    };
+    let mut run = Run::starting_at(first_weights(&layers, problem.seed));
+    let penalty = Penalty::elastic_net(reg, 0.0, &layers);
+    lbfgs::minimise(
+        &|point| examples.loss(&layers, point),
+        &penalty,
+        stop,
+        &mut run,
+    );
+    let weights = std::mem::take(&mut run.point);
+    Ok(Fitted {
+        classifier: Classifier::Network(Network {
+            scaler,
+            layers,
+            weights,
+        }),
+        report: run.report(),
+    })
+}
+
+/// Uniform within ±2.4 / √inputs, which keeps a sigmoid of standardised inputs off its flat ends.
+fn first_weights(layers: &[usize], seed: u64) -> Vec<f64> {
+    let mut random = seeded(seed);
+    let mut weights = Vec::with_capacity(Network::weight_count(layers));
+    for pair in layers.windows(2) {
+        let bound = 2.4 / (pair[0] as f64).sqrt();
+        weights.extend((0..Network::weight_count(pair)).map(|_| random.gen_range(-bound..bound)));
+    }
+    weights
+}

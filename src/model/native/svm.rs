@@ -1,0 +1,130 @@
+//! A linear SVM in linear memory: Newton's method on a rounded hinge, with the rounding narrowed
+//! until the duality gap shows that the true hinge is minimised too.
+
+use super::descent::{Penalty, Run, dot};
+use super::margin_loss::{Loss, Margins, signed_weights};
+use super::newton;
+use super::tiles::Tiles;
+use crate::model::classifier::{Classifier, Equation, Linear};
+use crate::model::estimator::{Fitted, Problem};
+use crate::model::settings::{SvmSpec, default_reg};
+use crate::show::messages::model as say;
+use crate::{Engine, Kernel, Result, Scaler};
+
+const DEFAULT_ITERATIONS: usize = 2_000;
+/// The duality gap to stop at, relative to the objective.
+const TOLERANCE: f64 = 2e-5;
+const NARROWEST_BAND: f64 = 1e-8;
+
+pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted> {
+    if spec.kernel != Kernel::Linear {
+        return Err(say::engine_lacks_setting(
+            Engine::Native,
+            "kernel",
+            Engine::Linfa,
+        ));
+    }
+    let scaler = Scaler::fit(problem.records)?;
+    let tiles = Tiles::new(problem.records, &scaler);
+    let reg = spec.reg.unwrap_or(default_reg(problem.rows()));
+    let penalty = Penalty::elastic_net(reg, 0.0, &[problem.features(), 1]);
+    let iterations = spec.iterations.unwrap_or(DEFAULT_ITERATIONS);
+    let one = |class: usize| {
+        let margins = Margins {
+            tiles: &tiles,
+            signed_weights: &signed_weights(problem, class),
+            stride: 1,
+        };
+        let (mut run, _) = solve(&margins, &penalty, iterations, TOLERANCE);
+        prefer_zero(&margins, &mut run);
+        run
+    };
+    let runs: Vec<Run> = problem.one_against_rest().map(one).collect();
+    let equations = runs
+        .iter()
+        .map(|run| Equation::from_standardised(&run.point, &scaler))
+        .collect();
+    Ok(Fitted {
+        classifier: Classifier::LinearSvm(Linear(equations)),
+        report: together(&runs).report(),
+    })
+}
+
+/// Returns the run, valued by the true hinge, and the band that it ended with.
+fn solve(margins: &Margins, penalty: &Penalty, iterations: usize, tolerance: f64) -> (Run, f64) {
+    let sampled = margins
+        .coarser()
+        .map(|sample| solve(&sample, penalty, iterations, (5.0 * tolerance).min(1e-3)));
+    let (mut run, mut band) = match sampled {
+        Some((run, band)) if run.converged => (Run::starting_at(run.point), band),
+        _ => (Run::starting_at(vec![0.0; margins.width()]), 2.0),
+    };
+    loop {
+        // A wide band only leads the way, so it need not be solved closely.
+        let closeness = (0.02 * band * band).clamp(0.1 * tolerance, 1e-2);
+        let measured = newton::minimise(
+            margins,
+            Loss::Hinge { band },
+            penalty,
+            iterations,
+            closeness,
+            &mut run,
+        );
+        run.value += measured.rounding;
+        let allowed = tolerance * run.value;
+        let close = closeness <= 0.1 * tolerance;
+        if !run.converged || (close && measured.gap <= allowed) || band <= NARROWEST_BAND {
+            return (run, band);
+        }
+        // The gap falls with the square of the band.
+        band *= (0.7 * (allowed / measured.gap).sqrt()).clamp(0.2, 0.7);
+    }
+}
+
+/// With a rare class the optimum is often no line at all, which rounding only comes near.
+fn prefer_zero(margins: &Margins, run: &mut Run) {
+    let (own, other) = margins.sides();
+    let value = 2.0 * own.min(other) / (own + other);
+    if value <= run.value {
+        run.point = vec![0.0; margins.width() - 1];
+        run.point.push(if own > other { 1.0 } else { -1.0 });
+        run.value = value;
+    }
+}
+
+/// The runs of each class against the rest as one: their objectives add up.
+fn together(runs: &[Run]) -> Run {
+    let iterations = runs.iter().map(|run| run.iterations).max().unwrap_or(0);
+    let total_at = |step: usize| {
+        runs.iter()
+            .map(|run| run.curve[step.min(run.curve.len() - 1)])
+            .sum()
+    };
+    Run {
+        point: Vec::new(),
+        value: runs.iter().map(|run| run.value).sum(),
+        curve: (0..=iterations).map(total_at).collect(),
+        iterations,
+        passes: runs.iter().map(|run| run.passes).sum(),
+        converged: runs.iter().all(|run| run.converged),
+    }
+}
+
+/// The objective at another engine's answer for `class`, over standardised features.
+pub(crate) fn svm_objective(
+    problem: &Problem,
+    scaler: &Scaler,
+    reg: f64,
+    class: usize,
+    point: &[f64],
+) -> f64 {
+    let tiles = Tiles::new(problem.records, scaler);
+    let margins = Margins {
+        tiles: &tiles,
+        signed_weights: &signed_weights(problem, class),
+        stride: 1,
+    };
+    let measured = margins.measure(Loss::Hinge { band: 1.0 }, point, false);
+    let weights = &point[..problem.features()];
+    measured.loss + measured.rounding + 0.5 * reg * dot(weights, weights)
+}

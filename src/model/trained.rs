@@ -1,0 +1,224 @@
+use std::sync::Arc;
+use std::time::Instant;
+
+use linfa::traits::{Fit, PredictInplace};
+use ndarray::{Array1, Array2};
+use serde::{Deserialize, Serialize};
+
+use super::Settings;
+use super::classifier::Classifier;
+use super::estimator::{Estimator, Fitted, Report};
+use crate::prep::Encoder;
+use crate::show::messages::{self, model as say};
+use crate::{Data, Notice, Result};
+
+/// Fits a model on the training rows of `data`.
+pub fn train(data: &Data, settings: impl Into<Settings>) -> Result<Model> {
+    Model::fit(data, settings.into())
+}
+
+/// A fitted model, with the preparation that its rows need. Cloning it is cheap.
+#[derive(Clone, PartialEq)]
+pub struct Model(pub(crate) Arc<Parts>);
+
+/// Everything that a model file holds.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Parts {
+    pub(crate) settings: Settings,
+    pub(crate) target: String,
+    pub(crate) classes: Vec<String>,
+    pub(crate) positive: Option<usize>,
+    pub(crate) threshold: Option<f64>,
+    pub(crate) simulated: bool,
+    pub(crate) encoder: Encoder,
+    pub(crate) features: Vec<String>,
+    /// Of the training rows, to put coefficients on one scale.
+    pub(crate) deviations: Vec<f64>,
+    pub(crate) classifier: Classifier,
+    pub(crate) report: Report,
+}
+
+impl Model {
+    fn fit(data: &Data, settings: Settings) -> Result<Self> {
+        let estimator = Estimator::new(&settings, data)?;
+        let clock = Instant::now();
+        let fitted: Result<Fitted> = estimator.fit(data.train());
+        let Fitted {
+            classifier,
+            mut report,
+        } = fitted?;
+        report.seconds.get_or_insert(clock.elapsed().as_secs_f64());
+        if !report.converged {
+            report
+                .notices
+                .push(say::not_converged(&settings, report.iterations));
+        }
+        Ok(Self(Arc::new(Parts {
+            settings,
+            target: data.target().to_owned(),
+            classes: data.classes().to_vec(),
+            positive: data.positive(),
+            threshold: None,
+            simulated: data.is_simulated(),
+            encoder: data.encoder().clone(),
+            features: data.features().to_vec(),
+            deviations: data.scaler().deviations().to_vec(),
+            classifier,
+            report,
+        })))
+    }
+
+    /// What was fitted, and by whom.
+    pub fn settings(&self) -> &Settings {
+        &self.0.settings
+    }
+
+    /// The labels, in the order of their indices.
+    pub fn classes(&self) -> &[String] {
+        &self.0.classes
+    }
+
+    /// The features' names.
+    pub fn features(&self) -> &[String] {
+        &self.0.features
+    }
+
+    /// The index of the positive class, when there are two classes.
+    pub fn positive(&self) -> Option<usize> {
+        self.0.positive
+    }
+
+    /// Whether it learned from simulated rows.
+    pub fn is_simulated(&self) -> bool {
+        self.0.simulated
+    }
+
+    /// How long the fit took, with the model's own scaling or binning.
+    pub fn fit_seconds(&self) -> f64 {
+        self.0.report.seconds.unwrap_or_default()
+    }
+
+    /// The training rows that it saw: fewer than the data's, after a subsample.
+    pub fn fitted_rows(&self) -> usize {
+        self.0.report.rows
+    }
+
+    /// Whether the solver stopped because it could improve no further.
+    pub fn converged(&self) -> bool {
+        self.0.report.converged
+    }
+
+    /// The solver's steps, where the engine tells.
+    pub fn iterations(&self) -> Option<usize> {
+        self.0.report.iterations
+    }
+
+    /// How many times a native solver read the training rows.
+    pub fn passes(&self) -> Option<usize> {
+        self.0.report.passes
+    }
+
+    /// Mean training loss plus penalty. Trees and kernel SVMs have none.
+    pub fn objective(&self) -> Option<f64> {
+        self.0.report.objective
+    }
+
+    /// The objective at the start and after each step, where the engine tells.
+    pub fn loss_curve(&self) -> &[f64] {
+        &self.0.report.loss_curve
+    }
+
+    /// What to know about the fit, such as a subsample or no convergence.
+    pub fn notices(&self) -> &[Notice] {
+        &self.0.report.notices
+    }
+
+    /// Whether its scores are probabilities. An SVM's are not.
+    pub fn has_probabilities(&self) -> bool {
+        !matches!(
+            self.0.classifier,
+            Classifier::LinearSvm(_) | Classifier::KernelSvm(_)
+        )
+    }
+
+    /// A score for each row and class, from features in their own units.
+    pub fn scores(&self, records: &Array2<f64>) -> Result<Array2<f64>> {
+        if records.ncols() != self.features().len() {
+            return Err(messages::prep::wrong_width(
+                self.features().len(),
+                records.ncols(),
+            ));
+        }
+        let finite = |column: ndarray::ArrayView1<f64>| {
+            column.fold(true, |all, value| all & value.is_finite())
+        };
+        if let Some(feature) = records
+            .columns()
+            .into_iter()
+            .position(|column| !finite(column))
+        {
+            return Err(messages::prep::not_finite(feature + 1));
+        }
+        let mut scores = self.0.classifier.default_target(records);
+        self.0.classifier.predict_inplace(records, &mut scores);
+        match scores.columns().into_iter().all(finite) {
+            true => Ok(scores),
+            false => Err(say::scores_overflowed()),
+        }
+    }
+
+    /// Each row's class, from this model's [`scores`](Self::scores): the highest, or the positive
+    /// class when its score reaches the [`threshold`](Self::threshold).
+    pub fn decide(&self, scores: &Array2<f64>) -> Array1<usize> {
+        if let (Some(threshold), Some(positive), 2) =
+            (self.threshold(), self.positive(), scores.ncols())
+        {
+            return scores.column(positive).mapv(|score| {
+                if score >= threshold {
+                    positive
+                } else {
+                    1 - positive
+                }
+            });
+        }
+        let best = |row: usize| {
+            let better = |best: usize, class: usize| {
+                if scores[(row, class)] > scores[(row, best)] {
+                    class
+                } else {
+                    best
+                }
+            };
+            (1..scores.ncols()).fold(0, better)
+        };
+        Array1::from_shape_fn(scores.nrows(), best)
+    }
+
+    /// The score from which a row counts as positive, if one was set.
+    pub fn threshold(&self) -> Option<f64> {
+        self.0.threshold
+    }
+
+    /// The same model, deciding at `threshold`. It needs two classes.
+    pub fn with_threshold(&self, threshold: f64) -> Result<Self> {
+        if self.positive().is_none() {
+            return Err(say::threshold_needs_two_classes(self.classes().len()));
+        }
+        if !threshold.is_finite() || (self.has_probabilities() && !(0.0..=1.0).contains(&threshold))
+        {
+            return Err(say::bad_threshold(threshold));
+        }
+        Ok(Self(Arc::new(Parts {
+            threshold: Some(threshold),
+            ..Parts::clone(&self.0)
+        })))
+    }
+
+    /// Refuses data that was prepared with other features or classes.
+    pub(crate) fn check_fits(&self, data: &Data) -> Result<()> {
+        match self.features() == data.features() && self.classes() == data.classes() {
+            true => Ok(()),
+            false => Err(say::other_data(self.features(), data.features())),
+        }
+    }
+}

@@ -1,0 +1,49 @@
+use super::Features;
+
+/// Which features have so few distinct values that they count as categories.
+#[derive(Clone)]
+pub struct Categories {
+    distinct: Vec<usize>,
+    most: usize,
+    indexed: Features,
+}
+
+impl Categories {
+    /// In each feature with at most `most` distinct values, replaces them by 0, 1, 2… in order.
+    pub fn index(features: &Features, most: usize) -> Self {
+        let mut indexed = features.clone();
+        let mut distinct = Vec::new();
+        for mut column in indexed.matrix.columns_mut() {
+            let mut values = column.to_vec();
+            values.sort_unstable_by(f64::total_cmp);
+            values.dedup();
+            if values.len() <= most {
+                column.mapv_inplace(|value| values.partition_point(|&other| other < value) as f64);
+            }
+            distinct.push(values.len());
+        }
+        Self {
+            distinct,
+            most,
+            indexed,
+        }
+    }
+
+    /// The features, with their categories indexed.
+    pub fn features(&self) -> &Features {
+        &self.indexed
+    }
+
+    /// How many distinct values each feature has.
+    pub fn distinct(&self) -> &[usize] {
+        &self.distinct
+    }
+
+    /// Whether each feature counts as a category.
+    pub fn categorical(&self) -> Vec<bool> {
+        self.distinct
+            .iter()
+            .map(|&count| count <= self.most)
+            .collect()
+    }
+}

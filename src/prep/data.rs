@@ -1,0 +1,352 @@
+use std::ops::Range;
+use std::sync::Arc;
+
+use linfa::Dataset;
+use ndarray::{Array1, Array2, Ix1, ShapeBuilder};
+use polars::prelude::Column;
+use rand::seq::SliceRandom;
+
+use super::column::Raw;
+use super::labels::{class_counts, default_positive, find_class};
+use super::{DEFAULT_SEED, Encoder, Features, Labels, Rows, Scaler, seeded, split};
+use crate::show::messages::prep as say;
+use crate::{Notice, Result, Table};
+
+type Examples = Dataset<f64, usize, Ix1>;
+
+/// The columns before any fitting, shared by every fold.
+pub(super) struct Source {
+    pub(super) target: String,
+    pub(super) classes: Vec<String>,
+    pub(super) positive: Option<usize>,
+    pub(super) columns: Vec<(String, Raw)>,
+    /// Whether unfit columns are left out.
+    pub(super) screened: bool,
+    pub(super) seed: u64,
+    pub(super) simulated: bool,
+}
+
+/// Test rows that come from a table of their own.
+pub(super) struct TestRows {
+    pub(super) table: Table,
+    pub(super) rows: Vec<usize>,
+    pub(super) labels: Array1<usize>,
+}
+
+/// Training and test rows, ready for [`train`](crate::train). Cloning it is cheap.
+///
+/// The features keep their own units, so that rules and coefficients read as the table does.
+/// Each model that needs standardised features makes them from its training rows as it fits.
+#[derive(Clone)]
+pub struct Data {
+    source: Arc<Source>,
+    encoder: Arc<Encoder>,
+    features: Arc<[String]>,
+    scaler: Arc<Scaler>,
+    /// Where each training row stands in the source.
+    origin: Arc<Vec<usize>>,
+    train: Arc<Examples>,
+    test: Arc<Examples>,
+    ordered: bool,
+    tests_on_training_rows: bool,
+    notices: Vec<Notice>,
+}
+
+/// The position of the greatest count; the first, in a tie.
+pub(super) fn commonest(counts: &[usize]) -> usize {
+    (0..counts.len())
+        .rev()
+        .max_by_key(|&at| counts[at])
+        .unwrap_or(0)
+}
+
+/// `rows` of `examples`, still column-major.
+pub(crate) fn select(examples: &Examples, rows: &[usize]) -> Examples {
+    let records = examples.records();
+    let shape = (rows.len(), records.ncols()).f();
+    let matrix = Array2::from_shape_fn(shape, |(row, feature)| records[(rows[row], feature)]);
+    Dataset::new(
+        matrix,
+        rows.iter().map(|&row| examples.targets()[row]).collect(),
+    )
+}
+
+impl Data {
+    /// Joins the single steps. [`prep`](crate::prep) does them all in one call.
+    pub fn new(features: &Features, labels: &Labels, rows: &Rows) -> Result<Self> {
+        let count = features.matrix().nrows();
+        if count != labels.indices().len() {
+            return Err(say::lengths_differ(count, labels.indices().len()));
+        }
+        check_within(rows, count)?;
+        let columns = features.names().iter().zip(features.matrix().columns());
+        let raw = |name: &String, values: Vec<f64>| Raw::Numbers(Column::new(name.into(), values));
+        let counts = class_counts(labels.indices(), labels.classes().len());
+        let source = Source {
+            target: labels.target().to_owned(),
+            classes: labels.classes().to_vec(),
+            positive: default_positive(labels.classes(), &counts),
+            columns: columns
+                .map(|(name, values)| (name.clone(), raw(name, values.to_vec())))
+                .collect(),
+            screened: false,
+            seed: DEFAULT_SEED,
+            simulated: features.is_simulated() || labels.is_simulated(),
+        };
+        Self::fit(
+            Arc::new(source),
+            rows.clone(),
+            &|row| labels.indices()[row],
+            None,
+            Vec::new(),
+        )
+    }
+
+    pub(super) fn fit(
+        source: Arc<Source>,
+        rows: Rows,
+        label_of: &dyn Fn(usize) -> usize,
+        separate: Option<TestRows>,
+        mut notices: Vec<Notice>,
+    ) -> Result<Self> {
+        let labels = |rows: &[usize]| {
+            rows.iter()
+                .map(|&row| label_of(row))
+                .collect::<Array1<usize>>()
+        };
+        let train_labels = labels(&rows.train);
+        let counts = class_counts(&train_labels, source.classes.len());
+        if let Some(absent) = counts.iter().position(|&count| count == 0) {
+            return Err(say::class_not_in_training(
+                &source.target,
+                &source.classes[absent],
+            ));
+        }
+        if separate
+            .as_ref()
+            .map_or(&rows.test, |test| &test.rows)
+            .is_empty()
+        {
+            return Err(say::no_test_rows());
+        }
+        let (encoder, left_out) = Encoder::fit(&source.columns, &rows.train, source.screened)?;
+        let (train, train_gaps) = encoder.encode(&source.columns, &rows.train, true)?;
+        let ((test, test_gaps), test_labels) = match separate {
+            Some(test) => (encoder.encode_table(&test.table, &test.rows)?, test.labels),
+            None => (
+                encoder.encode(&source.columns, &rows.test, false)?,
+                labels(&rows.test),
+            ),
+        };
+        notices.extend([left_out, train_gaps, test_gaps].into_iter().flatten());
+        let tests_on_training_rows = rows.train == rows.test;
+        if tests_on_training_rows {
+            notices.push(say::tests_on_training_rows());
+        }
+        let features = encoder.features();
+        let dataset = |matrix, labels| {
+            Arc::new(Dataset::new(matrix, labels).with_feature_names(features.clone()))
+        };
+        Ok(Self {
+            scaler: Arc::new(Scaler::fit(&train)?),
+            train: dataset(train, train_labels),
+            test: dataset(test, test_labels),
+            features: features.into(),
+            encoder: Arc::new(encoder),
+            ordered: rows.ordered,
+            origin: Arc::new(rows.train),
+            tests_on_training_rows,
+            notices,
+            source,
+        })
+    }
+
+    /// The training rows, as a linfa dataset.
+    pub fn train(&self) -> &Dataset<f64, usize, Ix1> {
+        &self.train
+    }
+
+    /// The test rows, as a linfa dataset.
+    pub fn test(&self) -> &Dataset<f64, usize, Ix1> {
+        &self.test
+    }
+
+    /// The features' names. A category's is `column=category`.
+    pub fn features(&self) -> &[String] {
+        &self.features
+    }
+
+    /// The labels, in the order of their indices.
+    pub fn classes(&self) -> &[String] {
+        &self.source.classes
+    }
+
+    /// The name of the target column.
+    pub fn target(&self) -> &str {
+        &self.source.target
+    }
+
+    /// The index of the positive class, when there are two classes.
+    pub fn positive(&self) -> Option<usize> {
+        self.source.positive
+    }
+
+    /// The number of rows in use.
+    pub fn rows(&self) -> usize {
+        match self.tests_on_training_rows {
+            true => self.test_rows(),
+            false => self.train_rows() + self.test_rows(),
+        }
+    }
+
+    /// The number of training rows.
+    pub fn train_rows(&self) -> usize {
+        self.train.targets().len()
+    }
+
+    /// The number of test rows.
+    pub fn test_rows(&self) -> usize {
+        self.test.targets().len()
+    }
+
+    /// The seed of the split, and of models that have none of their own.
+    pub fn seed(&self) -> u64 {
+        self.source.seed
+    }
+
+    /// Whether the rows are simulated.
+    pub fn is_simulated(&self) -> bool {
+        self.source.simulated
+    }
+
+    /// What was left out, filled in or merged.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
+    /// The means and deviations of the training rows.
+    pub fn scaler(&self) -> &Scaler {
+        &self.scaler
+    }
+
+    /// The index of the commonest class in the training rows.
+    pub fn majority(&self) -> usize {
+        commonest(&self.train_counts())
+    }
+
+    /// The test accuracy of always answering the [`majority`](Self::majority) class.
+    pub fn baseline_accuracy(&self) -> f64 {
+        self.test_counts()[self.majority()] as f64 / self.test_rows() as f64
+    }
+
+    /// Cuts the training rows into `count` stratified folds, for [`within_train`](Self::within_train).
+    pub fn folds(&self, count: usize, seed: u64) -> Result<Vec<Rows>> {
+        if !(2..=self.train_rows()).contains(&count) {
+            return Err(say::bad_folds(count, self.train_rows()));
+        }
+        if let Some(lone) = self.train_counts().iter().position(|&rows| rows < 2) {
+            return Err(say::too_rare_for_folds(
+                self.target(),
+                &self.classes()[lone],
+            ));
+        }
+        Ok(split::folds(&self.train.targets().to_vec(), count, seed))
+    }
+
+    /// Divides the training rows again, and fits the encoding on the new training part alone.
+    pub fn within_train(&self, rows: &Rows) -> Result<Self> {
+        check_within(rows, self.train_rows())?;
+        let mut labels = vec![0; self.origin.iter().max().map_or(0, |last| last + 1)];
+        for (&row, &label) in self.origin.iter().zip(self.train.targets()) {
+            labels[row] = label;
+        }
+        let in_source = |part: &[usize]| part.iter().map(|&at| self.origin[at]).collect();
+        let rows = Rows::new(in_source(&rows.train), in_source(&rows.test));
+        Self::fit(
+            self.source.clone(),
+            rows,
+            &|row| labels[row],
+            None,
+            Vec::new(),
+        )
+    }
+
+    /// A stratified sample of the training rows, with the same features and test rows.
+    pub fn sample(&self, train_rows: usize, seed: u64) -> Result<Self> {
+        if !(self.classes().len()..=self.train_rows()).contains(&train_rows) {
+            return Err(say::bad_sample(
+                train_rows,
+                self.classes().len(),
+                self.train_rows(),
+            ));
+        }
+        let rows = split::stratified_sample(&self.train.targets().to_vec(), train_rows, seed);
+        let train = select(&self.train, &rows).with_feature_names(self.features.to_vec());
+        Ok(Self {
+            scaler: Arc::new(Scaler::fit(train.records())?),
+            origin: Arc::new(rows.iter().map(|&at| self.origin[at]).collect()),
+            train: Arc::new(train),
+            ..self.clone()
+        })
+    }
+
+    /// The same rows with their labels dealt at random, so that there is nothing to learn.
+    pub fn with_shuffled_labels(&self, seed: u64) -> Result<Self> {
+        let mut random = seeded(seed);
+        let mut shuffled = |examples: &Examples| {
+            let mut labels = examples.targets().to_vec();
+            labels.shuffle(&mut random);
+            let copy = Dataset::new(examples.records().clone(), Array1::from(labels));
+            Arc::new(copy.with_feature_names(self.features.to_vec()))
+        };
+        let mut data = Self {
+            train: shuffled(&self.train),
+            test: shuffled(&self.test),
+            ..self.clone()
+        };
+        data.notices.push(say::labels_shuffled());
+        Ok(data)
+    }
+
+    /// Whether the test rows come after the training rows in time.
+    pub(crate) fn is_ordered(&self) -> bool {
+        self.ordered
+    }
+
+    pub(crate) fn tests_on_training_rows(&self) -> bool {
+        self.tests_on_training_rows
+    }
+
+    pub(crate) fn encoder(&self) -> &Encoder {
+        &self.encoder
+    }
+
+    /// Each column of the table with the features that it became.
+    pub(crate) fn column_groups(&self) -> Vec<(String, Range<usize>)> {
+        self.encoder.groups()
+    }
+
+    pub(crate) fn class_index(&self, label: &str) -> Result<usize> {
+        find_class(self.classes(), label)
+    }
+
+    pub(crate) fn train_counts(&self) -> Vec<usize> {
+        class_counts(self.train.targets(), self.classes().len())
+    }
+
+    pub(crate) fn test_counts(&self) -> Vec<usize> {
+        class_counts(self.test.targets(), self.classes().len())
+    }
+}
+
+fn check_within(rows: &Rows, count: usize) -> Result<()> {
+    match rows
+        .train
+        .iter()
+        .chain(&rows.test)
+        .find(|&&row| row >= count)
+    {
+        Some(&row) => Err(say::rows_of_other_data(row + 1, count)),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,278 @@
+//! The rules that turn a table's columns into features, and their fitting.
+
+use std::ops::Range;
+
+use ndarray::{Array2, ShapeBuilder};
+use polars::prelude::DataType;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::column::{self, Coded, Raw};
+use super::{MAX_CATEGORIES, MAX_CELLS, MAX_FEATURES, Unfit, screen};
+use crate::show::messages::prep as say;
+use crate::{Notice, Result, Table};
+
+/// Saved with each model, so its fields are part of the file format.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct Encoder {
+    pub(crate) columns: Vec<ColumnRule>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct ColumnRule {
+    pub(crate) column: String,
+    pub(crate) rule: Rule,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Rule {
+    /// The value itself, or `fill` where it is missing.
+    Number { fill: f64 },
+    /// A 0/1 feature for each category, but only the second of two. Missing counts as `fill`.
+    OneHot {
+        categories: Vec<String>,
+        fill: usize,
+    },
+}
+
+/// What encoding one column had to make up for.
+#[derive(Default)]
+struct Gaps {
+    missing: usize,
+    unseen: usize,
+    first_unseen: Option<String>,
+}
+
+/// An encoded table, with what the user should know about it.
+pub(crate) type Encoded = (Array2<f64>, Vec<Notice>);
+
+impl ColumnRule {
+    fn features(&self) -> Vec<String> {
+        match &self.rule {
+            Rule::Number { .. } => vec![self.column.clone()],
+            Rule::OneHot { categories, .. } => {
+                let shown = &categories[usize::from(categories.len() == 2)..];
+                shown
+                    .iter()
+                    .map(|category| format!("{}={category}", self.column))
+                    .collect()
+            }
+        }
+    }
+
+    /// `screened` columns are left out when they are unfit; others only when they are empty.
+    fn fit(name: &str, raw: &Raw, rows: &[usize], screened: bool) -> Result<Result<Self, Unfit>> {
+        let refused =
+            |unfit: Option<Unfit>| unfit.filter(|&unfit| screened || unfit == Unfit::Empty);
+        let rule = match raw {
+            Raw::Numbers(column) => {
+                let all = column::numbers(column)?;
+                let mut values: Vec<f64> = rows.iter().map(|&row| all[row]).collect();
+                values.retain(|value| !value.is_nan());
+                let whole = column.dtype() == &DataType::Int64;
+                if let Some(unfit) = refused(screen::numbers(name, &values, whole, all.len())) {
+                    return Ok(Err(unfit));
+                }
+                Rule::Number {
+                    fill: median(&mut values),
+                }
+            }
+            Raw::Text(coded) => {
+                let counts = coded.counts(rows.iter().copied());
+                let (names, counts): (Vec<&String>, Vec<usize>) = coded
+                    .names
+                    .iter()
+                    .zip(counts)
+                    .filter(|&(_, count)| count > 0)
+                    .unzip();
+                if let Some(unfit) = refused(screen::text(&counts)) {
+                    return Ok(Err(unfit));
+                }
+                if names.len() > MAX_CATEGORIES {
+                    return Err(say::too_many_categories(name, names.len()));
+                }
+                Rule::OneHot {
+                    categories: names.into_iter().cloned().collect(),
+                    fill: super::data::commonest(&counts),
+                }
+            }
+        };
+        Ok(Ok(Self {
+            column: name.to_owned(),
+            rule,
+        }))
+    }
+
+    /// `block` holds this column's features one after another, all zero so far.
+    fn write(&self, raw: &Raw, rows: &[usize], block: &mut [f64]) -> Result<Gaps> {
+        match (&self.rule, raw) {
+            (Rule::Number { fill }, Raw::Numbers(column)) => {
+                let all = column::numbers(column)?;
+                let mut gaps = Gaps::default();
+                for (cell, &row) in block.iter_mut().zip(rows) {
+                    gaps.missing += usize::from(all[row].is_nan());
+                    *cell = if all[row].is_nan() { *fill } else { all[row] };
+                }
+                Ok(gaps)
+            }
+            (Rule::OneHot { categories, fill }, Raw::Text(coded)) => {
+                Ok(one_hot(categories, *fill, coded, rows, block))
+            }
+            _ => Err(say::not_a_feature(&self.column)),
+        }
+    }
+
+    fn notices(&self, gaps: &Gaps, training: bool) -> impl Iterator<Item = Notice> {
+        let fill = match &self.rule {
+            Rule::Number { fill } => fill.to_string(),
+            Rule::OneHot { categories, fill } => categories[*fill].clone(),
+        };
+        let imputed =
+            (gaps.missing > 0).then(|| say::imputed(&self.column, gaps.missing, &fill, training));
+        let unseen = gaps
+            .first_unseen
+            .as_ref()
+            .map(|first| say::unseen(&self.column, gaps.unseen, first));
+        imputed.into_iter().chain(unseen)
+    }
+}
+
+fn one_hot(
+    categories: &[String],
+    fill: usize,
+    coded: &Coded,
+    rows: &[usize],
+    block: &mut [f64],
+) -> Gaps {
+    let positions = coded.positions_in(categories);
+    let skipped = usize::from(categories.len() == 2);
+    let mut gaps = Gaps::default();
+    for (at, &row) in rows.iter().enumerate() {
+        let code = coded.codes[row] as usize;
+        let category = match positions.get(code) {
+            Some(Some(category)) => *category,
+            Some(None) => {
+                gaps.unseen += 1;
+                gaps.first_unseen
+                    .get_or_insert_with(|| coded.names[code].clone());
+                continue;
+            }
+            None => {
+                gaps.missing += 1;
+                fill
+            }
+        };
+        if let Some(feature) = category.checked_sub(skipped) {
+            block[feature * rows.len() + at] = 1.0;
+        }
+    }
+    gaps
+}
+
+fn median(values: &mut [f64]) -> f64 {
+    let even = values.len().is_multiple_of(2);
+    let (below, &mut middle, _) = values.select_nth_unstable_by(values.len() / 2, f64::total_cmp);
+    match even {
+        true => middle.midpoint(below.iter().copied().fold(f64::MIN, f64::max)),
+        false => middle,
+    }
+}
+
+impl Encoder {
+    /// Learns from `rows` how to encode `columns`, and says which it left out.
+    pub(super) fn fit(
+        columns: &[(String, Raw)],
+        rows: &[usize],
+        screened: bool,
+    ) -> Result<(Self, Vec<Notice>)> {
+        let fit = |(name, raw): &(String, Raw)| ColumnRule::fit(name, raw, rows, screened);
+        let outcomes: Vec<_> = columns.par_iter().map(fit).collect();
+        let (mut kept, mut notices) = (Vec::new(), Vec::new());
+        for ((name, _), outcome) in columns.iter().zip(outcomes) {
+            match outcome? {
+                Ok(rule) => kept.push(rule),
+                Err(unfit) => notices.push(say::column_left_out(name, unfit)),
+            }
+        }
+        if kept.is_empty() {
+            return Err(say::no_features(&notices));
+        }
+        Ok((Self { columns: kept }, notices))
+    }
+
+    pub(crate) fn features(&self) -> Vec<String> {
+        self.columns.iter().flat_map(ColumnRule::features).collect()
+    }
+
+    /// Each column with the features that it became.
+    pub(crate) fn groups(&self) -> Vec<(String, Range<usize>)> {
+        let mut end = 0;
+        let group = |rule: &ColumnRule| {
+            let start = end;
+            end += rule.features().len();
+            (rule.column.clone(), start..end)
+        };
+        self.columns.iter().map(group).collect()
+    }
+
+    pub(crate) fn is_consistent(&self) -> bool {
+        self.columns.iter().all(|column| match &column.rule {
+            Rule::Number { .. } => true,
+            Rule::OneHot { categories, fill } => *fill < categories.len(),
+        })
+    }
+
+    /// Encodes rows of another table, finding its columns by name.
+    pub(crate) fn encode_table(&self, table: &Table, rows: &[usize]) -> Result<Encoded> {
+        let read = |rule: &ColumnRule| {
+            let column = table.column(&rule.column)?;
+            let raw = match rule.rule {
+                Rule::Number { .. } => Raw::Numbers(column.clone()),
+                Rule::OneHot { .. } => Raw::Text(Coded::of(column)?),
+            };
+            Ok((rule.column.clone(), raw))
+        };
+        let columns = self.columns.iter().map(read).collect::<Result<Vec<_>>>()?;
+        self.encode(&columns, rows, false)
+    }
+
+    /// The matrix is column-major: each solver reads a feature at a time.
+    pub(super) fn encode(
+        &self,
+        columns: &[(String, Raw)],
+        rows: &[usize],
+        training: bool,
+    ) -> Result<Encoded> {
+        let groups = self.groups();
+        let width = groups.last().map_or(0, |(_, range)| range.end);
+        if width > MAX_FEATURES || width.saturating_mul(rows.len()) > MAX_CELLS {
+            let widest = groups.iter().max_by_key(|(_, range)| range.len());
+            return Err(say::too_wide(
+                rows.len(),
+                width,
+                widest.map_or("", |(name, _)| name),
+            ));
+        }
+        let mut matrix = Array2::zeros((rows.len(), width).f());
+        let mut rest = matrix.as_slice_memory_order_mut().unwrap_or_default();
+        let mut jobs = Vec::new();
+        for (rule, (_, range)) in self.columns.iter().zip(&groups) {
+            let found = columns.iter().find(|(name, _)| *name == rule.column);
+            let (_, raw) = found.ok_or_else(|| say::not_a_feature(&rule.column))?;
+            let (block, after) = rest.split_at_mut(range.len() * rows.len());
+            rest = after;
+            jobs.push((rule, raw, block));
+        }
+        let gaps: Vec<_> = jobs
+            .into_par_iter()
+            .map(|(rule, raw, block)| rule.write(raw, rows, block))
+            .collect();
+        let mut notices = Vec::new();
+        for (rule, gaps) in self.columns.iter().zip(gaps) {
+            notices.extend(rule.notices(&gaps?, training));
+        }
+        Ok((matrix, notices))
+    }
+}

@@ -1,0 +1,60 @@
+use ndarray::{Array2, ShapeBuilder};
+
+use super::column;
+use crate::show::messages::prep as say;
+use crate::{Result, Table};
+
+/// Numeric columns side by side: each row is one feature vector.
+#[derive(Clone)]
+pub struct Features {
+    pub(super) names: Vec<String>,
+    pub(super) matrix: Array2<f64>,
+    pub(super) simulated: bool,
+}
+
+impl Features {
+    /// Gathers numeric columns without gaps. [`prep`](crate::prep) also takes text and gaps.
+    pub fn assemble(
+        table: &Table,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Self> {
+        let mut found = Vec::new();
+        let mut values = Vec::new();
+        for name in names {
+            let column = table.column(name.as_ref())?;
+            let numbers = column::numbers(column)?;
+            if let Some(row) = numbers.iter().position(|value| value.is_nan()) {
+                return Err(say::missing_value(column.name(), row + 1));
+            }
+            if !found.contains(&column.name().to_string()) {
+                found.push(column.name().to_string());
+                values.extend(numbers);
+            }
+        }
+        if found.is_empty() {
+            return Err(say::no_features(&[]));
+        }
+        let rows = table.rows();
+        Ok(Self {
+            matrix: Array2::from_shape_fn((rows, found.len()).f(), |(row, at)| {
+                values[at * rows + row]
+            }),
+            names: found,
+            simulated: table.is_simulated(),
+        })
+    }
+
+    /// The features' names, in the order of the matrix's columns.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// One row for each row of the table.
+    pub fn matrix(&self) -> &Array2<f64> {
+        &self.matrix
+    }
+
+    pub(crate) fn is_simulated(&self) -> bool {
+        self.simulated
+    }
+}

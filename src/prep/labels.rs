@@ -1,0 +1,132 @@
+use ndarray::Array1;
+use polars::prelude::{Column, DataType};
+
+use super::MAX_CLASSES;
+use super::column::{self, Coded, MISSING};
+use crate::show::messages::prep as say;
+use crate::{Result, Table};
+
+/// Words that mark the positive class of two.
+const AFFIRMATIVE: [&str; 8] = ["yes", "y", "sí", "si", "true", "1", "positive", "positivo"];
+
+/// A target column as class indices, with the way back to its labels.
+#[derive(Clone)]
+pub struct Labels {
+    target: String,
+    classes: Vec<String>,
+    indices: Array1<usize>,
+    simulated: bool,
+}
+
+impl Labels {
+    /// Numbers the labels of column `target` from 0, in sorted order.
+    pub fn index(table: &Table, target: &str) -> Result<Self> {
+        let column = table.column(target)?;
+        let coded = code_target(column)?;
+        if let Some(row) = coded.codes.iter().position(|&code| code == MISSING) {
+            return Err(say::missing_value(column.name(), row + 1));
+        }
+        Ok(Self {
+            target: column.name().to_string(),
+            indices: coded.codes.iter().map(|&code| code as usize).collect(),
+            classes: coded.names,
+            simulated: table.is_simulated(),
+        })
+    }
+
+    /// The name of the target column.
+    pub fn target(&self) -> &str {
+        &self.target
+    }
+
+    /// The labels, in the order of their indices.
+    pub fn classes(&self) -> &[String] {
+        &self.classes
+    }
+
+    /// Each row's class index.
+    pub fn indices(&self) -> &Array1<usize> {
+        &self.indices
+    }
+
+    /// Turns class indices, such as a model's decisions, back into labels.
+    pub fn decode<'a>(&self, indices: impl IntoIterator<Item = &'a usize>) -> Result<Vec<String>> {
+        let label = |&index: &usize| {
+            let label = self.classes.get(index).cloned();
+            label.ok_or_else(|| say::no_such_class_index(index, self.classes.len()))
+        };
+        indices.into_iter().map(label).collect()
+    }
+
+    pub(crate) fn is_simulated(&self) -> bool {
+        self.simulated
+    }
+}
+
+/// Codes a target column, and refuses one that no classifier could learn.
+pub(super) fn code_target(column: &Column) -> Result<Coded> {
+    let name = column.name().as_str();
+    let coded = Coded::of(column)?;
+    let distinct = coded.names.len();
+    let counts = coded.counts(0..coded.codes.len());
+    let lone = counts.iter().position(|&count| count == 1);
+
+    let numeric = matches!(column.dtype(), DataType::Float64 | DataType::Int64);
+    let fractional = coded.names.iter().any(|name| name.contains('.'));
+    let measured = (fractional && (distinct > 10 || lone.is_some()) && distinct > 2)
+        || (distinct > 20 && lone.is_some())
+        || distinct > MAX_CLASSES;
+    if numeric && measured {
+        return Err(say::continuous_target(name, distinct));
+    }
+    if distinct > MAX_CLASSES {
+        return Err(say::too_many_classes(name, distinct));
+    }
+    if distinct < 2 {
+        return Err(say::one_class(
+            name,
+            coded.names.first().map(String::as_str),
+        ));
+    }
+    if let Some(class) = lone {
+        let row = coded
+            .codes
+            .iter()
+            .take_while(|&&code| code as usize != class)
+            .count();
+        return Err(say::class_of_one_row(name, &coded.names[class], row + 1));
+    }
+    Ok(coded)
+}
+
+pub(super) fn find_class(classes: &[String], label: &str) -> Result<usize> {
+    let wanted = column::key(label);
+    let found = classes
+        .iter()
+        .position(|class| column::key(class) == wanted);
+    found.ok_or_else(|| say::no_such_class(label, classes))
+}
+
+/// Of two classes: the one that says yes, else the rarer.
+pub(super) fn default_positive(classes: &[String], counts: &[usize]) -> Option<usize> {
+    if classes.len() != 2 {
+        return None;
+    }
+    let says_yes = |class: usize| AFFIRMATIVE.contains(&column::key(&classes[class]).as_str());
+    Some(match (says_yes(0), says_yes(1)) {
+        (true, false) => 0,
+        (false, true) => 1,
+        _ => usize::from(counts[1] <= counts[0]),
+    })
+}
+
+pub(super) fn class_counts<'a>(
+    labels: impl IntoIterator<Item = &'a usize>,
+    classes: usize,
+) -> Vec<usize> {
+    let mut counts = vec![0; classes];
+    for &label in labels {
+        counts[label] += 1;
+    }
+    counts
+}

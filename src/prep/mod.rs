@@ -1,0 +1,38 @@
+//! From a table to training and test matrices. Everything is fitted on training rows alone.
+
+mod categories;
+mod column;
+mod data;
+mod encoder;
+mod features;
+mod labels;
+mod options;
+mod scaler;
+mod screen;
+mod spark_split;
+mod split;
+
+pub use categories::Categories;
+pub use data::Data;
+pub use features::Features;
+pub use labels::Labels;
+pub use options::{Prep, prep};
+pub use scaler::Scaler;
+pub use split::{Rows, Split};
+
+pub(crate) use data::select;
+pub(crate) use encoder::Encoder;
+pub(crate) use screen::Unfit;
+pub(crate) use split::stratified_sample;
+
+/// The seed used when none is given: the studies' own.
+pub(crate) const DEFAULT_SEED: u64 = 1234;
+pub(crate) const MAX_CLASSES: usize = 100;
+pub(crate) const MAX_CATEGORIES: usize = 1_000;
+pub(crate) const MAX_FEATURES: usize = 5_000;
+/// Rows times encoded features: 8 GB of numbers.
+pub(crate) const MAX_CELLS: usize = 1_000_000_000;
+
+pub(crate) fn seeded(seed: u64) -> rand_xoshiro::Xoshiro256PlusPlus {
+    rand::SeedableRng::seed_from_u64(seed)
+}

@@ -1,0 +1,272 @@
+use std::sync::Arc;
+
+use ndarray::Array1;
+use polars::prelude::Column;
+use rayon::prelude::*;
+
+use super::column::{self, Coded, MISSING, Raw};
+use super::data::{Source, TestRows};
+use super::labels::{class_counts, code_target, default_positive, find_class};
+use super::{DEFAULT_SEED, Data, Rows, Split, Unfit};
+use crate::show::messages::prep as say;
+use crate::{Notice, Result, Table};
+
+/// Prepares `table` for learning column `target` from all the others.
+///
+/// It splits 70/30 by class. On the training rows alone it then learns how to fill gaps, encode
+/// categories and scale. [`Prep`] takes options.
+pub fn prep(table: &Table, target: &str) -> Result<Data> {
+    Prep::new(target).run(table)
+}
+
+/// [`prep`] with options.
+#[derive(Clone)]
+#[must_use]
+pub struct Prep {
+    target: String,
+    features: Option<Vec<String>>,
+    without: Vec<String>,
+    split: Option<Split>,
+    seed: u64,
+    positive: Option<String>,
+    test_table: Option<Table>,
+}
+
+fn owned(names: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
+    names
+        .into_iter()
+        .map(|name| name.as_ref().to_owned())
+        .collect()
+}
+
+impl Prep {
+    /// Starts from the defaults, to learn column `target`.
+    pub fn new(target: &str) -> Self {
+        Self {
+            target: target.to_owned(),
+            features: None,
+            without: Vec::new(),
+            split: None,
+            seed: DEFAULT_SEED,
+            positive: None,
+            test_table: None,
+        }
+    }
+
+    /// Learns from these columns only, even if they look like identifiers.
+    pub fn features(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.features = Some(owned(names));
+        self
+    }
+
+    /// Leaves these columns out.
+    pub fn without(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.without.extend(owned(names));
+        self
+    }
+
+    /// How to divide the rows. The default is stratified, 70/30.
+    pub fn split(mut self, split: Split) -> Self {
+        self.split = Some(split);
+        self
+    }
+
+    /// Seeds the split, and the models that have no seed of their own. The default is 1234.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// The class of two that precision and recall are about. The default is the one that says
+    /// yes, else the rarer.
+    pub fn positive(mut self, label: &str) -> Self {
+        self.positive = Some(label.to_owned());
+        self
+    }
+
+    /// Tests on this table, and trains on every row of the other.
+    pub fn test_table(mut self, table: &Table) -> Self {
+        self.test_table = Some(table.clone());
+        self
+    }
+
+    /// Prepares `table`.
+    pub fn run(&self, table: &Table) -> Result<Data> {
+        if table.rows() == 0 {
+            return Err(say::no_rows());
+        }
+        let target = table.column(&self.target)?;
+        let coded = code_target(target)?;
+        let mut notices = Vec::new();
+        let labelled = labelled_rows(target, &coded, &mut notices);
+        let labels: Vec<usize> = labelled
+            .iter()
+            .map(|&row| coded.codes[row] as usize)
+            .collect();
+        let chosen = self.feature_columns(table, target, &mut notices)?;
+        let columns: Vec<Result<_>> = chosen
+            .par_iter()
+            .map(|column| Ok((column.name().to_string(), Raw::of(column)?)))
+            .collect();
+        let columns = columns.into_iter().collect::<Result<Vec<_>>>()?;
+        for (name, raw) in &columns {
+            if let Raw::Text(Coded {
+                merged: Some((spelling, kept)),
+                ..
+            }) = raw
+            {
+                notices.push(say::spellings_merged(name, spelling, kept));
+            }
+        }
+
+        let (rows, test) = match (&self.test_table, &self.split) {
+            (Some(_), Some(_)) => return Err(say::split_and_test_table()),
+            (Some(other), None) => {
+                let test = test_rows(other, target.name(), &coded.names, &mut notices)?;
+                (Rows::new(labelled, Vec::new()), Some(test))
+            }
+            (None, _) => (
+                self.divide(table, &chosen, &labelled, &labels, &coded.names)?,
+                None,
+            ),
+        };
+        let counts = class_counts(&labels, coded.names.len());
+        let positive = match &self.positive {
+            Some(_) if counts.len() != 2 => {
+                return Err(say::positive_needs_two_classes(counts.len()));
+            }
+            Some(label) => Some(find_class(&coded.names, label)?),
+            None => default_positive(&coded.names, &counts),
+        };
+        let source = Source {
+            target: target.name().to_string(),
+            classes: coded.names,
+            positive,
+            columns,
+            screened: self.features.is_none(),
+            seed: self.seed,
+            simulated: table.is_simulated()
+                || self.test_table.as_ref().is_some_and(Table::is_simulated),
+        };
+        let label_of = |row: usize| coded.codes[row] as usize;
+        Data::fit(Arc::new(source), rows, &label_of, test, notices)
+    }
+
+    fn feature_columns<'t>(
+        &self,
+        table: &'t Table,
+        target: &Column,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Vec<&'t Column>> {
+        let find = |names: &[String]| {
+            names
+                .iter()
+                .map(|name| table.column(name))
+                .collect::<Result<Vec<_>>>()
+        };
+        let mut excluded = find(&self.without)?;
+        let mut chosen = match &self.features {
+            Some(names) => find(names)?,
+            None => table
+                .frame()
+                .columns()
+                .iter()
+                .filter(|column| column.name() != target.name())
+                .collect(),
+        };
+        if chosen.iter().any(|column| column.name() == target.name()) {
+            return Err(say::target_is_a_feature(target.name()));
+        }
+        if let (Some(time), None) = (
+            self.split.as_ref().and_then(Split::time_column),
+            &self.features,
+        ) {
+            let time = table.column(time)?;
+            notices.push(say::column_left_out(time.name(), Unfit::OrdersTheSplit));
+            excluded.push(time);
+        }
+        chosen.retain(|column| {
+            let new = excluded.iter().all(|other| other.name() != column.name());
+            if new && self.features.is_some() {
+                // A name given twice counts once.
+                excluded.push(column);
+            }
+            new
+        });
+        Ok(chosen)
+    }
+
+    fn divide(
+        &self,
+        table: &Table,
+        features: &[&Column],
+        labelled: &[usize],
+        labels: &[usize],
+        classes: &[String],
+    ) -> Result<Rows> {
+        let split = self.split.clone().unwrap_or_default();
+        let values = |name: &str| {
+            let column = table.column(name)?;
+            let all = match column::is_text(column) {
+                true if split.time_column().is_some() => {
+                    return Err(say::time_is_text(column.name()));
+                }
+                true => Coded::of(column)?
+                    .codes
+                    .into_iter()
+                    .map(f64::from)
+                    .collect(),
+                false => column::numbers(column)?,
+            };
+            Ok(labelled.iter().map(|&row| all[row]).collect())
+        };
+        let names: Vec<String> = features
+            .iter()
+            .map(|column| column.name().to_string())
+            .collect();
+        let mut rows = split.cut(labels, classes, &names, &values, self.seed)?;
+        for row in rows.train.iter_mut().chain(&mut rows.test) {
+            *row = labelled[*row];
+        }
+        Ok(rows)
+    }
+}
+
+fn labelled_rows(target: &Column, coded: &Coded, notices: &mut Vec<Notice>) -> Vec<usize> {
+    let rows: Vec<usize> = (0..coded.codes.len())
+        .filter(|&row| coded.codes[row] != MISSING)
+        .collect();
+    if rows.len() < coded.codes.len() {
+        notices.push(say::rows_without_target(
+            target.name(),
+            coded.codes.len() - rows.len(),
+        ));
+    }
+    if let Some((spelling, kept)) = &coded.merged {
+        notices.push(say::spellings_merged(target.name(), spelling, kept));
+    }
+    rows
+}
+
+fn test_rows(
+    table: &Table,
+    target: &str,
+    classes: &[String],
+    notices: &mut Vec<Notice>,
+) -> Result<TestRows> {
+    let column = table.column(target)?;
+    let coded = Coded::of(column)?;
+    let rows = labelled_rows(column, &coded, notices);
+    let positions = coded.positions_in(classes);
+    let label = |&row: &usize| {
+        let code = coded.codes[row] as usize;
+        positions[code]
+            .ok_or_else(|| say::unknown_test_label(target, &coded.names[code], row + 1, classes))
+    };
+    let labels = rows.iter().map(label).collect::<Result<Array1<usize>>>()?;
+    Ok(TestRows {
+        table: table.clone(),
+        rows,
+        labels,
+    })
+}

@@ -1,0 +1,279 @@
+use rand::seq::SliceRandom;
+
+use super::labels::find_class;
+use super::{Features, Labels, column, seeded, spark_split};
+use crate::Result;
+use crate::show::messages::prep as say;
+
+/// How to divide rows into training and test rows. `share` is the part that trains.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Split {
+    method: Method,
+    share: f64,
+    first_class: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Method {
+    Stratified,
+    Random,
+    InOrder,
+    ByTime(String),
+    Spark(Vec<usize>),
+    None,
+}
+
+/// The positions of the training rows and of the test rows.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Rows {
+    pub(super) train: Vec<usize>,
+    pub(super) test: Vec<usize>,
+    pub(super) ordered: bool,
+}
+
+impl Rows {
+    pub(crate) fn new(train: Vec<usize>, test: Vec<usize>) -> Self {
+        Self {
+            train,
+            test,
+            ordered: false,
+        }
+    }
+
+    /// Puts each of `rows` rows on the side that `trains` says.
+    pub(super) fn by(rows: usize, trains: impl Fn(usize) -> bool) -> Self {
+        let (train, test) = (0..rows).partition(|&row| trains(row));
+        Self::new(train, test)
+    }
+
+    /// The training rows.
+    pub fn train(&self) -> &[usize] {
+        &self.train
+    }
+
+    /// The test rows.
+    pub fn test(&self) -> &[usize] {
+        &self.test
+    }
+}
+
+impl Default for Split {
+    fn default() -> Self {
+        Self::stratified(0.7)
+    }
+}
+
+impl Split {
+    fn new(method: Method, share: f64) -> Self {
+        Self {
+            method,
+            share,
+            first_class: None,
+        }
+    }
+
+    /// At random, keeping each class's share on both sides.
+    pub fn stratified(share: f64) -> Self {
+        Self::new(Method::Stratified, share)
+    }
+
+    /// At random, ignoring the classes.
+    pub fn random(share: f64) -> Self {
+        Self::new(Method::Random, share)
+    }
+
+    /// The first rows train and the last rows test.
+    pub fn in_order(share: f64) -> Self {
+        Self::new(Method::InOrder, share)
+    }
+
+    /// The earliest rows by `column` train. Rows of one moment stay on one side.
+    pub fn by_time(column: &str, share: f64) -> Self {
+        Self::new(Method::ByTime(column.to_owned()), share)
+    }
+
+    /// Spark 2.4's `randomSplit`, on a file that Spark cut into partitions of these many rows.
+    pub fn spark(share: f64, partition_rows: &[usize]) -> Self {
+        Self::new(Method::Spark(partition_rows.to_vec()), share)
+    }
+
+    /// For [`spark`](Self::spark): the label that sorts first, when it is not the alphabet's.
+    pub fn first_class(mut self, label: &str) -> Self {
+        self.first_class = Some(label.to_owned());
+        self
+    }
+
+    /// Every row both trains and tests, so the scores flatter the model.
+    pub fn none() -> Self {
+        Self::new(Method::None, 0.5)
+    }
+
+    /// Divides the rows of assembled features.
+    pub fn rows(&self, features: &Features, labels: &Labels, seed: u64) -> Result<Rows> {
+        let matrix = features.matrix();
+        if matrix.nrows() != labels.indices().len() {
+            return Err(say::lengths_differ(matrix.nrows(), labels.indices().len()));
+        }
+        let values = |name: &str| {
+            let at = features
+                .names()
+                .iter()
+                .position(|n| column::key(n) == column::key(name));
+            at.map(|at| matrix.column(at).to_vec())
+                .ok_or_else(|| say::not_a_feature(name))
+        };
+        self.cut(
+            &labels.indices().to_vec(),
+            labels.classes(),
+            features.names(),
+            &values,
+            seed,
+        )
+    }
+
+    pub(super) fn time_column(&self) -> Option<&str> {
+        match &self.method {
+            Method::ByTime(column) => Some(column),
+            _ => None,
+        }
+    }
+
+    /// `values` reads a column by name, for the methods that sort.
+    pub(super) fn cut(
+        &self,
+        labels: &[usize],
+        classes: &[String],
+        features: &[String],
+        values: &dyn Fn(&str) -> Result<Vec<f64>>,
+        seed: u64,
+    ) -> Result<Rows> {
+        if !(self.share > 0.0 && self.share < 1.0) {
+            return Err(say::bad_share(self.share));
+        }
+        if self.first_class.is_some() && !matches!(self.method, Method::Spark(_)) {
+            return Err(say::first_class_needs_spark());
+        }
+        crate::show::record_seed(seed);
+        let count = labels.len();
+        Ok(match &self.method {
+            Method::Stratified => stratified(labels, self.share, seed),
+            Method::Random => stratified(&vec![0; count], self.share, seed),
+            Method::InOrder => by_time(
+                &(0..count).map(|row| row as f64).collect::<Vec<_>>(),
+                self.share,
+            ),
+            Method::ByTime(column) => {
+                let times = values(column)?;
+                if let Some(row) = times.iter().position(|time| time.is_nan()) {
+                    return Err(say::missing_time(column, row + 1));
+                }
+                by_time(&times, self.share)
+            }
+            Method::Spark(partitions) => {
+                let total = partitions
+                    .iter()
+                    .fold(0, |sum: usize, &rows| sum.saturating_add(rows));
+                if total != count {
+                    return Err(say::bad_partitions(count, total));
+                }
+                let first = self
+                    .first_class
+                    .as_ref()
+                    .map(|label| find_class(classes, label))
+                    .transpose()?;
+                let rank = |&label: &usize| {
+                    if Some(label) == first {
+                        -1.0
+                    } else {
+                        label as f64
+                    }
+                };
+                let mut keys = vec![labels.iter().map(rank).collect()];
+                for feature in features {
+                    keys.push(values(feature)?);
+                }
+                spark_split::split(&keys, partitions, self.share, seed)
+            }
+            Method::None => Rows::new((0..count).collect(), (0..count).collect()),
+        })
+    }
+}
+
+fn by_time(times: &[f64], share: f64) -> Rows {
+    let mut train: Vec<usize> = (0..times.len()).collect();
+    train.sort_by(|&a, &b| times[a].total_cmp(&times[b]));
+    let wanted = (share * times.len() as f64).round() as usize;
+    let changes = (1..times.len()).filter(|&at| times[train[at - 1]] < times[train[at]]);
+    let cut = changes
+        .min_by_key(|at| at.abs_diff(wanted))
+        .unwrap_or(times.len());
+    let test = train.split_off(cut);
+    Rows {
+        train,
+        test,
+        ordered: true,
+    }
+}
+
+/// The rows of each class, shuffled.
+fn shuffled_by_class(labels: &[usize], seed: u64) -> Vec<Vec<usize>> {
+    let mut groups = vec![Vec::new(); labels.iter().max().map_or(0, |last| last + 1)];
+    for (row, &label) in labels.iter().enumerate() {
+        groups[label].push(row);
+    }
+    let mut random = seeded(seed);
+    for group in &mut groups {
+        group.shuffle(&mut random);
+    }
+    groups
+}
+
+/// Takes the first `quota(class size)` shuffled rows of each class to train.
+fn take_by_class(labels: &[usize], seed: u64, mut quota: impl FnMut(usize) -> usize) -> Rows {
+    let mut trains = vec![false; labels.len()];
+    for group in shuffled_by_class(labels, seed) {
+        for &row in group.iter().take(quota(group.len())) {
+            trains[row] = true;
+        }
+    }
+    Rows::by(labels.len(), |row| trains[row])
+}
+
+/// Every class of two rows or more stands on both sides.
+fn stratified(labels: &[usize], share: f64, seed: u64) -> Rows {
+    take_by_class(labels, seed, |size| {
+        ((share * size as f64).round() as usize)
+            .min(size.saturating_sub(1))
+            .max(1)
+    })
+}
+
+/// `count` rows in the classes' proportions, and more only to give each class a row.
+pub(crate) fn stratified_sample(labels: &[usize], count: usize, seed: u64) -> Vec<usize> {
+    let (mut seen, mut taken) = (0, 0);
+    let quota = |size| {
+        seen += size;
+        let quota = (seen * count.min(labels.len()) / labels.len())
+            .saturating_sub(taken)
+            .max(1)
+            .min(size);
+        taken += quota;
+        quota
+    };
+    take_by_class(labels, seed, quota).train
+}
+
+/// Deals each class's rows to the folds in turn.
+pub(super) fn folds(labels: &[usize], count: usize, seed: u64) -> Vec<Rows> {
+    let mut fold_of = vec![0; labels.len()];
+    for (turn, row) in shuffled_by_class(labels, seed)
+        .into_iter()
+        .flatten()
+        .enumerate()
+    {
+        fold_of[row] = turn % count;
+    }
+    (0..count)
+        .map(|fold| Rows::by(labels.len(), |row| fold_of[row] != fold))
+        .collect()
+}

@@ -1,0 +1,108 @@
+//! A model's decisions over the plane of two features.
+
+use ndarray::{Array2, ArrayView1};
+
+use crate::model::classifier::{Classifier, Equation, Linear};
+use crate::prep::stratified_sample;
+use crate::show::messages::model as say;
+use crate::{Chart, Colour, Data, Model, Result, Series};
+
+const MOST_DOTS: usize = 400;
+/// The decisions are computed once on a grid of this many steps a side.
+const GRID: usize = 240;
+
+type Span = (f64, f64);
+
+/// The range of the values, with a little air.
+fn span(values: ArrayView1<f64>) -> Span {
+    let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), &value| {
+        (low.min(value), high.max(value))
+    });
+    let air = if high > low { 0.05 * (high - low) } else { 1.0 };
+    (low - air, high + air)
+}
+
+/// The part of the line `score = level` that crosses the picture.
+fn level_line(equation: &Equation, level: f64, xs: Span, ys: Span) -> Vec<(f64, f64)> {
+    let (a, b, rest) = (
+        equation.coefficients[0],
+        equation.coefficients[1],
+        level - equation.intercept,
+    );
+    let on_sides = [xs.0, xs.1].map(|x| (x, (rest - a * x) / b));
+    let on_ends = [ys.0, ys.1].map(|y| ((rest - b * y) / a, y));
+    let inside = |&(x, y): &(f64, f64)| (xs.0..=xs.1).contains(&x) && (ys.0..=ys.1).contains(&y);
+    on_sides.into_iter().chain(on_ends).filter(inside).collect()
+}
+
+impl Model {
+    /// For a model of two features: its decision regions under some training rows. For an SVM of
+    /// two classes it rings the support vectors, and draws the margin if that is straight.
+    pub fn boundary(&self, data: &Data) -> Result<Chart> {
+        self.check_fits(data)?;
+        let [x_name, y_name] = self.features() else {
+            return Err(say::boundary_needs_two_features(self.features().len()));
+        };
+        let rows = stratified_sample(&data.train().targets().to_vec(), MOST_DOTS, data.seed());
+        let shown = crate::prep::select(data.train(), &rows);
+        let (records, labels) = (shown.records(), shown.targets());
+        let (xs, ys) = (span(records.column(0)), span(records.column(1)));
+
+        let centre =
+            |(low, high): Span, step: usize| low + (high - low) * (step as f64 + 0.5) / GRID as f64;
+        let step_of = |(low, high): Span, value: f64| {
+            (((value - low) / (high - low) * GRID as f64) as usize).min(GRID - 1)
+        };
+        let grid = Array2::from_shape_fn((GRID * GRID, 2), |(cell, axis)| match axis {
+            0 => centre(xs, cell / GRID),
+            _ => centre(ys, cell % GRID),
+        });
+        let decisions = self.decide(&self.scores(&grid)?);
+        let title = self.titled(text!("Decision boundary", "Frontera de decisión"));
+        let mut chart = Chart::regions(title, x_name, y_name, xs, ys, |x, y| {
+            decisions[step_of(xs, x) * GRID + step_of(ys, y)]
+        });
+
+        let dots = |chosen: &dyn Fn(usize) -> bool| {
+            let rows = (0..labels.len()).filter(|&row| chosen(row));
+            rows.map(|row| (records[(row, 0)], records[(row, 1)]))
+                .collect::<Vec<_>>()
+        };
+        for (class, label) in self.classes().iter().enumerate() {
+            chart = chart.series(
+                Series::points(label, dots(&|row| labels[row] == class))
+                    .colour(Colour::Class(class)),
+            );
+        }
+        if !self.has_probabilities() && self.classes().len() == 2 {
+            let scores = self.scores(records)?;
+            // The solvers leave a row on the margin a hair to either side of it.
+            let support = dots(&|row| scores[(row, labels[row])] <= 1.0 + 2e-3);
+            let name = text!("support vectors", "vectores de soporte");
+            chart = chart.series(
+                Series::points(name, support)
+                    .rings()
+                    .colour(Colour::Baseline),
+            );
+        }
+        if let Classifier::LinearSvm(Linear(equations)) = &self.0.classifier
+            && let [equation] = &equations[..]
+        {
+            let line = |name, level| {
+                Series::line(name, level_line(equation, level, xs, ys)).colour(Colour::Svm)
+            };
+            chart = chart.series(line(text!("score 0", "puntuación 0"), 0.0));
+            chart = chart
+                .series(line(text!("margin", "margen"), -1.0).dashed())
+                .series(line("".into(), 1.0).dashed());
+        }
+        let (count, all) = (labels.len(), data.train_rows());
+        if count < all {
+            chart = chart.note(text!(
+                "The dots are {count} of the {all} training rows.",
+                "Los puntos son {count} de las {all} filas de entrenamiento."
+            ));
+        }
+        Ok(chart.simulated(self.is_simulated() || data.is_simulated()))
+    }
+}

@@ -1,0 +1,117 @@
+//! How a model shows what it learned.
+
+mod boundary;
+mod coefficients;
+mod network;
+mod predictions;
+mod rules;
+mod settings;
+
+pub use coefficients::Coefficients;
+
+use crate::model::classifier::Classifier;
+use crate::show::messages::model as say;
+use crate::{Cell, Chart, Model, Result, Series, Show, TableView, Text, View};
+
+/// A model's own view stays about a screen long; its methods give the rest.
+const MOST_LEAVES_SHOWN: usize = 32;
+const MOST_COEFFICIENTS_SHOWN: usize = 20;
+
+impl Model {
+    /// The objective at each step of the solver.
+    pub fn loss_chart(&self) -> Result<Chart> {
+        if self.loss_curve().is_empty() {
+            let owners = text!(
+                "a native SVM, logistic regression or MLP",
+                "una SVM, regresión logística o MLP del motor native"
+            );
+            return Err(say::model_lacks("loss_chart", owners));
+        }
+        let points = self
+            .loss_curve()
+            .iter()
+            .enumerate()
+            .map(|(step, &loss)| (step as f64, loss));
+        let chart = Chart::xy(
+            self.titled(text!("Training loss", "Pérdida de entrenamiento")),
+            text!("Iteration", "Iteración"),
+            text!("Loss + penalty", "Pérdida + penalización"),
+        );
+        Ok(chart
+            .series(Series::line("", points).colour(self.settings().kind().colour()))
+            .simulated(self.is_simulated()))
+    }
+
+    fn titled(&self, what: Text) -> Text {
+        what + ": " + self.settings().name()
+    }
+
+    fn fit_table(&self) -> TableView {
+        let mut facts = vec![
+            (
+                text!("Training rows", "Filas de entrenamiento"),
+                Cell::from(self.fitted_rows()),
+            ),
+            (
+                text!("Fit time", "Tiempo de ajuste"),
+                Cell::seconds(self.fit_seconds()),
+            ),
+        ];
+        let mut add = |name: Text, cell: Option<Cell>| facts.extend(cell.map(|cell| (name, cell)));
+        add(text!("Depth", "Profundidad"), self.depth().map(Cell::from));
+        add(text!("Leaves", "Hojas"), self.leaves().map(Cell::from));
+        if let Classifier::KernelSvm(machine) = &self.0.classifier {
+            add(
+                text!("Support vectors", "Vectores de soporte"),
+                Some(machine.support.len().into()),
+            );
+        }
+        add(
+            text!("Iterations", "Iteraciones"),
+            self.iterations().map(Cell::from),
+        );
+        add(
+            text!("Objective", "Función objetivo"),
+            self.objective().map(|value| Cell::fixed(value, 6)),
+        );
+        let converged = if self.converged() {
+            text!("yes", "sí")
+        } else {
+            text!("no", "no")
+        };
+        add(
+            text!("Converged", "Convergió"),
+            self.depth().is_none().then(|| converged.into()),
+        );
+        add(
+            text!("Threshold", "Umbral"),
+            self.threshold().map(|value| Cell::fixed(value, 4)),
+        );
+        let (headers, cells): (Vec<Text>, Vec<Cell>) = facts.into_iter().unzip();
+        TableView::new(self.settings().name(), headers)
+            .row(cells)
+            .note(self.settings().describe())
+    }
+
+    fn learned(&self) -> Result<View> {
+        Ok(match &self.0.classifier {
+            Classifier::LinearSvm(_) | Classifier::Logistic(_) => {
+                self.coefficients()?.table(MOST_COEFFICIENTS_SHOWN).view()
+            }
+            Classifier::Tree(tree) if tree.leaves() <= MOST_LEAVES_SHOWN => self.rules()?,
+            Classifier::Tree(_) => self.tree_chart(3)?.view(),
+            Classifier::Network(_) => self.loss_chart()?.view(),
+            Classifier::KernelSvm(_) => View::new(),
+        })
+    }
+}
+
+impl Show for Model {
+    fn view(&self) -> View {
+        let view = View::new().with(&self.fit_table()).notices(self.notices());
+        view.with(&self.learned().unwrap_or_default())
+            .simulated(self.is_simulated())
+    }
+}
+
+shows_itself!(Model);

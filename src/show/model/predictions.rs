@@ -1,0 +1,28 @@
+use std::path::Path;
+
+use crate::show::{csv_bytes, save_csv};
+use crate::{Predictions, Result, Show, TableView, View};
+
+impl Predictions {
+    /// The [`frame`](Self::frame) as CSV, in which no label can act as a spreadsheet formula.
+    pub fn csv(&self) -> Result<String> {
+        Ok(String::from_utf8_lossy(&csv_bytes(&self.frame()?)?).into_owned())
+    }
+
+    /// Saves that CSV.
+    pub fn save_csv(&self, path: impl AsRef<Path>) -> Result<()> {
+        save_csv(&self.frame()?, path.as_ref())
+    }
+}
+
+impl Show for Predictions {
+    fn view(&self) -> View {
+        let view = match self.frame() {
+            Ok(frame) => TableView::of_frame(text!("Predictions", "Predicciones"), &frame).view(),
+            Err(error) => error.message().view(),
+        };
+        view.notices(self.notices()).simulated(self.is_simulated())
+    }
+}
+
+shows_itself!(Predictions);

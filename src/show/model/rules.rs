@@ -1,0 +1,138 @@
+//! A tree as rules and as a drawing.
+
+use crate::model::classifier::Classifier;
+use crate::model::tree::{DecisionTree, Node, Question};
+use crate::show::TreeBox;
+use crate::show::messages::model as say;
+use crate::{Chart, Model, Result, Text, View};
+
+const MOST_LEVELS_DRAWN: usize = 6;
+
+/// Six significant digits: a midpoint's last ones are rounding noise.
+fn readable(threshold: f64) -> f64 {
+    let digits = if threshold.abs() >= 1e5 { 14 } else { 5 };
+    format!("{threshold:.digits$e}")
+        .parse()
+        .unwrap_or(threshold)
+}
+
+impl Model {
+    fn tree(&self, method: &str) -> Result<&DecisionTree> {
+        match &self.0.classifier {
+            Classifier::Tree(tree) => Ok(tree),
+            _ => Err(say::model_lacks(
+                method,
+                text!("a decision tree", "un árbol de decisión"),
+            )),
+        }
+    }
+
+    /// For a tree: the most questions on the way to a leaf.
+    pub fn depth(&self) -> Option<usize> {
+        self.tree("depth").ok()?.depths().into_iter().max()
+    }
+
+    /// For a tree: its number of leaves.
+    pub fn leaves(&self) -> Option<usize> {
+        self.tree("leaves").ok().map(DecisionTree::leaves)
+    }
+
+    /// A tree as nested rules. Each leaf tells its class, its rows and that class's share of them.
+    pub fn rules(&self) -> Result<View> {
+        let tree = self.tree("rules")?;
+        let mut lines = Vec::new();
+        let mut pending = vec![(0, 0, None)];
+        while let Some((at, depth, condition)) = pending.pop() {
+            let node: &Node = &tree.nodes[at];
+            let mut line = condition.map_or(String::new(), |condition: String| {
+                "│  ".repeat(depth - 1) + &condition
+            });
+            match &node.question {
+                Some(question) => {
+                    pending.push((question.no, depth + 1, Some(self.condition(question, ">"))));
+                    pending.push((question.yes, depth + 1, Some(self.condition(question, "≤"))));
+                }
+                None => line += &format!("  →  {} ({})", self.label_of(node), self.evidence(node)),
+            }
+            lines.extend((!line.is_empty()).then_some(line));
+        }
+        let key = text!(
+            "The tree's rules. Each leaf gives its answer, its training rows (n) and that answer's share of their weight.",
+            "Las reglas del árbol. Cada hoja da su respuesta, sus filas de entrenamiento (n) y qué parte de su peso tiene esa respuesta."
+        );
+        Ok(View::new()
+            .text(key)
+            .preformatted(lines.join("\n"))
+            .simulated(self.is_simulated()))
+    }
+
+    /// A drawing of a tree's first `levels` of questions, from 1 to 6.
+    pub fn tree_chart(&self, levels: usize) -> Result<Chart> {
+        let tree = self.tree("tree_chart")?;
+        if !(1..=MOST_LEVELS_DRAWN).contains(&levels) {
+            return Err(say::outside("levels", 1, MOST_LEVELS_DRAWN, levels));
+        }
+        let depth = self.depth().unwrap_or(0);
+        let mut title = self.settings().name();
+        if levels < depth {
+            title = title
+                + text!(
+                    ": the first {levels} of {depth} levels",
+                    ": los primeros {levels} de {depth} niveles"
+                );
+        }
+        Ok(Chart::tree(title, self.tree_box(tree, 0, levels)).simulated(self.is_simulated()))
+    }
+
+    fn tree_box(&self, tree: &DecisionTree, at: usize, levels: usize) -> TreeBox {
+        let node = &tree.nodes[at];
+        let (label, evidence) = (self.label_of(node), self.evidence(node));
+        let (lines, children): ([String; 2], _) = match &node.question {
+            Some(question) if levels > 0 => (
+                [self.condition(question, "≤"), format!("n = {}", node.rows)],
+                [question.yes, question.no]
+                    .map(|child| self.tree_box(tree, child, levels - 1))
+                    .into(),
+            ),
+            Some(_) => ([format!("{label} …"), evidence], Vec::new()),
+            None => ([label.to_owned(), evidence], Vec::new()),
+        };
+        TreeBox {
+            lines: lines.map(Text::from).into(),
+            class: self.class_of(node),
+            children,
+        }
+    }
+
+    fn condition(&self, question: &Question<usize>, sign: &str) -> String {
+        format!(
+            "{} {sign} {}",
+            self.features()[question.feature],
+            readable(question.threshold)
+        )
+    }
+
+    fn share(node: &Node, class: usize) -> f64 {
+        node.weights[class] / node.weights.iter().sum::<f64>()
+    }
+
+    /// The class that the model answers here, at its threshold.
+    fn class_of(&self, node: &Node) -> usize {
+        let shares = ndarray::Array2::from_shape_fn((1, node.weights.len()), |(_, class)| {
+            Self::share(node, class)
+        });
+        self.decide(&shares)[0]
+    }
+
+    fn label_of(&self, node: &Node) -> &str {
+        &self.classes()[self.class_of(node)]
+    }
+
+    fn evidence(&self, node: &Node) -> String {
+        format!(
+            "n = {}, {:.0}%",
+            node.rows,
+            100.0 * Self::share(node, self.class_of(node))
+        )
+    }
+}

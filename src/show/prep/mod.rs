@@ -1,0 +1,165 @@
+//! How prepared data and its steps show themselves.
+
+use ndarray::s;
+
+use crate::{Categories, Cell, Data, Features, Labels, Rows, Scaler, Show, TableView, Text, View};
+
+/// The rows that a preview shows.
+const PREVIEW: usize = 5;
+/// The features that a summary names.
+const NAMED: usize = 12;
+
+impl Show for Data {
+    fn view(&self) -> View {
+        let (rows, target, count) = (self.rows(), self.target(), self.features().len());
+        let mut names = self.features()[..count.min(NAMED)].join(", ");
+        if count > NAMED {
+            names += ", …";
+        }
+        let mut summary = text!(
+            "{rows} rows to learn `{target}`. Features ({count}): {names}.",
+            "{rows} filas para aprender `{target}`. Variables ({count}): {names}."
+        );
+        if let Some(positive) = self.positive().map(|class| &self.classes()[class]) {
+            summary = summary
+                + text!(
+                    " The positive class is `{positive}`.",
+                    " La clase positiva es `{positive}`."
+                );
+        }
+        let headers = [
+            text!("Class", "Clase"),
+            text!("Training rows", "Filas de entrenamiento"),
+            text!("Test rows", "Filas de prueba"),
+            text!("Share of test rows", "Proporción en prueba"),
+        ];
+        let mut table = TableView::new(text!("Rows by class", "Filas por clase"), headers);
+        for ((class, train), test) in self
+            .classes()
+            .iter()
+            .zip(self.train_counts())
+            .zip(self.test_counts())
+        {
+            table = table.row(row![
+                class.as_str(),
+                train,
+                test,
+                Cell::percent(test as f64 / self.test_rows() as f64)
+            ]);
+        }
+        let table = table.row(row![
+            "Total",
+            self.train_rows(),
+            self.test_rows(),
+            Cell::percent(1.0)
+        ]);
+        View::new()
+            .text(summary)
+            .with(&table)
+            .notices(self.notices())
+            .simulated(self.is_simulated())
+    }
+}
+
+impl Show for Labels {
+    fn view(&self) -> View {
+        let target = self.target();
+        let title = text!("Labels of `{target}`", "Etiquetas de `{target}`");
+        let headers = [
+            text!("Label", "Etiqueta"),
+            text!("Index", "Índice"),
+            text!("Rows", "Filas"),
+        ];
+        let rows = self.classes().iter().enumerate().map(|(index, label)| {
+            row![
+                label.as_str(),
+                index,
+                self.indices()
+                    .iter()
+                    .filter(|&&class| class == index)
+                    .count()
+            ]
+        });
+        rows.fold(TableView::new(title, headers), TableView::row)
+            .simulated(self.is_simulated())
+            .view()
+    }
+}
+
+impl Show for Features {
+    fn view(&self) -> View {
+        let (rows, count) = self.matrix().dim();
+        let shown = rows.min(PREVIEW);
+        let title = text!(
+            "Feature vectors of length {count}: the first {shown} of {rows}",
+            "Vectores de {count} variables: los primeros {shown} de {rows}"
+        );
+        let first = self.matrix().slice(s![..shown, ..]);
+        let table = first
+            .rows()
+            .into_iter()
+            .fold(TableView::new(title, self.names()), |table, row| {
+                table.row(row.iter().map(|&value| Cell::exact(value)))
+            });
+        table.simulated(self.is_simulated()).view()
+    }
+}
+
+impl Show for Categories {
+    fn view(&self) -> View {
+        let headers = [
+            text!("Feature", "Variable"),
+            text!("Distinct values", "Valores distintos"),
+            text!("Treated as", "Se trata como"),
+        ];
+        let mut table = TableView::new(
+            text!("Numbers and categories", "Números y categorías"),
+            headers,
+        );
+        for ((name, &distinct), categorical) in self
+            .features()
+            .names()
+            .iter()
+            .zip(self.distinct())
+            .zip(self.categorical())
+        {
+            let kind: Text = if categorical {
+                text!("category", "categoría")
+            } else {
+                text!("number", "número")
+            };
+            table = table.row(row![name.as_str(), distinct, kind]);
+        }
+        table.simulated(self.features().is_simulated()).view()
+    }
+}
+
+impl Show for Rows {
+    fn view(&self) -> View {
+        let (train, test) = (self.train().len(), self.test().len());
+        text!(
+            "{train} training rows and {test} test rows.",
+            "{train} filas de entrenamiento y {test} de prueba."
+        )
+        .view()
+    }
+}
+
+impl Show for Scaler {
+    fn view(&self) -> View {
+        let headers = [
+            text!("Feature", "Variable"),
+            text!("Mean", "Media"),
+            text!("Standard deviation", "Desviación estándar"),
+        ];
+        let rows = self.means().iter().zip(self.deviations()).enumerate();
+        let rows = rows.map(|(feature, (&mean, &deviation))| row![feature, mean, deviation]);
+        rows.fold(
+            TableView::new(text!("Scaling", "Estandarización"), headers),
+            TableView::row,
+        )
+        .view()
+    }
+}
+
+shows_itself!(Data, Labels, Features, Categories, Rows, Scaler);
