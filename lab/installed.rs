@@ -1,0 +1,56 @@
+//! `cotejo-lab`: the launcher as `cargo install` builds it, carrying every file it needs.
+
+mod launcher;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use include_dir::{Dir, DirEntry, include_dir};
+use launcher::files::{self, Files};
+use launcher::{Home, Project, Result};
+
+static SOURCE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src");
+static LAB: Dir = include_dir!("$CARGO_MANIFEST_DIR/lab");
+static NOTEBOOKS: Dir = include_dir!("$CARGO_MANIFEST_DIR/notebooks");
+
+struct Installed;
+
+impl Project for Installed {
+    const COMMAND: &str = "cotejo-lab";
+
+    fn root(&self, home: &Home) -> Result<PathBuf> {
+        let mut carried = Files::from([
+            ("Cargo.toml".into(), include_bytes!("../Cargo.toml").into()),
+            ("Cargo.lock".into(), include_bytes!("../Cargo.lock").into()),
+        ]);
+        gather(&SOURCE, Path::new("src"), &mut carried);
+        gather(&LAB, Path::new("lab"), &mut carried);
+        let root = home.join("sources").join(files::digest(&carried));
+        files::write_missing(&root, &carried)?;
+        Ok(root)
+    }
+
+    fn notebooks(&self) -> Result<PathBuf> {
+        let mut lessons = Files::new();
+        gather(&NOTEBOOKS, Path::new(""), &mut lessons);
+        let folder = files::absolute(Path::new("notebooks"))?;
+        files::write_missing(&folder, &lessons)?;
+        Ok(folder)
+    }
+}
+
+fn gather(folder: &Dir, prefix: &Path, into: &mut Files) {
+    for entry in folder.entries() {
+        match entry {
+            _ if files::is_clutter(entry.path()) => {}
+            DirEntry::Dir(inner) => gather(inner, prefix, into),
+            DirEntry::File(file) => {
+                into.insert(prefix.join(file.path()), file.contents().into());
+            }
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    launcher::main(&Installed)
+}

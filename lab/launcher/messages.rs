@@ -1,0 +1,245 @@
+//! Everything that the launcher says, in English and Spanish.
+
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
+use std::time::Duration;
+use std::{env, fmt, io};
+
+pub struct Message {
+    en: String,
+    es: String,
+}
+
+macro_rules! message {
+    ($en:literal, $es:literal $(,)?) => {
+        Message {
+            en: format!($en),
+            es: format!($es),
+        }
+    };
+}
+
+impl Message {
+    pub fn labelled(&self, step: &str) -> Self {
+        let Self { en, es } = self;
+        message!("[{step}] {en}", "[{step}] {es}")
+    }
+}
+
+/// In the language of `COTEJO_LANG`, else in that of the system.
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let language = ["COTEJO_LANG", "LC_ALL", "LC_MESSAGES", "LANG"]
+            .into_iter()
+            .find_map(|name| env::var(name).ok().filter(|value| !value.is_empty()))
+            .unwrap_or_default()
+            .to_lowercase();
+        match language.trim().split(['_', '-', '.']).next() {
+            Some("es") => f.write_str(&self.es),
+            Some("both") if self.en != self.es => write!(f, "{}\n{}", self.en, self.es),
+            _ => f.write_str(&self.en),
+        }
+    }
+}
+
+pub fn usage(lab: &str) -> Message {
+    message!(
+        "Usage:
+  {lab} [--OPTION...]     open JupyterLab on the notebooks (--no-browser, --port=9000)
+  {lab} report [...]      run notebooks and write their reports (see report --help)
+  {lab} spark             install PySpark, for the Spark engine (needs Java)
+  {lab} setup [GROUP...]  only set up; a group adds tools: test, bench, spark
+  {lab} run COMMAND...    run a command with the private Python and the kernel
+
+Each one first installs whatever is missing, under COTEJO_HOME (default: your cache folder).
+COTEJO_LANG chooses the language: en, es or both.",
+        "Uso:
+  {lab} [--OPCIÓN...]     abre los cuadernos en JupyterLab (--no-browser, --port=9000)
+  {lab} report [...]      ejecuta cuadernos y escribe sus informes (mira report --help)
+  {lab} spark             instala PySpark, para el motor Spark (necesita Java)
+  {lab} setup [GRUPO...]  solo instala; un grupo añade herramientas: test, bench, spark
+  {lab} run ORDEN...      ejecuta una orden con el Python privado y el kernel
+
+Todas instalan antes lo que falte, en COTEJO_HOME (por omisión, tu carpeta de caché).
+COTEJO_LANG elige el idioma: en, es o both.",
+    )
+}
+
+pub fn bad_usage(lab: &str, arguments: &[OsString]) -> Message {
+    let typed = arguments.join(OsStr::new(" "));
+    let typed = typed.display();
+    let Message { en, es } = usage(lab);
+    message!(
+        "`{lab} {typed}` is not a command.\n\n{en}",
+        "`{lab} {typed}` no es una orden válida.\n\n{es}",
+    )
+}
+
+pub fn unknown_group(name: &OsStr, groups: &[&str]) -> Message {
+    let (name, groups) = (name.display(), groups.join(", "));
+    message!(
+        "There is no group of tools called `{name}`. Choose among: {groups}.",
+        "No hay un grupo de herramientas llamado `{name}`. Elige entre: {groups}.",
+    )
+}
+
+pub fn no_home() -> Message {
+    message!(
+        "Your cache folder cannot be found. Set COTEJO_HOME to a folder for the tools.",
+        "No se encuentra tu carpeta de caché. Indica en COTEJO_HOME una carpeta para las herramientas.",
+    )
+}
+
+pub fn unusable_home(folder: &Path) -> Message {
+    let folder = folder.display();
+    message!(
+        "The tools cannot live in {folder}: the name must be valid UTF-8, without a colon. Set COTEJO_HOME to another folder.",
+        "Las herramientas no pueden ir en {folder}: el nombre debe ser UTF-8 válido y no llevar dos puntos. Indica otra carpeta en COTEJO_HOME.",
+    )
+}
+
+pub fn no_rust(program: &str) -> Message {
+    message!(
+        "`{program}` does not run, and the notebooks' cells need it. Install Rust from https://rustup.rs, then open a new terminal.",
+        "`{program}` no funciona, y las celdas de los cuadernos lo necesitan. Instala Rust desde https://rustup.rs y abre otra terminal.",
+    )
+}
+
+pub fn no_std_source() -> Message {
+    message!(
+        "The kernel needs the source of Rust's standard library to work out the types of variables. Run `rustup component add rust-src`, or install your system's rust-src package.",
+        "El kernel necesita el código de la biblioteca estándar de Rust para deducir el tipo de las variables. Ejecuta `rustup component add rust-src` o instala el paquete rust-src de tu sistema.",
+    )
+}
+
+pub fn no_python() -> Message {
+    message!(
+        "Python 3.11 or newer was not found. Install it from https://www.python.org or with your package manager, then open a new terminal.",
+        "No se encontró Python 3.11 o posterior. Instálalo desde https://www.python.org o con tu gestor de paquetes, y abre otra terminal.",
+    )
+}
+
+pub fn no_venv(python: &str) -> Message {
+    message!(
+        "`{python}` lacks the venv or ensurepip module. On Debian and Ubuntu, install the python3-venv package.",
+        "A `{python}` le falta el módulo venv o ensurepip. En Debian y Ubuntu, instala el paquete python3-venv.",
+    )
+}
+
+pub fn no_java(java_home: Option<&Path>) -> Message {
+    match java_home.map(Path::display) {
+        Some(folder) => message!(
+            "Spark needs Java, and JAVA_HOME ({folder}) holds none that runs. Point it at Java 17, or unset it. Everything but the Spark engine works without Java.",
+            "Spark necesita Java, y en JAVA_HOME ({folder}) no hay uno que funcione. Haz que apunte a Java 17 o quita esa variable. Todo, salvo el motor Spark, funciona sin Java.",
+        ),
+        None => message!(
+            "Spark needs Java, and none was found. Install Java 17 (on Debian and Ubuntu, openjdk-17-jre-headless) or set JAVA_HOME. Everything but the Spark engine works without Java.",
+            "Spark necesita Java y no se encontró. Instala Java 17 (en Debian y Ubuntu, openjdk-17-jre-headless) o define JAVA_HOME. Todo, salvo el motor Spark, funciona sin Java.",
+        ),
+    }
+}
+
+pub fn file_error(path: &Path, cause: &io::Error) -> Message {
+    let path = path.display();
+    message!(
+        "Cannot use {path}: {cause}. Check its permissions and the free disk space.",
+        "No se puede usar {path}: {cause}. Revisa sus permisos y el espacio libre en el disco.",
+    )
+}
+
+pub fn cannot_start(program: &Path, cause: &io::Error) -> Message {
+    let program = program.display();
+    message!(
+        "Cannot start `{program}`: {cause}. Check that it is installed; `setup test` adds the test tools.",
+        "No se puede iniciar `{program}`: {cause}. Comprueba que esté instalado; `setup test` añade las herramientas de prueba.",
+    )
+}
+
+pub fn step_failed(step: &str, log: &Path) -> Message {
+    let log = log.display();
+    message!(
+        "Setting up {step} failed: the cause is above, and the whole log is in {log}. The first set-up needs the network. Run the same command again to go on from here.",
+        "Falló la preparación de {step}: la causa está arriba, y el registro completo, en {log}. La primera instalación necesita conexión. Repite la misma orden para seguir desde aquí.",
+    )
+}
+
+pub fn waiting(step: &str) -> Message {
+    message!(
+        "[{step}] Another launcher is working on this. Waiting for it.",
+        "[{step}] Otro lanzador está trabajando en esto. Esperando a que termine.",
+    )
+}
+
+pub fn installing_evcxr(version: &str) -> Message {
+    message!(
+        "Building the Rust kernel, evcxr {version}. Only this once: up to 15 minutes on two cores. If you interrupt it, it resumes next time.",
+        "Compilando el kernel de Rust, evcxr {version}. Solo esta vez: hasta 15 minutos con dos núcleos. Si lo interrumpes, seguirá la próxima vez.",
+    )
+}
+
+pub fn installing_packages(groups: &[&str]) -> Message {
+    let groups = groups.join(", ");
+    message!(
+        "Installing Python packages ({groups}) in a private environment: a few minutes.",
+        "Instalando paquetes de Python ({groups}) en un entorno privado: unos minutos.",
+    )
+}
+
+pub fn building_helper(is_first: bool) -> Message {
+    if is_first {
+        message!(
+            "Building Cotejo with polars and linfa. Only this once: up to 15 minutes on two cores.",
+            "Compilando Cotejo con polars y linfa. Solo esta vez: hasta 15 minutos con dos núcleos.",
+        )
+    } else {
+        message!(
+            "Cotejo has changed. Building it again: a minute or two.",
+            "Cotejo cambió. Compilándolo de nuevo: uno o dos minutos.",
+        )
+    }
+}
+
+pub fn progress(elapsed: Duration, crates: &[&str]) -> Message {
+    let (time, count) = (clock(elapsed), crates.len());
+    match crates.last() {
+        Some(name) => message!(
+            "{time} so far, at crate {count}: {name}",
+            "Lleva {time}, va por el crate {count}: {name}",
+        ),
+        None => message!("{time} so far", "Lleva {time}"),
+    }
+}
+
+pub fn done(elapsed: Duration) -> Message {
+    let time = clock(elapsed);
+    message!("Done in {time}.", "Listo en {time}.")
+}
+
+pub fn ready(lab: &str) -> Message {
+    message!(
+        "Everything is set up. `{lab}` opens the notebooks.",
+        "Todo está instalado. `{lab}` abre los cuadernos.",
+    )
+}
+
+pub fn spark_ready() -> Message {
+    message!(
+        "Spark is ready: use Engine::Spark in a notebook, or --engine spark.",
+        "Spark está listo: usa Engine::Spark en un cuaderno, o --engine spark.",
+    )
+}
+
+pub fn opening(notebooks: &Path) -> Message {
+    let notebooks = notebooks.display();
+    message!(
+        "Opening JupyterLab on {notebooks}. If no browser appears, open the address shown below. Ctrl-C stops it.",
+        "Abriendo JupyterLab en {notebooks}. Si no aparece el navegador, abre la dirección que verás abajo. Ctrl-C lo detiene.",
+    )
+}
+
+fn clock(elapsed: Duration) -> String {
+    match (elapsed.as_secs() / 60, elapsed.as_secs() % 60) {
+        (0, seconds) => format!("{seconds} s"),
+        (minutes, seconds) => format!("{minutes} min {seconds} s"),
+    }
+}

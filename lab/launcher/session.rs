@@ -1,0 +1,112 @@
+//! The environment in which JupyterLab, the exporter and other commands find the kernel.
+
+use std::env;
+use std::ffi::{OsStr, OsString};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+
+use super::files::{self, At};
+use super::kernel::Kernel;
+use super::{Home, Result, home, messages, python, toolchain};
+
+pub struct Session {
+    home: Home,
+    root: PathBuf,
+    kernel: Kernel,
+}
+
+impl Session {
+    pub fn new(home: Home, root: PathBuf, kernel: Kernel) -> Self {
+        Self { home, root, kernel }
+    }
+
+    pub fn jupyterlab(&self, notebooks: &Path, options: &[OsString]) -> Result<ExitCode> {
+        eprintln!("{}", messages::opening(notebooks));
+        let mut lab = self.command(notebooks, python::program(&self.home).as_os_str())?;
+        lab.args(["-P", "-m", "jupyterlab", "--ip=127.0.0.1", "--allow-root"])
+            .arg("--MappingKernelManager.default_kernel_name=cotejo")
+            .arg("--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate")
+            .arg("--LabApp.news_url=None")
+            .arg("--LabApp.extension_manager=readonly")
+            .args(options)
+            .current_dir(notebooks);
+        // An empty token would turn authentication off.
+        if home::variable("JUPYTER_TOKEN").is_none() {
+            lab.env_remove("JUPYTER_TOKEN");
+        }
+        self.hand_over(lab)
+    }
+
+    pub fn report(&self, notebooks: &Path, arguments: &[OsString]) -> Result<ExitCode> {
+        let mut exporter = self.command(notebooks, python::program(&self.home).as_os_str())?;
+        exporter.args(["-P", "-m", "cotejo_report"]).args(arguments);
+        self.hand_over(exporter)
+    }
+
+    pub fn run(&self, notebooks: &Path, program: &OsStr, rest: &[OsString]) -> Result<ExitCode> {
+        let mut command = self.command(notebooks, program)?;
+        command.args(rest);
+        self.hand_over(command)
+    }
+
+    fn command(&self, notebooks: &Path, program: &OsStr) -> Result<Command> {
+        let jupyter = self.home.join("jupyter");
+        std::fs::create_dir_all(&jupyter).at(&jupyter)?;
+        let mut command = toolchain::command(program);
+        command
+            .env("PATH", in_front(python::commands(&self.home), "PATH")?)
+            .env(
+                "PYTHONPATH",
+                in_front(self.root.join("lab/python"), "PYTHONPATH")?,
+            )
+            .env("JUPYTER_PATH", self.kernel.folder.join("jupyter"))
+            .env("JUPYTER_CONFIG_DIR", jupyter.join("config"))
+            .env("JUPYTER_DATA_DIR", jupyter.join("data"))
+            .env("JUPYTER_RUNTIME_DIR", jupyter.join("runtime"))
+            .env("IPYTHONDIR", jupyter.join("ipython"))
+            .env("COTEJO_HOME", self.home.path())
+            .env("COTEJO_NOTEBOOKS", notebooks);
+        if home::variable("COTEJO_PYTHON").is_none() {
+            command.env("COTEJO_PYTHON", python::program(&self.home));
+        }
+        // Kernels run in their notebook's folder, not in this one.
+        if let Some(data) = home::variable("COTEJO_DATA") {
+            command.env("COTEJO_DATA", files::absolute(&data)?);
+        }
+        Ok(command)
+    }
+
+    /// Becomes the command, so that Ctrl-C and the exit status are its own.
+    #[cfg(unix)]
+    fn hand_over(&self, mut command: Command) -> Result<ExitCode> {
+        use std::os::unix::process::CommandExt;
+
+        // Unlike the original, the duplicate stays open, and keeps the kernel's folder in use.
+        let lease = rustix::io::dup(&self.kernel.lease);
+        let _lease = lease.map_err(io::Error::from).at(&self.kernel.folder)?;
+        let cause = command.exec();
+        Err(messages::cannot_start(
+            command.get_program().as_ref(),
+            &cause,
+        ))
+    }
+
+    #[cfg(not(unix))]
+    fn hand_over(&self, mut command: Command) -> Result<ExitCode> {
+        let _lease = &self.kernel.lease;
+        let status = command
+            .status()
+            .map_err(|cause| messages::cannot_start(command.get_program().as_ref(), &cause))?;
+        Ok(ExitCode::from(u8::from(!status.success())))
+    }
+}
+
+/// A search path with `folder` before whatever it holds now.
+fn in_front(folder: PathBuf, variable: &str) -> Result<OsString> {
+    let current = home::variable(variable);
+    let rest = current.iter().flat_map(env::split_paths);
+    env::join_paths([folder.clone()].into_iter().chain(rest))
+        .map_err(io::Error::other)
+        .at(&folder)
+}

@@ -1,0 +1,77 @@
+//! The standard library's source, without which evcxr cannot infer the type of any `let`.
+//!
+//! rustup installs it only on request, but does install the documentation, whose pages hold the
+//! same text. Reading it from there needs no download and leaves the toolchain as it is.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::files::{self, At, Files};
+use super::{Home, Result, Toolchain, home, messages};
+
+/// Half of the text, and no use to a notebook.
+const LEFT_OUT: [&str; 3] = ["stdarch", "portable-simd", "backtrace"];
+
+pub fn find(home: &Home, toolchain: &Toolchain) -> Result<PathBuf> {
+    let pages = toolchain.sysroot.join("share/doc/rust/html/src");
+    if pages.join("core").is_dir() {
+        return recover(home, toolchain, &pages);
+    }
+    let component = toolchain.sysroot.join("lib/rustlib/src/rust/library");
+    let mut places = home::variable("RUST_SRC_PATH")
+        .into_iter()
+        .chain([component]);
+    let found = places.find(|folder| folder.join("core").is_dir());
+    files::absolute(&found.ok_or_else(messages::no_std_source)?)
+}
+
+fn recover(home: &Home, toolchain: &Toolchain, pages: &Path) -> Result<PathBuf> {
+    let compiler = Files::from([("rustc".into(), toolchain.version.clone().into())]);
+    let folder = home.join("std").join(files::digest(&compiler));
+    let _lock = home.lock("std")?;
+    if folder.exists() {
+        return Ok(folder);
+    }
+    let draft = folder.with_extension("draft");
+    for name in ["core", "alloc", "std"] {
+        for page in files::list(&pages.join(name))? {
+            if !LEFT_OUT.iter().any(|part| page.starts_with(part)) {
+                let path = pages.join(name).join(&page);
+                let source = source_in(&fs::read_to_string(&path).at(&path)?);
+                files::write(
+                    &draft.join(name).join("src").join(page.with_extension("")),
+                    source,
+                )?;
+            }
+        }
+    }
+    fs::rename(&draft, &folder).at(&folder)?;
+    Ok(folder)
+}
+
+/// The code on one of rustdoc's source pages, without its markup and line numbers.
+fn source_in(page: &str) -> String {
+    let code = page
+        .split_once(r#"<pre class="rust">"#)
+        .unwrap_or_default()
+        .1;
+    let mut text = String::new();
+    for piece in code.split('<') {
+        match piece.split_once('>') {
+            Some(("/pre", _)) => break,
+            Some((tag, content)) if !tag.ends_with("data-nosnippet") => text.push_str(content),
+            _ => {}
+        }
+    }
+    [
+        ("&lt;", "<"),
+        ("&gt;", ">"),
+        ("&quot;", "\""),
+        ("&#39;", "'"),
+        ("&amp;", "&"),
+    ]
+    .iter()
+    .fold(text, |text, (entity, character)| {
+        text.replace(entity, character)
+    })
+}
