@@ -5,12 +5,18 @@ mod show;
 
 mod atomic;
 mod error;
+mod eval;
 mod model;
 mod notice;
 mod prep;
 mod read;
+mod study;
 
 pub use error::{Error, ErrorKind, Result};
+pub use eval::{Compare, Comparison, Difference, Failure, Outcome, Standing, compare};
+pub use eval::{Confusion, Evaluation, Metric, Runs, evaluate, repeat, tune_threshold};
+pub use eval::{GridSearch, Importance, grid_search, importance, importance_by};
+pub use eval::{LearningCurve, TimeByRows, learning_curve, learning_curve_by, time_by_rows};
 pub use model::{Engine, Kernel, Model, ModelKind, Predictions, Settings, train};
 pub use model::{Logistic, Mlp, Svm, Tree, logistic, mlp, svm, tree};
 pub use notice::{Notice, NoticeKind};
@@ -18,7 +24,8 @@ pub use prep::{Categories, Data, Features, Labels, Prep, Rows, Scaler, Split, pr
 pub use read::{Bank, Reader, Table, bank, load, wine};
 pub use show::Coefficients;
 pub use show::{Bar, Cell, Chart, Colour, Series, Show, TableView, View, provenance};
-pub use show::{Lang, Text};
+pub use show::{Lang, Text, closing_table};
+pub use study::{Published, Replicate, Replication, Study, study};
 
 pub use {linfa, linfa_logistic, linfa_svm, linfa_trees, ndarray, polars};
 

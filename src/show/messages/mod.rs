@@ -1,11 +1,15 @@
 //! The wording of errors and notices, one file for each stage.
 
+pub(crate) mod checks;
+pub(crate) mod eval;
 pub(crate) mod model;
 pub(crate) mod prep;
 pub(crate) mod read;
 pub(crate) mod read_data;
 pub(crate) mod read_notices;
 pub(crate) mod show;
+pub(crate) mod study;
+pub(crate) mod verdict;
 
 use std::path::Path;
 

@@ -1,0 +1,212 @@
+use super::folds::Folds;
+use super::{Comparison, Failure, Judgement, Method, Metric, Runs, checks, threshold};
+use crate::show::Progress;
+use crate::show::messages::{self, eval as wording};
+use crate::{Data, Engine, ModelKind, Result, Settings, Text, svm};
+
+/// linfa's SVM takes time and memory that grow with the square of its rows.
+pub(crate) const LINFA_SVM_ROWS: usize = 2_000;
+
+/// Compares the four models and the baseline on the test rows. [`Compare`] takes options.
+///
+/// ```
+/// use cotejo::prelude::*;
+/// # fn main() -> Result<()> {
+/// let comparison = compare(&prep(&wine()?, "quality")?)?;
+/// println!("{}", comparison.verdict());
+/// # Ok(()) }
+/// ```
+pub fn compare(data: &Data) -> Result<Comparison> {
+    Compare::new().run(data)
+}
+
+/// The options of a comparison.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Compare {
+    models: Vec<Settings>,
+    engine: Option<Engine>,
+    runs: Option<usize>,
+    folds: Option<usize>,
+    repeats: Option<usize>,
+    metric: Option<Metric>,
+    balanced: bool,
+    tuned: Option<Metric>,
+}
+
+impl Compare {
+    /// All four models with their defaults, one run each, ranked by accuracy on the test rows.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a model. Once you add one, only those that you add take part.
+    pub fn model(mut self, settings: impl Into<Settings>) -> Self {
+        self.models.push(settings.into());
+        self
+    }
+
+    /// Fits every model on this engine.
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.engine = Some(engine);
+        self
+    }
+
+    /// Times each model this many times.
+    pub fn runs(mut self, runs: usize) -> Self {
+        self.runs = Some(runs);
+        self
+    }
+
+    /// Ranks by stratified cross-validation within the training rows. The test rows stay out of
+    /// the ranking, and their scores are shown beside it.
+    pub fn folds(mut self, folds: usize) -> Self {
+        self.folds = Some(folds);
+        self
+    }
+
+    /// Repeats the cross-validation this many times, with new folds each time.
+    pub fn repeats(mut self, repeats: usize) -> Self {
+        self.repeats = Some(repeats);
+        self
+    }
+
+    /// Ranks by this metric. Otherwise the ranking uses the metric that the threshold is tuned
+    /// for, else balanced accuracy after [`balanced`](Self::balanced), else accuracy.
+    pub fn metric(mut self, metric: Metric) -> Self {
+        self.metric = Some(metric);
+        self
+    }
+
+    /// Gives every class the same total weight, in every model.
+    pub fn balanced(mut self) -> Self {
+        self.balanced = true;
+        self
+    }
+
+    /// Tunes each model's threshold as [`tune_threshold`](crate::tune_threshold) does, afresh
+    /// inside each fold.
+    pub fn tune_threshold(mut self, metric: Metric) -> Self {
+        self.tuned = Some(metric);
+        self
+    }
+
+    /// Runs the comparison. A model that fails is reported in it; if all fail, so does this.
+    pub fn run(&self, data: &Data) -> Result<Comparison> {
+        let (runs, folds, metric) = (
+            self.checked_runs()?,
+            self.checked_folds()?,
+            self.ranked_by(),
+        );
+        let tuned = self.tuned.as_ref();
+        tuned.map_or(Ok(()), |metric| threshold::check(data, metric))?;
+        let models = self.entrants(data.train_rows());
+        let fits = runs.saturating_add(folds.map_or(0, Folds::fits));
+        let progress = Progress::new(wording::comparing(), fits.saturating_mul(models.len()));
+
+        let on_folds = folds.map(|folds| folds.score(data, &models, &metric, tuned, &progress));
+        let (mut fold_scores, mut scores) = match on_folds.transpose()? {
+            Some(all) => (all.models.into_iter(), vec![all.baseline]),
+            None => (Vec::new().into_iter(), Vec::new()),
+        };
+        let (mut results, mut failures) = (Vec::new(), Vec::new());
+        for (settings, name) in models.iter().zip(distinct_names(&models)) {
+            let attempt = fold_scores.next().transpose().and_then(|on_folds| {
+                let fit = |_| Ok((threshold::fit(data, settings, tuned)?, data.clone()));
+                let result = Runs::timed(runs, &progress, fit)?;
+                if on_folds.is_none() && result.evaluation().score(&metric).is_none() {
+                    return Err(wording::metric_undefined(&metric));
+                }
+                Ok((result, on_folds))
+            });
+            match attempt {
+                Ok((mut result, on_folds)) => {
+                    result.name = name;
+                    results.push(result);
+                    scores.extend(on_folds);
+                }
+                Err(error) => failures.push(Failure::new(name, settings.clone(), error)),
+            }
+        }
+        if results.is_empty() {
+            return Err(wording::all_failed(&failures));
+        }
+
+        let mut notices = data.notices().to_vec();
+        notices.extend(checks::on_data(data));
+        let judgement = match folds {
+            Some(folds @ Folds { count, repeats }) => {
+                notices.extend(data.is_ordered().then(messages::checks::folds_ignore_order));
+                let method = Method::Folds { count, repeats };
+                Judgement::on_splits(&results, scores, &metric, method, folds.overlap())
+            }
+            None => Judgement::on_test_rows(&results, &metric, data.seed())?,
+        };
+        if tuned.is_some() {
+            let untuned = results
+                .iter()
+                .filter(|runs| runs.model().threshold().is_none());
+            notices.extend(untuned.map(|runs| messages::checks::threshold_kept(runs.name())));
+        }
+        Ok(Comparison::new(results, failures, judgement, notices))
+    }
+
+    pub(crate) fn checked_runs(&self) -> Result<usize> {
+        let runs = self.runs.unwrap_or(1);
+        wording::at_least("runs", 1, runs).map(|()| runs)
+    }
+
+    fn checked_folds(&self) -> Result<Option<Folds>> {
+        match (self.folds, self.repeats) {
+            (None, None | Some(1)) => Ok(None),
+            (None, Some(_)) => Err(wording::repeats_without_folds()),
+            (Some(count), repeats) => Folds::new(count, repeats.unwrap_or(1)).map(Some),
+        }
+    }
+
+    pub(crate) fn ranked_by(&self) -> Metric {
+        let usual = if self.balanced {
+            Metric::BalancedAccuracy
+        } else {
+            Metric::Accuracy
+        };
+        self.metric.clone().or(self.tuned.clone()).unwrap_or(usual)
+    }
+
+    /// The models to fit, with the engine and the weights applied.
+    pub(crate) fn entrants(&self, train_rows: usize) -> Vec<Settings> {
+        let too_many = self.engine == Some(Engine::Linfa) && train_rows > LINFA_SVM_ROWS;
+        let usual = |kind| match kind {
+            ModelKind::Svm if too_many => svm().subsample(LINFA_SVM_ROWS).into(),
+            _ => Settings::from(kind),
+        };
+        let models = if self.models.is_empty() {
+            ModelKind::ALL.iter().copied().map(usual).collect()
+        } else {
+            self.models.clone()
+        };
+        let apply = |mut settings: Settings| {
+            if let Some(engine) = self.engine {
+                settings = settings.with_engine(engine);
+            }
+            if self.balanced {
+                settings = settings.balanced();
+            }
+            settings
+        };
+        models.into_iter().map(apply).collect()
+    }
+}
+
+/// Numbers the models that would otherwise share a name.
+pub(super) fn distinct_names(models: &[Settings]) -> Vec<Text> {
+    let names: Vec<Text> = models.iter().map(Settings::name).collect();
+    let distinct = |(at, name): (usize, &Text)| {
+        let sharing = |names: &[Text]| names.iter().filter(|other| *other == name).count();
+        match sharing(&names) {
+            1 => name.clone(),
+            _ => name.clone() + format!(" {}", sharing(&names[..=at])),
+        }
+    };
+    names.iter().enumerate().map(distinct).collect()
+}

@@ -1,0 +1,160 @@
+use serde_json::json;
+
+use super::{Difference, Facts, Judgement, Metric, Outcome, Runs, Standing, json};
+use crate::show::messages::{self, checks, verdict};
+use crate::{Error, Model, Notice, NoticeKind, Settings, Text};
+
+/// A model that could not be fitted or scored.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    name: Text,
+    settings: Settings,
+    error: Error,
+}
+
+impl Failure {
+    pub(crate) fn new(name: Text, settings: Settings, error: Error) -> Self {
+        Self {
+            name,
+            settings,
+            error,
+        }
+    }
+
+    /// The model's name.
+    pub fn name(&self) -> &Text {
+        &self.name
+    }
+
+    /// What was asked for.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Why it failed.
+    pub fn error(&self) -> &Error {
+        &self.error
+    }
+}
+
+/// Several models and the baseline, ranked and tested against each other.
+#[derive(Clone)]
+pub struct Comparison {
+    results: Vec<Runs>,
+    failures: Vec<Failure>,
+    pub(crate) judgement: Judgement,
+    notices: Vec<Notice>,
+}
+
+impl Comparison {
+    /// There is at least one result. `notices` are about the data; the models' own are added here.
+    pub(crate) fn new(
+        results: Vec<Runs>,
+        failures: Vec<Failure>,
+        judgement: Judgement,
+        mut notices: Vec<Notice>,
+    ) -> Self {
+        let simulated = results[0].evaluation().facts.simulated;
+        if simulated
+            && !notices
+                .iter()
+                .any(|one| one.kind() == NoticeKind::Simulated)
+        {
+            notices.insert(0, messages::simulated());
+        }
+        let baseline = judgement.baseline_place();
+        let unproven: Vec<&Text> = (judgement.model_places())
+            .filter(|&place| !judgement.beats(place, baseline))
+            .map(|place| judgement.standings[place].name())
+            .collect();
+        notices.extend(checks::not_above_baseline(&unproven, &judgement));
+        // The test above takes the place of each model's own test of its accuracy.
+        let wanted = |notice: &Notice| {
+            notice.kind() != NoticeKind::NoBetterThanBaseline && !notices.contains(notice)
+        };
+        let about_models = checks::by_model(&results, wanted);
+        notices.extend(about_models);
+        notices.extend(failures.iter().map(checks::model_failed));
+        Self {
+            results,
+            failures,
+            judgement,
+            notices,
+        }
+    }
+
+    /// The models that finished, in the order given, each fitted on all the training rows.
+    pub fn results(&self) -> &[Runs] {
+        &self.results
+    }
+
+    /// The models that did not.
+    pub fn failures(&self) -> &[Failure] {
+        &self.failures
+    }
+
+    /// Which model is better and by how much, or that the rows cannot tell.
+    pub fn verdict(&self) -> Text {
+        verdict::verdict(&self.judgement)
+    }
+
+    /// The verdict, for a program to read.
+    pub fn outcome(&self) -> Outcome {
+        self.judgement.outcome()
+    }
+
+    /// The best-ranked model that beats the baseline; `None` when nothing does.
+    pub fn best(&self) -> Option<&Model> {
+        (self.outcome() != Outcome::NothingBeatsBaseline).then(|| self.leader().model())
+    }
+
+    /// The result of [`best`](Self::best) or, when nothing beats the baseline, the best-ranked one.
+    pub fn leader(&self) -> &Runs {
+        let standing = &self.judgement.standings[self.judgement.leader()];
+        &self.results[standing.result.unwrap_or(0)]
+    }
+
+    /// The metric of the ranking.
+    pub fn metric(&self) -> &Metric {
+        &self.judgement.metric
+    }
+
+    /// The models and the baseline, best first.
+    pub fn standings(&self) -> &[Standing] {
+        &self.judgement.standings
+    }
+
+    /// The paired test between every two of the standings.
+    pub fn differences(&self) -> &[Difference] {
+        &self.judgement.differences
+    }
+
+    /// The accuracy on the test rows of always answering the commonest class.
+    pub fn baseline_accuracy(&self) -> f64 {
+        self.results[0].evaluation().baseline_accuracy()
+    }
+
+    /// What the prep, the fits and the checks have to say.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
+    /// Everything as one JSON object, as `cotejo compare --json` prints it.
+    pub fn json(&self) -> String {
+        let (facts, baseline) = (self.facts(), self.baseline_accuracy());
+        let mut report = json::report_json(
+            facts,
+            baseline,
+            &self.results,
+            &self.failures,
+            &self.notices,
+        );
+        report["leader"] = json!(self.leader().name().to_string());
+        json::add_judgement(&mut report, &self.judgement);
+        format!("{report:#}")
+    }
+
+    pub(crate) fn facts(&self) -> &Facts {
+        &self.results[0].evaluation().facts
+    }
+}

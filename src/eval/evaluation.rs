@@ -1,0 +1,177 @@
+use std::sync::Arc;
+
+use super::scored::Scored;
+use super::{Confusion, Facts, Metric, Ranking, checks};
+use crate::show::messages::eval as messages;
+use crate::{Data, Model, Notice, Result, Settings};
+
+/// Scores `model` on the test rows, beside the baseline, and checks for what could mislead.
+pub fn evaluate(model: &Model, data: &Data) -> Result<Evaluation> {
+    let mut evaluation = Evaluation::of(model, data)?;
+    evaluation.notices.extend(checks::on_data(data));
+    Ok(evaluation)
+}
+
+/// How a model did on the test rows.
+///
+/// With two classes, precision, recall, F1 and AUC are those of the positive class. With more, they
+/// are plain means over the classes.
+#[derive(Clone)]
+pub struct Evaluation {
+    pub(crate) settings: Settings,
+    pub(crate) facts: Arc<Facts>,
+    pub(crate) counts: Confusion,
+    pub(crate) has_probabilities: bool,
+    pub(crate) threshold: Option<f64>,
+    /// Absent when the rows were scored elsewhere.
+    pub(crate) scored: Option<Arc<Scored>>,
+    auc: Option<f64>,
+    predict_seconds: f64,
+    notices: Vec<Notice>,
+}
+
+impl Evaluation {
+    /// With the checks on the model, but not those on the data.
+    pub(crate) fn of(model: &Model, data: &Data) -> Result<Self> {
+        model.check_fits(data)?;
+        let scored = Scored::of(model, data.test())?;
+        let counts = scored.confusion().counts().to_vec();
+        let facts = Arc::new(Facts::of(data));
+        let mut evaluation = Self::from_counts(model, facts, counts, scored.auc(), scored.seconds);
+        let overfitting = checks::overfitting(model, data, &evaluation.counts)?;
+        evaluation.notices.extend(overfitting);
+        evaluation.scored = Some(Arc::new(scored));
+        Ok(evaluation)
+    }
+
+    /// For rows that were scored elsewhere. `counts` has a row and a column for each class.
+    pub(crate) fn from_counts(
+        model: &Model,
+        facts: Arc<Facts>,
+        counts: Vec<Vec<usize>>,
+        auc: Option<f64>,
+        predict_seconds: f64,
+    ) -> Self {
+        let counts = Confusion::new(counts, facts.positive);
+        let mut notices = model.notices().to_vec();
+        notices.extend(checks::on_answers(&counts, &facts));
+        Self {
+            settings: model.settings().clone(),
+            facts,
+            counts,
+            has_probabilities: model.has_probabilities(),
+            threshold: model.threshold(),
+            scored: None,
+            auc,
+            predict_seconds,
+            notices,
+        }
+    }
+
+    /// The share of test rows that got their true class.
+    pub fn accuracy(&self) -> f64 {
+        self.counts.accuracy()
+    }
+
+    /// One minus the accuracy.
+    pub fn test_error(&self) -> f64 {
+        1.0 - self.accuracy()
+    }
+
+    /// The mean of the classes' recalls.
+    pub fn balanced_accuracy(&self) -> f64 {
+        self.counts.balanced_accuracy()
+    }
+
+    /// Of the rows called positive, the share that are; 0 if none was.
+    pub fn precision(&self) -> f64 {
+        self.counts.precision()
+    }
+
+    /// Of the positive rows, the share that were found.
+    pub fn recall(&self) -> f64 {
+        self.counts.recall()
+    }
+
+    /// The harmonic mean of precision and recall.
+    pub fn f1(&self) -> f64 {
+        self.counts.f1()
+    }
+
+    /// Matthews' correlation between true and predicted classes.
+    pub fn mcc(&self) -> f64 {
+        self.counts.mcc()
+    }
+
+    /// The area under the ROC curve; `None` when the test rows hold a single class.
+    pub fn auc(&self) -> Option<f64> {
+        self.auc
+    }
+
+    /// Any metric, your own too; `None` where these rows give it no value.
+    pub fn score(&self, metric: &Metric) -> Option<f64> {
+        if metric.needs_scores() {
+            return self.auc;
+        }
+        metric.of(&self.counts)
+    }
+
+    /// The confusion matrix: a row for each true class, a column for each predicted one.
+    pub fn confusion(&self) -> &[Vec<usize>] {
+        self.counts.counts()
+    }
+
+    /// The accuracy of always answering the commonest class of the training rows.
+    pub fn baseline_accuracy(&self) -> f64 {
+        self.counts.always(self.facts.majority).accuracy()
+    }
+
+    pub(crate) fn baseline_score(&self, metric: &Metric) -> Option<f64> {
+        if metric.needs_scores() {
+            return self.auc.map(|_| 0.5);
+        }
+        metric.of(&self.counts.always(self.facts.majority))
+    }
+
+    /// How long the model took to answer the test rows.
+    pub fn predict_seconds(&self) -> f64 {
+        self.predict_seconds
+    }
+
+    /// What the fit and the checks have to say.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
+    /// The share of all positive rows that the best-scored `share` of the test rows holds:
+    /// `reach(0.1)` is what calling the top tenth would find. For two classes.
+    pub fn reach(&self, share: f64) -> Result<f64> {
+        if !(0.0..=1.0).contains(&share) {
+            return Err(messages::bad_share(share));
+        }
+        if self.facts.positive.is_none() {
+            return Err(messages::needs_two_classes("reach", &self.facts.classes));
+        }
+        Ok(self.rankings()?[0].1.reach(share))
+    }
+
+    pub(crate) fn rows(&self) -> Result<&Scored> {
+        self.scored
+            .as_deref()
+            .ok_or_else(messages::scored_elsewhere)
+    }
+
+    /// One for the positive class, or one for each of several classes; never none.
+    pub(crate) fn rankings(&self) -> Result<Vec<(usize, Ranking)>> {
+        let rows = self.rows()?;
+        let rankings: Vec<_> = (rows.scores.iter())
+            .filter_map(|(class, scores)| {
+                Some((*class, Ranking::new(scores, &rows.truth, *class)?))
+            })
+            .collect();
+        if rankings.is_empty() {
+            return Err(messages::metric_undefined(&Metric::Auc));
+        }
+        Ok(rankings)
+    }
+}

@@ -1,0 +1,83 @@
+use super::folds::Folds;
+use super::{Failure, Metric, Standing};
+use crate::show::Progress;
+use crate::show::messages::{checks, eval as messages};
+use crate::{Data, Model, Notice, Result, Settings, train};
+
+/// Finds the best of `candidates` by cross-validation within the training rows, and fits it on
+/// them all. The test rows play no part, so evaluating the chosen model on them is fair.
+pub fn grid_search(
+    data: &Data,
+    candidates: impl IntoIterator<Item = impl Into<Settings>>,
+    folds: usize,
+    metric: Metric,
+) -> Result<GridSearch> {
+    let candidates: Vec<Settings> = candidates.into_iter().map(Into::into).collect();
+    messages::not_empty("candidates", &candidates)?;
+    let folds = Folds::new(folds, 1)?;
+    let fits = folds.fits().saturating_mul(candidates.len());
+    let progress = Progress::new(messages::searching(), fits);
+    let scores = folds.score(data, &candidates, &metric, None, &progress)?;
+
+    let (mut standings, mut failures) = (Vec::new(), Vec::new());
+    for (at, (settings, scores)) in candidates.iter().zip(scores.models).enumerate() {
+        let name = settings.name() + ": " + settings.describe();
+        match scores {
+            Ok(scores) => {
+                let entrant = (name, settings.kind().colour(), Some(at));
+                let standing = Standing::over_folds(entrant, scores, folds.overlap());
+                standings.push(standing.within_range_of(&metric));
+            }
+            Err(error) => failures.push(Failure::new(name, settings.clone(), error)),
+        }
+    }
+    standings.sort_by(|a, b| b.score().total_cmp(&a.score()));
+    let Some(best) = standings.first().and_then(|best| best.result) else {
+        return Err(messages::all_failed(&failures));
+    };
+    let model = train(data, candidates[best].clone())?;
+    let mut notices = model.notices().to_vec();
+    notices.extend(data.is_ordered().then(checks::folds_ignore_order));
+    notices.extend(failures.iter().map(checks::model_failed));
+    Ok(GridSearch {
+        model,
+        standings,
+        notices,
+        metric,
+        folds: folds.count,
+        simulated: data.is_simulated(),
+    })
+}
+
+/// Candidate settings ranked by cross-validation, and the best one fitted.
+#[derive(Clone)]
+pub struct GridSearch {
+    model: Model,
+    standings: Vec<Standing>,
+    notices: Vec<Notice>,
+    pub(crate) metric: Metric,
+    pub(crate) folds: usize,
+    pub(crate) simulated: bool,
+}
+
+impl GridSearch {
+    /// The settings with the highest mean score; of several, the first that you listed.
+    pub fn best(&self) -> &Settings {
+        self.model.settings()
+    }
+
+    /// The best settings, fitted on all the training rows.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The candidates that finished, best first.
+    pub fn standings(&self) -> &[Standing] {
+        &self.standings
+    }
+
+    /// The chosen model's notices, and one for each candidate that failed.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+}

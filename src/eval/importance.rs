@@ -1,0 +1,78 @@
+use rand::seq::SliceRandom;
+
+use super::Metric;
+use super::scored::{Scored, sample};
+use super::significance::mean;
+use crate::prep::seeded;
+use crate::show::Progress;
+use crate::show::messages::eval as messages;
+use crate::{Data, Model, Result, Settings};
+
+const SHUFFLES: usize = 5;
+const MOST_ROWS: usize = 10_000;
+
+/// How far the model's AUC on the test rows falls when each column is shuffled in turn.
+///
+/// The features made from one column of the table are shuffled together. It uses five shuffles of
+/// at most 10,000 rows.
+pub fn importance(model: &Model, data: &Data) -> Result<Importance> {
+    importance_by(model, data, Metric::Auc)
+}
+
+/// The [`importance`] of each column to another metric.
+pub fn importance_by(model: &Model, data: &Data, metric: Metric) -> Result<Importance> {
+    model.check_fits(data)?;
+    let intact = sample(data.test(), MOST_ROWS, data.seed());
+    let score = Scored::of(model, &intact)?.measure(&metric)?;
+    let groups = data.column_groups();
+    let progress = Progress::new(messages::shuffling(), groups.len());
+    let mut random = seeded(data.seed());
+    let mut order: Vec<usize> = (0..intact.records().nrows()).collect();
+    let mut shuffled = intact.clone();
+    let mut falls = Vec::new();
+    for (name, features) in groups {
+        let mut column_falls = Vec::new();
+        for _ in 0..SHUFFLES {
+            order.shuffle(&mut random);
+            for feature in features.clone() {
+                let source = intact.records().column(feature);
+                for (value, &row) in shuffled.records.column_mut(feature).iter_mut().zip(&order) {
+                    *value = source[row];
+                }
+            }
+            column_falls.push(score - Scored::of(model, &shuffled)?.measure(&metric)?);
+        }
+        for feature in features {
+            (shuffled.records.column_mut(feature)).assign(&intact.records().column(feature));
+        }
+        falls.push((name, column_falls));
+        progress.step();
+    }
+    falls.sort_by(|a, b| mean(&b.1).total_cmp(&mean(&a.1)));
+    Ok(Importance {
+        settings: model.settings().clone(),
+        metric,
+        falls,
+        simulated: data.is_simulated(),
+    })
+}
+
+/// The permutation importance of each column to one model.
+#[derive(Clone)]
+pub struct Importance {
+    pub(crate) settings: Settings,
+    pub(crate) metric: Metric,
+    /// Each column's fall in each shuffle, the most important first.
+    pub(crate) falls: Vec<(String, Vec<f64>)>,
+    pub(crate) simulated: bool,
+}
+
+impl Importance {
+    /// Each column with its mean fall in the metric, the most important first.
+    pub fn columns(&self) -> Vec<(String, f64)> {
+        let columns = self.falls.iter();
+        columns
+            .map(|(name, falls)| (name.clone(), mean(falls)))
+            .collect()
+    }
+}

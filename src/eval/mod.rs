@@ -1,0 +1,50 @@
+//! Measuring models, and deciding whether they really differ.
+
+mod baseline;
+mod bootstrap;
+mod checks;
+mod compare;
+mod comparison;
+mod confusion;
+mod evaluation;
+mod facts;
+mod folds;
+mod grid;
+mod growth;
+mod importance;
+mod json;
+mod judgement;
+mod leak;
+mod learning;
+mod metric;
+mod ranking;
+mod runs;
+mod scored;
+mod significance;
+mod standing;
+mod threshold;
+
+#[cfg(test)]
+mod reference_tests;
+
+pub use compare::{Compare, compare};
+pub use comparison::{Comparison, Failure};
+pub use confusion::Confusion;
+pub use evaluation::{Evaluation, evaluate};
+pub use grid::{GridSearch, grid_search};
+pub use growth::{TimeByRows, time_by_rows};
+pub use importance::{Importance, importance, importance_by};
+pub use judgement::Outcome;
+pub use learning::{LearningCurve, learning_curve, learning_curve_by};
+pub use metric::Metric;
+pub use runs::{Runs, repeat};
+pub use standing::{Difference, Standing};
+pub use threshold::tune_threshold;
+
+pub(crate) use baseline::Baseline;
+pub(crate) use compare::LINFA_SVM_ROWS;
+pub(crate) use facts::Facts;
+pub(crate) use json::{add_judgement, report_json};
+pub(crate) use judgement::{Judgement, Method};
+pub(crate) use ranking::{Ranking, calibration};
+pub(crate) use significance::{deviation, mean};

@@ -1,0 +1,92 @@
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use super::significance::mean;
+use super::{Confusion, Metric, Ranking};
+use crate::prep::{seeded, select};
+use crate::show::messages::eval as messages;
+use crate::{Model, Result};
+
+pub(super) type Dataset = linfa::Dataset<f64, usize, ndarray::Ix1>;
+
+/// A model's answers, row by row.
+pub(crate) struct Scored {
+    pub truth: Vec<usize>,
+    pub predicted: Vec<usize>,
+    /// Scores by class: the positive one alone, or all of them when there are more than two.
+    pub scores: Vec<(usize, Vec<f64>)>,
+    pub classes: usize,
+    pub positive: Option<usize>,
+    /// How long the model took to answer.
+    pub seconds: f64,
+}
+
+impl Scored {
+    pub fn of(model: &Model, rows: &Dataset) -> Result<Self> {
+        let clock = Instant::now();
+        let scores = model.scores(rows.records())?;
+        let predicted = model.decide(&scores);
+        let seconds = clock.elapsed().as_secs_f64();
+        let (classes, positive) = (model.classes().len(), model.positive());
+        Ok(Self {
+            truth: rows.targets().to_vec(),
+            predicted: predicted.to_vec(),
+            scores: ranked_classes(classes, positive)
+                .map(|class| (class, scores.column(class).to_vec()))
+                .collect(),
+            classes,
+            positive,
+            seconds,
+        })
+    }
+
+    pub fn confusion(&self) -> Confusion {
+        self.weighted_confusion(std::iter::repeat(1))
+    }
+
+    /// The counts, had each row occurred as often as `times` says.
+    pub fn weighted_confusion(&self, times: impl Iterator<Item = usize>) -> Confusion {
+        let rows = self.truth.iter().zip(&self.predicted).zip(times);
+        let rows = rows.map(|((&truth, &predicted), times)| (truth, predicted, times));
+        Confusion::tally(self.classes, self.positive, rows)
+    }
+
+    /// With more than two classes, the mean of each class's AUC against the rest.
+    pub fn auc(&self) -> Option<f64> {
+        let areas: Vec<f64> = self
+            .scores
+            .par_iter()
+            .filter_map(|(class, scores)| Some(Ranking::new(scores, &self.truth, *class)?.auc()))
+            .collect();
+        (!areas.is_empty()).then(|| mean(&areas))
+    }
+
+    pub fn measure(&self, metric: &Metric) -> Result<f64> {
+        let value = if metric.needs_scores() {
+            self.auc()
+        } else {
+            metric.of(&self.confusion())
+        };
+        value.ok_or_else(|| messages::metric_undefined(metric))
+    }
+}
+
+pub(super) fn ranked_classes(classes: usize, positive: Option<usize>) -> std::ops::Range<usize> {
+    positive.map_or(0..classes, |class| class..class + 1)
+}
+
+/// At most `limit` of `rows` positions, drawn without replacement, in rising order.
+pub(super) fn positions(rows: usize, limit: usize, seed: u64) -> Vec<usize> {
+    if rows <= limit {
+        return (0..rows).collect();
+    }
+    let mut drawn = rand::seq::index::sample(&mut seeded(seed), rows, limit).into_vec();
+    drawn.sort_unstable();
+    drawn
+}
+
+/// A copy of at most `limit` rows, drawn at random.
+pub(super) fn sample(rows: &Dataset, limit: usize, seed: u64) -> Dataset {
+    select(rows, &positions(rows.targets().len(), limit, seed))
+}

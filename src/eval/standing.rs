@@ -1,0 +1,112 @@
+use super::Metric;
+use super::significance::{Estimate, LEVEL, corrected_t};
+use crate::{Colour, Text};
+
+/// The score by which a model, or the baseline, is ranked.
+#[derive(Clone, Debug)]
+pub struct Standing {
+    name: Text,
+    pub(crate) colour: Colour,
+    /// Its place among the results; the baseline has none.
+    pub(crate) result: Option<usize>,
+    score: f64,
+    interval: (f64, f64),
+    fold_scores: Vec<f64>,
+}
+
+impl Standing {
+    pub(super) fn over_folds(entrant: Entrant, scores: Vec<f64>, overlap: f64) -> Self {
+        let estimate = corrected_t(&scores, overlap);
+        Self {
+            fold_scores: scores,
+            ..Self::new(entrant, estimate.value, estimate.interval)
+        }
+    }
+
+    pub(super) fn new((name, colour, result): Entrant, score: f64, interval: (f64, f64)) -> Self {
+        Self {
+            name,
+            colour,
+            result,
+            score,
+            interval,
+            fold_scores: Vec::new(),
+        }
+    }
+
+    /// Keeps the interval among the values that the metric can take.
+    pub(super) fn within_range_of(mut self, metric: &Metric) -> Self {
+        let lowest = match metric {
+            Metric::Custom { .. } => return self,
+            Metric::Mcc => -1.0,
+            _ => 0.0,
+        };
+        self.interval = (self.interval.0.max(lowest), self.interval.1.min(1.0));
+        self
+    }
+
+    /// The model's name.
+    pub fn name(&self) -> &Text {
+        &self.name
+    }
+
+    /// Whether this is the baseline.
+    pub fn is_baseline(&self) -> bool {
+        self.result.is_none()
+    }
+
+    /// The mean over the folds or, without folds, the score on the test rows.
+    pub fn score(&self) -> f64 {
+        self.score
+    }
+
+    /// The score's 95% interval.
+    pub fn interval(&self) -> (f64, f64) {
+        self.interval
+    }
+
+    /// The score on each fold; empty without folds.
+    pub fn fold_scores(&self) -> &[f64] {
+        &self.fold_scores
+    }
+}
+
+/// A name, a colour and a place among the results.
+pub(super) type Entrant = (Text, Colour, Option<usize>);
+
+/// A paired test between two of the standings.
+#[derive(Clone, Debug)]
+pub struct Difference {
+    /// Places in the standings, the higher score first.
+    pub(crate) places: (usize, usize),
+    pub(super) names: (Text, Text),
+    pub(super) estimate: Estimate,
+    pub(super) adjusted_p: f64,
+}
+
+impl Difference {
+    /// The two names, the higher score first.
+    pub fn names(&self) -> (&Text, &Text) {
+        (&self.names.0, &self.names.1)
+    }
+
+    /// How much higher the first scores.
+    pub fn value(&self) -> f64 {
+        self.estimate.value
+    }
+
+    /// The 95% interval of the difference, not adjusted for the number of pairs.
+    pub fn interval(&self) -> (f64, f64) {
+        self.estimate.interval
+    }
+
+    /// The two-sided p-value, after Holm's adjustment for the number of pairs.
+    pub fn p_value(&self) -> f64 {
+        self.adjusted_p
+    }
+
+    /// Whether the p-value is below 0.05.
+    pub fn is_real(&self) -> bool {
+        self.adjusted_p < LEVEL
+    }
+}

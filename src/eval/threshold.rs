@@ -1,0 +1,79 @@
+use super::scored::Scored;
+use super::{Confusion, Metric, Ranking};
+use crate::show::messages::eval as messages;
+use crate::{Data, Model, Result, Rows, Settings, train};
+
+/// One part in this many of the training rows is held out to choose the threshold.
+const VALIDATION_PARTS: usize = 4;
+
+/// Trains a model whose decision threshold gives the best `metric` on validation rows.
+///
+/// A quarter of the training rows is held out to choose the threshold. The model is then fitted
+/// on all the training rows and keeps it. The test rows play no part. For two classes.
+pub fn tune_threshold(data: &Data, settings: impl Into<Settings>, metric: Metric) -> Result<Model> {
+    check(data, &metric)?;
+    fit(data, &settings.into(), Some(&metric))
+}
+
+pub(super) fn check(data: &Data, metric: &Metric) -> Result<()> {
+    if data.positive().is_none() {
+        return Err(messages::needs_two_classes(
+            "tune_threshold",
+            data.classes(),
+        ));
+    }
+    if metric.needs_scores() {
+        return Err(messages::auc_has_no_threshold());
+    }
+    Ok(())
+}
+
+/// Trains, with a threshold tuned for `tuned` if there is one.
+pub(super) fn fit(data: &Data, settings: &Settings, tuned: Option<&Metric>) -> Result<Model> {
+    let Some(metric) = tuned else {
+        return train(data, settings.clone());
+    };
+    let part = data.within_train(&validation_rows(data)?)?;
+    let validation = Scored::of(&train(&part, settings.clone())?, part.test())?;
+    let model = train(data, settings.clone())?;
+    match best_threshold(&validation, metric) {
+        Some(threshold) => model.with_threshold(threshold),
+        None => Ok(model),
+    }
+}
+
+/// The latest rows when time matters, else a stratified part.
+fn validation_rows(data: &Data) -> Result<Rows> {
+    let rows = data.train_rows();
+    if data.is_ordered() {
+        let cut = rows - rows.div_ceil(VALIDATION_PARTS);
+        return Ok(Rows::new((0..cut).collect(), (cut..rows).collect()));
+    }
+    Ok(data
+        .folds(VALIDATION_PARTS.min(rows), data.seed())?
+        .swap_remove(0))
+}
+
+/// The best midpoint between neighbouring scores; `None` if all rows score alike.
+pub(super) fn best_threshold(rows: &Scored, metric: &Metric) -> Option<f64> {
+    let (positive, scores) = rows.scores.first()?;
+    let ranking = Ranking::new(scores, &rows.truth, *positive)?;
+    let (all, yes, no) = (ranking.all(), *positive, 1 - positive);
+    let mut best: Option<(f64, f64)> = None;
+    for pair in ranking.cuts().windows(2) {
+        let cut = pair[0];
+        let cells = [
+            (yes, yes, cut.positives),
+            (no, yes, cut.negatives),
+            (yes, no, all.positives - cut.positives),
+            (no, no, all.negatives - cut.negatives),
+        ];
+        if let Some(value) = metric.of(&Confusion::tally(2, Some(yes), cells))
+            && best.is_none_or(|(highest, _)| value > highest)
+        {
+            let between = f64::midpoint(cut.score, pair[1].score);
+            best = Some((value, between.max(pair[1].score.next_up())));
+        }
+    }
+    best.map(|(_, threshold)| threshold)
+}

@@ -1,0 +1,108 @@
+use polars::prelude::DataFrame;
+
+use super::evaluation::reading_note;
+use super::{fit_header, model_header, predict_header, score, timing_chart};
+use crate::eval::{Baseline, Method, mean};
+use crate::show::messages::eval::baseline;
+use crate::{Cell, Chart, Comparison, Metric, Notice, Result, Show, Standing, TableView, View};
+
+impl Comparison {
+    /// Every model's metrics on the test rows and its mean times, then the baseline's metrics.
+    pub fn table(&self) -> TableView {
+        let rows = self.facts().test_rows;
+        let title = text!(
+            "Results on {rows} test rows",
+            "Resultados en {rows} filas de prueba"
+        );
+        let tuned = self
+            .results()
+            .iter()
+            .any(|runs| runs.model().threshold().is_some());
+        let mut headers = vec![model_header()];
+        headers.extend(Metric::BUILT_IN.map(|metric| metric.name()));
+        headers.extend(tuned.then(|| text!("Threshold", "Umbral")));
+        headers.extend([fit_header(), predict_header()]);
+        let width = headers.len();
+        let mut table = TableView::new(title, headers);
+        for runs in self.results() {
+            let mut cells = row![runs.name().clone()];
+            cells.extend(Metric::BUILT_IN.map(|metric| score(runs.evaluation().score(&metric))));
+            cells.extend(tuned.then(|| score(runs.model().threshold())));
+            cells.extend(
+                [runs.fit_seconds(), runs.predict_seconds()]
+                    .map(mean)
+                    .map(Cell::seconds),
+            );
+            table = table.row(cells);
+        }
+        let first = self.results()[0].evaluation();
+        let mut cells = row![baseline()];
+        cells.extend(Metric::BUILT_IN.map(|metric| score(first.baseline_score(&metric))));
+        cells.resize(width, score(None));
+        table
+            .row(cells)
+            .note(reading_note(self.facts()))
+            .simulated(self.facts().simulated)
+    }
+
+    /// The numbers of [`table`](Self::table).
+    pub fn frame(&self) -> Result<DataFrame> {
+        self.table().frame()
+    }
+
+    /// The [`standings`](Self::standings) with their intervals.
+    pub fn ranking_table(&self) -> TableView {
+        let on_test_rows = |standing: &Standing| match standing.result {
+            Some(at) => self.results()[at].evaluation().score(self.metric()),
+            None => {
+                let first = self.results()[0].evaluation();
+                match Baseline::for_metric(self.metric(), self.facts()) {
+                    _ if self.metric().needs_scores() => first.baseline_score(self.metric()),
+                    Baseline::Always(class) => self.metric().of(&first.counts.always(class)),
+                    Baseline::Guess => None,
+                }
+            }
+        };
+        let on_folds = matches!(self.judgement.method, Method::Folds { .. });
+        let table = self.judgement.table(on_folds.then_some(&on_test_rows));
+        table.simulated(self.facts().simulated)
+    }
+
+    /// The [`standings`](Self::standings), drawn against the baseline.
+    pub fn ranking_chart(&self) -> Chart {
+        self.judgement.chart().simulated(self.facts().simulated)
+    }
+
+    /// The [`differences`](Self::differences) between every two models, the baseline included.
+    pub fn differences_table(&self) -> TableView {
+        self.judgement
+            .differences_table()
+            .simulated(self.facts().simulated)
+    }
+
+    /// Each model's time to fit and predict.
+    pub fn timing_chart(&self) -> Chart {
+        timing_chart(self.results())
+    }
+
+    /// What the comparison shows, without its charts and [`notices`](Self::notices).
+    pub fn summary(&self) -> View {
+        self.verdict_and_tables(&[])
+    }
+
+    fn verdict_and_tables(&self, notices: &[Notice]) -> View {
+        let view = View::new().text(self.verdict()).with(&self.ranking_table());
+        view.with(&self.table())
+            .notices(notices)
+            .simulated(self.facts().simulated)
+    }
+}
+
+impl Show for Comparison {
+    fn view(&self) -> View {
+        self.verdict_and_tables(self.notices())
+            .with(&self.timing_chart())
+    }
+}
+
+shows_itself!(Comparison);

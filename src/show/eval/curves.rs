@@ -1,0 +1,269 @@
+//! Curves drawn from each row's score, for one model or for several.
+
+use crate::eval::{Ranking, calibration};
+use crate::show::messages::eval::{in_sentence, listed, not_probabilities, phrase};
+use crate::{Chart, Colour, Comparison, Confusion, Evaluation, Metric, Result, Series, Text};
+
+/// Finer steps than this cannot be seen.
+const RESOLUTION: f64 = 0.004;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Curve {
+    Roc,
+    PrecisionRecall,
+    Gains,
+}
+
+struct Entry<'a> {
+    name: Text,
+    colour: Colour,
+    evaluation: &'a Evaluation,
+}
+
+impl Curve {
+    fn points(self, ranking: &Ranking) -> Vec<(f64, f64)> {
+        match self {
+            Self::Roc => ranking.roc(),
+            Self::PrecisionRecall => ranking.precision_recall(),
+            Self::Gains => ranking.gains(),
+        }
+    }
+
+    /// Where the model's own threshold puts it on the curve.
+    fn chosen(self, counts: &Confusion, class: usize) -> Option<(f64, f64)> {
+        let (one, rows) = (counts.class(class), counts.rows() as f64);
+        let false_alarms = (one.predicted - one.hits) as f64;
+        match self {
+            Self::Roc => Some((false_alarms / (rows - one.actual as f64), one.recall())),
+            Self::PrecisionRecall => (one.predicted > 0).then(|| (one.recall(), one.precision())),
+            Self::Gains => Some((one.predicted as f64 / rows, one.recall())),
+        }
+    }
+
+    fn empty_chart(self, subject: Text) -> Chart {
+        let recall = Metric::Recall.name();
+        let (title, x, y) = match self {
+            Self::Roc => (
+                text!("ROC curve", "Curva ROC"),
+                text!("False positive rate", "Tasa de falsos positivos"),
+                recall,
+            ),
+            Self::PrecisionRecall => (
+                text!(
+                    "Precision against recall",
+                    "Precisión frente a sensibilidad"
+                ),
+                recall,
+                Metric::Precision.name(),
+            ),
+            Self::Gains => (
+                text!("Cumulative gains", "Ganancia acumulada"),
+                text!(
+                    "Share of rows taken, best scores first",
+                    "Proporción de filas tomadas, de mayor a menor puntuación"
+                ),
+                text!(
+                    "Share of the class found",
+                    "Proporción de la clase encontrada"
+                ),
+            ),
+        };
+        Chart::xy(title + subject, x, y)
+            .x_range(0.0, 1.0)
+            .y_range(0.0, 1.0)
+    }
+
+    fn chart(self, entries: &[Entry]) -> Result<Chart> {
+        let first = entries[0].evaluation;
+        let facts = &first.facts;
+        let mut chart = self.empty_chart(subject(entries));
+        let mut chosen = Vec::new();
+        for entry in entries {
+            let rankings = entry.evaluation.rankings()?;
+            let labelled = |name: Text, auc: Option<f64>| match auc {
+                Some(auc) if self == Self::Roc => name + format!(" (AUC {auc:.3})"),
+                _ => name,
+            };
+            if facts.positive.is_none() && entries.len() == 1 {
+                for (class, ranking) in &rankings {
+                    let name = labelled((&facts.classes[*class]).into(), Some(ranking.auc()));
+                    let line = Series::line(name, thinned(self.points(ranking)));
+                    chart = chart.series(line.colour(Colour::Class(*class)));
+                }
+                continue;
+            }
+            let curves: Vec<_> = rankings.iter().map(|one| self.points(&one.1)).collect();
+            let name = labelled(entry.name.clone(), entry.evaluation.auc());
+            chart =
+                chart.series(Series::line(name, thinned(averaged(curves))).colour(entry.colour));
+            chosen.extend(
+                facts
+                    .positive
+                    .and_then(|class| self.chosen(&entry.evaluation.counts, class)),
+            );
+        }
+        let chance = match (self, facts.positive) {
+            (Self::PrecisionRecall, None) => None,
+            (Self::PrecisionRecall, Some(class)) => {
+                let share = first.counts.always(class).precision();
+                Some([(0.0, share), (1.0, share)])
+            }
+            _ => Some([(0.0, 0.0), (1.0, 1.0)]),
+        };
+        if let Some(line) = chance {
+            chart = chart.series(reference(text!("Chance", "Azar"), line));
+        }
+        if !chosen.is_empty() {
+            let marks = Series::points(text!("Threshold in use", "Umbral en uso"), chosen);
+            chart = chart.series(marks.colour(Colour::Baseline).rings());
+        }
+        Ok(chart.simulated(facts.simulated))
+    }
+}
+
+fn subject(entries: &[Entry]) -> Text {
+    let facts = &entries[0].evaluation.facts;
+    match (facts.positive.map(|class| &facts.classes[class]), entries) {
+        (Some(class), _) => text!(" for “{class}”", " para «{class}»"),
+        (None, [only]) => Text::from(": ") + in_sentence(&only.name),
+        (None, _) => text!(", mean over the classes", ", promedio de las clases"),
+    }
+}
+
+fn reference(name: Text, ends: [(f64, f64); 2]) -> Series {
+    Series::line(name, ends).colour(Colour::Baseline).dashed()
+}
+
+fn calibration_chart(entries: &[Entry]) -> Result<Chart> {
+    let (drawn, others): (Vec<&Entry>, Vec<&Entry>) = entries
+        .iter()
+        .partition(|entry| entry.evaluation.has_probabilities);
+    if drawn.is_empty() {
+        return Err(not_probabilities(&entries[0].name));
+    }
+    let facts = &entries[0].evaluation.facts;
+    let subject = match facts.positive {
+        Some(_) => subject(entries),
+        None => text!(" of the chosen class", " de la clase elegida"),
+    };
+    let title = text!("Calibration", "Calibración") + subject;
+    let x = text!("Predicted probability", "Probabilidad predicha");
+    let y = text!("Observed share", "Proporción observada");
+    let mut chart = Chart::xy(title, x, y).x_range(0.0, 1.0).y_range(0.0, 1.0);
+    if !others.is_empty() {
+        let names = listed(others.iter().map(|entry| in_sentence(&entry.name)));
+        chart = chart.note(phrase!(
+            "Left out, because the scores are not probabilities: {names}.",
+            "Se omite porque sus puntuaciones no son probabilidades: {names}.",
+            names
+        ));
+    }
+    for entry in drawn {
+        let rows = entry.evaluation.rows()?;
+        let points = match facts.positive {
+            Some(class) => calibration(&rows.scores[0].1, &rows.truth, class),
+            None => {
+                let answers = rows.predicted.iter().zip(&rows.truth).enumerate();
+                let (sureness, right): (Vec<f64>, Vec<usize>) = answers
+                    .map(|(row, (&given, &truth))| {
+                        (rows.scores[given].1[row], usize::from(given == truth))
+                    })
+                    .unzip();
+                calibration(&sureness, &right, 1)
+            }
+        };
+        chart = chart.series(Series::line(&entry.name, points.clone()).colour(entry.colour));
+        chart = chart.series(Series::points("", points).colour(entry.colour));
+    }
+    let perfect = text!("Perfect calibration", "Calibración perfecta");
+    Ok(chart
+        .series(reference(perfect, [(0.0, 0.0), (1.0, 1.0)]))
+        .simulated(facts.simulated))
+}
+
+/// The mean height of several curves whose x never falls.
+fn averaged(mut curves: Vec<Vec<(f64, f64)>>) -> Vec<(f64, f64)> {
+    if curves.len() == 1 {
+        return curves.swap_remove(0);
+    }
+    let height = |curve: &Vec<(f64, f64)>, x: f64| {
+        let after = curve
+            .partition_point(|point| point.0 < x)
+            .min(curve.len() - 1);
+        let ((x0, y0), (x1, y1)) = (curve[after.saturating_sub(1)], curve[after]);
+        if x1 > x0 {
+            y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+        } else {
+            y1
+        }
+    };
+    let steps = (1.0 / RESOLUTION) as usize;
+    let xs = (0..=steps).map(|step| step as f64 / steps as f64);
+    xs.map(|x| {
+        (
+            x,
+            curves.iter().map(|curve| height(curve, x)).sum::<f64>() / curves.len() as f64,
+        )
+    })
+    .collect()
+}
+
+/// Drops the points that are too close to the last one kept.
+fn thinned(mut points: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
+    let last = points.pop();
+    points.dedup_by(|next, kept| (next.0 - kept.0).abs() + (next.1 - kept.1).abs() < RESOLUTION);
+    points.extend(last);
+    points
+}
+
+macro_rules! draws_curves {
+    ($($owner:ty),+) => {$(
+        impl $owner {
+            /// Recall against the false positive rate on the test rows, as the threshold falls.
+            pub fn roc(&self) -> Result<Chart> {
+                Curve::Roc.chart(&self.entries())
+            }
+
+            /// Precision against recall on the test rows, as the threshold falls.
+            pub fn precision_recall(&self) -> Result<Chart> {
+                Curve::PrecisionRecall.chart(&self.entries())
+            }
+
+            /// How much of a class is found by taking the best-scored test rows first.
+            pub fn gains(&self) -> Result<Chart> {
+                Curve::Gains.chart(&self.entries())
+            }
+
+            /// Predicted probabilities against what happened, in ten bins. An SVM's scores are
+            /// not probabilities: it is left out, and alone it is an error.
+            pub fn calibration(&self) -> Result<Chart> {
+                calibration_chart(&self.entries())
+            }
+        }
+    )+};
+}
+
+draws_curves!(Evaluation, Comparison);
+
+impl Evaluation {
+    fn entries(&self) -> [Entry<'_>; 1] {
+        [Entry {
+            name: self.settings.name(),
+            colour: self.settings.kind().colour(),
+            evaluation: self,
+        }]
+    }
+}
+
+impl Comparison {
+    fn entries(&self) -> Vec<Entry<'_>> {
+        let results = self.results().iter();
+        results
+            .map(|runs| Entry {
+                name: runs.name().clone(),
+                colour: runs.colour(),
+                evaluation: runs.evaluation(),
+            })
+            .collect()
+    }
+}

@@ -1,0 +1,81 @@
+use polars::prelude::DataFrame;
+
+use super::{score, test_error_header};
+use crate::eval::{Baseline, Facts};
+use crate::show::messages::eval::{baseline, baseline_answer, phrase};
+use crate::{Chart, Evaluation, Metric, Result, Show, TableView, Text, View};
+
+impl Evaluation {
+    /// Each metric beside the baseline's.
+    pub fn table(&self) -> TableView {
+        let (name, rows) = (self.settings.name(), self.facts.test_rows);
+        let title = phrase!(
+            "{name} on {rows} test rows",
+            "{name} en {rows} filas de prueba",
+            name
+        );
+        let headers = [
+            text!("Metric", "Métrica"),
+            super::model_header(),
+            baseline(),
+        ];
+        let mut table = TableView::new(title, headers);
+        for metric in Metric::BUILT_IN {
+            let (ours, blind) = (self.score(&metric), self.baseline_score(&metric));
+            table = table.row(row![metric.name(), score(ours), score(blind)]);
+            if let Metric::Accuracy = metric {
+                let blind = score(1.0 - self.baseline_accuracy());
+                table = table.row(row![test_error_header(), score(self.test_error()), blind]);
+            }
+        }
+        let mut note = reading_note(&self.facts);
+        if let Some(threshold) = self.threshold {
+            note = note + text!(" Threshold: {threshold:.4}.", " Umbral: {threshold:.4}.");
+        }
+        table.note(note).simulated(self.facts.simulated)
+    }
+
+    /// The metrics of [`table`](Self::table).
+    pub fn frame(&self) -> Result<DataFrame> {
+        self.table().frame()
+    }
+
+    /// The confusion matrix, drawn.
+    pub fn confusion_chart(&self) -> Chart {
+        let title = self.settings.name() + text!(": confusion matrix", ": matriz de confusión");
+        Chart::confusion(title, &self.facts.classes, self.confusion())
+            .simulated(self.facts.simulated)
+    }
+}
+
+/// What the baseline is, and which class the metrics are about.
+pub(super) fn reading_note(facts: &Facts) -> Text {
+    let answer = baseline_answer(Baseline::Always(facts.majority), &facts.classes);
+    let classes = match facts.positive.map(|class| &facts.classes[class]) {
+        Some(class) => text!(
+            "The positive class is “{class}”.",
+            "La clase positiva es «{class}»."
+        ),
+        None => text!(
+            "Precision, recall, F1 and AUC are means over the classes.",
+            "La precisión, la sensibilidad, F1 y el AUC son promedios de las clases."
+        ),
+    };
+    phrase!(
+        "The baseline is {answer}. {classes}",
+        "La línea base es {answer}. {classes}",
+        answer,
+        classes
+    )
+}
+
+impl Show for Evaluation {
+    fn view(&self) -> View {
+        let view = View::new().with(&self.table()).notices(self.notices());
+        let view = view.with(&self.confusion_chart());
+        let curve = self.roc().ok();
+        (curve.iter().fold(view, View::with)).simulated(self.facts.simulated)
+    }
+}
+
+shows_itself!(Evaluation);

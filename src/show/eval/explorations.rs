@@ -1,0 +1,256 @@
+//! Grid searches, learning curves, timings by size and importances.
+
+use polars::prelude::DataFrame;
+
+use super::score;
+use super::standings::{interval_headers, standings_chart};
+use crate::eval::{deviation, mean};
+use crate::show::messages::eval::{in_sentence, phrase};
+use crate::{
+    Bar, Cell, Chart, Colour, GridSearch, Importance, LearningCurve, Result, Series, Show,
+    TableView, Text, TimeByRows, View,
+};
+
+/// A chart with more bars than this cannot be read.
+const MOST_BARS: usize = 20;
+
+fn training_rows() -> Text {
+    text!("Training rows", "Filas de entrenamiento")
+}
+
+impl GridSearch {
+    /// The candidates with their mean scores and intervals, best first.
+    pub fn table(&self) -> TableView {
+        let headers = [text!("Candidate", "Candidato"), self.metric.name()];
+        let mut table = TableView::new(self.title(), [headers, interval_headers()].concat());
+        for standing in self.standings() {
+            let (low, high) = standing.interval();
+            table = table.row(row![
+                standing.name().clone(),
+                score(standing.score()),
+                score(low),
+                score(high)
+            ]);
+        }
+        let note = text!(
+            "The test rows played no part. The best score was picked among several, so it is a little hopeful: evaluate the chosen model on the test rows.",
+            "Las filas de prueba no intervinieron. El mejor resultado se eligió entre varios, así que es algo optimista: evalúa el modelo elegido con las filas de prueba."
+        );
+        table.note(note).simulated(self.simulated)
+    }
+
+    /// The numbers of [`table`](Self::table).
+    pub fn frame(&self) -> Result<DataFrame> {
+        self.table().frame()
+    }
+
+    /// The twenty best candidates, drawn.
+    pub fn chart(&self) -> Chart {
+        let best = self.standings().iter().take(MOST_BARS);
+        standings_chart(self.title(), &self.metric, best).simulated(self.simulated)
+    }
+
+    fn title(&self) -> Text {
+        let folds = self.folds;
+        text!(
+            "Grid search over {folds} folds",
+            "Búsqueda en rejilla con {folds} pliegues"
+        )
+    }
+}
+
+impl Show for GridSearch {
+    fn view(&self) -> View {
+        View::new()
+            .with(&self.table())
+            .notices(self.notices())
+            .simulated(self.simulated)
+    }
+}
+
+impl LearningCurve {
+    /// The mean scores at each size.
+    pub fn table(&self) -> TableView {
+        let [(seen, training), (unseen, validation)] = self.sides();
+        let mut table = TableView::new(self.title(), [training_rows(), seen, unseen]);
+        for (at, &rows) in self.rows().iter().enumerate() {
+            table = table.row(row![
+                rows,
+                score(mean(&training[at])),
+                score(mean(&validation[at]))
+            ]);
+        }
+        table
+            .note(self.metric.name() + ".")
+            .simulated(self.simulated)
+    }
+
+    /// The numbers of [`table`](Self::table).
+    pub fn frame(&self) -> Result<DataFrame> {
+        self.table().frame()
+    }
+
+    /// Both curves, each with a band of one standard deviation over the folds.
+    pub fn chart(&self) -> Chart {
+        let mut chart = Chart::xy(self.title(), training_rows(), self.metric.name()).log_x();
+        let colours = [Colour::Baseline, self.settings.kind().colour()];
+        for ((name, sizes), colour) in self.sides().into_iter().zip(colours) {
+            let points = self
+                .rows()
+                .iter()
+                .zip(sizes)
+                .map(|(&rows, folds)| (rows as f64, mean(folds)));
+            let band = sizes.iter().map(|folds| {
+                (
+                    mean(folds) - deviation(folds),
+                    mean(folds) + deviation(folds),
+                )
+            });
+            chart = chart.series(Series::line(name, points).colour(colour).band(band));
+        }
+        chart.simulated(self.simulated)
+    }
+
+    fn sides(&self) -> [(Text, &Vec<Vec<f64>>); 2] {
+        [
+            (text!("Training", "Entrenamiento"), &self.training),
+            (text!("Validation", "Validación"), &self.validation),
+        ]
+    }
+
+    fn title(&self) -> Text {
+        self.settings.name() + text!(": learning curve", ": curva de aprendizaje")
+    }
+}
+
+impl Show for LearningCurve {
+    fn view(&self) -> View {
+        let view = View::new().with(&self.chart()).with(&self.table());
+        view.notices(&self.notices).simulated(self.simulated)
+    }
+}
+
+impl TimeByRows {
+    /// The seconds that each model took at each size.
+    pub fn table(&self) -> TableView {
+        let models = self.names.iter().cloned();
+        let headers: Vec<Text> = std::iter::once(training_rows()).chain(models).collect();
+        let mut table = TableView::new(Self::title(), headers);
+        for (at, &rows) in self.rows().iter().enumerate() {
+            let mut cells = row![rows];
+            let times = self.seconds().iter().map(|sizes| sizes.get(at).copied());
+            cells.extend(times.map(|time| Cell::from(time.map(Cell::seconds))));
+            table = table.row(cells);
+        }
+        table.simulated(self.simulated)
+    }
+
+    /// The numbers of [`table`](Self::table).
+    pub fn frame(&self) -> Result<DataFrame> {
+        self.table().frame()
+    }
+
+    /// Time against rows, both on logarithmic axes: a steeper line grows faster.
+    pub fn chart(&self) -> Chart {
+        let seconds = text!("Seconds", "Segundos");
+        let mut chart = Chart::xy(Self::title(), training_rows(), seconds)
+            .log_x()
+            .log_y();
+        for (at, (settings, times)) in self.models.iter().zip(self.seconds()).enumerate() {
+            let earlier = self.models[..at]
+                .iter()
+                .filter(|other| other.kind() == settings.kind());
+            let alike = earlier.count();
+            let colour = if alike < 2 {
+                settings.kind().colour()
+            } else {
+                Colour::Other(at)
+            };
+            let points = || {
+                self.rows()
+                    .iter()
+                    .map(|&rows| rows as f64)
+                    .zip(times.iter().copied())
+            };
+            let line = Series::line(&self.names[at], points()).colour(colour);
+            chart = chart.series(if alike == 1 { line.dashed() } else { line });
+            chart = chart.series(Series::points("", points()).colour(colour));
+        }
+        chart.simulated(self.simulated)
+    }
+
+    fn title() -> Text {
+        text!(
+            "Fit time by number of rows",
+            "Tiempo de ajuste según el número de filas"
+        )
+    }
+}
+
+impl Show for TimeByRows {
+    fn view(&self) -> View {
+        let view = View::new().with(&self.chart()).with(&self.table());
+        view.notices(self.notices()).simulated(self.simulated)
+    }
+}
+
+impl Importance {
+    /// Every column's mean fall, and its standard deviation over the shuffles.
+    pub fn table(&self) -> TableView {
+        let sd = text!("Standard deviation", "Desviación estándar");
+        let mut table = TableView::new(self.title(), [text!("Column", "Columna"), self.fall(), sd]);
+        for (name, falls) in &self.falls {
+            table = table.row(row![
+                name.as_str(),
+                score(mean(falls)),
+                score(deviation(falls))
+            ]);
+        }
+        table.simulated(self.simulated)
+    }
+
+    /// The numbers of [`table`](Self::table).
+    pub fn frame(&self) -> Result<DataFrame> {
+        self.table().frame()
+    }
+
+    /// The twenty most important columns, each with the range of its shuffles.
+    pub fn chart(&self) -> Chart {
+        let mut chart = Chart::bars(self.title(), self.fall());
+        for (name, falls) in self.falls.iter().take(MOST_BARS) {
+            let end = |pick: fn(f64, f64) -> f64| falls.iter().copied().fold(f64::NAN, pick);
+            let bar = Bar::new(name, mean(falls)).interval(end(f64::min), end(f64::max));
+            chart = chart.bar(bar.colour(self.settings.kind().colour()));
+        }
+        chart.simulated(self.simulated)
+    }
+
+    fn title(&self) -> Text {
+        let model = in_sentence(&self.settings.name());
+        phrase!(
+            "Permutation importance: {model}",
+            "Importancia por permutación: {model}",
+            model
+        )
+    }
+
+    fn fall(&self) -> Text {
+        let metric = self.metric.in_sentence();
+        phrase!(
+            "Fall in {metric} when shuffled",
+            "Caída de {metric} al barajarla",
+            metric
+        )
+    }
+}
+
+impl Show for Importance {
+    fn view(&self) -> View {
+        View::new()
+            .with(&self.chart())
+            .with(&self.table())
+            .simulated(self.simulated)
+    }
+}
+
+shows_itself!(GridSearch, LearningCurve, TimeByRows, Importance);

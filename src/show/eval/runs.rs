@@ -1,0 +1,137 @@
+use polars::prelude::DataFrame;
+
+use super::{fit_header, predict_header, score, test_error_header};
+use crate::eval::{deviation, mean};
+use crate::show::messages::eval::phrase;
+use crate::{Bar, Cell, Chart, Colour, Metric, Result, Runs, Series, Show, TableView, Text, View};
+
+/// Times further apart than this factor go on a logarithmic axis.
+const WIDE_RATIO: f64 = 20.0;
+
+impl Runs {
+    /// Each run, then the mean and the standard deviation.
+    pub fn table(&self) -> TableView {
+        let mut table = self.run_rows();
+        if self.accuracies().len() > 1 {
+            let sd = text!("Standard deviation", "Desviación estándar");
+            let (accuracy, spread) = (self.mean_accuracy(), deviation(self.accuracies()));
+            let (fit, predict) = (self.fit_seconds(), self.predict_seconds());
+            let means = cells(
+                text!("Mean", "Media"),
+                [accuracy, 1.0 - accuracy, mean(fit), mean(predict)],
+            );
+            table = table.row(means.map(Cell::strong));
+            table = table.row(cells(
+                sd,
+                [spread, spread, deviation(fit), deviation(predict)],
+            ));
+        }
+        let baseline = mean(&self.baselines);
+        table.note(text!(
+            "The baseline's accuracy is {baseline:.4}.",
+            "La exactitud de la línea base es {baseline:.4}."
+        ))
+    }
+
+    /// One row for each run.
+    pub fn frame(&self) -> Result<DataFrame> {
+        self.run_rows().frame()
+    }
+
+    /// Each run's time to fit and to predict.
+    pub fn chart(&self) -> Chart {
+        let title = self.name().clone() + text!(": time of each run", ": tiempo de cada corrida");
+        let (fit, predict) = (self.fit_seconds(), self.predict_seconds());
+        let mut chart = Chart::xy(title, text!("Run", "Corrida"), text!("Seconds", "Segundos"));
+        let lines = [
+            (text!("Fit", "Ajuste"), fit, self.colour()),
+            (text!("Predict", "Predicción"), predict, Colour::Baseline),
+        ];
+        for (name, seconds, colour) in lines {
+            let points = || (1..).map(f64::from).zip(seconds.iter().copied());
+            chart = chart.series(Series::line(name, points()).colour(colour));
+            chart = chart.series(Series::points("", points()).colour(colour));
+        }
+        let all = || fit.iter().chain(predict).copied();
+        let chart = if is_wide(all()) {
+            chart.log_y()
+        } else {
+            chart.y_range(0.0, 1.1 * all().fold(1e-6, f64::max))
+        };
+        chart.simulated(self.is_simulated())
+    }
+
+    pub(crate) fn colour(&self) -> Colour {
+        self.kind().colour()
+    }
+
+    fn is_simulated(&self) -> bool {
+        self.evaluation().facts.simulated
+    }
+
+    fn run_rows(&self) -> TableView {
+        let name = self.name();
+        let title = phrase!("{name}: timed runs", "{name}: corridas cronometradas", name);
+        let run = text!("Run", "Corrida");
+        let headers = [
+            run,
+            Metric::Accuracy.name(),
+            test_error_header(),
+            fit_header(),
+            predict_header(),
+        ];
+        let mut table = TableView::new(title, headers);
+        for (run, &accuracy) in self.accuracies().iter().enumerate() {
+            let (fit, predict) = (self.fit_seconds()[run], self.predict_seconds()[run]);
+            table = table.row(cells(run + 1, [accuracy, 1.0 - accuracy, fit, predict]));
+        }
+        table.simulated(self.is_simulated())
+    }
+}
+
+fn cells(label: impl Into<Cell>, [accuracy, error, fit, predict]: [f64; 4]) -> [Cell; 5] {
+    [
+        label.into(),
+        score(accuracy),
+        score(error),
+        Cell::seconds(fit),
+        Cell::seconds(predict),
+    ]
+}
+
+fn is_wide(seconds: impl Iterator<Item = f64>) -> bool {
+    let (low, high) = seconds.fold((f64::MAX, 0.0_f64), |(low, high), s| {
+        (low.min(s), high.max(s))
+    });
+    low > 0.0 && high > WIDE_RATIO * low
+}
+
+/// The mean time of each model, with a dot for each run.
+pub(crate) fn timing_chart(results: &[Runs]) -> Chart {
+    let title: Text = text!("Time to fit and predict", "Tiempo de ajuste y predicción");
+    let mut chart = Chart::bars(title, text!("Seconds", "Segundos"));
+    for runs in results {
+        let seconds = runs.seconds();
+        let bar = Bar::new(runs.name(), mean(&seconds)).colour(runs.colour());
+        chart = chart.bar(if seconds.len() > 1 {
+            bar.dots(seconds)
+        } else {
+            bar
+        });
+    }
+    if is_wide(results.iter().map(|runs| mean(&runs.seconds()))) {
+        chart = chart.log_x();
+    }
+    chart.simulated(results.iter().any(Runs::is_simulated))
+}
+
+impl Show for Runs {
+    fn view(&self) -> View {
+        let view = View::new()
+            .with(&self.table())
+            .notices(self.evaluation().notices());
+        view.with(&self.chart()).simulated(self.is_simulated())
+    }
+}
+
+shows_itself!(Runs);

@@ -1,0 +1,128 @@
+use super::accuracy;
+use super::findings::is_baseline;
+use crate::eval::mean;
+use crate::show::eval::model_header;
+use crate::show::messages::eval::baseline;
+use crate::study::Form;
+use crate::{Engine, ModelKind, Replication, Runs, Study, TableView, Text};
+
+/// One table over several studies: the published accuracy, ours, the baseline's, and why they
+/// differ. "Ours" is each study's first engine.
+pub fn closing_table<'a>(studies: impl IntoIterator<Item = &'a Replication>) -> TableView {
+    let studies: Vec<&Replication> = studies.into_iter().collect();
+    let any_real = studies.iter().any(|study| !study.is_simulated());
+    let mut headers = vec![text!("Study", "Estudio"), model_header()];
+    headers.extend(any_real.then(|| text!("Published", "Publicada")));
+    headers.extend([text!("Ours", "Nuestra"), baseline()]);
+    headers.extend(any_real.then(|| text!("Why they differ", "Por qué difieren")));
+    let title = if any_real {
+        text!(
+            "Accuracy: published, ours and the baseline's",
+            "Exactitud: la publicada, la nuestra y la de la línea base"
+        )
+    } else {
+        text!(
+            "Accuracy: ours and the baseline's",
+            "Exactitud: la nuestra y la de la línea base"
+        )
+    };
+    let mut table = TableView::new(title, headers);
+    for study in &studies {
+        for (runs, form) in study.main_entries() {
+            let published = study.published(runs, form).map(|figures| figures.accuracy);
+            let mut cells = row![study.study.letter(), runs.name()];
+            cells.extend(any_real.then(|| accuracy(published)));
+            cells.extend([runs.mean_accuracy(), mean(&runs.baselines)].map(accuracy));
+            cells.extend(any_real.then(|| reason(study, runs, form).into()));
+            table = table.row(cells);
+        }
+    }
+    table.simulated(studies.iter().any(|study| study.is_simulated()))
+}
+
+fn reason(study: &Replication, runs: &Runs, form: Form) -> Text {
+    if study.is_simulated() {
+        return text!("Simulated rows.", "Filas simuladas.");
+    }
+    if form == Form::Scaled {
+        return text!(
+            "Not in the study: its network, on standardised inputs.",
+            "No está en el estudio: es su red, con entradas estandarizadas."
+        );
+    }
+    let model = runs.kind();
+    let ours = if is_baseline(runs) {
+        text!(
+            " Ours always answers “no”.",
+            " El nuestro siempre responde «no»."
+        )
+    } else {
+        Text::default()
+    };
+    match (study.study, model) {
+        _ if study.published_is_baseline(model) && is_baseline(runs) => text!(
+            "They do not: both are the baseline's.",
+            "No difieren: ambas son la de la línea base."
+        ),
+        (Study::A, _) | (Study::C, ModelKind::Mlp) => on_the_same_rows(study, runs),
+        (Study::B, _) => text!("Other random splits.", "Otras particiones al azar.") + ours,
+        (Study::C, ModelKind::Tree) => text!(
+            "Another random split. The study's own log says 0.8937.",
+            "Otra partición al azar. El propio registro del estudio dice 0.8937."
+        ),
+        (Study::C, _) => {
+            text!(
+                "The study's code never computes its figure.",
+                "El código del estudio nunca calcula su cifra."
+            ) + ours
+        }
+    }
+}
+
+fn on_the_same_rows(study: &Replication, runs: &Runs) -> Text {
+    let model = runs.kind();
+    let lead = runs.mean_accuracy() - study.study.published(model).accuracy;
+    let rows = (lead * study.facts.test_rows as f64).round();
+    if rows == 0.0 {
+        return text!("They do not.", "No difieren.");
+    }
+    let at_optimum = runs.model().converged();
+    let cause = match model {
+        ModelKind::Svm if runs.engine() == Engine::Linfa => {
+            text!(
+                "Ours fits a subsample.",
+                "El nuestro se ajusta con una submuestra."
+            )
+        }
+        ModelKind::Tree => text!(
+            "Spark draws its thresholds from a random sample.",
+            "Spark saca sus umbrales de una muestra al azar."
+        ),
+        ModelKind::Mlp => text!(
+            "On unscaled inputs, much depends on the starting weights.",
+            "Con entradas sin estandarizar, casi todo depende de los pesos iniciales."
+        ),
+        _ if at_optimum => text!(
+            "Ours reaches the optimum; the study's fit stopped elsewhere.",
+            "El nuestro llega al óptimo; el ajuste del estudio se detuvo en otro punto."
+        ),
+        _ => text!(
+            "The two fits stopped at different points.",
+            "Los dos ajustes se detuvieron en puntos distintos."
+        ),
+    };
+    let blind = if study.published_is_baseline(model) {
+        text!(
+            "The published figure is the baseline's. ",
+            "La cifra publicada es la de la línea base. "
+        )
+    } else {
+        Text::default()
+    };
+    blind
+        + cause
+        + text!(
+            " Test rows right: {rows:+}.",
+            " Aciertos en prueba: {rows:+}."
+        )
+}

@@ -1,0 +1,152 @@
+use super::{Form, Replication, Study};
+use crate::eval::{Facts, Judgement, Method};
+use crate::show::Progress;
+use crate::show::messages::{eval, study as messages};
+use crate::{Engine, Failure, Metric, ModelKind, Result, Runs, train};
+
+/// Runs a study by its own protocol, on the native and linfa engines. [`Replicate`] takes options.
+pub fn study(study: Study) -> Result<Replication> {
+    Replicate::new(study).run()
+}
+
+/// The options for running a study.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Replicate {
+    study: Study,
+    engines: Vec<Engine>,
+    runs: usize,
+}
+
+impl Replicate {
+    /// The study's own number of runs, on the native and linfa engines.
+    pub fn new(study: Study) -> Self {
+        Self {
+            study,
+            engines: vec![Engine::Native, Engine::Linfa],
+            runs: study.runs(),
+        }
+    }
+
+    /// Uses this engine alone.
+    pub fn engine(self, engine: Engine) -> Self {
+        self.engines([engine])
+    }
+
+    /// Shows these engines side by side. The findings are about the first.
+    pub fn engines(mut self, engines: impl IntoIterator<Item = Engine>) -> Self {
+        self.engines.clear();
+        for engine in engines {
+            if !self.engines.contains(&engine) {
+                self.engines.push(engine);
+            }
+        }
+        self
+    }
+
+    /// Runs each model this many times.
+    pub fn runs(mut self, runs: usize) -> Self {
+        self.runs = runs;
+        self
+    }
+
+    /// Runs the study on its own file. What an engine cannot fit is reported, and the rest runs.
+    pub fn run(&self) -> Result<Replication> {
+        eval::at_least("runs", 1, self.runs)?;
+        eval::not_empty("engines", &self.engines)?;
+        let study = self.study;
+        let table = &study.table()?;
+        let main = study.data_for(table, ModelKind::Mlp, 0)?;
+        let forms: usize = study
+            .models()
+            .map(|model| study.forms(model).len())
+            .iter()
+            .sum();
+        let fits = self.runs.saturating_mul(forms * self.engines.len());
+        let progress = Progress::new(messages::title(study), fits);
+
+        let (mut results, mut forms, mut failures) =
+            (Vec::new(), Vec::new(), Vec::<Failure>::new());
+        for model in study.models() {
+            let first = match study {
+                Study::C => study.data_for(table, model, 0)?,
+                Study::A | Study::B => main.clone(),
+            };
+            for &engine in &self.engines {
+                for &form in study.forms(model) {
+                    let settings = study.settings_in(form, model, engine);
+                    let timed = Runs::timed(self.runs, &progress, |run| {
+                        let data = match study {
+                            Study::B if run > 0 => study.data_for(table, model, run)?,
+                            _ => first.clone(),
+                        };
+                        Ok((train(&data, settings.clone())?, data))
+                    });
+                    match timed {
+                        Ok(mut runs) => {
+                            runs.name = messages::entry_name(&settings, form);
+                            runs.variant = Some(if form == Form::Scaled {
+                                "scaled"
+                            } else {
+                                "published"
+                            });
+                            results.push(runs);
+                            forms.push(form);
+                        }
+                        Err(error) => {
+                            (0..self.runs).for_each(|_| progress.step());
+                            let name = messages::entry_name(&settings, form);
+                            // An engine that lacks a model lacks its other forms for the same reason.
+                            let said = failures.last().is_some_and(|last| {
+                                form != Form::Published && last.error().message() == error.message()
+                            });
+                            failures.extend((!said).then(|| Failure::new(name, settings, error)));
+                        }
+                    }
+                }
+            }
+        }
+        let has_results = |engine: &&Engine| results.iter().any(|runs| runs.engine() == **engine);
+        let Some(&engine) = self.engines.iter().find(has_results) else {
+            return Err(eval::all_failed(&failures));
+        };
+        let facts = Facts::of(&main);
+        let judged: Vec<Runs> = results
+            .iter()
+            .filter(|runs| runs.engine() == engine)
+            .cloned()
+            .collect();
+        Ok(Replication {
+            study,
+            engine,
+            judgement: self.judge(&judged, &facts, main.seed())?,
+            baseline_accuracy: main.baseline_accuracy(),
+            majority_rows: facts.train_counts[facts.majority] + main.test_counts()[facts.majority],
+            facts,
+            results,
+            forms,
+            failures,
+        })
+    }
+
+    /// C's models share no rows, so they cannot be tested against each other.
+    fn judge(&self, results: &[Runs], facts: &Facts, seed: u64) -> Result<Option<Judgement>> {
+        let metric = &Metric::Accuracy;
+        Ok(match self.study {
+            Study::C => None,
+            Study::B if self.runs > 1 => {
+                let mut scores = vec![results[0].baselines.clone()];
+                scores.extend(results.iter().map(|runs| runs.accuracies().to_vec()));
+                let overlap = facts.test_rows as f64 / facts.train_rows() as f64;
+                Some(Judgement::on_splits(
+                    results,
+                    scores,
+                    metric,
+                    Method::Splits(self.runs),
+                    overlap,
+                ))
+            }
+            Study::A | Study::B => Some(Judgement::on_test_rows(results, metric, seed)?),
+        })
+    }
+}

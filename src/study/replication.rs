@@ -1,0 +1,106 @@
+use serde_json::{Value, json};
+
+use super::{Form, Published, Study};
+use crate::eval::{Facts, Judgement, add_judgement, report_json};
+use crate::show::messages::{self, checks};
+use crate::{Engine, Failure, ModelKind, Notice, NoticeKind, Runs};
+
+/// A study run again: our results beside the published ones, and what they show.
+#[derive(Clone)]
+pub struct Replication {
+    pub(crate) study: Study,
+    /// The engine that the findings are about.
+    pub(crate) engine: Engine,
+    /// Of the study's seeded split.
+    pub(crate) facts: Facts,
+    pub(crate) baseline_accuracy: f64,
+    /// The rows of the commonest class in the whole file.
+    pub(crate) majority_rows: usize,
+    pub(crate) results: Vec<Runs>,
+    pub(crate) forms: Vec<Form>,
+    pub(crate) failures: Vec<Failure>,
+    pub(crate) judgement: Option<Judgement>,
+}
+
+impl Replication {
+    /// Which study this is.
+    pub fn study(&self) -> Study {
+        self.study
+    }
+
+    /// Whether it ran on simulated rows. No published figure is shown then.
+    pub fn is_simulated(&self) -> bool {
+        self.facts.simulated
+    }
+
+    /// The runs of each model on each engine, in the order of the tables.
+    pub fn results(&self) -> &[Runs] {
+        &self.results
+    }
+
+    /// The runs of one model as published, on one engine.
+    pub fn result(&self, model: ModelKind, engine: Engine) -> Option<&Runs> {
+        let wanted = |(runs, form): &(&Runs, Form)| {
+            (runs.kind(), runs.engine(), *form) == (model, engine, Form::Published)
+        };
+        self.entries().find(wanted).map(|(runs, _)| runs)
+    }
+
+    /// What an engine could not fit, and why.
+    pub fn failures(&self) -> &[Failure] {
+        &self.failures
+    }
+
+    /// The baseline's accuracy on the study's [`split`](Study::split).
+    pub fn baseline_accuracy(&self) -> f64 {
+        self.baseline_accuracy
+    }
+
+    /// What the fits and the checks have to say.
+    pub fn notices(&self) -> Vec<Notice> {
+        let mut notices = Vec::from_iter(self.is_simulated().then(messages::simulated));
+        notices.push(checks::call_duration());
+        notices.extend(checks::by_model(&self.results, |notice| {
+            notice.kind() != NoticeKind::Simulated
+        }));
+        notices.extend(self.failures.iter().map(checks::model_failed));
+        notices
+    }
+
+    /// Everything as one JSON object, as `cotejo study --json` prints it.
+    pub fn json(&self) -> String {
+        let (results, notices) = (&self.results, self.notices());
+        let mut report = report_json(
+            &self.facts,
+            self.baseline_accuracy,
+            results,
+            &self.failures,
+            &notices,
+        );
+        report["study"] = json!(self.study.letter().to_lowercase());
+        report["findings"] = self
+            .findings()
+            .iter()
+            .map(|one| one.lines().join("\n"))
+            .collect::<Value>();
+        for (at, (runs, form)) in self.entries().enumerate() {
+            if let Some(Published { accuracy, seconds }) = self.published(runs, form) {
+                report["results"][at]["published"] =
+                    json!({"accuracy": accuracy, "seconds": seconds});
+            }
+        }
+        if let Some(judgement) = &self.judgement {
+            add_judgement(&mut report, judgement);
+        }
+        format!("{report:#}")
+    }
+
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (&Runs, Form)> {
+        self.results.iter().zip(self.forms.iter().copied())
+    }
+
+    /// The figures that a result may be set beside.
+    pub(crate) fn published(&self, runs: &Runs, form: Form) -> Option<Published> {
+        (!self.is_simulated() && form != Form::Scaled).then(|| self.study.published(runs.kind()))
+    }
+}
