@@ -1,3 +1,9 @@
 //! The crate's integration tests, as one binary: each extra binary would link polars again.
 
+mod checks;
+mod command;
 mod common;
+mod comparing;
+mod evaluating;
+mod studies;
+mod toy;

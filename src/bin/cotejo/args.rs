@@ -1,0 +1,246 @@
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use cotejo::{Engine, Lang, Metric, ModelKind, Reader, Study, text};
+
+/// Help in the language in force.
+macro_rules! say {
+    ($en:literal, $es:literal) => {
+        text!($en, $es).to_string()
+    };
+}
+
+#[derive(Parser)]
+#[command(name = "cotejo", version, about = say!(
+    "Compare classifiers honestly.",
+    "Compara clasificadores con honestidad."
+))]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[arg(long, global = true, value_name = "en|es|both", display_order = 90, help = say!(
+        "Language of the output; otherwise COTEJO_LANG, or English",
+        "Idioma de la salida; si no, COTEJO_LANG, o inglés"
+    ))]
+    pub lang: Option<Lang>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    #[command(about = say!(
+        "Run one of the three studies on the bank data",
+        "Ejecuta uno de los tres estudios con los datos del banco"
+    ))]
+    Study(StudyArgs),
+    #[command(about = say!(
+        "Compare the models on your own file",
+        "Compara los modelos con tu propio archivo"
+    ))]
+    Compare(Box<CompareArgs>),
+    #[command(about = say!(
+        "Predict a file's rows with a saved model",
+        "Predice las filas de un archivo con un modelo guardado"
+    ))]
+    Predict(PredictArgs),
+}
+
+#[derive(Args)]
+pub struct StudyArgs {
+    #[arg(value_name = "a|b|c", help = say!("The study", "El estudio"))]
+    pub study: Study,
+    #[arg(long, value_name = "E", value_delimiter = ',', help = say!(
+        "native, linfa or spark, or several with commas; otherwise native,linfa",
+        "native, linfa o spark, o varios con comas; si no, native,linfa"
+    ))]
+    pub engine: Vec<Engine>,
+    #[arg(long, value_name = "N", help = say!(
+        "Runs of each model; otherwise as many as the study made",
+        "Corridas de cada modelo; si no, las que hizo el estudio"
+    ))]
+    pub runs: Option<usize>,
+    #[arg(long, help = json_help())]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct CompareArgs {
+    #[arg(help = file_help())]
+    pub file: PathBuf,
+    #[arg(long, value_name = "COL", help = say!("The column to predict", "La columna que se quiere predecir"))]
+    pub target: String,
+    #[arg(long, value_name = "FILE", conflicts_with = "time_column", help = say!(
+        "Test on this file; otherwise on 30% of the rows",
+        "Prueba con este archivo; si no, con el 30% de las filas"
+    ))]
+    pub test: Option<PathBuf>,
+    #[arg(long, value_name = "COL", help = say!(
+        "Train on the earliest 70% by this column, and test on the rest",
+        "Entrena con el 70% más antiguo según esta columna y prueba con el resto"
+    ))]
+    pub time_column: Option<String>,
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help = say!(
+        "Learn from these columns alone",
+        "Aprende solo de estas columnas"
+    ))]
+    pub features: Vec<String>,
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help = say!("Leave these columns out", "Excluye estas columnas"))]
+    pub without: Vec<String>,
+    #[arg(long, value_name = "LABEL", allow_negative_numbers = true, help = say!(
+        "The class that you seek, of two",
+        "La clase que buscas, cuando hay dos"
+    ))]
+    pub positive: Option<String>,
+    #[arg(long, value_name = "M,M", value_delimiter = ',', help = say!(
+        "Any of svm, tree, logistic and mlp; otherwise all",
+        "Cualquiera de svm, tree, logistic y mlp; si no, todos"
+    ))]
+    pub models: Vec<ModelKind>,
+    #[arg(long, value_name = "E", help = say!(
+        "native (the default), linfa or spark",
+        "native (el predeterminado), linfa o spark"
+    ))]
+    pub engine: Option<Engine>,
+    #[arg(long, value_name = "N", help = say!(
+        "Fit the SVM on this many training rows",
+        "Ajusta la SVM con este número de filas de entrenamiento"
+    ))]
+    pub subsample: Option<usize>,
+    #[arg(long, value_name = "N", help = say!(
+        "Seed of the split, the folds and the models",
+        "Semilla de la partición, los pliegues y los modelos"
+    ))]
+    pub seed: Option<u64>,
+    #[arg(long, value_name = "N", help = say!("Time each model N times", "Cronometra cada modelo N veces"))]
+    pub runs: Option<usize>,
+    #[arg(long, value_name = "K", help = say!(
+        "Rank by cross-validation with K folds of the training rows",
+        "Ordena por validación cruzada con K pliegues de las filas de entrenamiento"
+    ))]
+    pub folds: Option<usize>,
+    #[arg(long, value_name = "N", help = say!("Repeat the cross-validation N times", "Repite la validación cruzada N veces"))]
+    pub repeats: Option<usize>,
+    #[arg(long, value_name = "METRIC", help = say!(
+        "Rank by accuracy, balanced_accuracy, precision, recall, f1, mcc or auc",
+        "Ordena por accuracy, balanced_accuracy, precision, recall, f1, mcc o auc"
+    ))]
+    pub metric: Option<Metric>,
+    #[arg(long, help = say!("Give every class the same total weight", "Da a cada clase el mismo peso total"))]
+    pub balanced: bool,
+    #[arg(long, value_name = "METRIC", help = say!(
+        "Choose each threshold on validation rows, for this metric; otherwise for --metric, or f1",
+        "Elige cada umbral con filas de validación, para esta métrica; si no, para --metric, o f1"
+    ))]
+    pub tune_threshold: Option<Option<Metric>>,
+    #[arg(long, value_name = "MODEL", help = say!(
+        "Save the leading model, with its prep, in this file",
+        "Guarda el mejor modelo, con su preparación, en este archivo"
+    ))]
+    pub save: Option<PathBuf>,
+    #[arg(long, help = json_help())]
+    pub json: bool,
+    #[command(flatten)]
+    pub reading: ReadingArgs,
+}
+
+#[derive(Args)]
+pub struct PredictArgs {
+    #[arg(help = say!("A model saved with --save", "Un modelo guardado con --save"))]
+    pub model: PathBuf,
+    #[arg(help = file_help())]
+    pub file: PathBuf,
+    #[arg(long, value_name = "FILE", help = say!(
+        "Write the CSV to this file instead of printing it",
+        "Escribe el CSV en este archivo en vez de imprimirlo"
+    ))]
+    pub out: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: ReadingArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = crate::usage::heading(text!(
+    "Reading the file (only when it is read wrongly)",
+    "Lectura del archivo (solo si se lee mal)"
+)))]
+pub struct ReadingArgs {
+    #[arg(long, value_name = "CHAR", value_parser = separator, help = say!(
+        "What parts the fields: one character, or tab",
+        "Lo que separa los campos: un carácter, o tab"
+    ))]
+    separator: Option<char>,
+    #[arg(long, value_name = "CHAR", help = say!("The decimal mark: . or ,", "La marca decimal: . o ,"))]
+    decimal: Option<char>,
+    #[arg(long, value_name = "NAME", help = say!(
+        "The encoding, such as windows-1252",
+        "La codificación, por ejemplo windows-1252"
+    ))]
+    encoding: Option<String>,
+    #[arg(long, value_name = "NAME", help = say!(
+        "The workbook's sheet, by name or number",
+        "La hoja del libro, por nombre o número"
+    ))]
+    sheet: Option<String>,
+    #[arg(long, value_name = "N", help = say!(
+        "The line with the column names, from 1; 0 if there is none",
+        "La línea con los nombres de las columnas, desde 1; 0 si no hay"
+    ))]
+    header_line: Option<usize>,
+    #[arg(long, conflicts_with = "month_first", help = say!("03/04/2020 is 3 April", "03/04/2020 es el 3 de abril"))]
+    day_first: bool,
+    #[arg(long, help = say!("03/04/2020 is 4 March", "03/04/2020 es el 4 de marzo"))]
+    month_first: bool,
+    #[arg(long, value_name = "A,B", value_delimiter = ',', allow_negative_numbers = true, help = say!(
+        "More spellings of a missing value",
+        "Otras formas de escribir un valor faltante"
+    ))]
+    missing: Vec<String>,
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help = say!(
+        "Read these columns as text",
+        "Lee estas columnas como texto"
+    ))]
+    text: Vec<String>,
+}
+
+impl ReadingArgs {
+    pub fn reader(&self) -> Reader {
+        let reader = Reader::new().missing(&self.missing).text(&self.text);
+        let day_first = (self.day_first || self.month_first).then_some(self.day_first);
+        reader
+            .maybe(self.separator, Reader::separator)
+            .maybe(self.decimal, Reader::decimal)
+            .maybe(self.encoding.as_ref(), Reader::encoding)
+            .maybe(self.sheet.as_ref(), Reader::sheet)
+            .maybe(self.header_line, Reader::header_line)
+            .maybe(day_first, Reader::day_first)
+    }
+}
+
+/// Passes a flag on to a builder, if it was given.
+pub trait Maybe: Sized {
+    fn maybe<T>(self, value: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {
+        match value {
+            Some(value) => set(self, value),
+            None => self,
+        }
+    }
+}
+
+impl<Builder> Maybe for Builder {}
+
+fn separator(value: &str) -> Result<char, std::char::ParseCharError> {
+    match value {
+        "tab" | "\\t" => Ok('\t'),
+        _ => value.parse(),
+    }
+}
+
+fn file_help() -> String {
+    say!(
+        "A CSV, TSV, gzip, Parquet or xlsx file",
+        "Un archivo CSV, TSV, gzip, Parquet o xlsx"
+    )
+}
+
+fn json_help() -> String {
+    say!("Print one JSON object", "Imprime un objeto JSON")
+}

@@ -1,0 +1,120 @@
+use std::path::Path;
+
+use cotejo::{
+    Compare, Comparison, Metric, ModelKind, Notice, Prep, Settings, Split, Table, svm, text,
+};
+use serde_json::{Value, json};
+
+use crate::args::{CompareArgs, Maybe};
+use crate::output::{self, Outcome};
+
+const TRAINING_SHARE: f64 = 0.7;
+
+pub fn run(args: &CompareArgs) -> Outcome {
+    if let Some(save) = &args.save {
+        let inputs = [Some(args.file.as_path()), args.test.as_deref()];
+        output::keep_inputs("--save", save, inputs.into_iter().flatten())?;
+    }
+    let (comparison, reading) = compare_loaded(args)?;
+    output::notices(comparison.notices());
+    if args.json {
+        output::result(&json_with(&comparison, &reading))?;
+    } else {
+        output::result(&comparison.summary().to_string())?;
+    }
+    args.save
+        .as_deref()
+        .map_or(Ok(()), |path| save(&comparison, path))
+}
+
+/// Loads the files into this process. Also returns what the reader had to say.
+fn compare_loaded(args: &CompareArgs) -> Outcome<(Comparison, Vec<Notice>)> {
+    let mut reading = Vec::new();
+    let mut load = |path: &Path| -> Outcome<Table> {
+        let table = args.reading.reader().load(path)?;
+        output::how_it_was_read(&table);
+        reading.extend_from_slice(table.notices());
+        Ok(table)
+    };
+    let data = {
+        let table = load(&args.file)?;
+        let test = args.test.as_deref().map(load).transpose()?;
+        prep(args)
+            .maybe(test.as_ref(), Prep::test_table)
+            .run(&table)?
+    };
+    Ok((options(args).run(&data)?, reading))
+}
+
+fn prep(args: &CompareArgs) -> Prep {
+    let features = Some(&args.features).filter(|names| !names.is_empty());
+    let by_time = |column| Split::by_time(column, TRAINING_SHARE);
+    Prep::new(&args.target)
+        .without(&args.without)
+        .maybe(features, Prep::features)
+        .maybe(args.time_column.as_deref().map(by_time), Prep::split)
+        .maybe(args.positive.as_deref(), Prep::positive)
+        .maybe(args.seed, Prep::seed)
+}
+
+fn options(args: &CompareArgs) -> Compare {
+    let tunable = args
+        .metric
+        .clone()
+        .filter(|metric| !matches!(metric, Metric::Auc));
+    let tuned =
+        (args.tune_threshold.clone()).map(|metric| metric.or(tunable).unwrap_or(Metric::F1));
+    (models(args)
+        .into_iter()
+        .fold(Compare::new(), Compare::model))
+    .maybe(args.engine, Compare::engine)
+    .maybe(args.runs, Compare::runs)
+    .maybe(args.folds, Compare::folds)
+    .maybe(args.repeats, Compare::repeats)
+    .maybe(args.metric.clone(), Compare::metric)
+    .maybe(args.balanced.then_some(()), |options, ()| {
+        options.balanced()
+    })
+    .maybe(tuned, Compare::tune_threshold)
+}
+
+/// Empty when the choice is left to the comparison.
+fn models(args: &CompareArgs) -> Vec<Settings> {
+    let kinds = match args.subsample {
+        Some(_) if args.models.is_empty() => ModelKind::ALL,
+        _ => &args.models,
+    };
+    let firsts = kinds
+        .iter()
+        .enumerate()
+        .filter(|(at, kind)| !kinds[..*at].contains(kind));
+    let settings = |(_, &kind)| match (kind, args.subsample) {
+        (ModelKind::Svm, Some(rows)) => svm().subsample(rows).into(),
+        _ => Settings::from(kind),
+    };
+    firsts.map(settings).collect()
+}
+
+fn json_with(comparison: &Comparison, reading: &[Notice]) -> String {
+    let mut report: Value = serde_json::from_str(&comparison.json()).unwrap_or_default();
+    let notices = || reading.iter().chain(comparison.notices());
+    report["notices"] = notices().map(Notice::to_string).collect();
+    report["notice_kinds"] = notices().map(|notice| json!(notice.kind())).collect();
+    format!("{report:#}")
+}
+
+fn save(comparison: &Comparison, path: &Path) -> Outcome {
+    let leader = comparison.leader();
+    leader.model().save(path)?;
+    let path = path.display();
+    let mut remark = leader.name().clone() + text!(": saved in {path}.", ": se guardó en {path}.");
+    if comparison.best().is_none() {
+        remark = remark
+            + text!(
+                " It does not beat the baseline.",
+                " No supera a la línea base."
+            );
+    }
+    output::remark(remark);
+    Ok(())
+}

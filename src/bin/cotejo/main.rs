@@ -1,0 +1,44 @@
+//! The `cotejo` command: rebuild a study, compare models on a file, or predict with a saved model.
+
+mod args;
+mod compare;
+mod output;
+mod predict;
+mod usage;
+
+use std::process::ExitCode;
+
+use cotejo::Replicate;
+
+use args::{Command, StudyArgs};
+use output::Outcome;
+
+fn main() -> ExitCode {
+    let command = match usage::parse(std::env::args_os().collect()) {
+        Ok(command) => command,
+        Err(code) => return code,
+    };
+    let outcome = match command {
+        Command::Study(args) => study(&args),
+        Command::Compare(args) => compare::run(&args),
+        Command::Predict(args) => predict::run(&args),
+    };
+    output::exit_code(outcome)
+}
+
+fn study(args: &StudyArgs) -> Outcome {
+    let mut options = Replicate::new(args.study);
+    if !args.engine.is_empty() {
+        options = options.engines(args.engine.iter().copied());
+    }
+    if let Some(runs) = args.runs {
+        options = options.runs(runs);
+    }
+    let replication = options.run()?;
+    output::notices(&replication.notices());
+    if args.json {
+        output::result(&replication.json())
+    } else {
+        output::result(&replication.to_string())
+    }
+}

@@ -1,0 +1,80 @@
+//! Results go to stdout and everything else to stderr. A closed pipe is not a failure.
+
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use cotejo::{Error, Notice, Table, Text, View, text};
+
+/// Why the command stopped.
+pub struct Stop(Text);
+
+pub type Outcome<T = ()> = Result<T, Stop>;
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self(error.message().clone())
+    }
+}
+
+pub fn exit_code(outcome: Outcome) -> ExitCode {
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Stop(message)) => {
+            remark(Text::from("error: ") + message);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+pub fn result(text: &str) -> Outcome {
+    let mut stdout = std::io::stdout().lock();
+    let end = if text.ends_with('\n') { "" } else { "\n" };
+    match write!(stdout, "{text}{end}").and_then(|()| stdout.flush()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(Stop(text!(
+            "Cannot write the result: {cause}. Send it somewhere else.",
+            "No se puede escribir el resultado: {cause}. Envíalo a otro lugar."
+        ))),
+        _ => Ok(()),
+    }
+}
+
+pub fn remark(text: impl Into<Text>) {
+    to_stderr(View::new().text(text));
+}
+
+pub fn notices(notices: &[Notice]) {
+    for notice in notices.chunks(1) {
+        to_stderr(View::new().notices(notice));
+    }
+}
+
+pub fn how_it_was_read(table: &Table) {
+    table.how_read().into_iter().for_each(remark);
+    notices(table.notices());
+}
+
+// A view keeps a user's text from acting on the terminal.
+fn to_stderr(view: View) {
+    _ = writeln!(std::io::stderr(), "{}", view.simulated(false));
+}
+
+/// Refuses to write over one of the command's own inputs.
+pub fn keep_inputs<'a>(
+    flag: &str,
+    output: &Path,
+    inputs: impl IntoIterator<Item = &'a Path>,
+) -> Outcome {
+    let Ok(existing) = output.canonicalize() else {
+        return Ok(());
+    };
+    let same = |input: &Path| input.canonicalize().is_ok_and(|input| input == existing);
+    if !inputs.into_iter().any(same) {
+        return Ok(());
+    }
+    let output = output.display();
+    Err(Stop(text!(
+        "{flag} would overwrite {output}, which this command reads. Choose another name.",
+        "{flag} sobrescribiría {output}, que este comando lee. Elige otro nombre."
+    )))
+}

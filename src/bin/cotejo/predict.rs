@@ -1,0 +1,25 @@
+use cotejo::{Model, text};
+
+use crate::args::PredictArgs;
+use crate::output::{self, Outcome};
+
+pub fn run(args: &PredictArgs) -> Outcome {
+    if let Some(out) = &args.out {
+        output::keep_inputs("--out", out, [args.model.as_path(), &args.file])?;
+    }
+    let model = Model::load(&args.model)?;
+    let table = args.reading.reader().load(&args.file)?;
+    output::how_it_was_read(&table);
+    let predictions = model.predict(&table)?;
+    output::notices(predictions.notices());
+    let Some(out) = &args.out else {
+        return output::result(&predictions.csv()?);
+    };
+    predictions.save_csv(out)?;
+    let (rows, out) = (predictions.labels().len(), out.display());
+    output::remark(text!(
+        "Predictions written to {out}: {rows}.",
+        "Predicciones escritas en {out}: {rows}."
+    ));
+    Ok(())
+}
