@@ -1,4 +1,4 @@
-//! Small seeded tables for the tests of evaluating and comparing.
+//! Small seeded tables with a known answer, and ways to look at results.
 
 use cotejo::polars::prelude::Column;
 use cotejo::prelude::*;
@@ -7,7 +7,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 /// Columns `a`, `b` and `noise`, each from -1 to 1, and a `y` made from `a`, `b` and a fourth draw.
 pub fn frame(rows: usize, seed: u64, label: impl Fn(f64, f64, f64) -> &'static str) -> DataFrame {
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut random = random(seed);
     let [a, b, noise, luck]: [Vec<f64>; 4] =
         std::array::from_fn(|_| (0..rows).map(|_| random.gen_range(-1.0..1.0)).collect());
     let y: Vec<&str> = (0..rows)
@@ -65,4 +65,56 @@ pub fn said(notices: &[Notice], kind: NoticeKind) -> Option<String> {
     of_kind
         .map(|notice| notice.message().en().to_owned())
         .reduce(|all, next| all + "\n" + &next)
+}
+
+pub fn random(seed: u64) -> Xoshiro256PlusPlus {
+    Xoshiro256PlusPlus::seed_from_u64(seed)
+}
+
+/// Overlapping clouds around a circle, on very different scales, with a colour that is noise.
+pub fn clouds(rows: usize, classes: usize, seed: u64) -> DataFrame {
+    let mut random = random(seed);
+    let angle = |row: usize| std::f64::consts::TAU * (row % classes) as f64 / classes as f64;
+    let mut axis = |wave: fn(f64) -> f64, scale: f64| -> Vec<f64> {
+        let mut noise = || (0..3).map(|_| random.gen_range(-0.5..0.5)).sum::<f64>();
+        (0..rows)
+            .map(|row| scale * (3.0 + wave(angle(row)) + noise()))
+            .collect()
+    };
+    let (x, z) = (axis(f64::cos, 1000.0), axis(f64::sin, 0.01));
+    let colour: Vec<_> = (0..rows)
+        .map(|_| ["red", "green", "blue"][random.gen_range(0..3)])
+        .collect();
+    let labels: Vec<_> = (0..rows).map(|row| format!("c{}", row % classes)).collect();
+    df!("x" => x, "z" => z, "colour" => colour, "y" => labels).unwrap()
+}
+
+pub fn decisions(model: &Model, data: &Data) -> Array1<usize> {
+    model.decide(&model.scores(data.test().records()).unwrap())
+}
+
+pub fn rows_right(model: &Model, data: &Data) -> usize {
+    decisions(model, data)
+        .iter()
+        .zip(data.test().targets())
+        .filter(|(a, b)| a == b)
+        .count()
+}
+
+pub fn accuracy(model: &Model, data: &Data) -> f64 {
+    rows_right(model, data) as f64 / data.test_rows() as f64
+}
+
+/// Asserts an error of this kind whose English has all these words, and whose Spanish differs.
+#[track_caller]
+pub fn refused<T>(result: Result<T>, kind: ErrorKind, words: &[&str]) {
+    let error = result.err().expect("an error");
+    assert_eq!(error.kind(), kind, "{error}");
+    assert_ne!(error.message().en(), error.message().es());
+    for word in words {
+        assert!(
+            error.message().en().contains(word),
+            "{word} is not in: {error}"
+        );
+    }
 }

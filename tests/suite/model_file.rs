@@ -1,0 +1,158 @@
+//! Saving, loading and predicting.
+
+use std::path::{Path, PathBuf};
+
+use cotejo::prelude::*;
+use rand::Rng;
+
+use crate::toy::{clouds, random, refused, table};
+
+fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/fixtures/model-v1")
+        .join(name)
+}
+
+fn load_bytes(bytes: &[u8]) -> Result<Model> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, bytes).unwrap();
+    Model::load(&file)
+}
+
+/// These files were saved by format version 1, and must never be made again.
+#[test]
+fn version_1_files_still_give_their_predictions() {
+    let rows = load(fixture("rows.csv")).unwrap();
+    for name in ["svm", "kernel-svm", "tree", "logistic", "mlp"] {
+        let predictions = Model::load(fixture(&format!("{name}.json")))
+            .unwrap()
+            .predict(&rows)
+            .unwrap();
+        assert_eq!(predictions.labels(), rows.texts(name).unwrap());
+        for (score, saved) in predictions
+            .scores()
+            .column(1)
+            .iter()
+            .zip(rows.numbers(&format!("{name} score")).unwrap())
+        {
+            assert!((score - saved).abs() < 1e-9, "{name}");
+        }
+    }
+}
+
+#[test]
+fn random_models_survive_a_round_trip() {
+    let mut random = random(8);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("año nuevo/model.json");
+    for seed in 0..24 {
+        let table = table(clouds(
+            random.gen_range(30..120),
+            random.gen_range(2..5),
+            seed,
+        ));
+        let data = Prep::new("y").seed(seed).run(&table).unwrap();
+        let model = train(
+            &data,
+            Settings::from(ModelKind::ALL[seed as usize % 4])
+                .with_seed(random.r#gen())
+                .balanced(),
+        )
+        .unwrap();
+        let model = model.with_threshold(random.r#gen()).unwrap_or(model);
+        model.save(&path).unwrap();
+        assert!(Model::load(&path).unwrap() == model, "seed {seed}");
+    }
+}
+
+#[test]
+fn any_damage_is_noticed() {
+    let whole = std::fs::read(fixture("tree.json")).unwrap();
+    let mut random = random(9);
+    for _ in 0..200 {
+        let at = random.gen_range(0..whole.len() - 1);
+        let mut changed = whole.clone();
+        changed[at] ^= 1 << random.gen_range(0..7);
+        refused(load_bytes(&changed), ErrorKind::Format, &[]);
+        refused(load_bytes(&whole[..at]), ErrorKind::Format, &["damaged"]);
+    }
+}
+
+#[test]
+fn an_edited_model_with_a_fresh_checksum_must_still_hold_together() {
+    use sha2::Digest;
+    let file: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(fixture("tree.json")).unwrap()).unwrap();
+    let reseal = |model: &serde_json::Value| {
+        let sum = sha2::Sha256::digest(model.to_string());
+        load_bytes(
+            format!(
+                r#"{{"format":"cotejo-model","version":1,"sha256":"{sum:x}","model":{model}}}"#
+            )
+            .as_bytes(),
+        )
+    };
+    assert!(reseal(&file["model"]).is_ok());
+    for (pointer, value) in [
+        ("/classifier/tree/0/question/yes", 0),
+        ("/classifier/tree/0/question/feature", 99),
+        ("/positive", 2),
+    ] {
+        let mut model = file["model"].clone();
+        *model.pointer_mut(pointer).unwrap() = value.into();
+        refused(reseal(&model), ErrorKind::Format, &["damaged"]);
+    }
+}
+
+#[test]
+fn newer_foreign_and_absent_files_are_told_apart() {
+    refused(
+        load_bytes(br#"{"format":"cotejo-model","version":2,"new":1}"#),
+        ErrorKind::Format,
+        &["version 2", "Update"],
+    );
+    refused(
+        load_bytes(b"a,b\n1,2\n"),
+        ErrorKind::Format,
+        &["not a Cotejo model"],
+    );
+    refused(
+        Model::load(fixture("absent.json")),
+        ErrorKind::Io,
+        &["absent.json"],
+    );
+}
+
+#[test]
+fn prediction_finds_columns_by_name_and_keeps_every_row() {
+    let model = train(&prep(&table(clouds(200, 2, 10)), "y").unwrap(), logistic()).unwrap();
+    let new = df!("extra" => [1, 2, 3], " Colour" => [Some("RED"), Some("pink"), None], "Z" => [Some(0.03), None, Some(0.03)], "x" => [4000, 2000, 4000]).unwrap();
+    let predictions = model.predict(&table(new.clone())).unwrap();
+    assert_eq!(predictions.labels(), ["c0", "c1", "c0"]);
+    assert!(
+        predictions
+            .csv()
+            .unwrap()
+            .starts_with("prediction,score_c0,score_c1\nc0,0.9")
+    );
+    let kinds: Vec<_> = predictions.notices().iter().map(Notice::kind).collect();
+    assert_eq!(
+        kinds,
+        [
+            NoticeKind::Imputed,
+            NoticeKind::Imputed,
+            NoticeKind::UnseenCategory
+        ]
+    );
+    refused(
+        model.predict(&table(new.drop("x").unwrap())),
+        ErrorKind::Column,
+        &["`x`"],
+    );
+    let worded = df!("colour" => ["red"], "z" => [0.1], "x" => ["many"]).unwrap();
+    refused(
+        model.predict(&table(worded)),
+        ErrorKind::Data,
+        &["`x`", "row 1", "many"],
+    );
+}
