@@ -147,7 +147,7 @@ fn prediction_finds_columns_by_name_and_keeps_every_row() {
     refused(
         model.predict(&table(new.drop("x").unwrap())),
         ErrorKind::Column,
-        &["`x`"],
+        &["no column", "x"],
     );
     let worded = df!("colour" => ["red"], "z" => [0.1], "x" => ["many"]).unwrap();
     refused(

@@ -1,0 +1,260 @@
+"""The other side of `cargo bench`: scikit-learn, LightGBM and pandas.
+
+Reads one JSON request on each line, and answers with one.
+"""
+
+import json
+import sys
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import lightgbm
+import numpy as np
+import pandas as pd
+import sklearn
+from numpy.typing import NDArray
+from sklearn import datasets, metrics
+from sklearn.compose import make_column_selector, make_column_transformer
+from sklearn.linear_model import LogisticRegression, SGDClassifier
+from sklearn.model_selection import train_test_split
+from sklearn.neural_network import MLPClassifier
+from sklearn.preprocessing import OneHotEncoder, StandardScaler
+from sklearn.svm import LinearSVC
+from sklearn.tree import DecisionTreeClassifier
+
+Json = dict[str, Any]
+Matrix = NDArray[Any]
+Maker = Callable[[], Any]
+Ladder = list[tuple[str, Maker]]
+
+# A search gives up on a solver once one fit takes this long.
+PATIENCE_SECONDS = 4.0
+
+
+@dataclass
+class Rows:
+    features: Matrix
+    labels: Matrix
+
+    @staticmethod
+    def read(path: str, width: int) -> "Rows":
+        table = np.fromfile(path).reshape(-1, width + 1)
+        return Rows(np.ascontiguousarray(table[:, :-1]), table[:, -1].astype(int))
+
+
+@dataclass
+class Fit:
+    model: Any
+    seconds: float
+    scale: Callable[[Matrix], Matrix]
+
+
+class CountingMlp(MLPClassifier):  # type: ignore[misc]
+    """Counts its gradient passes."""
+
+    passes = 0
+
+    def _loss_grad_lbfgs(self, *arguments: Any) -> Any:
+        self.passes += 1
+        return super()._loss_grad_lbfgs(*arguments)
+
+
+class OneLightGbmTree:
+    """One tree on squared error, which splits two classes exactly as Gini does."""
+
+    def __init__(self, depth: int, bins: int, threads: int) -> None:
+        self.settings = {
+            "objective": "l2",
+            "learning_rate": 1,
+            "max_depth": depth,
+            "num_leaves": 2**depth,
+            "max_bin": bins,
+            "min_data_in_leaf": 1,
+            "bin_construct_sample_cnt": 10_000,
+            "force_col_wise": True,
+            "num_threads": threads,
+            "verbose": -1,
+        }
+
+    def fit(self, features: Matrix, labels: Matrix) -> "OneLightGbmTree":
+        rows = lightgbm.Dataset(features, labels, params=self.settings)
+        self.booster = lightgbm.train(self.settings, rows, num_boost_round=1)
+        return self
+
+    def predict(self, features: Matrix) -> Matrix:
+        return np.asarray(self.booster.predict(features)) > 0.5
+
+
+def fit(make: Maker, rows: Rows, dtype: type | None) -> Fit:
+    """Times a fit. With a `dtype` that includes standardising, as Cotejo's does."""
+    start = time.perf_counter()
+    if dtype is None:
+        model = make().fit(rows.features, rows.labels)
+        return Fit(model, time.perf_counter() - start, lambda features: features)
+    mean = rows.features.mean(axis=0)
+    centred = rows.features - mean
+    deviation = np.sqrt(np.einsum("ij,ij->j", centred, centred) / (len(centred) - 1))
+    deviation[deviation == 0] = 1
+    centred /= deviation
+    model = make().fit(centred.astype(dtype, copy=False), rows.labels)
+    seconds = time.perf_counter() - start
+    return Fit(model, seconds, lambda features: (features - mean) / deviation)
+
+
+def objective(fitted: Fit, rows: Rows, kind: str, reg: float) -> float:
+    weights = fitted.model.coef_.astype(float)
+    scores = fitted.scale(rows.features) @ weights.T + fitted.model.intercept_
+    own = rows.labels[:, None] == (np.arange(len(weights)) if len(weights) > 1 else 1)
+    margins = np.where(own, scores, -scores)
+    if kind == "svm":
+        loss = np.maximum(0, 1 - margins).sum()
+    elif len(weights) == 1:
+        loss = np.logaddexp(0, -margins).sum()
+    else:
+        loss = np.logaddexp.reduce(scores, axis=1).sum() - scores[own].sum()
+    return float(loss / len(scores) + reg / 2 * (weights**2).sum())
+
+
+def ladders(kind: str, reg: float, rows: int) -> Iterator[Ladder]:
+    """Each solver of the objective, at ever tighter tolerances."""
+    cost = 1 / (reg * rows) if reg else np.inf
+    tolerances = [10.0**-power for power in range(7)]
+
+    def ladder(name: str, make: Callable[..., Any]) -> Ladder:
+        return [(f"{name}, tol {tol:g}", partial(make, tol=tol)) for tol in tolerances]
+
+    if kind == "logistic":
+        for solver in ("newton-cholesky", "lbfgs", "newton-cg"):
+            make = partial(LogisticRegression, C=cost, solver=solver, max_iter=2000)
+            yield ladder(solver, make)
+        return
+    # liblinear penalises the intercept, and less so the more it is scaled.
+    for scaling in (1, 3, 10, 30):
+        make = partial(
+            LinearSVC, C=cost, loss="hinge", intercept_scaling=scaling, random_state=0
+        )
+        yield ladder(f"liblinear, intercept_scaling {scaling}", make)[:5]
+    yield ladder("SGD", partial(SGDClassifier, alpha=reg, random_state=0))[2:]
+
+
+def default_models() -> dict[str, Maker]:
+    return {
+        "svm": LinearSVC,
+        "tree": partial(DecisionTreeClassifier, random_state=0),
+        "logistic": LogisticRegression,
+        "mlp": partial(MLPClassifier, random_state=0),
+    }
+
+
+class Peers:
+    """Each public method answers the request of its name."""
+
+    train: Rows
+    test: Rows
+    chosen: tuple[Maker, type | None]
+
+    def versions(self) -> Json:
+        modules = (sklearn, lightgbm, pd, np)
+        return {"text": ", ".join(f"{m.__name__} {m.__version__}" for m in modules)}
+
+    def rows(self, train: str, test: str, width: int) -> Json:
+        self.train, self.test = Rows.read(train, width), Rows.read(test, width)
+        return {}
+
+    def linear(self, kind: str, reg: float, goal: float) -> Json:
+        """Chooses the fastest solver that reaches `goal`.
+
+        If none does, it takes the fastest within 1% of the goal, or else the closest.
+        """
+        tried = []
+        for ladder in ladders(kind, reg, len(self.train.labels)):
+            for name, make in ladder:
+                fitted = fit(make, self.train, np.float64)
+                value = objective(fitted, self.train, kind, reg)
+                seconds = fitted.seconds
+                if value <= goal and seconds < PATIENCE_SECONDS:
+                    seconds = min(seconds, fit(make, self.train, np.float64).seconds)
+                rank = 0 if value <= goal else 1 if value <= 1.01 * goal else 2
+                tried.append(((rank, value if rank == 2 else seconds), name, make, value))
+                if value <= goal or seconds > PATIENCE_SECONDS:
+                    break
+        _, name, make, value = min(tried, key=lambda attempt: attempt[0])
+        self.chosen = (make, np.float64)
+        return {"name": name, "objective": value}
+
+    def tree(self, depth: int) -> Json:
+        self.chosen = (partial(DecisionTreeClassifier, max_depth=depth), None)
+        return {"name": "DecisionTreeClassifier"}
+
+    def lightgbm(self, depth: int, bins: int, threads: int) -> Json:
+        self.chosen = (partial(OneLightGbmTree, depth, bins, threads), None)
+        return {"name": "LightGBM, one tree"}
+
+    def mlp(self, hidden: list[int], passes: int) -> Json:
+        """Single precision, which is the faster, stopped after as many passes."""
+        make = partial(
+            CountingMlp,
+            hidden,
+            activation="logistic",
+            solver="lbfgs",
+            alpha=0,
+            tol=0,
+            max_iter=10 * passes,
+            max_fun=passes - 1,
+            random_state=0,
+        )
+        self.chosen = (make, np.float32)
+        return {"name": "MLPClassifier, lbfgs, float32"}
+
+    def default(self, kind: str) -> Json:
+        self.chosen = (default_models()[kind], np.float64)
+        return self.run()
+
+    def run(self) -> Json:
+        fitted = fit(self.chosen[0], self.train, self.chosen[1])
+        answers = fitted.model.predict(fitted.scale(self.test.features))
+        return {
+            "seconds": fitted.seconds,
+            "accuracy": float((answers == self.test.labels).mean()),
+            "passes": getattr(fitted.model, "passes", None),
+        }
+
+    def bundled(self, name: str, path: str) -> Json:
+        """Writes a data set that scikit-learn ships as CSV, with the target last."""
+        getattr(datasets, f"load_{name}")(as_frame=True).frame.to_csv(path, index=False)
+        return {}
+
+    def file(self, path: str, kinds: list[str]) -> Json:
+        """Reads, encodes, splits, fits and scores, all with the default settings."""
+        start = time.perf_counter()
+        table = pd.read_csv(path)
+        labels = table.pop("y") == "yes"
+        train, test, known, truth = train_test_split(
+            table, labels, train_size=0.7, stratify=labels, random_state=0
+        )
+        encoder = make_column_transformer(
+            (StandardScaler(), make_column_selector(dtype_include="number")),
+            remainder=OneHotEncoder(handle_unknown="ignore", sparse_output=False),
+        )
+        train, test = encoder.fit_transform(train), encoder.transform(test)
+        accuracies = []
+        for kind in kinds:
+            answers = default_models()[kind]().fit(train, known).predict(test)
+            accuracies.append(metrics.accuracy_score(truth, answers))
+        return {"seconds": time.perf_counter() - start, "accuracy": max(accuracies)}
+
+
+def main() -> None:
+    warnings.simplefilter("ignore")
+    peers = Peers()
+    for line in sys.stdin:
+        request = json.loads(line)
+        print(json.dumps(getattr(peers, request.pop("do"))(**request)), flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,96 @@
+//! The rows and settings that are timed.
+
+use std::path::Path;
+
+use cotejo::polars::prelude::Column;
+use cotejo::prelude::*;
+use polars_io::SerWriter;
+use polars_io::csv::write::CsvWriter;
+use rand::{Rng, SeedableRng};
+
+use crate::Outcome;
+
+pub const FEATURES: [&str; 10] = [
+    "age",
+    "duration",
+    "campaign",
+    "pdays",
+    "previous",
+    "emp.var.rate",
+    "cons.price.idx",
+    "cons.conf.idx",
+    "euribor3m",
+    "nr.employed",
+];
+pub const HIDDEN: [usize; 2] = [11, 3];
+pub const DEPTH: usize = 5;
+pub const BINS: usize = 32;
+pub const SVM_REG: f64 = 0.1;
+
+pub fn bank_table() -> Result<Table> {
+    bank(Bank::AdditionalFull)
+}
+
+/// Study A's settings, with the MLP on scaled inputs.
+pub fn study_models() -> [Settings; 4] {
+    [
+        svm().reg(SVM_REG).iterations(100).into(),
+        tree().depth(DEPTH).bins(BINS).into(),
+        logistic().reg(0.0).iterations(100).into(),
+        mlp().hidden(HIDDEN).reg(0.0).iterations(100).into(),
+    ]
+}
+
+/// Study A's columns, with the table repeated.
+pub fn repeated_table(times: usize) -> Result<Table> {
+    let once = bank_table()?.select(FEATURES.into_iter().chain(["y"]))?;
+    let mut frame = once.frame().clone();
+    for _ in 1..times {
+        frame.vstack_mut(once.frame())?;
+    }
+    Table::new(frame)
+}
+
+pub fn study_data() -> Result<Data> {
+    Prep::new("y")
+        .features(FEATURES)
+        .split(Split::spark(0.7, &[34_990, 6_198]))
+        .run(&bank_table()?)
+}
+
+pub fn repeated_data(times: usize) -> Result<Data> {
+    prep(&repeated_table(times)?, "y")
+}
+
+/// Simulated: ten overlapping clouds in 30 correlated features.
+pub fn ten_classes() -> Result<Data> {
+    const ROWS: usize = 30_000;
+    let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut columns = vec![Column::new(
+        "y".into(),
+        (0..ROWS as i64).map(|row| row % 10).collect::<Vec<_>>(),
+    )];
+    let mut previous = vec![0.0; ROWS];
+    for feature in 0..30 {
+        let centres: Vec<f64> = (0..10).map(|_| random.gen_range(-1.0..1.0)).collect();
+        for (row, value) in previous.iter_mut().enumerate() {
+            let noise: f64 = (0..4).map(|_| random.gen_range(-1.0..1.0)).sum();
+            *value = 0.5 * *value + centres[row % 10] + noise;
+        }
+        columns.push(Column::new(format!("x{feature}").into(), &previous));
+    }
+    prep(&Table::new(DataFrame::new(ROWS, columns)?)?, "y")
+}
+
+pub fn write_csv(table: &Table, times: usize, path: &Path) -> Outcome {
+    let mut text = Vec::new();
+    CsvWriter::new(&mut text).finish(&mut table.frame().clone())?;
+    let header = text
+        .iter()
+        .position(|&byte| byte == b'\n')
+        .map_or(0, |end| end + 1);
+    Ok(std::fs::write(
+        path,
+        [&text[..header], &text[header..].repeat(times)].concat(),
+    )?)
+}

@@ -1,0 +1,72 @@
+//! `cargo bench [-- SECTION...]` prints the tables of docs/performance.md, as Markdown.
+
+mod cases;
+mod defaults;
+mod growth;
+mod limits;
+mod peer;
+mod races;
+mod spark;
+mod timing;
+
+use std::process::ExitCode;
+
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+type Section = (&'static str, fn() -> Outcome);
+
+/// Every contender gets this many.
+const THREADS: usize = 2;
+
+const SECTIONS: [Section; 9] = [
+    ("study", races::study),
+    ("tenfold", races::tenfold),
+    ("wide", races::wide),
+    ("classes", races::ten_classes),
+    ("file", races::from_file),
+    ("defaults", defaults::run),
+    ("growth", growth::run),
+    ("limits", limits::run),
+    ("spark", spark::run),
+];
+
+fn run(wanted: &[String]) -> Outcome {
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(THREADS)
+        .build_global()?;
+    if let [mode, path] = wanted
+        && mode == growth::ONE_SIZE
+    {
+        return growth::one_size(path);
+    }
+    let names = SECTIONS.map(|(name, _)| name);
+    if let Some(unknown) = wanted.iter().find(|name| !names.contains(&name.as_str())) {
+        return Err(format!(
+            "There is no section {unknown}. Choose from: {}.",
+            names.join(", ")
+        )
+        .into());
+    }
+    if cases::bank_table()?.is_simulated() {
+        println!("**Simulated data:** the bank file was not found. Set COTEJO_DATA to its folder.");
+    }
+    for (name, section) in SECTIONS {
+        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+            section()?;
+        }
+    }
+    Ok(())
+}
+
+fn main() -> ExitCode {
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| argument != "--bench")
+        .collect();
+    match run(&wanted) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::FAILURE
+        }
+    }
+}
