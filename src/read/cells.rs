@@ -64,7 +64,7 @@ impl Plain {
                 self.values.push(value);
                 self.shape = self.shape.max(shape);
             }
-            None if cell.is_empty() || spelling::is_missing_among_values(cell) => {
+            None if spelling::is_plainly_missing(cell) => {
                 self.values.push(f64::NAN);
             }
             None => return false,
@@ -107,16 +107,23 @@ impl Words {
 
     #[inline]
     fn count(&mut self, text: &str, line: u64, times: usize) -> u32 {
-        let code = self.code_of.get(text).copied().unwrap_or_else(|| {
-            let code = self.words.len() as u32;
-            self.code_of.insert(text.into(), code);
+        let code = (self.code_of.get(text).copied()).unwrap_or_else(|| self.add(text, line));
+        self.words[code as usize].count += times;
+        code
+    }
+
+    fn add(&mut self, text: &str, line: u64) -> u32 {
+        let next = self.words.len() as u32;
+        let code = *self
+            .code_of
+            .entry(spelling::composed(text).into())
+            .or_insert(next);
+        if code == next {
             self.words.push(Word {
                 line,
                 ..Word::default()
             });
-            code
-        });
-        self.words[code as usize].count += times;
+        }
         code
     }
 

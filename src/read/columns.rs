@@ -75,11 +75,10 @@ fn from_plain(name: &str, plain: Plain, conventions: &Conventions, found: &mut F
     if shape == Shape::Decimal {
         conventions.only_mark(name, mark, found);
     }
-    let missing = values.iter().filter(|value| value.is_nan()).count();
-    let whole = shape == Shape::Whole && missing < values.len();
-    let validity = (missing > 0).then(|| values.iter().map(|value| !value.is_nan()).collect());
+    let missing = values.iter().any(|value| value.is_nan());
+    let validity = missing.then(|| values.iter().map(|value| !value.is_nan()).collect());
     values.shrink_to_fit();
-    if whole {
+    if shape == Shape::Whole {
         let values = values.into_iter().map(|value| value as i64).collect();
         Int64Chunked::from_vec_validity(name.into(), values, validity).into_column()
     } else {
@@ -93,6 +92,9 @@ fn from_words(
     conventions: &Conventions,
     found: &mut Findings,
 ) -> Result<Column> {
+    if !matches!(survey.kind, Kind::Text | Kind::Verbatim) {
+        found.notices.extend(survey.doubtful_missing(name));
+    }
     let column = match survey.kind {
         Kind::Numbers(readings) => {
             let mark = conventions.mark(name, readings, &survey, found)?;

@@ -64,7 +64,7 @@ fn check_rows(file: &str, layout: &Layout) -> Result<()> {
     if body.len() <= limits::CELLS {
         return Ok(());
     }
-    let lines = super::records::line_after(body.as_bytes()) as usize;
+    let lines = super::records::line_count(body.as_bytes()) as usize;
     limits::check_shape(file, lines, layout.names.len())
 }
 
@@ -82,7 +82,9 @@ fn plain_mark(layout: &Layout, column: usize, reader: &Reader) -> Option<Mark> {
 
 fn needs_its_text(cells: &Cells) -> bool {
     match cells {
-        Cells::Plain(plain) => plain.shape == Shape::Doubtful,
+        Cells::Plain(plain) => {
+            plain.shape == Shape::Doubtful || plain.values.iter().all(|value| value.is_nan())
+        }
         Cells::Words(_) => false,
         Cells::Skipped => true,
     }

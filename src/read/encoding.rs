@@ -3,7 +3,7 @@
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::origin::Origin;
-use super::records::line_after;
+use super::records::line_count;
 use crate::Result;
 use crate::show::messages::{self, read as errors, read_notices as notices};
 
@@ -27,8 +27,8 @@ pub(super) fn decode(
             Ok(text) => (text, UTF_8),
             Err(fault) => {
                 let (bytes, at) = (fault.as_bytes(), fault.utf8_error().valid_up_to());
-                let line = line_after(&bytes[..at]);
-                if bytes.iter().take(OPENING).any(|&byte| byte == 0) {
+                let line = line_count(&bytes[..at]);
+                if is_binary(bytes) {
                     return Err(errors::not_a_table(&origin.name));
                 }
                 if known.is_some() || is_mostly_utf8(bytes) {
@@ -43,7 +43,7 @@ pub(super) fn decode(
     };
     // Old programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
-    if text.bytes().take(OPENING).any(|byte| byte == 0) {
+    if is_binary(text.as_bytes()) {
         return Err(errors::not_a_table(&origin.name));
     }
     Ok((text, encoding.name()))
@@ -61,6 +61,14 @@ pub(super) fn named(label: &str) -> Result<&'static Encoding> {
             );
             messages::bad_setting("encoding", allowed, label)
         })
+}
+
+/// Some exports pad their cells with zero bytes, but not their header, and with no other controls.
+fn is_binary(bytes: &[u8]) -> bool {
+    let opening = &bytes[..bytes.len().min(OPENING)];
+    let first_line = opening.split(|byte| b"\r\n".contains(byte)).next();
+    first_line.is_some_and(|line| line.contains(&0))
+        || (opening.contains(&0) && opening.iter().any(|byte| (1..=8).contains(byte)))
 }
 
 /// In UTF-16 every digit and separator has a zero byte, always on the same side.
@@ -94,7 +102,7 @@ fn strictly(bytes: &[u8], encoding: &'static Encoding, origin: &Origin) -> Resul
             (DecoderResult::InputEmpty, _) => return Ok(text),
             (DecoderResult::OutputFull, read) => rest = &rest[read..],
             (DecoderResult::Malformed(..), _) => {
-                let line = line_after(text.as_bytes());
+                let line = line_count(text.as_bytes());
                 return Err(errors::bad_encoding(&origin.name, line, encoding.name()));
             }
         }

@@ -10,7 +10,8 @@ use super::cells::{Cells, Words};
 use super::header::{self, Row, SAMPLE_ROWS};
 use super::origin::{Format, Origin};
 use super::records::trim;
-use super::{Reader, columns, limits, unpack};
+use super::spelling::folded;
+use super::{Reader, columns, limits, margins, unpack};
 use crate::Result;
 use crate::show::messages::{read as errors, read_notices as notices};
 
@@ -41,14 +42,13 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
     let rows: Vec<&[Filled]> = cells.chunk_by(|a, b| a.line == b.line).collect();
     limits::check_shape(&file, rows.len(), used.len())?;
 
-    let mut sample: Vec<Row> = (rows.iter().take(SAMPLE_ROWS))
-        .map(|row| Row {
-            line: row[0].line,
-            cells: across(row, &used)
-                .map(|cell| cell.map(|cell| cell.text.clone()).unwrap_or_default())
-                .collect(),
-        })
-        .collect();
+    let as_text = |row: &&[Filled]| Row {
+        line: row[0].line,
+        cells: across(row, &used)
+            .map(|cell| cell.map(|cell| cell.text.clone()).unwrap_or_default())
+            .collect(),
+    };
+    let mut sample: Vec<Row> = rows.iter().take(SAMPLE_ROWS).map(as_text).collect();
     let header = match reader.header_line {
         Some(0) => None,
         Some(_) => Some(0),
@@ -56,6 +56,20 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
     };
     if let Some(at @ 1..) = header {
         (origin.notices).push(notices::titles_skipped(sample[at].line, &sample[0].cells));
+    }
+    let first = header.map_or(0, |at| at + 1);
+    let mut body = &rows[first..];
+    if header.is_some() && margins::starts_with_units(&sample[first..]) {
+        origin
+            .notices
+            .push(notices::units_skipped(sample[first].line));
+        body = &body[1..];
+    }
+    if let [above @ .., last] = body
+        && margins::is_total(&as_text(last), &sample[first..])
+    {
+        origin.notices.push(notices::total_skipped(last[0].line));
+        body = above;
     }
     let Row {
         line: header_line,
@@ -69,7 +83,7 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
     };
 
     let mut gathered: Vec<Words> = used.iter().map(|_| Words::default()).collect();
-    for row in &rows[header.map_or(0, |at| at + 1)..] {
+    for row in body {
         for (words, cell) in gathered.iter_mut().zip(across(row, &used)) {
             match cell {
                 Some(cell) if cell.is_number => words.push_number(&cell.text, cell.line),
@@ -113,7 +127,7 @@ fn chosen_sheet(
     };
     let (mut best, mut others) = ((String::new(), Vec::new()), Vec::new());
     for name in candidates {
-        let cells = filled_cells(&mut workbook, &name).map_err(damaged)?;
+        let cells = filled_cells(&mut workbook, &name, file)?;
         let mut sheet = (name, cells);
         if sheet.1.len() > best.1.len() {
             std::mem::swap(&mut best, &mut sheet);
@@ -132,21 +146,21 @@ fn chosen_sheet(
 }
 
 fn sheet_called(wanted: &str, sheets: &[String], file: &str) -> Result<String> {
-    let key = |name: &str| name.trim().to_lowercase();
     let by_number = || sheets.get(wanted.trim().parse::<usize>().ok()?.checked_sub(1)?);
     let found = sheets
         .iter()
-        .find(|name| key(name) == key(wanted))
+        .find(|name| folded(name) == folded(wanted))
         .or_else(by_number);
     found
         .cloned()
         .ok_or_else(|| errors::unknown_sheet(file, wanted, sheets))
 }
 
-fn filled_cells(workbook: &mut Workbook, sheet: &str) -> Result<Vec<Filled>, XlsxError> {
-    let mut cells = workbook.worksheet_cells_reader(sheet)?;
-    let mut filled = Vec::new();
-    while let Some(cell) = cells.next_cell()? {
+fn filled_cells(workbook: &mut Workbook, sheet: &str, file: &str) -> Result<Vec<Filled>> {
+    let damaged = |cause: XlsxError| errors::damaged(file, &cause);
+    let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
+    let (mut filled, mut bytes) = (Vec::new(), 0);
+    while let Some(cell) = cells.next_cell().map_err(damaged)? {
         let (text, is_number) = match cell.get_value() {
             DataRef::Int(whole) => (whole.to_string(), true),
             DataRef::Float(real) => (number_text(*real), true),
@@ -159,6 +173,9 @@ fn filled_cells(workbook: &mut Workbook, sheet: &str) -> Result<Vec<Filled>, Xls
             DataRef::Error(_) => ("#N/A".to_owned(), false),
             DataRef::Empty => continue,
         };
+        // A workbook stores a repeated text once, so its size does not bound this.
+        bytes += text.len() as u64;
+        limits::check_bytes(file, bytes)?;
         let (row, column) = cell.get_position();
         if !text.is_empty() {
             filled.push(Filled {

@@ -16,11 +16,11 @@ pub(super) struct Row {
 }
 
 impl Row {
-    fn filled(&self) -> impl Iterator<Item = &str> {
+    pub(super) fn filled(&self) -> impl Iterator<Item = &str> {
         (self.cells.iter().map(String::as_str)).filter(|cell| !cell.is_empty())
     }
 
-    fn cell(&self, column: usize) -> &str {
+    pub(super) fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
     }
 
@@ -54,7 +54,7 @@ pub(super) fn find(file: &str, rows: &[Row]) -> Result<usize> {
     }
     if !looks_like_data(&rows[at], &rows[at + 1..]) {
         Ok(at)
-    } else if at > 0 && filled(at - 1) > 1 {
+    } else if at > 0 && (filled(at - 1) > 1 || rows[at - 1].cell(0).is_empty()) {
         Ok(at - 1)
     } else {
         Err(errors::no_header(file, rows[at].line))

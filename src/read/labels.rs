@@ -1,6 +1,7 @@
 //! Columns of text. Each function works on one entry for each distinct word, `None` if missing.
 
 use polars::prelude::*;
+use polars_arrow::array::{Utf8ViewArray, View};
 
 use super::cells::Word;
 use super::spelling;
@@ -45,6 +46,8 @@ pub(super) fn drop_missing(
         if spelling::is_missing_in_text(&word.text) || (&*word.text == "NA" && !codes) {
             *text = None;
             dropped.push(word);
+        } else if &*word.text == "NA" {
+            notes.push(notices::na_kept(name));
         }
     }
     if !dropped.is_empty() {
@@ -80,10 +83,26 @@ pub(super) fn merge_cases<'a>(
     notes.extend(example.map(|(rare, usual)| notices::cases_merged(name, rare, usual)));
 }
 
+/// Each row is a 16-byte view of its word, so a long label is stored once.
 pub(super) fn column(texts: &[Option<&str>], codes: &[u32]) -> Column {
-    let mut builder = StringChunkedBuilder::new(PlSmallStr::EMPTY, codes.len());
-    for &code in codes {
-        builder.append_option(texts[code as usize]);
-    }
-    builder.finish().into_column()
+    let words = Utf8ViewArray::from_slice(texts);
+    let word_views: &[View] = words.views();
+    let views: Vec<View> = codes
+        .iter()
+        .map(|&code| word_views[code as usize])
+        .collect();
+    let is_present = |&code: &u32| texts[code as usize].is_some();
+    let validity = (texts.contains(&None)).then(|| codes.iter().map(is_present).collect());
+    // SAFETY: every view is a copy of one in `words`, whose buffers come along unchanged. The
+    // checked constructor would validate each row's text again, in unoptimised code.
+    let rows = unsafe {
+        Utf8ViewArray::new_unchecked_unknown_md(
+            ArrowDataType::Utf8View,
+            views.into(),
+            words.data_buffers().clone(),
+            validity,
+            None,
+        )
+    };
+    StringChunked::with_chunk(PlSmallStr::EMPTY, rows).into_column()
 }

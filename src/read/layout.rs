@@ -1,8 +1,9 @@
 //! Works out a delimited file's separator, and where its header and its rows start.
 
 use super::header::{self, Row, SAMPLE_ROWS};
-use super::records::{OpenQuote, Records};
-use super::{Reader, limits};
+use super::number::{self, Mark};
+use super::records::{OpenQuote, Records, line_count};
+use super::{Reader, limits, margins};
 use crate::show::messages::{read as errors, read_notices as notices};
 use crate::{Notice, Result};
 
@@ -46,6 +47,9 @@ pub(super) fn detect<'a>(
             (None, _) => errors::empty_file(file),
         });
     };
+    if let Some(OpenQuote(line)) = open_quote.filter(|quote| quote.0 < first.line) {
+        return Err(errors::open_quote(file, line));
+    }
     limits::check_shape(file, 1, first.cells.len())?;
     if reader.header_line == Some(0) {
         let names = vec![String::new(); first.cells.len()];
@@ -62,13 +66,11 @@ pub(super) fn detect<'a>(
         Some(_) => 0,
         None => header::find(file, &rows)?,
     };
-    if let Some(OpenQuote(line)) = open_quote.filter(|quote| quote.0 < rows[at].line && at == 0) {
-        return Err(errors::open_quote(file, line));
-    }
+
     if at > 0 {
         notes.push(notices::titles_skipped(rows[at].line, &rows[0].cells));
     }
-    let sample = rows.split_off(at + 1);
+    let mut sample = rows.split_off(at + 1);
     let Row {
         line,
         cells: mut names,
@@ -82,8 +84,14 @@ pub(super) fn detect<'a>(
     {
         names.insert(0, String::new());
     }
-    let mut body = from_line(text, separator, line);
+    let mut last_heading = line;
+    if margins::starts_with_units(&sample) {
+        last_heading = sample.remove(0).line;
+        notes.push(notices::units_skipped(last_heading));
+    }
+    let mut body = from_line(text, separator, last_heading);
     (body.read(&mut Vec::new())).map_err(|OpenQuote(line)| errors::open_quote(file, line))?;
+    let body = without_total(body, separator, &mut sample, notes);
     Ok(Layout {
         separator,
         header_line: line,
@@ -91,6 +99,35 @@ pub(super) fn detect<'a>(
         sample,
         body,
     })
+}
+
+/// Leaves off a last line of totals, or the fence that closes a table pasted from Markdown.
+fn without_total<'a>(
+    body: Records<'a>,
+    separator: u8,
+    first_rows: &mut Vec<Row>,
+    notes: &mut Vec<Notice>,
+) -> Records<'a> {
+    let Some(start) = body.last_line() else {
+        return body;
+    };
+    let (above, last_line) = body.rest().split_at(start - body.at);
+    let (mut rows, _) = sample(Records::new(last_line, separator));
+    // Counting lines takes a pass over the file, so it waits for a likely word.
+    let Some(mut last) = rows
+        .pop()
+        .filter(|row| row.cell(0) == "```" || margins::total_column(row).is_some())
+    else {
+        return body;
+    };
+    last.line = body.line + line_count(above.as_bytes()) - 1;
+    if margins::is_total(&last, first_rows) {
+        notes.push(notices::total_skipped(last.line));
+    } else if last.cell(0) != "```" {
+        return body;
+    }
+    first_rows.retain(|row| row.line < last.line);
+    body.until(start)
 }
 
 fn from_line(text: &str, separator: u8, line: u64) -> Records<'_> {
@@ -123,10 +160,7 @@ fn sample(mut records: Records) -> (Vec<Row>, Option<OpenQuote>) {
             Ok(()) if cells.iter().all(|cell| cell.is_empty()) => continue,
             Ok(()) => rows.push(Row {
                 line: before.line,
-                // One more than the limit is enough to refuse the file.
-                cells: (cells.iter().take(limits::COLUMNS + 1))
-                    .map(|cell| cell.to_string())
-                    .collect(),
+                cells: cells.iter().map(|cell| cell.to_string()).collect(),
             }),
             Err(quote) => {
                 open_quote.get_or_insert(quote);
@@ -142,28 +176,42 @@ fn sample(mut records: Records) -> (Vec<Row>, Option<OpenQuote>) {
 
 /// The separator that most often cuts neighbouring rows into the same number of cells.
 fn likeliest_separator<'a>(start: impl Fn(u8) -> Records<'a>, notes: &mut Vec<Notice>) -> u8 {
-    let scores = SEPARATORS.map(|separator| {
-        let (rows, _) = sample(start(separator));
-        let widths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
-        let cut = || widths.iter().copied().filter(|&width| width > 1);
-        // A few commas in a file of one column separate nothing.
-        if widths.first() == Some(&1)
-            && cut().count() * 2 <= widths.len()
-            && widths.last() == Some(&1)
-        {
-            return (0, 0);
-        }
-        let usual = header::commonest(cut());
-        let steady = widths.windows(2).filter(|pair| *pair == [usual; 2]).count();
-        (steady, cut().count())
-    });
-    let best = scores.into_iter().max().unwrap_or_default();
+    let samples = SEPARATORS.map(|separator| sample(start(separator)).0);
+    if is_one_column_of_numbers(&samples[0]) {
+        return SEPARATORS[0];
+    }
+    let scores = samples.map(|rows| steadiness(&rows));
+    let best = scores.into_iter().max().flatten();
     let mut winners = (SEPARATORS.into_iter().zip(scores))
-        .filter(|&(_, score)| score == best && score != (0, 0))
+        .filter(|&(_, score)| score.is_some() && score == best)
         .map(|(separator, _)| separator);
     let chosen = winners.next().unwrap_or(b',');
     if let Some(rival) = winners.next() {
         notes.push(notices::two_separators(chosen.into(), rival.into()));
     }
     chosen
+}
+
+/// One name above numbers that have decimal commas.
+fn is_one_column_of_numbers(lines: &[Row]) -> bool {
+    let [name, below @ ..] = lines else {
+        return false;
+    };
+    let is_number = |row: &Row| number::parse(row.cell(0), Mark::Comma).is_some();
+    !name.cell(0).contains(',')
+        && below.iter().any(|row| row.cell(0).contains(','))
+        && below.iter().all(is_number)
+}
+
+/// How many neighbouring rows have the usual width, then how many rows are cut at all.
+fn steadiness(rows: &[Row]) -> Option<(usize, usize)> {
+    let widths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
+    let cut = || widths.iter().copied().filter(|&width| width > 1);
+    // A few semicolons in a file of one column separate nothing.
+    if *widths.first()? == 1 && *widths.last()? == 1 && cut().count() * 2 <= widths.len() {
+        return None;
+    }
+    let usual = header::commonest(cut());
+    let steady = widths.windows(2).filter(|pair| *pair == [usual; 2]);
+    Some((steady.count(), cut().count()))
 }

@@ -8,7 +8,7 @@ use crate::show::messages::read as errors;
 /// Bytes in a file, and again once it is unpacked.
 pub(crate) const BYTES: u64 = 2 << 30;
 /// Past this size an archive may unpack to at most `GROWTH` times its own size.
-const ANY_GROWTH: u64 = 256 << 20;
+const ANY_GROWTH: u64 = 64 << 20;
 const GROWTH: u64 = 200;
 pub(crate) const COLUMNS: usize = 20_000;
 /// Rows times columns. A cell takes 8 or 16 bytes however short it is in the file.

@@ -16,6 +16,7 @@ mod header;
 mod labels;
 mod layout;
 pub(crate) mod limits;
+mod margins;
 mod names;
 mod number;
 mod origin;

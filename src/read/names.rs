@@ -6,6 +6,7 @@ use polars::prelude::*;
 
 use super::origin::Origin;
 use super::records::trim;
+use super::spelling::composed;
 use crate::Result;
 use crate::show::messages::{read as errors, read_notices as notices};
 
@@ -20,7 +21,7 @@ pub(super) fn tidy(name: &str) -> String {
         return String::new();
     }
     let lines: Vec<&str> = name.lines().map(trim).collect();
-    trim(&lines.join(" ")).replace('\u{a0}', " ")
+    composed(trim(&lines.join(" "))).replace('\u{a0}', " ")
 }
 
 /// What a column is called in messages, and in the table unless another has that name.

@@ -101,14 +101,15 @@ pub(super) struct Number {
 const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', '₹'];
 const GROUP_SPACES: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
-/// Reads `1,234.5`, `-1 234`, `(12)`, `$5`, `5 €`, `12%`, `007`, `1e-3` and `inf`.
+/// Reads `1,234.5`, `-1 234`, `(12)`, `12-`, `$5`, `5 €`, `12%`, `007`, `1e-3` and `inf`.
 pub(super) fn parse(text: &str, mark: Mark) -> Option<Number> {
     let bracketed = text.strip_prefix('(').and_then(|t| t.strip_suffix(')'));
     let (minus_first, rest) = take_sign(bracketed.unwrap_or(text));
     let (unit, rest) = take_unit(rest);
-    let (minus_second, rest) = match unit {
-        Some(_) => take_sign(rest),
-        None => (false, rest),
+    let (minus_second, rest) = match (rest.strip_suffix('-'), unit) {
+        (Some(rest), _) => (true, rest),
+        (None, Some(_)) => take_sign(rest),
+        (None, None) => (false, rest),
     };
     let mut digits = match [bracketed.is_some(), minus_first, minus_second] {
         [false, false, false] => String::new(),

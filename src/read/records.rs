@@ -5,6 +5,8 @@
 
 use std::borrow::Cow;
 
+use super::limits;
+
 /// A quote opens on this line and does not close where its cell ends.
 pub(super) struct OpenQuote(pub(super) u64);
 
@@ -39,6 +41,21 @@ impl<'a> Records<'a> {
         Self { line: 0, ..next }
     }
 
+    /// The start of the last line that has more than spaces and separators, if one lies ahead.
+    pub(super) fn last_line(&self) -> Option<usize> {
+        let blank = |c: char| c.is_whitespace() || c == char::from(self.separator);
+        let filled = self.rest().trim_end_matches(blank);
+        filled.rfind(['\n', '\r']).map(|end| self.at + end + 1)
+    }
+
+    /// The same place in the text cut short at byte `end`.
+    pub(super) fn until(&self, end: usize) -> Self {
+        Self {
+            text: &self.text[..end],
+            ..self.clone()
+        }
+    }
+
     /// Moves to the next line, whatever quotes this one holds.
     pub(super) fn skip_line(&mut self) {
         while !matches!(self.peek(), None | Some(b'\n' | b'\r')) {
@@ -56,7 +73,10 @@ impl<'a> Records<'a> {
                 Some(b'"') => self.quoted()?,
                 _ => Cow::Borrowed(self.bare()),
             };
-            cells.push(cell);
+            // One cell past the limit is enough to refuse the row.
+            if cells.len() <= limits::COLUMNS {
+                cells.push(cell);
+            }
             if self.peek() != Some(self.separator) {
                 self.end_line();
                 return Ok(());
@@ -88,7 +108,7 @@ impl<'a> Records<'a> {
         self.line += 1;
     }
 
-    #[inline]
+    #[inline(always)]
     fn bare(&mut self) -> &'a str {
         let rest = self.rest();
         let length = rest.bytes().position(|byte| self.ends_cell(byte));
@@ -141,11 +161,14 @@ pub(super) fn trim(cell: &str) -> &str {
     if visible(cell.as_bytes().first()) && visible(cell.as_bytes().last()) {
         return cell;
     }
-    cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
+    cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}' | '\u{200b}'))
 }
 
-/// The line on which the text that follows `before` starts.
-pub(super) fn line_after(before: &[u8]) -> u64 {
-    let count = |end: u8| before.iter().filter(|&&byte| byte == end).count() as u64;
-    1 + count(b'\n').max(count(b'\r'))
+/// The number of lines, which is also the line on which any text after `before` starts.
+pub(super) fn line_count(before: &[u8]) -> u64 {
+    let ends = before
+        .iter()
+        .filter(|&&byte| byte == b'\n' || byte == b'\r');
+    let pairs = before.windows(2).filter(|pair| pair == b"\r\n");
+    1 + (ends.count() - pairs.count()) as u64
 }

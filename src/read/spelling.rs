@@ -1,4 +1,8 @@
-//! The words that mean "missing", "true" and "false".
+//! Different spellings of one thing: a missing value, a boolean, an accent, a category.
+
+use std::borrow::Cow;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::{date, number};
 
@@ -55,6 +59,11 @@ pub(super) fn is_missing_in_text(word: &str) -> bool {
     ALWAYS_MISSING.contains(&word)
 }
 
+/// A spelling that needs no remark in a column of numbers.
+pub(super) fn is_plainly_missing(word: &str) -> bool {
+    word.is_empty() || word == "NA" || is_missing_in_text(word)
+}
+
 pub(super) fn is_missing_among_values(word: &str) -> bool {
     let mut spellings = ALWAYS_MISSING.iter().chain(&MISSING_AMONG_VALUES);
     // No spelling starts with a digit, and nearly every word that is asked about does.
@@ -83,6 +92,20 @@ pub(super) fn is_value(cell: &str) -> bool {
             .any(|&day_first| date::parse(cell, day_first).is_some())
 }
 
+/// macOS may store `é` as `e` and an accent. This gives it as one character.
+pub(super) fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) {
+        Cow::Borrowed(text)
+    } else {
+        Cow::Owned(text.nfc().collect())
+    }
+}
+
+/// What names and labels are compared by when case and outer spaces do not count.
+pub(super) fn folded(text: &str) -> String {
+    composed(text.trim()).to_lowercase()
+}
+
 /// One spelling for all the ways in which two files can hold the same category.
 ///
 /// A column's type depends on its other rows, so `007` stays text beside `A12` in one file and
@@ -96,6 +119,29 @@ pub(crate) fn category_key(category: &str) -> String {
     } else if let Some(truth) = boolean(category) {
         truth.to_string()
     } else {
-        category.to_lowercase()
+        folded(category)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::category_key;
+
+    #[test]
+    fn a_category_has_one_key_whatever_type_its_column_was_given() {
+        for (text, typed) in [
+            ("007", "7"),
+            ("1.50", "1.5"),
+            ("2.0", "2"),
+            ("TRUE", "true"),
+            (" Sí", "SI\u{301}"),
+        ] {
+            assert_eq!(category_key(text), category_key(typed));
+        }
+        assert_ne!(
+            category_key("9007199254740993"),
+            category_key("9007199254740992")
+        );
+        assert_ne!(category_key("A07"), category_key("A7"));
     }
 }

@@ -55,6 +55,12 @@ impl Survey {
     }
 
     fn infer(&self) -> Kind {
+        // With no values beside it, "none" or "NA" may be a label: a file may have only one row.
+        let may_be_label =
+            |word: &Word| !word.text.is_empty() && !spelling::is_missing_in_text(&word.text);
+        if self.values().next().is_none() && self.words.iter().any(may_be_label) {
+            return Kind::Text;
+        }
         if let Some(readings) = self
             .readings(Mark::BOTH, number_in)
             .filter(|_| self.has_one_unit())
@@ -75,6 +81,15 @@ impl Survey {
     pub(super) fn values(&self) -> impl Iterator<Item = (usize, &Word)> {
         let is_value = |text: &str| !text.is_empty() && !spelling::is_missing_among_values(text);
         (self.words.iter().enumerate()).filter(move |(_, word)| is_value(&word.text))
+    }
+
+    /// A notice when words such as "none" were taken for missing values.
+    pub(super) fn doubtful_missing(&self, name: &str) -> Option<Notice> {
+        let words: Vec<&Word> = (self.words.iter())
+            .filter(|word| spelling::is_missing_among_values(&word.text))
+            .filter(|word| !spelling::is_plainly_missing(&word.text))
+            .collect();
+        (!words.is_empty()).then(|| notices::read_as_missing(name, &words))
     }
 
     /// One result for each distinct word.

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use polars::prelude::*;
 
 use super::origin::Origin;
-use super::{Reader, convert, date, number};
+use super::{Reader, convert, date, number, spelling};
 use crate::show::messages::read as errors;
 use crate::{Error, Notice, Result};
 
@@ -105,6 +105,7 @@ impl Table {
             _ => (column.str()?.iter().enumerate())
                 .map(|(row, cell)| match cell {
                     None => Ok(f64::NAN),
+                    Some(text) if spelling::is_missing_among_values(text) => Ok(f64::NAN),
                     Some(text) => number::ordinary(text)
                         .ok_or_else(|| errors::not_numbers(column.name(), row + 1, text)),
                 })
@@ -122,7 +123,7 @@ impl Table {
         if let Ok(column) = self.frame.column(name) {
             return Ok(column);
         }
-        let wanted = name.trim().to_lowercase();
+        let wanted = spelling::folded(name);
         let columns = self.frame.columns();
         let mut alike = (columns.iter()).filter(|column| column.name().to_lowercase() == wanted);
         match (alike.next(), alike.next()) {

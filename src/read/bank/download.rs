@@ -29,6 +29,7 @@ impl Download {
 
     /// The zip, or why it did not arrive.
     pub(super) fn zip(&self) -> Result<Vec<u8>, Text> {
+        eprintln!("{}", read_data::downloading(&self.url));
         let bytes = self.get().map_err(|cause| match cause {
             ureq::Error::Timeout(_) => read_data::timed_out(),
             cause => cause.to_string().into(),

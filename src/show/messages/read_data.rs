@@ -45,6 +45,10 @@ pub(crate) fn no_such_folder(folder: &Path) -> Notice {
     )
 }
 
+pub(crate) fn downloading(url: &str) -> Text {
+    text!("Downloading {url} (1 MB)…", "Descargando {url} (1 MB)…")
+}
+
 pub(crate) fn download_failed(cause: &Text) -> Notice {
     let (en, es) = (cause.en(), cause.es());
     Notice::new(

@@ -31,6 +31,20 @@ pub(crate) fn titles_skipped(header_line: u64, first_row: &[String]) -> Notice {
     ))
 }
 
+pub(crate) fn units_skipped(line: u64) -> Notice {
+    reading(text!(
+        "Line {line} holds units and no values, so it was skipped.",
+        "La línea {line} contiene unidades y ningún valor, así que se omitió."
+    ))
+}
+
+pub(crate) fn total_skipped(line: u64) -> Notice {
+    reading(text!(
+        "Line {line} is a row of totals, so it was skipped.",
+        "La línea {line} es una fila de totales, así que se omitió."
+    ))
+}
+
 pub(crate) fn other_sheets(chosen: &str, others: &[String]) -> Notice {
     let (chosen, others) = (quoted(chosen), listed(others));
     reading(text!(
@@ -118,6 +132,14 @@ pub(crate) fn read_as_missing(name: &str, words: &[&Word]) -> Notice {
         "En la columna {column}, {spellings} se leyó como valor faltante (celdas: {cells})."
     );
     unless_text(name, message)
+}
+
+pub(crate) fn na_kept(name: &str) -> Notice {
+    let column = quoted(name);
+    reading(text!(
+        "In column {column}, \"NA\" was kept as a label. If it means a missing value, set .missing([\"NA\"]) or --missing NA.",
+        "En la columna {column}, \"NA\" se conservó como etiqueta. Si significa valor faltante, indica .missing([\"NA\"]) o --missing NA."
+    ))
 }
 
 pub(crate) fn cases_merged(name: &str, rare: &str, usual: &str) -> Notice {
