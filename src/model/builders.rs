@@ -168,7 +168,7 @@ impl Mlp {
         self
     }
 
-    /// The strength of the penalty on the weights, 0 or more. The default shrinks as rows grow.
+    /// The strength of the penalty on the weights, 0 or more. The default is 0.001.
     pub fn reg(mut self, reg: f64) -> Self {
         self.spec.reg = Some(reg);
         self

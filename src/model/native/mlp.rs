@@ -9,13 +9,13 @@ use super::network::Examples;
 use super::tiles::Tiles;
 use crate::model::classifier::{Classifier, Network};
 use crate::model::estimator::{Fitted, Problem};
-use crate::model::settings::{MlpSpec, default_reg};
+use crate::model::settings::MlpSpec;
 use crate::prep::seeded;
 use crate::{Result, Scaler};
 
 const DEFAULT_ITERATIONS: usize = 500;
-/// The default penalty, as a share of the linear models'.
-const PENALTY_SHARE: f64 = 0.3;
+/// Chosen on the bank and wine quality data: with less, the default network overfits them.
+const DEFAULT_REG: f64 = 1e-3;
 
 pub(super) fn fit(spec: &MlpSpec, problem: &Problem) -> Result<Fitted> {
     let scaler = match spec.scale {
@@ -29,9 +29,7 @@ pub(super) fn fit(spec: &MlpSpec, problem: &Problem) -> Result<Fitted> {
     ]
     .concat();
     let examples = Examples::<f32>::new(&Tiles::new(problem.records, &scaler), problem);
-    let reg = spec
-        .reg
-        .unwrap_or(PENALTY_SHARE * default_reg(problem.rows()));
+    let reg = spec.reg.unwrap_or(DEFAULT_REG);
     let stop = match spec.iterations {
         Some(iterations) => Stop {
             iterations,
