@@ -62,7 +62,7 @@ class Server:
             }""",
             [name, kernel],
         )
-        page.wait_for_selector(".jp-Notebook .jp-RenderedMarkdown")
+        page.wait_for_selector(".jp-Notebook .jp-Cell")
         return page.locator(".jp-NotebookPanel")
 
 

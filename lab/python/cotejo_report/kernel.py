@@ -154,9 +154,6 @@ def started_kernel(folder: Path, env: Mapping[str, str]) -> Iterator[Kernel]:
     """A fresh kernel working in `folder`, which is stopped however the block ends."""
     manager = KernelManager(kernel_name=KERNEL_NAME)
     env = {**os.environ, **env}
-    if data := env.get("COTEJO_DATA"):
-        # The user meant it from their own folder, which is not the kernel's.
-        env["COTEJO_DATA"] = os.path.abspath(data)
     with tempfile.TemporaryFile() as log:
         try:
             manager.start_kernel(cwd=str(folder), env=env, stdout=log, stderr=log)
@@ -172,8 +169,8 @@ def started_kernel(folder: Path, env: Mapping[str, str]) -> Iterator[Kernel]:
             yield Kernel(manager, client)
         finally:
             client.stop_channels()
-            # Killing ends the whole process group, with any compiler or cell still running.
-            manager.shutdown_kernel(now=True)
+            # Asked first, the kernel removes its build folder. One that does not answer is killed.
+            manager.shutdown_kernel()
 
 
 def _cannot_start(log: IO[bytes], error: Exception) -> ReportError:
