@@ -12,6 +12,7 @@ from pypdf import PdfReader
 from builders import CHART, chart, code, page, pdf_pages, printed, prose, save, shown, table, words
 from cotejo_report.cli import main
 from cotejo_report.export import FORMATS
+from cotejo_report.formulas import draw
 
 AWKWARD = [
     "<script>alert(1)</script>",
@@ -138,6 +139,13 @@ def test_formulas_are_drawn_and_code_is_left_alone(export, capsys):
     for typed in ("$not$ math", "and $3.", "echo $A $B", "\\nosuchcommand"):
         assert typed in report.get_text()
     assert "shown as typed: \\nosuchcommand" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "inside", [r"\sum_j w_j^2", r"\prod_{i=1}^n |w|^2", r"\int_0^1 x", r"\big(x\big)^2"]
+)
+def test_stretched_brackets_fit_their_contents(inside):
+    assert 0.2 < draw(rf"\left( {inside} \right)", True).depth < 2
 
 
 def test_pdf_has_title_page_contents_page_numbers_and_vector_charts(export):

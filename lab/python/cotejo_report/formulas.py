@@ -12,6 +12,7 @@ from ziamath.zmath import Math
 
 _EM = 20
 _BARS_AND_BRACKETS = set("|‖∥()[]{}⟨⟩⌊⌋⌈⌉")
+_BIG_OPERATORS = set("∑∏∐∫∬∮⋃⋂")
 _CLOSERS = set("|‖∥)]}⟩⌋⌉!′%")
 _RELATIONS = set("=<>≤≥≈≠←→∈∼≡")
 # LaTeX that the converter misreads, and an equivalent that it reads.
@@ -71,8 +72,9 @@ def _space_as_tex_does(mathml: ET.Element) -> None:
     for row in mathml.iter():
         around_table = any(child.tag == "mtable" for child in row)
         for child in row:
-            sized = "minsize" in child.attrib or around_table
-            if child.text in _BARS_AND_BRACKETS and not sized:
+            is_bracket = child.text in _BARS_AND_BRACKETS and not around_table
+            # ziamath cannot measure a script on a stretchy base, such as the limit of a sum.
+            if is_bracket or child.text in _BIG_OPERATORS:
                 child.attrib.setdefault("stretchy", "false")
         if row.tag not in ("math", "mrow", "mtd", "mstyle"):
             continue
