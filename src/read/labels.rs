@@ -93,15 +93,17 @@ pub(super) fn column(texts: &[Option<&str>], codes: &[u32]) -> Column {
         .collect();
     let is_present = |&code: &u32| texts[code as usize].is_some();
     let validity = (texts.contains(&None)).then(|| codes.iter().map(is_present).collect());
+    let bytes = views.iter().map(|view| view.length as usize).sum();
     // SAFETY: every view is a copy of one in `words`, whose buffers come along unchanged. The
     // checked constructor would validate each row's text again, in unoptimised code.
     let rows = unsafe {
-        Utf8ViewArray::new_unchecked_unknown_md(
+        Utf8ViewArray::new_unchecked(
             ArrowDataType::Utf8View,
             views.into(),
             words.data_buffers().clone(),
             validity,
-            None,
+            Some(bytes),
+            words.total_buffer_len(),
         )
     };
     StringChunked::with_chunk(PlSmallStr::EMPTY, rows).into_column()
