@@ -1,5 +1,6 @@
 //! The crate's integration tests, as one binary: each extra binary would link polars again.
 
+mod bank;
 mod checks;
 mod command;
 mod common;
@@ -9,12 +10,10 @@ mod model;
 mod model_checks;
 mod model_file;
 mod prep;
-mod reference;
-mod studies;
-mod toy;
-mod bank;
-mod common;
 mod read;
 mod read_formats;
 mod read_properties;
 mod read_values;
+mod reference;
+mod studies;
+mod toy;
