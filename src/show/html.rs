@@ -21,7 +21,10 @@ pub(super) fn render(blocks: &[Block]) -> String {
 
 fn block(block: &Block) -> String {
     match block {
-        Block::Heading(text) => format!("<h4 style=\"margin:1em 0 0.5em\">{}</h4>", stacked(text)),
+        Block::Heading(text) => format!(
+            "<h4 style=\"margin:1em 0 0.5em;font-weight:bold;line-height:1.3\">{}</h4>",
+            stacked(text)
+        ),
         Block::Paragraph(text) => paragraphs(text, SENTENCE),
         Block::Preformatted(text) => (text.lines().into_iter())
             .map(escape::markup)
@@ -54,7 +57,9 @@ fn callout(message: &Text, kind: Option<NoticeKind>) -> String {
     use NoticeKind::{ColumnLeftOut, Engine, Imputed, Method, Reading, Simulated};
     // Routine reports look calmer than doubts about the result.
     let (class, tone) = match kind {
-        Some(Reading | ColumnLeftOut | Imputed | Engine | Method) => ("cotejo-notice", REMARK),
+        Some(Reading | ColumnLeftOut | Imputed | Engine | Method) => {
+            ("cotejo-notice cotejo-remark", REMARK)
+        }
         Some(Simulated) => ("cotejo-notice cotejo-simulated", WARNING),
         _ => ("cotejo-notice", WARNING),
     };
@@ -101,9 +106,8 @@ fn side(column: &GridColumn) -> &'static str {
 fn cell(column: &GridColumn, row: usize) -> String {
     let (text, strong) = &column.cells[row];
     let mut content = stacked(text);
-    if column.numeric {
-        // The unit stays beside its number.
-        content = content.replace(" s", "&nbsp;s");
+    if let Some(seconds) = content.strip_suffix(" s") {
+        content = format!("{seconds}&nbsp;s");
     }
     if *strong {
         content = format!("<strong>{content}</strong>");

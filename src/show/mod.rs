@@ -12,6 +12,8 @@ mod csv;
 mod escape;
 mod eval;
 mod html;
+#[cfg(test)]
+mod isolated;
 mod model;
 mod number;
 mod prep;

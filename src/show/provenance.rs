@@ -7,6 +7,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::messages::show as messages;
 use crate::{TableView, Text, View};
 
+/// linfa does not export its version, so a test ties this one to the manifest.
+const LINFA: &str = "0.8";
 const MOST_SEEDS_LISTED: usize = 12;
 
 struct Record {
@@ -75,17 +77,18 @@ pub fn provenance() -> View {
     }
     let (cotejo, polars) = (env!("CARGO_PKG_VERSION"), polars::VERSION);
     let cores = std::thread::available_parallelism().ok();
+    let threads = rayon::current_num_threads().to_string();
     let table = table
         .row(row![
             text!("Versions", "Versiones"),
-            format!("cotejo {cotejo}, polars {polars}")
+            format!("cotejo {cotejo}, polars {polars}, linfa {LINFA}")
         ])
         .row(row![text!("System", "Sistema"), format!("{OS} {ARCH}")])
-        .row(row![text!("Cores", "Núcleos"), cores.map(usize::from)])
         .row(row![
-            text!("Threads", "Hilos"),
-            rayon::current_num_threads()
-        ]);
+            text!("Cores", "Núcleos"),
+            cores.map(|cores| cores.to_string())
+        ])
+        .row(row![text!("Threads", "Hilos"), threads]);
     let simulated = record.sources.iter().any(|source| source.simulated);
     View::new().with(&table).simulated(simulated)
 }
@@ -96,5 +99,45 @@ fn seeds(seeds: &BTreeSet<u64>) -> Text {
     match seeds.len().saturating_sub(MOST_SEEDS_LISTED) {
         0 => listed,
         others => listed + " " + messages::and_more(others),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::show::isolated::run_alone;
+    use crate::{Chart, Show};
+
+    #[test]
+    fn the_linfa_version_is_the_one_required() {
+        let manifest = include_str!("../../Cargo.toml");
+        assert!(manifest.contains(&format!("\nlinfa = \"{LINFA}.")));
+    }
+
+    #[test]
+    fn unlabelled_results_follow_the_last_source() {
+        if run_alone(&["en"]) {
+            return;
+        }
+        let chart = Chart::xy("Lesson", "x", "y");
+        let is_labelled = |chart: &Chart| chart.svg().unwrap().contains("SIMULATED DATA");
+        assert!(!is_labelled(&chart));
+
+        record_source("made up", "", true);
+        assert!(is_labelled(&chart));
+        assert!(!is_labelled(&chart.clone().simulated(false)));
+        assert!(
+            Show::view(&ndarray::array![1.0])
+                .html()
+                .contains("Simulated data")
+        );
+
+        record_source("bank.csv", "dc8d576e", false);
+        record_source("bank.csv", "dc8d576e", false);
+        record_seed(1234);
+        assert!(!is_labelled(&chart));
+        let record = provenance().to_string();
+        assert_eq!(record.matches("dc8d576e").count(), 1);
+        assert!(record.contains("made up (simulated data)") && record.contains("1234"));
     }
 }

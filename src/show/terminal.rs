@@ -31,7 +31,9 @@ fn chart(chart: &Chart) -> String {
         .check()
         .map_or_else(|error| error.message().clone(), |()| chart.alt_text());
     let title = one_line(&chart.title().to_string());
-    format!("[{title}]\n{}", body.lines().join("\n"))
+    let body = std::iter::once(&body).chain(&chart.notes);
+    let lines: Vec<_> = body.flat_map(Text::lines).collect();
+    format!("[{title}]\n{}", lines.join("\n"))
 }
 
 fn table(table: &TableView) -> String {

@@ -70,10 +70,20 @@ impl Show for DataFrame {
 impl TableView {
     /// The first rows of `frame`. Saving the table saves them all.
     pub(crate) fn of_frame(title: Text, frame: &DataFrame) -> Self {
-        let columns = frame.columns();
-        let headers = columns.iter().map(|column| column.name().as_str().into());
-        let cell = |row, column: usize| frame_cell(&columns[column], row);
-        excerpt(title, headers.collect(), frame.height(), &cell).excerpt_of(frame)
+        let (rows, columns) = frame.shape();
+        let rows_shown = if rows <= SHORT { rows } else { FIRST_ROWS };
+        let shown = &frame.columns()[..columns.min(MOST_COLUMNS)];
+        let mut table = Self::new(title, shown.iter().map(|column| column.name().as_str()));
+        for row in 0..rows_shown {
+            table = table.row(shown.iter().map(|column| frame_cell(column, row)));
+        }
+        if rows_shown < rows {
+            table = table.note(messages::first_rows(rows_shown, rows));
+        }
+        if shown.len() < columns {
+            table = table.note(messages::first_columns(shown.len(), columns));
+        }
+        table.excerpt_of(frame)
     }
 }
 
@@ -94,55 +104,34 @@ fn frame_cell(column: &Column, row: usize) -> Cell {
     }
 }
 
-fn excerpt(
-    title: Text,
-    headers: Vec<Text>,
-    rows: usize,
-    cell: &dyn Fn(usize, usize) -> Cell,
-) -> TableView {
-    let rows_shown = if rows <= SHORT { rows } else { FIRST_ROWS };
-    let columns_shown = headers.len().min(MOST_COLUMNS);
-    let mut table = TableView::new(title, &headers[..columns_shown]);
-    for row in 0..rows_shown {
-        table = table.row((0..columns_shown).map(|column| cell(row, column)));
-    }
-    if rows_shown < rows {
-        table = table.note(messages::first_rows(rows_shown, rows));
-    }
-    if columns_shown < headers.len() {
-        table = table.note(messages::first_columns(columns_shown, headers.len()));
-    }
-    table
-}
-
-/// An array under its column indices, with each row's index first.
-fn array(title: Text, headers: Vec<Text>, rows: usize, at: &dyn Fn(usize, usize) -> Cell) -> View {
-    let headers = [vec![text!("index", "índice")], headers].concat();
-    let cell = |row: usize, column| match column {
-        0 => Cell::from(row).strong(),
-        _ => at(row, column - 1),
-    };
-    excerpt(title, headers, rows, &cell).view()
+/// An array as a frame, with each row's index first.
+fn array(title: Text, rows: usize, mut columns: Vec<Column>) -> View {
+    columns.insert(0, Column::new("#".into(), Vec::from_iter(0..rows as u64)));
+    let frame = DataFrame::new(rows, columns).unwrap_or_default();
+    TableView::of_frame(title, &frame).view()
 }
 
 macro_rules! shows_arrays_of {
-    ($($element:ty),+) => {$(
+    ($($element:ty as $stored:ty),+) => {$(
         impl Show for Array1<$element> {
             fn view(&self) -> View {
-                let (title, headers) = (messages::length(self.len()), vec![text!("value", "valor")]);
-                array(title, headers, self.len(), &|row, _| self[row].into())
+                let values: Vec<_> = self.iter().map(|&value| value as $stored).collect();
+                let column = Column::new(text!("value", "valor").to_string().into(), values);
+                array(messages::length(self.len()), self.len(), vec![column])
             }
         }
 
         impl Show for Array2<$element> {
             fn view(&self) -> View {
-                let (rows, columns) = self.dim();
-                let headers = (0..columns).map(|column| column.to_string().into()).collect();
-                let at = |row, column| self[[row, column]].into();
-                array(messages::shape(rows, columns), headers, rows, &at)
+                let columns = self.columns().into_iter().enumerate().map(|(index, column)| {
+                    let values: Vec<_> = column.iter().map(|&value| value as $stored).collect();
+                    Column::new(index.to_string().into(), values)
+                });
+                let (rows, width) = self.dim();
+                array(messages::shape(rows, width), rows, columns.collect())
             }
         }
     )+};
 }
 
-shows_arrays_of!(f64, usize);
+shows_arrays_of!(f64 as f64, usize as u64);

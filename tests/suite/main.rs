@@ -15,5 +15,7 @@ mod read_formats;
 mod read_properties;
 mod read_values;
 mod reference;
+mod show;
+mod show_charts;
 mod studies;
 mod toy;

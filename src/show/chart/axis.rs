@@ -30,7 +30,7 @@ pub(super) struct Scale {
     high: f64,
     log: bool,
     /// Every value is a whole number, so ticks are too.
-    whole: bool,
+    pub(super) whole: bool,
 }
 
 pub(super) type Tick = (f64, String);
@@ -67,11 +67,17 @@ impl Axis {
         let says_so = ["log scale", "logarithmic", "log)"]
             .iter()
             .any(|words| label.contains(words));
-        if self.log && !says_so {
-            self.label.clone() + text!(" (log scale)", " (escala logarítmica)")
-        } else {
-            self.label.clone()
+        if !self.log || says_so {
+            return self.label.clone();
         }
+        let with = |label: &str, scale| match label.strip_suffix(')') {
+            Some(unit) if unit.contains(" (") => format!("{unit}, {scale})"),
+            _ => format!("{label} ({scale})"),
+        };
+        Text::new(
+            with(self.label.en(), "log scale"),
+            with(self.label.es(), "escala logarítmica"),
+        )
     }
 
     /// Fits the axis to `values` and its guides. With `from_zero` it starts or ends at zero.
@@ -198,7 +204,7 @@ impl Scale {
             (self.low.floor() as i32..=self.high.ceil() as i32).filter(|p| p % stride == 0);
         let label = |factor: u8, power: i32| {
             let value = f64::from(factor) * 10f64.powi(power);
-            if self.low > -7.0 && self.high < 10.0 {
+            if self.low > -8.0 && self.high < 10.0 {
                 (
                     value,
                     grouped(number::fixed(value, (-power).max(0) as usize)),

@@ -157,7 +157,9 @@ pub(super) fn draw(canvas: &mut Canvas, axis: &Axis, all: &[Bar]) {
         .collect();
     let figures = figures(bars, axis.log);
     let least_height = if bars.len() > 12 { 20.0_f64 } else { 30.0 };
-    let height = |name: &Vec<String>| least_height.max(BODY.height(name.len()) + 6.0);
+    let height = |name: &Vec<String>| {
+        least_height.max(BODY.height(name.len()) + 5.0 * name.len().min(2) as f64)
+    };
     let left = (MARGIN + BODY.widest(names.iter().flatten()) + 8.0).max(scale.overhang() + 4.0);
     let right = WIDTH - (MARGIN + BODY.widest(&figures) + 10.0).max(scale.overhang() + 4.0);
     let rows_height = names.iter().map(height).sum::<f64>().max(least_height);

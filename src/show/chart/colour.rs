@@ -2,7 +2,7 @@ use plotters::style::RGBColor;
 
 /// A colour by its meaning, so that a model or a class looks the same in every chart.
 ///
-/// The colours come from Okabe and Ito's and Paul Tol's palettes for colour-blind readers.
+/// The models' colours are from Okabe and Ito's palette for colour-blind readers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Colour {
@@ -27,7 +27,7 @@ const CLASSES: [u32; 10] = [
     0xCC6677,
 ];
 const OTHERS: [u32; 8] = [
-    0x225555, 0xCC3311, 0x33BBEE, 0x997700, 0xAA3377, 0x332288, 0x999933, 0xEE99AA,
+    0x8070B8, 0x997700, 0x33BBEE, 0x882255, 0x225555, 0xEE99AA, 0xCC3311, 0xBBCC33,
 ];
 
 pub(super) const PAPER: RGBColor = rgb(0xFFFFFF);

@@ -2,11 +2,12 @@
 
 use std::cmp::Reverse;
 
+use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
 
 use super::axis::grouped;
 use super::canvas::{Area, Canvas, INNER_WIDTH, MARGIN, Pen, Shape};
-use super::colour::{GRID, INK, PAPER, RULE, rgb, tint};
+use super::colour::{GRID, INK, RULE, SOFT_INK, rgb, tint};
 use super::lettering::{Font, LABEL};
 use crate::Result;
 use crate::show::messages::show as messages;
@@ -15,6 +16,8 @@ use crate::show::number;
 const MOST_CLASSES: usize = 40;
 const NAME_WIDTH: f64 = 120.0;
 const SMALLEST_COUNT: f64 = 7.0;
+/// Light enough for dark figures.
+const FULL_SHADE: RGBColor = rgb(0x5FA2D6);
 
 #[derive(Clone)]
 pub(super) struct Confusion {
@@ -81,8 +84,8 @@ impl Confusion {
         canvas.outline(grid, Pen::new(RULE, 1.0));
         canvas.bottom = grid.bottom + 6.0;
         canvas.note(&text!(
-            "Shading shows each count's share of its true class. Right answers lie on the diagonal.",
-            "El tono indica qué parte de su clase real es cada conteo. Los aciertos están en la diagonal."
+            "Shades and percentages are shares of the true class. Correct predictions lie on the diagonal.",
+            "Los tonos y porcentajes son relativos a la clase real. Los aciertos están en la diagonal."
         ));
         if !all_written {
             canvas.note(&messages::counts_do_not_fit());
@@ -108,7 +111,11 @@ impl Confusion {
         };
         let names = wrapped(NAME_WIDTH);
         let names_width = font.widest(names.iter().flatten());
-        let side = LABEL.fit(&text!("True class", "Clase real"), 110.0 * size.min(2.0), 1);
+        let side = LABEL.fit(
+            &text!("True class", "Clase real"),
+            (64.0 * size).max(80.0),
+            1,
+        );
         let before = LABEL.height(side.len()) + 10.0 + names_width + 8.0;
         let width = ((INNER_WIDTH - before) / size).min(130.0);
         let height = width.min((400.0 / size).clamp(18.0, 64.0));
@@ -158,12 +165,9 @@ impl Confusion {
 fn cell(canvas: &mut Canvas, area: Area, count: usize, total: usize) -> bool {
     let share = count as f64 / total.max(1) as f64;
     if count > 0 {
-        canvas.add(Shape::Rectangle(
-            area,
-            tint(rgb(0x1B3F66), 0.06 + 0.94 * share),
-        ));
+        canvas.add(Shape::Rectangle(area, tint(FULL_SHADE, 0.1 + 0.9 * share)));
     }
-    let ink = if share > 0.62 { PAPER } else { INK };
+    let ink = if count > 0 { INK } else { SOFT_INK };
     let (width, height) = (area.right - area.left, area.bottom - area.top);
     let digits = if width > 60.0 {
         grouped(count.to_string())
@@ -177,7 +181,7 @@ fn cell(canvas: &mut Canvas, area: Area, count: usize, total: usize) -> bool {
     }
     let (x, y) = area.centre();
     let font = Font::sized(size).coloured(ink);
-    if height >= 44.0 && total > 0 {
+    if height >= 44.0 && count > 0 {
         let percent = number::fixed(100.0 * share, 1) + "%";
         canvas.text(&digits, (x, y - 7.0), font, HPos::Center);
         canvas.text(

@@ -14,6 +14,8 @@ mod network;
 mod regions;
 mod series;
 mod svg;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod xy;
 
@@ -53,7 +55,7 @@ pub struct Chart {
     y: Axis,
     series: Vec<Series>,
     bars: Vec<Bar>,
-    notes: Vec<Text>,
+    pub(super) notes: Vec<Text>,
     pub(super) simulated: Option<bool>,
 }
 

@@ -87,6 +87,10 @@ impl Regions {
     }
 
     pub(super) fn draw(&self, canvas: &mut Canvas, plane: &Plane) {
+        canvas.note(&text!(
+            "The background has the colour of the class predicted there.",
+            "El fondo tiene el color de la clase que se predice en cada lugar."
+        ));
         let whole = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)];
         let whole = whole
             .map(|(x, y)| (x * COLUMNS as f64, y * ROWS as f64))

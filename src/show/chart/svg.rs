@@ -78,6 +78,16 @@ fn units((x, y): Point) -> (i32, i32) {
     (length(x), length(y))
 }
 
+/// The size that plotters will write as a whole number, without a tail of rounding error.
+fn font_size(pixels: f64) -> f64 {
+    let wanted = f64::from(length(pixels));
+    let near = wanted * FONT_SCALE;
+    let mut sizes = [near, near.next_down(), near.next_up()].into_iter();
+    sizes
+        .find(|size| size / FONT_SCALE == wanted)
+        .unwrap_or(near)
+}
+
 fn path(points: &[Point]) -> Vec<(i32, i32)> {
     points.iter().copied().map(units).collect()
 }
@@ -131,7 +141,7 @@ fn label(backend: &mut SVGBackend, label: &Label) -> Drawn {
     } else {
         FontStyle::Normal
     };
-    let size = f64::from(length(font.size)) * FONT_SCALE;
+    let size = font_size(font.size);
     let style = (FontDesc::new(FontFamily::SansSerif, size, weight).transform(turn))
         .color(&font.colour)
         .pos(Pos::new(label.anchor, VPos::Top));

@@ -9,7 +9,7 @@ use super::lettering::Font;
 use crate::Text;
 use crate::show::messages::show as messages;
 
-const MOST_LEVELS: usize = 5;
+const MOST_LEVELS: usize = 6;
 const COLUMN_GAP: f64 = 8.0;
 const ROW_GAP: f64 = 5.0;
 const PADDING: f64 = 4.0;
@@ -64,7 +64,7 @@ pub(super) fn draw(canvas: &mut Canvas, root: &TreeBox) {
     let levels = depth.min(MOST_LEVELS);
     let pitch = ((INNER_WIDTH + COLUMN_GAP) / (levels + 1) as f64).min(240.0);
     let layout = Layout {
-        font: Font::sized([12.0, 12.0, 12.0, 11.0, 10.0, 9.0][levels]),
+        font: Font::sized([12.0, 12.0, 12.0, 11.0, 10.0, 9.0, 8.0][levels]),
         box_width: pitch - COLUMN_GAP,
         pitch,
     };
@@ -81,12 +81,14 @@ impl Layout {
     fn measure(&self, node: &TreeBox, levels: usize) -> Placed {
         let mut lines = Vec::new();
         for (index, text) in node.lines.iter().enumerate() {
-            let font = if index == 0 {
-                self.font
-            } else {
-                self.font.coloured(SOFT_INK)
+            let font = match index {
+                0 if node.children.is_empty() => self.font.bold(),
+                0 => self.font,
+                _ => self.font.coloured(SOFT_INK),
             };
-            let wrapped = font.fit(text, self.box_width - 2.0 * PADDING, 3);
+            // A threshold wraps together with its sign.
+            let [en, es] = [text.en(), text.es()].map(|line| line.replace("≤ ", "≤\u{A0}"));
+            let wrapped = font.fit(&Text::new(en, es), self.box_width - 2.0 * PADDING, 3);
             lines.extend(wrapped.into_iter().map(|line| (line, font)));
         }
         if levels == 0 && !node.children.is_empty() {
@@ -120,19 +122,23 @@ impl Layout {
         let corner = (left, top + node.middle - node.box_height / 2.0);
         let area = Area::new(corner, self.box_width, node.box_height);
         let (x, y) = area.centre();
-        let answers = [(text!("yes", "sí"), -1.0), (text!("no", "no"), 1.0)];
+        // Not "yes" and "no", which are often the classes too.
+        let answers = [
+            (text!("true", "cierto"), -1.0),
+            (text!("false", "falso"), 1.0),
+        ];
         for ((offset, child), (answer, side)) in node.children.iter().zip(answers) {
             let (end, level) = (left + self.pitch, top + offset + child.middle);
             canvas.line(&[(x, y), (x, level), (end, level)], Pen::new(RULE, 1.2));
             let at = (
-                x.midpoint(end),
+                end - COLUMN_GAP,
                 level + side * (self.font.height(1) / 2.0 + 1.0),
             );
             canvas.text(
                 &answer.to_string(),
                 at,
                 self.font.coloured(SOFT_INK),
-                HPos::Center,
+                HPos::Right,
             );
             self.draw(canvas, child, end, top + offset);
         }

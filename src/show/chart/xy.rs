@@ -145,7 +145,11 @@ fn scales(chart: &Chart, all: &[&Series], counts: bool) -> (Scale, Scale) {
         // A bin of one still has a height.
         ys.push(0.7);
     }
-    (chart.x.scale(&xs, false), chart.y.scale(&ys, counts))
+    let (mut x, mut y) = (chart.x.scale(&xs, false), chart.y.scale(&ys, counts));
+    // Bins that end at halves are centred on whole numbers.
+    x.whole |= counts && xs.iter().all(|edge| edge.fract().abs() == 0.5);
+    y.whole |= counts && chart.series.is_empty();
+    (x, y)
 }
 
 /// Draws both axes, and leaves the canvas below them.
