@@ -73,7 +73,9 @@
 
 #let picture(file, alt, width) = layout(area => {
   let natural = measure(image(file, width: width))
-  let scale = calc.min(1, area.width / natural.width, tallest / natural.height)
+  // The text of a chart made for a screen would outsize the page's.
+  let largest = if width == auto { 0.8 } else { 1 }
+  let scale = calc.min(largest, area.width / natural.width, tallest / natural.height)
   align(center, image(file, alt: alt, width: natural.width * scale))
 })
 
@@ -129,6 +131,8 @@
 #let ruled-table(columns, has-header, room) = {
   let rows = range(columns.first().cells.len()).map(row => columns.map(c => c.cells.at(row)))
   let header = if has-header { (table.header(..rows.remove(0), table.hline(stroke: 0.4pt)),) }
+  // A row stays whole, unless it has so much text that it might not fit a page.
+  set table.cell(breakable: columns.any(column => column.most > 100cm))
   table(
     columns: widths(columns, room),
     align: (x, y) => columns.at(x).align + if has-header and y == 0 { bottom } else { top },

@@ -156,6 +156,8 @@ class _Writer:
         by_class = (call for name, call in _CLASS_FUNCTIONS.items() if name in classes(node))
         if function := next(by_class, _FUNCTIONS.get(node.name)):
             content = f"#{function}[{content}];"
+        elif node.css.match(':not(.cotejo-notice) > p[lang="es"]'):
+            content = f"#translation[{content}];"
         return f"\n\n{content}\n\n" if node.name in _PARAGRAPHS else content
 
     def _styled(self, tag: Tag) -> str:
