@@ -19,6 +19,7 @@ pub use eval::{GridSearch, Importance, grid_search, importance, importance_by};
 pub use eval::{LearningCurve, TimeByRows, learning_curve, learning_curve_by, time_by_rows};
 pub use model::{Engine, Kernel, Model, ModelKind, Predictions, Settings, train};
 pub use model::{Logistic, Mlp, Svm, Tree, logistic, mlp, svm, tree};
+pub use model::{Spark, SparkExecutor, SparkFile, SparkStatus};
 pub use notice::{Notice, NoticeKind};
 pub use prep::{Categories, Data, Features, Labels, Prep, Rows, Scaler, Split, prep};
 pub use read::{Bank, Reader, Table, bank, load, wine};

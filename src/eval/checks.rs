@@ -58,7 +58,7 @@ pub(super) fn overfitting(model: &Model, data: &Data, test: &Confusion) -> Resul
     Ok(overfits.then(notice))
 }
 
-fn imbalance(facts: &Facts) -> Option<Notice> {
+pub(super) fn imbalance(facts: &Facts) -> Option<Notice> {
     let present = facts.train_counts.iter().zip(&facts.classes);
     let (&rare, name) = present.filter(|(rows, _)| **rows > 0).min()?;
     let common = facts.train_counts[facts.majority];

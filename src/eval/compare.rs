@@ -156,6 +156,19 @@ impl Compare {
         wording::at_least("runs", 1, runs).map(|()| runs)
     }
 
+    /// An option that cannot be honoured when the rows stay in Spark.
+    pub(super) fn option_needing_rows(&self) -> Option<&'static str> {
+        let elsewhere = self.engine.is_some_and(|engine| engine != Engine::Spark);
+        let options = [
+            ("engine", elsewhere),
+            ("folds", self.folds.is_some()),
+            ("repeats", self.repeats.is_some_and(|repeats| repeats != 1)),
+            ("tune_threshold", self.tuned.is_some()),
+        ];
+        let given = options.into_iter().find(|(_, given)| *given);
+        given.map(|(name, _)| name)
+    }
+
     fn checked_folds(&self) -> Result<Option<Folds>> {
         match (self.folds, self.repeats) {
             (None, None | Some(1)) => Ok(None),

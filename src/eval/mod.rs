@@ -18,6 +18,7 @@ mod leak;
 mod learning;
 mod metric;
 mod ranking;
+mod remote;
 mod runs;
 mod scored;
 mod significance;

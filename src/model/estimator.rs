@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::classifier::Classifier;
 use super::settings::{Spec, SvmSpec};
-use super::{Engine, Kernel, Settings, linfa_engine, native};
+use super::{Engine, Kernel, Settings, linfa_engine, native, spark};
 use crate::prep::{select, stratified_sample};
 use crate::show::messages::model as say;
 use crate::{Data, Error, Notice, Result};
@@ -153,7 +153,7 @@ impl CheckedEstimator {
             // Starting inside the pool keeps its threads awake between passes.
             Engine::Native => rayon::scope(|_| native::fit(spec, &problem)),
             Engine::Linfa => linfa_engine::fit(spec, &problem),
-            Engine::Spark => Err(say::engine_lacks_model(Engine::Spark)),
+            Engine::Spark => spark::fit(spec, &problem),
         }?;
         let finite = fitted.report.objective.is_none_or(f64::is_finite);
         if !finite
@@ -168,30 +168,33 @@ impl CheckedEstimator {
     }
 
     fn row_weights(&self, labels: &[usize]) -> Vec<f64> {
-        let mut weights = self.class_weights.clone();
+        let weights = self.class_weights.clone();
         let common = &self.settings.common;
         if !common.balanced && common.class_weights.is_empty() {
             return weights;
         }
-        let mut counts = vec![0.0; weights.len()];
+        let mut counts = vec![0; weights.len()];
         for &label in labels {
-            counts[label] += 1.0;
+            counts[label] += 1;
         }
-        if common.balanced {
-            for (weight, count) in weights.iter_mut().zip(&counts) {
-                *weight /= f64::max(*count, 1.0);
-            }
-        }
-        let total: f64 = weights
-            .iter()
-            .zip(&counts)
-            .map(|(weight, count)| weight * count)
-            .sum();
-        weights
-            .iter()
-            .map(|weight| weight * labels.len() as f64 / total)
-            .collect()
+        row_weights(weights, common.balanced, &counts)
     }
+}
+
+/// The weight of a row of each class, scaled so that the mean over the rows is 1.
+pub(super) fn row_weights(mut weights: Vec<f64>, balanced: bool, counts: &[usize]) -> Vec<f64> {
+    if balanced {
+        for (weight, &count) in weights.iter_mut().zip(counts) {
+            *weight /= count.max(1) as f64;
+        }
+    }
+    let rows = counts.iter().sum::<usize>() as f64;
+    let total: f64 = weights
+        .iter()
+        .zip(counts)
+        .map(|(weight, &count)| weight * count as f64)
+        .sum();
+    weights.iter().map(|weight| weight * rows / total).collect()
 }
 
 /// Checks what holds on every engine.

@@ -8,12 +8,14 @@ mod linfa_engine;
 mod native;
 mod predictions;
 pub(crate) mod settings;
+mod spark;
 mod trained;
 pub(crate) mod tree;
 
 pub use builders::{Logistic, Mlp, Svm, Tree, logistic, mlp, svm, tree};
 pub use predictions::Predictions;
 pub use settings::{Engine, Kernel, ModelKind, Settings};
+pub use spark::{Spark, SparkExecutor, SparkFile, SparkStatus};
 pub use trained::{Model, train};
 
 pub(crate) use file::FORMAT_VERSION;

@@ -53,7 +53,7 @@ pub struct Data {
 }
 
 /// The position of the greatest count; the first, in a tie.
-pub(super) fn commonest(counts: &[usize]) -> usize {
+pub(crate) fn commonest(counts: &[usize]) -> usize {
     (0..counts.len())
         .rev()
         .max_by_key(|&at| counts[at])

@@ -38,8 +38,8 @@ pub(crate) enum Rule {
 }
 
 /// What encoding one column had to make up for.
-#[derive(Default)]
-struct Gaps {
+#[derive(Default, Deserialize)]
+pub(crate) struct Gaps {
     missing: usize,
     unseen: usize,
     first_unseen: Option<String>,
@@ -124,7 +124,7 @@ impl ColumnRule {
         }
     }
 
-    fn notices(&self, gaps: &Gaps, training: bool) -> impl Iterator<Item = Notice> {
+    pub(super) fn notices(&self, gaps: &Gaps, training: bool) -> impl Iterator<Item = Notice> {
         let fill = match &self.rule {
             Rule::Number { fill } => fill.to_string(),
             Rule::OneHot { categories, fill } => categories[*fill].clone(),

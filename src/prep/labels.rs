@@ -99,7 +99,7 @@ pub(super) fn code_target(column: &Column) -> Result<Coded> {
     Ok(coded)
 }
 
-pub(super) fn find_class(classes: &[String], label: &str) -> Result<usize> {
+pub(crate) fn find_class(classes: &[String], label: &str) -> Result<usize> {
     let wanted = column::key(label);
     let found = classes
         .iter()

@@ -7,6 +7,7 @@ mod encoder;
 mod features;
 mod labels;
 mod options;
+pub(crate) mod remote;
 mod scaler;
 mod screen;
 mod spark_split;
@@ -20,8 +21,9 @@ pub use options::{Prep, prep};
 pub use scaler::Scaler;
 pub use split::{Rows, Split};
 
-pub(crate) use data::select;
+pub(crate) use data::{commonest, select};
 pub(crate) use encoder::Encoder;
+pub(crate) use labels::find_class;
 pub(crate) use screen::Unfit;
 pub(crate) use split::stratified_sample;
 

@@ -23,13 +23,13 @@ pub fn prep(table: &Table, target: &str) -> Result<Data> {
 #[derive(Clone)]
 #[must_use]
 pub struct Prep {
-    target: String,
-    features: Option<Vec<String>>,
+    pub(super) target: String,
+    pub(super) features: Option<Vec<String>>,
     without: Vec<String>,
-    split: Option<Split>,
-    seed: u64,
-    positive: Option<String>,
-    test_table: Option<Table>,
+    pub(super) split: Option<Split>,
+    pub(super) seed: u64,
+    pub(super) positive: Option<String>,
+    pub(super) test_table: Option<Table>,
 }
 
 fn owned(names: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
@@ -152,7 +152,7 @@ impl Prep {
         Data::fit(Arc::new(source), rows, &label_of, test, notices)
     }
 
-    fn feature_columns<'t>(
+    pub(super) fn feature_columns<'t>(
         &self,
         table: &'t Table,
         target: &Column,

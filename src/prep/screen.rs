@@ -23,12 +23,14 @@ const IDENTIFIER_WORDS: [&str; 7] = [
 
 /// `counts` has the training rows of each category that occurs.
 pub(super) fn text(counts: &[usize]) -> Option<Unfit> {
-    match counts.len() {
+    distinct_words(counts.len(), counts.iter().sum())
+}
+
+pub(super) fn distinct_words(distinct: usize, rows: usize) -> Option<Unfit> {
+    match distinct {
         0 => Some(Unfit::Empty),
         1 => Some(Unfit::Constant),
-        distinct if distinct >= FEWEST_IDENTIFIERS && distinct * 2 > counts.iter().sum() => {
-            Some(Unfit::Identifier)
-        }
+        _ if distinct >= FEWEST_IDENTIFIERS && distinct * 2 > rows => Some(Unfit::Identifier),
         _ => None,
     }
 }
@@ -44,24 +46,34 @@ pub(super) fn numbers(name: &str, values: &[f64], whole: bool, table_rows: usize
     (whole && is_identifier(name, values, table_rows)).then_some(Unfit::Identifier)
 }
 
-/// Whole numbers that hardly repeat, and either count the rows or are named as a key.
 fn is_identifier(name: &str, values: &[f64], table_rows: usize) -> bool {
-    let (low, high) = values.iter().fold((f64::MAX, f64::MIN), |(low, high), &v| {
+    let range = values.iter().fold((f64::MAX, f64::MIN), |(low, high), &v| {
         (low.min(v), high.max(v))
     });
+    is_key(name, range, values.len(), table_rows, || {
+        let mut distinct = values.to_vec();
+        distinct.sort_unstable_by(f64::total_cmp);
+        distinct.dedup();
+        distinct.len()
+    })
+}
+
+/// Whole numbers that hardly repeat, and either count the rows or are named as a key.
+pub(super) fn is_key(
+    name: &str,
+    (low, high): (f64, f64),
+    values: usize,
+    table_rows: usize,
+    count_distinct: impl FnOnce() -> usize,
+) -> bool {
     let span = high - low + 1.0;
     let counts_rows = span <= 1.2 * table_rows as f64;
-    let nearly_all = 0.9 * values.len() as f64;
-    if values.len() < FEWEST_IDENTIFIERS
-        || span < nearly_all
-        || !(counts_rows || named_as_key(name))
-    {
+    let nearly_all = 0.9 * values as f64;
+    if values < FEWEST_IDENTIFIERS || span < nearly_all || !(counts_rows || named_as_key(name)) {
         return false;
     }
-    let mut distinct = values.to_vec();
-    distinct.sort_unstable_by(f64::total_cmp);
-    distinct.dedup();
-    distinct.len() == values.len() || (named_as_key(name) && distinct.len() as f64 >= nearly_all)
+    let distinct = count_distinct();
+    distinct == values || (named_as_key(name) && distinct as f64 >= nearly_all)
 }
 
 fn named_as_key(name: &str) -> bool {

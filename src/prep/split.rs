@@ -138,6 +138,27 @@ impl Split {
         }
     }
 
+    /// For an engine that draws each row's side: the share, and whether it holds in each class.
+    pub(super) fn by_draws(&self) -> Result<(f64, bool)> {
+        self.check()?;
+        match self.method {
+            Method::Stratified | Method::Random => {
+                Ok((self.share, self.method == Method::Stratified))
+            }
+            _ => Err(crate::show::messages::spark::needs_loaded_rows("split")),
+        }
+    }
+
+    fn check(&self) -> Result<()> {
+        if !(self.share > 0.0 && self.share < 1.0) {
+            return Err(say::bad_share(self.share));
+        }
+        if self.first_class.is_some() && !matches!(self.method, Method::Spark(_)) {
+            return Err(say::first_class_needs_spark());
+        }
+        Ok(())
+    }
+
     /// `values` reads a column by name, for the methods that sort.
     pub(super) fn cut(
         &self,
@@ -147,12 +168,7 @@ impl Split {
         values: &dyn Fn(&str) -> Result<Vec<f64>>,
         seed: u64,
     ) -> Result<Rows> {
-        if !(self.share > 0.0 && self.share < 1.0) {
-            return Err(say::bad_share(self.share));
-        }
-        if self.first_class.is_some() && !matches!(self.method, Method::Spark(_)) {
-            return Err(say::first_class_needs_spark());
-        }
+        self.check()?;
         crate::show::record_seed(seed);
         let count = labels.len();
         Ok(match &self.method {

@@ -23,6 +23,7 @@ mod origin;
 mod parquet;
 mod reader;
 mod records;
+mod remote;
 mod spelling;
 mod survey;
 mod table;

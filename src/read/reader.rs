@@ -126,7 +126,7 @@ impl Reader {
         (self.text.iter()).find(|name| !names::is_among(name, &present))
     }
 
-    fn check(&self) -> Result<()> {
+    pub(super) fn check(&self) -> Result<()> {
         let separates = |symbol: &char| {
             *symbol != '"' && (symbol.is_ascii_punctuation() || matches!(symbol, ' ' | '\t'))
         };

@@ -20,6 +20,7 @@ mod prep;
 mod progress;
 mod provenance;
 mod read;
+mod spark;
 mod study;
 mod table;
 mod terminal;

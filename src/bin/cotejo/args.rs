@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use cotejo::{Engine, Lang, Metric, ModelKind, Reader, Study, text};
+use cotejo::{Engine, Lang, Metric, ModelKind, Reader, Spark, Study, text};
 
 /// Help in the language in force.
 macro_rules! say {
@@ -60,6 +60,8 @@ pub struct StudyArgs {
     pub runs: Option<usize>,
     #[arg(long, help = json_help())]
     pub json: bool,
+    #[command(flatten)]
+    pub spark: SparkArgs,
 }
 
 #[derive(Args)]
@@ -138,8 +140,15 @@ pub struct CompareArgs {
     pub save: Option<PathBuf>,
     #[arg(long, help = json_help())]
     pub json: bool,
+    #[arg(long, help_heading = "Spark", help = say!(
+        "For data too large to load: Spark reads, prepares, fits and scores the file",
+        "Para datos que no caben en memoria: Spark lee, prepara, ajusta y evalúa el archivo"
+    ))]
+    pub no_load: bool,
     #[command(flatten)]
     pub reading: ReadingArgs,
+    #[command(flatten)]
+    pub spark: SparkArgs,
 }
 
 #[derive(Args)]
@@ -213,6 +222,44 @@ impl ReadingArgs {
             .maybe(self.header_line, Reader::header_line)
             .maybe(day_first, Reader::day_first)
     }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Spark")]
+pub struct SparkArgs {
+    #[arg(long, value_name = "URL", help = say!(
+        "The master; otherwise COTEJO_SPARK_MASTER, or this machine",
+        "El maestro; si no, COTEJO_SPARK_MASTER, o esta máquina"
+    ))]
+    spark_master: Option<String>,
+    #[arg(long, value_name = "KEY=VALUE", value_parser = property, help = say!(
+        "A Spark property; repeat it for more",
+        "Una propiedad de Spark; repítelo para dar más"
+    ))]
+    spark_conf: Vec<(String, String)>,
+    #[arg(long, value_name = "SECONDS", help = say!(
+        "How long to wait for a Spark that does not answer",
+        "Cuánto esperar a un Spark que no responde"
+    ))]
+    spark_timeout: Option<u64>,
+}
+
+impl SparkArgs {
+    pub fn any_given(&self) -> bool {
+        self.spark_master.is_some() || self.spark_timeout.is_some() || !self.spark_conf.is_empty()
+    }
+
+    pub fn options(&self) -> Spark {
+        (self.spark_conf.iter())
+            .fold(Spark::new(), |spark, (key, value)| spark.conf(key, value))
+            .maybe(self.spark_master.as_deref(), Spark::master)
+            .maybe(self.spark_timeout, Spark::timeout)
+    }
+}
+
+fn property(pair: &str) -> Result<(String, String), &'static str> {
+    let (key, value) = pair.split_once('=').ok_or("it has no `=`")?;
+    Ok((key.to_owned(), value.to_owned()))
 }
 
 /// Passes a flag on to a builder, if it was given.

@@ -1,12 +1,14 @@
 use std::path::Path;
 
 use cotejo::{
-    Compare, Comparison, Metric, ModelKind, Notice, Prep, Settings, Split, Table, svm, text,
+    Compare, Comparison, Engine, Metric, ModelKind, Notice, Prep, Settings, SparkFile, Split,
+    Table, svm, text,
 };
 use serde_json::{Value, json};
 
 use crate::args::{CompareArgs, Maybe};
 use crate::output::{self, Outcome};
+use crate::spark;
 
 const TRAINING_SHARE: f64 = 0.7;
 
@@ -15,10 +17,18 @@ pub fn run(args: &CompareArgs) -> Outcome {
         let inputs = [Some(args.file.as_path()), args.test.as_deref()];
         output::keep_inputs("--save", save, inputs.into_iter().flatten())?;
     }
-    let (comparison, reading) = compare_loaded(args)?;
+    let on_spark = args.no_load || args.engine == Some(Engine::Spark);
+    let spark = spark::start(&args.spark, on_spark)?;
+    let (comparison, reading) = match args.no_load {
+        true => (compare_unloaded(args)?, Vec::new()),
+        false => compare_loaded(args)?,
+    };
     output::notices(comparison.notices());
     if args.json {
-        output::result(&json_with(&comparison, &reading))?;
+        output::result(&spark::with_startup(
+            json_with(&comparison, &reading),
+            spark,
+        ))?;
     } else {
         output::result(&comparison.summary().to_string())?;
     }
@@ -44,6 +54,13 @@ fn compare_loaded(args: &CompareArgs) -> Outcome<(Comparison, Vec<Notice>)> {
             .run(&table)?
     };
     Ok((options(args).run(&data)?, reading))
+}
+
+fn compare_unloaded(args: &CompareArgs) -> Outcome<Comparison> {
+    let file = SparkFile::new(&args.file)
+        .reader(args.reading.reader())
+        .maybe(args.test.as_ref(), SparkFile::test);
+    Ok(options(args).run_on_spark(&file, &prep(args))?)
 }
 
 fn prep(args: &CompareArgs) -> Prep {

@@ -4,11 +4,12 @@ mod args;
 mod compare;
 mod output;
 mod predict;
+mod spark;
 mod usage;
 
 use std::process::ExitCode;
 
-use cotejo::Replicate;
+use cotejo::{Engine, Replicate, Spark};
 
 use args::{Command, StudyArgs};
 use output::Outcome;
@@ -23,6 +24,7 @@ fn main() -> ExitCode {
         Command::Compare(args) => compare::run(&args),
         Command::Predict(args) => predict::run(&args),
     };
+    Spark::stop();
     output::exit_code(outcome)
 }
 
@@ -34,10 +36,11 @@ fn study(args: &StudyArgs) -> Outcome {
     if let Some(runs) = args.runs {
         options = options.runs(runs);
     }
+    let spark = spark::start(&args.spark, args.engine.contains(&Engine::Spark))?;
     let replication = options.run()?;
     output::notices(&replication.notices());
     if args.json {
-        output::result(&replication.json())
+        output::result(&spark::with_startup(replication.json(), spark))
     } else {
         output::result(&replication.to_string())
     }

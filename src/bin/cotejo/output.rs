@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use cotejo::{Error, Notice, Table, Text, View, text};
 
 /// Why the command stopped.
-pub struct Stop(Text);
+pub struct Stop(pub Text);
 
 pub type Outcome<T = ()> = Result<T, Stop>;
 

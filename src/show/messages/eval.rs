@@ -208,6 +208,12 @@ pub(crate) fn all_failed(failures: &[Failure]) -> Error {
         "No model could be fitted.",
         "No se pudo ajustar ningún modelo."
     );
+    // An engine that does not start fails every model in the same words.
+    if let [first, _, ..] = failures
+        && (failures.iter()).all(|one| one.error().message() == first.error().message())
+    {
+        return Error::new(kind, opening + " " + first.error().message());
+    }
     let add = |text: Text, one: &Failure| text + " " + one.name() + ": " + one.error().message();
     Error::new(kind, failures.iter().take(4).fold(opening, add))
 }

@@ -8,6 +8,7 @@ pub(crate) mod read;
 pub(crate) mod read_data;
 pub(crate) mod read_notices;
 pub(crate) mod show;
+pub(crate) mod spark;
 pub(crate) mod study;
 pub(crate) mod verdict;
 

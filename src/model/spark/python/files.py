@@ -1,0 +1,157 @@
+"""Reads CSV and Parquet files, and gives each column the type that Cotejo's reader would.
+
+Columns are renamed `c0`, `c1`, ..., so that no name from a file ever enters an expression.
+"""
+
+import re
+from dataclasses import dataclass
+from functools import reduce
+from pathlib import Path
+from typing import Any
+
+from pyspark.sql import Column, DataFrame, SparkSession, types
+from pyspark.sql import functions as sql
+
+Json = dict[str, Any]
+
+SEPARATORS = ",;\t|"
+SECONDS_PER_DAY = 86_400
+PATTERNS = {
+    "whole": r"^[+-]?\d+$",
+    "number": r"^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$",
+    "boolean": r"^(?i)(true|false|verdadero|falso)$",
+    "date": r"^\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d(\.\d+)?)?)?$",
+}
+# Numbers and dates in any convention, such as 1.250,5 or 31/12/2024.
+FIGURES = r"^[+-]?\d[\d.,/: -]*$"
+MOSTLY = 0.9
+TYPED: list[tuple[Any, str]] = [
+    (types.IntegralType, "whole"),
+    (types.NumericType, "number"),
+    (types.BooleanType, "boolean"),
+    ((types.DateType, types.TimestampType, types.TimestampNTZType), "date"),
+    (types.StringType, "text"),
+]
+
+
+@dataclass
+class Spelling:
+    # The user's own words.
+    missing: list[str]
+    always_missing: list[str]
+    # In lower case. These can be labels, so they are missing only among numbers and dates.
+    missing_among_values: list[str]
+    decimal_comma: bool
+    # The columns to keep as they are written.
+    verbatim: list[int]
+
+
+def open_file(
+    spark: SparkSession, path: str, separator: str | None, encoding: str | None
+) -> DataFrame:
+    if Path(path).exists():
+        # Spark would take these characters of a real name for a pattern.
+        path = re.sub(r"([\[\]{}*?])", r"\\\1", Path(path).as_posix())
+    first = spark.read.text(path).first()
+    header = first["value"] if first else ""
+    if header.startswith("PAR1"):
+        return spark.read.parquet(path)
+    unquoted = re.sub(r'"[^"]*"', "", header)
+    return spark.read.csv(
+        path,
+        sep=separator or max(SEPARATORS, key=unquoted.count),
+        encoding=encoding,
+        escape='"',
+        header=True,
+        enforceSchema=False,
+        ignoreLeadingWhiteSpace=True,
+        mode="FAILFAST",
+    )
+
+
+class Field:
+    """One column, with the cells that mean "missing" made null."""
+
+    def __init__(self, at: int, stored: types.DataType, spelling: Spelling) -> None:
+        self.name = f"c{at}"
+        self.kind = next((kind for base, kind in TYPED if isinstance(stored, base)), "nested")
+        verbatim = at in spelling.verbatim
+        self.is_written = self.kind == "text" and not verbatim
+        cell = sql.col(self.name)
+        word = sql.trim(cell.cast("string"))
+        absent = word.isin(["", *spelling.missing, *([] if verbatim else spelling.always_missing)])
+        self.word = sql.when(~absent, word)
+        self.value = sql.when(~absent, cell)
+        if verbatim:
+            self.kind = "text"
+        if self.is_written:
+            self.value = sql.when(~sql.lower(word).isin(spelling.missing_among_values), self.word)
+            if spelling.decimal_comma:
+                is_number = word.rlike(r"^[+-]?(\d{1,3}(\.\d{3})+|\d*)(,\d+)?$")
+                is_foreign = word.rlike(PATTERNS["number"])
+                swapped = sql.translate(self.value, ",.", ".")
+                self.value = (
+                    sql.when(is_number, swapped)
+                    .when(is_foreign, sql.translate(self.value, ".", ","))
+                    .otherwise(self.value)
+                )
+
+    def evidence(self) -> Column:
+        value = self.value.cast("string")
+        fits = {kind: value.rlike(pattern) for kind, pattern in PATTERNS.items()}
+        return sql.struct(
+            sql.count(value).alias("present"),
+            *[sql.count_if(fit).alias(kind) for kind, fit in fits.items()],
+            sql.count_if(value.rlike(FIGURES)).alias("figures"),
+            sql.min(sql.when(~fits["number"] & ~fits["date"], self.word)).alias("odd"),
+            sql.min(self.word).alias("any"),
+        ).alias(self.name)
+
+    def decide(self, evidence: Json) -> str | None:
+        """Sets the kind. Returns a cell that keeps the column from being numbers or dates."""
+        present = evidence["present"]
+        self.kind = next((kind for kind in PATTERNS if evidence[kind] == present), "text")
+        figures = max(evidence["figures"], evidence["number"], evidence["date"])
+        if self.kind == "text" and figures >= MOSTLY * present:
+            return str(evidence["odd"] or evidence["any"])
+        return None
+
+    def typed(self) -> Column:
+        """As a feature: text, or a number."""
+        if self.kind == "text":
+            return self.word
+        if self.kind == "boolean":
+            return sql.lower(self.value.cast("string")).isin("true", "verdadero").cast("double")
+        if self.kind == "date":
+            return self.value.cast("timestamp").cast("double") / SECONDS_PER_DAY
+        return self.value.cast("double")
+
+    def label(self) -> Column:
+        if self.kind == "boolean":
+            return self.typed().cast("boolean").cast("string")
+        return self.word if self.kind == "date" else self.typed().cast("string")
+
+
+def read(
+    sources: list[DataFrame], places: list[list[int]], spelling: Spelling, seed: int
+) -> tuple[DataFrame, list[Json]]:
+    """The chosen columns, target first, with a `draw` that will decide each row's side."""
+    parts = []
+    for number, (source, chosen) in enumerate(zip(sources, places, strict=True)):
+        numbered = source.toDF(*[f"at{at}" for at in range(len(source.columns))])
+        picked = [sql.col(f"at{place}").alias(f"c{at}") for at, place in enumerate(chosen)]
+        # A test file's rows draw a number above every cut.
+        parts.append(numbered.select(*picked, (sql.rand(seed) + 2 * number).alias("draw")))
+    rows = reduce(DataFrame.union, parts)
+    fields = [Field(at, one.dataType, spelling) for at, one in enumerate(rows.schema[:-1])]
+    written = [field for field in fields if field.is_written]
+    odd = {}
+    if written:
+        evidence = rows.agg(*[field.evidence() for field in written]).collect()[0].asDict(True)
+        odd = {field.name: field.decide(evidence[field.name]) for field in written}
+    columns = [{"kind": field.kind, "odd": odd.get(field.name)} for field in fields]
+    if any(field.kind == "nested" for field in fields):
+        return rows, columns
+    target, *features = fields
+    typed = [field.typed().alias(field.name) for field in features]
+    return rows.select(target.label().alias("target"), "draw", *typed).cache(), columns
