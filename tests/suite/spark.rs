@@ -8,10 +8,17 @@ use cotejo::prelude::*;
 use crate::reference::{spark_right, study};
 use crate::toy;
 
+/// On so few rows, Java's optimising compiler costs far more than it saves.
+pub const LIGHT_JVM: &str = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+
 /// Two workers of one core and 1 GB, each with an executor in a process of its own.
 pub fn cluster() -> Spark {
-    // Other tests keep the cores busy meanwhile.
-    Spark::new().master("local-cluster[2,1,1024]").timeout(300)
+    Spark::new()
+        .master("local-cluster[2,1,1024]")
+        .conf("spark.driver.extraJavaOptions", LIGHT_JVM)
+        .conf("spark.executor.extraJavaOptions", LIGHT_JVM)
+        // Other tests keep the cores busy meanwhile.
+        .timeout(300)
 }
 
 /// Whether Spark runs. If it is not installed, says that `check` did not run.

@@ -4,6 +4,7 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
+use cotejo::polars::prelude::Column;
 use cotejo::prelude::*;
 use polars_io::prelude::ParquetWriter;
 
@@ -29,7 +30,7 @@ fn untidy_csv(rows: std::ops::Range<usize>) -> String {
             "Norte",
             " norte",
             "Este",
-            "",
+            "NA",
         ][row % 6];
         let region = if row == 650 { "Oeste" } else { region };
         let (member, day) = (row % 3 == 0, 1 + row % 28);
@@ -81,10 +82,7 @@ fn assert_same_answers(comparison: &Comparison, train: &Path, test: &Path) -> Da
         }
         let spark = runs.evaluation();
         assert_eq!(confusion, spark.confusion(), "{}", runs.name());
-        assert!(
-            spark.accuracy() > spark.baseline_accuracy() + 0.1,
-            "{spark}"
-        );
+        assert!(spark.balanced_accuracy() > 0.6, "{spark}");
         let local = evaluate(&model, &data).unwrap().auc().unwrap();
         assert!(
             (local - spark.auc().unwrap()).abs() < 1e-9,
@@ -132,7 +130,18 @@ fn parquet_with_three_classes_is_predicted_alike() {
         return;
     }
     let folder = tempfile::tempdir().unwrap();
-    let frame = toy::three_classes(700);
+    let mut frame = toy::three_classes(700);
+    let with_gaps = (0..700).map(|row| {
+        if row % 9 == 0 {
+            f64::NAN
+        } else {
+            f64::from(row % 3)
+        }
+    });
+    frame = toy::with(
+        &frame,
+        Column::new("gaps".into(), with_gaps.collect::<Vec<_>>()),
+    );
     let [train, test] = [("train", 0, 450), ("test", 450, 250)].map(|(name, start, rows)| {
         let mut bytes = Vec::new();
         ParquetWriter::new(&mut bytes)

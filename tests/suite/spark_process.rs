@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::spark::has_spark;
+use crate::spark::{LIGHT_JVM, has_spark};
 
 /// Generous: it only keeps a broken build from hanging the tests.
 const PATIENCE: Duration = Duration::from_secs(300);
@@ -37,6 +37,7 @@ impl Desk {
         command
             .env("TMPDIR", self.0.path().join("tmp"))
             .env("COTEJO_LANG", "en");
+        command.env("JAVA_TOOL_OPTIONS", LIGHT_JVM);
         command.env("COTEJO_SPARK_MASTER", "local[1]");
         command.stdout(Stdio::piped()).stderr(Stdio::piped());
         command

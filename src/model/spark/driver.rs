@@ -16,12 +16,13 @@ use super::Spark;
 use crate::show::messages::{cannot_write, model::fit_overflowed, spark as say};
 use crate::{Error, Result};
 
-const SOURCES: [(&str, &str); 5] = [
+const SOURCES: [(&str, &str); 6] = [
     ("driver.py", include_str!("python/driver.py")),
     ("files.py", include_str!("python/files.py")),
     ("fitting.py", include_str!("python/fitting.py")),
     ("preparing.py", include_str!("python/preparing.py")),
     ("session.py", include_str!("python/session.py")),
+    ("vectors.py", include_str!("python/vectors.py")),
 ];
 const LOG: &str = "spark.log";
 /// A little longer than the driver gives the JVM.
@@ -31,8 +32,8 @@ pub(super) struct Driver {
     process: Child,
     replies: Receiver<String>,
     options: Spark,
-    /// False once a reply is overdue or Spark has stopped.
-    usable: bool,
+    /// Why it takes no more requests: a late reply would pass for the next one's.
+    broken: Option<Error>,
     scratch: TempDir,
 }
 
@@ -76,31 +77,39 @@ impl Driver {
             process,
             replies,
             options: options.clone(),
-            usable: true,
+            broken: None,
             scratch,
         })
     }
 
     pub(super) fn is_usable(&self) -> bool {
-        self.usable
+        self.broken.is_none()
     }
 
     pub(super) fn scratch(&self) -> &Path {
         self.scratch.path()
     }
 
-    /// Waits for as long as Spark shows signs of life.
     pub(super) fn ask<T: DeserializeOwned>(&mut self, action: &str, arguments: Value) -> Result<T> {
-        self.usable = false;
+        if let Some(error) = &self.broken {
+            return Err(error.clone());
+        }
         let request = format!("{}\n", json!({"action": action, "arguments": arguments}));
         if let Some(stdin) = &mut self.process.stdin {
             // A driver that has died is noticed below, where its log can say why.
             _ = stdin.write_all(request.as_bytes());
         }
+        let reply = self.reply();
+        self.broken = reply.as_ref().err().cloned();
+        reply?
+    }
+
+    /// Waits for as long as Spark shows signs of life. Spark outlives an inner error.
+    fn reply<T: DeserializeOwned>(&self) -> Result<Result<T>> {
+        let Spark {
+            master, timeout, ..
+        } = &self.options;
         loop {
-            let Spark {
-                master, timeout, ..
-            } = &self.options;
             let line = match self.replies.recv_timeout(*timeout) {
                 Ok(line) => line,
                 Err(RecvTimeoutError::Timeout) => return Err(say::silent(master, *timeout)),
@@ -108,13 +117,11 @@ impl Driver {
             };
             match serde_json::from_str(&line).map_err(|cause| say::failed(&cause.to_string()))? {
                 Reply::Pulse(()) => {}
-                Reply::Done(answer) => {
-                    self.usable = true;
-                    return Ok(answer);
-                }
+                Reply::Done(answer) => return Ok(Ok(answer)),
                 Reply::Error { cause, detail } => {
-                    self.usable = matches!(cause, Cause::Failed | Cause::NotFinite);
-                    return Err(self.explain(&cause, &detail));
+                    let error = self.explain(&cause, &detail);
+                    let survives = matches!(cause, Cause::Failed | Cause::NotFinite);
+                    return if survives { Ok(Err(error)) } else { Err(error) };
                 }
             }
         }

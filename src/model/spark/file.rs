@@ -92,7 +92,8 @@ impl SparkFile {
             &session.status,
             clock.elapsed().as_secs_f64(),
         ));
-        crate::show::record_source(&self.path, "", false);
+        let name = Path::new(&self.path).file_name().unwrap_or_default();
+        crate::show::record_source(&name.to_string_lossy(), "", false);
         let facts = Facts {
             target: plan.target().to_owned(),
             features: encoder.features(),

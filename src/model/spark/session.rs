@@ -52,11 +52,13 @@ pub(super) fn start(options: &Spark) -> Result<SparkStatus> {
         state.options = Some(options.clone());
     }
     state.failure = None;
-    state.run(|session| {
-        let now: SparkStatus = session.ask("status", json!({}))?;
-        session.status.executors = now.executors;
-        Ok(session.status.clone())
-    })
+    // One that died while idle is dropped by the first attempt, and replaced by the second.
+    if state.session.is_some()
+        && let Ok(status) = state.run(Session::refresh)
+    {
+        return Ok(status);
+    }
+    state.run(Session::refresh)
 }
 
 pub(super) fn stop() {
@@ -102,6 +104,12 @@ impl Session {
             status,
             held: None,
         })
+    }
+
+    fn refresh(&mut self) -> Result<SparkStatus> {
+        let now: SparkStatus = self.ask("status", json!({}))?;
+        self.status.executors = now.executors;
+        Ok(self.status.clone())
     }
 
     pub(super) fn ask<T: DeserializeOwned>(&mut self, action: &str, arguments: Value) -> Result<T> {

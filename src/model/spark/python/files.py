@@ -24,6 +24,8 @@ PATTERNS = {
 }
 # Numbers and dates in any convention, such as 1.250,5 or 31/12/2024.
 FIGURES = r"^[+-]?\d[\d.,/: -]*$"
+# Beside EU or MX, NA is North America or Namibia.
+CODES = r"^(?!YES$)[A-Z]{2,5}$"
 MOSTLY = 0.9
 TYPED: list[tuple[Any, str]] = [
     (types.IntegralType, "whole"),
@@ -84,6 +86,10 @@ class Field:
         self.value = sql.when(~absent, cell)
         if verbatim:
             self.kind = "text"
+        elif self.kind in ("whole", "number"):
+            # Stored numbers need no trip through text.
+            marks = [float(one) for one in spelling.missing if re.match(PATTERNS["number"], one)]
+            self.value = sql.when(~cell.cast("double").isin([float("nan"), *marks]), cell)
         if self.is_written:
             self.value = sql.when(~sql.lower(word).isin(spelling.missing_among_values), self.word)
             if spelling.decimal_comma:
@@ -103,6 +109,7 @@ class Field:
             sql.count(value).alias("present"),
             *[sql.count_if(fit).alias(kind) for kind, fit in fits.items()],
             sql.count_if(value.rlike(FIGURES)).alias("figures"),
+            sql.count_if(value.rlike(CODES)).alias("codes"),
             sql.min(sql.when(~fits["number"] & ~fits["date"], self.word)).alias("odd"),
             sql.min(self.word).alias("any"),
         ).alias(self.name)
@@ -111,6 +118,8 @@ class Field:
         """Sets the kind. Returns a cell that keeps the column from being numbers or dates."""
         present = evidence["present"]
         self.kind = next((kind for kind in PATTERNS if evidence[kind] == present), "text")
+        if evidence["codes"] < present:
+            self.word = sql.when(self.word != "NA", self.word)
         figures = max(evidence["figures"], evidence["number"], evidence["date"])
         if self.kind == "text" and figures >= MOSTLY * present:
             return str(evidence["odd"] or evidence["any"])
@@ -143,7 +152,7 @@ def read(
         # A test file's rows draw a number above every cut.
         parts.append(numbered.select(*picked, (sql.rand(seed) + 2 * number).alias("draw")))
     rows = reduce(DataFrame.union, parts)
-    fields = [Field(at, one.dataType, spelling) for at, one in enumerate(rows.schema[:-1])]
+    fields = [Field(at, one.dataType, spelling) for at, one in enumerate(rows.schema.fields[:-1])]
     written = [field for field in fields if field.is_written]
     odd = {}
     if written:

@@ -7,9 +7,10 @@ from typing import Any
 from pyspark.ml import classification as mllib
 from pyspark.ml.evaluation import BinaryClassificationEvaluator
 from pyspark.ml.feature import StandardScaler, StandardScalerModel
-from pyspark.ml.functions import vector_to_array
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as sql
+
+from vectors import vector_to_array
 
 Json = dict[str, Any]
 
@@ -63,7 +64,7 @@ class Fitted:
         rows = scaled(rows, self.scaler)
         if len(self.models) == 1:
             scores = sql.col("rawPrediction" if self.kind == "svm" else "probability")
-            answers = self.models[0].transform(rows)
+            answers: DataFrame = self.models[0].transform(rows)
             return answers.select("label", "prediction", vector_to_array(scores).alias("scores"))
         margins = []
         for at, model in enumerate(self.models):

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from pyspark.ml.functions import array_to_vector
 from pyspark.ml.stat import Summarizer
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as sql
+
+from vectors import array_to_vector
 
 Json = dict[str, Any]
 

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from pyspark import SparkConf
-from pyspark.ml.functions import array_to_vector
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as sql
 
 import files
 import fitting
 import preparing
+from vectors import array_to_vector
 
 Json = dict[str, Any]
 
