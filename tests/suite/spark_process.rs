@@ -2,6 +2,7 @@
 #![cfg(target_os = "linux")]
 
 use std::fmt::Write;
+use std::io::{BufRead, BufReader};
 use std::net::TcpListener;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
@@ -63,24 +64,18 @@ impl Desk {
             .collect()
     }
 
-    fn scratch_has(&self, prefix: &str) -> bool {
-        let list = |folder| std::fs::read_dir(folder).into_iter().flatten().flatten();
-        list(self.0.path().join("tmp"))
-            .flat_map(|scratch| list(scratch.path()))
-            .any(|entry| entry.file_name().to_string_lossy().starts_with(prefix))
-    }
-
-    /// A command that would go on fitting for hours, once its Spark is up.
+    /// A command that has begun fitting, and would go on for hours.
     fn busy(&self) -> Child {
         let options = "--engine spark --runs 100000 --spark-timeout 300";
-        let child = self.compare(options).spawn().unwrap();
-        wait_until("Spark runs", || self.scratch_has("blockmgr"));
+        let mut child = self.compare(options).spawn().unwrap();
+        let mut lines = BufReader::new(child.stderr.as_mut().unwrap()).lines();
+        assert!(lines.any(|line| line.unwrap().starts_with("Comparing")));
         child
     }
 
     fn assert_nothing_is_left(&self) {
         wait_until("every process has ended", || self.running("").is_empty());
-        assert!(!self.scratch_has(""));
+        assert_eq!(self.0.path().join("tmp").read_dir().unwrap().count(), 0);
     }
 }
 

@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use cotejo::{
-    Compare, Comparison, Engine, Metric, ModelKind, Notice, Prep, Settings, SparkFile, Split,
+    Compare, Comparison, Data, Engine, Metric, ModelKind, Notice, Prep, Settings, SparkFile, Split,
     Table, svm, text,
 };
 use serde_json::{Value, json};
@@ -17,18 +17,20 @@ pub fn run(args: &CompareArgs) -> Outcome {
         let inputs = [Some(args.file.as_path()), args.test.as_deref()];
         output::keep_inputs("--save", save, inputs.into_iter().flatten())?;
     }
+    let mut reading = Vec::new();
+    let data = (!args.no_load)
+        .then(|| loaded(args, &mut reading))
+        .transpose()?;
     let on_spark = args.no_load || args.engine == Some(Engine::Spark);
     let spark = spark::start(&args.spark, on_spark)?;
-    let (comparison, reading) = match args.no_load {
-        true => (compare_unloaded(args)?, Vec::new()),
-        false => compare_loaded(args)?,
+    let comparison = match data {
+        Some(data) => options(args).run(&data)?,
+        None => options(args).run_on_spark(&unloaded(args), &prep(args))?,
     };
     output::notices(comparison.notices());
     if args.json {
-        output::result(&spark::with_startup(
-            json_with(&comparison, &reading),
-            spark,
-        ))?;
+        let report = json_with(&comparison, &reading);
+        output::result(&spark::with_startup(report, spark))?;
     } else {
         output::result(&comparison.summary().to_string())?;
     }
@@ -37,30 +39,25 @@ pub fn run(args: &CompareArgs) -> Outcome {
         .map_or(Ok(()), |path| save(&comparison, path))
 }
 
-/// Loads the files into this process. Also returns what the reader had to say.
-fn compare_loaded(args: &CompareArgs) -> Outcome<(Comparison, Vec<Notice>)> {
-    let mut reading = Vec::new();
+/// Loads the files into this process, and adds to `reading` what the reader had to say.
+fn loaded(args: &CompareArgs, reading: &mut Vec<Notice>) -> Outcome<Data> {
     let mut load = |path: &Path| -> Outcome<Table> {
         let table = args.reading.reader().load(path)?;
         output::how_it_was_read(&table);
         reading.extend_from_slice(table.notices());
         Ok(table)
     };
-    let data = {
-        let table = load(&args.file)?;
-        let test = args.test.as_deref().map(load).transpose()?;
-        prep(args)
-            .maybe(test.as_ref(), Prep::test_table)
-            .run(&table)?
-    };
-    Ok((options(args).run(&data)?, reading))
+    let table = load(&args.file)?;
+    let test = args.test.as_deref().map(load).transpose()?;
+    Ok(prep(args)
+        .maybe(test.as_ref(), Prep::test_table)
+        .run(&table)?)
 }
 
-fn compare_unloaded(args: &CompareArgs) -> Outcome<Comparison> {
-    let file = SparkFile::new(&args.file)
+fn unloaded(args: &CompareArgs) -> SparkFile {
+    SparkFile::new(&args.file)
         .reader(args.reading.reader())
-        .maybe(args.test.as_ref(), SparkFile::test);
-    Ok(options(args).run_on_spark(&file, &prep(args))?)
+        .maybe(args.test.as_ref(), SparkFile::test)
 }
 
 fn prep(args: &CompareArgs) -> Prep {

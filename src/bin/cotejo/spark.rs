@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 use crate::args::SparkArgs;
 use crate::output::{self, Outcome, Stop};
 
-/// Starts Spark if the command needs it, so that a missing one is known before any other work.
+/// Starts Spark if the command needs it, so that a missing one is known before any fit.
 pub fn start(args: &SparkArgs, needed: bool) -> Outcome<Option<SparkStatus>> {
     if needed {
         output::remark(text!("Starting Spark.", "Arrancando Spark."));
