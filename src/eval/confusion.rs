@@ -2,7 +2,7 @@
 ///
 /// With two classes, precision, recall and F1 are those of the positive class. With more, they are
 /// plain means over the classes that occur or are predicted. A ratio of nothing to nothing is 0.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Confusion {
     counts: Vec<Vec<usize>>,
     positive: Option<usize>,

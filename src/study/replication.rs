@@ -60,9 +60,11 @@ impl Replication {
     pub fn notices(&self) -> Vec<Notice> {
         let mut notices = Vec::from_iter(self.is_simulated().then(messages::simulated));
         notices.push(checks::call_duration());
-        notices.extend(checks::by_model(&self.results, |notice| {
-            notice.kind() != NoticeKind::Simulated
-        }));
+        // In B that test would speak of the first split alone; the verdict covers them all.
+        let wanted = |notice: &Notice| {
+            self.study != Study::B || notice.kind() != NoticeKind::NoBetterThanBaseline
+        };
+        notices.extend(checks::by_model(&self.results, wanted));
         notices.extend(self.failures.iter().map(checks::model_failed));
         notices
     }

@@ -21,7 +21,7 @@ fn study_a_rebuilds_the_published_split_and_finds_the_baseline() {
     if real_bank(Bank::AdditionalFull, "study A").is_none() {
         return;
     }
-    let a = Replicate::new(Study::A).runs(2).run().unwrap();
+    let a = Replicate::new(Study::A).runs(1).run().unwrap();
     assert_eq!(a.baseline_accuracy(), 0.8901808785529716);
     // Spark's right answers on these test rows, and how many ours may differ by.
     let spark = [
@@ -54,9 +54,9 @@ fn study_a_rebuilds_the_published_split_and_finds_the_baseline() {
         ),
         "{found}"
     );
-    assert!(found.contains("only the spread of time"));
+    assert!(!found.contains("spread of time"));
     assert_eq!(a.view().tables().len(), 5);
-    assert_eq!(a.table(ModelKind::Tree).frame().unwrap().shape(), (3, 7));
+    assert_eq!(a.table(ModelKind::Tree).frame().unwrap().shape(), (1, 7));
     assert!(a.table(ModelKind::Svm).to_string().contains("subsample"));
     assert!(a.table(ModelKind::Mlp).to_string().contains("linfa"));
     assert!(a.summary().to_string().contains("no speed-up"));
@@ -98,6 +98,7 @@ fn study_c_gives_each_model_its_own_rows() {
         return;
     }
     let c = Replicate::new(Study::C)
+        .runs(2)
         .engine(Engine::Native)
         .run()
         .unwrap();
@@ -114,6 +115,8 @@ fn study_c_gives_each_model_its_own_rows() {
     assert!(
         findings(&c).contains("16152 of the 18253") && findings(&c).contains("cannot be ranked")
     );
+    assert!(findings(&c).contains("only the spread of time"));
+    assert_eq!(c.table(ModelKind::Tree).frame().unwrap().shape(), (3, 4));
     assert!(c.differences_table().is_none());
     assert_eq!(closing_table([&c]).frame().unwrap().shape(), (5, 6));
 }

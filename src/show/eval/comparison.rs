@@ -68,7 +68,7 @@ impl Comparison {
         table.simulated(self.facts().simulated)
     }
 
-    /// The [`standings`](Self::standings), drawn against the baseline.
+    /// How far each model's score lies above the baseline's, with the interval of that gap.
     pub fn ranking_chart(&self) -> Chart {
         self.judgement.chart().simulated(self.facts().simulated)
     }

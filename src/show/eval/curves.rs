@@ -24,7 +24,7 @@ impl Curve {
     fn points(self, ranking: &Ranking) -> Vec<(f64, f64)> {
         match self {
             Self::Roc => ranking.roc(),
-            Self::PrecisionRecall => ranking.precision_recall(),
+            Self::PrecisionRecall => stepped(ranking.precision_recall()),
             Self::Gains => ranking.gains(),
         }
     }
@@ -77,7 +77,7 @@ impl Curve {
         let first = entries[0].evaluation;
         let facts = &first.facts;
         let mut chart = self.empty_chart(subject(entries));
-        let mut chosen = Vec::new();
+        let mut marked = false;
         for entry in entries {
             let rankings = entry.evaluation.rankings()?;
             let labelled = |name: Text, auc: Option<f64>| match auc {
@@ -96,11 +96,11 @@ impl Curve {
             let name = labelled(entry.name.clone(), entry.evaluation.auc());
             chart =
                 chart.series(Series::line(name, thinned(averaged(curves))).colour(entry.colour));
-            chosen.extend(
-                facts
-                    .positive
-                    .and_then(|class| self.chosen(&entry.evaluation.counts, class)),
-            );
+            let mark = facts
+                .positive
+                .and_then(|class| self.chosen(&entry.evaluation.counts, class));
+            chart = chart.series(Series::points("", mark).colour(entry.colour).rings());
+            marked |= mark.is_some();
         }
         let chance = match (self, facts.positive) {
             (Self::PrecisionRecall, None) => None,
@@ -113,9 +113,11 @@ impl Curve {
         if let Some(line) = chance {
             chart = chart.series(reference(text!("Chance", "Azar"), line));
         }
-        if !chosen.is_empty() {
-            let marks = Series::points(text!("Threshold in use", "Umbral en uso"), chosen);
-            chart = chart.series(marks.colour(Colour::Baseline).rings());
+        if marked {
+            chart = chart.note(text!(
+                "A ring marks the threshold in use.",
+                "El círculo marca el umbral en uso."
+            ));
         }
         Ok(chart.simulated(facts.simulated))
     }
@@ -179,6 +181,14 @@ fn calibration_chart(entries: &[Entry]) -> Result<Chart> {
     Ok(chart
         .series(reference(perfect, [(0.0, 0.0), (1.0, 1.0)]))
         .simulated(facts.simulated))
+}
+
+/// Holds each precision back to the recall before it: a straight line would promise more than
+/// any threshold gives.
+fn stepped(points: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
+    let mut before = 0.0;
+    let step = |(x, y)| [(std::mem::replace(&mut before, x), y), (x, y)];
+    points.into_iter().flat_map(step).collect()
 }
 
 /// The mean height of several curves whose x never falls.

@@ -3,7 +3,7 @@
 use polars::prelude::DataFrame;
 
 use super::score;
-use super::standings::{interval_headers, standings_chart};
+use super::standings::interval_headers;
 use crate::eval::{deviation, mean};
 use crate::show::messages::eval::{in_sentence, phrase};
 use crate::{
@@ -46,8 +46,16 @@ impl GridSearch {
 
     /// The twenty best candidates, drawn.
     pub fn chart(&self) -> Chart {
-        let best = self.standings().iter().take(MOST_BARS);
-        standings_chart(self.title(), &self.metric, best).simulated(self.simulated)
+        let label =
+            self.metric.name() + text!(", with its 95% interval", ", con su intervalo del 95%");
+        let bars = self.standings().iter().take(MOST_BARS).map(|standing| {
+            let (low, high) = standing.interval();
+            Bar::new(standing.name(), standing.score())
+                .colour(standing.colour)
+                .interval(low, high)
+        });
+        bars.fold(Chart::bars(self.title(), label), Chart::bar)
+            .simulated(self.simulated)
     }
 
     fn title(&self) -> Text {
@@ -72,7 +80,8 @@ impl LearningCurve {
     /// The mean scores at each size.
     pub fn table(&self) -> TableView {
         let [(seen, training), (unseen, validation)] = self.sides();
-        let mut table = TableView::new(self.title(), [training_rows(), seen, unseen]);
+        let title = self.title() + " (" + self.metric.in_sentence() + ")";
+        let mut table = TableView::new(title, [training_rows(), seen, unseen]);
         for (at, &rows) in self.rows().iter().enumerate() {
             table = table.row(row![
                 rows,
@@ -80,9 +89,7 @@ impl LearningCurve {
                 score(mean(&validation[at]))
             ]);
         }
-        table
-            .note(self.metric.name() + ".")
-            .simulated(self.simulated)
+        table.simulated(self.simulated)
     }
 
     /// The numbers of [`table`](Self::table).

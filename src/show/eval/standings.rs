@@ -2,9 +2,9 @@
 
 use super::{model_header, score};
 use crate::eval::Judgement;
-use crate::show::messages::eval::{baseline, phrase};
+use crate::show::messages::eval::phrase;
 use crate::show::messages::verdict::{scored_on, test_used};
-use crate::{Bar, Cell, Chart, Metric, Standing, TableView, Text};
+use crate::{Bar, Cell, Chart, Standing, TableView, Text};
 
 pub(super) fn interval_headers() -> [Text; 2] {
     [
@@ -13,25 +13,12 @@ pub(super) fn interval_headers() -> [Text; 2] {
     ]
 }
 
-pub(super) fn standings_chart<'a>(
-    title: Text,
-    metric: &Metric,
-    standings: impl Iterator<Item = &'a Standing>,
-) -> Chart {
-    let label = metric.name() + text!(", with its 95% interval", ", con su intervalo del 95%");
-    standings.fold(Chart::bars(title, label), |chart, standing| {
-        let (low, high) = standing.interval();
-        let bar = Bar::new(standing.name(), standing.score());
-        chart.bar(bar.colour(standing.colour).interval(low, high))
-    })
-}
-
 impl Judgement {
     fn title(&self) -> Text {
         let (metric, rows) = (self.metric.in_sentence(), scored_on(self.method));
         phrase!(
             "Ranking by {metric} ({rows})",
-            "Clasificación por {metric} ({rows})",
+            "Posiciones según {metric} ({rows})",
             metric,
             rows
         )
@@ -68,10 +55,27 @@ impl Judgement {
         ))
     }
 
+    /// Drawn from the baseline, because from zero the bars would all look alike.
     pub(crate) fn chart(&self) -> Chart {
-        let blind = self.standings[self.baseline_place()].score();
-        let models = self.model_places().map(|place| &self.standings[place]);
-        standings_chart(self.title(), &self.metric, models).vertical(blind, baseline())
+        let (metric, baseline) = (self.metric.name(), self.baseline_place());
+        let blind = self.standings[baseline].score();
+        let label = phrase!(
+            "{metric} above the baseline's {blind:.4}, with the gap's 95% interval",
+            "{metric} por encima del {blind:.4} de la línea base, con su intervalo del 95%",
+            metric
+        );
+        let bars = self.model_places().filter_map(|place| {
+            let pair = self.lead(place.min(baseline), place.max(baseline))?;
+            let (standing, (low, high)) = (&self.standings[place], pair.interval());
+            let (low, high) = if place < baseline {
+                (low, high)
+            } else {
+                (-high, -low)
+            };
+            let bar = Bar::new(standing.name(), standing.score() - blind);
+            Some(bar.colour(standing.colour).interval(low, high))
+        });
+        bars.fold(Chart::bars(self.title(), label), Chart::bar)
     }
 
     pub(crate) fn differences_table(&self) -> TableView {
@@ -95,6 +99,14 @@ impl Judgement {
                 .chain([pair.is_real().into()]);
             table = table.row(cells.collect::<Vec<_>>());
         }
-        table.note(test_used(self.method))
+        let mut note = test_used(self.method);
+        if self.differences.iter().any(|pair| pair.p_value() < 0.00005) {
+            note = note
+                + text!(
+                    " A p of 0.0000 is below 0.00005.",
+                    " Un p de 0.0000 es menor que 0.00005."
+                );
+        }
+        table.note(note)
     }
 }

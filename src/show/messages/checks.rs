@@ -85,8 +85,8 @@ pub(crate) fn accuracy_of_baseline(counts: &Confusion, facts: &Facts) -> Notice 
     );
     let (ours, theirs) = (counts.accuracy(), blind.accuracy());
     let mut message = text!(
-        "In accuracy it is no better than the baseline, beyond chance: {ours:.4}, against {theirs:.4} for always answering “{class}”.",
-        "En exactitud no supera a la línea base más allá del azar: {ours:.4}, frente a {theirs:.4} al responder siempre «{class}»."
+        "Accuracy is no better than the baseline's, beyond chance: {ours:.4}, against {theirs:.4} for always answering “{class}”.",
+        "La exactitud no supera a la de la línea base más allá del azar: {ours:.4}, frente a {theirs:.4} al responder siempre «{class}»."
     );
     let (ours, theirs) = (counts.balanced_accuracy(), blind.balanced_accuracy());
     if ours > theirs + 0.1 {
@@ -185,7 +185,7 @@ pub(crate) fn duplicates(share: f64) -> Notice {
         NoticeKind::Duplicates,
         text!(
             "{share} of the test rows duplicate a training row, label included. If they are the same cases recorded twice, the scores flatter the models: remove the copies. With few columns, different cases can look alike.",
-            "El {share} de las filas de prueba duplica una fila de entrenamiento, con todo y etiqueta. Si son los mismos casos registrados dos veces, los resultados salen inflados: elimina las copias. Con pocas columnas, casos distintos pueden coincidir."
+            "El {share} de las filas de prueba duplica una fila de entrenamiento, incluida la etiqueta. Si son los mismos casos registrados dos veces, los resultados salen inflados: elimina las copias. Con pocas columnas, casos distintos pueden coincidir."
         ),
     )
 }

@@ -34,10 +34,12 @@ pub(crate) fn verdict(judgement: &Judgement) -> Text {
         }
         (Outcome::NoRealDifference, _) => {
             let level = judgement.level_with_leader();
-            let gaps = level
-                .iter()
-                .map(|&place| (score - judgement.standings[place].score()).abs());
-            let gap = gaps.fold(0.0, f64::max);
+            let scores = || {
+                level
+                    .iter()
+                    .map(|&place| judgement.standings[place].score())
+            };
+            let gap = scores().fold(score, f64::max) - scores().fold(score, f64::min);
             let names = listed(std::iter::once(leader).chain(level).map(name_at));
             phrase!(
                 "No real difference between {names}: they lie within {gap:.4} in {metric}, which could be chance. The first scores {score:.4}, and beats the baseline by {gain:.4}.",

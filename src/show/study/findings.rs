@@ -89,15 +89,20 @@ impl Replication {
     fn constant_models(&self) -> Option<Text> {
         let constant = self.main_entries().filter(|(runs, _)| is_baseline(runs));
         let names: Vec<Text> = constant.map(|(runs, _)| in_sentence(runs.name())).collect();
-        let class = self.majority();
-        (!names.is_empty()).then(|| {
-            let names = listed(names);
-            phrase!(
-                "With the published settings, these answer “{class}” for every row and so only equal the baseline: {names}.",
-                "Con la configuración publicada, estos modelos responden «{class}» en todas las filas y solo igualan a la línea base: {names}.",
+        let (count, names, class) = (names.len(), listed(names), self.majority());
+        match count {
+            0 => None,
+            1 => Some(phrase!(
+                "One of our models ({names}) answers “{class}” for every row, so it only equals the baseline.",
+                "Uno de nuestros modelos ({names}) responde «{class}» en todas las filas, así que solo iguala a la línea base.",
                 names
-            )
-        })
+            )),
+            _ => Some(phrase!(
+                "These models of ours answer “{class}” for every row, so they only equal the baseline: {names}.",
+                "Estos modelos nuestros responden «{class}» en todas las filas, así que solo igualan a la línea base: {names}.",
+                names
+            )),
+        }
     }
 
     fn empty_models(&self) -> Option<Text> {

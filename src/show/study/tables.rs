@@ -78,8 +78,12 @@ impl Replication {
             time_header(),
         ];
         headers.extend(real.then(|| text!("Published accuracy", "Exactitud publicada")));
-        headers.extend(timed.then(|| text!("Published time", "Tiempo publicado")));
-        let mut table = TableView::new(self.numbered(5, text!("Means", "Medias")), headers);
+        headers.extend(timed.then(|| text!("Published seconds", "Segundos publicados")));
+        let subject = match self.results[0].accuracies() {
+            [_] => text!("All the models", "Todos los modelos"),
+            _ => text!("Means", "Medias"),
+        };
+        let mut table = TableView::new(self.numbered(5, subject), headers);
         for (runs, form) in self.entries() {
             let (right, published) = (runs.mean_accuracy(), self.published(runs, form));
             let mut cells = row![runs.name()];
@@ -87,15 +91,15 @@ impl Replication {
             cells.push(Cell::seconds(mean(&runs.seconds())));
             cells.extend(real.then(|| accuracy(published.map(|figures| figures.accuracy))));
             let seconds = published.and_then(|figures| figures.seconds);
-            cells.extend(timed.then(|| Cell::from(seconds.map(Cell::seconds))));
+            cells.extend(timed.then(|| Cell::from(seconds.map(|time| Cell::fixed(time, 2)))));
             table = table.row(cells);
         }
         let mut note = text!(
-            "Our time covers fitting and predicting. ",
-            "Nuestro tiempo abarca el ajuste y la predicción. "
+            "Our time covers fitting and predicting.",
+            "Nuestro tiempo abarca el ajuste y la predicción."
         );
         if timed {
-            note = note + messages::about_times(self.study);
+            note = note + " " + messages::about_times(self.study);
         }
         let notes = std::iter::once(note).chain(self.subsamples());
         notes
