@@ -71,6 +71,13 @@ fn near_twins_show_no_real_difference() {
         let comparison = compare.run(&data).unwrap();
         assert_eq!(comparison.outcome(), Outcome::NoRealDifference);
         assert!(comparison.verdict().en().starts_with("No real difference"));
+        assert!(
+            comparison
+                .table()
+                .to_string()
+                .contains("regression 2: reg 0.01")
+        );
+        assert!(comparison.roc().unwrap().svg().is_ok());
         assert_ne!(
             comparison.results()[0].name(),
             comparison.results()[1].name()

@@ -39,10 +39,15 @@ impl Comparison {
         let mut cells = row![baseline()];
         cells.extend(Metric::BUILT_IN.map(|metric| score(first.baseline_score(&metric))));
         cells.resize(width, score(None));
-        table
-            .row(cells)
-            .note(reading_note(self.facts()))
-            .simulated(self.facts().simulated)
+        table = table.row(cells).note(reading_note(self.facts()));
+        for runs in self.results() {
+            let settings = runs.model().settings();
+            // A numbered name does not say which model it is.
+            if *runs.name() != settings.name() {
+                table = table.note(runs.name().clone() + ": " + settings.describe() + ".");
+            }
+        }
+        table.simulated(self.facts().simulated)
     }
 
     /// The numbers of [`table`](Self::table).

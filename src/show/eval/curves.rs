@@ -1,8 +1,9 @@
 //! Curves drawn from each row's score, for one model or for several.
 
+use super::Stroke;
 use crate::eval::{Ranking, calibration};
 use crate::show::messages::eval::{in_sentence, listed, not_probabilities, phrase};
-use crate::{Chart, Colour, Comparison, Confusion, Evaluation, Metric, Result, Series, Text};
+use crate::{Chart, Colour, Comparison, Confusion, Evaluation, Metric, Result, Runs, Series, Text};
 
 /// Finer steps than this cannot be seen.
 const RESOLUTION: f64 = 0.004;
@@ -16,7 +17,7 @@ enum Curve {
 
 struct Entry<'a> {
     name: Text,
-    colour: Colour,
+    stroke: Stroke,
     evaluation: &'a Evaluation,
 }
 
@@ -94,12 +95,11 @@ impl Curve {
             }
             let curves: Vec<_> = rankings.iter().map(|one| self.points(&one.1)).collect();
             let name = labelled(entry.name.clone(), entry.evaluation.auc());
-            chart =
-                chart.series(Series::line(name, thinned(averaged(curves))).colour(entry.colour));
+            chart = chart.series(entry.stroke.line(name, thinned(averaged(curves))));
             let mark = facts
                 .positive
                 .and_then(|class| self.chosen(&entry.evaluation.counts, class));
-            chart = chart.series(Series::points("", mark).colour(entry.colour).rings());
+            chart = chart.series(Series::points("", mark).colour(entry.stroke.colour).rings());
             marked |= mark.is_some();
         }
         let chance = match (self, facts.positive) {
@@ -174,8 +174,7 @@ fn calibration_chart(entries: &[Entry]) -> Result<Chart> {
                 calibration(&sureness, &right, 1)
             }
         };
-        chart = chart.series(Series::line(&entry.name, points.clone()).colour(entry.colour));
-        chart = chart.series(Series::points("", points).colour(entry.colour));
+        chart = chart.series(entry.stroke.line(&entry.name, points));
     }
     let perfect = text!("Perfect calibration", "Calibración perfecta");
     Ok(chart
@@ -259,7 +258,7 @@ impl Evaluation {
     fn entries(&self) -> [Entry<'_>; 1] {
         [Entry {
             name: self.settings.name(),
-            colour: self.settings.kind().colour(),
+            stroke: Stroke::new(self.settings.kind(), std::iter::empty()),
             evaluation: self,
         }]
     }
@@ -267,11 +266,11 @@ impl Evaluation {
 
 impl Comparison {
     fn entries(&self) -> Vec<Entry<'_>> {
-        let results = self.results().iter();
+        let results = self.results().iter().enumerate();
         results
-            .map(|runs| Entry {
+            .map(|(at, runs)| Entry {
                 name: runs.name().clone(),
-                colour: runs.colour(),
+                stroke: Stroke::new(runs.kind(), self.results()[..at].iter().map(Runs::kind)),
                 evaluation: runs.evaluation(),
             })
             .collect()

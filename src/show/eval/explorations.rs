@@ -2,13 +2,13 @@
 
 use polars::prelude::DataFrame;
 
-use super::score;
 use super::standings::interval_headers;
+use super::{Stroke, score};
 use crate::eval::{deviation, mean};
 use crate::show::messages::eval::{in_sentence, phrase};
 use crate::{
-    Bar, Cell, Chart, Colour, GridSearch, Importance, LearningCurve, Result, Series, Show,
-    TableView, Text, TimeByRows, View,
+    Bar, Cell, Chart, Colour, GridSearch, Importance, LearningCurve, Result, Series, Settings,
+    Show, TableView, Text, TimeByRows, View,
 };
 
 /// A chart with more bars than this cannot be read.
@@ -164,24 +164,12 @@ impl TimeByRows {
             .log_x()
             .log_y();
         for (at, (settings, times)) in self.models.iter().zip(self.seconds()).enumerate() {
-            let earlier = self.models[..at]
-                .iter()
-                .filter(|other| other.kind() == settings.kind());
-            let alike = earlier.count();
-            let colour = if alike < 2 {
-                settings.kind().colour()
-            } else {
-                Colour::Other(at)
-            };
-            let points = || {
-                self.rows()
-                    .iter()
-                    .map(|&rows| rows as f64)
-                    .zip(times.iter().copied())
-            };
-            let line = Series::line(&self.names[at], points()).colour(colour);
-            chart = chart.series(if alike == 1 { line.dashed() } else { line });
-            chart = chart.series(Series::points("", points()).colour(colour));
+            let stroke = Stroke::new(
+                settings.kind(),
+                self.models[..at].iter().map(Settings::kind),
+            );
+            let rows = self.rows().iter().map(|&rows| rows as f64);
+            chart = chart.series(stroke.line(&self.names[at], rows.zip(times.iter().copied())));
         }
         chart.simulated(self.simulated)
     }

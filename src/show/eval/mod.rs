@@ -9,7 +9,35 @@ mod standings;
 
 pub(crate) use runs::timing_chart;
 
-use crate::{Cell, Text};
+use crate::{Cell, Colour, ModelKind, Series, Text};
+
+/// Tells apart the lines of several models of one kind: the second is dashed, and later ones take
+/// other colours.
+#[derive(Clone, Copy)]
+struct Stroke {
+    colour: Colour,
+    dashed: bool,
+}
+
+impl Stroke {
+    fn new(kind: ModelKind, earlier: impl ExactSizeIterator<Item = ModelKind>) -> Self {
+        let place = earlier.len();
+        let alike = earlier.filter(|&other| other == kind).count();
+        Self {
+            colour: if alike < 2 {
+                kind.colour()
+            } else {
+                Colour::Other(place)
+            },
+            dashed: alike == 1,
+        }
+    }
+
+    fn line(self, name: impl Into<Text>, points: impl IntoIterator<Item = (f64, f64)>) -> Series {
+        let line = Series::line(name, points).colour(self.colour);
+        if self.dashed { line.dashed() } else { line }
+    }
+}
 
 /// A score as tables show it.
 pub(crate) fn score(value: impl Into<Option<f64>>) -> Cell {

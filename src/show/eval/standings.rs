@@ -60,8 +60,8 @@ impl Judgement {
         let (metric, baseline) = (self.metric.name(), self.baseline_place());
         let blind = self.standings[baseline].score();
         let label = phrase!(
-            "{metric} above the baseline's {blind:.4}, with the gap's 95% interval",
-            "{metric} por encima del {blind:.4} de la línea base, con su intervalo del 95%",
+            "{metric} above the baseline ({blind:.4}), with 95% interval",
+            "{metric} sobre la línea base ({blind:.4}), con intervalo del 95%",
             metric
         );
         let bars = self.model_places().filter_map(|place| {
