@@ -111,8 +111,7 @@ impl<'a> Records<'a> {
     #[inline(always)]
     fn bare(&mut self) -> &'a str {
         let rest = self.rest();
-        let length = rest.bytes().position(|byte| self.ends_cell(byte));
-        let cell = &rest[..length.unwrap_or(rest.len())];
+        let cell = &rest[..length_before(self.separator, rest.as_bytes())];
         self.at += cell.len();
         trim(cell)
     }
@@ -122,12 +121,12 @@ impl<'a> Records<'a> {
         let (bytes, opening) = (self.text.as_bytes(), self.at);
         let (mut closing, mut escapes, mut breaks) = (opening + 1, false, false);
         loop {
+            closing += length_before(b'"', &bytes[closing..]);
             match bytes.get(closing) {
                 None => return Err(OpenQuote(self.line)),
                 Some(b'"') if bytes.get(closing + 1) != Some(&b'"') => break,
                 Some(b'"') => (closing, escapes) = (closing + 1, true),
-                Some(b'\n' | b'\r') => breaks = true,
-                Some(_) => {}
+                Some(_) => breaks = true,
             }
             closing += 1;
         }
@@ -152,6 +151,27 @@ impl<'a> Records<'a> {
         self.line += cell.matches('\n').count() as u64;
         Ok(Cow::Owned(trim(&cell).replace("\"\"", "\"")))
     }
+}
+
+/// How many bytes come before the first `wanted` or line break.
+///
+/// Testing eight bytes at once spares a mispredicted branch for each cell, and cells are too short
+/// for a call to `memchr` to pay.
+#[inline(always)]
+fn length_before(wanted: u8, bytes: &[u8]) -> usize {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let (stops, mut length) = ([wanted, b'\n', b'\r'], 0);
+    while let Some(&eight) = bytes[length..].first_chunk() {
+        // A byte equal to a stop becomes 0, and only a 0 gains its top bit by losing 1.
+        let zeroed = stops.map(|stop| u64::from_le_bytes(eight) ^ (ONES * u64::from(stop)));
+        let [a, b, c] = zeroed.map(|word| word.wrapping_sub(ONES) & !word & (ONES << 7));
+        if a | b | c != 0 {
+            return length + (a | b | c).trailing_zeros() as usize / 8;
+        }
+        length += 8;
+    }
+    let tail = bytes[length..].iter();
+    length + tail.take_while(|byte| !stops.contains(byte)).count()
 }
 
 /// Drops outer spaces, and the invisible marks that pasting and joining files leave.

@@ -163,14 +163,8 @@ impl Call {
         text: &mut String,
     ) -> std::fmt::Result {
         use shares::*;
-        let Self {
-            age,
-            job,
-            duration,
-            campaign,
-            previous,
-            ..
-        } = self;
+        let (age, job, previous) = (self.age, self.job, self.previous);
+        let (duration, campaign) = (self.duration, self.campaign);
         let Month(month, _, [employment, prices, confidence, euribor, employed]) = month;
         let [marital, education, default, housing, loan, weekday] =
             [MARITAL, SCHOOLING, DEFAULT, HOUSING, LOAN, WEEKDAY].map(|shares| dice.pick(shares));
@@ -197,14 +191,8 @@ impl Call {
         dice: &mut Dice,
         text: &mut String,
     ) -> std::fmt::Result {
-        let Self {
-            age,
-            job,
-            duration,
-            campaign,
-            previous,
-            ..
-        } = self;
+        let (age, job, previous) = (self.age, self.job, self.previous);
+        let (duration, campaign) = (self.duration, self.campaign);
         let marital = dice.pick(&shares::MARITAL[..3]);
         let education = dice.pick(shares::LEVEL);
         let [default, housing, loan] =
@@ -216,7 +204,7 @@ impl Call {
             _ => "telephone",
         };
         let day = dice.0.gen_range(1..=30u32);
-        let pdays = if *previous > 0 {
+        let pdays = if previous > 0 {
             dice.log_normal(200.0, 0.5).min(870.0) as i32
         } else {
             -1
