@@ -89,3 +89,11 @@ def test_formulas_can_be_drawn_and_pictures_are_described(path):
     document = compose(read_notebook(path), path, Options())
     assert undrawn_formulas(document) == []
     assert all(picture.get("alt") for tree in document.trees() for picture in tree.select("img"))
+
+
+@each_lesson
+def test_no_table_or_chart_fell_back_to_plain_text(path):
+    """evcxr prints a value's Debug form when the cell's last expression moves a variable."""
+    outputs = [out for cell in code_cells(read_notebook(path)) for out in cell.outputs]
+    plain = [out.data["text/plain"] for out in outputs if [*out.get("data", [])] == ["text/plain"]]
+    assert [text for text in plain if re.search(r"^\[[A-ZÁ]\w* .*\]$|-{5}|─{5}", text, re.M)] == []
