@@ -161,7 +161,7 @@ def _sanitised(markup: str, folder: Path, attachments: Mapping[str, Any]) -> Bea
     for link in tree.select("a"):
         # A report travels alone, so links to the files around the notebook would be dead.
         if not re.match(r"https?:|mailto:|#", str(link.get("href", ""))):
-            link.unwrap()
+            link.name, link.attrs = "em", {}
     for picture in tree.select("img"):
         source = str(picture.get("src", ""))
         try:

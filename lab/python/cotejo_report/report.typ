@@ -23,6 +23,8 @@
   fill: fill, stroke: (left: 2.5pt + edge), inset: (x: 8pt, y: 6pt), body,
 )
 #let notice = callout.with(rgb("#fff6e3"), rgb("#b36b00"))
+// The label stays on the page of the result that it labels.
+#let simulated(body) = block(sticky: true, notice(body))
 #let remark = callout.with(rgb("#edf5fb"), accent)
 #let note(body) = text(size: 0.9em, fill: soft, body)
 #let aside(body) = block(width: 100%, fill: panel, inset: 9pt, radius: 3pt, body)

@@ -28,8 +28,8 @@ _FUNCTIONS = {
 # The first class that an element has decides.
 _CLASS_FUNCTIONS = {
     "cotejo-remark": "remark",
+    "cotejo-simulated": "simulated",
     "cotejo-notice": "notice",
-    "cotejo-simulated": "notice",
     "cotejo-note": "note",
 }
 _PARAGRAPHS = {"p", "div", "section", "figure", "figcaption", "details", "center"}
