@@ -25,6 +25,7 @@ from sklearn.neural_network import MLPClassifier
 from sklearn.preprocessing import OneHotEncoder, StandardScaler
 from sklearn.svm import LinearSVC
 from sklearn.tree import DecisionTreeClassifier
+from threadpoolctl import threadpool_limits
 
 Json = dict[str, Any]
 Matrix = NDArray[Any]
@@ -213,6 +214,17 @@ class Peers:
     def default(self, kind: str) -> Json:
         self.chosen = (default_models()[kind], np.float64)
         return self.run()
+
+    def threads(self, most: int) -> Json:
+        """Keeps to one BLAS thread where that is the faster for the chosen solver."""
+
+        def seconds(threads: int) -> float:
+            threadpool_limits(threads, "blas")
+            first = float(self.run()["seconds"])
+            return first if first > 0.5 else min(first, self.run()["seconds"])
+
+        threadpool_limits(min((1, most), key=seconds), "blas")
+        return {}
 
     def run(self) -> Json:
         fitted = fit(self.chosen[0], self.train, self.chosen[1])

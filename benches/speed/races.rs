@@ -91,6 +91,7 @@ fn race_all(title: &str, data: &Data, logistic_reg: f64) -> Outcome {
 
 fn race(peer: &mut Peer, data: &Data, settings: &Settings, choose: Value) -> Outcome {
     let chosen = peer.ask(choose)?;
+    peer.ask(json!({"do": "threads", "most": THREADS}))?;
     let model = train(data, settings)?;
     let mut last = Value::Null;
     let theirs = || {

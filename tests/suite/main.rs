@@ -4,6 +4,7 @@ mod bank;
 mod checks;
 mod command;
 mod common;
+mod common;
 mod comparing;
 mod evaluating;
 mod model;

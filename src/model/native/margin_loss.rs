@@ -62,6 +62,11 @@ impl<'a> Margins<'a> {
         self.tiles.count().div_ceil(self.stride)
     }
 
+    /// Counting the padding of a last tile.
+    pub(super) fn rows(&self) -> usize {
+        self.tile_count() * TILE
+    }
+
     /// The total weight on the class's side and on the other.
     pub(super) fn sides(&self) -> (f64, f64) {
         let weights = self.signed_weights.chunks(TILE).step_by(self.stride);
@@ -79,8 +84,8 @@ impl<'a> Margins<'a> {
             stride: self.stride * 7,
             ..*self
         };
-        let enough = sample.tile_count() * TILE >= 200 * self.width().max(40);
-        let varied = || matches!(sample.sides(), (own, other) if own.min(other) >= 10.0 * self.width() as f64);
+        let enough = sample.rows() >= 50 * self.width().max(60);
+        let varied = || matches!(sample.sides(), (own, other) if own.min(other) >= 4.0 * self.width() as f64);
         (enough && varied()).then_some(sample)
     }
 
@@ -143,7 +148,7 @@ impl<'a> Margins<'a> {
             match loss {
                 _ if hessian.is_empty() => {}
                 Loss::Logistic => add_every_row(simd, &mut lanes, &rows.curvature, hessian),
-                Loss::Hinge { .. } => band.gather(simd, &lanes, &rows.curvature, hessian),
+                Loss::Hinge { .. } => band.gather(simd, &mut lanes, &rows.curvature, hessian),
             }
         }
         band.flush(simd, hessian);
@@ -259,7 +264,7 @@ impl Band {
     fn gather<S: Simd>(
         &mut self,
         simd: S,
-        lanes: &[Lane<f64>],
+        lanes: &mut [Lane<f64>],
         curvature: &Lane<f64>,
         hessian: &mut [f64],
     ) {
@@ -274,6 +279,9 @@ impl Band {
                 count += 1;
                 bits &= bits - 1;
             }
+        }
+        if count > TILE / 3 {
+            return add_every_row(simd, lanes, curvature, hessian);
         }
         let mut waiting = &inside[..count];
         while !waiting.is_empty() {

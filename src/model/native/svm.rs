@@ -14,6 +14,7 @@ use crate::{Engine, Kernel, Result, Scaler};
 const DEFAULT_ITERATIONS: usize = 2_000;
 /// The duality gap to stop at, relative to the objective.
 const TOLERANCE: f64 = 2e-5;
+const WIDEST_BAND: f64 = 2.0;
 const NARROWEST_BAND: f64 = 1e-8;
 
 pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted> {
@@ -52,13 +53,16 @@ pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted> {
 
 /// Returns the run, valued by the true hinge, and the band that it ended with.
 fn solve(margins: &Margins, penalty: &Penalty, iterations: usize, tolerance: f64) -> (Run, f64) {
-    let sampled = margins
-        .coarser()
-        .map(|sample| solve(&sample, penalty, iterations, (5.0 * tolerance).min(1e-3)));
-    let (mut run, mut band) = match sampled {
-        Some((run, band)) if run.converged => (Run::starting_at(run.point), band),
-        _ => (Run::starting_at(vec![0.0; margins.width()]), 2.0),
-    };
+    let from_sample = margins.coarser().and_then(|sample| {
+        let (run, band) = solve(&sample, penalty, iterations, (5.0 * tolerance).min(1e-3));
+        // Newton's steps crawl if the band is narrower than the sample's error in the margins.
+        let weights = &run.point[..margins.width() - 1];
+        let error = (dot(weights, weights) * margins.width() as f64 / sample.rows() as f64).sqrt();
+        run.converged
+            .then(|| (run.point, band.max(error).min(WIDEST_BAND)))
+    });
+    let (start, mut band) = from_sample.unwrap_or((vec![0.0; margins.width()], WIDEST_BAND));
+    let mut run = Run::starting_at(start);
     loop {
         // A wide band only leads the way, so it need not be solved closely.
         let closeness = (0.02 * band * band).clamp(0.1 * tolerance, 1e-2);

@@ -257,6 +257,8 @@ fn add_dot_rows<T: Real, S: Simd, const ROWS: usize>(
     sums: &mut [f64],
 ) {
     const RUN: usize = 4;
+    // Given a constant count, the compiler unrolls the loop whole and spills the registers.
+    let count = std::hint::black_box(TILE).min(vectors::<T, S>());
     for (block, lanes) in right.chunks(RUN).enumerate() {
         // A short block repeats its last lane, and drops those results.
         let last = lanes.len() - 1;
@@ -267,7 +269,7 @@ fn add_dot_rows<T: Real, S: Simd, const ROWS: usize>(
             &lanes[last],
         ];
         let mut dots = [[splat::<T, S>(simd, 0.0); RUN]; ROWS];
-        for index in 0..vectors::<T, S>() {
+        for index in 0..count {
             for row in 0..ROWS {
                 let factor = left[row].load(simd, index);
                 for step in 0..RUN {
