@@ -10,6 +10,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import combinations
 from typing import Any
 
 import lightgbm
@@ -21,6 +22,7 @@ from sklearn import datasets, metrics
 from sklearn.compose import make_column_selector, make_column_transformer
 from sklearn.linear_model import LogisticRegression, SGDClassifier
 from sklearn.model_selection import train_test_split
+from sklearn.multiclass import OneVsOneClassifier
 from sklearn.neural_network import MLPClassifier
 from sklearn.preprocessing import OneHotEncoder, StandardScaler
 from sklearn.svm import LinearSVC
@@ -106,27 +108,42 @@ def fit(make: Maker, rows: Rows, dtype: type | None) -> Fit:
     return Fit(model, seconds, lambda features: (features - mean) / deviation)
 
 
-def objective(fitted: Fit, rows: Rows, kind: str, reg: float) -> float:
-    weights = fitted.model.coef_.astype(float)
-    scores = fitted.scale(rows.features) @ weights.T + fitted.model.intercept_
-    own = rows.labels[:, None] == (np.arange(len(weights)) if len(weights) > 1 else 1)
-    margins = np.where(own, scores, -scores)
-    if kind == "svm":
-        loss = np.maximum(0, 1 - margins).sum()
-    elif len(weights) == 1:
-        loss = np.logaddexp(0, -margins).sum()
+def linear_objective(model: Any, features: Matrix, labels: Matrix, kind: str, reg: float) -> float:
+    weights = model.coef_.astype(float)
+    scores = features @ weights.T + model.intercept_
+    if len(weights) > 1:
+        losses = np.logaddexp.reduce(scores, axis=1) - scores[np.arange(len(labels)), labels]
     else:
-        loss = np.logaddexp.reduce(scores, axis=1).sum() - scores[own].sum()
-    return float(loss / len(scores) + reg / 2 * (weights**2).sum())
+        margins = np.where(labels == labels.max(), scores[:, 0], -scores[:, 0])
+        losses = np.maximum(0, 1 - margins) if kind == "svm" else np.logaddexp(0, -margins)
+    return float(losses.mean() + reg / 2 * (weights**2).sum())
 
 
-def ladders(kind: str, reg: float, rows: int) -> Iterator[Ladder]:
+def objective(fitted: Fit, rows: Rows, kind: str, reg: float) -> float:
+    features = fitted.scale(rows.features)
+    if not isinstance(fitted.model, OneVsOneClassifier):
+        return linear_objective(fitted.model, features, rows.labels, kind, reg)
+    pairs = (np.isin(rows.labels, pair) for pair in combinations(fitted.model.classes_, 2))
+    return sum(
+        linear_objective(model, features[chosen], rows.labels[chosen], kind, reg)
+        for model, chosen in zip(fitted.model.estimators_, pairs, strict=True)
+    )
+
+
+def ladders(kind: str, reg: float, labels: Matrix) -> Iterator[Ladder]:
     """Each solver of the objective, at ever tighter tolerances."""
+    classes = labels.max() + 1
+    paired = kind == "svm" and classes > 2
+    # The ten classes are equal in size.
+    rows = 2 * len(labels) / classes if paired else len(labels)
     cost = 1 / (reg * rows) if reg else np.inf
     tolerances = [10.0**-power for power in range(7)]
 
     def ladder(name: str, make: Callable[..., Any]) -> Ladder:
-        return [(f"{name}, tol {tol:g}", partial(make, tol=tol)) for tol in tolerances]
+        def model(tol: float) -> Any:
+            return OneVsOneClassifier(make(tol=tol)) if paired else make(tol=tol)
+
+        return [(f"{name}, tol {tol:g}", partial(model, tol)) for tol in tolerances]
 
     if kind == "logistic":
         for solver in ("newton-cholesky", "lbfgs", "newton-cg"):
@@ -172,7 +189,7 @@ class Peers:
         If none does, it takes the fastest within 1% of the goal, or else the closest.
         """
         tried = []
-        for ladder in ladders(kind, reg, len(self.train.labels)):
+        for ladder in ladders(kind, reg, self.train.labels):
             for name, make in ladder:
                 fitted = fit(make, self.train, np.float64)
                 value = objective(fitted, self.train, kind, reg)

@@ -10,18 +10,6 @@ use rand::{Rng, SeedableRng};
 
 use crate::Outcome;
 
-pub const FEATURES: [&str; 10] = [
-    "age",
-    "duration",
-    "campaign",
-    "pdays",
-    "previous",
-    "emp.var.rate",
-    "cons.price.idx",
-    "cons.conf.idx",
-    "euribor3m",
-    "nr.employed",
-];
 pub const HIDDEN: [usize; 2] = [11, 3];
 pub const DEPTH: usize = 5;
 pub const BINS: usize = 32;
@@ -43,19 +31,12 @@ pub fn study_models() -> [Settings; 4] {
 
 /// Study A's columns, with the table repeated.
 pub fn repeated_table(times: usize) -> Result<Table> {
-    let once = bank_table()?.select(FEATURES.into_iter().chain(["y"]))?;
+    let once = bank_table()?.select(Study::A.features().iter().copied().chain(["y"]))?;
     let mut frame = once.frame().clone();
     for _ in 1..times {
         frame.vstack_mut(once.frame())?;
     }
     Table::new(frame)
-}
-
-pub fn study_data() -> Result<Data> {
-    Prep::new("y")
-        .features(FEATURES)
-        .split(Split::spark(0.7, &[34_990, 6_198]))
-        .run(&bank_table()?)
 }
 
 pub fn repeated_data(times: usize) -> Result<Data> {

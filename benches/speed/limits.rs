@@ -86,7 +86,7 @@ pub fn run() -> Outcome {
             "of memory bandwidth",
         ],
     );
-    for data in [cases::study_data()?, cases::repeated_data(100)?] {
+    for data in [Study::A.data()?, cases::repeated_data(100)?] {
         for settings in cases::study_models() {
             let (model, seconds) = fit_often(&data, &settings, 3)?;
             let (kind, features) = (settings.kind(), data.features().len());

@@ -15,7 +15,7 @@ pub fn study() -> Outcome {
         "\nPeers: {}",
         Peer::start()?.ask(json!({"do": "versions"}))?["text"]
     );
-    race_all("Study A", &cases::study_data()?, 0.0)
+    race_all("Study A", &Study::A.data()?, 0.0)
 }
 
 pub fn tenfold() -> Outcome {

@@ -17,7 +17,7 @@ pub fn run() -> Outcome {
             "accuracy: Cotejo, Spark",
         ],
     );
-    for data in [cases::study_data()?, cases::repeated_data(10)?] {
+    for data in [Study::A.data()?, cases::repeated_data(10)?] {
         for native in cases::study_models() {
             let spark = native.clone().with_engine(Engine::Spark);
             let warm = match train(&data, &spark) {

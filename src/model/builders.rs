@@ -60,7 +60,7 @@ macro_rules! builder {
 
 builder! {
     /// A support vector machine: mean hinge loss + reg/2 · |w|², on standardised features.
-    /// With more than two classes, each is fitted against the rest.
+    /// With more than two classes, one is fitted for each pair and they vote.
     svm, Svm, SvmSpec
 }
 

@@ -5,7 +5,7 @@ use ndarray::{Array2, ArrayView1, ArrayViewMut1, ShapeBuilder, aview1};
 use serde::{Deserialize, Serialize};
 
 use super::tree::DecisionTree;
-use super::{Kernel, native};
+use super::{Kernel, native, pairs};
 use crate::Scaler;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -14,6 +14,11 @@ pub(crate) enum Classifier {
     /// Scores are signed distances.
     LinearSvm(Linear),
     KernelSvm(KernelMachine),
+    /// An SVM of two classes for each pair of classes. Scores are votes.
+    PairedSvm {
+        classes: usize,
+        machines: Vec<Classifier>,
+    },
     /// Scores are probabilities.
     Logistic(Linear),
     Tree(DecisionTree),
@@ -185,6 +190,15 @@ impl Classifier {
                         .equations
                         .is_consistent(machine.support.len(), classes)
             }
+            Self::PairedSvm {
+                classes: own,
+                machines,
+            } => {
+                let fits = |machine: &Self| machine.is_consistent(features, 2);
+                *own == classes
+                    && machines.len() == pairs::pairs(classes).count()
+                    && machines.iter().all(fits)
+            }
             Self::Tree(tree) => tree.is_consistent(features, classes),
             Self::Network(network) => {
                 network.scaler.has_width(features)
@@ -200,6 +214,7 @@ impl Classifier {
         match self {
             Self::LinearSvm(linear) | Self::Logistic(linear) => linear.0.len().max(2),
             Self::KernelSvm(machine) => machine.equations.0.len().max(2),
+            Self::PairedSvm { classes, .. } => *classes,
             Self::Tree(tree) => tree.nodes[0].weights.len(),
             Self::Network(network) => network.layers[network.layers.len() - 1],
         }
@@ -213,6 +228,7 @@ impl PredictInplace<Array2<f64>, Array2<f64>> for Classifier {
             Self::LinearSvm(linear) => linear.margins(records, scores),
             Self::KernelSvm(machine) => machine.margins(records, scores),
             Self::Logistic(linear) => linear.probabilities(records, scores),
+            Self::PairedSvm { machines, .. } => pairs::vote(machines, records, scores),
             Self::Tree(tree) => tree.probabilities(records, scores),
             Self::Network(network) => native::network_probabilities(network, records, scores),
         }

@@ -3,19 +3,16 @@
 use linfa::traits::Fit;
 use linfa::{Dataset, ParamGuard};
 use ndarray::{Array1, Array2, Ix1};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::classifier::Classifier;
+use super::ranges::check;
 use super::settings::{Spec, SvmSpec};
-use super::{Engine, Kernel, Settings, linfa_engine, native, spark};
-use crate::prep::{select, stratified_sample};
+use super::{Engine, ModelKind, Settings, linfa_engine, native, pairs, spark};
+use crate::prep::{class_counts, select, stratified_sample};
 use crate::show::messages::model as say;
-use crate::{Data, Error, Notice, Result};
-
-const MAX_DEPTH: usize = 64;
-const MAX_BINS: usize = 256;
-const MAX_HIDDEN_LAYERS: usize = 16;
-const MAX_NEURONS: usize = 1_024;
+use crate::{Data, Error, Notice, Result, Scaler};
 
 pub(crate) struct Estimator(CheckedEstimator);
 
@@ -33,6 +30,8 @@ pub(crate) struct Problem<'a> {
     /// The weight of a row of each class. The mean over the rows is 1.
     pub(crate) class_weights: Vec<f64>,
     pub(crate) seed: u64,
+    /// For a pair of classes: the scaler of all the classes' rows.
+    pub(crate) shared_scaler: Option<&'a Scaler>,
 }
 
 /// What an engine returns.
@@ -75,9 +74,11 @@ impl Problem<'_> {
             .any(|&weight| weight != self.class_weights[0])
     }
 
-    /// The classes that a two-sided model fits against the rest: of two, only the second.
-    pub(crate) fn one_against_rest(&self) -> std::ops::Range<usize> {
-        usize::from(self.classes() == 2)..self.classes()
+    /// Measuring the rows is part of a fit, and of its time.
+    pub(crate) fn scaler(&self) -> Result<Scaler> {
+        self.shared_scaler
+            .cloned()
+            .map_or_else(|| Scaler::fit(self.records), Ok)
     }
 }
 
@@ -142,42 +143,78 @@ impl CheckedEstimator {
     fn fit_all(&self, dataset: &Dataset<f64, usize, Ix1>) -> Result<Fitted> {
         let labels = dataset.targets().as_standard_layout();
         let labels = labels.as_slice().unwrap_or_default();
+        let (records, classes) = (dataset.records(), self.class_weights.len());
+        let local_svm =
+            self.settings.kind() == ModelKind::Svm && self.settings.engine() != Engine::Spark;
+        let mut fitted = match local_svm && classes > 2 {
+            true => self.fit_pairs(dataset, labels)?,
+            false => self.run_engine(records, labels, &self.class_weights, None)?,
+        };
+        let finite = fitted.report.objective.is_none_or(f64::is_finite);
+        if !finite || !fitted.classifier.is_consistent(records.ncols(), classes) {
+            return Err(say::fit_overflowed());
+        }
+        fitted.report.rows = labels.len();
+        Ok(fitted)
+    }
+
+    fn fit_pairs(&self, dataset: &Dataset<f64, usize, Ix1>, labels: &[usize]) -> Result<Fitted> {
+        let (scaler, classes) = (Scaler::fit(dataset.records())?, self.class_weights.len());
+        let fit = |pair: &[usize; 2]| {
+            let rows: Vec<usize> = (0..labels.len())
+                .filter(|&row| pair.contains(&labels[row]))
+                .collect();
+            let sides: Vec<usize> = rows
+                .iter()
+                .map(|&row| usize::from(labels[row] == pair[1]))
+                .collect();
+            let weights = pair.map(|class| self.class_weights[class]);
+            self.run_engine(
+                select(dataset, &rows).records(),
+                &sides,
+                &weights,
+                Some(&scaler),
+            )
+        };
+        let all: Vec<_> = pairs::pairs(classes).collect();
+        let fits: Result<Vec<_>> = match self.settings.engine() {
+            Engine::Native => all.par_iter().map(fit).collect(),
+            // One at a time, to stay within linfa's memory limit.
+            _ => all.iter().map(fit).collect(),
+        };
+        Ok(pairs::together(fits?, classes))
+    }
+
+    fn run_engine(
+        &self,
+        records: &Array2<f64>,
+        labels: &[usize],
+        weights: &[f64],
+        shared_scaler: Option<&Scaler>,
+    ) -> Result<Fitted> {
+        let common = &self.settings.common;
+        let mut class_weights = weights.to_vec();
+        if common.balanced || !common.class_weights.is_empty() {
+            class_weights = row_weights(
+                class_weights,
+                common.balanced,
+                &class_counts(labels, weights.len()),
+            );
+        }
         let problem = Problem {
-            records: dataset.records(),
+            records,
             labels,
-            class_weights: self.row_weights(labels),
+            class_weights,
             seed: self.seed,
+            shared_scaler,
         };
         let spec = &self.settings.spec;
-        let mut fitted = match self.settings.engine() {
+        match common.engine {
             // Starting inside the pool keeps its threads awake between passes.
             Engine::Native => rayon::scope(|_| native::fit(spec, &problem)),
             Engine::Linfa => linfa_engine::fit(spec, &problem),
             Engine::Spark => spark::fit(spec, &problem),
-        }?;
-        let finite = fitted.report.objective.is_none_or(f64::is_finite);
-        if !finite
-            || !fitted
-                .classifier
-                .is_consistent(problem.features(), problem.classes())
-        {
-            return Err(say::fit_overflowed());
         }
-        fitted.report.rows = problem.rows();
-        Ok(fitted)
-    }
-
-    fn row_weights(&self, labels: &[usize]) -> Vec<f64> {
-        let weights = self.class_weights.clone();
-        let common = &self.settings.common;
-        if !common.balanced && common.class_weights.is_empty() {
-            return weights;
-        }
-        let mut counts = vec![0; weights.len()];
-        for &label in labels {
-            counts[label] += 1;
-        }
-        row_weights(weights, common.balanced, &counts)
     }
 }
 
@@ -195,101 +232,4 @@ pub(super) fn row_weights(mut weights: Vec<f64>, balanced: bool, counts: &[usize
         .map(|(weight, &count)| weight * count as f64)
         .sum();
     weights.iter().map(|weight| weight * rows / total).collect()
-}
-
-/// Checks what holds on every engine.
-pub(crate) fn check(settings: &Settings) -> Result<()> {
-    for (_, weight) in &settings.common.class_weights {
-        number_within("class_weight", Some(*weight), 1e-6, 1e6)?;
-    }
-    match &settings.spec {
-        Spec::Svm(svm) => {
-            positive("reg", svm.reg)?;
-            at_least("subsample", svm.subsample, 2)?;
-            at_least("iterations", svm.iterations, 1)?;
-            match svm.kernel {
-                Kernel::Linear => Ok(()),
-                Kernel::Gaussian { gamma } => positive("gamma", Some(gamma)),
-                Kernel::Polynomial { degree, constant } => {
-                    count_within("degree", Some(degree as usize), 1, 10)?;
-                    not_negative("constant", Some(constant))
-                }
-            }
-        }
-        Spec::Tree(tree) => {
-            count_within("depth", tree.depth, 1, MAX_DEPTH)?;
-            count_within("bins", tree.bins, 2, MAX_BINS)?;
-            at_least("min_leaf", tree.min_leaf, 1)?;
-            not_negative("prune", tree.prune)
-        }
-        Spec::Logistic(logistic) => {
-            not_negative("reg", logistic.reg)?;
-            number_within("l1", Some(logistic.l1), 0.0, 1.0)?;
-            at_least("iterations", logistic.iterations, 1)
-        }
-        Spec::Mlp(mlp) => {
-            let layers_fit = (1..=MAX_HIDDEN_LAYERS).contains(&mlp.hidden.len());
-            if !layers_fit
-                || mlp
-                    .hidden
-                    .iter()
-                    .any(|size| !(1..=MAX_NEURONS).contains(size))
-            {
-                return Err(say::bad_hidden(&mlp.hidden, MAX_HIDDEN_LAYERS, MAX_NEURONS));
-            }
-            not_negative("reg", mlp.reg)?;
-            at_least("iterations", mlp.iterations, 1)
-        }
-    }
-}
-
-fn refuse<T: Copy>(
-    value: Option<T>,
-    allowed: impl Fn(T) -> bool,
-    error: impl Fn(T) -> Error,
-) -> Result<()> {
-    value
-        .filter(|&value| !allowed(value))
-        .map_or(Ok(()), |value| Err(error(value)))
-}
-
-fn positive(name: &str, value: Option<f64>) -> Result<()> {
-    refuse(
-        value,
-        |value| value.is_finite() && value > 0.0,
-        |value| say::not_positive(name, value),
-    )
-}
-
-fn not_negative(name: &str, value: Option<f64>) -> Result<()> {
-    refuse(
-        value,
-        |value| value.is_finite() && value >= 0.0,
-        |value| say::below(name, 0, value),
-    )
-}
-
-fn at_least(name: &str, value: Option<usize>, least: usize) -> Result<()> {
-    refuse(
-        value,
-        |value| value >= least,
-        |value| say::below(name, least, value),
-    )
-}
-
-fn number_within(name: &str, value: Option<f64>, low: f64, high: f64) -> Result<()> {
-    refuse(
-        value,
-        |value| (low..=high).contains(&value),
-        |value| say::outside(name, low, high, value),
-    )
-}
-
-fn count_within(name: &str, value: Option<usize>, low: usize, high: usize) -> Result<()> {
-    number_within(
-        name,
-        value.map(|value| value as f64),
-        low as f64,
-        high as f64,
-    )
 }

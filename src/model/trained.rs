@@ -5,9 +5,9 @@ use linfa::traits::{Fit, PredictInplace};
 use ndarray::{Array1, Array2};
 use serde::{Deserialize, Serialize};
 
-use super::Settings;
 use super::classifier::Classifier;
 use super::estimator::{Estimator, Fitted, Report};
+use super::{ModelKind, Settings};
 use crate::prep::Encoder;
 use crate::show::messages::{self, model as say};
 use crate::{Data, Notice, Result};
@@ -135,10 +135,7 @@ impl Model {
 
     /// Whether its scores are probabilities. An SVM's are not.
     pub fn has_probabilities(&self) -> bool {
-        !matches!(
-            self.0.classifier,
-            Classifier::LinearSvm(_) | Classifier::KernelSvm(_)
-        )
+        self.settings().kind() != ModelKind::Svm
     }
 
     /// A score for each row and class, from features in their own units.

@@ -120,7 +120,7 @@ pub(super) fn default_positive(classes: &[String], counts: &[usize]) -> Option<u
     })
 }
 
-pub(super) fn class_counts<'a>(
+pub(crate) fn class_counts<'a>(
     labels: impl IntoIterator<Item = &'a usize>,
     classes: usize,
 ) -> Vec<usize> {

@@ -23,6 +23,7 @@ pub use split::{Rows, Split};
 
 pub(crate) use data::{commonest, select};
 pub(crate) use encoder::Encoder;
+pub(crate) use labels::class_counts;
 pub(crate) use labels::find_class;
 pub(crate) use screen::Unfit;
 pub(crate) use split::stratified_sample;

@@ -4,7 +4,6 @@ mod bank;
 mod checks;
 mod command;
 mod common;
-mod common;
 mod comparing;
 mod evaluating;
 mod model;

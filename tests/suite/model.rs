@@ -319,3 +319,18 @@ fn a_model_tells_what_it_learned_in_the_tables_units() {
     assert_eq!(decisions(&strict, &towards("yes")).sum(), 0);
     assert!(!strict.rules().unwrap().to_string().contains("yes"));
 }
+
+#[test]
+fn an_svm_finds_the_classes_that_lie_between_others() {
+    let data = prep(&wine().unwrap(), "quality").unwrap();
+    let model = train(&data, svm()).unwrap();
+    assert!(accuracy(&model, &data) > data.baseline_accuracy() + 0.1);
+    assert_eq!(model.coefficients().unwrap().weights().dim(), (15, 11));
+    assert!(
+        model
+            .coefficients()
+            .unwrap()
+            .to_string()
+            .contains("6 against 5")
+    );
+}

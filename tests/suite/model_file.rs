@@ -23,7 +23,7 @@ fn load_bytes(bytes: &[u8]) -> Result<Model> {
 #[test]
 fn version_1_files_still_give_their_predictions() {
     let rows = load(fixture("rows.csv")).unwrap();
-    for name in ["svm", "kernel-svm", "tree", "logistic", "mlp"] {
+    for name in ["svm", "kernel-svm", "paired-svm", "tree", "logistic", "mlp"] {
         let predictions = Model::load(fixture(&format!("{name}.json")))
             .unwrap()
             .predict(&rows)

@@ -26,7 +26,7 @@ pub(super) fn fit(spec: &Spec, problem: &Problem) -> Result<Fitted> {
 
 /// Standardised rows in the row-major order that linfa reads fastest.
 fn standardise(problem: &Problem) -> Result<(Scaler, Array2<f64>)> {
-    let scaler = Scaler::fit(problem.records)?;
+    let scaler = problem.scaler()?;
     let rows = scaler
         .apply(problem.records)?
         .as_standard_layout()

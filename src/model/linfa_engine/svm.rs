@@ -19,51 +19,40 @@ pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted> {
         return Err(say::kernel_too_large(problem.rows(), MAX_ROWS));
     }
     refuse_if(spec.iterations.is_some(), "iterations")?;
-    // It has one weight for each side, and "the rest" would mix several.
-    refuse_if(
-        problem.is_weighted() && problem.classes() > 2,
-        "class_weight / balanced",
-    )?;
     let (scaler, rows) = standardise(problem)?;
     let reg = spec.reg.unwrap_or(default_reg(problem.rows()));
-    let machines = problem
-        .one_against_rest()
-        .map(|class| fit_one(spec.kernel, reg, problem, &rows, class));
-    let machines = machines.collect::<Result<Vec<_>>>()?;
+    let machine = solve(spec.kernel, reg, problem, &rows)?;
     // Its exit reason is private, but it prints it.
-    let converged = machines
-        .iter()
-        .all(|machine| machine.to_string().starts_with("Exited"));
     let mut report = Report {
-        converged,
+        converged: machine.to_string().starts_with("Exited"),
         ..Report::default()
     };
 
     if spec.kernel == Kernel::Linear {
-        let (mut equations, mut objective) = (Vec::new(), 0.0);
-        for (machine, class) in machines.iter().zip(problem.one_against_rest()) {
-            let mut point = aview1(&machine.alpha).dot(&rows).to_vec();
-            point.push(-machine.rho);
-            objective += svm_objective(problem, &scaler, reg, class, &point);
-            equations.push(Equation::from_standardised(&point, &scaler));
-        }
-        report.objective = Some(objective);
+        let mut point = aview1(&machine.alpha).dot(&rows).to_vec();
+        point.push(-machine.rho);
+        report.objective = Some(svm_objective(problem, &scaler, reg, &point));
+        let equation = Equation::from_standardised(&point, &scaler);
         return Ok(Fitted {
-            classifier: Classifier::LinearSvm(Linear(equations)),
+            classifier: Classifier::LinearSvm(Linear(vec![equation])),
             report,
         });
     }
-    let supports = |row: &usize| machines.iter().any(|machine| machine.alpha[*row] != 0.0);
-    let support: Vec<usize> = (0..problem.rows()).filter(supports).collect();
-    let equation = |machine: &Svm<f64, bool>| Equation {
-        coefficients: support.iter().map(|&row| machine.alpha[row]).collect(),
+    let pulls = machine
+        .alpha
+        .iter()
+        .zip(rows.rows())
+        .filter(|&(&alpha, _)| alpha != 0.0);
+    let (coefficients, support) = pulls.map(|(&alpha, row)| (alpha, row.to_vec())).unzip();
+    let equations = Linear(vec![Equation {
+        coefficients,
         intercept: -machine.rho,
-    };
+    }]);
     let machine = KernelMachine {
         kernel: spec.kernel,
         scaler,
-        support: support.iter().map(|&row| rows.row(row).to_vec()).collect(),
-        equations: Linear(machines.iter().map(equation).collect()),
+        support,
+        equations,
     };
     Ok(Fitted {
         classifier: Classifier::KernelSvm(machine),
@@ -71,17 +60,16 @@ pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted> {
     })
 }
 
-fn fit_one(
+fn solve(
     kernel: Kernel,
     reg: f64,
     problem: &Problem,
     rows: &Array2<f64>,
-    class: usize,
 ) -> Result<Svm<f64, bool>> {
     let cost = (reg * problem.rows() as f64).recip();
     let params = Svm::<f64, bool>::params()
         .pos_neg_weights(
-            cost * problem.class_weights[class],
+            cost * problem.class_weights[1],
             cost * problem.class_weights[0],
         )
         .eps(1e-3)
@@ -93,7 +81,7 @@ fn fit_one(
             params.polynomial_kernel(constant, f64::from(degree))
         }
     };
-    let sides: Array1<bool> = problem.labels.iter().map(|&label| label == class).collect();
+    let sides: Array1<bool> = problem.labels.iter().map(|&label| label == 1).collect();
     params
         .fit(&DatasetBase::new(rows.view(), sides.view()))
         .map_err(|cause| say::linfa_failed(&cause))

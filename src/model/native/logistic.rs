@@ -25,7 +25,7 @@ pub(crate) fn multinomial(spec: &LogisticSpec, classes: usize) -> Result<bool> {
 
 pub(super) fn fit(spec: &LogisticSpec, problem: &Problem) -> Result<Fitted> {
     let per_class = multinomial(spec, problem.classes())?;
-    let scaler = Scaler::fit(problem.records)?;
+    let scaler = problem.scaler()?;
     let tiles = Tiles::new(problem.records, &scaler);
     let reg = spec.reg.unwrap_or(default_reg(problem.rows()));
     let iterations = spec.iterations.unwrap_or(DEFAULT_ITERATIONS);
@@ -37,7 +37,7 @@ pub(super) fn fit(spec: &LogisticSpec, problem: &Problem) -> Result<Fitted> {
         }
         let margins = Margins {
             tiles: &tiles,
-            signed_weights: &signed_weights(problem, 1),
+            signed_weights: &signed_weights(problem),
             stride: 1,
         };
         let run = binomial(&margins, &penalty, iterations, TOLERANCE);
@@ -116,7 +116,7 @@ pub(crate) fn logistic_gradient(
     let (loss, mut gradient) = if layers[1] == 1 {
         let margins = Margins {
             tiles: &tiles,
-            signed_weights: &signed_weights(problem, 1),
+            signed_weights: &signed_weights(problem),
             stride: 1,
         };
         let measured = margins.measure(Loss::Logistic, point, false);

@@ -19,11 +19,11 @@ pub(super) enum Loss {
     },
 }
 
-/// One class against the rest, on every `stride`-th tile.
+/// Two classes, on every `stride`-th tile.
 #[derive(Clone, Copy)]
 pub(super) struct Margins<'a> {
     pub(super) tiles: &'a Tiles<'a>,
-    /// Each row's weight, negative on the other side.
+    /// Each row's weight, negative in the first class.
     pub(super) signed_weights: &'a [f64],
     pub(super) stride: usize,
 }
@@ -43,9 +43,8 @@ pub(super) struct Measured {
 /// The sums that come before the gradient: weight, loss, rounding and gap.
 const SCALARS: usize = 4;
 
-pub(super) fn signed_weights(problem: &Problem, class: usize) -> Vec<f64> {
-    let sign = |(other, weight): (usize, &f64)| if other == class { *weight } else { -weight };
-    let by_class: Vec<f64> = problem.class_weights.iter().enumerate().map(sign).collect();
+pub(super) fn signed_weights(problem: &Problem) -> Vec<f64> {
+    let by_class = [-problem.class_weights[0], problem.class_weights[1]];
     problem
         .labels
         .iter()
@@ -67,7 +66,7 @@ impl<'a> Margins<'a> {
         self.tile_count() * TILE
     }
 
-    /// The total weight on the class's side and on the other.
+    /// The total weight of the second class, and of the first.
     pub(super) fn sides(&self) -> (f64, f64) {
         let weights = self.signed_weights.chunks(TILE).step_by(self.stride);
         let add = |(own, other): (f64, f64), tile: &[f64]| {

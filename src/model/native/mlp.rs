@@ -19,7 +19,7 @@ const DEFAULT_REG: f64 = 1e-3;
 
 pub(super) fn fit(spec: &MlpSpec, problem: &Problem) -> Result<Fitted> {
     let scaler = match spec.scale {
-        true => Scaler::fit(problem.records)?,
+        true => problem.scaler()?,
         false => Scaler::identity(problem.features()),
     };
     let layers = [

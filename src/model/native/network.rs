@@ -249,6 +249,7 @@ mod tests {
             labels: &labels,
             class_weights: vec![0.5, 1.0, 1.5],
             seed: 0,
+            shared_scaler: None,
         };
         let tiles = Tiles::new(&records, &Scaler::identity(5));
         let (double, single) = (

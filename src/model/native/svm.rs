@@ -25,29 +25,22 @@ pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted> {
             Engine::Linfa,
         ));
     }
-    let scaler = Scaler::fit(problem.records)?;
+    let scaler = problem.scaler()?;
     let tiles = Tiles::new(problem.records, &scaler);
     let reg = spec.reg.unwrap_or(default_reg(problem.rows()));
     let penalty = Penalty::elastic_net(reg, 0.0, &[problem.features(), 1]);
     let iterations = spec.iterations.unwrap_or(DEFAULT_ITERATIONS);
-    let one = |class: usize| {
-        let margins = Margins {
-            tiles: &tiles,
-            signed_weights: &signed_weights(problem, class),
-            stride: 1,
-        };
-        let (mut run, _) = solve(&margins, &penalty, iterations, TOLERANCE);
-        prefer_zero(&margins, &mut run);
-        run
+    let margins = Margins {
+        tiles: &tiles,
+        signed_weights: &signed_weights(problem),
+        stride: 1,
     };
-    let runs: Vec<Run> = problem.one_against_rest().map(one).collect();
-    let equations = runs
-        .iter()
-        .map(|run| Equation::from_standardised(&run.point, &scaler))
-        .collect();
+    let (mut run, _) = solve(&margins, &penalty, iterations, TOLERANCE);
+    prefer_zero(&margins, &mut run);
+    let equation = Equation::from_standardised(&run.point, &scaler);
     Ok(Fitted {
-        classifier: Classifier::LinearSvm(Linear(equations)),
-        report: together(&runs).report(),
+        classifier: Classifier::LinearSvm(Linear(vec![equation])),
+        report: run.report(),
     })
 }
 
@@ -96,36 +89,12 @@ fn prefer_zero(margins: &Margins, run: &mut Run) {
     }
 }
 
-/// The runs of each class against the rest as one: their objectives add up.
-fn together(runs: &[Run]) -> Run {
-    let iterations = runs.iter().map(|run| run.iterations).max().unwrap_or(0);
-    let total_at = |step: usize| {
-        runs.iter()
-            .map(|run| run.curve[step.min(run.curve.len() - 1)])
-            .sum()
-    };
-    Run {
-        point: Vec::new(),
-        value: runs.iter().map(|run| run.value).sum(),
-        curve: (0..=iterations).map(total_at).collect(),
-        iterations,
-        passes: runs.iter().map(|run| run.passes).sum(),
-        converged: runs.iter().all(|run| run.converged),
-    }
-}
-
-/// The objective at another engine's answer for `class`, over standardised features.
-pub(crate) fn svm_objective(
-    problem: &Problem,
-    scaler: &Scaler,
-    reg: f64,
-    class: usize,
-    point: &[f64],
-) -> f64 {
+/// The objective at another engine's answer, over standardised features.
+pub(crate) fn svm_objective(problem: &Problem, scaler: &Scaler, reg: f64, point: &[f64]) -> f64 {
     let tiles = Tiles::new(problem.records, scaler);
     let margins = Margins {
         tiles: &tiles,
-        signed_weights: &signed_weights(problem, class),
+        signed_weights: &signed_weights(problem),
         stride: 1,
     };
     let measured = margins.measure(Loss::Hinge { band: 1.0 }, point, false);

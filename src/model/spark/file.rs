@@ -11,6 +11,7 @@ use super::request::Request;
 use super::session::{self, Session};
 use crate::eval::Facts;
 use crate::model::estimator::{self, Fitted};
+use crate::model::ranges;
 use crate::model::settings::{Spec, SvmSpec};
 use crate::model::trained::Parts;
 use crate::prep::remote::{Column, Gaps, Kind, Labelling, Plan, Survey};
@@ -203,7 +204,7 @@ impl Prepared<'_> {
     }
 
     fn fit(&mut self, settings: &Settings) -> Result<Model> {
-        estimator::check(settings)?;
+        ranges::check(settings)?;
         if let Spec::Svm(SvmSpec {
             subsample: Some(_), ..
         }) = settings.spec

@@ -1,6 +1,7 @@
 use ndarray::Array2;
 
-use crate::model::classifier::Classifier;
+use crate::model::classifier::{Classifier, Equation, Linear};
+use crate::model::pairs::pairs;
 use crate::show::messages::model as say;
 use crate::{Bar, Cell, Chart, Model, Result, Show, TableView, Text, View};
 
@@ -8,12 +9,14 @@ const MOST_BARS: usize = 20;
 
 /// A linear model's equations, in the features' own units.
 ///
-/// Two classes have one equation, which rises towards the positive class. A multinomial model, or
-/// more classes, has one for each class.
+/// Two classes have one equation, which rises towards the positive class. A multinomial model has
+/// one for each class, and a local SVM of more classes one for each pair: 0 and 1, 0 and 2, and so
+/// on, rising towards the second.
 #[derive(Clone)]
 pub struct Coefficients {
     model: Model,
-    classes: Vec<String>,
+    /// What each equation rises towards.
+    towards: Vec<Text>,
     weights: Array2<f64>,
     intercepts: Vec<f64>,
 }
@@ -21,25 +24,21 @@ pub struct Coefficients {
 impl Model {
     /// The coefficients and intercept of a linear SVM or a logistic regression.
     pub fn coefficients(&self) -> Result<Coefficients> {
-        let (Classifier::LinearSvm(linear) | Classifier::Logistic(linear)) = &self.0.classifier
-        else {
-            let owners = text!(
-                "a linear SVM or a logistic regression",
-                "una SVM lineal o una regresión logística"
-            );
-            return Err(say::model_lacks("coefficients", owners));
-        };
-        let (classes, equations) = match (&linear.0[..], self.positive().unwrap_or(1)) {
-            ([lone], class) => (
-                vec![self.classes()[class].clone()],
-                vec![lone.times(if class == 1 { 1.0 } else { -1.0 })],
-            ),
-            (each, _) => (self.classes().to_vec(), each.to_vec()),
-        };
+        let (towards, equations): (Vec<Text>, Vec<Equation>) = self
+            .equations()
+            .ok_or_else(|| {
+                let owners = text!(
+                    "a linear SVM or a logistic regression",
+                    "una SVM lineal o una regresión logística"
+                );
+                say::model_lacks("coefficients", owners)
+            })?
+            .into_iter()
+            .unzip();
         let shape = (equations.len(), self.features().len());
         Ok(Coefficients {
             model: self.clone(),
-            classes,
+            towards,
             weights: Array2::from_shape_fn(shape, |(equation, feature)| {
                 equations[equation].coefficients[feature]
             }),
@@ -48,6 +47,38 @@ impl Model {
                 .map(|equation| equation.intercept)
                 .collect(),
         })
+    }
+
+    fn equations(&self) -> Option<Vec<(Text, Equation)>> {
+        let label = |class: usize| &self.classes()[class];
+        match &self.0.classifier {
+            Classifier::LinearSvm(Linear(all)) | Classifier::Logistic(Linear(all)) => {
+                Some(match (&all[..], self.positive()) {
+                    ([lone], Some(0)) => vec![(label(0).into(), lone.times(-1.0))],
+                    ([lone], _) => vec![(label(1).into(), lone.clone())],
+                    _ => self
+                        .classes()
+                        .iter()
+                        .map(Text::from)
+                        .zip(all.clone())
+                        .collect(),
+                })
+            }
+            Classifier::PairedSvm { classes, machines } => {
+                let of_pair = |(pair, machine): ([usize; 2], &Classifier)| {
+                    let Classifier::LinearSvm(Linear(own)) = machine else {
+                        return None;
+                    };
+                    let [first, second] = pair.map(label);
+                    Some((
+                        text!("{second} against {first}", "{second} frente a {first}"),
+                        own.last()?.clone(),
+                    ))
+                };
+                pairs(*classes).zip(machines).map(of_pair).collect()
+            }
+            _ => None,
+        }
     }
 
     /// For a logistic regression: by how much each feature multiplies the odds of the positive
@@ -111,11 +142,20 @@ impl Coefficients {
         &self.weights * &ndarray::aview1(&self.model.0.deviations)
     }
 
+    /// The equation and feature of the `most` largest standardised weights, largest first.
+    fn largest(&self, most: usize) -> Vec<((usize, usize), f64)> {
+        let standardised = self.standardised();
+        let mut all: Vec<_> = standardised
+            .indexed_iter()
+            .map(|(at, &weight)| (at, weight))
+            .collect();
+        all.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+        all.truncate(most);
+        all
+    }
+
     /// The largest standardised weights, as bars.
     pub fn chart(&self) -> Chart {
-        let standardised = self.standardised();
-        let mut bars: Vec<_> = standardised.indexed_iter().collect();
-        bars.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
         let chart = Chart::bars(
             self.model
                 .titled(text!("Largest coefficients", "Coeficientes mayores")),
@@ -124,70 +164,54 @@ impl Coefficients {
                 "Cambio en la puntuación por desviación estándar"
             ),
         );
-        let bar = |((equation, feature), &weight): ((usize, usize), &f64)| {
-            let feature = &self.model.features()[feature];
-            let name = if self.classes.len() == 1 {
-                feature.clone()
-            } else {
-                format!("{feature} ({})", self.classes[equation])
-            };
+        let bar = |((equation, feature), weight): ((usize, usize), f64)| {
+            let mut name = Text::from(&self.model.features()[feature]);
+            if self.towards.len() > 1 {
+                name = name + " (" + &self.towards[equation] + ")";
+            }
             Bar::new(name, weight).colour(self.model.settings().kind().colour())
         };
-        bars.into_iter()
-            .take(MOST_BARS)
+        self.largest(MOST_BARS)
+            .into_iter()
             .map(bar)
             .fold(chart, Chart::bar)
             .simulated(self.model.is_simulated())
     }
 
-    /// The `most` weightiest features, in their own order.
+    /// The `most` largest weights, in the features' order, with their equations' intercepts.
     pub(super) fn table(&self, most: usize) -> TableView {
-        let standardised = self.standardised();
-        let size = |feature: usize| standardised.column(feature).abs().sum();
-        let all = self.weights.ncols();
-        let mut features: Vec<usize> = (0..all).collect();
-        features.sort_by(|&a, &b| size(b).total_cmp(&size(a)));
-        features.truncate(most);
-        features.sort_unstable();
-
-        let lone = self.classes.len() == 1;
-        let towards = self
-            .classes
-            .iter()
-            .map(|class| text!("Towards `{class}`", "Hacia `{class}`"));
-        let per_deviation =
-            lone.then(|| text!("Per standard deviation", "Por desviación estándar"));
-        let headers: Vec<Text> = [text!("Feature", "Variable")]
-            .into_iter()
-            .chain(towards)
-            .chain(per_deviation)
-            .collect();
+        let mut shown = self.largest(most);
+        shown.sort_by_key(|&(at, _)| at);
+        let headers = [
+            text!("Feature", "Variable"),
+            text!("Towards", "Hacia"),
+            text!("Coefficient", "Coeficiente"),
+            text!("Per standard deviation", "Por desviación estándar"),
+        ];
         let mut table = TableView::new(
             self.model.titled(text!("Coefficients", "Coeficientes")),
             headers,
         );
-        let cells = |name: Text, values: &[f64], last: Option<f64>| {
-            let values = values.iter().map(|&value| Cell::fixed(value, 6));
-            let last = lone.then(|| last.map_or("".into(), |value| Cell::fixed(value, 4)));
-            [name.into()]
-                .into_iter()
-                .chain(values)
-                .chain(last)
-                .collect::<Vec<Cell>>()
-        };
-        for feature in features {
-            let name = (&self.model.features()[feature]).into();
-            table = table.row(cells(
-                name,
-                &self.weights.column(feature).to_vec(),
-                Some(standardised[(0, feature)]),
-            ));
+        for terms in shown.chunk_by(|a, b| a.0.0 == b.0.0) {
+            let ((equation, _), _) = terms[0];
+            let towards = &self.towards[equation];
+            for &(at, standardised) in terms {
+                let name = self.model.features()[at.1].as_str();
+                table = table.row(row![
+                    name,
+                    towards.clone(),
+                    Cell::fixed(self.weights[at], 6),
+                    Cell::fixed(standardised, 4)
+                ]);
+            }
+            table = table.row(row![
+                text!("(intercept)", "(intercepto)"),
+                towards.clone(),
+                Cell::fixed(self.intercepts[equation], 6),
+                None::<f64>
+            ]);
         }
-        table = table.row(cells(
-            text!("(intercept)", "(intercepto)"),
-            &self.intercepts,
-            None,
-        ));
+        let all = self.weights.len();
         if most < all {
             table = table.note(text!(
                 "The {most} largest of {all}. `coefficients()` gives them all.",

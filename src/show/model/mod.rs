@@ -95,7 +95,7 @@ impl Model {
 
     fn learned(&self) -> Result<View> {
         Ok(match &self.0.classifier {
-            Classifier::LinearSvm(_) | Classifier::Logistic(_) => {
+            Classifier::LinearSvm(_) | Classifier::PairedSvm { .. } | Classifier::Logistic(_) => {
                 self.coefficients()?.table(MOST_COEFFICIENTS_SHOWN).view()
             }
             Classifier::Tree(tree) if tree.leaves() <= MOST_LEAVES_SHOWN => self.rules()?,
