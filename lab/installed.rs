@@ -31,9 +31,19 @@ impl Project for Installed {
     }
 
     fn notebooks(&self) -> Result<PathBuf> {
+        let here = files::absolute(Path::new("."))?;
+        let is_inside = here.ends_with("notebooks");
+        Ok(if is_inside {
+            here
+        } else {
+            here.join("notebooks")
+        })
+    }
+
+    fn unpack_notebooks(&self) -> Result<PathBuf> {
         let mut lessons = Files::new();
         gather(&NOTEBOOKS, Path::new(""), &mut lessons);
-        let folder = files::absolute(Path::new("notebooks"))?;
+        let folder = self.notebooks()?;
         files::write_missing(&folder, &lessons)?;
         Ok(folder)
     }

@@ -1,6 +1,5 @@
 //! The pinned evcxr Jupyter kernel.
 
-use std::env::consts::EXE_SUFFIX;
 use std::path::PathBuf;
 
 use super::step::Step;
@@ -17,7 +16,6 @@ const UNOPTIMISED: &[&str] = &[
     "ra_ap_ide",
     "ra_ap_ide_assists",
     "ra_ap_ide_completion",
-    "ra_ap_ide_db",
     "ra_ap_ide_diagnostics",
     "ra_ap_ide_ssr",
     "ra_ap_load-cargo",
@@ -31,7 +29,7 @@ const UNOPTIMISED: &[&str] = &[
 ];
 
 pub fn program(home: &Home) -> PathBuf {
-    root(home).join(format!("bin/evcxr_jupyter{EXE_SUFFIX}"))
+    root(home).join("bin/evcxr_jupyter")
 }
 
 fn root(home: &Home) -> PathBuf {

@@ -49,6 +49,9 @@ pub fn build(home: &Home, toolchain: &Toolchain, source: &Files, kernel: &Path) 
     let is_first = fs::read_to_string(&has_built).ok().as_ref() != Some(&toolchain.version);
     let step = Step::start(home, "cotejo", &messages::building_helper(is_first));
     files::mirror(&workspace, source)?;
+    // Every version is built to one file name, so cargo must not take an earlier one for fresh.
+    let crate_root = workspace.join("src/lib.rs");
+    files::write(&crate_root, fs::read(&crate_root).at(&crate_root)?)?;
     let cargo = |arguments: &[&str]| {
         let mut cargo = toolchain.cargo();
         cargo
@@ -69,6 +72,8 @@ pub fn build(home: &Home, toolchain: &Toolchain, source: &Files, kernel: &Path) 
         "--message-format=json-render-diagnostics",
         "--",
         "-Cprefer-dynamic",
+        // For this crate alone, so that the dependencies stay those of a plain release build.
+        &format!("-Cincremental={}", target.join("incremental").display()),
     ])?;
     keep_artifacts(&report, kernel)?;
     outline::write(&graph, &kernel.join("outline"))?;

@@ -11,6 +11,10 @@ pub struct Home(PathBuf);
 
 impl Home {
     pub fn open() -> Result<Self> {
+        // A Windows DLL holds at most 65,535 symbols, and the helper with polars has more.
+        if cfg!(windows) {
+            return Err(messages::needs_wsl());
+        }
         let folder = variable("COTEJO_HOME")
             .or_else(|| Some(cache_folder()?.join("cotejo")))
             .ok_or_else(messages::no_home)?;
@@ -55,9 +59,7 @@ pub fn variable(name: &str) -> Option<PathBuf> {
 }
 
 fn cache_folder() -> Option<PathBuf> {
-    if cfg!(windows) {
-        variable("LOCALAPPDATA")
-    } else if cfg!(target_os = "macos") {
+    if cfg!(target_os = "macos") {
         Some(env::home_dir()?.join("Library/Caches"))
     } else {
         variable("XDG_CACHE_HOME").or_else(|| Some(env::home_dir()?.join(".cache")))

@@ -87,9 +87,13 @@ fn configure_evcxr(folder: &Path) -> Result<()> {
         format!("--extern=helper={}", helper::library(folder).display()),
         format!("-Ldependency={}", folder.join("lib").display()),
     ];
+    // Most of a cell's build is the code that drops its variables. Small, lightly optimised units
+    // let the compiler reuse that from the cell before, or from polars.
     let commands = format!(
         ":build_env CARGO_ENCODED_RUSTFLAGS={}\n\
          :build_env CARGO_PROFILE_DEV_DEBUG_ASSERTIONS=false\n\
+         :build_env CARGO_PROFILE_DEV_CODEGEN_UNITS=256\n\
+         :opt 1\n\
          :dep cotejo = {{ package = \"cotejo-kernel\", path = {} }}\n\
          {WARM_UP}",
         flags.join("\x1f"),
@@ -99,10 +103,7 @@ fn configure_evcxr(folder: &Path) -> Result<()> {
 }
 
 /// Runs while the user is still reading: the first inference and the first `?` are the slow ones.
-const WARM_UP: &str = "\
-let warm = cotejo::polars::prelude::DataFrame::empty().height().to_string().parse::<String>()?;
-drop(warm);
-";
+const WARM_UP: &str = "let warm = 1.to_string().parse::<String>()?; drop(warm);\n";
 
 fn write_kernelspec(home: &Home, rust: &Toolchain, std_source: &Path, folder: &Path) -> Result<()> {
     let kernelspec = json!({

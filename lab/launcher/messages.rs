@@ -50,6 +50,7 @@ pub fn usage(lab: &str) -> Message {
   {lab} spark             install PySpark, for the Spark engine (needs Java)
   {lab} setup [GROUP...]  only set up; a group adds tools: test, bench, spark
   {lab} run COMMAND...    run a command with the private Python and the kernel
+  {lab} test              run the Rust and Python tests (in a checkout)
 
 Each one first installs whatever is missing, under COTEJO_HOME (default: your cache folder).
 COTEJO_LANG chooses the language: en, es or both.",
@@ -59,6 +60,7 @@ COTEJO_LANG chooses the language: en, es or both.",
   {lab} spark             instala PySpark, para el motor Spark (necesita Java)
   {lab} setup [GRUPO...]  solo instala; un grupo añade herramientas: test, bench, spark
   {lab} run ORDEN...      ejecuta una orden con el Python privado y el kernel
+  {lab} test              ejecuta las pruebas de Rust y Python (en un clon)
 
 Todas instalan antes lo que falte, en COTEJO_HOME (por omisión, tu carpeta de caché).
 COTEJO_LANG elige el idioma: en, es o both.",
@@ -80,6 +82,20 @@ pub fn unknown_group(name: &OsStr, groups: &[&str]) -> Message {
     message!(
         "There is no group of tools called `{name}`. Choose among: {groups}.",
         "No hay un grupo de herramientas llamado `{name}`. Elige entre: {groups}.",
+    )
+}
+
+pub fn tests_need_a_checkout() -> Message {
+    message!(
+        "The tests are not installed. Clone the repository and run `cargo lab test` there.",
+        "Las pruebas no se instalan. Clona el repositorio y ejecuta allí `cargo lab test`.",
+    )
+}
+
+pub fn needs_wsl() -> Message {
+    message!(
+        "On Windows the notebooks need WSL: run `wsl --install`, then install Rust, Python and Cotejo inside it.",
+        "En Windows los cuadernos necesitan WSL: ejecuta `wsl --install` y, dentro de él, instala Rust, Python y Cotejo.",
     )
 }
 

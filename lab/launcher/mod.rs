@@ -33,8 +33,13 @@ pub trait Project {
     /// The folder that holds `Cargo.toml`, `src/` and `lab/`.
     fn root(&self, home: &Home) -> Result<PathBuf>;
 
-    /// The folder of notebooks, ready to open.
+    /// The folder of notebooks, which may not exist yet.
     fn notebooks(&self) -> Result<PathBuf>;
+
+    /// The same folder, with any missing notebook written out.
+    fn unpack_notebooks(&self) -> Result<PathBuf> {
+        self.notebooks()
+    }
 }
 
 pub fn main<P: Project>(project: &P) -> ExitCode {
@@ -51,7 +56,7 @@ fn dispatch<P: Project>(project: &P, arguments: &[OsString]) -> Result<ExitCode>
     let is_help = |word: &OsString| word == "--help" || word == "-h";
     match &*command.to_string_lossy() {
         "help" | "--help" | "-h" => println!("{}", messages::usage(P::COMMAND)),
-        "setup" | "spark" if rest.iter().any(is_help) => {
+        "setup" | "spark" | "test" if rest.iter().any(is_help) => {
             println!("{}", messages::usage(P::COMMAND));
         }
         "setup" => {
@@ -66,15 +71,21 @@ fn dispatch<P: Project>(project: &P, arguments: &[OsString]) -> Result<ExitCode>
             eprintln!("{}", messages::spark_ready());
         }
         "report" => {
-            let notebooks = project.notebooks()?;
+            let notebooks = project.unpack_notebooks()?;
             return set_up(project, &[])?.report(&notebooks, rest);
+        }
+        "test" if rest.is_empty() => {
+            if !project.root(&Home::open()?)?.join("tests").is_dir() {
+                return Err(messages::tests_need_a_checkout());
+            }
+            return set_up(project, &["test"])?.test(&project.notebooks()?);
         }
         "run" if !rest.is_empty() => {
             let notebooks = project.notebooks()?;
             return set_up(project, &[])?.run(&notebooks, &rest[0], &rest[1..]);
         }
         option if arguments.is_empty() || option.starts_with("--") => {
-            let notebooks = project.notebooks()?;
+            let notebooks = project.unpack_notebooks()?;
             return set_up(project, &[])?.jupyterlab(&notebooks, arguments);
         }
         _ => return Err(messages::bad_usage(P::COMMAND, arguments)),

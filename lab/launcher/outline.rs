@@ -22,6 +22,7 @@ const OUTLINED: &[&str] = &[
     "polars-core",
     "polars-error",
     "polars-ops",
+    "polars-schema",
     "polars-utils",
 ];
 
@@ -33,6 +34,7 @@ version = "0.0.0"
 edition = "2024"
 
 [lib]
+name = "cotejo"
 path = "lib.rs"
 
 [target.'cfg(not(prebuilt))'.dependencies]

@@ -1,6 +1,5 @@
 //! The private Python environment, and the groups of pinned packages in `lab/requirements`.
 
-use std::env::consts::EXE_SUFFIX;
 use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -11,14 +10,13 @@ use super::step::{Step, answer};
 use super::{Home, Result, home, messages};
 
 const OPTIONAL_GROUPS: [&str; 3] = ["test", "bench", "spark"];
-const INTERPRETERS: [&str; 7] = [
+const INTERPRETERS: [&str; 6] = [
     "python3",
     "python",
     "python3.14",
     "python3.13",
     "python3.12",
     "python3.11",
-    "py",
 ];
 
 pub fn optional_group(name: &OsStr) -> Result<&'static str> {
@@ -28,12 +26,11 @@ pub fn optional_group(name: &OsStr) -> Result<&'static str> {
 
 /// The folder of the environment's commands.
 pub fn commands(home: &Home) -> PathBuf {
-    let name = if cfg!(windows) { "Scripts" } else { "bin" };
-    home.join("python").join(name)
+    home.join("python/bin")
 }
 
 pub fn program(home: &Home) -> PathBuf {
-    commands(home).join(format!("python{EXE_SUFFIX}"))
+    commands(home).join("python")
 }
 
 /// Written last, so that its presence proves that the work was finished.

@@ -50,6 +50,26 @@ impl Session {
         self.hand_over(command)
     }
 
+    /// The Rust tests and then, if they pass, the Python ones. Neither may download data.
+    pub fn test(&self, notebooks: &Path) -> Result<ExitCode> {
+        let offline = |program: &OsStr, arguments: [&str; 2]| {
+            let mut command = self.command(notebooks, program)?;
+            command
+                .args(arguments)
+                .env("COTEJO_OFFLINE", "1")
+                .current_dir(&self.root);
+            Ok(command)
+        };
+        let rust = offline("cargo".as_ref(), ["test", "--workspace"])?.status();
+        if !rust.map_err(|_| messages::no_rust("cargo"))?.success() {
+            return Ok(ExitCode::FAILURE);
+        }
+        self.hand_over(offline(
+            python::program(&self.home).as_ref(),
+            ["-m", "pytest"],
+        )?)
+    }
+
     fn command(&self, notebooks: &Path, program: &OsStr) -> Result<Command> {
         let jupyter = self.home.join("jupyter");
         std::fs::create_dir_all(&jupyter).at(&jupyter)?;
@@ -93,12 +113,8 @@ impl Session {
     }
 
     #[cfg(not(unix))]
-    fn hand_over(&self, mut command: Command) -> Result<ExitCode> {
-        let _lease = &self.kernel.lease;
-        let status = command
-            .status()
-            .map_err(|cause| messages::cannot_start(command.get_program().as_ref(), &cause))?;
-        Ok(ExitCode::from(u8::from(!status.success())))
+    fn hand_over(&self, _: Command) -> Result<ExitCode> {
+        Err(messages::needs_wsl())
     }
 }
 

@@ -8,17 +8,20 @@ The relay passes every message on, with two changes:
   cell finished before its error text, which Jupyter would then drop.
 """
 
+import fcntl
 import hmac
 import json
 import os
 import re
+import shutil
 import signal
 import socket
 import subprocess
 import sys
 import tempfile
 import time
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +35,7 @@ DELIMITER = b"<IDS|MSG>"
 SIGNATURE, HEADER, PARENT, CONTENT = 1, 2, 3, 5
 RELAYED_PORTS = ("shell_port", "stdin_port", "iopub_port")
 HELPER_DEP = re.compile(r"^ *:dep +cotejo(-kernel)? *(=[^\r\n]*)?(?=\r?$)", re.MULTILINE)
+FOLDER_PREFIX = "cotejo-kernel-"
 QUIET_MS = 20
 LONGEST_HOLD_SECONDS = 0.5
 
@@ -164,6 +168,25 @@ def private_connection(public: Connection) -> Connection:
     return private
 
 
+@contextmanager
+def work_folder() -> Iterator[Path]:
+    """A folder for this kernel's cells. Those of kernels that were killed are removed first."""
+    # evcxr cannot load a cell from a path with a space.
+    parent = Path("/tmp" if " " in tempfile.gettempdir() else tempfile.gettempdir())
+    for path in parent.glob(f"{FOLDER_PREFIX}*/in-use"):
+        with suppress(OSError), path.open("r+") as abandoned:
+            fcntl.flock(abandoned, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            shutil.rmtree(path.parent)
+    with (
+        tempfile.TemporaryDirectory("", FOLDER_PREFIX, parent, ignore_cleanup_errors=True) as name,
+        Path(name, "starting").open("w") as lock,
+    ):
+        # Locked before it gets the name that other kernels look for.
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        Path(lock.name).rename(Path(name, "in-use"))
+        yield Path(name)
+
+
 def start_evcxr(program: str, connection: Connection, folder: Path) -> subprocess.Popen[bytes]:
     connection_file = folder / "connection.json"
     connection_file.write_text(json.dumps(connection))
@@ -183,11 +206,9 @@ def main(program: str, connection_file: str) -> int:
     private = private_connection(public)
     jupyter = os.getppid()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    # evcxr cannot load a cell from a path with a space.
-    parent = "/tmp" if " " in tempfile.gettempdir() else None
-    with tempfile.TemporaryDirectory("", "cotejo-", parent, ignore_cleanup_errors=True) as folder:
+    with work_folder() as folder:
         relay = Relay(public, private)
-        evcxr = start_evcxr(program, private, Path(folder))
+        evcxr = start_evcxr(program, private, folder)
         try:
             while evcxr.poll() is None and os.getppid() == jupyter:
                 relay.step()

@@ -1,0 +1,228 @@
+"""The real kernel, as `cargo lab` sets it up."""
+
+import json
+import os
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import nbformat
+import pytest
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import start_new_kernel
+
+from builders import ROOT
+from cotejo_report.kernel import KERNEL_NAME, started_kernel
+
+pytestmark = pytest.mark.kernel
+
+FIRST_CELL = ':dep cotejo-kernel = { path = "../lab/kernel" }\nuse cotejo::prelude::*;'
+PATIENCE = 600
+
+
+def run(kernel, code, timeout=PATIENCE):
+    outcome = kernel.run(code, timeout)
+    assert outcome.failure is None, f"{code}\n{outcome.complaint()}"
+    return outcome.plain_text()
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """Far from any checkout, so the first cell's path leads nowhere."""
+    folder = tmp_path_factory.mktemp("kernel") / "mis cuadernos de práctica"
+    folder.mkdir()
+    rows = "".join(f"{row},{row % 7}\n" for row in range(2000))
+    (folder / "rows.csv").write_text(f"id,día\n{rows}", encoding="utf-8")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def kernel(folder):
+    with started_kernel(folder, {"COTEJO_LANG": ""}) as kernel:
+        run(kernel, FIRST_CELL)
+        yield kernel
+
+
+@contextmanager
+def jupyter(folder, **env):
+    """A kernel driven as JupyterLab drives it."""
+    manager, client = start_new_kernel(PATIENCE, KERNEL_NAME, cwd=str(folder), env=os.environ | env)
+    try:
+        yield manager, client
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel()
+
+
+def said(client, code, **options):
+    """All that a cell shows before the kernel calls it finished."""
+    contents = []
+    client.execute_interactive(
+        code, timeout=PATIENCE, output_hook=lambda sent: contents.append(sent["content"]), **options
+    )
+    return "".join(c.get("text") or c.get("data", {}).get("text/plain", "") for c in contents)
+
+
+def frames_work_across_cells(kernel):
+    run(kernel, 'let frame = df!("age" => [30, 41], "job" => ["chef", "nurse"])?;')
+    assert run(kernel, 'frame.column("age")?.len()') == "2"
+    run(kernel, 'let jobs = frame.select(["job"])?; let has_job = frame.schema().contains("job");')
+    assert run(kernel, '(has_job, jobs.column("job")?.str()?.get(1))') == '(true, Some("nurse"))'
+
+
+def test_a_dataframe_made_in_one_cell_works_in_later_ones(kernel):
+    frames_work_across_cells(kernel)
+
+
+@pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="counts threads in /proc")
+def test_thirty_cells_leak_no_threads(kernel):
+    cell = """
+        load("rows.csv")?.frame().sort(["día"], Default::default())?;
+        std::fs::read_dir("/proc/self/task")?.count()
+    """
+    threads = [int(run(kernel, cell)) for _ in range(30)]
+    assert threads[0] > 1, "the cell must start a thread pool, or it proves nothing"
+    assert max(threads) == threads[0]
+
+
+def test_variables_need_no_type_annotations(kernel):
+    run(
+        kernel,
+        """
+        let table = load("rows.csv")?;
+        let days = table.numbers("día")?;
+        let matrix = array![[1.0, 2.0], [3.0, 4.0]];
+        let product = matrix.dot(&matrix.sum_axis(Axis(0)));
+        let pair = (days.iter().map(|day| day * 2.0).collect::<Vec<_>>(), text!("one", "uno"));
+        let column = table.frame().column("id")?.clone();
+        let dataset = linfa::Dataset::new(matrix.clone(), array![0_usize, 1]);
+        """,
+    )
+    values = "(table.rows(), product[0], pair.0[3], column.len(), dataset.records().nrows())"
+    assert run(kernel, values) == "(2000, 16.0, 6.0, 2000, 2)"
+
+
+def test_cells_are_bilingual_and_have_no_debug_assertions(kernel):
+    assert run(kernel, "(Lang::current(), cfg!(debug_assertions))") == "(Both, false)"
+
+
+def test_a_notebook_can_add_a_crate_of_its_own(kernel, folder):
+    (folder / "extra/src").mkdir(parents=True)
+    (folder / "extra/Cargo.toml").write_text('[package]\nname = "extra"\nedition = "2024"\n')
+    (folder / "extra/src/lib.rs").write_text("pub fn twice(n: usize) -> usize { 2 * n }")
+    run(kernel, ':dep extra = { path = "extra" }')
+    assert run(kernel, 'extra::twice(load("rows.csv")?.rows())') == "4000"
+
+
+def test_several_kernels_work_at_once(folder):
+    def work(kernel, number):
+        run(kernel, f'{FIRST_CELL}\nlet mine = load("rows.csv")?.head({number});')
+        return run(kernel, "(mine.rows(), Lang::current())")
+
+    with ExitStack() as running, ThreadPoolExecutor() as pool:
+        kernels = [
+            running.enter_context(started_kernel(folder, {"COTEJO_LANG": lang}))
+            for lang in ("en", "es", "both")
+        ]
+        assert list(pool.map(work, kernels, (1, 2, 3))) == ["(1, En)", "(2, Es)", "(3, Both)"]
+
+
+def test_a_restart_compiles_nothing_but_the_cells(folder, tmp_path):
+    spy = tmp_path / "spy"
+    spy.write_text('#!/bin/sh\necho "$CARGO_PKG_NAME" >> "$0.log"\nexec "$@"\n')
+    spy.chmod(0o755)
+    with jupyter(folder, RUSTC_WRAPPER=str(spy)) as (manager, client):
+        manager.restart_kernel()
+        client.wait_for_ready(PATIENCE)
+        assert said(client, f'{FIRST_CELL}\nload("rows.csv")?.rows()') == "2000"
+    assert set(spy.with_suffix(".log").read_text().split()) == {"ctx", "cotejo-kernel"}
+
+
+@pytest.fixture(scope="module")
+def session(folder):
+    with jupyter(folder) as (manager, client):
+        said(client, FIRST_CELL)
+        yield manager, client
+
+
+def test_an_error_is_shown_before_its_cell_ends(session):
+    _, client = session
+    for _ in range(5):
+        assert "absent.csv" in said(client, 'load("absent.csv")?;')
+
+
+def test_names_are_completed_in_the_first_cell(session):
+    _, client = session
+    reply = client.complete(f'{FIRST_CELL}\nload("a")?.numb', reply=True, timeout=PATIENCE)
+    assert any(match.startswith("numbers") for match in reply["content"]["matches"])
+
+
+def test_a_cell_can_ask_for_input(session):
+    _, client = session
+    # What the evcxr_input crate does.
+    cell = 'println!("EVCXR_INPUT_REQUEST:name"); std::io::stdin().lines().next().unwrap()?'
+    answer = said(client, cell, allow_stdin=True, stdin_hook=lambda _: client.input("Ada"))
+    assert answer == '"Ada"'
+
+
+def test_an_interrupted_kernel_goes_on_working(session, folder):
+    manager, client = session
+    client.execute('std::fs::write("started", "")?; loop { std::thread::park(); }')
+    deadline = time.monotonic() + PATIENCE
+    while not (folder / "started").exists() and time.monotonic() < deadline:
+        time.sleep(0.1)
+    manager.interrupt_kernel()
+    assert client.get_shell_msg(timeout=PATIENCE)["content"]["status"] == "error"
+    assert said(client, 'load("rows.csv")?.rows()') == "2000"
+
+
+def test_a_cell_signed_with_another_key_is_not_run(session, folder):
+    _, client = session
+    key, client.session.key = client.session.key, b"another key"
+    client.execute(f'{FIRST_CELL}\nstd::fs::write("unsigned", "")?;')
+    client.session.key = key
+    assert said(client, "1 + 1") == "2"
+    assert not (folder / "unsigned").exists()
+
+
+def test_kernels_leave_no_folder_behind(folder, tmp_path):
+    with started_kernel(folder, {"TMPDIR": str(tmp_path)}):
+        assert list(tmp_path.glob("cotejo-kernel-*"))
+    # That one was killed, so the next must clear up for both.
+    with jupyter(folder, TMPDIR=str(tmp_path)):
+        pass
+    assert not list(tmp_path.glob("cotejo-kernel-*"))
+
+
+@pytest.mark.skipif(
+    not os.environ.get("COTEJO_TEST_STOCK"), reason="builds polars again: set COTEJO_TEST_STOCK=1"
+)
+def test_the_first_lesson_runs_on_a_stock_kernel(copy_of_course, tmp_path, monkeypatch):
+    ours = KernelSpecManager().get_kernel_spec(KERNEL_NAME)
+    evcxr = next(word for word in ours.argv if word.endswith("evcxr_jupyter"))
+    stock = {"argv": [evcxr, "--control_file", "{connection_file}"], "display_name": "Rust"}
+    (tmp_path / "kernels" / KERNEL_NAME).mkdir(parents=True)
+    (tmp_path / "kernels" / KERNEL_NAME / "kernel.json").write_text(json.dumps(stock))
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
+
+    # Only to shorten the test: the build is kept, and the dependencies are not optimised.
+    build = Path(ours.env["COTEJO_HOME"], "stock")
+    (build / ".cargo").mkdir(parents=True, exist_ok=True)
+    (build / ".cargo/config.toml").write_text(
+        '[profile.dev.package]\n"*".opt-level = 0\ncotejo.opt-level = 1\n'
+    )
+    env = {
+        "EVCXR_TMPDIR": str(build / "cells"),
+        "EVCXR_CONFIG_DIR": str(tmp_path),
+        "RUST_SRC_PATH": ours.env["RUST_SRC_PATH"],
+    }
+    notebooks = copy_of_course()
+    (notebooks.parent / "lab").symlink_to(ROOT / "lab")
+    lesson = nbformat.read(min(notebooks.glob("*.ipynb")), as_version=4)
+    cells = [cell.source for cell in lesson.cells if cell.cell_type == "code"]
+    assert cells[0].strip() == FIRST_CELL
+    with started_kernel(notebooks, env) as kernel:
+        for cell in cells:
+            run(kernel, cell, timeout=3600)
+        frames_work_across_cells(kernel)
