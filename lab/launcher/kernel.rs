@@ -38,7 +38,7 @@ pub fn prepare(home: &Home, root: &Path, rust: &Toolchain, std_source: &Path) ->
         files::remove_folder(&folder)?;
         helper::build(home, rust, &source, &folder)?;
         files::write(&folder.join("relay.py"), &inputs[Path::new(RELAY)])?;
-        configure_evcxr(&folder)?;
+        configure_evcxr(rust, &folder)?;
         write_kernelspec(home, rust, std_source, &folder)?;
         files::write(&receipt, "")?;
         remove_unused(&home.join("kernels"));
@@ -80,13 +80,28 @@ fn remove_unused(kernels: &Path) {
     }
 }
 
-fn configure_evcxr(folder: &Path) -> Result<()> {
-    let flags = [
+fn configure_evcxr(rust: &Toolchain, folder: &Path) -> Result<()> {
+    let mut flags = vec![
         "-Cprefer-dynamic".to_owned(),
         "--cfg=prebuilt".to_owned(),
         format!("--extern=helper={}", helper::library(folder).display()),
         format!("-Ldependency={}", folder.join("lib").display()),
     ];
+    // The relative search paths that rustc records go wrong when evcxr moves a cell's library.
+    let std_libraries = rust
+        .sysroot
+        .join("lib/rustlib")
+        .join(rust.host())
+        .join("lib");
+    for libraries in [folder.join("lib"), std_libraries] {
+        let option = [
+            "-Xlinker",
+            "-rpath",
+            "-Xlinker",
+            &libraries.to_string_lossy(),
+        ];
+        flags.extend(option.map(|word| format!("-Clink-arg={word}")));
+    }
     // Most of a cell's build is the code that drops its variables. Small, lightly optimised units
     // let the compiler reuse that from the cell before, or from polars.
     let commands = format!(

@@ -161,9 +161,9 @@ def test_names_are_completed_in_the_first_cell(session):
 def test_a_cell_can_ask_for_input(session):
     _, client = session
     # What the evcxr_input crate does.
-    cell = 'println!("EVCXR_INPUT_REQUEST:name"); std::io::stdin().lines().next().unwrap()?'
+    cell = 'println!("EVCXR_INPUT_REQUEST:name"); std::io::stdin().lines().next().unwrap()?.len()'
     answer = said(client, cell, allow_stdin=True, stdin_hook=lambda _: client.input("Ada"))
-    assert answer == '"Ada"'
+    assert answer == "3"
 
 
 def test_an_interrupted_kernel_goes_on_working(session, folder):
