@@ -53,7 +53,8 @@
   show raw.where(block: true): it => stack(spacing: 0.55em, ..it.lines.map(line => {
     let indent = calc.min(line.text.len() - line.text.trim(at: start).len(), 40) + 4
     // Colours would cut a long chain of calls into pieces too short for `breakable-words`.
-    let body = if line.text.contains(regex("\S{70}")) { line.text } else { line.body }
+    let is-chain = line.text.len() > 95 and line.text.contains(regex("\S{70}"))
+    let body = if is-chain { line.text } else { line.body }
     block(par(hanging-indent: indent * 0.602em, if line.text == "" { hide[.] } else { body }))
   }))
   raw(source, lang: lang, block: true, tab-size: 4)
