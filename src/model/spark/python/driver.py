@@ -177,4 +177,6 @@ if __name__ == "__main__":
     if sys.platform != "win32":
         # A signal to the parent's group must not cut the clean-up short.
         os.setpgid(0, 0)
+    # PySpark's own temporary files go when the folder does.
+    os.environ["TMPDIR"] = str(SCRATCH)
     Driver().serve()
