@@ -72,6 +72,10 @@ fn one_start_serves_a_comparison_and_both_executors_work() {
     assert_eq!(network.model().iterations(), Some(8));
     assert!(!network.model().converged());
     let said = toy::said(comparison.notices(), NoticeKind::Engine).unwrap();
+    assert!(
+        said.starts_with("Spark ") && said.lines().count() == 1,
+        "{said}"
+    );
     assert!(said.contains(&format!("started once, in {:.1} s", before.startup_seconds)));
 
     let after = cluster().start().unwrap();

@@ -220,6 +220,8 @@ fn what_is_missing_is_named_with_its_remedy() {
     assert!(stray.contains("--engine spark"));
     if has_spark("the message for a missing Java") {
         assert!(with("JAVA_HOME").contains("Install Java 17"));
+        let mut refused = desk.compare("--engine spark --spark-conf spark.driver.memory=lots");
+        assert!(complaint(refused.spawn().unwrap()).contains("-Xmxlots"));
     }
     desk.assert_nothing_is_left();
 }

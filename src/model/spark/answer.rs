@@ -60,7 +60,8 @@ impl Answer {
             self.curves.iter().filter_map(at_step).sum()
         };
         let loss_curve: Vec<f64> = (0..steps).map(total_at).collect();
-        let iterations = steps.checked_sub(1);
+        // A restarted line search adds a point to the curve, and is no step.
+        let iterations = steps.checked_sub(1).map(|done| done.min(most_iterations));
         Report {
             // MLlib does not say why it stopped.
             converged: iterations.is_none_or(|done| done < most_iterations),

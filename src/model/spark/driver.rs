@@ -143,8 +143,12 @@ impl Driver {
         let log = std::fs::read(self.scratch().join(LOG)).unwrap_or_default();
         let log = String::from_utf8_lossy(&log);
         let telling = |line: &&str| {
-            !line.starts_with(char::is_whitespace)
-                && (line.contains("Error") || line.contains("Exception"))
+            // A JVM that refuses an option names it, and then says only that it failed.
+            let refusal = line.starts_with("Invalid") || line.starts_with("Unrecognized");
+            let vague = line.starts_with("Error: ")
+                && (line.contains("fatal") || line.contains("Virtual Machine"));
+            let thrown = line.contains("Error") || line.contains("Exception");
+            refusal || (thrown && !vague && !line.starts_with(char::is_whitespace))
         };
         let logged = log.lines().rfind(telling).unwrap_or(detail);
         let uninformed = detail.is_empty() || detail.contains("JAVA_GATEWAY_EXITED");

@@ -50,8 +50,11 @@ pub(crate) fn by_model(results: &[Runs], wanted: impl Fn(&Notice) -> bool) -> Ve
             }
         }
     }
-    let named =
-        |(notice, names): (Notice, _)| Notice::new(notice.kind(), about(names, notice.message()));
+    let named = |(notice, names): (Notice, _)| match notice.kind() {
+        // It is about the engine, whichever models ran on it.
+        NoticeKind::Engine => notice,
+        kind => Notice::new(kind, about(names, notice.message())),
+    };
     distinct.into_iter().map(named).collect()
 }
 

@@ -202,9 +202,14 @@ pub(crate) fn not_converged(settings: &Settings, iterations: Option<usize>) -> N
         ),
         None => text!(": not converged.", ": no convergió."),
     };
-    let remedy = text!(
-        " Raise `iterations` or `reg`.",
-        " Aumenta `iterations` o `reg`."
-    );
+    let remedy = match (settings.kind(), settings.engine()) {
+        (crate::ModelKind::Mlp, Engine::Spark) => {
+            text!(" Raise `iterations`.", " Aumenta `iterations`.")
+        }
+        _ => text!(
+            " Raise `iterations` or `reg`.",
+            " Aumenta `iterations` o `reg`."
+        ),
+    };
     Notice::new(NoticeKind::NotConverged, settings.name() + cause + remedy)
 }
