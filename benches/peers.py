@@ -152,9 +152,7 @@ def ladders(kind: str, reg: float, labels: Matrix) -> Iterator[Ladder]:
         return
     # liblinear penalises the intercept, and less so the more it is scaled.
     for scaling in (1, 3, 10, 30):
-        make = partial(
-            LinearSVC, C=cost, loss="hinge", intercept_scaling=scaling, random_state=0
-        )
+        make = partial(LinearSVC, C=cost, loss="hinge", intercept_scaling=scaling, random_state=0)
         yield ladder(f"liblinear, intercept_scaling {scaling}", make)[:5]
     yield ladder("SGD", partial(SGDClassifier, alpha=reg, random_state=0))[2:]
 

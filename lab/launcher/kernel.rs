@@ -109,6 +109,7 @@ fn configure_evcxr(rust: &Toolchain, folder: &Path) -> Result<()> {
          :build_env CARGO_PROFILE_DEV_DEBUG_ASSERTIONS=false\n\
          :build_env CARGO_PROFILE_DEV_CODEGEN_UNITS=256\n\
          :opt 1\n\
+         :fmt {{:-?}}\n\
          :dep cotejo = {{ package = \"cotejo-kernel\", path = {} }}\n\
          {WARM_UP}",
         flags.join("\x1f"),

@@ -1,15 +1,17 @@
 """The Cotejo kernel: evcxr behind a relay. Usage: cotejo_kernel.py EVCXR CONNECTION_FILE.
 
-The relay passes every message on, with two changes:
+The relay passes every message on, with three changes:
 
 - It blanks the notebooks' `:dep cotejo-kernel` line. That line makes a stock kernel build the
   helper; this one has it built already.
 - It holds back the end of a cell until the cell's last words have arrived. evcxr can report a
   cell finished before its error text, which Jupyter would then drop.
+- It turns a value's plain-text fallback into tables and charts (see `View::debug`).
 """
 
 import fcntl
 import hmac
+import html
 import json
 import os
 import re
@@ -35,6 +37,7 @@ DELIMITER = b"<IDS|MSG>"
 SIGNATURE, HEADER, PARENT, CONTENT = 1, 2, 3, 5
 RELAYED_PORTS = ("shell_port", "stdin_port", "iopub_port")
 HELPER_DEP = re.compile(r"^ *:dep +cotejo(-kernel)? *(=[^\r\n]*)?(?=\r?$)", re.MULTILINE)
+HTML_MARK = "\x1e"
 FOLDER_PREFIX = "cotejo-kernel-"
 QUIET_MS = 20
 LONGEST_HOLD_SECONDS = 0.5
@@ -61,6 +64,14 @@ def is_authentic(frames: Frames, key: bytes) -> bool:
     )
 
 
+def with_content(frames: Frames, content: dict[str, Any], key: bytes) -> Frames:
+    start = frames.index(DELIMITER)
+    changed = frames.copy()
+    changed[start + CONTENT] = json.dumps(content).encode()
+    changed[start + SIGNATURE] = signature(changed, key)
+    return changed
+
+
 def without_helper_dep(frames: Frames, key: bytes) -> Frames:
     """Blanks the line with as many spaces, so that cursor and error positions still hold."""
     content = part(frames, CONTENT)
@@ -68,11 +79,25 @@ def without_helper_dep(frames: Frames, key: bytes) -> Frames:
     if not isinstance(code, str) or not HELPER_DEP.search(code):
         return frames
     content["code"] = HELPER_DEP.sub(lambda line: " " * len(line[0]), code)
-    start = frames.index(DELIMITER)
-    changed = frames.copy()
-    changed[start + CONTENT] = json.dumps(content).encode()
-    changed[start + SIGNATURE] = signature(changed, key)
-    return changed
+    return with_content(frames, content, key)
+
+
+def with_html_lifted(frames: Frames, key: bytes) -> Frames:
+    """Three marks enclose each view's text and its HTML. Other values stand between views."""
+    content = part(frames, CONTENT)
+    data = content.get("data", {})
+    pieces = data.get("text/plain", "").split(HTML_MARK)
+    if part(frames, HEADER).get("msg_type") != "execute_result" or len(pieces) < 4:
+        return frames
+    shown = []
+    for at, piece in enumerate(pieces):
+        if at % 3 == 2:
+            shown.append(piece)
+        elif at % 3 == 0 and any(letter.isalnum() for letter in piece):
+            shown.append(f"<pre>{html.escape(piece.strip('(), '))}</pre>")
+    data["text/html"] = "".join(shown)
+    data["text/plain"] = "".join(piece for at, piece in enumerate(pieces) if at % 3 != 2)
+    return with_content(frames, content, key)
 
 
 def ends_a_cell(frames: Frames) -> bool:
@@ -144,7 +169,7 @@ class Relay:
         if self.cell_is_running and ends_a_cell(frames):
             self.held.append(frames)
         else:
-            self.iopub.jupyter.send_multipart(frames)
+            self.iopub.jupyter.send_multipart(with_html_lifted(frames, self.key))
 
     def reply(self) -> None:
         frames = self.shell.evcxr.recv_multipart()

@@ -23,7 +23,7 @@ macro_rules! shows_itself {
 
         impl ::std::fmt::Debug for $shown {
             fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
-                ::std::fmt::Display::fmt(self, f)
+                $crate::Show::view(self).debug(f)
             }
         }
     )+};
@@ -171,6 +171,16 @@ impl View {
 
     pub(crate) fn terminal_text(&self) -> String {
         terminal::render(&self.blocks())
+    }
+
+    /// evcxr falls back on `Debug` for a tuple or a list, and for an expression that uses up a
+    /// variable. Our kernel then sets the `-` flag, and lifts the HTML out from between the marks.
+    pub(crate) fn debug(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let text = self.terminal_text();
+        match f.sign_minus() {
+            true => write!(f, "\u{1e}{text}\u{1e}{}\u{1e}", self.html()),
+            false => f.write_str(&text),
+        }
     }
 
     fn send_to_kernel(&self) {

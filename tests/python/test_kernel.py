@@ -226,3 +226,12 @@ def test_the_first_lesson_runs_on_a_stock_kernel(copy_of_course, tmp_path, monke
         for cell in cells:
             run(kernel, cell, timeout=3600)
         frames_work_across_cells(kernel)
+
+
+def test_a_chart_shows_even_when_evcxr_falls_back_on_debug(kernel):
+    run(kernel, 'let chart = Chart::bars("Sizes", "cm").bar(Bar::new("<b>", 1.0));')
+    for code in ('(chart.clone(), "<i>", chart.clone())', 'chart.vertical(0.5, "half")'):
+        (output,) = kernel.run(code, PATIENCE).outputs
+        assert output["data"]["text/html"].count("<img") == code.count("chart")
+        assert "<i>" not in output["data"]["text/html"]
+        assert "<img" not in output["data"]["text/plain"]

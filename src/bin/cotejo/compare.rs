@@ -7,7 +7,7 @@ use cotejo::{
 use serde_json::{Value, json};
 
 use crate::args::{CompareArgs, Maybe};
-use crate::output::{self, Outcome};
+use crate::output::{self, Outcome, Stop};
 use crate::spark;
 
 const TRAINING_SHARE: f64 = 0.7;
@@ -16,6 +16,16 @@ pub fn run(args: &CompareArgs) -> Outcome {
     if let Some(save) = &args.save {
         let inputs = [Some(args.file.as_path()), args.test.as_deref()];
         output::keep_inputs("--save", save, inputs.into_iter().flatten())?;
+    }
+    if args.subsample.is_some()
+        && models(args)
+            .iter()
+            .all(|model| model.kind() != ModelKind::Svm)
+    {
+        return Err(Stop(text!(
+            "--subsample is for the SVM, which is not among --models. Add svm, or remove the flag.",
+            "--subsample es para la SVM, que no está en --models. Añade svm o quita la opción."
+        )));
     }
     let mut reading = Vec::new();
     let data = (!args.no_load)
