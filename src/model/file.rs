@@ -62,7 +62,11 @@ impl Model {
 
     /// Reads a model that [`save`](Self::save) wrote, in this version of Cotejo or an earlier one.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
+        Self::read(path.as_ref())
+    }
+
+    // Not generic, or each notebook cell that loads a model would compile the JSON reader.
+    fn read(path: &Path) -> Result<Self> {
         let mut bytes = Vec::new();
         std::fs::File::open(path)
             .and_then(|file| file.take(MAX_BYTES).read_to_end(&mut bytes))

@@ -42,13 +42,26 @@ fn stacked(text: &Text) -> String {
     lines.join("<br>")
 }
 
+/// Names between backticks become code.
+fn sentence(text: &str) -> String {
+    let pieces: Vec<String> = text.split('`').map(escape::html).collect();
+    if pieces.len().is_multiple_of(2) {
+        return pieces.join("`");
+    }
+    let pair = |pair: &[String]| match pair {
+        [words, name] => format!("{words}<code>{name}</code>"),
+        _ => pair.concat(),
+    };
+    pieces.chunks(2).map(pair).collect()
+}
+
 fn paragraphs(text: &Text, attributes: &str) -> String {
     let versions = text.lines();
     let languages = match versions.len() {
         1 => ["", ""],
         _ => [" lang=\"en\"", " lang=\"es\""],
     };
-    (versions.into_iter().map(escape::html).zip(languages))
+    (versions.into_iter().map(sentence).zip(languages))
         .map(|(text, lang)| format!("<p{lang} {attributes}>{text}</p>"))
         .collect()
 }

@@ -103,8 +103,8 @@ impl Model {
             ),
         ];
         let title = text!(
-            "Odds ratios against `{against}`",
-            "Razones de momios frente a `{against}`"
+            "Odds ratios against “{against}”",
+            "Razones de momios frente a «{against}»"
         );
         let mut table = TableView::new(title, headers);
         for class in (0..self.classes().len()).filter(|&class| class != reference) {

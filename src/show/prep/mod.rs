@@ -64,7 +64,7 @@ impl Show for Data {
 impl Show for Labels {
     fn view(&self) -> View {
         let target = self.target();
-        let title = text!("Labels of `{target}`", "Etiquetas de `{target}`");
+        let title = text!("Labels of “{target}”", "Etiquetas de «{target}»");
         let headers = [
             text!("Label", "Etiqueta"),
             text!("Index", "Índice"),
