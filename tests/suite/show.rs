@@ -171,7 +171,7 @@ fn simulated_data_is_announced_once_and_labels_each_file() {
 #[test]
 fn a_bad_chart_is_explained_in_place_and_nothing_is_saved() {
     let view = show![scores(), Chart::xy("", "", "").x_range(2.0, 1.0)];
-    assert!(view.html().contains("`x_range`") && view.html().contains("<table"));
+    assert!(view.html().contains("<code>x_range</code>") && view.html().contains("<table"));
     let folder = tempfile::tempdir().unwrap();
     assert_eq!(
         view.save(folder.path()).unwrap_err().kind(),

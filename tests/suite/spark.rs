@@ -1,7 +1,7 @@
 //! The Spark engine against a real Spark with two executor processes, which these tests share.
 
 use std::io::Write;
-use std::sync::OnceLock;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use cotejo::prelude::*;
 
@@ -21,11 +21,13 @@ pub fn cluster() -> Spark {
         .timeout(300)
 }
 
-/// Whether Spark runs. If it is not installed, says that `check` did not run.
-pub fn has_spark(check: &str) -> bool {
+/// A turn at Spark, which holds one test's rows at a time. If it is not installed, says that
+/// `check` did not run.
+pub fn spark_turn(check: &str) -> Option<MutexGuard<'static, ()>> {
+    static TURN: Mutex<()> = Mutex::new(());
     static STARTED: OnceLock<Result<SparkStatus>> = OnceLock::new();
     let Err(error) = STARTED.get_or_init(|| cluster().start()) else {
-        return true;
+        return Some(TURN.lock().unwrap_or_else(PoisonError::into_inner));
     };
     let cause = error.message().en();
     let absent = cause.contains("cargo lab spark") || cause.contains("Install Java");
@@ -34,7 +36,7 @@ pub fn has_spark(check: &str) -> bool {
     // libtest captures eprintln!, but not the stream itself.
     let line = format!("NOT RUN: {check} (needs Java, and PySpark from `cargo lab spark`)\n");
     std::io::stderr().write_all(line.as_bytes()).unwrap();
-    false
+    None
 }
 
 fn on_spark(data: &Data, settings: impl Into<Settings>) -> Result<Model> {
@@ -51,9 +53,9 @@ fn assert_near(ours: f64, theirs: f64, relative: f64) {
 
 #[test]
 fn one_start_serves_a_comparison_and_both_executors_work() {
-    if !has_spark("a comparison on Spark") {
+    let Some(_turn) = spark_turn("a comparison on Spark") else {
         return;
-    }
+    };
     let before = cluster().start().unwrap();
     let data = toy::data(toy::slope(600));
     let comparison = Compare::new()
@@ -88,9 +90,9 @@ fn one_start_serves_a_comparison_and_both_executors_work() {
 
 #[test]
 fn weights_and_families_reach_the_native_optimum() {
-    if !has_spark("Spark's objectives") {
+    let Some(_turn) = spark_turn("Spark's objectives") else {
         return;
-    }
+    };
     let (two, three) = (
         toy::data(toy::rare(500)),
         toy::data(toy::three_classes(500)),
@@ -127,9 +129,9 @@ fn weights_and_families_reach_the_native_optimum() {
 
 #[test]
 fn the_studies_rows_give_the_reference_results() {
-    if !has_spark("Spark's reference results") {
+    let Some(_turn) = spark_turn("Spark's reference results") else {
         return;
-    }
+    };
     for key in ["a", "b", "c"] {
         let Some((data, reference)) = study(key, "Spark's reference results") else {
             continue;

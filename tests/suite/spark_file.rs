@@ -8,7 +8,7 @@ use cotejo::polars::prelude::Column;
 use cotejo::prelude::*;
 use polars_io::prelude::ParquetWriter;
 
-use crate::spark::has_spark;
+use crate::spark::spark_turn;
 use crate::toy;
 
 /// Every kind of column, with gaps, awkward names and two spellings of one category.
@@ -95,9 +95,9 @@ fn assert_same_answers(comparison: &Comparison, train: &Path, test: &Path) -> Da
 
 #[test]
 fn a_csv_is_prepared_by_the_same_rules_and_predicted_alike() {
-    if !has_spark("a CSV file read by Spark") {
+    let Some(_turn) = spark_turn("a CSV file read by Spark") else {
         return;
-    }
+    };
     let folder = tempfile::tempdir().unwrap();
     let train = write(folder.path(), "años [1] $(x).csv", untidy_csv(0..502));
     let test = write(folder.path(), "test.csv", untidy_csv(502..800));
@@ -126,9 +126,9 @@ fn a_csv_is_prepared_by_the_same_rules_and_predicted_alike() {
 
 #[test]
 fn parquet_with_three_classes_is_predicted_alike() {
-    if !has_spark("a Parquet file read by Spark") {
+    let Some(_turn) = spark_turn("a Parquet file read by Spark") else {
         return;
-    }
+    };
     let folder = tempfile::tempdir().unwrap();
     let mut frame = toy::three_classes(700);
     let with_gaps = (0..700).map(|row| {
@@ -156,9 +156,9 @@ fn parquet_with_three_classes_is_predicted_alike() {
 
 #[test]
 fn a_bad_file_is_named_and_spark_goes_on() {
-    if !has_spark("bad files read by Spark") {
+    let Some(_turn) = spark_turn("bad files read by Spark") else {
         return;
-    }
+    };
     let folder = tempfile::tempdir().unwrap();
     let cases: [(&[u8], &str); 5] = [
         (b"a,yy\n1,p\n2,q\n", "Did you mean"),

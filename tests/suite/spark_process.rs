@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::spark::{LIGHT_JVM, has_spark};
+use crate::spark::{LIGHT_JVM, spark_turn};
 
 /// Generous: it only keeps a broken build from hanging the tests.
 const PATIENCE: Duration = Duration::from_secs(300);
@@ -102,9 +102,9 @@ fn complaint(child: Child) -> String {
 
 #[test]
 fn a_file_is_compared_unloaded_and_its_model_predicts_without_spark() {
-    if !has_spark("cotejo compare --no-load") {
+    let Some(_turn) = spark_turn("cotejo compare --no-load") else {
         return;
-    }
+    };
     let desk = Desk::new();
     let options = "--no-load --decimal , --json --save m --spark-timeout 300 --spark-conf spark.driver.memory=1g";
     let output = desk.compare(options).output().unwrap();
@@ -136,9 +136,9 @@ fn a_file_is_compared_unloaded_and_its_model_predicts_without_spark() {
 
 #[test]
 fn an_interrupt_leaves_no_jvm() {
-    if !has_spark("interrupting Spark") {
+    let Some(_turn) = spark_turn("interrupting Spark") else {
         return;
-    }
+    };
     let desk = Desk::new();
     let mut child = desk.busy();
     assert!(!desk.running("java").is_empty());
@@ -152,9 +152,9 @@ fn an_interrupt_leaves_no_jvm() {
 
 #[test]
 fn a_parent_killed_during_start_up_leaves_no_jvm() {
-    if !has_spark("killing Spark's parent") {
+    let Some(_turn) = spark_turn("killing Spark's parent") else {
         return;
-    }
+    };
     let desk = Desk::new();
     let mut child = desk.compare("--engine spark").spawn().unwrap();
     wait_until("Java starts", || !desk.running("java").is_empty());
@@ -165,9 +165,9 @@ fn a_parent_killed_during_start_up_leaves_no_jvm() {
 
 #[test]
 fn a_spark_that_dies_is_reported() {
-    if !has_spark("a Spark that dies") {
+    let Some(_turn) = spark_turn("a Spark that dies") else {
         return;
-    }
+    };
     let desk = Desk::new();
     let child = desk.busy();
     desk.running("java")
@@ -180,9 +180,9 @@ fn a_spark_that_dies_is_reported() {
 
 #[test]
 fn a_master_that_is_silent_or_gone_is_reported() {
-    if !has_spark("an unreachable master") {
+    let Some(_turn) = spark_turn("an unreachable master") else {
         return;
-    }
+    };
     let desk = Desk::new();
     let port = TcpListener::bind("127.0.0.1:0").unwrap();
     let master = format!("spark://{}", port.local_addr().unwrap());
@@ -218,7 +218,7 @@ fn what_is_missing_is_named_with_its_remedy() {
     assert!(with("COTEJO_PYTHON").contains("cargo lab spark"));
     let stray = complaint(desk.compare("--spark-master local").spawn().unwrap());
     assert!(stray.contains("--engine spark"));
-    if has_spark("the message for a missing Java") {
+    if spark_turn("the message for a missing Java") {
         assert!(with("JAVA_HOME").contains("Install Java 17"));
         let mut refused = desk.compare("--engine spark --spark-conf spark.driver.memory=lots");
         assert!(complaint(refused.spawn().unwrap()).contains("-Xmxlots"));
