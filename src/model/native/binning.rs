@@ -1,5 +1,6 @@
 //! Cuts each feature into at most 256 ranges, so that a tree counts bytes instead of sorting numbers.
 
+use fearless_simd::{Level, dispatch};
 use rand::Rng;
 use rayon::prelude::*;
 
@@ -63,43 +64,73 @@ fn thresholds(mut values: Vec<f64>, most_bins: usize) -> Vec<f64> {
     thresholds
 }
 
+/// Values are binned this many at a time, so that their work overlaps.
+const BLOCK: usize = 32;
+
 fn assign(column: &[f64], thresholds: &[f64]) -> Vec<u8> {
-    let mut padded = [f64::INFINITY; 256];
-    padded[..thresholds.len()].copy_from_slice(thresholds);
-    match thresholds.len() {
-        0..2 => search::<1>(column, &padded),
-        2..8 => search::<3>(column, &padded),
-        8..32 => search::<5>(column, &padded),
-        _ => search::<8>(column, &padded),
+    let (blocks, rest) = column.as_chunks::<BLOCK>();
+    let mut last = [[0.0; BLOCK]];
+    last[0][..rest.len()].copy_from_slice(rest);
+    let mut bins = vec![[0; BLOCK]; blocks.len() + 1];
+    let (whole, partial) = bins.split_at_mut(blocks.len());
+    for (blocks, bins) in [(blocks, whole), (&last, partial)] {
+        // Comparing whole vectors with every threshold beats a search while there are few.
+        if thresholds.len() < 48 {
+            dispatch!(Level::new(), _ => count_below(blocks, thresholds, bins));
+        } else {
+            search(blocks, thresholds, bins);
+        }
+    }
+    let mut bins = bins.into_flattened();
+    bins.truncate(column.len());
+    bins
+}
+
+#[inline(always)]
+fn count_below(blocks: &[[f64; BLOCK]], thresholds: &[f64], bins: &mut [[u8; BLOCK]]) {
+    for (values, bins) in blocks.iter().zip(bins) {
+        let mut below = [0.0; BLOCK];
+        for &threshold in thresholds {
+            for at in 0..BLOCK {
+                below[at] += if values[at] > threshold { 1.0 } else { 0.0 };
+            }
+        }
+        for at in 0..BLOCK {
+            // Adding 2^52 leaves a whole number in the low bits, without a conversion's range checks.
+            bins[at] = f64::to_bits(below[at] + 2f64.powi(52)) as u8;
+        }
     }
 }
 
-/// A binary search of fixed length, on several values at once so that their loads overlap.
-fn search<const STEPS: u32>(column: &[f64], thresholds: &[f64; 256]) -> Vec<u8> {
+/// A binary search of fixed length, without branches.
+fn search(blocks: &[[f64; BLOCK]], thresholds: &[f64], bins: &mut [[u8; BLOCK]]) {
     const TOGETHER: usize = 8;
-    let find = |values: &[f64; TOGETHER]| {
-        let mut bins = [0usize; TOGETHER];
-        for step in (0..STEPS).rev() {
-            for (bin, &value) in bins.iter_mut().zip(values) {
+    let mut padded = [f64::INFINITY; 256];
+    padded[..thresholds.len()].copy_from_slice(thresholds);
+    let groups = blocks.as_flattened().as_chunks::<TOGETHER>().0;
+    for (values, bins) in groups.iter().zip(bins.as_flattened_mut().as_chunks_mut().0) {
+        let mut found = [0usize; TOGETHER];
+        for step in (0..8).rev() {
+            for (bin, &value) in found.iter_mut().zip(values) {
                 let upper = *bin + (1 << step);
-                *bin = std::hint::select_unpredictable(
-                    value > thresholds[(upper - 1) % 256],
-                    upper,
-                    *bin,
-                );
+                *bin =
+                    std::hint::select_unpredictable(value > padded[(upper - 1) % 256], upper, *bin);
             }
         }
-        bins.map(|bin| bin as u8)
-    };
-    let (blocks, rest) = column.as_chunks::<TOGETHER>();
-    let mut last = [0.0; TOGETHER];
-    last[..rest.len()].copy_from_slice(rest);
-    let mut bins = blocks
-        .iter()
-        .chain([&last])
-        .map(find)
-        .collect::<Vec<_>>()
-        .into_flattened();
-    bins.truncate(column.len());
-    bins
+        *bins = found.map(|bin| bin as u8);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_bin_counts_the_thresholds_below_its_value() {
+        let column: Vec<f64> = (0..601).map(|row| f64::from(row * 7 % 601) / 2.0).collect();
+        for count in [0, 1, 31, 47, 48, 255] {
+            let thresholds: Vec<f64> = (0..count).map(f64::from).collect();
+            let below = |value: &f64| thresholds.partition_point(|other| other < value) as u8;
+            let expected: Vec<u8> = column.iter().map(below).collect();
+            assert_eq!(super::assign(&column, &thresholds), expected);
+        }
+    }
 }

@@ -141,11 +141,12 @@ fn forward<T: Real, S: Simd>(
         );
         if at + 1 < layers.len() {
             for lane in neurons {
+                // Two short loops overlap better in the processor than one long chain.
                 for index in 0..vectors::<T, S>() {
-                    lane.store::<S>(
-                        index,
-                        one / (one + exp::<T, S>(simd, -lane.load(simd, index))),
-                    );
+                    lane.store::<S>(index, exp::<T, S>(simd, -lane.load(simd, index)));
+                }
+                for index in 0..vectors::<T, S>() {
+                    lane.store::<S>(index, one / (one + lane.load(simd, index)));
                 }
             }
         }

@@ -226,25 +226,22 @@ pub(super) fn add_dots<T: Real, S: Simd>(
     sums: &mut [f64],
 ) {
     let width = right.len();
-    let (pairs, rest) = left.as_chunks::<2>();
-    for (at, pair) in pairs.iter().enumerate() {
-        let columns = if triangle { 2 * at + 2 } else { width };
-        add_dot_rows::<T, S, 2>(
+    let (triples, rest) = left.as_chunks::<3>();
+    for (at, triple) in triples.iter().enumerate() {
+        let columns = if triangle { 3 * at + 3 } else { width };
+        add_dot_rows::<T, S, 3>(
             simd,
-            pair,
+            triple,
             &right[..columns],
             width,
-            &mut sums[2 * at * width..],
+            &mut sums[3 * at * width..],
         );
     }
-    if let Some(last) = rest.first_chunk::<1>() {
-        add_dot_rows::<T, S, 1>(
-            simd,
-            last,
-            right,
-            width,
-            &mut sums[2 * pairs.len() * width..],
-        );
+    let sums = &mut sums[3 * triples.len() * width..];
+    if let Some(pair) = rest.first_chunk::<2>() {
+        add_dot_rows::<T, S, 2>(simd, pair, right, width, sums);
+    } else if let Some(last) = rest.first_chunk::<1>() {
+        add_dot_rows::<T, S, 1>(simd, last, right, width, sums);
     }
 }
 
