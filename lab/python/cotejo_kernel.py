@@ -185,12 +185,15 @@ class Relay:
 
 def private_connection(public: Connection) -> Connection:
     """The same connection, with free ports for the channels that pass through the relay."""
-    private = dict(public)
+    # Jupyter has chosen its ports, but nothing holds them yet, so the system may offer them again.
+    taken = {port for name, port in public.items() if name.endswith("_port")}
+    free: list[int] = []
     with ExitStack() as reserved:
-        for port in RELAYED_PORTS:
-            probe = reserved.enter_context(socket.create_server((public["ip"], 0)))
-            private[port] = probe.getsockname()[1]
-    return private
+        while len(free) < len(RELAYED_PORTS):
+            port = reserved.enter_context(socket.create_server((public["ip"], 0))).getsockname()[1]
+            if port not in taken:
+                free.append(port)
+    return public | dict(zip(RELAYED_PORTS, free, strict=True))
 
 
 @contextmanager

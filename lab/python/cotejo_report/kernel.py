@@ -11,7 +11,7 @@ import re
 import tempfile
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from pathlib import Path
@@ -152,6 +152,17 @@ def _restore_line_numbers(outcome: Outcome, inserted: int) -> None:
 @contextmanager
 def started_kernel(folder: Path, env: Mapping[str, str]) -> Iterator[Kernel]:
     """A fresh kernel working in `folder`, which is stopped however the block ends."""
+    with ExitStack() as stack:
+        try:
+            kernel = stack.enter_context(_one_start(folder, env))
+        except ReportError:
+            # Another program can take a port between Jupyter choosing it and the kernel binding it.
+            kernel = stack.enter_context(_one_start(folder, env))
+        yield kernel
+
+
+@contextmanager
+def _one_start(folder: Path, env: Mapping[str, str]) -> Iterator[Kernel]:
     manager = KernelManager(kernel_name=KERNEL_NAME)
     env = {**os.environ, **env}
     with tempfile.TemporaryFile() as log:
