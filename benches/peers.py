@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
+from pathlib import Path
 from typing import Any
 
 import lightgbm
@@ -29,6 +30,8 @@ from sklearn.svm import LinearSVC
 from sklearn.tree import DecisionTreeClassifier
 from threadpoolctl import threadpool_limits
 
+from cotejo_report.kernel import started_kernel
+
 Json = dict[str, Any]
 Matrix = NDArray[Any]
 Maker = Callable[[], Any]
@@ -36,6 +39,7 @@ Ladder = list[tuple[str, Maker]]
 
 # A search gives up on a solver once one fit takes this long.
 PATIENCE_SECONDS = 4.0
+CELL_SECONDS = 120
 
 
 @dataclass
@@ -249,6 +253,12 @@ class Peers:
             "accuracy": float((answers == self.test.labels).mean()),
             "passes": getattr(fitted.model, "passes", None),
         }
+
+    def kernel(self, cell: str) -> Json:
+        """Runs a cell whose value prints as JSON."""
+        with started_kernel(Path.cwd(), {}) as kernel:
+            kernel.run("use cotejo::prelude::*;", CELL_SECONDS)
+            return {"value": json.loads(kernel.run(cell, CELL_SECONDS).plain_text())}
 
     def bundled(self, name: str, path: str) -> Json:
         """Writes a data set that scikit-learn ships as CSV, with the target last."""

@@ -3,6 +3,7 @@
 mod cases;
 mod defaults;
 mod growth;
+mod kernel;
 mod limits;
 mod peer;
 mod races;
@@ -17,7 +18,7 @@ type Section = (&'static str, fn() -> Outcome);
 /// Every contender gets this many.
 const THREADS: usize = 2;
 
-const SECTIONS: [Section; 9] = [
+const SECTIONS: [Section; 10] = [
     ("study", races::study),
     ("tenfold", races::tenfold),
     ("wide", races::wide),
@@ -26,6 +27,7 @@ const SECTIONS: [Section; 9] = [
     ("defaults", defaults::run),
     ("growth", growth::run),
     ("limits", limits::run),
+    ("kernel", kernel::run),
     ("spark", spark::run),
 ];
 

@@ -14,6 +14,8 @@ pub fn study() -> Outcome {
     println!(
         "\nPeers: {}",
         Peer::start()?.ask(json!({"do": "versions"}))?["text"]
+            .as_str()
+            .unwrap_or_default()
     );
     race_all("Study A", &Study::A.data()?, 0.0)
 }
