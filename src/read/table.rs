@@ -19,6 +19,9 @@ pub struct Table {
 
 impl Table {
     /// Wraps a DataFrame, converting each column to one of the six types.
+    ///
+    /// A DataFrame does not say where it came from, so the table is never labelled as simulated.
+    /// [`select`](Self::select) and [`head`](Self::head) keep that label.
     pub fn new(frame: DataFrame) -> Result<Self> {
         let mut origin = Origin::named("DataFrame");
         let frame = convert::frame(&frame, &Reader::new(), &mut origin)?;

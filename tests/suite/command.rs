@@ -235,6 +235,11 @@ fn failures_name_their_cause_in_the_chosen_language() {
             1,
             "No model could be fitted",
         ),
+        (
+            "compare clients.csv --target y --models tree --subsample 50",
+            1,
+            "--subsample is for the SVM",
+        ),
         ("predict clients.csv clients.csv", 1, "clients.csv"),
         ("compare clients.csv", 2, "--target"),
         ("--lang=es compare clients.csv", 2, "falta --target"),

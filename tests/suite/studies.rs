@@ -140,7 +140,7 @@ fn on_simulated_rows_a_study_says_so_and_drops_the_published_figures() {
     );
 
     let shown = desk.run("study b --engine native --runs 2").out;
-    assert!(shown.contains("Simulated data") && shown.contains("table 5"));
+    assert!(shown.contains("Simulated data") && shown.contains("Study B. Means"));
     assert!(
         !shown.contains("Published")
             && !shown.contains("0.88374")

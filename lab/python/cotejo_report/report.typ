@@ -31,6 +31,9 @@
 #let divider-line() = line(length: 100%, stroke: 0.5pt + rule)
 #let minor-heading(body) = block(sticky: true, above: 1.3em, below: 0.7em, strong(body))
 
+// A paragraph stays on the page of the cell that it introduces.
+#let lead-in(body) = block(width: 100%, sticky: true, body)
+
 #let translation(body) = block(
   width: 100%, stroke: (left: 1.5pt + rule), inset: (left: 9pt), outset: (y: 2pt),
   text(lang: "es", body),

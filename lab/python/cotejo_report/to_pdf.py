@@ -3,6 +3,7 @@
 import re
 import tempfile
 from importlib.resources import files
+from itertools import zip_longest
 from pathlib import Path
 
 import typst
@@ -107,9 +108,11 @@ class _Writer:
             f"contents: {_string(CONTENTS.say(document.lang))}, "
             f"warnings: {_array([*map(_string, warnings)])})"
         )
-        return "\n\n".join([opening, *map(self._block, document.blocks)])
+        pairs = zip_longest(document.blocks, document.blocks[1:])
+        blocks = (self._block(block, isinstance(after, Code | Output)) for block, after in pairs)
+        return "\n\n".join([opening, *blocks])
 
-    def _block(self, block: Block) -> str:
+    def _block(self, block: Block, is_before_cell: bool) -> str:
         if isinstance(block, Heading):
             spanish = f"[{self._inside(block.translation)}]" if block.translation else "none"
             return f"#section({block.level}, [{self._inside(block.title)}], {spanish})"
@@ -118,8 +121,14 @@ class _Writer:
             return f"#code({_string(block.source)}, {_string(block.language)}, title: {label})"
         if isinstance(block, Output):
             return f"#output[{self._inside(block.tree)}]"
-        content = self._inside(block.tree)
-        return f"#translation[{content}]" if block.translation else content
+        parts = [*map(self._node, block.tree.children)]
+        while parts and not parts[-1].strip():
+            parts.pop()
+        if block.translation:
+            parts = [f"#translation[{''.join(parts)}]"]
+        if is_before_cell and parts:
+            parts[-1] = f"\n\n#lead-in[{parts[-1]}]"
+        return "".join(parts)
 
     def _inside(self, tag: Tag) -> str:
         return "".join(map(self._node, tag.children))

@@ -42,7 +42,7 @@ pub(crate) fn verdict(judgement: &Judgement) -> Text {
             let gap = scores().fold(score, f64::max) - scores().fold(score, f64::min);
             let names = listed(std::iter::once(leader).chain(level).map(name_at));
             phrase!(
-                "No real difference between {names}: they lie within {gap:.4} in {metric}, which could be chance. The first scores {score:.4}, and beats the baseline by {gain:.4}.",
+                "No real difference between {names}: they lie within {gap:.4} of each other in {metric}, which could be chance. The first scores {score:.4}, and beats the baseline by {gain:.4}.",
                 "No hay diferencia real entre {names}: los separa a lo sumo {gap:.4} en {metric}, lo que puede ser azar. El primero logra {score:.4} y supera a la línea base por {gain:.4}.",
                 names,
                 metric

@@ -184,7 +184,7 @@ impl Coefficients {
         shown.sort_by_key(|&(at, _)| at);
         let headers = [
             text!("Feature", "Variable"),
-            text!("Towards", "Hacia"),
+            text!("Positive favours", "Positivo favorece"),
             text!("Coefficient", "Coeficiente"),
             text!("Per standard deviation", "Por desviación estándar"),
         ];

@@ -1,5 +1,5 @@
-use super::accuracy;
 use super::findings::is_baseline;
+use super::{accuracy, published_accuracy};
 use crate::eval::mean;
 use crate::show::eval::model_header;
 use crate::show::messages::eval::baseline;
@@ -29,9 +29,9 @@ pub fn closing_table<'a>(studies: impl IntoIterator<Item = &'a Replication>) -> 
     let mut table = TableView::new(title, headers);
     for study in &studies {
         for (runs, form) in study.main_entries() {
-            let published = study.published(runs, form).map(|figures| figures.accuracy);
+            let published = study.published(runs, form);
             let mut cells = row![study.study.letter(), runs.name()];
-            cells.extend(any_real.then(|| accuracy(published)));
+            cells.extend(any_real.then(|| published_accuracy(published)));
             cells.extend([runs.mean_accuracy(), mean(&runs.baselines)].map(accuracy));
             cells.extend(any_real.then(|| reason(study, runs, form).into()));
             table = table.row(cells);

@@ -1,6 +1,6 @@
 use polars::prelude::DataFrame;
 
-use super::accuracy;
+use super::{accuracy, published_accuracy, published_decimals};
 use crate::eval::mean;
 use crate::show::eval::{model_header, test_error_header, timing_chart};
 use crate::show::messages::eval::{baseline, phrase};
@@ -89,7 +89,7 @@ impl Replication {
             let mut cells = row![runs.name()];
             cells.extend([right, 1.0 - right, mean(&runs.baselines)].map(accuracy));
             cells.push(Cell::seconds(mean(&runs.seconds())));
-            cells.extend(real.then(|| accuracy(published.map(|figures| figures.accuracy))));
+            cells.extend(real.then(|| published_accuracy(published)));
             let seconds = published.and_then(|figures| figures.seconds);
             cells.extend(timed.then(|| Cell::from(seconds.map(|time| Cell::fixed(time, 2)))));
             table = table.row(cells);
@@ -160,8 +160,13 @@ impl Replication {
             .simulated(self.is_simulated())
     }
 
+    /// The numbers are those of study A's report, so only its tables carry one.
     fn numbered(&self, number: usize, subject: Text) -> Text {
-        messages::title(self.study) + text!(", table {number}. ", ", tabla {number}. ") + subject
+        let joint = match self.study {
+            Study::A => text!(", table {number}. ", ", tabla {number}. "),
+            _ => ". ".into(),
+        };
+        messages::title(self.study) + joint + subject
     }
 
     fn subsamples(&self) -> impl Iterator<Item = Text> {
@@ -181,11 +186,11 @@ impl Replication {
                 settings
             );
             if let Some(published) = self.published(runs, form) {
-                let accuracy = published.accuracy;
+                let (accuracy, decimals) = (published.accuracy, published_decimals(published));
                 note = note
                     + text!(
-                        " Published accuracy: {accuracy:.5}.",
-                        " Exactitud publicada: {accuracy:.5}."
+                        " Published accuracy: {accuracy:.decimals$}.",
+                        " Exactitud publicada: {accuracy:.decimals$}."
                     );
                 if let Some(seconds) = published.seconds {
                     note = note
