@@ -218,7 +218,7 @@ fn what_is_missing_is_named_with_its_remedy() {
     assert!(with("COTEJO_PYTHON").contains("cargo lab spark"));
     let stray = complaint(desk.compare("--spark-master local").spawn().unwrap());
     assert!(stray.contains("--engine spark"));
-    if spark_turn("the message for a missing Java") {
+    if let Some(_turn) = spark_turn("the message for a missing Java") {
         assert!(with("JAVA_HOME").contains("Install Java 17"));
         let mut refused = desk.compare("--engine spark --spark-conf spark.driver.memory=lots");
         assert!(complaint(refused.spawn().unwrap()).contains("-Xmxlots"));
