@@ -17,6 +17,13 @@ pub(super) struct Binned {
     pub(super) bins: Vec<u8>,
 }
 
+impl Binned {
+    /// The number of bins.
+    pub(super) fn width(&self) -> usize {
+        self.thresholds.len() + 1
+    }
+}
+
 pub(super) fn bin_features(problem: &Problem, most_bins: usize) -> Vec<Binned> {
     let sample = spread_sample(problem.rows(), problem.seed);
     let bin = |column: &[f64]| {

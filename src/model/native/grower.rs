@@ -3,6 +3,8 @@
 use rayon::prelude::*;
 
 use super::binning::{Binned, bin_features};
+use super::cut::{Cut, Scan, purer};
+use super::histogram::{Group, Histogram, Tally, groups};
 use crate::model::classifier::Classifier;
 use crate::model::estimator::{Fitted, Problem, Report};
 use crate::model::settings::TreeSpec;
@@ -12,31 +14,40 @@ const DEFAULT_DEPTH: usize = 30;
 const DEFAULT_BINS: usize = 256;
 /// Nodes with fewer rows times features stay on one thread.
 const PARALLEL_WORK: usize = 20_000;
+/// A node keeps its tallies when its rows times features are this many times their size.
+const TALLY_SAVING: usize = 8;
 
 pub(super) fn fit(spec: &TreeSpec, problem: &Problem) -> Fitted {
-    let (features, (mut rows, counts)) = rayon::join(
-        || bin_features(problem, spec.bins.unwrap_or(DEFAULT_BINS)),
-        || rows_by_class(problem),
-    );
-    let grower = Grower {
-        features,
-        class_weights: &problem.class_weights,
-        min_leaf: spec.min_leaf.unwrap_or(1),
-    };
-    let mut spare = vec![0; rows.len()];
-    let root = grower.grow(
-        &mut rows,
-        &mut spare,
-        &counts,
-        spec.depth.unwrap_or(DEFAULT_DEPTH),
-    );
     Fitted {
-        classifier: Classifier::Tree(root.finish(spec.pruning())),
+        classifier: Classifier::Tree(grow(spec, problem, TALLY_SAVING).finish(spec.pruning())),
         report: Report {
             converged: true,
             ..Report::default()
         },
     }
+}
+
+fn grow(spec: &TreeSpec, problem: &Problem, tally_saving: usize) -> Branch {
+    let (features, (mut rows, counts)) = rayon::join(
+        || bin_features(problem, spec.bins.unwrap_or(DEFAULT_BINS)),
+        || rows_by_class(problem),
+    );
+    let tallies_size = problem.classes() * features.iter().map(Binned::width).sum::<usize>();
+    let grower = Grower {
+        least_tallied: tally_saving * tallies_size / features.len().max(1),
+        features,
+        class_weights: &problem.class_weights,
+        min_leaf: spec.min_leaf.unwrap_or(1),
+    };
+    let mut spare = vec![0; rows.len()];
+    let tallies = (rows.len() >= grower.least_tallied).then(|| grower.tally(&rows, &counts));
+    let root = Node {
+        rows: &mut rows,
+        spare: &mut spare,
+        counts,
+        tallies,
+    };
+    grower.grow(root, spec.depth.unwrap_or(DEFAULT_DEPTH))
 }
 
 /// A node's rows stay grouped by class, so that counting them never looks a label up.
@@ -52,240 +63,140 @@ struct Grower<'a> {
     features: Vec<Binned>,
     class_weights: &'a [f64],
     min_leaf: usize,
+    /// The fewest rows for which a node keeps its tallies.
+    least_tallied: usize,
 }
 
-/// The rows of one class in a node, and the weight of each.
-type Group<'a> = (&'a [u32], f64);
-
-#[derive(Clone, Copy)]
-struct Cut {
-    /// The sum over both sides of Σ class weight² / side's weight. Higher is purer.
-    purity: f64,
-    feature: usize,
-    bin: usize,
-}
-
-/// The purer cut; the first, in a tie.
-fn purer(first: Option<Cut>, second: Option<Cut>) -> Option<Cut> {
-    match (first, second) {
-        (Some(a), Some(b)) if b.purity > a.purity => second,
-        _ => first.or(second),
-    }
-}
-
-/// Counts by class and bin. Scanning it leaves it empty for the next feature.
-struct Histogram {
-    counts: Vec<[u32; 256]>,
-    left: Vec<f64>,
-}
-
-impl Histogram {
-    fn new(classes: usize) -> Self {
-        Self {
-            counts: vec![[0; 256]; classes],
-            left: vec![0.0; classes],
-        }
-    }
-
-    /// Returns a bit for each bin that holds a row.
-    fn fill(&mut self, feature: &Binned, groups: &[Group], rows: usize) -> [u64; 4] {
-        let mut occupied = [0u64; 4];
-        let bins = feature.thresholds.len() + 1;
-        for (&(group, _), counts) in groups.iter().zip(&mut self.counts) {
-            if bins == 2 {
-                let ones: u32 = group
-                    .iter()
-                    .map(|&row| u32::from(feature.bins[row as usize]))
-                    .sum();
-                counts[..2].copy_from_slice(&[group.len() as u32 - ones, ones]);
-            } else if rows < 2 * bins {
-                for &row in group {
-                    let bin = usize::from(feature.bins[row as usize]);
-                    counts[bin] += 1;
-                    occupied[bin / 64] |= 1 << (bin % 64);
-                }
-                continue;
-            } else {
-                count_bins(&feature.bins, group, counts);
-            }
-            for (bin, &count) in counts[..bins].iter().enumerate() {
-                occupied[bin / 64] |= u64::from(count > 0) << (bin % 64);
-            }
-        }
-        occupied
-    }
-}
-
-fn count_bins(bins: &[u8], rows: &[u32], counts: &mut [u32; 256]) {
-    const COPIES: usize = 4;
-    // Neighbouring rows often share a bin, and one counter would make each wait for the last.
-    let (blocks, rest) = if rows.len() >= 1_024 {
-        rows.as_chunks::<COPIES>()
-    } else {
-        (&[][..], rows)
-    };
-    if !blocks.is_empty() {
-        let mut copies = [[0u32; COPIES]; 256];
-        for block in blocks {
-            for (copy, &row) in block.iter().enumerate() {
-                copies[usize::from(bins[row as usize])][copy] += 1;
-            }
-        }
-        for (count, copies) in counts.iter_mut().zip(copies) {
-            *count = copies.iter().sum();
-        }
-    }
-    for &row in rest {
-        counts[usize::from(bins[row as usize])] += 1;
-    }
+struct Node<'a> {
+    rows: &'a mut [u32],
+    /// As long as `rows`. The two swap roles at each level.
+    spare: &'a mut [u32],
+    /// The rows of each class.
+    counts: Vec<usize>,
+    /// One for each feature.
+    tallies: Option<Vec<Tally>>,
 }
 
 impl Grower<'_> {
-    /// `spare` is as long as `rows`. The two swap roles at each level.
-    fn grow(
-        &self,
-        rows: &mut [u32],
-        spare: &mut [u32],
-        counts: &[usize],
-        depth_left: usize,
-    ) -> Branch {
-        let weights: Vec<f64> = counts
-            .iter()
-            .zip(self.class_weights)
-            .map(|(&count, w)| count as f64 * w)
-            .collect();
+    fn is_parallel(&self, rows: usize) -> bool {
+        rows * self.features.len() >= PARALLEL_WORK
+    }
+
+    fn tally(&self, rows: &[u32], counts: &[usize]) -> Vec<Tally> {
+        let groups = groups(rows, counts);
+        let tally = |feature: &Binned| Tally::new(feature, &groups, counts.len());
+        match self.is_parallel(rows.len()) {
+            true => self.features.par_iter().map(tally).collect(),
+            false => self.features.iter().map(tally).collect(),
+        }
+    }
+
+    fn grow(&self, node: Node, depth_left: usize) -> Branch {
+        let weights = node.counts.iter().zip(self.class_weights);
         let mut branch = Branch {
-            rows: rows.len(),
-            weights,
+            rows: node.rows.len(),
+            weights: weights.map(|(&count, w)| count as f64 * w).collect(),
             question: None,
         };
-        let parallel = rows.len() * self.features.len() >= PARALLEL_WORK;
-        let cut = if depth_left == 0 {
-            None
-        } else {
-            self.best_cut(rows, counts, parallel)
-        };
-        let Some(cut) = cut else {
+        let Some(cut) = (depth_left > 0).then(|| self.best_cut(&node)).flatten() else {
             return branch;
         };
-        let feature = &self.features[cut.feature];
-        let yes_counts = partition(rows, spare, counts, |row| {
-            usize::from(feature.bins[row as usize]) <= cut.bin
-        });
-        let no_counts: Vec<usize> = counts
-            .iter()
-            .zip(&yes_counts)
-            .map(|(all, yes)| all - yes)
-            .collect();
-        let middle = yes_counts.iter().sum();
-        let ((yes_rows, no_rows), (yes_spare, no_spare)) =
-            (spare.split_at_mut(middle), rows.split_at_mut(middle));
-        let mut yes = || Box::new(self.grow(yes_rows, yes_spare, &yes_counts, depth_left - 1));
-        let mut no = || Box::new(self.grow(no_rows, no_spare, &no_counts, depth_left - 1));
-        let (yes, no) = if parallel {
-            rayon::join(yes, no)
-        } else {
-            (yes(), no())
+        let [yes, no] = self.children(node, cut, depth_left == 1);
+        let [yes, no] = [yes, no].map(|child| move || Box::new(self.grow(child, depth_left - 1)));
+        let (yes, no) = match self.is_parallel(branch.rows) {
+            true => rayon::join(yes, no),
+            false => (yes(), no()),
         };
         branch.question = Some(Question {
             feature: cut.feature,
-            threshold: feature.thresholds[cut.bin],
+            threshold: self.features[cut.feature].thresholds[cut.bin],
             yes,
             no,
         });
         branch
     }
 
-    fn best_cut(&self, rows: &[u32], counts: &[usize], parallel: bool) -> Option<Cut> {
-        let mut rest = rows;
-        let mut groups: Vec<Group> = Vec::new();
-        for (&count, &weight) in counts
-            .iter()
-            .zip(self.class_weights)
-            .filter(|&(&count, _)| count > 0)
+    fn children<'a>(&self, node: Node<'a>, cut: Cut, are_leaves: bool) -> [Node<'a>; 2] {
+        let bins = &self.features[cut.feature].bins;
+        let yes_counts = match &node.tallies {
+            // A leaf needs its counts, and not its rows.
+            Some(tallies) if are_leaves => tallies[cut.feature].up_to(cut.bin),
+            _ => partition(node.rows, node.spare, &node.counts, |row| {
+                usize::from(bins[row as usize]) <= cut.bin
+            }),
+        };
+        let no_counts = node.counts.iter().zip(&yes_counts);
+        let no_counts = no_counts.map(|(all, yes)| all - yes).collect();
+        let middle = yes_counts.iter().sum();
+        let (rows, spare) = (
+            node.spare.split_at_mut(middle),
+            node.rows.split_at_mut(middle),
+        );
+        let sides = [(rows.0, spare.0, yes_counts), (rows.1, spare.1, no_counts)];
+        let mut children = sides.map(|(rows, spare, counts)| Node {
+            rows,
+            spare,
+            counts,
+            tallies: None,
+        });
+        let mut by_size = children.each_mut();
+        by_size.sort_by_key(|child| child.rows.len());
+        let [smaller, larger] = by_size;
+        if let Some(mut rest) = node.tallies
+            && !are_leaves
+            && larger.rows.len() >= self.least_tallied
         {
-            let (group, after) = rest.split_at(count);
-            groups.push((group, weight));
-            rest = after;
+            let part = self.tally(smaller.rows, &smaller.counts);
+            for (rest, part) in rest.iter_mut().zip(&part) {
+                rest.subtract(part);
+            }
+            smaller.tallies = (smaller.rows.len() >= self.least_tallied).then_some(part);
+            larger.tallies = Some(rest);
         }
+        children
+    }
+
+    fn best_cut(&self, node: &Node) -> Option<Cut> {
+        let (groups, rows) = (groups(node.rows, &node.counts), node.rows.len());
         if groups.len() < 2 {
             return None;
         }
+        let weight = |group: &Group| self.class_weights[group.class];
         let totals: Vec<f64> = groups
             .iter()
-            .map(|(group, weight)| group.len() as f64 * weight)
+            .map(|group| group.rows.len() as f64 * weight(group))
             .collect();
-        let scan = |histogram: &mut Histogram, feature: usize| {
-            self.scan(histogram, feature, &groups, &totals, rows.len())
+        let fresh = || Scan {
+            histogram: Histogram::new(groups.len()),
+            left: vec![0.0; groups.len()],
+            weights: groups.iter().map(weight).collect(),
+            totals: &totals,
+            rows,
+            min_leaf: self.min_leaf,
         };
-        let (features, fresh) = (0..self.features.len(), || Histogram::new(groups.len()));
-        let best = if parallel {
+        let best_of = |scan: &mut Scan, feature: usize| {
+            let occupied = match &node.tallies {
+                Some(tallies) => scan.histogram.copy(&tallies[feature], &groups),
+                None => scan.histogram.fill(&self.features[feature], &groups, rows),
+            };
+            scan.best_cut(feature, occupied)
+        };
+        let features = 0..self.features.len();
+        let best = if node.tallies.is_none() && self.is_parallel(rows) {
             features
                 .into_par_iter()
-                .map_init(fresh, scan)
+                .map_init(fresh, best_of)
                 .reduce(|| None, purer)
         } else {
-            let mut histogram = fresh();
+            let mut scan = fresh();
             features
-                .map(|feature| scan(&mut histogram, feature))
+                .map(|feature| best_of(&mut scan, feature))
                 .fold(None, purer)
         };
         let uncut =
             totals.iter().map(|total| total * total).sum::<f64>() / totals.iter().sum::<f64>();
         best.filter(|cut| cut.purity > uncut * (1.0 + 1e-12))
     }
-
-    fn scan(
-        &self,
-        histogram: &mut Histogram,
-        feature: usize,
-        groups: &[Group],
-        totals: &[f64],
-        rows: usize,
-    ) -> Option<Cut> {
-        let occupied = histogram.fill(&self.features[feature], groups, rows);
-        histogram.left.fill(0.0);
-        let (mut best, mut left_rows, mut previous) = (None, 0, 0);
-        for (word, mut bits) in occupied.into_iter().enumerate() {
-            while bits != 0 {
-                let bin = word * 64 + bits.trailing_zeros() as usize;
-                bits &= bits - 1;
-                if left_rows.min(rows - left_rows) >= self.min_leaf {
-                    // Across empty bins, cut in the middle.
-                    let cut = Cut {
-                        purity: purity(&histogram.left, totals),
-                        feature,
-                        bin: (previous + bin - 1) / 2,
-                    };
-                    best = purer(best, Some(cut));
-                }
-                for ((counts, left), (_, weight)) in histogram
-                    .counts
-                    .iter_mut()
-                    .zip(&mut histogram.left)
-                    .zip(groups)
-                {
-                    let count = std::mem::take(&mut counts[bin]);
-                    *left += f64::from(count) * weight;
-                    left_rows += count as usize;
-                }
-                previous = bin;
-            }
-        }
-        best
-    }
-}
-
-fn purity(left: &[f64], totals: &[f64]) -> f64 {
-    let (mut left_sum, mut left_squares, mut right_sum, mut right_squares) = (0.0, 0.0, 0.0, 0.0);
-    for (left, total) in left.iter().zip(totals) {
-        let right = total - left;
-        left_sum += left;
-        left_squares += left * left;
-        right_sum += right;
-        right_squares += right * right;
-    }
-    left_squares / left_sum + right_squares / right_sum
 }
 
 /// Copies the rows that answer yes to `target`, then the others, each in order and without
@@ -312,4 +223,40 @@ fn partition(
     let others = rows.len() - kept;
     target[kept..].copy_from_slice(&rows[..others]);
     yes_counts
+}
+
+#[cfg(test)]
+mod tests {
+    use ndarray::Array2;
+    use rand::Rng;
+
+    use super::*;
+
+    #[test]
+    fn subtracted_tallies_grow_the_same_tree_as_counting_every_node() {
+        let mut random = crate::prep::seeded(3);
+        let levels = [1, 2, 7, 40, 5_000];
+        let records = Array2::from_shape_fn((4_000, levels.len()), |(_, feature)| {
+            f64::from(random.gen_range(0..levels[feature]))
+        });
+        let label = |row: ndarray::ArrayView1<f64>| (row[1] + row[2] / 3.0 + row[4] % 2.0) as usize;
+        let labels: Vec<usize> = records.rows().into_iter().map(label).collect();
+        let problem = Problem {
+            records: &records,
+            labels: &labels,
+            class_weights: vec![0.5, 1.0, 1.5, 1.0, 2.0],
+            seed: 0,
+            shared_scaler: None,
+        };
+        for depth in [1, 4, 30] {
+            let spec = TreeSpec {
+                depth: Some(depth),
+                ..TreeSpec::default()
+            };
+            let [always, sometimes, never] = [0, 1, 1_000_000].map(|saving| {
+                serde_json::to_string(&grow(&spec, &problem, saving).finish(0.0)).unwrap()
+            });
+            assert!(always == never && sometimes == never, "depth {depth}");
+        }
+    }
 }

@@ -5,8 +5,10 @@
 //! threads, and the parts are summed in order, so one seed gives one result.
 
 mod binning;
+mod cut;
 mod descent;
 mod grower;
+mod histogram;
 mod lbfgs;
 mod logistic;
 mod margin_loss;
