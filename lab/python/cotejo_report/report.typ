@@ -31,7 +31,7 @@
 #let divider-line() = line(length: 100%, stroke: 0.5pt + rule)
 #let minor-heading(body) = block(sticky: true, above: 1.3em, below: 0.7em, strong(body))
 
-// A paragraph stays on the page of the cell that it introduces.
+// A paragraph stays on the page of what it introduces.
 #let lead-in(body) = block(width: 100%, sticky: true, body)
 
 #let translation(body) = block(

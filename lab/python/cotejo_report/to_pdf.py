@@ -167,6 +167,8 @@ class _Writer:
             content = f"#{function}[{content}];"
         elif node.css.match(':not(.cotejo-notice) > p[lang="es"]'):
             content = f"#translation[{content}];"
+        if node.name == "p" and node.get_text().rstrip().endswith(":"):
+            content = f"#lead-in[{content}];"
         return f"\n\n{content}\n\n" if node.name in _PARAGRAPHS else content
 
     def _styled(self, tag: Tag) -> str:

@@ -10,6 +10,7 @@ mod settings;
 pub use coefficients::Coefficients;
 
 use crate::model::classifier::Classifier;
+use crate::show::messages::eval::in_sentence;
 use crate::show::messages::model as say;
 use crate::{Cell, Chart, Model, Result, Series, Show, TableView, Text, View};
 
@@ -43,7 +44,7 @@ impl Model {
     }
 
     fn titled(&self, what: Text) -> Text {
-        what + ": " + self.settings().name()
+        what + ": " + in_sentence(&self.settings().name())
     }
 
     fn fit_table(&self) -> TableView {

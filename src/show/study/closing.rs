@@ -53,8 +53,8 @@ fn reason(study: &Replication, runs: &Runs, form: Form) -> Text {
     let model = runs.kind();
     let ours = if is_baseline(runs) {
         text!(
-            " Ours always answers “no”.",
-            " El nuestro siempre responde «no»."
+            " Our model always answers “no”.",
+            " Nuestro modelo siempre responde «no»."
         )
     } else {
         Text::default()
@@ -90,8 +90,8 @@ fn on_the_same_rows(study: &Replication, runs: &Runs) -> Text {
     let cause = match model {
         ModelKind::Svm if runs.engine() == Engine::Linfa => {
             text!(
-                "Ours fits a subsample.",
-                "El nuestro se ajusta con una submuestra."
+                "Our model fits a subsample.",
+                "Nuestro modelo se ajusta con una submuestra."
             )
         }
         ModelKind::Tree => text!(
@@ -103,8 +103,8 @@ fn on_the_same_rows(study: &Replication, runs: &Runs) -> Text {
             "Con entradas sin estandarizar, casi todo depende de los pesos iniciales."
         ),
         _ if at_optimum => text!(
-            "Ours reaches the optimum; the study's fit stopped elsewhere.",
-            "El nuestro llega al óptimo; el ajuste del estudio se detuvo en otro punto."
+            "Our model reaches the optimum; the study's fit stopped elsewhere.",
+            "Nuestro modelo llega al óptimo; el del estudio se detuvo en otro punto."
         ),
         _ => text!(
             "The two fits stopped at different points.",
