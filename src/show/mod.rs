@@ -36,7 +36,7 @@ pub(crate) use escape::printable;
 pub use model::Coefficients;
 pub(crate) use progress::Progress;
 pub use provenance::provenance;
-pub(crate) use provenance::{record_seed, record_source};
+pub(crate) use provenance::{record_seed, record_source, record_spark};
 pub use study::closing_table;
 pub use table::TableView;
 pub use text::{Lang, Text};

@@ -15,6 +15,7 @@ struct Record {
     /// In the order last read.
     sources: Vec<Source>,
     seeds: BTreeSet<u64>,
+    spark_version: Option<String>,
 }
 
 #[derive(PartialEq)]
@@ -28,6 +29,7 @@ fn record() -> MutexGuard<'static, Record> {
     static RECORD: Mutex<Record> = Mutex::new(Record {
         sources: Vec::new(),
         seeds: BTreeSet::new(),
+        spark_version: None,
     });
     RECORD.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -46,6 +48,10 @@ pub(crate) fn record_source(name: &str, sha256: &str, simulated: bool) {
 
 pub(crate) fn record_seed(seed: u64) {
     record().seeds.insert(seed);
+}
+
+pub(crate) fn record_spark(version: &str) {
+    record().spark_version = Some(version.into());
 }
 
 /// What was `stated`, or else whether the last table read was simulated.
@@ -76,13 +82,17 @@ pub fn provenance() -> View {
         table = table.row(row![text!("Seeds", "Semillas"), seeds(&record.seeds)]);
     }
     let (cotejo, polars) = (env!("CARGO_PKG_VERSION"), polars::VERSION);
+    let mut versions = format!("cotejo {cotejo}, polars {polars}, linfa {LINFA}");
+    versions.extend(
+        record
+            .spark_version
+            .iter()
+            .map(|spark| format!(", Spark {spark}")),
+    );
     let cores = std::thread::available_parallelism().ok();
     let threads = rayon::current_num_threads().to_string();
     let table = table
-        .row(row![
-            text!("Versions", "Versiones"),
-            format!("cotejo {cotejo}, polars {polars}, linfa {LINFA}")
-        ])
+        .row(row![text!("Versions", "Versiones"), versions])
         .row(row![text!("System", "Sistema"), format!("{OS} {ARCH}")])
         .row(row![
             text!("Cores", "Núcleos"),

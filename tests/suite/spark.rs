@@ -80,6 +80,12 @@ fn one_start_serves_a_comparison_and_both_executors_work() {
     );
     assert!(said.contains(&format!("started once, in {:.1} s", before.startup_seconds)));
 
+    assert!(
+        provenance()
+            .html()
+            .contains(&format!("Spark {}", before.version))
+    );
+
     let after = cluster().start().unwrap();
     assert_eq!(after.startup_seconds, before.startup_seconds);
     assert_eq!(after.executors.len(), 2, "{after}");

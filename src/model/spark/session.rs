@@ -97,6 +97,7 @@ impl Session {
         let mut driver = Driver::launch(options)?;
         let arguments = json!({"master": options.master, "conf": options.conf});
         let mut status: SparkStatus = driver.ask("start", arguments)?;
+        crate::show::record_spark(&status.version);
         status.master.clone_from(&options.master);
         status.startup_seconds = clock.elapsed().as_secs_f64();
         Ok(Self {

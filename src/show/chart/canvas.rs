@@ -53,7 +53,7 @@ impl Area {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Dash {
     Solid,
     Dashed,

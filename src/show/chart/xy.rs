@@ -4,7 +4,7 @@ use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
 
 use super::axis::Scale;
-use super::canvas::{Area, Canvas, Dash, MARGIN, Pen, Point, Shape, WIDTH};
+use super::canvas::{Area, Canvas, MARGIN, Pen, Point, Shape, WIDTH};
 use super::colour::{GRID, INK, RULE, tint};
 use super::legend::{self, Entry, Swatch};
 use super::lettering::{LABEL, TICK};
@@ -217,11 +217,7 @@ fn looks(all: &[&Series], on_regions: bool) -> Vec<Look> {
 }
 
 fn pen(series: &Series, colour: RGBColor) -> Pen {
-    Pen::new(colour, 2.0).dash(if series.dashed {
-        Dash::Dashed
-    } else {
-        Dash::Solid
-    })
+    Pen::new(colour, 2.0).dash(series.dash)
 }
 
 type CanDraw<'a> = &'a dyn Fn(&Point) -> bool;

@@ -11,12 +11,13 @@ pub(crate) use runs::timing_chart;
 
 use crate::{Cell, Colour, ModelKind, Series, Text};
 
-/// Tells apart the lines of several models of one kind: the second is dashed, and later ones take
-/// other colours.
+/// Tells apart the lines of several models of one kind: the second is dashed, the third dotted,
+/// and later ones take other colours.
 #[derive(Clone, Copy)]
 struct Stroke {
     colour: Colour,
-    dashed: bool,
+    /// The earlier lines of its kind.
+    alike: usize,
 }
 
 impl Stroke {
@@ -24,18 +25,22 @@ impl Stroke {
         let place = earlier.len();
         let alike = earlier.filter(|&other| other == kind).count();
         Self {
-            colour: if alike < 2 {
+            colour: if alike < 3 {
                 kind.colour()
             } else {
                 Colour::Other(place)
             },
-            dashed: alike == 1,
+            alike,
         }
     }
 
     fn line(self, name: impl Into<Text>, points: impl IntoIterator<Item = (f64, f64)>) -> Series {
         let line = Series::line(name, points).colour(self.colour);
-        if self.dashed { line.dashed() } else { line }
+        match self.alike {
+            1 => line.dashed(),
+            2 => line.dotted(),
+            _ => line,
+        }
     }
 }
 
