@@ -103,11 +103,13 @@ fn configure_evcxr(rust: &Toolchain, folder: &Path) -> Result<()> {
         flags.extend(option.map(|word| format!("-Clink-arg={word}")));
     }
     // Most of a cell's build is the code that drops its variables. Small, lightly optimised units
-    // let the compiler reuse that from the cell before, or from polars.
+    // let the compiler reuse that from the cell before, or from polars. Optimising across the
+    // units would add an eighth to every cell.
     let commands = format!(
         ":build_env CARGO_ENCODED_RUSTFLAGS={}\n\
          :build_env CARGO_PROFILE_DEV_DEBUG_ASSERTIONS=false\n\
          :build_env CARGO_PROFILE_DEV_CODEGEN_UNITS=256\n\
+         :build_env CARGO_PROFILE_DEV_LTO=off\n\
          :opt 1\n\
          :fmt {{:-?}}\n\
          :dep cotejo = {{ package = \"cotejo-kernel\", path = {} }}\n\
