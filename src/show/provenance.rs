@@ -10,6 +10,8 @@ use crate::{TableView, Text, View};
 /// linfa does not export its version, so a test ties this one to the manifest.
 const LINFA: &str = "0.8";
 const MOST_SEEDS_LISTED: usize = 12;
+/// More would push the seeds and versions past the rows that a table shows.
+const MOST_SOURCES_LISTED: usize = 90;
 
 struct Record {
     /// In the order last read.
@@ -68,7 +70,8 @@ pub fn provenance() -> View {
         "Cómo se obtuvieron estos resultados"
     );
     let mut table = TableView::new(title, [text!("Item", "Elemento"), text!("Value", "Valor")]);
-    for source in &record.sources {
+    let unlisted = record.sources.len().saturating_sub(MOST_SOURCES_LISTED);
+    for source in &record.sources[unlisted..] {
         let mut name = Text::from(&source.name);
         if source.simulated {
             name = name + " (" + messages::simulated_label() + ")";
@@ -77,6 +80,9 @@ pub fn provenance() -> View {
         if !source.sha256.is_empty() {
             table = table.row(row!["SHA-256", &source.sha256]);
         }
+    }
+    if unlisted > 0 {
+        table = table.row(row![text!("Data", "Datos"), messages::and_more(unlisted)]);
     }
     if !record.seeds.is_empty() {
         table = table.row(row![text!("Seeds", "Semillas"), seeds(&record.seeds)]);
@@ -149,5 +155,13 @@ mod tests {
         let record = provenance().to_string();
         assert_eq!(record.matches("dc8d576e").count(), 1);
         assert!(record.contains("made up (simulated data)") && record.contains("1234"));
+
+        (0..300).for_each(|file| record_source(&format!("{file}.csv"), "dc8d576e", false));
+        let record = provenance().to_string();
+        assert!(
+            ["299.csv", "212 more", "1234", "polars"]
+                .iter()
+                .all(|part| record.contains(part))
+        );
     }
 }
