@@ -4,6 +4,7 @@
 mod show;
 
 mod atomic;
+mod contain;
 mod error;
 mod eval;
 mod model;

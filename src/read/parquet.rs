@@ -46,14 +46,10 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
             None => origin.notices.push(notices::type_left_out(&field.name)),
         }
     }
-    let frame = unpack::guarded(file, || {
-        (fields
-            .par_iter()
-            .map(|field| column(bytes, &metadata, field)))
-        .collect::<PolarsResult<Vec<Column>>>()
-        .and_then(|columns| DataFrame::new(rows, columns))
-        .map_err(damaged)
-    })?;
+    let columns = (fields.par_iter())
+        .map(|field| unpack::guarded(file, || column(bytes, &metadata, field).map_err(damaged)))
+        .collect::<Result<Vec<Column>>>()?;
+    let frame = DataFrame::new(rows, columns).map_err(damaged)?;
     origin.format = Format::Parquet;
     convert::frame(&frame, reader, origin)
 }

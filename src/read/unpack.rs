@@ -7,8 +7,8 @@ use zip::ZipArchive;
 
 use super::limits;
 use super::origin::Origin;
-use crate::Result;
 use crate::show::messages::read as errors;
+use crate::{Result, contain};
 
 const GZIP: &[u8] = b"\x1f\x8b";
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -141,6 +141,5 @@ fn check_unpacked_size(mut archive: Archive, limit: u64, file: &str) -> Result<(
 
 /// Runs another crate's decoder, which a damaged file can make panic.
 pub(super) fn guarded<T>(file: &str, decode: impl FnOnce() -> Result<T>) -> Result<T> {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(decode))
-        .unwrap_or_else(|_| Err(errors::damaged(file, &"invalid data")))
+    contain::quietly(decode).unwrap_or_else(|| Err(errors::damaged(file, &"invalid data")))
 }

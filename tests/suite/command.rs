@@ -295,3 +295,16 @@ fn a_closed_pipe_is_not_a_failure() {
     assert!(command.status().unwrap().success());
     assert!(desk.read("m.json").contains("tree"));
 }
+
+#[test]
+fn a_decoder_that_panics_leaves_only_our_error() {
+    let mut bytes = crate::read_formats::PARQUET.to_vec();
+    // polars fails an assertion on this byte.
+    bytes[292] = 0;
+    let desk = Desk::new();
+    std::fs::write(desk.0.path().join("bad.parquet"), bytes).unwrap();
+    let reply = desk.run("compare bad.parquet --target flag");
+    assert_eq!(reply.code, Some(1));
+    assert!(reply.err.contains("invalid data"), "{}", reply.err);
+    assert!(!reply.err.contains("panicked"), "{}", reply.err);
+}
