@@ -188,8 +188,8 @@ pub fn waiting(step: &str) -> Message {
 
 pub fn installing_evcxr(version: &str) -> Message {
     message!(
-        "Building the Rust kernel, evcxr {version}. Only this once: up to 15 minutes on two cores. If you interrupt it, it resumes next time.",
-        "Compilando el kernel de Rust, evcxr {version}. Solo esta vez: hasta 15 minutos con dos núcleos. Si lo interrumpes, seguirá la próxima vez.",
+        "Building the Rust kernel, evcxr {version}. Only this once: 10 to 20 minutes on two cores. If you interrupt it, it resumes next time.",
+        "Compilando el kernel de Rust, evcxr {version}. Solo esta vez: de 10 a 20 minutos con dos núcleos. Si lo interrumpes, seguirá la próxima vez.",
     )
 }
 
@@ -204,8 +204,8 @@ pub fn installing_packages(groups: &[&str]) -> Message {
 pub fn building_helper(is_first: bool) -> Message {
     if is_first {
         message!(
-            "Building Cotejo with polars and linfa. Only this once: up to 15 minutes on two cores.",
-            "Compilando Cotejo con polars y linfa. Solo esta vez: hasta 15 minutos con dos núcleos.",
+            "Building Cotejo with polars and linfa. Only this once: 10 to 20 minutes on two cores.",
+            "Compilando Cotejo con polars y linfa. Solo esta vez: de 10 a 20 minutos con dos núcleos.",
         )
     } else {
         message!(
