@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from playwright.sync_api import sync_playwright
@@ -110,7 +110,8 @@ def jupyter_lab(folder, scratch):
 def _address(process, runtime, log):
     deadline = time.monotonic() + PATIENCE_MS / 1000
     while process.poll() is None and time.monotonic() < deadline:
-        if "is running at" in log.read_text(errors="replace"):
+        # The server announces itself in the log before this file exists or is whole.
+        with suppress(StopIteration, json.JSONDecodeError):
             return json.loads(next(runtime.glob("jpserver-*.json")).read_text())["url"]
         time.sleep(0.2)
     raise RuntimeError(f"JupyterLab did not start:\n{log.read_text(errors='replace')}")
