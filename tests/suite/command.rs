@@ -43,7 +43,7 @@ impl Desk {
         desk
     }
 
-    fn write(&self, name: &str, content: &str) {
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
         std::fs::write(self.0.path().join(name), content).unwrap();
     }
 
@@ -170,7 +170,7 @@ fn the_readers_flags_settle_a_file() {
     let plain = desk.read("clients.csv");
     desk.write(
         "odd.txt",
-        &format!(
+        format!(
             "one~two~three~four\n{}",
             plain.replace(',', "~").replace('.', ",")
         ),
@@ -302,7 +302,7 @@ fn a_decoder_that_panics_leaves_only_our_error() {
     // polars fails an assertion on this byte.
     bytes[292] = 0;
     let desk = Desk::new();
-    std::fs::write(desk.0.path().join("bad.parquet"), bytes).unwrap();
+    desk.write("bad.parquet", bytes);
     let reply = desk.run("compare bad.parquet --target flag");
     assert_eq!(reply.code, Some(1));
     assert!(reply.err.contains("invalid data"), "{}", reply.err);
