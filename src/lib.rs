@@ -7,6 +7,7 @@ mod atomic;
 mod contain;
 mod error;
 mod eval;
+mod interrupt;
 mod model;
 mod notice;
 mod prep;
@@ -18,6 +19,8 @@ pub use eval::{Compare, Comparison, Difference, Failure, Outcome, Standing, comp
 pub use eval::{Confusion, Evaluation, Metric, Runs, evaluate, repeat, tune_threshold};
 pub use eval::{GridSearch, Importance, grid_search, importance, importance_by};
 pub use eval::{LearningCurve, TimeByRows, learning_curve, learning_curve_by, time_by_rows};
+#[doc(hidden)]
+pub use interrupt::set_interrupted;
 pub use model::{Engine, Kernel, Model, ModelKind, Predictions, Settings, train};
 pub use model::{Logistic, Mlp, Svm, Tree, logistic, mlp, svm, tree};
 pub use model::{Spark, SparkExecutor, SparkFile, SparkStatus};

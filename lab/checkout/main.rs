@@ -1,6 +1,5 @@
 //! `cargo lab`: the launcher, working on the files of this checkout.
 
-#[expect(dead_code, reason = "a checkout has no files to unpack")]
 #[path = "../launcher/mod.rs"]
 mod launcher;
 

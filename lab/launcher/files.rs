@@ -2,11 +2,9 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
+use std::hash::{BuildHasher, DefaultHasher, Hash, Hasher, RandomState};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-
-use sha2::{Digest, Sha256};
-use tempfile::NamedTempFile;
 
 use super::{Result, messages};
 
@@ -69,16 +67,11 @@ pub fn read(root: &Path, names: &[&str]) -> Result<Files> {
     Ok(files)
 }
 
-/// A short name that changes with any path or content.
-pub fn digest(files: &Files) -> String {
-    let mut hash = Sha256::new();
-    for (path, bytes) in files {
-        for part in [path.as_os_str().as_encoded_bytes(), bytes] {
-            hash.update(part.len().to_le_bytes());
-            hash.update(part);
-        }
-    }
-    format!("{:.16x}", hash.finalize())
+/// A short name that changes with the content. It is the same wherever the same Rust runs.
+pub fn digest(content: &impl Hash) -> String {
+    let mut hash = DefaultHasher::new();
+    content.hash(&mut hash);
+    format!("{:016x}", hash.finish())
 }
 
 /// Creates or empties a file, making its folder if need be.
@@ -89,8 +82,8 @@ pub fn create(path: &Path) -> Result<File> {
 
 /// Replaces a file in one step.
 pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
-    let saved = draft(path, bytes.as_ref())?.persist(path);
-    saved.map(drop).map_err(io::Error::from).at(path)
+    let draft = Draft::beside(path, bytes.as_ref())?;
+    fs::rename(&draft.0, path).at(path)
 }
 
 /// Writes the files that `folder` lacks, and touches no other.
@@ -98,11 +91,13 @@ pub fn write_missing(folder: &Path, files: &Files) -> Result<()> {
     fs::create_dir_all(folder).at(folder)?;
     for (name, bytes) in files {
         let path = folder.join(name);
-        if path.symlink_metadata().is_err()
-            && let Err(refused) = draft(&path, bytes)?.persist_noclobber(&path)
-            && refused.error.kind() != io::ErrorKind::AlreadyExists
-        {
-            return Err(refused.error).at(&path);
+        let is_missing = || path.symlink_metadata().is_err();
+        if is_missing() {
+            // A link refuses a name that was taken meanwhile, but not every file system has links.
+            let draft = Draft::beside(&path, bytes)?;
+            if fs::hard_link(&draft.0, &path).is_err() && is_missing() {
+                fs::rename(&draft.0, &path).at(&path)?;
+            }
         }
     }
     Ok(())
@@ -125,18 +120,6 @@ pub fn mirror(folder: &Path, files: &Files) -> Result<()> {
     Ok(())
 }
 
-/// Gives a file a second name, or copies it where the file system cannot.
-pub fn link(from: &Path, to: &Path) -> Result<()> {
-    make_parent(to)?;
-    // Copying onto a link to the same file would empty both.
-    if to.exists() {
-        return Ok(());
-    }
-    fs::hard_link(from, to)
-        .or_else(|_| fs::copy(from, to).map(drop))
-        .at(from)
-}
-
 pub fn remove_folder(folder: &Path) -> Result<()> {
     match fs::remove_dir_all(folder) {
         Err(cause) if cause.kind() == io::ErrorKind::NotFound => Ok(()),
@@ -150,11 +133,22 @@ fn make_parent(path: &Path) -> Result<&Path> {
     Ok(folder)
 }
 
-fn draft(path: &Path, bytes: &[u8]) -> Result<NamedTempFile> {
-    // Opened as an ordinary file: a temporary one would be private to its owner.
-    let mut draft = tempfile::Builder::new()
-        .make_in(make_parent(path)?, |draft| File::create_new(draft))
-        .at(path)?;
-    draft.write_all(bytes).at(path)?;
-    Ok(draft)
+/// A hidden file that is removed unless it has been renamed.
+struct Draft(PathBuf);
+
+impl Draft {
+    fn beside(path: &Path, bytes: &[u8]) -> Result<Self> {
+        let name = format!(".draft-{:x}", RandomState::new().hash_one(path));
+        let draft = make_parent(path)?.join(name);
+        let mut file = File::create_new(&draft).at(path)?;
+        let draft = Self(draft);
+        file.write_all(bytes).at(path)?;
+        Ok(draft)
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        _ = fs::remove_file(&self.0);
+    }
 }

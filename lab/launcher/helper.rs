@@ -1,20 +1,20 @@
 //! Builds the helper crate as one shared library, which every cell then links.
-//!
-//! One work folder and one target folder serve every checkout, so polars is built once.
 
-use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use serde_json::Value;
-
+use super::cargo::Workspace;
 use super::files::{self, At, Files};
+use super::progress::Progress;
 use super::step::Step;
-use super::{Home, Result, Toolchain, messages, outline};
+use super::{Home, Result, Toolchain, messages, python};
+
+/// The add-on with polars' expressions. Its file in the home folder says that it is wanted.
+pub const POLARS_ADD_ON: &str = "add-ons/polars";
 
 /// What the library is built from, and nothing else.
 pub fn source(root: &Path) -> Result<Files> {
-    let mut source = files::read(root, &["Cargo.toml", "Cargo.lock", "src"])?;
+    let mut source = files::read(root, &["Cargo.toml", "Cargo.lock", "src", "lab/cell"])?;
     source.retain(|path, _| !path.starts_with("src/bin"));
     if let Some(manifest) = source.get_mut(Path::new("Cargo.toml")) {
         *manifest = library_only(&String::from_utf8_lossy(manifest)).into();
@@ -37,69 +37,60 @@ fn library_only(manifest: &str) -> String {
     kept
 }
 
-/// The helper's shared library within a kernel's folder.
-pub fn library(kernel: &Path) -> PathBuf {
-    kernel.join(format!("lib/{DLL_PREFIX}cotejo{DLL_SUFFIX}"))
+/// Cargo's options for the add-ons that are wanted.
+pub fn features(home: &Home) -> &'static [&'static str] {
+    if home.join(POLARS_ADD_ON).exists() {
+        &["--features=lazy"]
+    } else {
+        &[]
+    }
 }
 
 /// Puts the library, its dependencies and its outline in `kernel`, where later builds leave them be.
-pub fn build(home: &Home, toolchain: &Toolchain, source: &Files, kernel: &Path) -> Result<()> {
-    let (workspace, target) = (home.join("workspace"), home.join("target"));
-    let has_built = home.join("target/built-with");
-    let is_first = fs::read_to_string(&has_built).ok().as_ref() != Some(&toolchain.version);
-    let step = Step::start(home, "cotejo", &messages::building_helper(is_first));
-    files::mirror(&workspace, source)?;
+pub fn build(
+    home: &Home,
+    rust: &Toolchain,
+    source: &Files,
+    kernel: &Path,
+    progress: &Progress,
+) -> Result<()> {
+    let workspace = Workspace::new(rust, home.join("workspace"), home.join("target"));
+    let step = Step::start(home, "cotejo", &messages::building_helper());
+    files::mirror(workspace.folder(), source)?;
     // Every version is built to one file name, so cargo must not take an earlier one for fresh.
-    let crate_root = workspace.join("src/lib.rs");
+    let crate_root = workspace.folder().join("src/lib.rs");
     files::write(&crate_root, fs::read(&crate_root).at(&crate_root)?)?;
-    let cargo = |arguments: &[&str]| {
-        let mut cargo = toolchain.cargo();
-        cargo
-            .env("CARGO_TARGET_DIR", &target)
-            .current_dir(&workspace);
-        step.run(cargo.args(arguments))
-    };
-    let host = toolchain.host();
-    let graph = cargo(&["metadata", "--format-version=1", "--filter-platform", host])?;
-    let graph = serde_json::from_slice(&graph)
-        .map_err(Into::into)
-        .at(&workspace)?;
-    let report = cargo(&[
-        "rustc",
-        "--release",
-        "--lib",
-        "--crate-type=dylib",
-        "--message-format=json-render-diagnostics",
-        "--",
-        "-Cprefer-dynamic",
-        // For this crate alone, so that the dependencies stay those of a plain release build.
-        &format!("-Cincremental={}", target.join("incremental").display()),
-    ])?;
-    keep_artifacts(&report, kernel)?;
-    outline::write(&graph, &kernel.join("outline"))?;
-    files::write(&has_built, &toolchain.version)?;
-    step.finish();
-    Ok(())
-}
+    workspace.plan(&step, features(home), progress)?;
 
-fn keep_artifacts(report: &[u8], kernel: &Path) -> Result<()> {
-    for line in report.split(|&byte| byte == b'\n') {
-        let message: Value = serde_json::from_slice(line).unwrap_or_default();
-        if message["target"]["kind"][0] == "custom-build" {
-            continue;
-        }
-        let names = message["filenames"].as_array().into_iter().flatten();
-        for built in names.filter_map(Value::as_str).map(Path::new) {
-            let kept = kernel
-                .join("lib")
-                .join(built.file_name().unwrap_or_default());
-            if kept == library(kernel) {
-                // A copy, because some linkers write the next version over this one.
-                files::write(&kept, fs::read(built).at(built)?)?;
-            } else {
-                files::link(built, &kept)?;
-            }
-        }
+    // For this crate alone, so that the dependencies stay those of a plain release build.
+    let incremental = format!(
+        "-Cincremental={}",
+        workspace.target().join("incremental").display()
+    );
+    let arguments = [features(home), &["--lib", "--", &incremental]].concat();
+    let report = workspace.target().join("report.json");
+    files::write(&report, workspace.build(&step, &arguments, progress)?)?;
+    let mut describe = workspace.cargo();
+    describe.args([
+        "metadata",
+        "--format-version=1",
+        "--filter-platform",
+        rust.host(),
+    ]);
+    let metadata = workspace.target().join("metadata.json");
+    files::write(&metadata, step.run(describe.args(features(home)))?)?;
+
+    for unfinished in ["lib", "outline"] {
+        files::remove_folder(&kernel.join(unfinished))?;
     }
+    let library = workspace.folder().join("lab/cell/library.rs");
+    let mut assemble = rust.command(python::interpreter()?);
+    assemble.args(python::module(&kernel.join("python"), "cotejo_setup"));
+    step.run(
+        assemble
+            .arg("assemble")
+            .args([&report, &metadata, &library, kernel]),
+    )?;
+    step.finish();
     Ok(())
 }

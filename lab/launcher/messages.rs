@@ -5,6 +5,8 @@ use std::path::Path;
 use std::time::Duration;
 use std::{env, fmt, io};
 
+use super::progress::Estimate;
+
 pub struct Message {
     en: String,
     es: String,
@@ -20,6 +22,16 @@ macro_rules! message {
 }
 
 impl Message {
+    /// From a line in English and a line in Spanish.
+    pub fn from_lines(text: &str) -> Option<Self> {
+        let (en, es) = text.trim_end().split_once('\n')?;
+        Some(message!("{en}", "{es}"))
+    }
+
+    pub fn lines(&self) -> String {
+        format!("{}\n{}\n", self.en, self.es)
+    }
+
     pub fn labelled(&self, step: &str) -> Self {
         let Self { en, es } = self;
         message!("[{step}] {en}", "[{step}] {es}")
@@ -48,9 +60,12 @@ pub fn usage(lab: &str) -> Message {
   {lab} [--OPTION...]     open JupyterLab on the notebooks (--no-browser, --port=9000)
   {lab} report [...]      run notebooks and write their reports (see report --help)
   {lab} spark             install PySpark, for the Spark engine (needs Java)
+  {lab} polars            add polars' expressions (lazy, col, group_by, join) to the notebooks
   {lab} setup [GROUP...]  only set up; a group adds tools: test, bench, spark
+  {lab} pack FILE         write everything built to one file, for machines like this one
+  {lab} --from FILE       set up from that file, with no build and no network
   {lab} run COMMAND...    run a command with the private Python and the kernel
-  {lab} test              run the Rust and Python tests (in a checkout)
+  {lab} test [--quick]    run the Rust and Python tests, or their quick part (in a checkout)
 
 Each one first installs whatever is missing, under COTEJO_HOME (default: your cache folder).
 COTEJO_LANG chooses the language: en, es or both.",
@@ -58,9 +73,12 @@ COTEJO_LANG chooses the language: en, es or both.",
   {lab} [--OPCIÓN...]     abre los cuadernos en JupyterLab (--no-browser, --port=9000)
   {lab} report [...]      ejecuta cuadernos y escribe sus informes (mira report --help)
   {lab} spark             instala PySpark, para el motor Spark (necesita Java)
+  {lab} polars            añade las expresiones de polars (lazy, col, group_by, join)
   {lab} setup [GRUPO...]  solo instala; un grupo añade herramientas: test, bench, spark
+  {lab} pack ARCHIVO      guarda todo lo compilado en un archivo, para máquinas como esta
+  {lab} --from ARCHIVO    instala desde ese archivo, sin compilar y sin conexión
   {lab} run ORDEN...      ejecuta una orden con el Python privado y el kernel
-  {lab} test              ejecuta las pruebas de Rust y Python (en un clon)
+  {lab} test [--quick]    ejecuta las pruebas de Rust y Python, o solo las rápidas (en un clon)
 
 Todas instalan antes lo que falte, en COTEJO_HOME (por omisión, tu carpeta de caché).
 COTEJO_LANG elige el idioma: en, es o both.",
@@ -123,8 +141,8 @@ pub fn no_rust(program: &str) -> Message {
 
 pub fn no_std_source() -> Message {
     message!(
-        "The kernel needs the source of Rust's standard library to work out the types of variables. Run `rustup component add rust-src`, or install your system's rust-src package.",
-        "El kernel necesita el código de la biblioteca estándar de Rust para deducir el tipo de las variables. Ejecuta `rustup component add rust-src` o instala el paquete rust-src de tu sistema.",
+        "The kernel needs the source of Rust's standard library to complete names. Run `rustup component add rust-src`, or install your system's rust-src package.",
+        "El kernel necesita el código de la biblioteca estándar de Rust para completar nombres. Ejecuta `rustup component add rust-src` o instala el paquete rust-src de tu sistema.",
     )
 }
 
@@ -186,44 +204,67 @@ pub fn waiting(step: &str) -> Message {
     )
 }
 
-pub fn installing_evcxr(version: &str) -> Message {
+pub fn building_engine() -> Message {
     message!(
-        "Building the Rust kernel, evcxr {version}. Only this once: 10 to 20 minutes on two cores. If you interrupt it, it resumes next time.",
-        "Compilando el kernel de Rust, evcxr {version}. Solo esta vez: de 10 a 20 minutos con dos núcleos. Si lo interrumpes, seguirá la próxima vez.",
+        "Building the kernel, on evcxr. If you interrupt it, it resumes next time.",
+        "Compilando el kernel, basado en evcxr. Si lo interrumpes, seguirá la próxima vez.",
     )
 }
 
 pub fn installing_packages(groups: &[&str]) -> Message {
     let groups = groups.join(", ");
     message!(
-        "Installing Python packages ({groups}) in a private environment: a few minutes.",
-        "Instalando paquetes de Python ({groups}) en un entorno privado: unos minutos.",
+        "Installing Python packages ({groups}) in a private environment.",
+        "Instalando paquetes de Python ({groups}) en un entorno privado.",
     )
 }
 
-pub fn building_helper(is_first: bool) -> Message {
-    if is_first {
-        message!(
-            "Building Cotejo with polars and linfa. Only this once: 10 to 20 minutes on two cores.",
-            "Compilando Cotejo con polars y linfa. Solo esta vez: de 10 a 20 minutos con dos núcleos.",
-        )
-    } else {
-        message!(
-            "Cotejo has changed. Building it again: a minute or two.",
-            "Cotejo cambió. Compilándolo de nuevo: uno o dos minutos.",
-        )
-    }
+pub fn building_helper() -> Message {
+    message!(
+        "Building Cotejo. Only the first time does that include polars and linfa.",
+        "Compilando Cotejo. Solo la primera vez incluye polars y linfa.",
+    )
 }
 
-pub fn progress(elapsed: Duration, crates: &[&str]) -> Message {
-    let (time, count) = (clock(elapsed), crates.len());
-    match crates.last() {
-        Some(name) => message!(
-            "{time} so far, at crate {count}: {name}",
-            "Lleva {time}, va por el crate {count}: {name}",
-        ),
-        None => message!("{time} so far", "Lleva {time}"),
-    }
+pub fn progress(elapsed: Duration, estimate: Option<Estimate>) -> Message {
+    let time = clock(elapsed);
+    let Some(Estimate { share, left }) = estimate else {
+        return message!("Building: {time} so far.", "Compilando: lleva {time}.");
+    };
+    let (percent, minutes) = (100.0 * share, left.as_secs().div_ceil(60).max(1));
+    message!(
+        "Building: {percent:.0}% done in {time}, about {minutes} min left.",
+        "Compilando: {percent:.0}% en {time}; tiempo restante: cerca de {minutes} min.",
+    )
+}
+
+pub fn built() -> Message {
+    message!(
+        "The kernel is ready: cells can run.",
+        "El kernel está listo: ya puedes ejecutar celdas."
+    )
+}
+
+pub fn packing(file: &Path) -> Message {
+    let file = file.display();
+    message!("Writing {file}.", "Escribiendo {file}.")
+}
+
+pub fn unpacking(file: &Path) -> Message {
+    let file = file.display();
+    message!("Setting up from {file}.", "Instalando desde {file}.")
+}
+
+pub fn pack_refused(file: &Path, reason: &Message) -> Message {
+    let (file, Message { en, es }) = (file.display(), reason);
+    message!("Cannot use {file}. {en}", "No se puede usar {file}. {es}")
+}
+
+pub fn polars_ready() -> Message {
+    message!(
+        "polars' expressions are ready. Start JupyterLab again, and write `use cotejo::polars::prelude::*;` in a cell.",
+        "Las expresiones de polars están listas. Abre de nuevo JupyterLab y escribe `use cotejo::polars::prelude::*;` en una celda.",
+    )
 }
 
 pub fn done(elapsed: Duration) -> Message {

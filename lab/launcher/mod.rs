@@ -1,20 +1,25 @@
 //! Sets up whatever is missing, then runs JupyterLab, the exporter or any command beside the kernel.
 
-mod evcxr;
+mod background;
+mod cargo;
+mod engine;
 pub mod files;
 mod helper;
 mod home;
 mod kernel;
+mod kernelspec;
 mod messages;
-mod outline;
+mod pack;
+mod progress;
 mod python;
 mod session;
 mod std_source;
 mod step;
+mod testing;
 mod toolchain;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::thread;
 
@@ -54,62 +59,79 @@ fn dispatch<P: Project>(project: &P, arguments: &[OsString]) -> Result<ExitCode>
     let command = arguments.first().cloned().unwrap_or_default();
     let rest = arguments.get(1..).unwrap_or_default();
     let is_help = |word: &OsString| word == "--help" || word == "-h";
-    match &*command.to_string_lossy() {
-        "help" | "--help" | "-h" => println!("{}", messages::usage(P::COMMAND)),
-        "setup" | "spark" | "test" if rest.iter().any(is_help) => {
+    let set_up = |groups: &[&str]| Session::open(project)?.set_up(groups);
+    match (&*command.to_string_lossy(), rest) {
+        ("help" | "--help" | "-h", _) => println!("{}", messages::usage(P::COMMAND)),
+        ("setup" | "spark" | "polars" | "test" | "pack" | "--from", _)
+            if rest.iter().any(is_help) =>
+        {
             println!("{}", messages::usage(P::COMMAND));
         }
-        "setup" => {
+        ("setup", _) => {
             let groups = rest.iter().map(|name| python::optional_group(name));
-            set_up(project, &groups.collect::<Result<Vec<_>>>()?)?;
+            set_up(&groups.collect::<Result<Vec<_>>>()?)?;
             eprintln!("{}", messages::ready(P::COMMAND));
         }
-        "spark" if rest.is_empty() => {
+        (background::COMMAND, []) => background::build(&Session::open(project)?)?,
+        ("spark", []) => {
             python::check_java()?;
             let home = Home::open()?;
             python::install(&home, &project.root(&home)?, &["spark"])?;
             eprintln!("{}", messages::spark_ready());
         }
-        "report" => {
-            let notebooks = project.unpack_notebooks()?;
-            return set_up(project, &[])?.report(&notebooks, rest);
+        ("polars", []) => {
+            let wanted = Home::open()?.join(helper::POLARS_ADD_ON);
+            let was_wanted = wanted.exists();
+            files::write(&wanted, "")?;
+            // With no network, say, the notebooks must go on working as they were.
+            set_up(&[]).inspect_err(|_| _ = was_wanted || std::fs::remove_file(&wanted).is_ok())?;
+            eprintln!("{}", messages::polars_ready());
         }
-        "test" if rest.is_empty() => {
+        ("pack", [file]) => pack::write(&set_up(&[])?, file.as_ref())?,
+        ("--from", [file]) => unpack(project, file.as_ref())?,
+        (option, []) if let Some(file) = option.strip_prefix("--from=") => {
+            unpack(project, file.as_ref())?
+        }
+        ("report", _) => {
+            let notebooks = project.unpack_notebooks()?;
+            return set_up(&[])?.report(&notebooks, rest);
+        }
+        ("test", _) if rest.is_empty() || rest == ["--quick"] => {
             if !project.root(&Home::open()?)?.join("tests").is_dir() {
                 return Err(messages::tests_need_a_checkout());
             }
-            return set_up(project, &["test"])?.test(&project.notebooks()?);
+            return testing::run(&set_up(&["test"])?, &project.notebooks()?, !rest.is_empty());
         }
-        "run" if !rest.is_empty() => {
-            let notebooks = project.notebooks()?;
-            return set_up(project, &[])?.run(&notebooks, &rest[0], &rest[1..]);
+        ("run", [program, rest @ ..]) => {
+            return set_up(&[])?.run(&project.notebooks()?, program, rest);
         }
-        option if arguments.is_empty() || option.starts_with("--") => {
+        (option, _) if arguments.is_empty() || option.starts_with("--") && option != "--from" => {
             let notebooks = project.unpack_notebooks()?;
-            return set_up(project, &[])?.jupyterlab(&notebooks, arguments);
+            return Session::open(project)?.jupyterlab(&notebooks, arguments);
         }
         _ => return Err(messages::bad_usage(P::COMMAND, arguments)),
     }
     Ok(ExitCode::SUCCESS)
 }
 
-/// Installs the three parts side by side: pip mostly waits, and each build has single-core stretches.
-fn set_up(project: &impl Project, optional_groups: &[&str]) -> Result<Session> {
+fn unpack<P: Project>(project: &P, file: &Path) -> Result<()> {
     let home = Home::open()?;
-    let root = project.root(&home)?;
-    let toolchain = Toolchain::find(&home)?;
-    python::check(&home)?;
-    let std_source = std_source::find(&home, &toolchain)?;
-    let groups = [&["lab"], optional_groups].concat();
-    let kernel = thread::scope(|scope| {
-        let python = scope.spawn(|| python::install(&home, &root, &groups));
-        let evcxr = scope.spawn(|| evcxr::install(&home, &toolchain));
-        let kernel = kernel::prepare(&home, &root, &toolchain, &std_source);
-        for task in [python, evcxr] {
-            task.join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-        }
-        kernel
-    })?;
-    Ok(Session::new(home, root, kernel))
+    pack::read(&home, &project.root(&home)?, file)?;
+    eprintln!("{}", messages::ready(P::COMMAND));
+    Ok(())
+}
+
+/// Runs both to their end, and returns the first one's error before the second's.
+fn side_by_side(
+    first: impl FnOnce() -> Result<()> + Send,
+    second: impl FnOnce() -> Result<()>,
+) -> Result<()> {
+    thread::scope(|scope| {
+        let first = scope.spawn(first);
+        let second = second();
+        first
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        second
+    })
 }

@@ -1,6 +1,6 @@
 //! The private Python environment, and the groups of pinned packages in `lab/requirements`.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -50,7 +50,8 @@ pub fn check(home: &Home) -> Result<()> {
     Ok(())
 }
 
-fn interpreter() -> Result<&'static str> {
+/// The system's Python.
+pub fn interpreter() -> Result<&'static str> {
     let passes = |name: &str, test: &str| answer(Command::new(name).args(["-c", test])).is_some();
     let mut problem = messages::no_python();
     for name in INTERPRETERS {
@@ -62,6 +63,20 @@ fn interpreter() -> Result<&'static str> {
         }
     }
     Err(problem)
+}
+
+/// The arguments that make Python run a package in `folder`, whatever the user's settings.
+pub fn module(folder: &Path, package: &str) -> Vec<OsString> {
+    let start =
+        "import runpy, sys; sys.path.insert(0, sys.argv.pop(1)); runpy.run_module(sys.argv.pop(1))";
+    let words: [&OsStr; 5] = [
+        "-IXutf8".as_ref(),
+        "-c".as_ref(),
+        start.as_ref(),
+        folder.as_ref(),
+        package.as_ref(),
+    ];
+    words.map(OsStr::to_owned).into()
 }
 
 pub fn install(home: &Home, root: &Path, groups: &[&str]) -> Result<()> {

@@ -8,20 +8,53 @@ use std::process::{Command, ExitCode};
 
 use super::files::{self, At};
 use super::kernel::Kernel;
-use super::{Home, Result, home, messages, python, toolchain};
+use super::{
+    Home, Project, Result, Toolchain, background, home, messages, python, side_by_side, std_source,
+    toolchain,
+};
 
 pub struct Session {
-    home: Home,
-    root: PathBuf,
-    kernel: Kernel,
+    pub home: Home,
+    pub root: PathBuf,
+    pub rust: Toolchain,
+    pub std_source: PathBuf,
+    pub kernel: Kernel,
 }
 
 impl Session {
-    pub fn new(home: Home, root: PathBuf, kernel: Kernel) -> Self {
-        Self { home, root, kernel }
+    /// Names anything that the machine lacks, and installs nothing that takes long.
+    pub fn open(project: &impl Project) -> Result<Self> {
+        let home = Home::open()?;
+        let root = project.root(&home)?;
+        let rust = Toolchain::find(&home)?;
+        python::check(&home)?;
+        let std_source = std_source::find(&home, &rust)?;
+        let kernel = Kernel::open(&home, &root, &rust, &std_source)?;
+        Ok(Self {
+            home,
+            root,
+            rust,
+            std_source,
+            kernel,
+        })
     }
 
+    /// Installs the parts side by side: pip mostly waits, and each build has single-core stretches.
+    pub fn set_up(self, optional_groups: &[&str]) -> Result<Self> {
+        let groups = [&["lab"], optional_groups].concat();
+        side_by_side(
+            || python::install(&self.home, &self.root, &groups),
+            || self.kernel.build(&self.home, &self.rust),
+        )?;
+        Ok(self)
+    }
+
+    /// Opens as soon as Python is ready, so that the lessons can be read while the rest builds.
     pub fn jupyterlab(&self, notebooks: &Path, options: &[OsString]) -> Result<ExitCode> {
+        if !self.kernel.is_built() {
+            background::start(&self.kernel)?;
+        }
+        python::install(&self.home, &self.root, &["lab"])?;
         eprintln!("{}", messages::opening(notebooks));
         let mut lab = self.command(notebooks, python::program(&self.home).as_os_str())?;
         lab.args(["-P", "-m", "jupyterlab", "--ip=127.0.0.1", "--allow-root"])
@@ -50,27 +83,7 @@ impl Session {
         self.hand_over(command)
     }
 
-    /// The Rust tests and then, if they pass, the Python ones. Neither may download data.
-    pub fn test(&self, notebooks: &Path) -> Result<ExitCode> {
-        let offline = |program: &OsStr, arguments: [&str; 2]| {
-            let mut command = self.command(notebooks, program)?;
-            command
-                .args(arguments)
-                .env("COTEJO_OFFLINE", "1")
-                .current_dir(&self.root);
-            Ok(command)
-        };
-        let rust = offline("cargo".as_ref(), ["test", "--workspace"])?.status();
-        if !rust.map_err(|_| messages::no_rust("cargo"))?.success() {
-            return Ok(ExitCode::FAILURE);
-        }
-        self.hand_over(offline(
-            python::program(&self.home).as_ref(),
-            ["-m", "pytest"],
-        )?)
-    }
-
-    fn command(&self, notebooks: &Path, program: &OsStr) -> Result<Command> {
+    pub fn command(&self, notebooks: &Path, program: &OsStr) -> Result<Command> {
         let jupyter = self.home.join("jupyter");
         std::fs::create_dir_all(&jupyter).at(&jupyter)?;
         let mut command = toolchain::command(program);
@@ -99,12 +112,15 @@ impl Session {
 
     /// Becomes the command, so that Ctrl-C and the exit status are its own.
     #[cfg(unix)]
-    fn hand_over(&self, mut command: Command) -> Result<ExitCode> {
+    pub fn hand_over(&self, mut command: Command) -> Result<ExitCode> {
+        use std::os::fd::AsRawFd;
         use std::os::unix::process::CommandExt;
 
+        unsafe extern "C" {
+            safe fn dup(descriptor: i32) -> i32;
+        }
         // Unlike the original, the duplicate stays open, and keeps the kernel's folder in use.
-        let lease = rustix::io::dup(&self.kernel.lease);
-        let _lease = lease.map_err(io::Error::from).at(&self.kernel.folder)?;
+        dup(self.kernel.lease.as_raw_fd());
         let cause = command.exec();
         Err(messages::cannot_start(
             command.get_program().as_ref(),
@@ -113,7 +129,7 @@ impl Session {
     }
 
     #[cfg(not(unix))]
-    fn hand_over(&self, _: Command) -> Result<ExitCode> {
+    pub fn hand_over(&self, _: Command) -> Result<ExitCode> {
         Err(messages::needs_wsl())
     }
 }

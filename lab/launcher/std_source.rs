@@ -1,4 +1,4 @@
-//! The standard library's source, without which evcxr cannot infer the type of any `let`.
+//! The standard library's source, which completion reads.
 //!
 //! rustup installs it only on request, but does install the documentation, whose pages hold the
 //! same text. Reading it from there needs no download and leaves the toolchain as it is.
@@ -6,13 +6,16 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::files::{self, At, Files};
+use super::files::{self, At};
 use super::{Home, Result, Toolchain, home, messages};
 
 /// Half of the text, and no use to a notebook.
 const LEFT_OUT: [&str; 3] = ["stdarch", "portable-simd", "backtrace"];
 
 pub fn find(home: &Home, toolchain: &Toolchain) -> Result<PathBuf> {
+    if own_copy(home, toolchain).exists() {
+        return Ok(own_copy(home, toolchain));
+    }
     let pages = toolchain.sysroot.join("share/doc/rust/html/src");
     if pages.join("core").is_dir() {
         return recover(home, toolchain, &pages);
@@ -25,9 +28,13 @@ pub fn find(home: &Home, toolchain: &Toolchain) -> Result<PathBuf> {
     files::absolute(&found.ok_or_else(messages::no_std_source)?)
 }
 
+/// Where it is once it has been recovered, or has come in a pack.
+pub fn own_copy(home: &Home, toolchain: &Toolchain) -> PathBuf {
+    home.join("std").join(files::digest(&toolchain.version))
+}
+
 fn recover(home: &Home, toolchain: &Toolchain, pages: &Path) -> Result<PathBuf> {
-    let compiler = Files::from([("rustc".into(), toolchain.version.clone().into())]);
-    let folder = home.join("std").join(files::digest(&compiler));
+    let folder = own_copy(home, toolchain);
     let _lock = home.lock("std")?;
     if folder.exists() {
         return Ok(folder);

@@ -1,18 +1,15 @@
-//! One long command of the set-up, with its log and its progress.
+//! One long command of the set-up, with its log.
 
-use std::fs;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
+use std::{fs, thread};
 
 use super::files::{self, At};
 use super::messages::{self, Message};
 use super::{Home, Result};
 
-const PROGRESS_EVERY: Duration = Duration::from_secs(30);
 const LOG_LINES_SHOWN: usize = 30;
 
 pub struct Step {
@@ -31,34 +28,40 @@ impl Step {
         }
     }
 
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
     /// Runs a command to its end and returns its standard output. The rest goes to the log.
-    pub fn run(&self, command: &mut Command) -> Result<Vec<u8>> {
+    pub fn run(&self, command: &mut Command) -> Result<String> {
+        self.watch(command, |_| {})
+    }
+
+    /// The same, showing `observer` each line of either stream as it comes.
+    pub fn watch(&self, command: &mut Command, observer: impl Fn(&str) + Sync) -> Result<String> {
         let program = PathBuf::from(command.get_program());
+        let mut log = files::create(&self.log)?;
         let mut child = command
             .stdin(Stdio::null())
             .stdout(Stdio::piped())
-            .stderr(files::create(&self.log)?)
+            .stderr(Stdio::piped())
             .spawn()
             .map_err(|cause| messages::cannot_start(&program, &cause))?;
-        let mut output = Vec::new();
-        let (working, finished) = mpsc::channel::<()>();
-        thread::scope(|scope| {
-            scope.spawn(move || {
-                while finished.recv_timeout(PROGRESS_EVERY) == Err(RecvTimeoutError::Timeout) {
-                    self.show_progress();
+        let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
+        let output = thread::scope(|scope| {
+            scope.spawn(|| {
+                for line in lines(stderr).inspect(|line| observer(line)) {
+                    // A full disk fails the command too, which is the error worth showing.
+                    _ = writeln!(log, "{line}");
                 }
             });
-            let read = child
-                .stdout
-                .take()
-                .map(|mut pipe| pipe.read_to_end(&mut output));
-            drop(working);
-            read.transpose().at(&program)
-        })?;
+            let printed = lines(stdout).inspect(|line| observer(line));
+            printed.map(|line| line + "\n").collect()
+        });
         if child.wait().at(&program)?.success() {
             return Ok(output);
         }
-        let log = read_log(&self.log);
+        let log = fs::read_to_string(&self.log).unwrap_or_default();
         let lines: Vec<&str> = log.lines().collect();
         for line in &lines[lines.len().saturating_sub(LOG_LINES_SHOWN)..] {
             eprintln!("[{}] {line}", self.name);
@@ -72,25 +75,13 @@ impl Step {
             messages::done(self.started.elapsed()).labelled(self.name)
         );
     }
-
-    fn show_progress(&self) {
-        let log = read_log(&self.log);
-        let crates: Vec<&str> = log
-            .lines()
-            .filter_map(|line| {
-                line.trim_start()
-                    .strip_prefix("Compiling ")?
-                    .split(' ')
-                    .next()
-            })
-            .collect();
-        let progress = messages::progress(self.started.elapsed(), &crates);
-        eprintln!("{}", progress.labelled(self.name));
-    }
 }
 
-fn read_log(path: &Path) -> String {
-    String::from_utf8_lossy(&fs::read(path).unwrap_or_default()).into_owned()
+fn lines(pipe: Option<impl Read>) -> impl Iterator<Item = String> {
+    let lines = pipe
+        .into_iter()
+        .flat_map(|pipe| BufReader::new(pipe).split(b'\n'));
+    lines.map_while(|line| Some(String::from_utf8_lossy(&line.ok()?).into_owned()))
 }
 
 /// What a quick command prints, if it exists and succeeds.

@@ -33,12 +33,18 @@ impl Toolchain {
             .unwrap_or_default()
     }
 
-    pub fn cargo(&self) -> Command {
-        let mut cargo = command("cargo");
-        cargo
+    /// Such as `rustc 1.95.0 (59807616e 2026-04-14)`.
+    pub fn name(&self) -> &str {
+        self.version.lines().next().unwrap_or_default()
+    }
+
+    /// A command for which `cargo` and `rustc` are this toolchain's, in any folder.
+    pub fn command(&self, program: &str) -> Command {
+        let mut command = command(program);
+        command
             .env("RUSTUP_TOOLCHAIN", &self.sysroot)
             .env("CARGO_TERM_COLOR", "never");
-        cargo
+        command
     }
 }
 

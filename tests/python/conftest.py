@@ -1,5 +1,7 @@
+import json
 import os
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -7,6 +9,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 
 from builders import NOTEBOOKS, ROOT
 from cotejo_report.kernel import KERNEL_NAME
+from toy_checkout import Checkout
 
 
 def pytest_configure():
@@ -14,6 +17,8 @@ def pytest_configure():
     os.environ["COTEJO_OFFLINE"] = "1"
     if folder := _real_data():
         os.environ["COTEJO_DATA"] = str(folder)
+    elif os.environ.get("COTEJO_REQUIRE_DATA") == "1":
+        raise pytest.UsageError("COTEJO_REQUIRE_DATA=1, but COTEJO_DATA holds no bank data")
 
 
 def pytest_runtest_setup(item):
@@ -40,3 +45,21 @@ def copy_of_course(tmp_path_factory):
         return Path(shutil.copytree(NOTEBOOKS, tmp_path_factory.mktemp("course") / "notebooks"))
 
     return copy
+
+
+@pytest.fixture(scope="session")
+def launcher():
+    build = ["cargo", "build", "--examples", "--message-format=json"]
+    lines = subprocess.check_output(build, cwd=ROOT / "lab/checkout", text=True).splitlines()
+    return next(path for line in lines if (path := json.loads(line).get("executable")))
+
+
+@pytest.fixture
+def bare(launcher, tmp_path):
+    return Checkout(launcher, tmp_path)
+
+
+@pytest.fixture
+def checkout(bare):
+    bare.borrow_tools()
+    return bare

@@ -3,11 +3,13 @@
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
+from playwright.sync_api import expect
 
-from builders import NOTEBOOKS
+from builders import NOTEBOOKS, code, save
 from cotejo_report.cli import main
 from cotejo_report.execute import code_cells
-from jupyter_lab import chromium, chromium_path, jupyter_lab
+from cotejo_report.refresh import METADATA
+from jupyter_lab import PATIENCE_MS, chromium, chromium_path, jupyter_lab
 
 pytestmark = [
     pytest.mark.browser,
@@ -58,6 +60,11 @@ def assert_charts_show(panel, count):
     assert charts.evaluate_all(ALL_DRAWN)
 
 
+def run_all(page):
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator(".lm-Menu-item[data-command='runmenu:run-all']").click()
+
+
 def test_an_untrusted_notebook_shows_its_tables_and_charts(server, page):
     panel = server.open(page, ILLUSTRATED, kernel=False)
     assert_charts_show(panel, stored(ILLUSTRATED, "img"))
@@ -87,8 +94,7 @@ def test_a_lesson_runs_in_jupyterlab(server, course, page):
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.ready")
     assert panel.locator(".jp-OutputArea-output").count() == 0
 
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(".lm-Menu-item[data-command='runmenu:run-all']").click()
+    run_all(page)
     page.wait_for_function(
         """count => {
             const cells = [...jupyterapp.shell.currentWidget.content.model.cells];
@@ -102,6 +108,23 @@ def test_a_lesson_runs_in_jupyterlab(server, course, page):
     assert panel.locator("[data-mime-type='application/vnd.jupyter.error']").count() == 0
     assert_charts_show(panel, stored(LESSON, "img"))
     assert "accuracy" in " ".join(panel.locator(".jp-OutputArea table").all_text_contents()).lower()
+
+
+@pytest.mark.kernel
+def test_run_all_stops_at_an_error(server, course, page):
+    cells = ["let n = 0; n", 'assert!(n > 0, "too small");', 'std::fs::write("reached", "")?; n']
+    notebook = nbformat.read(save(course / "stops.ipynb", *map(code, cells)), 4)
+    notebook.metadata.update(METADATA)
+    nbformat.write(notebook, course / "stops.ipynb")
+    panel = server.open(page, "stops.ipynb", kernel=True)
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.ready")
+
+    run_all(page)
+    error = panel.locator("[data-mime-type='application/vnd.jupyter.error']")
+    assert "too small" in error.text_content()
+    prompts = panel.locator(".jp-InputPrompt")
+    expect(prompts).to_have_text(["[1]:", "[2]:", "[ ]:"], timeout=PATIENCE_MS)
+    assert not (course / "reached").exists()
 
 
 def test_the_html_report_needs_no_network_and_follows_the_theme(page, tmp_path):

@@ -23,15 +23,11 @@ def kernel(tmp_path_factory):
     [
         'panic!("no luck");',
         '"x".parse::<i32>()?',
-        # With no line end before them, evcxr overlooks its own marks.
         'print!("half a line"); None::<u8>.unwrap();',
     ],
 )
 def test_a_cell_that_stops_early_is_caught(kernel, source):
-    assert kernel.run(":clear", PATIENCE).failure is None
-    assert kernel.run("let fine = 1;", PATIENCE).failure is None
     assert kernel.run(source, PATIENCE).failure is Failure.STOPPED
-    kernel.run(":clear", PATIENCE)
 
 
 def test_alarming_words_are_not_a_failure(kernel):

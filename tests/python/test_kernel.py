@@ -2,23 +2,19 @@
 
 import json
 import os
-import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from pathlib import Path
 
 import nbformat
 import pytest
 from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import start_new_kernel
 
 from builders import ROOT
 from cotejo_report.kernel import KERNEL_NAME, started_kernel
+from kernels import FIRST_CELL, PATIENCE, is_running, notebook, wait_for
 
 pytestmark = pytest.mark.kernel
-
-FIRST_CELL = ':dep cotejo-kernel = { path = "../lab/kernel" }\nuse cotejo::prelude::*;'
-PATIENCE = 600
 
 
 def run(kernel, code, timeout=PATIENCE):
@@ -42,26 +38,6 @@ def kernel(folder):
     with started_kernel(folder, {"COTEJO_LANG": ""}) as kernel:
         run(kernel, FIRST_CELL)
         yield kernel
-
-
-@contextmanager
-def jupyter(folder, **env):
-    """A kernel driven as JupyterLab drives it."""
-    manager, client = start_new_kernel(PATIENCE, KERNEL_NAME, cwd=str(folder), env=os.environ | env)
-    try:
-        yield manager, client
-    finally:
-        client.stop_channels()
-        manager.shutdown_kernel()
-
-
-def said(client, code, **options):
-    """All that a cell shows before the kernel calls it finished."""
-    contents = []
-    client.execute_interactive(
-        code, timeout=PATIENCE, output_hook=lambda sent: contents.append(sent["content"]), **options
-    )
-    return "".join(c.get("text") or c.get("data", {}).get("text/plain", "") for c in contents)
 
 
 def frames_work_across_cells(kernel):
@@ -128,80 +104,44 @@ def test_several_kernels_work_at_once(folder):
         assert list(pool.map(work, kernels, (1, 2, 3))) == ["(1, En)", "(2, Es)", "(3, Both)"]
 
 
-def test_a_restart_compiles_nothing_but_the_cells(folder, tmp_path):
-    spy = tmp_path / "spy"
-    spy.write_text('#!/bin/sh\necho "$CARGO_PKG_NAME" >> "$0.log"\nexec "$@"\n')
-    spy.chmod(0o755)
-    with jupyter(folder, RUSTC_WRAPPER=str(spy)) as (manager, client):
-        manager.restart_kernel()
-        client.wait_for_ready(PATIENCE)
-        assert said(client, f'{FIRST_CELL}\nload("rows.csv")?.rows()') == "2000"
-    assert set(spy.with_suffix(".log").read_text().split()) == {"ctx", "cotejo-kernel"}
-
-
-@pytest.fixture(scope="module")
-def session(folder):
-    with jupyter(folder) as (manager, client):
-        said(client, FIRST_CELL)
-        yield manager, client
-
-
-def test_an_error_is_shown_before_its_cell_ends(session):
-    _, client = session
-    for _ in range(5):
-        assert "absent.csv" in said(client, 'load("absent.csv")?;')
-
-
-def test_names_are_completed_in_the_first_cell(session):
-    _, client = session
-    reply = client.complete(f'{FIRST_CELL}\nload("a")?.numb', reply=True, timeout=PATIENCE)
-    assert any(match.startswith("numbers") for match in reply["content"]["matches"])
-
-
-def test_a_cell_can_ask_for_input(session):
-    _, client = session
-    # What the evcxr_input crate does.
-    cell = 'println!("EVCXR_INPUT_REQUEST:name"); std::io::stdin().lines().next().unwrap()?.len()'
-    answer = said(client, cell, allow_stdin=True, stdin_hook=lambda _: client.input("Ada"))
-    assert answer == "3"
-
-
-def test_an_interrupted_kernel_goes_on_working(session, folder):
-    manager, client = session
-    client.execute('std::fs::write("started", "")?; loop { std::thread::park(); }')
-    deadline = time.monotonic() + PATIENCE
-    while not (folder / "started").exists() and time.monotonic() < deadline:
-        time.sleep(0.1)
-    manager.interrupt_kernel()
-    assert client.get_shell_msg(timeout=PATIENCE)["content"]["status"] == "error"
-    assert said(client, 'load("rows.csv")?.rows()') == "2000"
-
-
-def test_a_cell_signed_with_another_key_is_not_run(session, folder):
-    _, client = session
-    key, client.session.key = client.session.key, b"another key"
-    client.execute(f'{FIRST_CELL}\nstd::fs::write("unsigned", "")?;')
-    client.session.key = key
-    assert said(client, "1 + 1") == "2"
+def test_a_cell_signed_with_another_key_is_not_run(folder):
+    with notebook(folder) as book:
+        session = book.client.session
+        key, session.key = session.key, b"another key"
+        book.client.execute('std::fs::write("unsigned", "")?;')
+        session.key = key
+        assert book.value("1 + 1") == "2"
     assert not (folder / "unsigned").exists()
 
 
-def test_kernels_leave_no_folder_behind(folder, tmp_path):
-    with started_kernel(folder, {"TMPDIR": str(tmp_path)}):
-        assert list(tmp_path.glob("cotejo-kernel-*"))
-    # That one was killed, so the next must clear up for both.
-    with jupyter(folder, TMPDIR=str(tmp_path)):
-        pass
+def test_a_temporary_folder_with_spaces_and_an_evcxr_toml_do_no_harm(tmp_path):
+    (tmp_path / "archivos temporales").mkdir()
+    (tmp_path / "evcxr.toml").write_text('[evcxr]\nprelude = "const MINE: usize = 1;"\n')
+    with notebook(tmp_path, TMPDIR=str(tmp_path / "archivos temporales")) as book:
+        assert book.value(f"{FIRST_CELL}\nwine()?.rows() + MINE") == "1600"
+
+
+def test_kernels_leave_no_folder_and_no_process_behind(folder, tmp_path):
+    with notebook(folder, TMPDIR=str(tmp_path)) as killed:
+        cells = killed.value("std::process::id()")
+        killed.client.execute("loop { std::thread::park(); }")
+        killed.manager.shutdown_kernel(now=True)
+        killed.manager.start_kernel(env=os.environ | {"TMPDIR": str(tmp_path)})
+    wait_for(lambda: not is_running(cells))
+    # The first was killed, so the next must clear up for both.
+    with notebook(folder, TMPDIR=str(tmp_path)) as book:
+        assert book.value("1") == "1"
     assert not list(tmp_path.glob("cotejo-kernel-*"))
 
 
 @pytest.mark.skipif(
-    not os.environ.get("COTEJO_TEST_STOCK"), reason="builds polars again: set COTEJO_TEST_STOCK=1"
+    not os.environ.get("COTEJO_TEST_STOCK"),
+    reason="builds polars again: install evcxr_jupyter and set COTEJO_TEST_STOCK=1",
 )
 def test_the_first_lesson_runs_on_a_stock_kernel(copy_of_course, tmp_path, monkeypatch):
     ours = KernelSpecManager().get_kernel_spec(KERNEL_NAME)
-    evcxr = next(word for word in ours.argv if word.endswith("evcxr_jupyter"))
-    stock = {"argv": [evcxr, "--control_file", "{connection_file}"], "display_name": "Rust"}
+    command = ["evcxr_jupyter", "--control_file", "{connection_file}"]
+    stock = {"argv": command, "display_name": "Rust"}
     (tmp_path / "kernels" / KERNEL_NAME).mkdir(parents=True)
     (tmp_path / "kernels" / KERNEL_NAME / "kernel.json").write_text(json.dumps(stock))
     monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
@@ -228,7 +168,7 @@ def test_the_first_lesson_runs_on_a_stock_kernel(copy_of_course, tmp_path, monke
         frames_work_across_cells(kernel)
 
 
-def test_a_chart_shows_even_when_evcxr_falls_back_on_debug(kernel):
+def test_a_chart_shows_inside_a_tuple_and_when_it_uses_up_a_variable(kernel):
     run(kernel, 'let chart = Chart::bars("Sizes", "cm").bar(Bar::new("<b>", 1.0));')
     for code in ('(chart.clone(), "<i>", chart.clone())', 'chart.vertical(0.5, "half")'):
         (output,) = kernel.run(code, PATIENCE).outputs

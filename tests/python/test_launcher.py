@@ -2,99 +2,20 @@
 
 import json
 import os
-import shutil
 import signal
 import socket
 import subprocess
-import time
 import urllib.error
 import urllib.request
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 
-from builders import ROOT
 from cotejo_report.kernel import started_kernel
+from kernels import PATIENCE, is_running, notebook, wait_for
 
 pytestmark = pytest.mark.kernel
-
-PATIENCE = 600
-
-
-@pytest.fixture(scope="session")
-def launcher():
-    build = ["cargo", "build", "--package=cotejo-launcher", "--examples", "--message-format=json"]
-    lines = subprocess.check_output(build, cwd=ROOT, text=True).splitlines()
-    return next(path for line in lines if (path := json.loads(line).get("executable")))
-
-
-class Checkout:
-    """A toy project with an empty home of its own."""
-
-    def __init__(self, launcher, folder):
-        self.launcher = launcher
-        self.folder = folder
-        self.root = folder / "mi proyecto"
-        self.home = folder / "caché de herramientas"
-        shutil.copytree(ROOT / "lab", self.root / "lab")
-        for name in ("src", "notebooks"):
-            (self.root / name).mkdir()
-        (self.root / "Cargo.toml").write_text('[package]\nname = "cotejo"\nedition = "2024"\n')
-        (self.root / "Cargo.lock").write_text("version = 4\n")
-        self.answer(1)
-        self.env = os.environ | {
-            "CARGO_MANIFEST_DIR": str(self.root / "lab/checkout"),
-            "COTEJO_HOME": str(self.home),
-            "COTEJO_LANG": "en",
-        }
-
-    def answer(self, value):
-        (self.root / "src/lib.rs").write_text(f"pub fn answer() -> i32 {{ {value} }}")
-
-    def borrow_tools(self):
-        self.home.mkdir()
-        real = Path(os.environ["COTEJO_HOME"])
-        for tool in (real / "python", *real.glob("std"), *real.glob("evcxr-*")):
-            (self.home / tool.name).symlink_to(tool)
-
-    def start(self, *arguments, env=None, **options):
-        command = [self.launcher, *arguments]
-        return subprocess.Popen(command, cwd=self.folder, env=self.env | (env or {}), **options)
-
-    def lab(self, *arguments, **env):
-        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-        with self.start(*arguments, env=env, **pipes) as process:
-            out, err = process.communicate(timeout=PATIENCE)
-        return subprocess.CompletedProcess(arguments, process.returncode, out, err)
-
-    def variable(self, name, **env):
-        return self.lab("run", "printenv", name, **env).stdout.strip()
-
-    def path_with(self, *programs):
-        folder = self.folder / "bin"
-        folder.mkdir()
-        for program in programs:
-            (folder / program).symlink_to(shutil.which(program))
-        return str(folder)
-
-
-@pytest.fixture
-def bare(launcher, tmp_path):
-    return Checkout(launcher, tmp_path)
-
-
-@pytest.fixture
-def checkout(bare):
-    bare.borrow_tools()
-    return bare
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not (outcome := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return outcome
 
 
 @pytest.mark.parametrize(
@@ -153,7 +74,7 @@ def test_old_builds_are_removed_unless_in_use(checkout):
     with checkout.start("run", "sh", "-c", "printenv JUPYTER_PATH; cat", **pipes) as user:
         in_use = Path(user.stdout.readline().strip()).parent
         for folder in (idle, in_use):
-            os.utime(folder / "ready", (0, 0))
+            os.utime(folder, (0, 0))
         checkout.answer(3)
         assert checkout.lab("setup").returncode == 0
     assert (idle.exists(), in_use.exists()) == (False, True)
@@ -168,15 +89,44 @@ def test_a_failed_build_shows_its_cause(checkout):
 
 
 def test_a_killed_set_up_is_finished_by_the_next(checkout):
-    stall = checkout.folder / "stall"
-    stall.write_text('#!/bin/sh\n[ "$3" = cotejo ] && touch "$0.began" && sleep 600\nexec "$@"\n')
-    stall.chmod(0o755)
-    with checkout.start("setup", env={"RUSTC_WRAPPER": str(stall)}, process_group=0) as first:
+    with checkout.start("setup", env=checkout.stall(), process_group=0) as first:
         try:
-            wait_for(stall.with_suffix(".began").exists)
+            wait_for(checkout.stalled_process)
         finally:
             os.killpg(first.pid, signal.SIGKILL)
-    assert Path(checkout.variable("JUPYTER_PATH"), "kernels/cotejo/kernel.json").exists()
+    assert Path(checkout.variable("JUPYTER_PATH")).with_name("built").exists()
+
+
+@contextmanager
+def jupyterlab_during_a_build(checkout, monkeypatch):
+    with checkout.start("--no-browser", "--port=0", env=checkout.stall()) as lab:
+        try:
+            wait_for(lambda: list(checkout.home.glob("jupyter/runtime/jpserver-*.json")))
+            wait_for(checkout.stalled_process)
+            monkeypatch.setenv("JUPYTER_PATH", str(next(checkout.home.glob("kernels/*/jupyter"))))
+            with notebook(checkout.root, COTEJO_LANG="en") as book:
+                yield lab, book
+        finally:
+            lab.terminate()
+
+
+def test_jupyterlab_opens_during_the_build_and_an_early_cell_waits_for_it(checkout, monkeypatch):
+    def finish_once_shown(sent):
+        if "so far" in sent["content"].get("text", ""):
+            (checkout.folder / "go").touch()
+
+    with jupyterlab_during_a_build(checkout, monkeypatch) as (_, book):
+        cell = book.run("cotejo::answer()", finish_once_shown)
+    assert "still being built" in cell.stream("stderr")
+    assert cell.value == "1"
+
+
+def test_the_build_ends_with_jupyterlab_and_a_waiting_cell_is_told(checkout, monkeypatch):
+    with jupyterlab_during_a_build(checkout, monkeypatch) as (lab, book):
+        lab.terminate()
+        lab.wait()
+        assert "run `cargo lab` again" in book.run("1").error
+    wait_for(lambda: not is_running(checkout.stalled_process()))
 
 
 def test_jupyterlab_is_private_whatever_the_users_settings(checkout):

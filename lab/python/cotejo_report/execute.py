@@ -9,9 +9,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_output
 
-from .kernel import Failure, Kernel, Outcome, started_kernel
+from .kernel import FAILURES, Failure, Kernel, Outcome, started_kernel
 from .language import Lang, ReportError, Text
 
 CELL_SECONDS = 1800.0
@@ -111,8 +110,10 @@ def require_clean_outputs(notebook: NotebookNode, path: Path) -> None:
     """Refuses stored outputs that show a failure."""
     for number, cell in enumerate(code_cells(notebook), 1):
         outcome = Outcome(cell.outputs)
-        if any(out.output_type == "error" for out in cell.outputs):
-            raise CellError(path, number, cell.source, Failure.REJECTED, outcome.errors())
+        for error in (out for out in cell.outputs if out.output_type == "error"):
+            failure = FAILURES.get(error.ename, Failure.REJECTED)
+            raise CellError(path, number, cell.source, failure, outcome.errors())
+        # A stock evcxr kernel stores a panic as printed text.
         if "panicked at" in outcome.stream("stderr"):
             raise CellError(path, number, cell.source, Failure.STOPPED, outcome.complaint())
 
@@ -142,13 +143,14 @@ def _run_cell(
 
 
 def _results(outcome: Outcome, number: int) -> list[NotebookNode]:
-    """What was printed, then what was displayed. Stderr holds progress, so it is left out."""
-    printed = outcome.stream("stdout")
-    results = [new_output("stream", name="stdout", text=printed)] if printed else []
+    """What was printed and displayed, in order. Stderr holds progress, so it is left out."""
+    results: list[NotebookNode] = []
     for out in outcome.outputs:
         if out.output_type == "execute_result":
             out.execution_count = number
-        if out.output_type != "stream":
+        if out.get("name") == "stdout" and results and results[-1].output_type == "stream":
+            results[-1].text += out.text
+        elif out.get("name") != "stderr":
             results.append(out)
     return results
 

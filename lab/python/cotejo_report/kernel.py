@@ -1,9 +1,4 @@
-"""One evcxr kernel, and a way to know for certain whether a cell reached its end.
-
-evcxr replies `ok` after a panic or a failed `?`, and may lose their stderr. But it does forget
-every variable that such a cell declared. So each cell is sent with one more `let`, and `:vars`,
-which compiles nothing, then tells whether that variable survived.
-"""
+"""One Rust kernel, and what each cell that it runs comes to."""
 
 import os
 import queue
@@ -27,10 +22,7 @@ from .language import ReportError, Text
 
 KERNEL_NAME = "cotejo"
 START_SECONDS = 1800
-WITNESS = "_cotejo_cell_ended"
 ANSI_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
-# evcxr misses its own failure marks when they follow a `print!` without a line end.
-MISSED_MARK = re.compile(r"EVCXR_(PANIC_NOTIFICATION|ERROR_OCCURRED)$", re.MULTILINE)
 OUTPUT_TYPES = {"stream", "execute_result", "display_data", "error"}
 
 
@@ -39,6 +31,10 @@ class Failure(Enum):
     STOPPED = auto()
     DIED = auto()
     TIMED_OUT = auto()
+
+
+# By the name of the error in the kernel's reply.
+FAILURES = {"Panic": Failure.STOPPED, "Error": Failure.STOPPED, "Crash": Failure.DIED}
 
 
 @dataclass
@@ -59,10 +55,8 @@ class Outcome:
         return ANSI_CODE.sub("", "\n".join(lines))
 
     def complaint(self) -> str:
-        """The compiler's message, or else the end of stderr without its backtrace."""
-        if self.failure is Failure.REJECTED:
-            return self.errors()
-        stderr = ANSI_CODE.sub("", self.stream("stderr")).partition("stack backtrace:")[0]
+        """The error, after the end of stderr if the cell ran."""
+        stderr = ANSI_CODE.sub("", self.stream("stderr"))
         return "\n".join([*stderr.strip().splitlines()[-12:], self.errors()]).strip()
 
 
@@ -73,34 +67,7 @@ class Kernel:
 
     def run(self, source: str, timeout: float) -> Outcome:
         deadline = time.monotonic() + timeout
-        lines = source.split("\n")
-        first = _first_line_of_rust(lines)
-        if first is None:
-            return self._request(source, deadline)
-        lines.insert(first, f"let {WITNESS}: bool = true;")
-        outcome = self._request("\n".join(lines), deadline)
-        if outcome.failure is Failure.REJECTED:
-            _restore_line_numbers(outcome, first + 1)
-        if outcome.failure:
-            return outcome
-        variables = self._follow_up(outcome, timeout)
-        ended = f"{WITNESS}: bool" in variables.plain_text().splitlines()
-        if not ended or MISSED_MARK.search(outcome.stream("stdout")):
-            outcome.failure = variables.failure or Failure.STOPPED
-            if outcome.failure is Failure.STOPPED:
-                # The reason travels on stderr, which can lag behind the reply.
-                time.sleep(0.5)
-                self._follow_up(outcome, timeout)
-        return outcome
-
-    def _follow_up(self, outcome: Outcome, timeout: float) -> Outcome:
-        """Lists the variables. Lines that arrive meanwhile are the last cell's, and join it."""
-        variables = self._request(":vars", time.monotonic() + timeout)
-        outcome.outputs += [out for out in variables.outputs if out.output_type == "stream"]
-        return variables
-
-    def _request(self, code: str, deadline: float) -> Outcome:
-        request = self._client.execute(code, allow_stdin=False)
+        request = self._client.execute(source, allow_stdin=False, stop_on_error=False)
         outcome = Outcome()
         reply: dict[str, Any] | None = None
         idle = False
@@ -123,30 +90,8 @@ class Kernel:
                     reply = message["content"]
                 idle = idle or message["content"].get("execution_state") == "idle"
         if reply["status"] != "ok":
-            died = "Subprocess terminated" in outcome.errors()
-            outcome.failure = Failure.DIED if died else Failure.REJECTED
+            outcome.failure = FAILURES.get(reply.get("ename", ""), Failure.REJECTED)
         return outcome
-
-
-def _first_line_of_rust(lines: list[str]) -> int | None:
-    """Where evcxr stops looking for `:commands` and `!commands`."""
-    for number, line in enumerate(lines):
-        if line.strip() and not re.match(r"!|//| *:", line):
-            return number
-    return None
-
-
-def _restore_line_numbers(outcome: Outcome, inserted: int) -> None:
-    """Makes the compiler's margin count the lines of the cell as its author wrote it."""
-
-    def restore(match: re.Match[str]) -> str:
-        number = int(match[0])
-        return str(number - (number > inserted)).rjust(len(match[0]))
-
-    for out in outcome.outputs:
-        if out.output_type == "error":
-            plain = (ANSI_CODE.sub("", line) for line in out.traceback)
-            out.traceback = [re.sub(r"^ *\d+(?= [│┆])", restore, line) for line in plain]
 
 
 @contextmanager

@@ -1,0 +1,223 @@
+//! The code that evcxr generates, cut down to what its cell uses.
+//!
+//! evcxr's code holds every item and variable of the notebook, in no fixed order, under a new
+//! function name each time. What is left here is the same whenever the cell would do the same,
+//! which is what lets [`cache`](crate::cache) recognise it.
+
+use std::collections::BTreeMap;
+
+use ra_ap_syntax::ast::{self, AstNode, HasAttrs, HasModuleItem};
+use ra_ap_syntax::{Edition, SourceFile};
+
+use crate::items::{Item, Items};
+use crate::names;
+use crate::plan::{ANY_TYPE, Names, Plan};
+
+const FUNCTION: &str = "#[unsafe(no_mangle)]\npub extern \"C\" fn run_user_code_";
+const RUNTIME: &str = "mod evcxr_internal_runtime {\n";
+const ERROR_TYPE: &str = "            struct EvcxrUserCodeError {}\n";
+const PUT: &str = "evcxr_variable_store.put_variable::<";
+const TAKE: &str = " = evcxr_variable_store.take_variable::<";
+const TYPE_CHECKS: [&str; 3] = [
+    "{let mut vars_ok = true;",
+    "vars_ok &= evcxr_variable_store",
+    "if !vars_ok {return evcxr_variable_store",
+];
+
+/// A line of code, and the line of evcxr's that it came from.
+type Line = (usize, String);
+
+/// evcxr's code, in its parts.
+pub struct Generated {
+    attributes: Vec<Line>,
+    pub items: Items,
+    /// What `?` turns an error into.
+    error_type: Line,
+    function: Vec<Line>,
+}
+
+#[derive(Default)]
+pub struct Program {
+    pub source: String,
+    origins: Vec<usize>,
+    /// The lines that keep the cell's new variables.
+    keeps: BTreeMap<usize, String>,
+}
+
+impl Generated {
+    pub fn parse(code: &str) -> Self {
+        let function = code.rfind(FUNCTION).unwrap_or(code.len());
+        let runtime = code[..function].rfind(RUNTIME).unwrap_or(function);
+        let error_type = code[..runtime].rfind(ERROR_TYPE).unwrap_or(runtime);
+        let line_at = |byte: usize| code[..byte].matches('\n').count() + 1;
+        let file = SourceFile::parse(&code[..error_type], Edition::Edition2024).tree();
+        let items = file.items().map(|item: ast::Item| {
+            let start = usize::from(item.syntax().text_range().start());
+            let column = code[..start].chars().rev().take_while(|it| *it != '\n');
+            Item::new(&item, line_at(start), column.count())
+        });
+        let mut attributes: Vec<Line> = (file.attrs())
+            .map(|it| {
+                (
+                    line_at(it.syntax().text_range().start().into()),
+                    it.to_string(),
+                )
+            })
+            .collect();
+        attributes.sort_by(|a, b| a.1.cmp(&b.1));
+        Self {
+            attributes,
+            items: Items::new(items.collect()),
+            error_type: (line_at(error_type), reporting(&code[error_type..runtime])),
+            function: (line_at(function)..)
+                .zip(code[function..].split_terminator('\n').map(str::to_owned))
+                .collect(),
+        }
+    }
+
+    /// The variables whose type is no longer what it was when they were made.
+    pub fn outdated(&self, plan: &Plan) -> Names {
+        (plan.variables.iter())
+            .filter(|(_, kept)| kept.definition != self.items.definition_of(&kept.name))
+            .map(|(name, _)| name.clone())
+            .collect()
+    }
+
+    /// The program that neither loads the `outdated` variables nor keeps the `local` ones.
+    pub fn program(&self, plan: &Plan, outdated: &Names, local: &Names) -> Program {
+        let loaded: BTreeMap<&str, &str> = (self.function.iter())
+            .filter_map(|(_, line)| plan.variables.get_key_value(variable(line, TAKE)?))
+            .filter(|(name, _)| plan.reads.contains(*name) && !outdated.contains(*name))
+            .map(|(name, kept)| (name.as_str(), kept.name.as_str()))
+            .collect();
+        let mut program = Program::default();
+        for (origin, attribute) in &self.attributes {
+            program.push(*origin, attribute);
+        }
+        let mut words = plan.words.clone();
+        words.extend(
+            loaded
+                .values()
+                .flat_map(|it| names::in_text(it))
+                .map(str::to_owned),
+        );
+        let items = self.items.needed_by(words);
+        for item in &items {
+            program.push(item.line, &item.text);
+        }
+        program.push(1, "use cotejo::in_cell as evcxr_internal_runtime;");
+        for name in loaded
+            .values()
+            .flat_map(|it| unreachable_crates(it))
+            .collect::<Names>()
+        {
+            let is_module = |item: &&Item| item.text.contains(&format!("mod {name}"));
+            if !items.iter().any(is_module) && !program.source.contains(&format!("crate {name};")) {
+                program.push(1, &format!("extern crate {name};"));
+            }
+        }
+        program.push(self.error_type.0, &self.error_type.1);
+        for run in self
+            .function
+            .chunk_by(|a, b| kind(&a.1).is_some() && kind(&a.1) == kind(&b.1))
+        {
+            let mut run: Vec<&Line> = run.iter().collect();
+            run.sort_by_key(|(_, line)| line);
+            for (origin, line) in run {
+                match (variable(line, TAKE), variable(line, PUT)) {
+                    (_, Some(name)) if plan.defines.contains(name) => {
+                        if !local.contains(name) {
+                            program.keep(*origin, name);
+                        }
+                    }
+                    (Some(name), _) | (_, Some(name)) => {
+                        if let Some(type_name) = loaded.get(name) {
+                            program.push(*origin, &line.replace(ANY_TYPE, type_name));
+                        }
+                    }
+                    _ => program.push(*origin, &adapted(line)),
+                }
+            }
+        }
+        program
+    }
+}
+
+impl Program {
+    fn push(&mut self, origin: usize, text: &str) {
+        for (origin, line) in (origin..).zip(text.split_inclusive('\n')) {
+            self.source.extend([line.trim_end_matches('\n'), "\n"]);
+            self.origins.push(origin);
+        }
+    }
+
+    /// rustc warns that dropping a reference does nothing, and its warning names the type.
+    fn keep(&mut self, origin: usize, name: &str) {
+        let line = format!("::std::mem::drop(&{name}); {PUT}_>(stringify!({name}), {name});");
+        self.push(origin, &line);
+        self.keeps.insert(self.origins.len(), name.to_owned());
+    }
+
+    /// The new variable that this line keeps.
+    pub fn kept_at(&self, line: usize) -> Option<&String> {
+        self.keeps.get(&line)
+    }
+
+    /// The line of evcxr's code that this one came from.
+    pub fn origin(&self, line: usize) -> usize {
+        let origin = self.origins.get(line.saturating_sub(1));
+        origin.or(self.origins.last()).copied().unwrap_or(1)
+    }
+}
+
+fn kind(line: &str) -> Option<&'static str> {
+    [TAKE, PUT]
+        .into_iter()
+        .find(|call| variable(line, call).is_some())
+}
+
+/// The variable that a generated line takes from the store, or puts there.
+fn variable<'a>(line: &'a str, call: &str) -> Option<&'a str> {
+    let rest = line.split_once(call)?.1.strip_prefix(ANY_TYPE)?;
+    Some(rest.strip_prefix(">(stringify!(")?.split_once(')')?.0)
+}
+
+/// Makes a failed `?` tell the kernel its error and its line, instead of printing.
+fn reporting(error_type: &str) -> String {
+    error_type
+        .replace("fn from(", "#[track_caller] fn from(")
+        .replace("eprintln!(", "evcxr_internal_runtime::failed(format_args!(")
+        .replace(", error);", ", error));")
+        .replace(
+            "println!(\"{}\", evcxr_internal_runtime::USER_ERROR_OCCURRED);",
+            "",
+        )
+}
+
+/// Any other line of the function. An empty one is left out.
+fn adapted(line: &str) -> String {
+    let code = line.trim();
+    if code.starts_with("pub extern \"C\" fn run_user_code_") {
+        "pub extern \"C\" fn run_cell(".into()
+    } else if code == "println!(\"EVCXR_PANIC_NOTIFICATION\");" {
+        "evcxr_internal_runtime::panicked();".into()
+    } else if TYPE_CHECKS.iter().any(|start| code.starts_with(start)) {
+        String::new()
+    } else if code.starts_with("let ") && code.contains(&format!(": {ANY_TYPE} = ();")) {
+        // A comment may follow it.
+        line.split_once("= ();")
+            .map(|(_, rest)| rest.to_owned())
+            .unwrap_or_default()
+    } else {
+        format!("{line}\n")
+    }
+}
+
+/// The crates that a type's paths start from, other than those that every cell can name. rustc
+/// prints such a path when Cotejo does not re-export the type.
+fn unreachable_crates(type_name: &str) -> impl Iterator<Item = String> {
+    let paths = type_name.split(|it: char| !it.is_alphanumeric() && !"_:".contains(it));
+    paths
+        .filter_map(|path| Some(path.split_once("::")?.0.to_owned()))
+        .filter(|name| !["", "std", "core", "cotejo"].contains(&name.as_str()))
+}

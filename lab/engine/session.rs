@@ -1,0 +1,259 @@
+//! Runs the kernel's cells on evcxr.
+
+use std::collections::BTreeMap;
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::Receiver;
+use std::{env, fs};
+
+use anyhow::Result;
+use evcxr::{CommandContext, Error, EvalCallbacks, EvalContext, EvalOutputs};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::cell::{self, Binding, Cell};
+use crate::impls::Impls;
+use crate::plan::{Findings, Names, Note, Plan};
+use crate::variables::{self, Loss, Variables};
+use crate::{compiler, problems, tools, wire};
+
+/// The first `?` changes the code that evcxr generates for every later cell, so it comes now.
+const SETTINGS: &str = ":load_config --quiet\n:opt 1\nOk::<(), String>(())?;";
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+extern "C" fn on_interrupt(_: libc::c_int) {
+    INTERRUPTED.store(true, Ordering::SeqCst);
+}
+
+/// A cell, or the answer to a prompt.
+#[derive(Deserialize)]
+struct Request {
+    text: String,
+}
+
+struct Session {
+    evcxr: CommandContext,
+    requests: Receiver<Request>,
+    variables: Variables,
+    impls: Impls,
+    items: String,
+    /// Set once the notebook has chosen a format with `:fmt` or `:types`.
+    evcxr_shows_values: bool,
+}
+
+pub fn serve() -> Result<ExitCode> {
+    let mut session = Session::start()?;
+    while let Ok(request) = session.requests.recv() {
+        INTERRUPTED.store(false, Ordering::SeqCst);
+        let mut reply = session.answer(&request.text)?;
+        reply["lost"] = json!(session.variables.lost);
+        reply["scope"] = session.scope()?;
+        wire::send(&reply);
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+impl Session {
+    fn start() -> Result<Self> {
+        let work = wire::work_folder()?;
+        // rustc tells us the types, so evcxr's rust-analyzer gets an empty standard library.
+        let empty = work.join("no-std");
+        fs::create_dir_all(empty.join("core/src"))?;
+        fs::write(empty.join("core/src/lib.rs"), "")?;
+        // Safety: no other thread has started, and the handler only sets an atomic.
+        unsafe {
+            tools::install()?;
+            env::set_var("RUST_SRC_PATH", &empty);
+            env::set_var("EVCXR_CONFIG_DIR", &empty);
+            env::set_var("EVCXR_TMPDIR", work.join("cells"));
+            libc::signal(
+                libc::SIGINT,
+                on_interrupt as *const () as libc::sighandler_t,
+            );
+        }
+        let requests = wire::requests();
+        let runner = tools::command(wire::kernel_folder()?.join("lib/cotejo-cells"));
+        let (context, outputs) = EvalContext::with_subprocess_command(runner)?;
+        std::thread::spawn(move || outputs.stderr.iter().for_each(|line| eprintln!("{line}")));
+        let mut evcxr = CommandContext::with_eval_context(context);
+        evcxr.execute(SETTINGS)?;
+        wire::send(&json!({ "ready": true }));
+        Ok(Self {
+            evcxr,
+            requests,
+            variables: Variables::default(),
+            impls: Impls::default(),
+            items: String::new(),
+            evcxr_shows_values: false,
+        })
+    }
+
+    fn answer(&mut self, code: &str) -> Result<Value> {
+        let mut cell = Cell::parse(code, |name| self.variables.live.contains_key(name));
+        if cell.has_syntax_errors {
+            let problems = problems::syntax_errors(&cell)?;
+            if !problems.is_empty() {
+                return Ok(json!({ "failure": { "kind": "compile", "problems": problems } }));
+            }
+        }
+        let mut listing = None;
+        for (command, argument) in cell.commands() {
+            match command {
+                ":clear" | ":restart" => self.variables = Variables::default(),
+                ":fmt" | ":types" => self.evcxr_shows_values = true,
+                ":vars" | ":type" | ":t" => listing = Some(self.listing(argument.trim())),
+                _ => {}
+            }
+        }
+        let mut reply = self.run(&mut cell)?;
+        if let Some(listing) = listing {
+            reply["shown"] = json!({ "text/plain": listing });
+        }
+        Ok(reply)
+    }
+
+    /// evcxr's own list would show the stand-in for each type.
+    fn listing(&self, wanted: &str) -> String {
+        (self.variables.live.iter())
+            .filter(|(name, _)| wanted.is_empty() || wanted == *name)
+            .map(|(name, it)| format!("{name}: {}\n", problems::shortened(&it.kind.name)))
+            .collect()
+    }
+
+    fn run(&mut self, cell: &mut Cell) -> Result<Value> {
+        let mut bindings = cell.bindings();
+        let mut impls = self.impls.clone();
+        let prepared = cell.prepare(&mut impls, !self.evcxr_shows_values);
+        // evcxr takes this pattern for a variable, and must be told its type like any other.
+        bindings.remove("None");
+        let used = bindings.iter().filter(|(_, binding)| binding.is_used);
+        let plan = Plan {
+            variables: self.variables.types(),
+            reads: cell.free_names(),
+            defines: bindings.keys().cloned().collect(),
+            uses: used.map(|(name, _)| name.clone()).collect(),
+            words: cell.words(),
+        };
+        let outcome = self.execute(&prepared, &plan)?;
+        let findings = Findings::read()?;
+        let mut unkept = variables::unkeepable(&bindings, &findings);
+        let failure = match outcome {
+            Ok(outputs) => {
+                self.impls = impls;
+                let mut reply = self.after_running(outputs, &bindings, findings)?;
+                reply["unkept"] = json!(unkept);
+                return Ok(reply);
+            }
+            Err(Error::SubprocessTerminated(status)) => {
+                self.variables.lose(Loss::ProcessEnded, |_| true);
+                let was_interrupted = INTERRUPTED.load(Ordering::SeqCst);
+                json!({ "kind": if was_interrupted { "killed" } else { "crash" }, "message": status })
+            }
+            Err(_) if INTERRUPTED.load(Ordering::SeqCst) => json!({ "kind": "interrupt" }),
+            Err(Error::CompilationErrors(errors)) => {
+                let each = errors
+                    .iter()
+                    .map(|error| problems::compile_error(error, cell));
+                json!({ "kind": "compile", "problems": each.collect::<Vec<_>>() })
+            }
+            Err(_) if !findings.unnameable.is_empty() => {
+                let types = findings.unnameable.iter();
+                let types: BTreeMap<_, _> = types
+                    .map(|(name, it)| (name, problems::shortened(it)))
+                    .collect();
+                json!({ "kind": "unnameable", "types": types })
+            }
+            Err(other) => json!({ "kind": "other", "message": other.to_string() }),
+        };
+        self.variables.miss(&bindings);
+        unkept.retain(|name, _| !plan.uses.contains(name));
+        Ok(json!({ "failure": failure, "unkept": unkept }))
+    }
+
+    fn execute(&mut self, code: &str, plan: &Plan) -> Result<Result<EvalOutputs, Error>> {
+        plan.write()?;
+        Findings::default().write()?;
+        let prompt = |_| {
+            wire::send(&json!({ "prompt": true }));
+            let answer = self.requests.recv().map(|request| request.text);
+            answer.unwrap_or_default()
+        };
+        let mut callbacks = EvalCallbacks {
+            input_reader: &prompt,
+        };
+        Ok(self.evcxr.execute_with_callbacks(code, &mut callbacks))
+    }
+
+    fn after_running(
+        &mut self,
+        outputs: EvalOutputs,
+        bindings: &BTreeMap<String, Binding>,
+        findings: Findings,
+    ) -> Result<Value> {
+        let mut shown = outputs.content_by_mime_type;
+        let mut fact = |name: &str| {
+            let barred = shown.remove(&format!("cotejo/{name}"))?;
+            Some(barred.strip_prefix('|')?.replace("\n|", "\n"))
+        };
+        let (kind, was_interrupted) = (fact("failure"), fact("interrupted").is_some());
+        let statement = fact("statement")
+            .and_then(|it| it.parse().ok())
+            .unwrap_or(0);
+        let place = fact("place").unwrap_or_default();
+        let (line, inside) = problems::locate(&place, statement, &findings.source);
+        let (message, language) = (fact("message"), fact("language"));
+        if let Some(stored) = fact("variables") {
+            let stored: Names = stored.split(' ').map(str::to_owned).collect();
+            self.variables
+                .lose(Loss::TypeChanged, |name| findings.outdated.contains(name));
+            self.variables
+                .lose(Loss::Moved, |name| !stored.contains(name));
+            match kind {
+                None => self.variables.define(bindings, &findings),
+                Some(_) => self.after_stopping(bindings)?,
+            }
+            self.items = findings.items;
+        }
+        let kind = if was_interrupted {
+            Some("interrupt".into())
+        } else {
+            kind
+        };
+        let failure = kind.map(
+            |kind| json!({ "kind": kind, "message": message, "line": line, "inside": inside }),
+        );
+        let seconds = outputs.timing.map(|time| time.as_secs_f64());
+        Ok(json!({ "failure": failure, "shown": shown, "language": language, "seconds": seconds }))
+    }
+
+    /// evcxr forgets each variable that a failed cell was to define anew. The old value is still
+    /// stored unless the cell used it, so evcxr is told of it again.
+    fn after_stopping(&mut self, bindings: &BTreeMap<String, Binding>) -> Result<()> {
+        self.variables.miss(bindings);
+        let declarations: String = (self.variables.live.iter())
+            .filter(|(name, _)| bindings.contains_key(*name))
+            .map(|(name, variable)| cell::declaration(name, variable.is_mutable))
+            .collect();
+        if !declarations.is_empty() && self.execute(&declarations, &Plan::default())?.is_err() {
+            self.variables
+                .lose(Loss::CellFailed, |name| bindings.contains_key(name));
+        }
+        Ok(())
+    }
+
+    /// What completion needs to know of the cells so far.
+    fn scope(&self) -> Result<Value> {
+        let variables = self.variables.live.iter();
+        let parameters: String = variables
+            .map(|(name, it)| format!("mut {name}: {},", it.kind.name))
+            .collect();
+        let manifest = fs::read_to_string(wire::work_folder()?.join("cells/Cargo.toml"));
+        let manifest = manifest.unwrap_or_default();
+        Ok(json!({
+            "items": self.items,
+            "parameters": parameters,
+            "dependencies": compiler::dependencies(&manifest),
+        }))
+    }
+}

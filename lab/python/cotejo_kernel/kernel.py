@@ -1,0 +1,186 @@
+"""Jupyter's requests. ipykernel supplies the protocol, and aborts the queue after an error."""
+
+import os
+import select
+import signal
+import time
+from contextlib import closing
+from dataclasses import asdict
+from typing import Any
+
+from ipykernel.kernelapp import IPKernelApp
+from ipykernel.kernelbase import Kernel
+
+from .engine import Engine, Json, Process, StoppedError
+from .failures import NO_INPUT, Explainer, Failure, in_language, plain
+from .hints import Hints
+from .output import Output
+from .waiting import wait_for_build
+
+PAUSE_SECONDS = 0.05
+ENGINE_STOPPED = (
+    "The kernel's engine stopped, and its variables, functions and imports are gone. "
+    "To get them back: Run > Run All Above Selected Cell.",
+    "El motor del kernel se detuvo, y se perdieron las variables, las funciones y los `use`. "
+    "Para recuperarlos, ejecuta de nuevo las celdas anteriores: Run > Run All Above Selected Cell.",
+)
+
+
+class CotejoKernel(Kernel):
+    implementation = "cotejo"
+    implementation_version = "1"
+    banner = "Rust (Cotejo), on evcxr"
+    language_info = {  # noqa: RUF012 (ipykernel declares it on instances)
+        "name": "Rust",
+        "version": os.environ.get("COTEJO_RUST_VERSION", ""),
+        "codemirror_mode": "rust",
+        "file_extension": ".rs",
+        "mimetype": "text/rust",
+        "pygments_lexer": "rust",
+    }
+
+    engine: Engine
+    hints: Hints
+    is_interrupted = False
+    _language = os.environ["COTEJO_LANG"].strip().lower()
+    _is_silent = False
+
+    @property
+    def kernel_info(self) -> Json:
+        # Cells share one process, and Python's debugger cannot enter them.
+        return {**super().kernel_info, "supported_features": [], "help_links": []}
+
+    def pre_handler_hook(self) -> None:
+        self.is_interrupted = False
+        self._note_interrupts()
+
+    def post_handler_hook(self) -> None:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def _note_interrupts(self) -> None:
+        signal.signal(signal.SIGINT, lambda *_: setattr(self, "is_interrupted", True))
+
+    async def do_execute(
+        self, code: str, silent: bool, *_: Any, allow_stdin: bool = False, **__: Any
+    ) -> Json:
+        self._is_silent, self._allow_stdin = silent, allow_stdin
+        self.hints.hold_off()
+        failure = (self._wait() or self._run(code)) if code.strip() else None
+        self.hints.warm_up_when_idle()
+        reply = {"execution_count": self.execution_count, "payload": [], "user_expressions": {}}
+        if failure is None:
+            return {"status": "ok", **reply}
+        self._publish("error", asdict(failure))
+        return {"status": "error", **reply, **asdict(failure)}
+
+    async def do_complete(self, code: str, cursor_pos: int) -> Json:
+        return self.hints.complete(code, cursor_pos)
+
+    async def do_inspect(self, code: str, cursor_pos: int, *_: Any, **__: Any) -> Json:
+        return self.hints.inspect(code, cursor_pos)
+
+    async def do_is_complete(self, code: str) -> Json:
+        unclosed = sum(map(code.count, "([{")) - sum(map(code.count, ")]}"))
+        if unclosed > 0:
+            return {"status": "incomplete", "indent": "    " * unclosed}
+        return {"status": "complete" if unclosed == 0 else "invalid"}
+
+    async def do_shutdown(self, restart: bool) -> Json:
+        # Ends a cell that is running, which would hold the shutdown up.
+        if self.engine.process:
+            self.engine.process.signal(signal.SIGKILL)
+        return {"status": "ok", "restart": restart}
+
+    def _publish(self, kind: str, content: Json) -> None:
+        if not self._is_silent:
+            self.send_response(self.iopub_socket, kind, content)
+
+    def _wait(self) -> Failure | None:
+        def show(text: str) -> None:
+            self._publish("clear_output", {"wait": True})
+            self._publish("stream", {"name": "stderr", "text": text})
+
+        if self.engine.is_built():
+            return None
+        failure = wait_for_build(self.engine, self._language, show, lambda: self.is_interrupted)
+        self._publish("clear_output", {"wait": False})
+        return failure
+
+    def _run(self, code: str) -> Failure | None:
+        output = Output(self.engine.stdout, self.engine.stderr, self._publish)
+        try:
+            reply = self._reply_to(code, output)
+        except StoppedError:
+            self.engine.close()
+            output.finish()
+            return plain("Crash", in_language(ENGINE_STOPPED, self._language))
+        value = output.finish() or reply.get("shown")
+        self._language = reply.get("language") or self._language
+        self.hints.scope = reply.get("scope", self.hints.scope)
+        explainer = Explainer(reply, code, self._language, output.last_complaints)
+        failure = explainer.failure()
+        if failure is None and (notes := explainer.notes()):
+            output.print("\n".join([*notes, ""]), "stderr")
+        if value:
+            result = {"data": value, "metadata": {}, "execution_count": self.execution_count}
+            self._publish("execute_result", result)
+        if seconds := reply.get("seconds"):
+            output.print(f"{seconds:.3f} s\n", "stderr")
+        return failure
+
+    def _reply_to(self, code: str, output: Output) -> Json:
+        process = self.engine.start()
+        while not self.engine.is_ready:
+            self.engine.is_ready = process.receive(PAUSE_SECONDS) is not None
+        if self.is_interrupted:
+            return {"failure": {"kind": "interrupt"}}
+        process.send({"text": code})
+        while "prompt" in (message := self._next_message(process, output)):
+            process.send({"text": self._typed(process, output)})
+        return message
+
+    def _next_message(self, process: Process, output: Output) -> Json:
+        pipes = [process.fileno(), self.engine.stdout, self.engine.stderr]
+        while (message := process.receive()) is None:
+            # Sent again and again, since one that falls between compiling and running is lost.
+            if self.is_interrupted:
+                process.signal(signal.SIGINT)
+            ready = select.select(pipes, [], [], PAUSE_SECONDS)[0]
+            if not ready:
+                output.pause()
+            elif pipes[0] not in ready:
+                output.read()
+                # Gathers a loop's many lines into few messages.
+                time.sleep(PAUSE_SECONDS / 10)
+        return message
+
+    def _typed(self, process: Process, output: Output) -> str:
+        """A line from the keyboard, in the form that `lab/cell/input.rs` reads."""
+        output.read()
+        output.pause()
+        if not self._allow_stdin:
+            output.print("\n".join([*in_language(NO_INPUT, self._language), ""]), "stderr")
+            return "-"
+        ask = self.getpass if output.is_password else self.raw_input
+        prompt, output.prompt, output.is_password = output.prompt, "", False
+        try:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            return "+" + " ".join(ask(prompt).splitlines())
+        except EOFError:
+            return "."
+        except KeyboardInterrupt:
+            self.is_interrupted = True
+            process.signal(signal.SIGINT)
+            return "-"
+        finally:
+            self._note_interrupts()
+
+
+def serve(engine: Engine) -> None:
+    app = IPKernelApp.instance(kernel_class=CotejoKernel, outstream_class=None)
+    app.initialize()
+    kernel = app.kernel
+    kernel.engine = engine
+    with closing(Hints(engine, lambda: kernel.is_interrupted)) as kernel.hints:
+        kernel.hints.warm_up_when_idle()
+        app.start()

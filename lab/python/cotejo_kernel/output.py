@@ -1,0 +1,123 @@
+"""Turns what a cell prints into Jupyter's streams and displays."""
+
+import codecs
+import html
+import json
+import os
+import re
+from collections.abc import Callable
+from contextlib import suppress
+
+from .engine import Json
+
+END = "\nEVCXR_END_CONTENT\n"
+MARK = re.compile(
+    r"EVCXR_BEGIN_CONTENT (?P<mime>\S+)\n"
+    r"|EVCXR_INPUT_REQUEST(?P<password>_PASSWORD)?:(?P<prompt>.*)\n"
+    r"|\x1dCOTEJO_RESULT\n"
+)
+HTML_MARK = "\x1e"
+# More than a pipe holds, so one read takes all that a finished cell wrote.
+MOST_BYTES = 1 << 21
+COMPLAINT_LENGTH = 2000
+
+
+class Output:
+    """One cell's output. `publish` takes a message's type and its content."""
+
+    def __init__(self, stdout: int, stderr: int, publish: Callable[[str, Json], None]) -> None:
+        decoder = codecs.getincrementaldecoder("utf-8")
+        self._pipes = [(pipe, decoder("replace")) for pipe in (stdout, stderr)]
+        self._publish = publish
+        self._unread = ""
+        self._display: Json = {}
+        self._is_result = False
+        self.prompt = ""
+        self.is_password = False
+        self.last_complaints = ""
+
+    def read(self) -> None:
+        """Passes on what has been printed. A display waits, in case more of its forms follow."""
+        printed, complained = (_text_in(*pipe) for pipe in self._pipes)
+        self._unread += printed
+        self._parse()
+        if complained:
+            self.last_complaints = (self.last_complaints + complained)[-COMPLAINT_LENGTH:]
+            self.print(complained, "stderr")
+
+    def pause(self) -> None:
+        """Nothing is being printed, so a half line or a display is all there is of it."""
+        if not MARK.match(self._unread):
+            self._stream(len(self._unread))
+            if not self._is_result:
+                self._send_display()
+
+    def finish(self) -> Json:
+        """Passes on the rest, and returns the cell's value in each of its forms."""
+        self.read()
+        self._stream(0 if MARK.match(self._unread) else len(self._unread))
+        return with_html_lifted(self._display)
+
+    def print(self, text: str, stream: str) -> None:
+        self._publish("stream", {"name": stream, "text": text})
+
+    def _parse(self) -> None:
+        while mark := MARK.search(self._unread):
+            self._stream(mark.start())
+            rest = self._unread[len(mark[0]) :]
+            if mime := mark["mime"]:
+                content, end, rest = f"\n{rest}".partition(END)
+                if not end:
+                    return
+                self._add(mime, content[1:])
+            elif mark["prompt"] is not None:
+                self.prompt, self.is_password = mark["prompt"], bool(mark["password"])
+            else:
+                self._send_display()
+                self._is_result = True
+            self._unread = rest
+        # The last line may be the start of a mark.
+        self._stream(self._unread.rfind("\n") + 1)
+
+    def _stream(self, length: int) -> None:
+        text, self._unread = self._unread[:length], self._unread[length:]
+        if text:
+            if not self._is_result:
+                self._send_display()
+            self.print(text, "stdout")
+
+    def _add(self, mime: str, content: str) -> None:
+        if mime in self._display:
+            self._send_display()
+        self._display[mime] = content
+        if mime.endswith("json"):
+            with suppress(ValueError):
+                self._display[mime] = json.loads(content)
+
+    def _send_display(self) -> None:
+        if self._display:
+            self._publish("display_data", {"data": with_html_lifted(self._display), "metadata": {}})
+        self._display = {}
+
+
+def _text_in(pipe: int, decoder: codecs.IncrementalDecoder) -> str:
+    try:
+        return decoder.decode(os.read(pipe, MOST_BYTES))
+    except BlockingIOError:
+        return ""
+
+
+def with_html_lifted(data: Json) -> Json:
+    """A tuple or a list of views is printed with `Debug`, where three marks enclose each view's
+    text and its HTML. Other values stand between the views."""
+    pieces = data.get("text/plain", "").split(HTML_MARK)
+    if len(pieces) < 4:
+        return data
+    shown = []
+    for at, piece in enumerate(pieces):
+        if at % 3 == 2:
+            shown.append(piece)
+        elif at % 3 == 0 and any(letter.isalnum() for letter in piece):
+            shown.append(f"<pre>{html.escape(piece.strip('(), '))}</pre>")
+    text = "".join(piece for at, piece in enumerate(pieces) if at % 3 != 2)
+    return data | {"text/html": "".join(shown), "text/plain": text}

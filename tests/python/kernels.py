@@ -1,0 +1,97 @@
+"""A kernel driven as JupyterLab drives it."""
+
+import os
+import subprocess
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from jupyter_client.manager import start_new_kernel
+
+from cotejo_report.kernel import ANSI_CODE, KERNEL_NAME
+
+FIRST_CELL = ':dep cotejo-kernel = { path = "../lab/kernel" }\nuse cotejo::prelude::*;'
+PATIENCE = 600
+
+
+@dataclass
+class Cell:
+    """What came of one cell, up to the moment that the kernel called it finished."""
+
+    reply: dict
+    outputs: list
+
+    def of(self, kind):
+        return [sent["content"] for sent in self.outputs if sent["msg_type"] == kind]
+
+    def stream(self, name):
+        return "".join(out["text"] for out in self.of("stream") if out["name"] == name)
+
+    @property
+    def value(self):
+        assert self.reply["status"] == "ok", self.error
+        return next((out["data"].get("text/plain") for out in self.of("execute_result")), None)
+
+    @property
+    def error(self):
+        assert self.reply["status"] == "error"
+        (shown,) = self.of("error")
+        return ANSI_CODE.sub("", "\n".join(shown["traceback"]))
+
+
+class Notebook:
+    def __init__(self, manager, client):
+        self.manager = manager
+        self.client = client
+
+    def run(self, code, meanwhile=lambda sent: None, **options):
+        outputs = []
+
+        def note(sent):
+            outputs.append(sent)
+            meanwhile(sent)
+
+        options = {"stop_on_error": False, "allow_stdin": False} | options
+        reply = self.client.execute_interactive(code, timeout=PATIENCE, output_hook=note, **options)
+        return Cell(reply["content"], outputs)
+
+    def value(self, code):
+        return self.run(code).value
+
+    def interrupt(self, code):
+        """Interrupts the cell once it has printed `go`."""
+
+        def at_go(sent):
+            if sent["content"].get("text") == "go\n":
+                # Long enough to be inside the next statement.
+                time.sleep(0.5)
+                self.manager.interrupt_kernel()
+
+        return self.run(code, at_go)
+
+    def restart(self):
+        self.manager.restart_kernel()
+        self.client.wait_for_ready(PATIENCE)
+
+
+@contextmanager
+def notebook(folder, **env):
+    manager, client = start_new_kernel(PATIENCE, KERNEL_NAME, cwd=str(folder), env=os.environ | env)
+    try:
+        yield Notebook(manager, client)
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel()
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return outcome
+
+
+def is_running(process):
+    state = subprocess.run(["ps", "-ostat=", "-p", str(process)], capture_output=True, text=True)
+    return state.stdout.strip()[:1] not in ("", "Z")
