@@ -1,32 +1,30 @@
 //! Compare classifiers honestly, in a notebook or a terminal, in English and Spanish.
 
 #[macro_use]
-mod show;
+mod base;
+#[macro_use]
+mod draw;
 
-mod atomic;
-mod contain;
-mod error;
 mod eval;
 mod model;
-mod notice;
 mod prep;
 mod read;
+mod show;
+mod spark;
 mod study;
 
-pub use error::{Error, ErrorKind, Result};
+pub use base::{Error, ErrorKind, Lang, Notice, NoticeKind, Result, Text};
+pub use draw::{Bar, Cell, Chart, Colour, Series, Show, TableView, View, provenance};
 pub use eval::{Compare, Comparison, Difference, Failure, Outcome, Standing, compare};
 pub use eval::{Confusion, Evaluation, Metric, Runs, evaluate, repeat, tune_threshold};
 pub use eval::{GridSearch, Importance, grid_search, importance, importance_by};
 pub use eval::{LearningCurve, TimeByRows, learning_curve, learning_curve_by, time_by_rows};
 pub use model::{Engine, Kernel, Model, ModelKind, Predictions, Settings, train};
 pub use model::{Logistic, Mlp, Svm, Tree, logistic, mlp, svm, tree};
-pub use model::{Spark, SparkExecutor, SparkFile, SparkStatus};
-pub use notice::{Notice, NoticeKind};
 pub use prep::{Categories, Data, Features, Labels, Prep, Rows, Scaler, Split, prep};
 pub use read::{Bank, Reader, Table, bank, load, wine};
-pub use show::Coefficients;
-pub use show::{Bar, Cell, Chart, Colour, Series, Show, TableView, View, provenance};
-pub use show::{Lang, Text, closing_table};
+pub use show::{Coefficients, closing_table};
+pub use spark::{Spark, SparkExecutor, SparkFile, SparkStatus};
 pub use study::{Published, Replicate, Replication, Study, study};
 
 pub use {linfa, linfa_logistic, linfa_svm, linfa_trees, ndarray, polars};

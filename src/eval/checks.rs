@@ -6,9 +6,10 @@ use std::hash::{BuildHasherDefault, Hasher};
 use super::confusion::ratio;
 use super::scored::{Dataset, Scored, sample};
 use super::significance::{LEVEL, mcnemar};
-use super::{Confusion, Facts, leak};
-use crate::show::messages::checks as messages;
-use crate::{Data, Model, Notice, Result};
+use super::{Confusion, Facts, leak, messages};
+use crate::base::{Notice, Result};
+use crate::model::Model;
+use crate::prep::Data;
 
 const IMBALANCE_RATIO: usize = 4;
 const DUPLICATE_SHARE: f64 = 0.01;
@@ -58,7 +59,7 @@ pub(super) fn overfitting(model: &Model, data: &Data, test: &Confusion) -> Resul
     Ok(overfits.then(notice))
 }
 
-pub(super) fn imbalance(facts: &Facts) -> Option<Notice> {
+pub(crate) fn imbalance(facts: &Facts) -> Option<Notice> {
     let present = facts.train_counts.iter().zip(&facts.classes);
     let (&rare, name) = present.filter(|(rows, _)| **rows > 0).min()?;
     let common = facts.train_counts[facts.majority];

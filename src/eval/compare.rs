@@ -1,8 +1,8 @@
 use super::folds::Folds;
-use super::{Comparison, Failure, Judgement, Method, Metric, Runs, checks, threshold};
-use crate::show::Progress;
-use crate::show::messages::{self, eval as wording};
-use crate::{Data, Engine, ModelKind, Result, Settings, Text, svm};
+use super::{Comparison, Failure, Judgement, Method, Metric, Runs, checks, messages, threshold};
+use crate::base::{Progress, Result, Text};
+use crate::model::{Engine, ModelKind, Settings, svm};
+use crate::prep::Data;
 
 /// linfa's SVM takes time and memory that grow with the square of its rows.
 pub(crate) const LINFA_SVM_ROWS: usize = 2_000;
@@ -102,7 +102,7 @@ impl Compare {
         tuned.map_or(Ok(()), |metric| threshold::check(data, metric))?;
         let models = self.entrants(data.train_rows());
         let fits = runs.saturating_add(folds.map_or(0, Folds::fits));
-        let progress = Progress::new(wording::comparing(), fits.saturating_mul(models.len()));
+        let progress = Progress::new(messages::comparing(), fits.saturating_mul(models.len()));
 
         let on_folds = folds.map(|folds| folds.score(data, &models, &metric, tuned, &progress));
         let (mut fold_scores, mut scores) = match on_folds.transpose()? {
@@ -115,7 +115,7 @@ impl Compare {
                 let fit = |_| Ok((threshold::fit(data, settings, tuned)?, data.clone()));
                 let result = Runs::timed(runs, &progress, fit)?;
                 if on_folds.is_none() && result.evaluation().score(&metric).is_none() {
-                    return Err(wording::metric_undefined(&metric));
+                    return Err(messages::metric_undefined(&metric));
                 }
                 Ok((result, on_folds))
             });
@@ -129,14 +129,14 @@ impl Compare {
             }
         }
         if results.is_empty() {
-            return Err(wording::all_failed(&failures));
+            return Err(messages::all_failed(&failures));
         }
 
         let mut notices = data.notices().to_vec();
         notices.extend(checks::on_data(data));
         let judgement = match folds {
             Some(folds @ Folds { count, repeats }) => {
-                notices.extend(data.is_ordered().then(messages::checks::folds_ignore_order));
+                notices.extend(data.is_ordered().then(messages::folds_ignore_order));
                 let method = Method::Folds { count, repeats };
                 Judgement::on_splits(&results, scores, &metric, method, folds.overlap())
             }
@@ -146,18 +146,18 @@ impl Compare {
             let untuned = results
                 .iter()
                 .filter(|runs| runs.model().threshold().is_none());
-            notices.extend(untuned.map(|runs| messages::checks::threshold_kept(runs.name())));
+            notices.extend(untuned.map(|runs| messages::threshold_kept(runs.name())));
         }
         Ok(Comparison::new(results, failures, judgement, notices))
     }
 
     pub(crate) fn checked_runs(&self) -> Result<usize> {
         let runs = self.runs.unwrap_or(1);
-        wording::at_least("runs", 1, runs).map(|()| runs)
+        messages::at_least("runs", 1, runs).map(|()| runs)
     }
 
     /// An option that cannot be honoured when the rows stay in Spark.
-    pub(super) fn option_needing_rows(&self) -> Option<&'static str> {
+    pub(crate) fn option_needing_rows(&self) -> Option<&'static str> {
         let elsewhere = self.engine.is_some_and(|engine| engine != Engine::Spark);
         let options = [
             ("engine", elsewhere),
@@ -172,7 +172,7 @@ impl Compare {
     fn checked_folds(&self) -> Result<Option<Folds>> {
         match (self.folds, self.repeats) {
             (None, None | Some(1)) => Ok(None),
-            (None, Some(_)) => Err(wording::repeats_without_folds()),
+            (None, Some(_)) => Err(messages::repeats_without_folds()),
             (Some(count), repeats) => Folds::new(count, repeats.unwrap_or(1)).map(Some),
         }
     }
@@ -212,7 +212,7 @@ impl Compare {
 }
 
 /// Numbers the models that would otherwise share a name.
-pub(super) fn distinct_names(models: &[Settings]) -> Vec<Text> {
+pub(crate) fn distinct_names(models: &[Settings]) -> Vec<Text> {
     let names: Vec<Text> = models.iter().map(Settings::name).collect();
     let distinct = |(at, name): (usize, &Text)| {
         let sharing = |names: &[Text]| names.iter().filter(|other| *other == name).count();

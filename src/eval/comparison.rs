@@ -1,8 +1,9 @@
 use serde_json::json;
 
-use super::{Difference, Facts, Judgement, Metric, Outcome, Runs, Standing, json};
-use crate::show::messages::{self, checks, verdict};
-use crate::{Error, Model, Notice, NoticeKind, Settings, Text};
+use super::{Difference, Facts, Judgement, Metric, Outcome, Runs, Standing, json, messages};
+use crate::base::messages::simulated;
+use crate::base::{Error, Notice, NoticeKind, Text};
+use crate::model::{Model, Settings};
 
 /// A model that could not be fitted or scored.
 #[derive(Clone, Debug)]
@@ -54,27 +55,26 @@ impl Comparison {
         judgement: Judgement,
         mut notices: Vec<Notice>,
     ) -> Self {
-        let simulated = results[0].evaluation().facts.simulated;
-        if simulated
+        if results[0].evaluation().facts.simulated
             && !notices
                 .iter()
                 .any(|one| one.kind() == NoticeKind::Simulated)
         {
-            notices.insert(0, messages::simulated());
+            notices.insert(0, simulated());
         }
         let baseline = judgement.baseline_place();
         let unproven: Vec<&Text> = (judgement.model_places())
             .filter(|&place| !judgement.beats(place, baseline))
             .map(|place| judgement.standings[place].name())
             .collect();
-        notices.extend(checks::not_above_baseline(&unproven, &judgement));
+        notices.extend(messages::not_above_baseline(&unproven, &judgement));
         // The test above takes the place of each model's own test of its accuracy.
         let wanted = |notice: &Notice| {
             notice.kind() != NoticeKind::NoBetterThanBaseline && !notices.contains(notice)
         };
-        let about_models = checks::by_model(&results, wanted);
+        let about_models = messages::by_model(&results, wanted);
         notices.extend(about_models);
-        notices.extend(failures.iter().map(checks::model_failed));
+        notices.extend(failures.iter().map(messages::model_failed));
         Self {
             results,
             failures,
@@ -95,7 +95,7 @@ impl Comparison {
 
     /// Which model is better and by how much, or that the rows cannot tell.
     pub fn verdict(&self) -> Text {
-        verdict::verdict(&self.judgement)
+        messages::verdict(&self.judgement)
     }
 
     /// The verdict, for a program to read.

@@ -1,9 +1,10 @@
 use std::sync::Arc;
 
 use super::scored::Scored;
-use super::{Confusion, Facts, Metric, Ranking, checks};
-use crate::show::messages::eval as messages;
-use crate::{Data, Model, Notice, Result, Settings};
+use super::{Confusion, Facts, Metric, Ranking, checks, messages};
+use crate::base::{Notice, Result};
+use crate::model::{Model, Settings};
+use crate::prep::Data;
 
 /// Scores `model` on the test rows, beside the baseline, and checks for what could mislead.
 pub fn evaluate(model: &Model, data: &Data) -> Result<Evaluation> {

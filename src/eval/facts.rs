@@ -1,4 +1,4 @@
-use crate::Data;
+use crate::prep::Data;
 
 /// What a result must remember of its data, without the rows.
 #[derive(Clone)]

@@ -1,8 +1,8 @@
 use super::scored::Scored;
-use super::{Baseline, Facts, Metric, threshold};
-use crate::show::Progress;
-use crate::show::messages::eval as messages;
-use crate::{Data, Result, Settings};
+use super::{Baseline, Facts, Metric, messages, threshold};
+use crate::base::{Progress, Result};
+use crate::model::Settings;
+use crate::prep::Data;
 
 /// Repeated stratified cross-validation within the training rows.
 #[derive(Clone, Copy, Debug)]

@@ -1,8 +1,8 @@
 use super::folds::Folds;
-use super::{Failure, Metric, Standing};
-use crate::show::Progress;
-use crate::show::messages::{checks, eval as messages};
-use crate::{Data, Model, Notice, Result, Settings, train};
+use super::{Failure, Metric, Standing, messages};
+use crate::base::{Notice, Progress, Result};
+use crate::model::{Model, Settings, train};
+use crate::prep::Data;
 
 /// Finds the best of `candidates` by cross-validation within the training rows, and fits it on
 /// them all. The test rows play no part, so evaluating the chosen model on them is fair.
@@ -37,8 +37,8 @@ pub fn grid_search(
     };
     let model = train(data, candidates[best].clone())?;
     let mut notices = model.notices().to_vec();
-    notices.extend(data.is_ordered().then(checks::folds_ignore_order));
-    notices.extend(failures.iter().map(checks::model_failed));
+    notices.extend(data.is_ordered().then(messages::folds_ignore_order));
+    notices.extend(failures.iter().map(messages::model_failed));
     Ok(GridSearch {
         model,
         standings,

@@ -1,8 +1,8 @@
-use super::Failure;
 use super::compare::distinct_names;
-use crate::show::Progress;
-use crate::show::messages::{checks, eval as messages};
-use crate::{Data, Notice, Result, Settings, Text, train};
+use super::{Failure, messages};
+use crate::base::{Notice, Progress, Result, Text};
+use crate::model::{Settings, train};
+use crate::prep::Data;
 
 /// A fit quicker than this is timed three times, and the middle time kept.
 const QUICK_SECONDS: f64 = 0.25;
@@ -34,7 +34,7 @@ pub fn time_by_rows(
                 match time_fit(&sample, settings) {
                     Ok((time, fitted)) => {
                         seconds.push(time);
-                        let capped = (fitted < size).then(|| checks::time_capped(name, fitted));
+                        let capped = (fitted < size).then(|| messages::time_capped(name, fitted));
                         notices.extend(capped.filter(|notice| !notices.contains(notice)));
                     }
                     Err(error) => {
@@ -48,7 +48,7 @@ pub fn time_by_rows(
     if seconds.iter().all(Vec::is_empty) {
         return Err(messages::all_failed(&failures));
     }
-    notices.extend(failures.iter().map(checks::model_failed));
+    notices.extend(failures.iter().map(messages::model_failed));
     Ok(TimeByRows {
         models,
         names,

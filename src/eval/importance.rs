@@ -1,12 +1,11 @@
 use rand::seq::SliceRandom;
 
-use super::Metric;
 use super::scored::{Scored, sample};
 use super::significance::mean;
-use crate::prep::seeded;
-use crate::show::Progress;
-use crate::show::messages::eval as messages;
-use crate::{Data, Model, Result, Settings};
+use super::{Metric, messages};
+use crate::base::{Progress, Result};
+use crate::model::{Model, Settings};
+use crate::prep::{Data, seeded};
 
 const SHUFFLES: usize = 5;
 const MOST_ROWS: usize = 10_000;

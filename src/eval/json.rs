@@ -1,8 +1,9 @@
 use serde_json::{Value, json};
 
-use super::{Difference, Facts, Failure, Judgement, Method, Metric, Outcome, Runs, Standing};
-use crate::Notice;
-use crate::show::messages::verdict;
+use super::{
+    Difference, Facts, Failure, Judgement, Method, Metric, Outcome, Runs, Standing, messages,
+};
+use crate::base::Notice;
 
 /// The keys that comparisons and studies share.
 pub(crate) fn report_json(
@@ -30,7 +31,7 @@ pub(crate) fn report_json(
 }
 
 pub(crate) fn add_judgement(report: &mut Value, judgement: &Judgement) {
-    report["verdict"] = json!(verdict::verdict(judgement).lines().join("\n"));
+    report["verdict"] = json!(messages::verdict(judgement).lines().join("\n"));
     report["outcome"] = json!(match judgement.outcome() {
         Outcome::NothingBeatsBaseline => "nothing_beats_baseline",
         Outcome::NoRealDifference => "no_real_difference",

@@ -2,9 +2,9 @@ use super::bootstrap::Bootstrap;
 use super::scored::Scored;
 use super::significance::{Estimate, corrected_t, holm, mcnemar, wilson};
 use super::standing::Entrant;
-use super::{Baseline, Confusion, Difference, Facts, Metric, Runs, Standing};
-use crate::show::messages::eval as messages;
-use crate::{Colour, Result, Text};
+use super::{Baseline, Confusion, Difference, Facts, Metric, Runs, Standing, messages};
+use crate::base::{Result, Text};
+use crate::draw::Colour;
 
 /// What a comparison found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

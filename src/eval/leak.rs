@@ -5,10 +5,11 @@ use std::ops::Range;
 use ndarray::Array2;
 
 use super::confusion::ratio;
+use super::messages;
 use super::ranking::falling_key;
 use super::scored::positions;
-use crate::show::messages::checks as messages;
-use crate::{Data, Notice};
+use crate::base::Notice;
+use crate::prep::Data;
 
 const SUSPECT_SCORE: f64 = 0.95;
 const SAMPLE_ROWS: usize = 2_000;

@@ -1,10 +1,10 @@
-use super::Metric;
 use super::folds::Folds;
 use super::scored::Scored;
 use super::significance::mean;
-use crate::show::Progress;
-use crate::show::messages::checks;
-use crate::{Data, Notice, Result, Settings, train};
+use super::{Metric, messages};
+use crate::base::{Notice, Progress, Result};
+use crate::model::{Settings, train};
+use crate::prep::Data;
 
 const FOLDS: usize = 5;
 /// The training rows are cut to one part in each of these.
@@ -46,7 +46,7 @@ pub fn learning_curve_by(
         rows,
         training,
         validation,
-        notices: Vec::from_iter(data.is_ordered().then(checks::folds_ignore_order)),
+        notices: Vec::from_iter(data.is_ordered().then(messages::folds_ignore_order)),
         simulated: data.is_simulated(),
     })
 }

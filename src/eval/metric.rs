@@ -2,9 +2,8 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::Confusion;
-use crate::show::messages::eval as messages;
-use crate::{Error, Result};
+use super::{Confusion, messages};
+use crate::base::{Error, Result};
 
 /// A measure of a model's answers. Higher is always better.
 #[derive(Clone)]

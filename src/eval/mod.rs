@@ -2,7 +2,7 @@
 
 mod baseline;
 mod bootstrap;
-mod checks;
+pub(crate) mod checks;
 mod compare;
 mod comparison;
 mod confusion;
@@ -16,9 +16,9 @@ mod json;
 mod judgement;
 mod leak;
 mod learning;
+pub(crate) mod messages;
 mod metric;
 mod ranking;
-mod remote;
 mod runs;
 mod scored;
 mod significance;
@@ -43,7 +43,7 @@ pub use standing::{Difference, Standing};
 pub use threshold::tune_threshold;
 
 pub(crate) use baseline::Baseline;
-pub(crate) use compare::LINFA_SVM_ROWS;
+pub(crate) use compare::{LINFA_SVM_ROWS, distinct_names};
 pub(crate) use facts::Facts;
 pub(crate) use json::{add_judgement, report_json};
 pub(crate) use judgement::{Judgement, Method};

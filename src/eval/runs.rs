@@ -1,9 +1,10 @@
-use super::Evaluation;
 use super::scored::Scored;
 use super::significance::mean;
-use crate::show::Progress;
-use crate::show::messages::eval as messages;
-use crate::{Data, Engine, Model, ModelKind, Result, Settings, Text, train};
+use super::{Evaluation, messages};
+use crate::base::{Progress, Result, Text};
+use crate::draw::Colour;
+use crate::model::{Engine, Model, ModelKind, Settings, train};
+use crate::prep::Data;
 
 /// Fits and scores the same model `runs` times on the same rows, one run after another.
 ///
@@ -92,6 +93,10 @@ impl Runs {
 
     pub(crate) fn kind(&self) -> ModelKind {
         self.model.settings().kind()
+    }
+
+    pub(crate) fn colour(&self) -> Colour {
+        self.kind().colour()
     }
 
     pub(crate) fn engine(&self) -> Engine {

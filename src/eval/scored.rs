@@ -3,10 +3,10 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::significance::mean;
-use super::{Confusion, Metric, Ranking};
+use super::{Confusion, Metric, Ranking, messages};
+use crate::base::Result;
+use crate::model::Model;
 use crate::prep::{seeded, select};
-use crate::show::messages::eval as messages;
-use crate::{Model, Result};
 
 pub(super) type Dataset = linfa::Dataset<f64, usize, ndarray::Ix1>;
 

@@ -1,6 +1,7 @@
 use super::Metric;
 use super::significance::{Estimate, LEVEL, corrected_t};
-use crate::{Colour, Text};
+use crate::base::Text;
+use crate::draw::Colour;
 
 /// The score by which a model, or the baseline, is ranked.
 #[derive(Clone, Debug)]

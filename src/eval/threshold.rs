@@ -1,7 +1,8 @@
 use super::scored::Scored;
-use super::{Confusion, Metric, Ranking};
-use crate::show::messages::eval as messages;
-use crate::{Data, Model, Result, Rows, Settings, train};
+use super::{Confusion, Metric, Ranking, messages};
+use crate::base::Result;
+use crate::model::{Model, Settings, train};
+use crate::prep::{Data, Rows};
 
 /// One part in this many of the training rows is held out to choose the threshold.
 const VALIDATION_PARTS: usize = 4;

@@ -8,13 +8,13 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use sha2::{Digest, Sha256};
 
-use super::Model;
-use super::trained::Parts;
-use crate::Result;
-use crate::show::messages::model as say;
+use super::messages;
+use super::trained::{Model, Parts};
+use crate::base::Result;
+use crate::base::messages::cannot_write;
 
 const FORMAT: &str = "cotejo-model";
-pub(crate) const FORMAT_VERSION: u64 = 1;
+const FORMAT_VERSION: u64 = 1;
 const MAX_BYTES: u64 = 1 << 30;
 
 /// What every version of the file will start with.
@@ -43,8 +43,8 @@ impl Model {
         let path = path.as_ref();
         let bytes = self
             .to_json()
-            .map_err(|cause| crate::show::messages::cannot_write(path, &cause.into()))?;
-        crate::atomic::write(path, &bytes)
+            .map_err(|cause| cannot_write(path, cause.into()))?;
+        crate::base::atomic::write(path, &bytes)
     }
 
     fn to_json(&self) -> serde_json::Result<Vec<u8>> {
@@ -70,13 +70,14 @@ impl Model {
         let mut bytes = Vec::new();
         std::fs::File::open(path)
             .and_then(|file| file.take(MAX_BYTES).read_to_end(&mut bytes))
-            .map_err(|cause| say::cannot_read_model(path, &cause))?;
-        let header: Header = serde_json::from_slice(&bytes).map_err(|_| say::not_a_model(path))?;
+            .map_err(|cause| messages::cannot_read_model(path, cause))?;
+        let header: Header =
+            serde_json::from_slice(&bytes).map_err(|_| messages::not_a_model(path))?;
         if header.format != FORMAT {
-            return Err(say::not_a_model(path));
+            return Err(messages::not_a_model(path));
         }
         if header.version > FORMAT_VERSION {
-            return Err(say::newer_model(path, header.version));
+            return Err(messages::newer_model(path, header.version, FORMAT_VERSION));
         }
         let parts = serde_json::from_slice::<Envelope>(&bytes)
             .ok()
@@ -87,7 +88,7 @@ impl Model {
             .filter(Parts::is_consistent);
         parts
             .map(|parts| Self(Arc::new(parts)))
-            .ok_or_else(|| say::damaged_model(path))
+            .ok_or_else(|| messages::damaged_model(path))
     }
 }
 
@@ -101,6 +102,6 @@ impl Parts {
             && self.encoder.is_consistent()
             && self.encoder.features() == self.features
             && self.deviations.len() == features
-            && self.classifier.is_consistent(features, classes)
+            && self.classifier.learned().is_consistent(features, classes)
     }
 }

@@ -1,23 +1,46 @@
 //! Settings say what to fit, an engine fits it, and every engine returns the same [`Model`].
+//!
+//! No part imports one that imports it. From the bottom: the contracts (`problem`, `training`,
+//! `contract`), the shared `numerics`, one folder for each kind, their registration in `kinds`,
+//! and then `settings` and `trained`, which dispatch.
 
-mod builders;
-pub(crate) mod classifier;
-mod estimator;
+#[macro_use]
+mod builder;
+
+mod contract;
+mod engine;
 mod file;
-mod linfa_engine;
-mod native;
-pub(crate) mod pairs;
+mod kinds;
+mod logistic;
+pub(crate) mod messages;
+mod mlp;
+mod numerics;
 mod predictions;
+mod problem;
 mod ranges;
-pub(crate) mod settings;
-mod spark;
+mod settings;
+mod svm;
 mod trained;
-pub(crate) mod tree;
+mod training;
+mod tree;
 
-pub use builders::{Logistic, Mlp, Svm, Tree, logistic, mlp, svm, tree};
+pub use engine::Engine;
+pub use kinds::ModelKind;
+pub use logistic::{Logistic, logistic};
+pub use mlp::{Mlp, mlp};
 pub use predictions::Predictions;
-pub use settings::{Engine, Kernel, ModelKind, Settings};
-pub use spark::{Spark, SparkExecutor, SparkFile, SparkStatus};
+pub use settings::Settings;
+pub use svm::{Kernel, Svm, svm};
 pub use trained::{Model, train};
+pub use tree::{Tree, tree};
 
-pub(crate) use file::FORMAT_VERSION;
+pub(crate) use kinds::{Classifier, Spec};
+pub(crate) use numerics::default_reg;
+pub(crate) use numerics::linear::{Equation, Linear};
+pub(crate) use numerics::network::Network;
+pub(crate) use problem::{Fitted, Problem, Report};
+pub(crate) use settings::FitOnSpark;
+pub(crate) use svm::{Machine, SvmSpec, pairs};
+pub(crate) use trained::Parts;
+pub(crate) use training::Weighting;
+pub(crate) use tree::{DecisionTree, Node, Question};

@@ -1,8 +1,9 @@
 use ndarray::Array2;
 use polars::prelude::{Column, DataFrame};
 
-use super::Model;
-use crate::{Notice, Result, Table};
+use super::trained::Model;
+use crate::base::{Notice, Result};
+use crate::read::Table;
 
 /// A model's answer for each row of a table.
 #[derive(Clone)]

@@ -1,124 +1,17 @@
-//! What to fit. Saved with each model, so these fields are part of the file format.
-
-use std::str::FromStr;
+//! What to fit, and the way to the engine that fits it. Settings are part of the file format.
 
 use serde::{Deserialize, Serialize};
 
-use crate::show::messages::model as say;
-use crate::{Error, Result};
-
-/// The four families of model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ModelKind {
-    /// A support vector machine.
-    Svm,
-    /// A decision tree.
-    Tree,
-    /// Logistic regression.
-    Logistic,
-    /// A multilayer perceptron.
-    Mlp,
-}
-
-impl ModelKind {
-    /// Every kind, in the order of the tables.
-    pub const ALL: &'static [Self] = &[Self::Svm, Self::Tree, Self::Logistic, Self::Mlp];
-
-    /// Its name on the command line and in JSON.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Svm => "svm",
-            Self::Tree => "tree",
-            Self::Logistic => "logistic",
-            Self::Mlp => "mlp",
-        }
-    }
-}
-
-/// Who fits a model.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Engine {
-    /// Cotejo's own solvers.
-    #[default]
-    Native,
-    /// linfa-svm, linfa-trees and linfa-logistic.
-    Linfa,
-    /// Spark MLlib.
-    Spark,
-}
-
-impl Engine {
-    /// Its name on the command line and in JSON.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Native => "native",
-            Self::Linfa => "linfa",
-            Self::Spark => "spark",
-        }
-    }
-}
-
-fn by_key<T: Copy>(
-    setting: &str,
-    choices: &[T],
-    key: fn(T) -> &'static str,
-    name: &str,
-) -> Result<T> {
-    let found = choices
-        .iter()
-        .copied()
-        .find(|&choice| key(choice).eq_ignore_ascii_case(name.trim()));
-    found.ok_or_else(|| {
-        let keys: Vec<&str> = choices.iter().copied().map(key).collect();
-        say::not_one_of(setting, &keys, name)
-    })
-}
-
-impl FromStr for ModelKind {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        by_key("model", Self::ALL, Self::key, name)
-    }
-}
-
-impl FromStr for Engine {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        by_key(
-            "engine",
-            &[Self::Native, Self::Linfa, Self::Spark],
-            Self::key,
-            name,
-        )
-    }
-}
-
-/// How an SVM measures the likeness of two standardised rows `a` and `b`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Kernel {
-    /// a · b
-    #[default]
-    Linear,
-    /// exp(−gamma · |a − b|²)
-    Gaussian {
-        /// Larger values bend the boundary more. 1 / features is a fair start.
-        gamma: f64,
-    },
-    /// (a · b + constant)^degree
-    Polynomial {
-        /// From 1 to 10.
-        degree: u32,
-        /// Zero or more.
-        constant: f64,
-    },
-}
+use super::builder::Common;
+use super::contract::given;
+use super::engine::Engine;
+use super::kinds::{Classifier, ModelKind, Spec};
+use super::problem::{Fitted, Problem};
+use super::ranges::number_within;
+use super::training::Training;
+use super::{logistic, messages, mlp, svm, tree};
+use crate::base::{Notice, Result, Text};
+use crate::prep::stratified_sample;
 
 /// The settings of any model, as made by [`svm`](crate::svm), [`tree`](crate::tree),
 /// [`logistic`](crate::logistic) or [`mlp`](crate::mlp).
@@ -129,89 +22,33 @@ pub struct Settings {
     pub(crate) spec: Spec,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Common {
-    pub(crate) engine: Engine,
-    pub(crate) seed: Option<u64>,
-    pub(crate) balanced: bool,
-    pub(crate) class_weights: Vec<(String, f64)>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Spec {
-    Svm(SvmSpec),
-    Tree(TreeSpec),
-    Logistic(LogisticSpec),
-    Mlp(MlpSpec),
-}
-
-// `None` leaves a choice to the engine. An engine refuses only what the user asked for.
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct SvmSpec {
-    pub(crate) reg: Option<f64>,
-    pub(crate) kernel: Kernel,
-    pub(crate) subsample: Option<usize>,
-    pub(crate) iterations: Option<usize>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct TreeSpec {
-    pub(crate) depth: Option<usize>,
-    pub(crate) bins: Option<usize>,
-    pub(crate) min_leaf: Option<usize>,
-    pub(crate) prune: Option<f64>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct LogisticSpec {
-    pub(crate) reg: Option<f64>,
-    pub(crate) l1: f64,
-    pub(crate) multinomial: Option<bool>,
-    pub(crate) iterations: Option<usize>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct MlpSpec {
-    pub(crate) hidden: Vec<usize>,
-    pub(crate) reg: Option<f64>,
-    pub(crate) scale: bool,
-    pub(crate) iterations: Option<usize>,
-}
-
-impl Default for MlpSpec {
-    fn default() -> Self {
-        Self {
-            hidden: vec![32],
-            reg: None,
-            scale: true,
-            iterations: None,
-        }
-    }
-}
-
-impl TreeSpec {
-    /// With no depth given, a tree grows deep and then loses the branches that fit only noise.
-    pub(crate) fn pruning(&self) -> f64 {
-        self.prune
-            .unwrap_or(if self.depth.is_none() { 1e-4 } else { 0.0 })
-    }
-}
-
-/// The penalty that scikit-learn's default, C = 1, amounts to.
-pub(crate) fn default_reg(rows: usize) -> f64 {
-    (rows as f64).recip()
-}
-
 impl Settings {
     /// The family of model.
     pub fn kind(&self) -> ModelKind {
-        match self.spec {
-            Spec::Svm(_) => ModelKind::Svm,
-            Spec::Tree(_) => ModelKind::Tree,
-            Spec::Logistic(_) => ModelKind::Logistic,
-            Spec::Mlp(_) => ModelKind::Mlp,
+        self.spec.kind()
+    }
+
+    /// The model's name, with its engine unless that is the native one.
+    pub fn name(&self) -> Text {
+        let name = self.spec.about().name();
+        match self.engine() {
+            Engine::Native => name,
+            engine => name + " (" + engine.name() + ")",
+        }
+    }
+
+    /// The settings that were given, by the names of their methods.
+    pub fn describe(&self) -> Text {
+        let common = &self.common;
+        let mut parts = self.spec.about().describe();
+        parts.push(common.balanced.then(|| "balanced".to_owned()));
+        parts.push(given("seed", common.seed));
+        let weights = common.class_weights.iter();
+        parts.extend(weights.map(|(label, weight)| Some(format!("class_weight {label} {weight}"))));
+        let parts: Vec<String> = parts.into_iter().flatten().collect();
+        match parts.is_empty() {
+            true => text!("default settings", "configuración predeterminada"),
+            false => parts.join(", ").into(),
         }
     }
 
@@ -240,15 +77,61 @@ impl Settings {
         self.common.balanced = true;
         self
     }
+
+    /// Checks what holds on every engine.
+    pub(crate) fn check(&self) -> Result<()> {
+        for (_, weight) in &self.common.class_weights {
+            number_within("class_weight", Some(*weight), 1e-6, 1e6)?;
+        }
+        self.spec.about().check()
+    }
+
+    pub(crate) fn not_converged(&self, iterations: Option<usize>) -> Notice {
+        let takes_reg = (self.kind(), self.engine()) != (ModelKind::Mlp, Engine::Spark);
+        messages::not_converged(self.name(), iterations, takes_reg)
+    }
+
+    pub(super) fn fit(&self, all: &Training) -> Result<Fitted<Classifier>> {
+        self.check()?;
+        let count = all.labels().len();
+        let sample = (self.spec.about().most_rows().filter(|&most| most < count))
+            .map(|most| all.only(&stratified_sample(all.labels(), most, all.seed())));
+        let rows = sample.as_ref().unwrap_or(all);
+        let Fitted {
+            classifier,
+            mut report,
+        } = match self.engine() {
+            Engine::Spark => self.spec.fit_on_spark(&rows.problem()),
+            engine => self.spec.fit(rows, engine),
+        }?;
+        let (features, classes) = (rows.records().ncols(), rows.classes().len());
+        let finite = report.objective.is_none_or(f64::is_finite);
+        if !finite || !classifier.learned().is_consistent(features, classes) {
+            return Err(messages::fit_overflowed());
+        }
+        report.rows = rows.labels().len();
+        if sample.is_some() {
+            report
+                .notices
+                .push(messages::subsampled(report.rows, count));
+        }
+        if !report.converged {
+            report.notices.push(self.not_converged(report.iterations));
+        }
+        Ok(Fitted { classifier, report })
+    }
+}
+
+/// The engine that lies above this folder. `spark` implements it for [`Spec`].
+pub(crate) trait FitOnSpark {
+    fn fit_on_spark(&self, problem: &Problem) -> Result<Fitted<Classifier>>;
 }
 
 impl From<ModelKind> for Settings {
     fn from(kind: ModelKind) -> Self {
-        match kind {
-            ModelKind::Svm => crate::svm().into(),
-            ModelKind::Tree => crate::tree().into(),
-            ModelKind::Logistic => crate::logistic().into(),
-            ModelKind::Mlp => crate::mlp().into(),
+        Self {
+            common: Common::default(),
+            spec: Spec::default_of(kind),
         }
     }
 }
@@ -258,3 +141,21 @@ impl From<&Settings> for Settings {
         settings.clone()
     }
 }
+
+macro_rules! settings_from {
+    ($($builder:ty),+) => {$(
+        impl From<$builder> for Settings {
+            fn from(builder: $builder) -> Self {
+                Self { common: builder.common, spec: builder.spec.into() }
+            }
+        }
+
+        impl From<&$builder> for Settings {
+            fn from(builder: &$builder) -> Self {
+                builder.clone().into()
+            }
+        }
+    )+};
+}
+
+settings_from!(svm::Svm, tree::Tree, logistic::Logistic, mlp::Mlp);

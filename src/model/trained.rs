@@ -1,16 +1,18 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use linfa::traits::{Fit, PredictInplace};
-use ndarray::{Array1, Array2};
+use ndarray::{Array1, Array2, ShapeBuilder};
 use serde::{Deserialize, Serialize};
 
-use super::classifier::Classifier;
-use super::estimator::{Estimator, Fitted, Report};
-use super::{ModelKind, Settings};
-use crate::prep::Encoder;
-use crate::show::messages::{self, model as say};
-use crate::{Data, Notice, Result};
+use super::kinds::Classifier;
+use super::messages;
+use super::problem::{Fitted, Report};
+use super::settings::Settings;
+use super::training::Training;
+use crate::base::{Notice, Result};
+use crate::draw::record_seed;
+use crate::prep::messages::{not_finite, wrong_width};
+use crate::prep::{Data, Encoder};
 
 /// Fits a model on the training rows of `data`.
 pub fn train(data: &Data, settings: impl Into<Settings>) -> Result<Model> {
@@ -40,19 +42,14 @@ pub(crate) struct Parts {
 
 impl Model {
     fn fit(data: &Data, settings: Settings) -> Result<Self> {
-        let estimator = Estimator::new(&settings, data)?;
+        let rows = Training::new(data, &settings.common)?;
+        record_seed(rows.seed());
         let clock = Instant::now();
-        let fitted: Result<Fitted> = estimator.fit(data.train());
         let Fitted {
             classifier,
             mut report,
-        } = fitted?;
+        } = settings.fit(&rows)?;
         report.seconds.get_or_insert(clock.elapsed().as_secs_f64());
-        if !report.converged {
-            report
-                .notices
-                .push(say::not_converged(&settings, report.iterations));
-        }
         Ok(Self(Arc::new(Parts {
             settings,
             target: data.target().to_owned(),
@@ -135,16 +132,13 @@ impl Model {
 
     /// Whether its scores are probabilities. An SVM's are not.
     pub fn has_probabilities(&self) -> bool {
-        self.settings().kind() != ModelKind::Svm
+        self.0.classifier.learned().has_probabilities()
     }
 
     /// A score for each row and class, from features in their own units.
     pub fn scores(&self, records: &Array2<f64>) -> Result<Array2<f64>> {
         if records.ncols() != self.features().len() {
-            return Err(messages::prep::wrong_width(
-                self.features().len(),
-                records.ncols(),
-            ));
+            return Err(wrong_width(self.features().len(), records.ncols()));
         }
         let finite = |column: ndarray::ArrayView1<f64>| {
             column.fold(true, |all, value| all & value.is_finite())
@@ -154,13 +148,13 @@ impl Model {
             .into_iter()
             .position(|column| !finite(column))
         {
-            return Err(messages::prep::not_finite(feature + 1));
+            return Err(not_finite(feature + 1));
         }
-        let mut scores = self.0.classifier.default_target(records);
-        self.0.classifier.predict_inplace(records, &mut scores);
+        let mut scores = Array2::zeros((records.nrows(), self.classes().len()).f());
+        self.0.classifier.learned().score(records, &mut scores)?;
         match scores.columns().into_iter().all(finite) {
             true => Ok(scores),
-            false => Err(say::scores_overflowed()),
+            false => Err(messages::scores_overflowed()),
         }
     }
 
@@ -199,11 +193,11 @@ impl Model {
     /// The same model, deciding at `threshold`. It needs two classes.
     pub fn with_threshold(&self, threshold: f64) -> Result<Self> {
         if self.positive().is_none() {
-            return Err(say::threshold_needs_two_classes(self.classes().len()));
+            return Err(messages::threshold_needs_two_classes(self.classes().len()));
         }
         if !threshold.is_finite() || (self.has_probabilities() && !(0.0..=1.0).contains(&threshold))
         {
-            return Err(say::bad_threshold(threshold));
+            return Err(messages::bad_threshold(threshold));
         }
         Ok(Self(Arc::new(Parts {
             threshold: Some(threshold),
@@ -215,7 +209,7 @@ impl Model {
     pub(crate) fn check_fits(&self, data: &Data) -> Result<()> {
         match self.features() == data.features() && self.classes() == data.classes() {
             true => Ok(()),
-            false => Err(say::other_data(self.features(), data.features())),
+            false => Err(messages::other_data(self.features(), data.features())),
         }
     }
 }

@@ -4,15 +4,15 @@ use std::collections::{BTreeMap, HashMap};
 
 use polars::prelude::{ChunkedArray, Column, DataType, PlHashMap, PolarsNumericType, TimeUnit};
 
-use crate::Result;
+use super::messages;
+use crate::base::Result;
 use crate::read::category_key;
-use crate::show::messages::prep as say;
 
 /// The code of a missing value.
 pub(super) const MISSING: u32 = u32::MAX;
 
 /// Spellings with one key are one label or category.
-pub(super) fn key(spelling: &str) -> String {
+pub(crate) fn key(spelling: &str) -> String {
     spelling.trim().to_lowercase()
 }
 
@@ -42,7 +42,7 @@ pub(super) fn numbers(column: &Column) -> Result<Vec<f64>> {
         ),
     };
     match values.iter().position(|value| value.is_infinite()) {
-        Some(row) => Err(say::not_a_number(
+        Some(row) => Err(messages::not_a_number(
             column.name(),
             row + 1,
             &values[row].to_string(),
@@ -77,7 +77,7 @@ fn parse(column: &Column) -> Result<Vec<f64>> {
             None => Ok(f64::NAN),
             Some(cell) => cell
                 .parse()
-                .map_err(|_| say::not_a_number(column.name(), row + 1, cell)),
+                .map_err(|_| messages::not_a_number(column.name(), row + 1, cell)),
         })
         .collect()
 }

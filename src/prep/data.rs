@@ -7,10 +7,10 @@ use polars::prelude::Column;
 use rand::seq::SliceRandom;
 
 use super::column::Raw;
-use super::labels::{class_counts, default_positive, find_class};
-use super::{DEFAULT_SEED, Encoder, Features, Labels, Rows, Scaler, seeded, split};
-use crate::show::messages::prep as say;
-use crate::{Notice, Result, Table};
+use super::labels::{class_counts, default_positive};
+use super::{DEFAULT_SEED, Encoder, Features, Labels, Rows, Scaler, messages, seeded, split};
+use crate::base::{Notice, Result};
+use crate::read::Table;
 
 type Examples = Dataset<f64, usize, Ix1>;
 
@@ -76,7 +76,7 @@ impl Data {
     pub fn new(features: &Features, labels: &Labels, rows: &Rows) -> Result<Self> {
         let count = features.matrix().nrows();
         if count != labels.indices().len() {
-            return Err(say::lengths_differ(count, labels.indices().len()));
+            return Err(messages::lengths_differ(count, labels.indices().len()));
         }
         check_within(rows, count)?;
         let columns = features.names().iter().zip(features.matrix().columns());
@@ -117,7 +117,7 @@ impl Data {
         let train_labels = labels(&rows.train);
         let counts = class_counts(&train_labels, source.classes.len());
         if let Some(absent) = counts.iter().position(|&count| count == 0) {
-            return Err(say::class_not_in_training(
+            return Err(messages::class_not_in_training(
                 &source.target,
                 &source.classes[absent],
             ));
@@ -127,7 +127,7 @@ impl Data {
             .map_or(&rows.test, |test| &test.rows)
             .is_empty()
         {
-            return Err(say::no_test_rows());
+            return Err(messages::no_test_rows());
         }
         let (encoder, left_out) = Encoder::fit(&source.columns, &rows.train, source.screened)?;
         let (train, train_gaps) = encoder.encode(&source.columns, &rows.train, true)?;
@@ -141,7 +141,7 @@ impl Data {
         notices.extend([left_out, train_gaps, test_gaps].into_iter().flatten());
         let tests_on_training_rows = rows.train == rows.test;
         if tests_on_training_rows {
-            notices.push(say::tests_on_training_rows());
+            notices.push(messages::tests_on_training_rows());
         }
         let features = encoder.features();
         let dataset = |matrix, labels| {
@@ -242,10 +242,10 @@ impl Data {
     /// Cuts the training rows into `count` stratified folds, for [`within_train`](Self::within_train).
     pub fn folds(&self, count: usize, seed: u64) -> Result<Vec<Rows>> {
         if !(2..=self.train_rows()).contains(&count) {
-            return Err(say::bad_folds(count, self.train_rows()));
+            return Err(messages::bad_folds(count, self.train_rows()));
         }
         if let Some(lone) = self.train_counts().iter().position(|&rows| rows < 2) {
-            return Err(say::too_rare_for_folds(
+            return Err(messages::too_rare_for_folds(
                 self.target(),
                 &self.classes()[lone],
             ));
@@ -274,7 +274,7 @@ impl Data {
     /// A stratified sample of the training rows, with the same features and test rows.
     pub fn sample(&self, train_rows: usize, seed: u64) -> Result<Self> {
         if !(self.classes().len()..=self.train_rows()).contains(&train_rows) {
-            return Err(say::bad_sample(
+            return Err(messages::bad_sample(
                 train_rows,
                 self.classes().len(),
                 self.train_rows(),
@@ -304,7 +304,7 @@ impl Data {
             test: shuffled(&self.test),
             ..self.clone()
         };
-        data.notices.push(say::labels_shuffled());
+        data.notices.push(messages::labels_shuffled());
         Ok(data)
     }
 
@@ -326,10 +326,6 @@ impl Data {
         self.encoder.groups()
     }
 
-    pub(crate) fn class_index(&self, label: &str) -> Result<usize> {
-        find_class(self.classes(), label)
-    }
-
     pub(crate) fn train_counts(&self) -> Vec<usize> {
         class_counts(self.train.targets(), self.classes().len())
     }
@@ -346,7 +342,7 @@ fn check_within(rows: &Rows, count: usize) -> Result<()> {
         .chain(&rows.test)
         .find(|&&row| row >= count)
     {
-        Some(&row) => Err(say::rows_of_other_data(row + 1, count)),
+        Some(&row) => Err(messages::rows_of_other_data(row + 1, count)),
         None => Ok(()),
     }
 }

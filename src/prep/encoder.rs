@@ -7,10 +7,10 @@ use polars::prelude::DataType;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::column::{self, Coded, Raw};
-use super::{MAX_CATEGORIES, MAX_CELLS, MAX_FEATURES, Unfit, screen};
-use crate::show::messages::prep as say;
-use crate::{Notice, Result, Table};
+use super::column::{Coded, Raw};
+use super::{MAX_CATEGORIES, MAX_CELLS, MAX_FEATURES, Unfit, column, messages, screen};
+use crate::base::{Notice, Result};
+use crate::read::Table;
 
 /// Saved with each model, so its fields are part of the file format.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -91,7 +91,7 @@ impl ColumnRule {
                     return Ok(Err(unfit));
                 }
                 if names.len() > MAX_CATEGORIES {
-                    return Err(say::too_many_categories(name, names.len()));
+                    return Err(messages::too_many_categories(name, names.len()));
                 }
                 Rule::OneHot {
                     categories: names.into_iter().cloned().collect(),
@@ -120,21 +120,21 @@ impl ColumnRule {
             (Rule::OneHot { categories, fill }, Raw::Text(coded)) => {
                 Ok(one_hot(categories, *fill, coded, rows, block))
             }
-            _ => Err(say::not_a_feature(&self.column)),
+            _ => Err(messages::not_a_feature(&self.column)),
         }
     }
 
-    pub(super) fn notices(&self, gaps: &Gaps, training: bool) -> impl Iterator<Item = Notice> {
+    pub(crate) fn notices(&self, gaps: &Gaps, training: bool) -> impl Iterator<Item = Notice> {
         let fill = match &self.rule {
             Rule::Number { fill } => fill.to_string(),
             Rule::OneHot { categories, fill } => categories[*fill].clone(),
         };
-        let imputed =
-            (gaps.missing > 0).then(|| say::imputed(&self.column, gaps.missing, &fill, training));
+        let imputed = (gaps.missing > 0)
+            .then(|| messages::imputed(&self.column, gaps.missing, &fill, training));
         let unseen = gaps
             .first_unseen
             .as_ref()
-            .map(|first| say::unseen(&self.column, gaps.unseen, first));
+            .map(|first| messages::unseen(&self.column, gaps.unseen, first));
         imputed.into_iter().chain(unseen)
     }
 }
@@ -193,11 +193,11 @@ impl Encoder {
         for ((name, _), outcome) in columns.iter().zip(outcomes) {
             match outcome? {
                 Ok(rule) => kept.push(rule),
-                Err(unfit) => notices.push(say::column_left_out(name, unfit)),
+                Err(unfit) => notices.push(messages::column_left_out(name, unfit)),
             }
         }
         if kept.is_empty() {
-            return Err(say::no_features(&notices));
+            return Err(messages::no_features(&notices));
         }
         Ok((Self { columns: kept }, notices))
     }
@@ -249,7 +249,7 @@ impl Encoder {
         let width = groups.last().map_or(0, |(_, range)| range.end);
         if width > MAX_FEATURES || width.saturating_mul(rows.len()) > MAX_CELLS {
             let widest = groups.iter().max_by_key(|(_, range)| range.len());
-            return Err(say::too_wide(
+            return Err(messages::too_wide(
                 rows.len(),
                 width,
                 widest.map_or("", |(name, _)| name),
@@ -260,7 +260,7 @@ impl Encoder {
         let mut jobs = Vec::new();
         for (rule, (_, range)) in self.columns.iter().zip(&groups) {
             let found = columns.iter().find(|(name, _)| *name == rule.column);
-            let (_, raw) = found.ok_or_else(|| say::not_a_feature(&rule.column))?;
+            let (_, raw) = found.ok_or_else(|| messages::not_a_feature(&rule.column))?;
             let (block, after) = rest.split_at_mut(range.len() * rows.len());
             rest = after;
             jobs.push((rule, raw, block));

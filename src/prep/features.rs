@@ -1,8 +1,8 @@
 use ndarray::{Array2, ShapeBuilder};
 
-use super::column;
-use crate::show::messages::prep as say;
-use crate::{Result, Table};
+use super::{column, messages};
+use crate::base::Result;
+use crate::read::Table;
 
 /// Numeric columns side by side: each row is one feature vector.
 #[derive(Clone)]
@@ -24,7 +24,7 @@ impl Features {
             let column = table.column(name.as_ref())?;
             let numbers = column::numbers(column)?;
             if let Some(row) = numbers.iter().position(|value| value.is_nan()) {
-                return Err(say::missing_value(column.name(), row + 1));
+                return Err(messages::missing_value(column.name(), row + 1));
             }
             if !found.contains(&column.name().to_string()) {
                 found.push(column.name().to_string());
@@ -32,7 +32,7 @@ impl Features {
             }
         }
         if found.is_empty() {
-            return Err(say::no_features(&[]));
+            return Err(messages::no_features(&[]));
         }
         let rows = table.rows();
         Ok(Self {

@@ -1,10 +1,10 @@
 use ndarray::Array1;
 use polars::prelude::{Column, DataType};
 
-use super::MAX_CLASSES;
-use super::column::{self, Coded, MISSING};
-use crate::show::messages::prep as say;
-use crate::{Result, Table};
+use super::column::{Coded, MISSING};
+use super::{MAX_CLASSES, column, messages};
+use crate::base::Result;
+use crate::read::Table;
 
 /// Words that mark the positive class of two.
 const AFFIRMATIVE: [&str; 8] = ["yes", "y", "sí", "si", "true", "1", "positive", "positivo"];
@@ -24,7 +24,7 @@ impl Labels {
         let column = table.column(target)?;
         let coded = code_target(column)?;
         if let Some(row) = coded.codes.iter().position(|&code| code == MISSING) {
-            return Err(say::missing_value(column.name(), row + 1));
+            return Err(messages::missing_value(column.name(), row + 1));
         }
         Ok(Self {
             target: column.name().to_string(),
@@ -53,7 +53,7 @@ impl Labels {
     pub fn decode<'a>(&self, indices: impl IntoIterator<Item = &'a usize>) -> Result<Vec<String>> {
         let label = |&index: &usize| {
             let label = self.classes.get(index).cloned();
-            label.ok_or_else(|| say::no_such_class_index(index, self.classes.len()))
+            label.ok_or_else(|| messages::no_such_class_index(index, self.classes.len()))
         };
         indices.into_iter().map(label).collect()
     }
@@ -77,13 +77,13 @@ pub(super) fn code_target(column: &Column) -> Result<Coded> {
         || (distinct > 20 && lone.is_some())
         || distinct > MAX_CLASSES;
     if numeric && measured {
-        return Err(say::continuous_target(name, distinct));
+        return Err(messages::continuous_target(name, distinct));
     }
     if distinct > MAX_CLASSES {
-        return Err(say::too_many_classes(name, distinct));
+        return Err(messages::too_many_classes(name, distinct));
     }
     if distinct < 2 {
-        return Err(say::one_class(
+        return Err(messages::one_class(
             name,
             coded.names.first().map(String::as_str),
         ));
@@ -94,7 +94,11 @@ pub(super) fn code_target(column: &Column) -> Result<Coded> {
             .iter()
             .take_while(|&&code| code as usize != class)
             .count();
-        return Err(say::class_of_one_row(name, &coded.names[class], row + 1));
+        return Err(messages::class_of_one_row(
+            name,
+            &coded.names[class],
+            row + 1,
+        ));
     }
     Ok(coded)
 }
@@ -104,11 +108,11 @@ pub(crate) fn find_class(classes: &[String], label: &str) -> Result<usize> {
     let found = classes
         .iter()
         .position(|class| column::key(class) == wanted);
-    found.ok_or_else(|| say::no_such_class(label, classes))
+    found.ok_or_else(|| messages::no_such_class(label, classes))
 }
 
 /// Of two classes: the one that says yes, else the rarer.
-pub(super) fn default_positive(classes: &[String], counts: &[usize]) -> Option<usize> {
+pub(crate) fn default_positive(classes: &[String], counts: &[usize]) -> Option<usize> {
     if classes.len() != 2 {
         return None;
     }

@@ -1,15 +1,15 @@
 //! From a table to training and test matrices. Everything is fitted on training rows alone.
 
 mod categories;
-mod column;
+pub(crate) mod column;
 mod data;
-mod encoder;
+pub(crate) mod encoder;
 mod features;
-mod labels;
+pub(crate) mod labels;
+pub(crate) mod messages;
 mod options;
-pub(crate) mod remote;
 mod scaler;
-mod screen;
+pub(crate) mod screen;
 mod spark_split;
 mod split;
 

@@ -4,12 +4,12 @@ use ndarray::Array1;
 use polars::prelude::Column;
 use rayon::prelude::*;
 
-use super::column::{self, Coded, MISSING, Raw};
+use super::column::{Coded, MISSING, Raw};
 use super::data::{Source, TestRows};
 use super::labels::{class_counts, code_target, default_positive, find_class};
-use super::{DEFAULT_SEED, Data, Rows, Split, Unfit};
-use crate::show::messages::prep as say;
-use crate::{Notice, Result, Table};
+use super::{DEFAULT_SEED, Data, Rows, Split, Unfit, column, messages};
+use crate::base::{Notice, Result};
+use crate::read::Table;
 
 /// Prepares `table` for learning column `target` from all the others.
 ///
@@ -23,13 +23,13 @@ pub fn prep(table: &Table, target: &str) -> Result<Data> {
 #[derive(Clone)]
 #[must_use]
 pub struct Prep {
-    pub(super) target: String,
-    pub(super) features: Option<Vec<String>>,
+    pub(crate) target: String,
+    pub(crate) features: Option<Vec<String>>,
     without: Vec<String>,
-    pub(super) split: Option<Split>,
-    pub(super) seed: u64,
-    pub(super) positive: Option<String>,
-    pub(super) test_table: Option<Table>,
+    pub(crate) split: Option<Split>,
+    pub(crate) seed: u64,
+    pub(crate) positive: Option<String>,
+    pub(crate) test_table: Option<Table>,
 }
 
 fn owned(names: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
@@ -93,7 +93,7 @@ impl Prep {
     /// Prepares `table`.
     pub fn run(&self, table: &Table) -> Result<Data> {
         if table.rows() == 0 {
-            return Err(say::no_rows());
+            return Err(messages::no_rows());
         }
         let target = table.column(&self.target)?;
         let coded = code_target(target)?;
@@ -115,12 +115,12 @@ impl Prep {
                 ..
             }) = raw
             {
-                notices.push(say::spellings_merged(name, spelling, kept));
+                notices.push(messages::spellings_merged(name, spelling, kept));
             }
         }
 
         let (rows, test) = match (&self.test_table, &self.split) {
-            (Some(_), Some(_)) => return Err(say::split_and_test_table()),
+            (Some(_), Some(_)) => return Err(messages::split_and_test_table()),
             (Some(other), None) => {
                 let test = test_rows(other, target.name(), &coded.names, &mut notices)?;
                 (Rows::new(labelled, Vec::new()), Some(test))
@@ -133,7 +133,7 @@ impl Prep {
         let counts = class_counts(&labels, coded.names.len());
         let positive = match &self.positive {
             Some(_) if counts.len() != 2 => {
-                return Err(say::positive_needs_two_classes(counts.len()));
+                return Err(messages::positive_needs_two_classes(counts.len()));
             }
             Some(label) => Some(find_class(&coded.names, label)?),
             None => default_positive(&coded.names, &counts),
@@ -152,7 +152,7 @@ impl Prep {
         Data::fit(Arc::new(source), rows, &label_of, test, notices)
     }
 
-    pub(super) fn feature_columns<'t>(
+    pub(crate) fn feature_columns<'t>(
         &self,
         table: &'t Table,
         target: &Column,
@@ -175,14 +175,17 @@ impl Prep {
                 .collect(),
         };
         if chosen.iter().any(|column| column.name() == target.name()) {
-            return Err(say::target_is_a_feature(target.name()));
+            return Err(messages::target_is_a_feature(target.name()));
         }
         if let (Some(time), None) = (
             self.split.as_ref().and_then(Split::time_column),
             &self.features,
         ) {
             let time = table.column(time)?;
-            notices.push(say::column_left_out(time.name(), Unfit::OrdersTheSplit));
+            notices.push(messages::column_left_out(
+                time.name(),
+                Unfit::OrdersTheSplit,
+            ));
             excluded.push(time);
         }
         chosen.retain(|column| {
@@ -209,7 +212,7 @@ impl Prep {
             let column = table.column(name)?;
             let all = match column::is_text(column) {
                 true if split.time_column().is_some() => {
-                    return Err(say::time_is_text(column.name()));
+                    return Err(messages::time_is_text(column.name()));
                 }
                 true => Coded::of(column)?
                     .codes
@@ -237,13 +240,13 @@ fn labelled_rows(target: &Column, coded: &Coded, notices: &mut Vec<Notice>) -> V
         .filter(|&row| coded.codes[row] != MISSING)
         .collect();
     if rows.len() < coded.codes.len() {
-        notices.push(say::rows_without_target(
+        notices.push(messages::rows_without_target(
             target.name(),
             coded.codes.len() - rows.len(),
         ));
     }
     if let Some((spelling, kept)) = &coded.merged {
-        notices.push(say::spellings_merged(target.name(), spelling, kept));
+        notices.push(messages::spellings_merged(target.name(), spelling, kept));
     }
     rows
 }
@@ -260,8 +263,9 @@ fn test_rows(
     let positions = coded.positions_in(classes);
     let label = |&row: &usize| {
         let code = coded.codes[row] as usize;
-        positions[code]
-            .ok_or_else(|| say::unknown_test_label(target, &coded.names[code], row + 1, classes))
+        positions[code].ok_or_else(|| {
+            messages::unknown_test_label(target, &coded.names[code], row + 1, classes)
+        })
     };
     let labels = rows.iter().map(label).collect::<Result<Array1<usize>>>()?;
     Ok(TestRows {

@@ -2,8 +2,8 @@ use ndarray::{Array2, ArrayView1};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::Result;
-use crate::show::messages::prep as say;
+use super::messages;
+use crate::base::Result;
 
 /// Each feature's mean and sample standard deviation, for standardising.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -16,7 +16,7 @@ impl Scaler {
     /// Measures the columns of `rows`. Give it training rows only.
     pub fn fit(rows: &Array2<f64>) -> Result<Self> {
         if rows.nrows() == 0 {
-            return Err(say::no_rows());
+            return Err(messages::no_rows());
         }
         let (means, deviations): (Vec<f64>, Vec<f64>) = (0..rows.ncols())
             .into_par_iter()
@@ -26,7 +26,7 @@ impl Scaler {
             .iter()
             .position(|deviation| !deviation.is_finite())
         {
-            Some(feature) => Err(say::not_finite(feature + 1)),
+            Some(feature) => Err(messages::not_finite(feature + 1)),
             None => Ok(Self { means, deviations }),
         }
     }
@@ -34,7 +34,7 @@ impl Scaler {
     /// Subtracts the mean and divides by the deviation. A constant feature becomes 0.
     pub fn apply(&self, rows: &Array2<f64>) -> Result<Array2<f64>> {
         if rows.ncols() != self.means.len() {
-            return Err(say::wrong_width(self.means.len(), rows.ncols()));
+            return Err(messages::wrong_width(self.means.len(), rows.ncols()));
         }
         let mut scaled = rows.clone();
         for (feature, mut column) in scaled.columns_mut().into_iter().enumerate() {

@@ -26,7 +26,7 @@ pub(super) fn text(counts: &[usize]) -> Option<Unfit> {
     distinct_words(counts.len(), counts.iter().sum())
 }
 
-pub(super) fn distinct_words(distinct: usize, rows: usize) -> Option<Unfit> {
+pub(crate) fn distinct_words(distinct: usize, rows: usize) -> Option<Unfit> {
     match distinct {
         0 => Some(Unfit::Empty),
         1 => Some(Unfit::Constant),
@@ -59,7 +59,7 @@ fn is_identifier(name: &str, values: &[f64], table_rows: usize) -> bool {
 }
 
 /// Whole numbers that hardly repeat, and either count the rows or are named as a key.
-pub(super) fn is_key(
+pub(crate) fn is_key(
     name: &str,
     (low, high): (f64, f64),
     values: usize,

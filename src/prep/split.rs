@@ -1,9 +1,8 @@
 use rand::seq::SliceRandom;
 
 use super::labels::find_class;
-use super::{Features, Labels, column, seeded, spark_split};
-use crate::Result;
-use crate::show::messages::prep as say;
+use super::{Features, Labels, column, messages, seeded, spark_split};
+use crate::base::Result;
 
 /// How to divide rows into training and test rows. `share` is the part that trains.
 #[derive(Clone, Debug, PartialEq)]
@@ -112,7 +111,10 @@ impl Split {
     pub fn rows(&self, features: &Features, labels: &Labels, seed: u64) -> Result<Rows> {
         let matrix = features.matrix();
         if matrix.nrows() != labels.indices().len() {
-            return Err(say::lengths_differ(matrix.nrows(), labels.indices().len()));
+            return Err(messages::lengths_differ(
+                matrix.nrows(),
+                labels.indices().len(),
+            ));
         }
         let values = |name: &str| {
             let at = features
@@ -120,7 +122,7 @@ impl Split {
                 .iter()
                 .position(|n| column::key(n) == column::key(name));
             at.map(|at| matrix.column(at).to_vec())
-                .ok_or_else(|| say::not_a_feature(name))
+                .ok_or_else(|| messages::not_a_feature(name))
         };
         self.cut(
             &labels.indices().to_vec(),
@@ -138,23 +140,19 @@ impl Split {
         }
     }
 
-    /// For an engine that draws each row's side: the share, and whether it holds in each class.
-    pub(super) fn by_draws(&self) -> Result<(f64, bool)> {
+    /// The share and whether it is stratified, for a split that one draw for each row can make.
+    pub(crate) fn by_draws(&self) -> Result<Option<(f64, bool)>> {
         self.check()?;
-        match self.method {
-            Method::Stratified | Method::Random => {
-                Ok((self.share, self.method == Method::Stratified))
-            }
-            _ => Err(crate::show::messages::spark::needs_loaded_rows("split")),
-        }
+        let drawn = matches!(self.method, Method::Stratified | Method::Random);
+        Ok(drawn.then_some((self.share, self.method == Method::Stratified)))
     }
 
     fn check(&self) -> Result<()> {
         if !(self.share > 0.0 && self.share < 1.0) {
-            return Err(say::bad_share(self.share));
+            return Err(messages::bad_share(self.share));
         }
         if self.first_class.is_some() && !matches!(self.method, Method::Spark(_)) {
-            return Err(say::first_class_needs_spark());
+            return Err(messages::first_class_needs_spark());
         }
         Ok(())
     }
@@ -169,7 +167,7 @@ impl Split {
         seed: u64,
     ) -> Result<Rows> {
         self.check()?;
-        crate::show::record_seed(seed);
+        crate::draw::record_seed(seed);
         let count = labels.len();
         Ok(match &self.method {
             Method::Stratified => stratified(labels, self.share, seed),
@@ -181,7 +179,7 @@ impl Split {
             Method::ByTime(column) => {
                 let times = values(column)?;
                 if let Some(row) = times.iter().position(|time| time.is_nan()) {
-                    return Err(say::missing_time(column, row + 1));
+                    return Err(messages::missing_time(column, row + 1));
                 }
                 by_time(&times, self.share)
             }
@@ -190,7 +188,7 @@ impl Split {
                     .iter()
                     .fold(0, |sum: usize, &rows| sum.saturating_add(rows));
                 if total != count {
-                    return Err(say::bad_partitions(count, total));
+                    return Err(messages::bad_partitions(count, total));
                 }
                 let first = self
                     .first_class

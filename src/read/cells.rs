@@ -2,8 +2,8 @@
 
 use polars::prelude::PlHashMap;
 
-use super::number::{self, Mark, Shape};
-use super::spelling;
+use super::number::{Mark, Shape};
+use super::{number, spelling};
 
 pub(super) enum Cells {
     Plain(Plain),

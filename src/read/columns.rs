@@ -5,12 +5,11 @@ use rayon::prelude::*;
 
 use super::cells::{Cells, Plain, Word, Words};
 use super::convention::Conventions;
-use super::number::{self, Mark, Number, Shape};
+use super::number::{Mark, Number, Shape};
 use super::origin::Origin;
 use super::survey::{Kind, Survey};
-use super::{Reader, date, labels, names, spelling};
-use crate::show::messages::{read as errors, read_notices as notices};
-use crate::{Notice, Result};
+use super::{Reader, date, labels, messages, names, number, spelling};
+use crate::base::{Notice, Result};
 
 /// A column whose type is known, though perhaps not yet how its values are written.
 pub(super) enum Draft {
@@ -53,7 +52,7 @@ pub(super) fn build(
         columns.push(column);
     }
     if columns.iter().all(Column::is_empty) {
-        return Err(errors::no_rows(&origin.name));
+        return Err(messages::no_rows(&origin.name));
     }
     names::assemble(&given, columns, origin)
 }
@@ -136,7 +135,7 @@ fn numbers(survey: &Survey, mark: Mark, name: &str, notes: &mut Vec<Notice>) -> 
     let is_padded = |text: &str| matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
     let reworded = |(word, n): &(&Word, Number)| n.unit.is_some() || is_padded(&word.text);
     if let Some((word, number)) = read().find(reworded) {
-        notes.push(notices::read_as_number(name, word, number.value));
+        notes.push(messages::read_as_number(name, word, number.value));
     }
     if read().next().is_some() && read().all(|(_, number)| number.whole.is_some()) {
         spread::<Int64Type>(&survey.codes, |code| numbers[code]?.whole).into_column()

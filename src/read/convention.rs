@@ -3,13 +3,12 @@
 //! The user's option comes first, then what the file's other columns show. Past those, a guess
 //! comes with a notice, and where no guess is safe the file is refused.
 
-use super::Reader;
 use super::columns::{Draft, Findings, number_in};
 use super::number::{Mark, Shape};
 use super::origin::{Format, Origin};
 use super::survey::{Kind, Readings, Survey};
-use crate::Result;
-use crate::show::messages::{read as errors, read_notices as notices};
+use super::{Reader, messages};
+use crate::base::Result;
 
 /// So many distinct values of each kind tell thousands from decimals by their lengths.
 const TELLING: usize = 3;
@@ -56,7 +55,7 @@ impl Conventions {
         if self.asked_mark == Some(mark.other()) {
             found
                 .notices
-                .push(notices::option_does_not_fit(name, "decimal"));
+                .push(messages::option_does_not_fit(name, "decimal"));
         }
     }
 
@@ -89,12 +88,12 @@ impl Conventions {
             _ if grouped => (written.other(), false),
             (None, None, Mark::Comma, Some(',')) => (Mark::Point, false),
             (None, None, Mark::Comma, Some(';')) => (Mark::Comma, false),
-            _ => return Err(errors::ambiguous_number(&self.file, name, word)),
+            _ => return Err(messages::ambiguous_number(&self.file, name, word)),
         };
         if let Some(number) = number_in(word, mark).filter(|_| !sure) {
             found
                 .notices
-                .push(notices::mark_guessed(name, word, number.value, mark));
+                .push(messages::mark_guessed(name, word, number.value, mark));
         }
         found.mark = Some(mark);
         Ok(mark)
@@ -111,12 +110,12 @@ impl Conventions {
             Readings::Agree => return Ok(true),
             Readings::Only(day_first) => day_first,
             Readings::Differ(place) => (self.asked_day_first.or(self.shown_day_first))
-                .ok_or_else(|| errors::ambiguous_date(&self.file, name, &survey.words[place]))?,
+                .ok_or_else(|| messages::ambiguous_date(&self.file, name, &survey.words[place]))?,
         };
         if self.asked_day_first == Some(!day_first) {
             found
                 .notices
-                .push(notices::option_does_not_fit(name, "day_first"));
+                .push(messages::option_does_not_fit(name, "day_first"));
         }
         found.day_first = Some(day_first);
         Ok(day_first)

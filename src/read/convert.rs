@@ -5,9 +5,8 @@ use polars::prelude::*;
 use super::cells::Words;
 use super::origin::Origin;
 use super::records::trim;
-use super::{Reader, labels, limits, names};
-use crate::show::messages::{read as errors, read_notices as notices};
-use crate::{Notice, Result};
+use super::{Reader, labels, limits, messages, names};
+use crate::base::{Notice, Result};
 
 pub(super) fn frame(frame: &DataFrame, reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
     limits::check_shape(&origin.name, frame.height(), frame.width())?;
@@ -20,11 +19,11 @@ pub(super) fn frame(frame: &DataFrame, reader: &Reader, origin: &mut Origin) -> 
                 given.push(name.to_owned());
                 columns.push(column.rechunk());
             }
-            None => origin.notices.push(notices::type_left_out(name)),
+            None => origin.notices.push(messages::type_left_out(name)),
         }
     }
     if columns.is_empty() {
-        return Err(errors::no_usable_columns(&origin.name));
+        return Err(messages::no_usable_columns(&origin.name));
     }
     names::assemble(&given, columns, origin)
 }
@@ -98,7 +97,7 @@ fn seconds(column: &Column, unit: TimeUnit, notes: &mut Vec<Notice>) -> Result<C
         TimeUnit::Microseconds => 1e6,
         TimeUnit::Milliseconds => 1e3,
     };
-    notes.push(notices::read_as_seconds(column.name()));
+    notes.push(messages::read_as_seconds(column.name()));
     let ticks = column.to_physical_repr().cast(&DataType::Float64)?;
     Ok(ticks
         .f64()?

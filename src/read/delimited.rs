@@ -4,13 +4,12 @@ use polars::prelude::DataFrame;
 use rayon::prelude::*;
 
 use super::cells::{Cells, Plain, Words};
-use super::layout::{self, Layout};
+use super::layout::Layout;
 use super::number::{Mark, Shape};
 use super::origin::{Format, Origin};
 use super::records::{OpenQuote, Records};
-use super::{Reader, columns, encoding, limits, names};
-use crate::Result;
-use crate::show::messages::{read as errors, read_notices as notices};
+use super::{Reader, columns, encoding, layout, limits, messages, names};
+use crate::base::Result;
 
 /// A smaller part is not worth a thread.
 const SMALLEST_PART: usize = 128 << 10;
@@ -44,7 +43,7 @@ pub(super) fn read(bytes: Vec<u8>, reader: &Reader, origin: &mut Origin) -> Resu
         }
     }
     if whole.empty_rows > 0 {
-        origin.notices.push(notices::empty_rows(whole.empty_rows));
+        origin.notices.push(messages::empty_rows(whole.empty_rows));
     }
     origin.format = Format::Delimited {
         encoding,
@@ -140,8 +139,8 @@ fn gather<'a>(
             (read_from(whole.end.clone(), index), 0)
         };
         let part = part.map_err(|fault| match fault {
-            Fault::OpenQuote { line } => errors::open_quote(file, first_line + line),
-            Fault::Ragged { line, cells } => errors::ragged_row(
+            Fault::OpenQuote { line } => messages::open_quote(file, first_line + line),
+            Fault::Ragged { line, cells } => messages::ragged_row(
                 file,
                 first_line + line,
                 cells,

@@ -2,10 +2,11 @@
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::messages;
 use super::origin::Origin;
 use super::records::line_count;
-use crate::Result;
-use crate::show::messages::{self, read as errors, read_notices as notices};
+use crate::base::Result;
+use crate::base::messages::bad_setting;
 
 /// How much of a file is searched for the zero bytes of UTF-16 and of binary formats.
 const OPENING: usize = 4096;
@@ -29,14 +30,14 @@ pub(super) fn decode(
                 let (bytes, at) = (fault.as_bytes(), fault.utf8_error().valid_up_to());
                 let line = line_count(&bytes[..at]);
                 if is_binary(bytes) {
-                    return Err(errors::not_a_table(&origin.name));
+                    return Err(messages::not_a_table(&origin.name));
                 }
                 if known.is_some() || is_mostly_utf8(bytes) {
-                    return Err(errors::bad_encoding(&origin.name, line, UTF_8.name()));
+                    return Err(messages::bad_encoding(&origin.name, line, UTF_8.name()));
                 }
                 origin
                     .notices
-                    .push(notices::code_page(line, &word_at(bytes, at)));
+                    .push(messages::code_page(line, &word_at(bytes, at)));
                 (strictly(bytes, WINDOWS_1252, origin)?, WINDOWS_1252)
             }
         },
@@ -44,7 +45,7 @@ pub(super) fn decode(
     // Old programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
     if is_binary(text.as_bytes()) {
-        return Err(errors::not_a_table(&origin.name));
+        return Err(messages::not_a_table(&origin.name));
     }
     Ok((text, encoding.name()))
 }
@@ -59,7 +60,7 @@ pub(super) fn named(label: &str) -> Result<&'static Encoding> {
                 "a name such as utf-8, utf-16, windows-1252 or macintosh",
                 "un nombre como utf-8, utf-16, windows-1252 o macintosh"
             );
-            messages::bad_setting("encoding", allowed, label)
+            bad_setting("encoding", allowed, label)
         })
 }
 
@@ -103,7 +104,7 @@ fn strictly(bytes: &[u8], encoding: &'static Encoding, origin: &Origin) -> Resul
             (DecoderResult::OutputFull, read) => rest = &rest[read..],
             (DecoderResult::Malformed(..), _) => {
                 let line = line_count(text.as_bytes());
-                return Err(errors::bad_encoding(&origin.name, line, encoding.name()));
+                return Err(messages::bad_encoding(&origin.name, line, encoding.name()));
             }
         }
     }

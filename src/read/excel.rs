@@ -7,13 +7,12 @@ use calamine::{DataRef, ExcelDateTime, Reader as _, SheetType, SheetVisible, Xls
 use polars::prelude::DataFrame;
 
 use super::cells::{Cells, Words};
-use super::header::{self, Row, SAMPLE_ROWS};
+use super::header::{Row, SAMPLE_ROWS};
 use super::origin::{Format, Origin};
 use super::records::trim;
 use super::spelling::folded;
-use super::{Reader, columns, limits, margins, unpack};
-use crate::Result;
-use crate::show::messages::{read as errors, read_notices as notices};
+use super::{Reader, columns, header, limits, margins, messages, unpack};
+use crate::base::Result;
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
 
@@ -33,7 +32,7 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
     if let Some(line) = reader.header_line {
         cells.retain(|cell| cell.line >= line as u64);
         if cells.is_empty() {
-            return Err(errors::nothing_at_line(&file, line as u64));
+            return Err(messages::nothing_at_line(&file, line as u64));
         }
     }
     cells.sort_by_key(|cell| (cell.line, cell.column));
@@ -55,20 +54,20 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
         None => Some(header::find(&file, &sample)?),
     };
     if let Some(at @ 1..) = header {
-        (origin.notices).push(notices::titles_skipped(sample[at].line, &sample[0].cells));
+        (origin.notices).push(messages::titles_skipped(sample[at].line, &sample[0].cells));
     }
     let first = header.map_or(0, |at| at + 1);
     let mut body = &rows[first..];
     if header.is_some() && margins::starts_with_units(&sample[first..]) {
         origin
             .notices
-            .push(notices::units_skipped(sample[first].line));
+            .push(messages::units_skipped(sample[first].line));
         body = &body[1..];
     }
     if let [above @ .., last] = body
         && margins::is_total(&as_text(last), &sample[first..])
     {
-        origin.notices.push(notices::total_skipped(last[0].line));
+        origin.notices.push(messages::total_skipped(last[0].line));
         body = above;
     }
     let Row {
@@ -115,7 +114,7 @@ fn chosen_sheet(
     origin: &mut Origin,
 ) -> Result<(String, Vec<Filled>)> {
     let file = origin.name.as_str();
-    let damaged = |cause: XlsxError| errors::damaged(file, &cause);
+    let damaged = |cause: XlsxError| messages::damaged(file, cause);
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
     let candidates = match &reader.sheet {
         Some(wanted) => vec![sheet_called(wanted, &workbook.sheet_names(), file)?],
@@ -137,10 +136,12 @@ fn chosen_sheet(
         }
     }
     if best.1.is_empty() {
-        return Err(errors::empty_file(file));
+        return Err(messages::empty_file(file));
     }
     if !others.is_empty() {
-        origin.notices.push(notices::other_sheets(&best.0, &others));
+        origin
+            .notices
+            .push(messages::other_sheets(&best.0, &others));
     }
     Ok(best)
 }
@@ -153,11 +154,11 @@ fn sheet_called(wanted: &str, sheets: &[String], file: &str) -> Result<String> {
         .or_else(by_number);
     found
         .cloned()
-        .ok_or_else(|| errors::unknown_sheet(file, wanted, sheets))
+        .ok_or_else(|| messages::unknown_sheet(file, wanted, sheets))
 }
 
 fn filled_cells(workbook: &mut Workbook, sheet: &str, file: &str) -> Result<Vec<Filled>> {
-    let damaged = |cause: XlsxError| errors::damaged(file, &cause);
+    let damaged = |cause: XlsxError| messages::damaged(file, cause);
     let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
     let (mut filled, mut bytes) = (Vec::new(), 0);
     while let Some(cell) = cells.next_cell().map_err(damaged)? {

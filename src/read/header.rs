@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
+use super::messages;
 use super::spelling::{is_missing_among_values, is_value};
-use crate::Result;
-use crate::show::messages::read as errors;
+use crate::base::Result;
 
 /// How many rows are looked at to learn a file's layout.
 pub(super) const SAMPLE_ROWS: usize = 200;
@@ -57,7 +57,7 @@ pub(super) fn find(file: &str, rows: &[Row]) -> Result<usize> {
     } else if at > 0 && (filled(at - 1) > 1 || rows[at - 1].cell(0).is_empty()) {
         Ok(at - 1)
     } else {
-        Err(errors::no_header(file, rows[at].line))
+        Err(messages::no_header(file, rows[at].line))
     }
 }
 

@@ -4,9 +4,8 @@ use polars::prelude::*;
 use polars_arrow::array::{Utf8ViewArray, View};
 
 use super::cells::Word;
-use super::spelling;
-use crate::Notice;
-use crate::show::messages::read_notices as notices;
+use super::{messages, spelling};
+use crate::base::Notice;
 
 /// A column with more distinct words holds names or codes, in which case can matter.
 const MOST_LABELS: usize = 10_000;
@@ -47,11 +46,11 @@ pub(super) fn drop_missing(
             *text = None;
             dropped.push(word);
         } else if &*word.text == "NA" {
-            notes.push(notices::na_kept(name));
+            notes.push(messages::na_kept(name));
         }
     }
     if !dropped.is_empty() {
-        notes.push(notices::read_as_missing(name, &dropped));
+        notes.push(messages::read_as_missing(name, &dropped));
     }
 }
 
@@ -80,7 +79,7 @@ pub(super) fn merge_cases<'a>(
             *text = best;
         }
     }
-    notes.extend(example.map(|(rare, usual)| notices::cases_merged(name, rare, usual)));
+    notes.extend(example.map(|(rare, usual)| messages::cases_merged(name, rare, usual)));
 }
 
 /// Each row is a 16-byte view of its word, so a long label is stored once.

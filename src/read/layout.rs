@@ -1,11 +1,10 @@
 //! Works out a delimited file's separator, and where its header and its rows start.
 
-use super::header::{self, Row, SAMPLE_ROWS};
-use super::number::{self, Mark};
+use super::header::{Row, SAMPLE_ROWS};
+use super::number::Mark;
 use super::records::{OpenQuote, Records, line_count};
-use super::{Reader, limits, margins};
-use crate::show::messages::{read as errors, read_notices as notices};
-use crate::{Notice, Result};
+use super::{Reader, header, limits, margins, messages, number};
+use crate::base::{Notice, Result};
 
 /// The comma comes last because it is the likeliest to occur inside cells, and so loses a tie.
 const SEPARATORS: [u8; 4] = *b"\t;|,";
@@ -42,13 +41,13 @@ pub(super) fn detect<'a>(
     let (mut rows, open_quote) = sample(start(separator));
     let Some(first) = rows.first() else {
         return Err(match (open_quote, reader.header_line) {
-            (Some(OpenQuote(line)), _) => errors::open_quote(file, line),
-            (None, Some(2..)) => errors::nothing_at_line(file, first_line),
-            (None, _) => errors::empty_file(file),
+            (Some(OpenQuote(line)), _) => messages::open_quote(file, line),
+            (None, Some(2..)) => messages::nothing_at_line(file, first_line),
+            (None, _) => messages::empty_file(file),
         });
     };
     if let Some(OpenQuote(line)) = open_quote.filter(|quote| quote.0 < first.line) {
-        return Err(errors::open_quote(file, line));
+        return Err(messages::open_quote(file, line));
     }
     limits::check_shape(file, 1, first.cells.len())?;
     if reader.header_line == Some(0) {
@@ -68,7 +67,7 @@ pub(super) fn detect<'a>(
     };
 
     if at > 0 {
-        notes.push(notices::titles_skipped(rows[at].line, &rows[0].cells));
+        notes.push(messages::titles_skipped(rows[at].line, &rows[0].cells));
     }
     let mut sample = rows.split_off(at + 1);
     let Row {
@@ -87,10 +86,10 @@ pub(super) fn detect<'a>(
     let mut last_heading = line;
     if margins::starts_with_units(&sample) {
         last_heading = sample.remove(0).line;
-        notes.push(notices::units_skipped(last_heading));
+        notes.push(messages::units_skipped(last_heading));
     }
     let mut body = from_line(text, separator, last_heading);
-    (body.read(&mut Vec::new())).map_err(|OpenQuote(line)| errors::open_quote(file, line))?;
+    (body.read(&mut Vec::new())).map_err(|OpenQuote(line)| messages::open_quote(file, line))?;
     let body = without_total(body, separator, &mut sample, notes);
     Ok(Layout {
         separator,
@@ -122,7 +121,7 @@ fn without_total<'a>(
     };
     last.line = body.line + line_count(above.as_bytes()) - 1;
     if margins::is_total(&last, first_rows) {
-        notes.push(notices::total_skipped(last.line));
+        notes.push(messages::total_skipped(last.line));
     } else if last.cell(0) != "```" {
         return body;
     }
@@ -187,7 +186,7 @@ fn likeliest_separator<'a>(start: impl Fn(u8) -> Records<'a>, notes: &mut Vec<No
         .map(|(separator, _)| separator);
     let chosen = winners.next().unwrap_or(b',');
     if let Some(rival) = winners.next() {
-        notes.push(notices::two_separators(chosen.into(), rival.into()));
+        notes.push(messages::two_separators(chosen.into(), rival.into()));
     }
     chosen
 }

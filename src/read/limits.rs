@@ -2,8 +2,8 @@
 
 use std::io::Read;
 
-use crate::Result;
-use crate::show::messages::read as errors;
+use super::messages;
+use crate::base::Result;
 
 /// Bytes in a file, and again once it is unpacked.
 pub(crate) const BYTES: u64 = 2 << 30;
@@ -16,7 +16,7 @@ pub(crate) const CELLS: usize = 500_000_000;
 
 pub(super) fn check_bytes(name: &str, bytes: u64) -> Result<()> {
     if bytes > BYTES {
-        return Err(errors::too_large(name));
+        return Err(messages::too_large(name));
     }
     Ok(())
 }
@@ -28,10 +28,10 @@ pub(super) fn unpacked(packed: usize) -> u64 {
 
 pub(super) fn check_shape(name: &str, rows: usize, columns: usize) -> Result<()> {
     if columns > COLUMNS {
-        return Err(errors::too_many_columns(name));
+        return Err(messages::too_many_columns(name));
     }
     if rows.saturating_mul(columns) > CELLS {
-        return Err(errors::too_many_cells(name, rows, columns));
+        return Err(messages::too_many_cells(name, rows, columns));
     }
     Ok(())
 }

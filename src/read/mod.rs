@@ -17,14 +17,14 @@ mod labels;
 mod layout;
 pub(crate) mod limits;
 mod margins;
-mod names;
+pub(crate) mod messages;
+pub(crate) mod names;
 mod number;
 mod origin;
 mod parquet;
 mod reader;
 mod records;
-mod remote;
-mod spelling;
+pub(crate) mod spelling;
 mod survey;
 mod table;
 mod unpack;
@@ -42,6 +42,6 @@ pub(crate) use spelling::category_key;
 
 /// The table, with its source noted for the report's account of how it was made.
 fn recorded(frame: polars::prelude::DataFrame, origin: Origin, sha256: &str) -> Table {
-    crate::show::record_source(&origin.name, sha256, origin.simulated);
+    crate::draw::record_source(&origin.name, sha256, origin.simulated);
     Table::from_parts(frame, origin)
 }

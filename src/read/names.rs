@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use polars::prelude::*;
 
+use super::messages;
 use super::origin::Origin;
 use super::records::trim;
 use super::spelling::composed;
-use crate::Result;
-use crate::show::messages::{read as errors, read_notices as notices};
+use crate::base::Result;
 
-pub(super) fn is_among(name: &str, names: &[String]) -> bool {
+pub(crate) fn is_among(name: &str, names: &[String]) -> bool {
     let key = |name: &str| tidy(name).to_lowercase();
     names.iter().any(|other| key(other) == key(name))
 }
@@ -25,7 +25,7 @@ pub(super) fn tidy(name: &str) -> String {
 }
 
 /// What a column is called in messages, and in the table unless another has that name.
-pub(super) fn or_numbered(name: &str, place: usize) -> String {
+pub(crate) fn or_numbered(name: &str, place: usize) -> String {
     match tidy(name) {
         name if name.is_empty() => format!("column_{}", place + 1),
         name => name,
@@ -49,7 +49,7 @@ pub(super) fn assemble(
         }
         let at_an_edge = kept.is_empty() || place + 1 == given.len();
         if name.is_empty() && has_header && at_an_edge && is_index(&column, kept.is_empty())? {
-            origin.notices.push(notices::index_left_out(place + 1));
+            origin.notices.push(messages::index_left_out(place + 1));
             continue;
         }
         let mut own = or_numbered(name, place);
@@ -61,16 +61,18 @@ pub(super) fn assemble(
                 own = format!("{stem}_{copy}");
             }
             if has_header {
-                origin.notices.push(notices::renamed(place + 1, name, &own));
+                origin
+                    .notices
+                    .push(messages::renamed(place + 1, name, &own));
             }
         }
         kept.push(column.with_name(own.into()));
     }
     if empty > 0 {
-        origin.notices.push(notices::empty_columns(empty));
+        origin.notices.push(messages::empty_columns(empty));
     }
     if kept.is_empty() {
-        return Err(errors::no_rows(&origin.name));
+        return Err(messages::no_rows(&origin.name));
     }
     Ok(DataFrame::new_infer_height(kept)?)
 }

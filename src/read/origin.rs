@@ -1,7 +1,7 @@
 use sha2::{Digest, Sha256};
 
 use super::number::Mark;
-use crate::{Notice, Text};
+use crate::base::{Notice, Text};
 
 /// Where a table came from and how it was read.
 #[derive(Default)]
@@ -37,7 +37,7 @@ pub(crate) enum Format {
 }
 
 impl Origin {
-    pub(super) fn named(name: &str) -> Self {
+    pub(crate) fn named(name: &str) -> Self {
         Self {
             name: name.to_owned(),
             ..Self::default()

@@ -8,13 +8,12 @@ use polars_io::prelude::{FileMetadata, ParquetReader, SerReader};
 use rayon::prelude::*;
 
 use super::origin::{Format, Origin};
-use super::{Reader, convert, limits, unpack};
-use crate::Result;
-use crate::show::messages::{read as errors, read_notices as notices};
+use super::{Reader, convert, limits, messages, unpack};
+use crate::base::Result;
 
 pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
     let file = origin.name.as_str();
-    let damaged = |cause: PolarsError| errors::damaged(file, &cause);
+    let damaged = |cause: PolarsError| messages::damaged(file, cause);
     let (schema, metadata) = unpack::guarded(file, || {
         let mut parquet = ParquetReader::new(std::io::Cursor::new(bytes));
         let metadata = parquet.get_metadata().map_err(damaged)?.clone();
@@ -30,10 +29,10 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
         .map(|chunk| chunk.uncompressed_size().unsigned_abs())
         .fold(0, u64::saturating_add);
     if unpacked > limits::BYTES {
-        return Err(errors::unpacks_too_large(file, limits::BYTES));
+        return Err(messages::unpacks_too_large(file, limits::BYTES));
     }
     if rows == 0 {
-        return Err(errors::no_rows(file));
+        return Err(messages::no_rows(file));
     }
     let mut fields = Vec::new();
     for field in schema.iter_values() {
@@ -43,7 +42,7 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
                 dtype,
                 field.is_nullable,
             )),
-            None => origin.notices.push(notices::type_left_out(&field.name)),
+            None => origin.notices.push(messages::type_left_out(&field.name)),
         }
     }
     let columns = (fields.par_iter())

@@ -5,10 +5,10 @@ use std::path::Path;
 use polars::prelude::DataFrame;
 
 use super::origin::{Origin, sha256};
-use super::unpack::{self, Contents};
-use super::{Table, delimited, encoding, excel, limits, names, parquet};
-use crate::Result;
-use crate::show::messages::{bad_setting, read as errors};
+use super::unpack::Contents;
+use super::{Table, delimited, encoding, excel, limits, messages, names, parquet, unpack};
+use crate::base::Result;
+use crate::base::messages::bad_setting;
 
 /// Reads a CSV, TSV, Excel or Parquet file, zipped or gzipped or not, and works out how it was
 /// saved. Where the file does not say, a [`Reader`] does.
@@ -30,14 +30,14 @@ pub fn load(path: impl AsRef<Path>) -> Result<Table> {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {
-    pub(super) separator: Option<char>,
-    pub(super) decimal: Option<char>,
-    pub(super) encoding: Option<String>,
-    pub(super) sheet: Option<String>,
-    pub(super) header_line: Option<usize>,
-    pub(super) day_first: Option<bool>,
-    pub(super) missing: Vec<String>,
-    pub(super) text: Vec<String>,
+    pub(crate) separator: Option<char>,
+    pub(crate) decimal: Option<char>,
+    pub(crate) encoding: Option<String>,
+    pub(crate) sheet: Option<String>,
+    pub(crate) header_line: Option<usize>,
+    pub(crate) day_first: Option<bool>,
+    pub(crate) missing: Vec<String>,
+    pub(crate) text: Vec<String>,
 }
 
 impl Reader {
@@ -126,7 +126,7 @@ impl Reader {
         (self.text.iter()).find(|name| !names::is_among(name, &present))
     }
 
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         let separates = |symbol: &char| {
             *symbol != '"' && (symbol.is_ascii_punctuation() || matches!(symbol, ' ' | '\t'))
         };
@@ -147,7 +147,7 @@ impl Reader {
 }
 
 pub(super) fn read_file(path: &Path, name: &str) -> Result<Vec<u8>> {
-    let unreadable = |cause| errors::cannot_read(path, &cause);
+    let unreadable = |cause| messages::cannot_read(path, cause);
     let file = File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
     limits::check_bytes(name, size)?;

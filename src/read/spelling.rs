@@ -7,7 +7,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 use super::{date, number};
 
 /// Nobody names a category like this, so these are missing in any column.
-pub(super) const ALWAYS_MISSING: [&str; 24] = [
+pub(crate) const ALWAYS_MISSING: [&str; 24] = [
     "N/A",
     "n/a",
     "#N/A",
@@ -35,7 +35,7 @@ pub(super) const ALWAYS_MISSING: [&str; 24] = [
 ];
 
 /// These can be real labels, so they are missing only among numbers, dates or booleans.
-pub(super) const MISSING_AMONG_VALUES: [&str; 17] = [
+pub(crate) const MISSING_AMONG_VALUES: [&str; 17] = [
     "na",
     "n.a.",
     "none",

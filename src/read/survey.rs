@@ -3,9 +3,8 @@
 use super::cells::{Word, Words};
 use super::columns::number_in;
 use super::number::Mark;
-use super::{Reader, date, labels, names, spelling};
-use crate::Notice;
-use crate::show::messages::read_notices as notices;
+use super::{Reader, date, labels, messages, names, spelling};
+use crate::base::Notice;
 
 /// A column in which at least this share of the cells are values was meant to hold only values.
 const NEARLY_ALL: f64 = 0.8;
@@ -89,7 +88,7 @@ impl Survey {
             .filter(|word| spelling::is_missing_among_values(&word.text))
             .filter(|word| !spelling::is_plainly_missing(&word.text))
             .collect();
-        (!words.is_empty()).then(|| notices::read_as_missing(name, &words))
+        (!words.is_empty()).then(|| messages::read_as_missing(name, &words))
     }
 
     /// One result for each distinct word.
@@ -136,8 +135,8 @@ impl Survey {
         let dates = [true, false].map(|order| self.misfits(|word| date_in(word, order).is_some()));
         let fewest = |tries: [_; 2]| tries.into_iter().flatten().min_by_key(|&(_, count)| count);
         match (fewest(numbers), fewest(dates)) {
-            (Some((word, count)), _) => Some(notices::stray_among_numbers(name, word, count)),
-            (None, Some((word, count))) => Some(notices::stray_among_dates(name, word, count)),
+            (Some((word, count)), _) => Some(messages::stray_among_numbers(name, word, count)),
+            (None, Some((word, count))) => Some(messages::stray_among_dates(name, word, count)),
             (None, None) => None,
         }
     }

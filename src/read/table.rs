@@ -3,9 +3,8 @@ use std::sync::Arc;
 use polars::prelude::*;
 
 use super::origin::Origin;
-use super::{Reader, convert, date, number, spelling};
-use crate::show::messages::read as errors;
-use crate::{Error, Notice, Result};
+use super::{Reader, convert, date, messages, number, spelling};
+use crate::base::{Error, Notice, Result};
 
 /// A polars [`DataFrame`], with where it came from and how it was read.
 ///
@@ -28,7 +27,7 @@ impl Table {
         Ok(Self::from_parts(frame, origin))
     }
 
-    pub(super) fn from_parts(frame: DataFrame, origin: Origin) -> Self {
+    pub(crate) fn from_parts(frame: DataFrame, origin: Origin) -> Self {
         let origin = Arc::new(origin);
         Self { frame, origin }
     }
@@ -110,7 +109,7 @@ impl Table {
                     None => Ok(f64::NAN),
                     Some(text) if spelling::is_missing_among_values(text) => Ok(f64::NAN),
                     Some(text) => number::ordinary(text)
-                        .ok_or_else(|| errors::not_numbers(column.name(), row + 1, text)),
+                        .ok_or_else(|| messages::not_numbers(column.name(), row + 1, text)),
                 })
                 .collect::<Result<_>>()?,
         })
@@ -131,7 +130,7 @@ impl Table {
         let mut alike = (columns.iter()).filter(|column| column.name().to_lowercase() == wanted);
         match (alike.next(), alike.next()) {
             (Some(column), None) => Ok(column),
-            _ => Err(errors::unknown_column(
+            _ => Err(messages::unknown_column(
                 self.name(),
                 name,
                 &self.nearest_names(&wanted),

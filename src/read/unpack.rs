@@ -5,10 +5,9 @@ use std::io::{self, Cursor, Read};
 use flate2::bufread::MultiGzDecoder;
 use zip::ZipArchive;
 
-use super::limits;
 use super::origin::Origin;
-use crate::show::messages::read as errors;
-use crate::{Result, contain};
+use super::{limits, messages};
+use crate::base::{Result, contain};
 
 const GZIP: &[u8] = b"\x1f\x8b";
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -49,9 +48,9 @@ pub(super) fn contents(mut bytes: Vec<u8>, origin: &mut Origin) -> Result<Conten
     } else if bytes.starts_with(b"PAR1") && !bytes.get(4).is_some_and(u8::is_ascii_graphic) {
         Ok(Contents::Parquet(bytes))
     } else if bytes.starts_with(OLD_OFFICE) {
-        Err(errors::old_workbook(file))
+        Err(messages::old_workbook(file))
     } else if is_html(&bytes) || OTHER_FORMATS.iter().any(|magic| bytes.starts_with(magic)) {
-        Err(errors::not_a_table(file))
+        Err(messages::not_a_table(file))
     } else {
         Ok(Contents::Text(bytes))
     }
@@ -66,7 +65,7 @@ fn is_html(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn open<'a>(bytes: &'a [u8], file: &str) -> Result<Archive<'a>> {
-    ZipArchive::new(Cursor::new(bytes)).map_err(|cause| errors::damaged(file, &cause))
+    ZipArchive::new(Cursor::new(bytes)).map_err(|cause| messages::damaged(file, cause))
 }
 
 /// The path of each entry, without the folders and the hidden files that macOS adds.
@@ -84,16 +83,16 @@ pub(super) fn base_name(path: &str) -> &str {
 pub(super) fn entry(archive: &mut Archive, path: &str, limit: u64, file: &str) -> Result<Vec<u8>> {
     let entry = archive
         .by_name(path)
-        .map_err(|cause| errors::damaged(file, &cause))?;
+        .map_err(|cause| messages::damaged(file, cause))?;
     if entry.size() > limit {
-        return Err(errors::unpacks_too_large(file, limit));
+        return Err(messages::unpacks_too_large(file, limit));
     }
     all_of(entry, limit, file)
 }
 
 fn all_of(stream: impl Read, limit: u64, file: &str) -> Result<Vec<u8>> {
-    (limits::read_at_most(stream, limit).map_err(|cause| errors::damaged(file, &cause))?)
-        .ok_or_else(|| errors::unpacks_too_large(file, limit))
+    (limits::read_at_most(stream, limit).map_err(|cause| messages::damaged(file, cause))?)
+        .ok_or_else(|| messages::unpacks_too_large(file, limit))
 }
 
 fn is_workbook(archive: &Archive) -> bool {
@@ -108,7 +107,7 @@ fn only_table(mut archive: Archive, limit: u64, file: &str) -> Result<Vec<u8>> {
         .iter()
         .any(|path| path == "mimetype" || path == "xl/workbook.bin")
     {
-        return Err(errors::old_workbook(file));
+        return Err(messages::old_workbook(file));
     }
     if paths.len() > 1 {
         let endings = [".csv", ".tsv", ".xlsx", ".parquet"];
@@ -116,7 +115,7 @@ fn only_table(mut archive: Archive, limit: u64, file: &str) -> Result<Vec<u8>> {
     }
     match paths.as_slice() {
         [path] => entry(&mut archive, path, limit, file),
-        _ => Err(errors::not_one_table(file, paths.len())),
+        _ => Err(messages::not_one_table(file, paths.len())),
     }
 }
 
@@ -126,14 +125,14 @@ fn check_unpacked_size(mut archive: Archive, limit: u64, file: &str) -> Result<(
     for index in 0..archive.len() {
         let entry = archive
             .by_index(index)
-            .map_err(|cause| errors::damaged(file, &cause))?;
+            .map_err(|cause| messages::damaged(file, cause))?;
         total += match entry.size() {
             declared if declared > limit - total => limit + 1,
             _ => io::copy(&mut entry.take(limit - total + 1), &mut io::sink())
-                .map_err(|cause| errors::damaged(file, &cause))?,
+                .map_err(|cause| messages::damaged(file, cause))?,
         };
         if total > limit {
-            return Err(errors::unpacks_too_large(file, limit));
+            return Err(messages::unpacks_too_large(file, limit));
         }
     }
     Ok(())
@@ -141,5 +140,5 @@ fn check_unpacked_size(mut archive: Archive, limit: u64, file: &str) -> Result<(
 
 /// Runs another crate's decoder, which a damaged file can make panic.
 pub(super) fn guarded<T>(file: &str, decode: impl FnOnce() -> Result<T>) -> Result<T> {
-    contain::quietly(decode).unwrap_or_else(|| Err(errors::damaged(file, &"invalid data")))
+    contain::quietly(decode).unwrap_or_else(|| Err(messages::damaged(file, "invalid data")))
 }

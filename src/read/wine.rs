@@ -1,9 +1,8 @@
 use polars::prelude::{Column, DataFrame};
 
-use super::Table;
 use super::origin::{Origin, sha256};
-use crate::Result;
-use crate::show::messages::read_data;
+use super::{Table, messages};
+use crate::base::Result;
 
 /// The red wines of the UCI Wine Quality data: 1,599 rows of eleven measurements, and the
 /// tasters' `quality` from 3 to 8. It ships with `linfa-datasets`, so it needs no download.
@@ -21,7 +20,7 @@ pub fn wine() -> Result<Table> {
     let checksum = sha256(&values.collect::<Vec<u8>>());
     columns.push(Column::new("quality".into(), quality));
     let origin = Origin {
-        credit: Some(read_data::wine_credit()),
+        credit: Some(messages::wine_credit()),
         ..Origin::named("winequality-red")
     };
     Ok(super::recorded(

@@ -1,5 +1,6 @@
-use super::messages::spark::started;
-use crate::{Show, SparkStatus, TableView, View};
+use crate::draw::{Show, TableView, View};
+use crate::spark::SparkStatus;
+use crate::spark::messages::started;
 
 impl Show for SparkStatus {
     fn view(&self) -> View {

@@ -1,11 +1,11 @@
 use std::str::FromStr;
 
+use super::messages;
+use crate::base::{Error, Result};
 use crate::eval::LINFA_SVM_ROWS;
-use crate::show::messages::study as messages;
-use crate::{
-    Bank, Data, Engine, Error, ModelKind, Prep, Result, Settings, Split, Table, bank, logistic,
-    mlp, svm, tree,
-};
+use crate::model::{Engine, ModelKind, Settings, logistic, mlp, svm, tree};
+use crate::prep::{Data, Prep, Split};
+use crate::read::{Bank, Table, bank};
 
 const SEED: u64 = 1234;
 const TARGET: &str = "y";

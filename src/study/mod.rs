@@ -1,6 +1,8 @@
 //! Three published comparisons of the four models, rebuilt.
 
 mod design;
+mod findings;
+pub(crate) mod messages;
 mod published;
 mod replicate;
 mod replication;
@@ -11,3 +13,4 @@ pub use replicate::{Replicate, study};
 pub use replication::Replication;
 
 pub(crate) use design::Form;
+pub(crate) use findings::is_baseline;

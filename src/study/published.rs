@@ -1,5 +1,5 @@
 use super::Study;
-use crate::ModelKind;
+use crate::model::ModelKind;
 
 /// What a study reported for one model. It is a reference, and no result is computed from it.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,8 +1,8 @@
-use super::{Form, Replication, Study};
-use crate::eval::{Facts, Judgement, Method};
-use crate::show::Progress;
-use crate::show::messages::{eval, study as messages};
-use crate::{Engine, Failure, Metric, ModelKind, Result, Runs, train};
+use super::{Form, Replication, Study, messages};
+use crate::base::{Progress, Result};
+use crate::eval::messages::{all_failed, at_least, not_empty};
+use crate::eval::{Facts, Failure, Judgement, Method, Metric, Runs};
+use crate::model::{Engine, ModelKind, train};
 
 /// Runs a study by its own protocol, on the native and linfa engines. [`Replicate`] takes options.
 pub fn study(study: Study) -> Result<Replication> {
@@ -52,8 +52,8 @@ impl Replicate {
 
     /// Runs the study on its own file. What an engine cannot fit is reported, and the rest runs.
     pub fn run(&self) -> Result<Replication> {
-        eval::at_least("runs", 1, self.runs)?;
-        eval::not_empty("engines", &self.engines)?;
+        at_least("runs", 1, self.runs)?;
+        not_empty("engines", &self.engines)?;
         let study = self.study;
         let table = &study.table()?;
         let main = study.data_for(table, ModelKind::Mlp, 0)?;
@@ -108,7 +108,7 @@ impl Replicate {
         }
         let has_results = |engine: &&Engine| results.iter().any(|runs| runs.engine() == **engine);
         let Some(&engine) = self.engines.iter().find(has_results) else {
-            return Err(eval::all_failed(&failures));
+            return Err(all_failed(&failures));
         };
         let facts = Facts::of(&main);
         let judged: Vec<Runs> = results

@@ -1,9 +1,11 @@
 use serde_json::{Value, json};
 
 use super::{Form, Published, Study};
-use crate::eval::{Facts, Judgement, add_judgement, report_json};
-use crate::show::messages::{self, checks};
-use crate::{Engine, Failure, ModelKind, Notice, NoticeKind, Runs};
+use crate::base::messages::simulated;
+use crate::base::{Notice, NoticeKind};
+use crate::eval::messages::{by_model, call_duration, model_failed};
+use crate::eval::{Facts, Failure, Judgement, Runs, add_judgement, report_json};
+use crate::model::{Engine, ModelKind};
 
 /// A study run again: our results beside the published ones, and what they show.
 #[derive(Clone)]
@@ -58,14 +60,14 @@ impl Replication {
 
     /// What the fits and the checks have to say.
     pub fn notices(&self) -> Vec<Notice> {
-        let mut notices = Vec::from_iter(self.is_simulated().then(messages::simulated));
-        notices.push(checks::call_duration());
+        let mut notices = Vec::from_iter(self.is_simulated().then(simulated));
+        notices.push(call_duration());
         // In B that test would speak of the first split alone; the verdict covers them all.
         let wanted = |notice: &Notice| {
             self.study != Study::B || notice.kind() != NoticeKind::NoBetterThanBaseline
         };
-        notices.extend(checks::by_model(&self.results, wanted));
-        notices.extend(self.failures.iter().map(checks::model_failed));
+        notices.extend(by_model(&self.results, wanted));
+        notices.extend(self.failures.iter().map(model_failed));
         notices
     }
 

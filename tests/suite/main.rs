@@ -6,6 +6,7 @@ mod command;
 mod common;
 mod comparing;
 mod evaluating;
+mod layers;
 mod model;
 mod model_checks;
 mod model_file;

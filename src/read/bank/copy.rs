@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use crate::Result;
+use crate::base::Result;
 use crate::read::origin::sha256;
 use crate::read::reader::read_file;
-use crate::read::unpack;
-use crate::show::messages::read_data;
+use crate::read::{messages, unpack};
 
 /// Ten times the largest of the files.
 pub(super) const LARGEST: u64 = 60 << 20;
@@ -38,7 +37,7 @@ impl Published<'_> {
     fn verified(&self, bytes: Vec<u8>, source: &str) -> Result<Vec<u8>> {
         match sha256(&bytes) {
             found if found == self.sha256 => Ok(bytes),
-            found => Err(read_data::wrong_checksum(
+            found => Err(messages::wrong_checksum(
                 self.name,
                 source,
                 &found,

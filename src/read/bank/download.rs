@@ -5,9 +5,8 @@ use ureq::tls::{TlsConfig, TlsProvider};
 use ureq::{Agent, Proxy};
 
 use super::copy::LARGEST;
-use crate::Text;
-use crate::read::unpack;
-use crate::show::messages::read_data;
+use crate::base::Text;
+use crate::read::{messages, unpack};
 
 const UCI: &str = "https://archive.ics.uci.edu/static/public/222/bank+marketing.zip";
 
@@ -29,15 +28,15 @@ impl Download {
 
     /// The zip, or why it did not arrive.
     pub(super) fn zip(&self) -> Result<Vec<u8>, Text> {
-        eprintln!("{}", read_data::downloading(&self.url));
+        eprintln!("{}", messages::downloading(&self.url));
         let bytes = self.get().map_err(|cause| match cause {
-            ureq::Error::Timeout(_) => read_data::timed_out(),
+            ureq::Error::Timeout(_) => messages::timed_out(),
             cause => cause.to_string().into(),
         })?;
         // The sign-in page of a public network answers every address.
         match unpack::open(&bytes, &self.url) {
             Ok(_) => Ok(bytes),
-            Err(_) => Err(read_data::answer_is_no_zip()),
+            Err(_) => Err(messages::answer_is_no_zip()),
         }
     }
 

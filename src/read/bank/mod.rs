@@ -10,9 +10,9 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use super::origin::{Origin, sha256};
-use super::{Reader, Table};
-use crate::show::messages::{self, read_data};
-use crate::{Notice, Result};
+use super::{Reader, Table, messages};
+use crate::base::messages::simulated;
+use crate::base::{Notice, Result};
 use copy::Published;
 use download::Download;
 
@@ -62,7 +62,7 @@ impl Bank {
     }
 
     fn simulated_because(self, mut notices: Vec<Notice>) -> Result<Table> {
-        notices.insert(0, messages::simulated());
+        notices.insert(0, simulated());
         let bytes = simulate::csv(self).into_bytes();
         let origin = Origin {
             simulated: true,
@@ -110,7 +110,7 @@ impl Sources<'_> {
         let Some(bytes) = self.real(published, &mut notices)? else {
             return file.simulated_because(notices);
         };
-        let credit = Some(read_data::bank_credit());
+        let credit = Some(messages::bank_credit());
         let origin = Origin {
             credit,
             notices,
@@ -125,7 +125,7 @@ impl Sources<'_> {
 
     fn real(&self, file: &Published, notices: &mut Vec<Notice>) -> Result<Option<Vec<u8>>> {
         if let Some(place) = self.chosen.as_ref().filter(|place| !place.exists()) {
-            notices.push(read_data::no_such_folder(place));
+            notices.push(messages::no_such_folder(place));
         }
         for place in self.places() {
             if let Some(bytes) = copy::in_place(place, file)? {
@@ -138,7 +138,7 @@ impl Sources<'_> {
         if self.failed_download.get().is_none() {
             match download.zip() {
                 Ok(zip) => return self.keep(&zip, &download.url, file, notices),
-                Err(cause) => _ = self.failed_download.set(read_data::download_failed(&cause)),
+                Err(cause) => _ = self.failed_download.set(messages::download_failed(&cause)),
             }
         }
         notices.extend(self.failed_download.get().cloned());
@@ -158,7 +158,7 @@ impl Sources<'_> {
             let bytes = copy::in_zip(zip, url, file)?;
             verified.push((
                 file.name,
-                bytes.ok_or_else(|| read_data::not_in_zip(url, file.name))?,
+                bytes.ok_or_else(|| messages::not_in_zip(url, file.name))?,
             ));
         }
         let folder = self
@@ -167,11 +167,11 @@ impl Sources<'_> {
             .unwrap_or(&self.usual[0]);
         let saved = (verified.iter())
             .filter(|(name, _)| !folder.join(name).exists())
-            .try_for_each(|(name, bytes)| crate::atomic::write(&folder.join(name), bytes));
+            .try_for_each(|(name, bytes)| crate::base::atomic::write(&folder.join(name), bytes));
         notices.extend(
             saved
                 .err()
-                .map(|cause| read_data::download_not_saved(&cause)),
+                .map(|cause| messages::download_not_saved(&cause)),
         );
         let found = verified.into_iter().find(|(name, _)| *name == wanted.name);
         Ok(found.map(|(_, bytes)| bytes))

@@ -9,7 +9,7 @@ use tempfile::TempDir;
 use zip::write::{SimpleFileOptions, ZipWriter};
 
 use super::*;
-use crate::{ErrorKind, NoticeKind};
+use crate::base::{ErrorKind, NoticeKind};
 
 const CSV: &[u8] = b"age;y\n30;no\n41;yes\n";
 const EDITED: &[u8] = b"age;y\n30;no\n42;yes\n";
@@ -89,7 +89,7 @@ impl Machine {
     }
 
     fn with(self, path: &str, bytes: &[u8]) -> Self {
-        crate::atomic::write(&self.path(path), bytes).unwrap();
+        crate::base::atomic::write(&self.path(path), bytes).unwrap();
         self
     }
 

@@ -2,9 +2,10 @@ use polars::prelude::DataFrame;
 
 use super::evaluation::reading_note;
 use super::{fit_header, model_header, predict_header, score, timing_chart};
-use crate::eval::{Baseline, Method, mean};
-use crate::show::messages::eval::baseline;
-use crate::{Cell, Chart, Comparison, Metric, Notice, Result, Show, Standing, TableView, View};
+use crate::base::{Notice, Result};
+use crate::draw::{Cell, Chart, Show, TableView, View};
+use crate::eval::messages::baseline;
+use crate::eval::{Baseline, Comparison, Method, Metric, Standing, mean};
 
 impl Comparison {
     /// Every model's metrics on the test rows and its mean times, then the baseline's metrics.

@@ -1,9 +1,11 @@
 //! Curves drawn from each row's score, for one model or for several.
 
 use super::Stroke;
-use crate::eval::{Ranking, calibration};
-use crate::show::messages::eval::{in_sentence, listed, not_probabilities, phrase};
-use crate::{Chart, Colour, Comparison, Confusion, Evaluation, Metric, Result, Runs, Series, Text};
+use crate::base::messages::{in_sentence, listed};
+use crate::base::{Result, Text};
+use crate::draw::{Chart, Colour, Series};
+use crate::eval::messages::not_probabilities;
+use crate::eval::{Comparison, Confusion, Evaluation, Metric, Ranking, Runs, calibration};
 
 /// Finer steps than this cannot be seen.
 const RESOLUTION: f64 = 0.004;

@@ -1,9 +1,10 @@
 use polars::prelude::DataFrame;
 
 use super::{score, test_error_header};
-use crate::eval::{Baseline, Facts};
-use crate::show::messages::eval::{baseline, baseline_answer, phrase};
-use crate::{Chart, Evaluation, Metric, Result, Show, TableView, Text, View};
+use crate::base::{Result, Text};
+use crate::draw::{Chart, Show, TableView, View};
+use crate::eval::messages::{baseline, baseline_answer};
+use crate::eval::{Baseline, Evaluation, Facts, Metric};
 
 impl Evaluation {
     /// Each metric beside the baseline's.

@@ -4,12 +4,11 @@ use polars::prelude::DataFrame;
 
 use super::standings::interval_headers;
 use super::{Stroke, score};
-use crate::eval::{deviation, mean};
-use crate::show::messages::eval::{in_sentence, phrase};
-use crate::{
-    Bar, Cell, Chart, Colour, GridSearch, Importance, LearningCurve, Result, Series, Settings,
-    Show, TableView, Text, TimeByRows, View,
-};
+use crate::base::messages::in_sentence;
+use crate::base::{Result, Text};
+use crate::draw::{Bar, Cell, Chart, Colour, Series, Show, TableView, View};
+use crate::eval::{GridSearch, Importance, LearningCurve, TimeByRows, deviation, mean};
+use crate::model::Settings;
 
 /// A chart with more bars than this cannot be read.
 const MOST_BARS: usize = 20;

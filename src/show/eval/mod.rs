@@ -9,7 +9,9 @@ mod standings;
 
 pub(crate) use runs::timing_chart;
 
-use crate::{Cell, Colour, ModelKind, Series, Text};
+use crate::base::Text;
+use crate::draw::{Cell, Colour, Series};
+use crate::model::ModelKind;
 
 /// Tells apart the lines of several models of one kind: the second is dashed, the third dotted,
 /// and later ones take other colours.

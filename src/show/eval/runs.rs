@@ -1,9 +1,9 @@
 use polars::prelude::DataFrame;
 
 use super::{fit_header, predict_header, score, test_error_header};
-use crate::eval::{deviation, mean};
-use crate::show::messages::eval::phrase;
-use crate::{Bar, Cell, Chart, Colour, Metric, Result, Runs, Series, Show, TableView, Text, View};
+use crate::base::{Result, Text};
+use crate::draw::{Bar, Cell, Chart, Colour, Series, Show, TableView, View};
+use crate::eval::{Metric, Runs, deviation, mean};
 
 /// Times further apart than this factor go on a logarithmic axis.
 const WIDE_RATIO: f64 = 20.0;
@@ -59,10 +59,6 @@ impl Runs {
             chart.y_range(0.0, 1.1 * all().fold(1e-6, f64::max))
         };
         chart.simulated(self.is_simulated())
-    }
-
-    pub(crate) fn colour(&self) -> Colour {
-        self.kind().colour()
     }
 
     fn is_simulated(&self) -> bool {

@@ -1,10 +1,10 @@
 //! The ranking and its paired tests.
 
 use super::{model_header, score};
-use crate::eval::Judgement;
-use crate::show::messages::eval::phrase;
-use crate::show::messages::verdict::{scored_on, test_used};
-use crate::{Bar, Cell, Chart, Standing, TableView, Text};
+use crate::base::Text;
+use crate::draw::{Bar, Cell, Chart, TableView};
+use crate::eval::messages::{scored_on, test_used};
+use crate::eval::{Judgement, Standing};
 
 pub(super) fn interval_headers() -> [Text; 2] {
     [

@@ -2,10 +2,11 @@
 
 use ndarray::{Array2, ArrayView1};
 
-use crate::model::classifier::{Classifier, Equation, Linear};
-use crate::prep::stratified_sample;
-use crate::show::messages::model as say;
-use crate::{Chart, Colour, Data, Model, Result, Series};
+use crate::base::Result;
+use crate::draw::{Chart, Colour, Series};
+use crate::model::messages::boundary_needs_two_features;
+use crate::model::{Classifier, Equation, Linear, Machine, Model};
+use crate::prep::{Data, stratified_sample};
 
 const MOST_DOTS: usize = 400;
 /// The decisions are computed once on a grid of this many steps a side.
@@ -41,7 +42,7 @@ impl Model {
     pub fn boundary(&self, data: &Data) -> Result<Chart> {
         self.check_fits(data)?;
         let [x_name, y_name] = self.features() else {
-            return Err(say::boundary_needs_two_features(self.features().len()));
+            return Err(boundary_needs_two_features(self.features().len()));
         };
         let rows = stratified_sample(&data.train().targets().to_vec(), MOST_DOTS, data.seed());
         let shown = crate::prep::select(data.train(), &rows);
@@ -85,7 +86,7 @@ impl Model {
                     .colour(Colour::Baseline),
             );
         }
-        if let Classifier::LinearSvm(Linear(equations)) = &self.0.classifier
+        if let Classifier::Svm(Machine::Linear(Linear(equations))) = &self.0.classifier
             && let [equation] = &equations[..]
         {
             let line = |name, level| {

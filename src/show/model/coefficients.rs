@@ -1,9 +1,9 @@
 use ndarray::Array2;
 
-use crate::model::classifier::{Classifier, Equation, Linear};
-use crate::model::pairs::pairs;
-use crate::show::messages::model as say;
-use crate::{Bar, Cell, Chart, Model, Result, Show, TableView, Text, View};
+use crate::base::{Result, Text};
+use crate::draw::{Bar, Cell, Chart, Show, TableView, View};
+use crate::model::messages::model_lacks;
+use crate::model::{Classifier, Equation, Linear, Machine, Model, pairs};
 
 const MOST_BARS: usize = 20;
 
@@ -31,7 +31,7 @@ impl Model {
                     "a linear SVM or a logistic regression",
                     "una SVM lineal o una regresión logística"
                 );
-                say::model_lacks("coefficients", owners)
+                model_lacks("coefficients", owners)
             })?
             .into_iter()
             .unzip();
@@ -52,7 +52,7 @@ impl Model {
     fn equations(&self) -> Option<Vec<(Text, Equation)>> {
         let label = |class: usize| &self.classes()[class];
         match &self.0.classifier {
-            Classifier::LinearSvm(Linear(all)) | Classifier::Logistic(Linear(all)) => {
+            Classifier::Svm(Machine::Linear(Linear(all))) | Classifier::Logistic(Linear(all)) => {
                 Some(match (&all[..], self.positive()) {
                     ([lone], Some(0)) => vec![(label(0).into(), lone.times(-1.0))],
                     ([lone], _) => vec![(label(1).into(), lone.clone())],
@@ -64,9 +64,9 @@ impl Model {
                         .collect(),
                 })
             }
-            Classifier::PairedSvm { classes, machines } => {
-                let of_pair = |(pair, machine): ([usize; 2], &Classifier)| {
-                    let Classifier::LinearSvm(Linear(own)) = machine else {
+            Classifier::Svm(Machine::Paired { classes, machines }) => {
+                let of_pair = |(pair, machine): ([usize; 2], &Machine)| {
+                    let Machine::Linear(Linear(own)) = machine else {
                         return None;
                     };
                     let [first, second] = pair.map(label);
@@ -85,7 +85,7 @@ impl Model {
     /// class, or of each class against the first.
     pub fn odds_ratios(&self) -> Result<TableView> {
         if !matches!(self.0.classifier, Classifier::Logistic(_)) {
-            return Err(say::model_lacks(
+            return Err(model_lacks(
                 "odds_ratios",
                 text!("a logistic regression", "una regresión logística"),
             ));

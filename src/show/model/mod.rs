@@ -9,10 +9,11 @@ mod settings;
 
 pub use coefficients::Coefficients;
 
-use crate::model::classifier::Classifier;
-use crate::show::messages::eval::in_sentence;
-use crate::show::messages::model as say;
-use crate::{Cell, Chart, Model, Result, Series, Show, TableView, Text, View};
+use crate::base::messages::in_sentence;
+use crate::base::{Result, Text};
+use crate::draw::{Cell, Chart, Series, Show, TableView, View};
+use crate::model::messages::model_lacks;
+use crate::model::{Classifier, Machine, Model};
 
 /// A model's own view stays about a screen long; its methods give the rest.
 const MOST_LEAVES_SHOWN: usize = 32;
@@ -26,7 +27,7 @@ impl Model {
                 "a native SVM, logistic regression or MLP",
                 "una SVM, regresión logística o MLP del motor native"
             );
-            return Err(say::model_lacks("loss_chart", owners));
+            return Err(model_lacks("loss_chart", owners));
         }
         let points = self
             .loss_curve()
@@ -61,7 +62,7 @@ impl Model {
         let mut add = |name: Text, cell: Option<Cell>| facts.extend(cell.map(|cell| (name, cell)));
         add(text!("Depth", "Profundidad"), self.depth().map(Cell::from));
         add(text!("Leaves", "Hojas"), self.leaves().map(Cell::from));
-        if let Classifier::KernelSvm(machine) = &self.0.classifier {
+        if let Classifier::Svm(Machine::Kernel(machine)) = &self.0.classifier {
             add(
                 text!("Support vectors", "Vectores de soporte"),
                 Some(machine.support.len().into()),
@@ -96,13 +97,12 @@ impl Model {
 
     fn learned(&self) -> Result<View> {
         Ok(match &self.0.classifier {
-            Classifier::LinearSvm(_) | Classifier::PairedSvm { .. } | Classifier::Logistic(_) => {
-                self.coefficients()?.table(MOST_COEFFICIENTS_SHOWN).view()
-            }
+            Classifier::Svm(Machine::Linear(_) | Machine::Paired { .. })
+            | Classifier::Logistic(_) => self.coefficients()?.table(MOST_COEFFICIENTS_SHOWN).view(),
             Classifier::Tree(tree) if tree.leaves() <= MOST_LEAVES_SHOWN => self.rules()?,
             Classifier::Tree(_) => self.tree_chart(3)?.view(),
-            Classifier::Network(_) => self.loss_chart()?.view(),
-            Classifier::KernelSvm(_) => View::new(),
+            Classifier::Mlp(_) => self.loss_chart()?.view(),
+            Classifier::Svm(Machine::Kernel(_)) => View::new(),
         })
     }
 }

@@ -1,14 +1,15 @@
 use ndarray::Array2;
 
-use crate::model::classifier::{Classifier, Network};
-use crate::show::messages::model as say;
-use crate::{Chart, Model, Result};
+use crate::base::Result;
+use crate::draw::Chart;
+use crate::model::messages::model_lacks;
+use crate::model::{Classifier, Model, Network};
 
 impl Model {
     /// A drawing of an MLP's neurons and weights.
     pub fn network_chart(&self) -> Result<Chart> {
-        let Classifier::Network(network) = &self.0.classifier else {
-            return Err(say::model_lacks("network_chart", text!("an MLP", "un MLP")));
+        let Classifier::Mlp(network) = &self.0.classifier else {
+            return Err(model_lacks("network_chart", text!("an MLP", "un MLP")));
         };
         let mut start = 0;
         let layer = |pair: &[usize]| {

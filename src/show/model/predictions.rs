@@ -1,7 +1,8 @@
 use std::path::Path;
 
-use crate::show::{csv_bytes, save_csv};
-use crate::{Predictions, Result, Show, TableView, View};
+use crate::base::Result;
+use crate::draw::{Show, TableView, View, csv_bytes, save_csv};
+use crate::model::Predictions;
 
 impl Predictions {
     /// The [`frame`](Self::frame) as CSV, in which no label can act as a spreadsheet formula.

@@ -1,10 +1,10 @@
 //! A tree as rules and as a drawing.
 
-use crate::model::classifier::Classifier;
-use crate::model::tree::{DecisionTree, Node, Question};
-use crate::show::TreeBox;
-use crate::show::messages::model as say;
-use crate::{Chart, Model, Result, Text, View};
+use crate::base::messages::outside;
+use crate::base::{Result, Text};
+use crate::draw::{Chart, TreeBox, View};
+use crate::model::messages::model_lacks;
+use crate::model::{Classifier, DecisionTree, Model, Node, Question};
 
 const MOST_LEVELS_DRAWN: usize = 6;
 
@@ -20,7 +20,7 @@ impl Model {
     fn tree(&self, method: &str) -> Result<&DecisionTree> {
         match &self.0.classifier {
             Classifier::Tree(tree) => Ok(tree),
-            _ => Err(say::model_lacks(
+            _ => Err(model_lacks(
                 method,
                 text!("a decision tree", "un árbol de decisión"),
             )),
@@ -70,7 +70,7 @@ impl Model {
     pub fn tree_chart(&self, levels: usize) -> Result<Chart> {
         let tree = self.tree("tree_chart")?;
         if !(1..=MOST_LEVELS_DRAWN).contains(&levels) {
-            return Err(say::outside("levels", 1, MOST_LEVELS_DRAWN, levels));
+            return Err(outside("levels", 1, MOST_LEVELS_DRAWN, levels));
         }
         let depth = self.depth().unwrap_or(0);
         let mut title = self.settings().name();

@@ -2,7 +2,9 @@
 
 use ndarray::s;
 
-use crate::{Categories, Cell, Data, Features, Labels, Rows, Scaler, Show, TableView, Text, View};
+use crate::base::Text;
+use crate::draw::{Cell, Show, TableView, View};
+use crate::prep::{Categories, Data, Features, Labels, Rows, Scaler};
 
 /// The rows that a preview shows.
 const PREVIEW: usize = 5;

@@ -2,9 +2,10 @@
 
 use polars::prelude::{ChunkAgg, Column, DataType};
 
-use super::messages::show::shape;
-use crate::read::{Format, Mark, Origin};
-use crate::{Cell, Show, Table, TableView, Text, View};
+use crate::base::Text;
+use crate::draw::messages::shape;
+use crate::draw::{Cell, Show, TableView, View};
+use crate::read::{Format, Mark, Origin, Table};
 
 impl Show for Table {
     fn view(&self) -> View {

@@ -1,10 +1,12 @@
-use super::findings::is_baseline;
 use super::{accuracy, published_accuracy};
-use crate::eval::mean;
+use crate::base::Text;
+use crate::draw::TableView;
+use crate::eval::messages::baseline;
+use crate::eval::{Runs, mean};
+use crate::model::{Engine, ModelKind};
 use crate::show::eval::model_header;
-use crate::show::messages::eval::baseline;
-use crate::study::Form;
-use crate::{Engine, ModelKind, Replication, Runs, Study, TableView, Text};
+use crate::study::is_baseline;
+use crate::study::{Form, Replication, Study};
 
 /// One table over several studies: the published accuracy, ours, the baseline's, and why they
 /// differ. "Ours" is each study's first engine.

@@ -1,12 +1,12 @@
 //! How the rebuilt studies show themselves.
 
 mod closing;
-mod findings;
 mod tables;
 
 pub use closing::closing_table;
 
-use crate::{Cell, Published};
+use crate::draw::Cell;
+use crate::study::Published;
 
 /// Study B's published means differ only in the fifth decimal.
 const DECIMALS: usize = 5;

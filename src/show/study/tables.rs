@@ -1,20 +1,19 @@
 use polars::prelude::DataFrame;
 
 use super::{accuracy, published_accuracy, published_decimals};
-use crate::eval::mean;
+use crate::base::{NoticeKind, Result, Text};
+use crate::draw::{Bar, Cell, Chart, Show, TableView, View};
+use crate::eval::messages::{baseline, by_model, model_failed};
+use crate::eval::{Metric, Runs, mean};
+use crate::model::{Engine, ModelKind};
 use crate::show::eval::{model_header, test_error_header, timing_chart};
-use crate::show::messages::eval::{baseline, phrase};
-use crate::show::messages::{checks, study as messages};
-use crate::study::Form;
-use crate::{
-    Bar, Cell, Chart, Engine, Metric, ModelKind, NoticeKind, Replication, Result, Runs, Show,
-    Study, TableView, Text, View,
-};
+use crate::study::messages::{about_times, form_name, heading, protocol, title};
+use crate::study::{Form, Replication, Study};
 
 impl Replication {
     /// The rows, splits and solver limits that were used.
     pub fn protocol(&self) -> Text {
-        messages::protocol(self)
+        protocol(self)
     }
 
     /// One of tables 1 to 4: a model's runs, with each engine side by side.
@@ -99,7 +98,7 @@ impl Replication {
             "Nuestro tiempo abarca el ajuste y la predicción."
         );
         if timed {
-            note = note + " " + messages::about_times(self.study);
+            note = note + " " + about_times(self.study);
         }
         let notes = std::iter::once(note).chain(self.subsamples());
         notes
@@ -120,8 +119,8 @@ impl Replication {
 
     /// How far each model's accuracy lies above the baseline's on the same rows.
     pub fn accuracy_chart(&self) -> Chart {
-        let title = messages::title(self.study)
-            + text!(": gain over the baseline", ": ganancia sobre la línea base");
+        let title =
+            title(self.study) + text!(": gain over the baseline", ": ganancia sobre la línea base");
         let label = text!(
             "Accuracy minus the baseline's (percentage points)",
             "Exactitud menos la de la línea base (puntos porcentuales)"
@@ -166,11 +165,11 @@ impl Replication {
             Study::A => text!(", table {number}. ", ", tabla {number}. "),
             _ => ". ".into(),
         };
-        messages::title(self.study) + joint + subject
+        title(self.study) + joint + subject
     }
 
     fn subsamples(&self) -> impl Iterator<Item = Text> {
-        let notices = checks::by_model(&self.results, |notice| {
+        let notices = by_model(&self.results, |notice| {
             notice.kind() == NoticeKind::Subsample
         });
         notices.into_iter().map(|notice| notice.message().clone())
@@ -213,7 +212,7 @@ impl Replication {
             ));
         }
         let results: Vec<Runs> = entries.iter().map(|&(runs, _)| runs.clone()).collect();
-        let mut notices = checks::by_model(&results, |notice| {
+        let mut notices = by_model(&results, |notice| {
             matches!(
                 notice.kind(),
                 NoticeKind::Subsample | NoticeKind::NotConverged
@@ -223,7 +222,7 @@ impl Replication {
             .failures
             .iter()
             .filter(|failure| failure.settings().kind() == model);
-        notices.extend(failures.map(checks::model_failed));
+        notices.extend(failures.map(model_failed));
         notes.extend(notices.iter().map(|notice| notice.message().clone()));
         notes
     }
@@ -236,7 +235,7 @@ fn time_header() -> Text {
 /// What tells these runs from the others in their table.
 fn column_label(runs: &Runs, form: Form, table: &[(&Runs, Form)]) -> Text {
     let engine = runs.engine().name();
-    let form = messages::form_name(form).or(
+    let form = form_name(form).or(
         match table
             .iter()
             .map(|entry| entry.1)
@@ -263,7 +262,7 @@ fn column_label(runs: &Runs, form: Form, table: &[(&Runs, Form)]) -> Text {
 impl Show for Replication {
     fn view(&self) -> View {
         let mut view = View::new()
-            .heading(messages::heading(self.study))
+            .heading(heading(self.study))
             .text(self.protocol());
         for model in self.study.models() {
             view = view.with(&self.table(model));

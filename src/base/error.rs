@@ -1,0 +1,122 @@
+use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+
+use super::{Text, messages};
+
+/// The result of any call that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong and how to mend it, in English and Spanish.
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    message: Text,
+    line: Option<u64>,
+    column: Option<String>,
+    cause: Option<Arc<dyn std::error::Error + Send + Sync>>,
+}
+
+// The cause is only ever read.
+impl UnwindSafe for Error {}
+impl RefUnwindSafe for Error {}
+
+/// Another crate's error.
+pub(crate) type Cause = Box<dyn std::error::Error + Send + Sync>;
+
+/// The broad cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file could not be read, written or downloaded.
+    Io,
+    /// A file is malformed, damaged or ambiguous.
+    Format,
+    /// A column is missing.
+    Column,
+    /// The rows cannot answer the question asked of them.
+    Data,
+    /// A setting is out of range.
+    Setting,
+    /// The model or engine cannot do what was asked.
+    Unsupported,
+    /// The input is past a stated limit.
+    Limit,
+    /// An engine failed.
+    Engine,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: Text) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message,
+            line: None,
+            column: None,
+            cause: None,
+        }))
+    }
+
+    pub(crate) fn at_line(mut self, line: u64) -> Self {
+        self.0.line = Some(line);
+        self
+    }
+
+    pub(crate) fn in_column(mut self, column: &str) -> Self {
+        self.0.column = Some(column.to_owned());
+        self
+    }
+
+    pub(crate) fn caused_by(mut self, cause: impl Into<Cause>) -> Self {
+        self.0.cause = Some(cause.into().into());
+        self
+    }
+
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause and the remedy.
+    pub fn message(&self) -> &Text {
+        &self.0.message
+    }
+
+    /// The line of the file at fault, counted from 1.
+    pub fn line(&self) -> Option<u64> {
+        self.0.line
+    }
+
+    /// The name of the column at fault.
+    pub fn column(&self) -> Option<&str> {
+        self.0.column.as_deref()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.message.printable_lines())
+    }
+}
+
+// A failed `?` prints Debug, and a student needs the sentence, not the struct.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.0.cause.as_deref()?)
+    }
+}
+
+impl From<polars::error::PolarsError> for Error {
+    fn from(cause: polars::error::PolarsError) -> Self {
+        messages::table_operation_failed(cause)
+    }
+}

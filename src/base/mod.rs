@@ -1,0 +1,22 @@
+//! What every other folder needs: text in two languages, errors, notices and safe writes.
+
+#[macro_use]
+mod text;
+
+pub(crate) mod atomic;
+pub(crate) mod contain;
+mod error;
+#[cfg(test)]
+pub(crate) mod isolated;
+pub(crate) mod messages;
+mod notice;
+mod printable;
+mod progress;
+
+pub use error::{Error, ErrorKind, Result};
+pub use notice::{Notice, NoticeKind};
+pub use text::{Lang, Text};
+
+pub(crate) use error::Cause;
+pub(crate) use printable::{printable, visible};
+pub(crate) use progress::Progress;

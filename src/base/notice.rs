@@ -1,0 +1,75 @@
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::Text;
+
+/// Something the user should know about a result that is not an error.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Notice {
+    kind: NoticeKind,
+    message: Text,
+}
+
+/// What a [`Notice`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum NoticeKind {
+    /// The rows are simulated.
+    Simulated,
+    /// The reader skipped, renamed or reinterpreted part of a file.
+    Reading,
+    /// A column was left out.
+    ColumnLeftOut,
+    /// Rows were left out.
+    RowsLeftOut,
+    /// Missing values were filled in.
+    Imputed,
+    /// A category did not occur in the training rows.
+    UnseenCategory,
+    /// The model was fitted on a subsample.
+    Subsample,
+    /// The solver stopped before it converged.
+    NotConverged,
+    /// How an engine did its work.
+    Engine,
+    /// The model is no better than always answering the commonest class.
+    NoBetterThanBaseline,
+    /// The model gives every row the same class.
+    OneClassPredicted,
+    /// One class is much rarer than another.
+    Imbalance,
+    /// A feature probably gives the target away.
+    Leak,
+    /// Test rows repeat training rows.
+    Duplicates,
+    /// The model does much better on its training rows than on new ones.
+    Overfitting,
+    /// A model could not be fitted.
+    ModelFailed,
+    /// A limit of the method used.
+    Method,
+}
+
+impl Notice {
+    pub(crate) fn new(kind: NoticeKind, message: Text) -> Self {
+        Self { kind, message }
+    }
+
+    /// What the notice is about.
+    pub fn kind(&self) -> NoticeKind {
+        self.kind
+    }
+
+    /// The notice as a sentence.
+    pub fn message(&self) -> &Text {
+        &self.message
+    }
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message.printable_lines())
+    }
+}

@@ -1,0 +1,94 @@
+use std::io::Write;
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use super::Text;
+use super::printable;
+
+/// Work that ends sooner prints nothing.
+const FIRST_REPORT: Duration = Duration::from_secs(2);
+/// A notebook cannot redraw a line, so reports come ever less often, down to this.
+const LONGEST_SILENCE: Duration = Duration::from_secs(30);
+
+/// Reports long work on stderr.
+pub(crate) struct Progress {
+    label: Text,
+    steps: usize,
+    started: Instant,
+    state: Mutex<State>,
+}
+
+struct State {
+    done: usize,
+    next_report: Duration,
+}
+
+impl Progress {
+    pub(crate) fn new(label: Text, steps: usize) -> Self {
+        let state = Mutex::new(State {
+            done: 0,
+            next_report: FIRST_REPORT,
+        });
+        Self {
+            label,
+            steps,
+            started: Instant::now(),
+            state,
+        }
+    }
+
+    /// Counts one step as done.
+    pub(crate) fn step(&self) {
+        if let Some(report) = self.step_at(self.started.elapsed()) {
+            _ = writeln!(std::io::stderr(), "{}", printable(&report.to_string()));
+        }
+    }
+
+    fn step_at(&self, elapsed: Duration) -> Option<Text> {
+        let mut state = self.state.lock().ok()?;
+        state.done += 1;
+        let (done, steps) = (state.done, self.steps);
+        let has_reported = state.next_report > FIRST_REPORT;
+        let seconds = elapsed.as_secs_f64();
+        let report = if done == steps && has_reported {
+            text!(": done in {seconds:.0} s", ": listo en {seconds:.0} s")
+        } else if done < steps && elapsed >= state.next_report {
+            state.next_report = elapsed + elapsed.min(LONGEST_SILENCE);
+            let left = (seconds * (steps - done) as f64 / done as f64).ceil();
+            text!(
+                ": {done} of {steps}, about {left} s left",
+                ": {done} de {steps}, faltan unos {left} s"
+            )
+        } else {
+            return None;
+        };
+        Some(self.label.clone() + report)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn reports(steps: u32, each: Duration) -> Vec<String> {
+        let progress = Progress::new("Fitting".into(), steps as usize);
+        let reports = (1..=steps).filter_map(|step| progress.step_at(each * step));
+        reports.map(|report| report.en().to_owned()).collect()
+    }
+
+    #[test]
+    fn quick_work_is_silent() {
+        assert!(reports(100, Duration::from_millis(10)).is_empty());
+    }
+
+    #[test]
+    fn long_work_reports_ever_less_often_and_says_when_it_ends() {
+        let expected = [
+            "Fitting: 2 of 10, about 8 s left",
+            "Fitting: 4 of 10, about 6 s left",
+            "Fitting: 8 of 10, about 2 s left",
+            "Fitting: done in 10 s",
+        ];
+        assert_eq!(reports(10, Duration::from_secs(1)), expected);
+    }
+}

@@ -1,0 +1,124 @@
+use super::number;
+use super::number::Decimals;
+use crate::base::Text;
+
+/// Builds a table row from values of different types: `row!["tree", 31, Cell::percent(0.91)]`.
+#[macro_export]
+macro_rules! row {
+    ($($cell:expr),* $(,)?) => {
+        ::std::vec![$($crate::Cell::from($cell)),*]
+    };
+}
+
+/// One value in a [`TableView`](crate::TableView). A number is rounded only when it is shown: the
+/// table's frame and CSV keep every digit.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Cell {
+    pub(super) value: Value,
+    pub(super) strong: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) enum Value {
+    #[default]
+    Missing,
+    Text(Text),
+    Whole(i128),
+    Real(f64, Format),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Format {
+    LikeItsColumn,
+    Fixed(usize),
+    Exact,
+    Seconds,
+    Percent,
+}
+
+impl Cell {
+    fn of(value: Value) -> Self {
+        Self {
+            value,
+            strong: false,
+        }
+    }
+
+    fn real(value: f64, format: Format) -> Self {
+        if value.is_nan() {
+            return Self::default();
+        }
+        Self::of(Value::Real(value, format))
+    }
+
+    /// A number with this many decimals.
+    pub fn fixed(value: f64, decimals: usize) -> Self {
+        Self::real(value, Format::Fixed(decimals))
+    }
+
+    /// A number with all its digits.
+    pub fn exact(value: f64) -> Self {
+        Self::real(value, Format::Exact)
+    }
+
+    /// A time in seconds, to three significant digits: `0.0123 s`.
+    pub fn seconds(seconds: f64) -> Self {
+        Self::real(seconds, Format::Seconds)
+    }
+
+    /// A share from 0 to 1 as a percentage: 0.113 shows as `11.3%`.
+    pub fn percent(share: f64) -> Self {
+        Self::real(share, Format::Percent)
+    }
+
+    /// Makes the cell stand out, as for the best of its column.
+    #[must_use]
+    pub fn strong(mut self) -> Self {
+        self.strong = true;
+        self
+    }
+
+    pub(super) fn is_number(&self) -> bool {
+        matches!(self.value, Value::Whole(_) | Value::Real(..))
+    }
+
+    pub(super) fn shown(&self, column: Decimals) -> Text {
+        let digits = match self.value {
+            Value::Text(ref text) => return text.clone(),
+            Value::Missing => number::MISSING.into(),
+            Value::Whole(value) => value.to_string(),
+            Value::Real(value, Format::LikeItsColumn) => column.format(value),
+            Value::Real(value, Format::Fixed(decimals)) => number::fixed(value, decimals),
+            Value::Real(value, Format::Exact) if (1e-5..1e16).contains(&value.abs()) => {
+                value.to_string()
+            }
+            Value::Real(0.0, Format::Exact) => "0".into(),
+            Value::Real(value, Format::Exact) => format!("{value:e}"),
+            Value::Real(value, Format::Seconds) => number::significant(value, 3) + " s",
+            Value::Real(value, Format::Percent) => number::fixed(100.0 * value, 1) + "%",
+        };
+        digits.into()
+    }
+}
+
+macro_rules! cells_from {
+    ($($source:ty),+ => |$value:ident| $cell:expr) => {$(
+        impl From<$source> for Cell {
+            fn from($value: $source) -> Self {
+                $cell
+            }
+        }
+    )+};
+}
+
+cells_from!(&str, String, &String, &Text => |text| Self::of(Value::Text(text.into())));
+cells_from!(Text => |text| Self::of(Value::Text(text)));
+cells_from!(usize, u64, u32, i64, i32 => |whole| Self::of(Value::Whole(whole as i128)));
+cells_from!(f64 => |value| Self::real(value, Format::LikeItsColumn));
+cells_from!(bool => |yes| if yes { text!("yes", "sí") } else { text!("no", "no") }.into());
+
+impl<T: Into<Cell>> From<Option<T>> for Cell {
+    fn from(value: Option<T>) -> Self {
+        value.map(Into::into).unwrap_or_default()
+    }
+}

@@ -1,0 +1,123 @@
+//! What a chart says, in words, for screen readers and terminals.
+
+use super::axis::extent;
+use super::{Chart, Kind, Series, bars};
+use crate::base::Text;
+use crate::draw::number::brief;
+use crate::draw::{messages, provenance};
+
+const MOST_LISTED: usize = 12;
+
+impl Chart {
+    /// The title and the alt text: all that stands in for the picture.
+    pub(in crate::draw) fn description(&self) -> Text {
+        let mut title = self.title.clone();
+        if provenance::is_simulated(self.simulated) {
+            title = title + " (" + messages::simulated_label() + ")";
+        }
+        title + ". " + self.alt_text()
+    }
+
+    pub(in crate::draw) fn alt_text(&self) -> Text {
+        self.alt.clone().unwrap_or_else(|| self.summary())
+    }
+
+    fn summary(&self) -> Text {
+        let against =
+            || self.y.caption() + text!(" against ", " frente a ") + self.x.caption() + ".";
+        let series = || list(self.series.iter().map(series).collect());
+        match &self.kind {
+            Kind::Xy => text!("Chart of ", "Gráfica de ") + against() + series(),
+            Kind::Regions(_) => {
+                let opening = text!(
+                    "The plane shaded by predicted class: ",
+                    "El plano sombreado según la clase predicha: "
+                );
+                opening + against() + series()
+            }
+            Kind::Histogram(groups) => {
+                let group = |(name, values): &(Text, Vec<f64>)| {
+                    named(
+                        name,
+                        messages::length(values.len()) + span(values.iter().copied()),
+                    )
+                };
+                let opening = text!("Histogram of ", "Histograma de ") + self.x.caption() + ".";
+                opening + list(groups.iter().map(group).collect())
+            }
+            Kind::Bars => {
+                let figures = self.bars.iter().zip(bars::figures(&self.bars, self.x.log));
+                let bars = figures.map(|(bar, figure)| named(&bar.name, figure.into()));
+                text!("Bar chart of ", "Gráfica de barras de ")
+                    + self.x.caption()
+                    + "."
+                    + list(bars.collect())
+            }
+            Kind::Confusion(matrix) => {
+                let rows = matrix.classes.iter().zip(&matrix.counts).enumerate();
+                let rows = rows.map(|(index, (class, counts))| {
+                    let (right, all) = (
+                        counts.get(index).unwrap_or(&0),
+                        counts.iter().sum::<usize>(),
+                    );
+                    text!("{class}: {right} of {all}", "{class}: {right} de {all}")
+                });
+                let opening = text!(
+                    "Confusion matrix. Rows predicted correctly, by true class:",
+                    "Matriz de confusión. Filas bien clasificadas, por clase real:"
+                );
+                opening + list(rows.collect())
+            }
+            Kind::Tree(root) => {
+                let (depth, leaves) = root.size();
+                let opening = text!(
+                    "Decision tree. Depth: {depth}; leaves: {leaves}. It starts at:",
+                    "Árbol de decisión. Profundidad: {depth}; hojas: {leaves}. Empieza en:"
+                );
+                opening + list(root.lines.clone())
+            }
+            Kind::Network(network) => {
+                let sizes: Vec<_> = network.sizes().iter().map(usize::to_string).collect();
+                let sizes = sizes.join("-");
+                text!(
+                    "Network with layers of {sizes} units. Lines show the size and sign of each weight.",
+                    "Red con capas de {sizes} neuronas. Las líneas muestran el tamaño y el signo de cada peso."
+                )
+            }
+        }
+    }
+}
+
+fn series(series: &Series) -> Text {
+    let heights = series.points.iter().map(|point| point.1);
+    named(
+        &series.name,
+        messages::length(series.points.len()) + span(heights),
+    )
+}
+
+fn named(name: &Text, facts: Text) -> Text {
+    if *name == Text::default() {
+        facts
+    } else {
+        name.clone() + ": " + facts
+    }
+}
+
+fn span(values: impl Iterator<Item = f64>) -> Text {
+    let ends = extent(values.filter(|value| value.is_finite()));
+    ends.map_or_else(Text::default, |(low, high)| {
+        let (low, high) = (brief(low, 4), brief(high, 4));
+        text!(" from {low} to {high}", " de {low} a {high}")
+    })
+}
+
+/// The items as a sentence that follows another.
+fn list(mut items: Vec<Text>) -> Text {
+    if items.len() > MOST_LISTED {
+        let others = items.split_off(MOST_LISTED).len();
+        items.push(messages::and_more(others));
+    }
+    let joined = items.into_iter().reduce(|all, item| all + "; " + item);
+    joined.map_or_else(Text::default, |joined| Text::from(" ") + joined + ".")
+}

@@ -1,0 +1,205 @@
+//! Horizontal bars: names on the left, figures on the right, nothing written over the data.
+
+use plotters::style::text_anchor::HPos;
+
+use super::axis::{Axis, Scale, extent, grouped};
+use super::canvas::{Area, Canvas, MARGIN, Pen, Shape, WIDTH};
+use super::colour::{INK, PAPER, RULE, SOFT_INK};
+use super::lettering::BODY;
+use super::{Colour, curve, legend, xy};
+use crate::base::Text;
+use crate::draw::{messages, number};
+
+const MOST_BARS: usize = 60;
+const MOST_DOTS: usize = 50;
+const NAME_WIDTH: f64 = 250.0;
+
+/// One bar of [`Chart::bars`](crate::Chart::bars).
+#[derive(Clone, Debug)]
+pub struct Bar {
+    pub(super) name: Text,
+    pub(super) value: f64,
+    colour: Colour,
+    interval: Option<(f64, f64)>,
+    dots: Vec<f64>,
+}
+
+impl Bar {
+    /// A bar from zero to `value`, which may be negative.
+    pub fn new(name: impl Into<Text>, value: f64) -> Self {
+        Self {
+            name: name.into(),
+            value,
+            colour: Colour::Other(0),
+            interval: None,
+            dots: Vec::new(),
+        }
+    }
+
+    /// Sets the colour.
+    #[must_use]
+    pub fn colour(mut self, colour: Colour) -> Self {
+        self.colour = colour;
+        self
+    }
+
+    /// Adds a whisker from `low` to `high`.
+    #[must_use]
+    pub fn interval(mut self, low: f64, high: f64) -> Self {
+        self.interval = Some((low, high));
+        self
+    }
+
+    /// Adds a dot for each of the readings that the bar sums up.
+    #[must_use]
+    pub fn dots(mut self, values: impl IntoIterator<Item = f64>) -> Self {
+        self.dots = values.into_iter().collect();
+        self
+    }
+
+    fn values(&self) -> impl Iterator<Item = f64> {
+        let interval = self.interval.into_iter().flat_map(<[f64; 2]>::from);
+        interval
+            .chain([self.value])
+            .chain(self.dots.iter().copied())
+    }
+
+    fn draw(&self, canvas: &mut Canvas, scale: &Scale, axis: &Axis, plot: Area, y: f64, half: f64) {
+        let place = |value| plot.nearest((scale.across(value, plot), y)).0;
+        let colour = self.colour.rgb();
+        if axis.can_draw(self.value) {
+            let end = place(self.value);
+            if axis.log || scale.holds(0.0) {
+                let start = if axis.log { plot.left } else { place(0.0) };
+                let area = Area::new((start.min(end), y - half), (end - start).abs(), 2.0 * half);
+                canvas.add(Shape::Rectangle(area, colour));
+            } else if scale.holds(self.value) {
+                // A bar cut off from zero would exaggerate every difference.
+                canvas.add(Shape::Disc((end, y), 7.0, colour, 1.0));
+            }
+        }
+        if let Some((low, high)) = self.interval.filter(|ends| !(ends.0 + ends.1).is_nan()) {
+            let pen = Pen::new(INK, 1.3);
+            canvas.line(&[(place(low), y), (place(high), y)], pen);
+            for x in [low, high]
+                .into_iter()
+                .filter(|&end| scale.holds(end))
+                .map(place)
+            {
+                canvas.line(&[(x, y - 4.0), (x, y + 4.0)], pen);
+            }
+        }
+        let dots: Vec<f64> = self
+            .dots
+            .iter()
+            .copied()
+            .filter(|&dot| scale.holds(dot))
+            .collect();
+        for (index, dot) in curve::sample(&dots, MOST_DOTS).into_iter().enumerate() {
+            // Staggered, so that equal readings do not hide each other.
+            let at = (
+                place(dot),
+                y + half * [0.0, -0.55, 0.55, -0.28, 0.28][index % 5],
+            );
+            canvas.add(Shape::Disc(at, 2.2, PAPER, 0.9));
+            canvas.add(Shape::Ring(at, 2.2, Pen::new(INK, 0.8)));
+        }
+    }
+}
+
+/// Each bar's value in figures: to the same decimals, unless they span powers of ten.
+pub(super) fn figures(bars: &[Bar], log: bool) -> Vec<String> {
+    let values = || bars.iter().map(|bar| bar.value);
+    let sizes = extent(
+        values()
+            .map(f64::abs)
+            .filter(|size| size.is_finite() && *size > 0.0),
+    );
+    let (smallest, largest) = sizes.unwrap_or((1.0, 1.0));
+    let figure = |value: f64| {
+        if values().all(|value| !value.is_finite() || value.fract() == 0.0) {
+            number::fixed(value, 0)
+        } else if log || !(1e-3..1e9).contains(&largest) || smallest < 1e-3 * largest {
+            number::significant(value, 3)
+        } else {
+            number::fixed(
+                value,
+                (3.0 - largest.log10().floor()).clamp(0.0, 5.0) as usize,
+            )
+        }
+    };
+    values().map(figure).map(grouped).collect()
+}
+
+pub(super) fn draw(canvas: &mut Canvas, axis: &Axis, all: &[Bar]) {
+    let bars = &all[..all.len().min(MOST_BARS)];
+    let mut values: Vec<f64> = bars.iter().flat_map(Bar::values).collect();
+    let drawable = values.iter().copied().filter(|&value| axis.can_draw(value));
+    if let Some((least, _)) = extent(drawable).filter(|_| axis.log) {
+        // The shortest bar still has a length.
+        values.push(10f64.powf((least / 1.5).log10().floor()));
+    }
+    let scale = axis.scale(&values, true);
+    let guides = axis.guides_on(&scale, 0);
+    legend::draw(
+        canvas,
+        &guides
+            .iter()
+            .map(|guide| guide.1.clone())
+            .collect::<Vec<_>>(),
+    );
+
+    let names: Vec<_> = bars
+        .iter()
+        .map(|bar| BODY.fit(&bar.name, NAME_WIDTH, 2))
+        .collect();
+    let figures = figures(bars, axis.log);
+    let least_height = if bars.len() > 12 { 20.0_f64 } else { 30.0 };
+    let height = |name: &Vec<String>| {
+        least_height.max(BODY.height(name.len()) + 5.0 * name.len().min(2) as f64)
+    };
+    let left = (MARGIN + BODY.widest(names.iter().flatten()) + 8.0).max(scale.overhang() + 4.0);
+    let right = WIDTH - (MARGIN + BODY.widest(&figures) + 10.0).max(scale.overhang() + 4.0);
+    let rows_height = names.iter().map(height).sum::<f64>().max(least_height);
+    let plot = Area::new((left, canvas.bottom), right - left, rows_height + 8.0);
+    scale.draw_below(canvas, plot, &axis.caption(), true);
+    canvas.outline(plot, Pen::new(RULE, 1.0));
+
+    let mut top = plot.top + 4.0;
+    for ((bar, name), figure) in bars.iter().zip(&names).zip(&figures) {
+        let y = top + height(name) / 2.0;
+        canvas.lines(name, (left - 8.0, y), BODY, HPos::Right);
+        canvas.text(figure, (WIDTH - MARGIN, y), BODY, HPos::Right);
+        bar.draw(canvas, &scale, axis, plot, y, 0.34 * least_height);
+        top += height(name);
+    }
+    let upright = |value| [plot.top, plot.bottom].map(|y| (scale.across(value, plot), y));
+    if scale.holds(0.0) {
+        canvas.line(&upright(0.0), Pen::new(SOFT_INK, 1.0));
+    }
+    for (value, entry) in &guides {
+        xy::guide(canvas, upright(*value), entry);
+    }
+    notes(canvas, axis, bars, all.len());
+}
+
+fn notes(canvas: &mut Canvas, axis: &Axis, bars: &[Bar], all: usize) {
+    if bars.is_empty() {
+        canvas.note(&messages::nothing_to_draw());
+    }
+    if bars.len() < all {
+        canvas.note(&messages::first_bars(bars.len(), all));
+    }
+    let left_out = bars.iter().filter(|bar| !axis.can_draw(bar.value)).count();
+    if left_out > 0 {
+        canvas.note(&messages::values_left_out(left_out, axis.log));
+    }
+    let dots = |most: usize| {
+        bars.iter()
+            .map(|bar| bar.dots.len().min(most))
+            .sum::<usize>()
+    };
+    if dots(MOST_DOTS) < dots(usize::MAX) {
+        canvas.note(&messages::some_points(dots(MOST_DOTS), dots(usize::MAX)));
+    }
+}

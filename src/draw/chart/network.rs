@@ -1,0 +1,167 @@
+//! A multilayer perceptron: a column of units for each layer, and a line for each weight.
+
+use ndarray::Array2;
+use plotters::style::RGBColor;
+use plotters::style::text_anchor::HPos;
+
+use super::canvas::{Canvas, MARGIN, Pen, Shape, WIDTH};
+use super::colour::{INK, PAPER, rgb, tint};
+use super::legend;
+use super::legend::{Entry, Swatch};
+use super::lettering::{BODY, NOTE};
+use crate::base::{Result, Text};
+use crate::draw::messages;
+
+const MOST_UNITS: usize = 12;
+const ROW_HEIGHT: f64 = 28.0;
+const RADIUS: f64 = 8.0;
+const NAME_WIDTH: f64 = 150.0;
+const POSITIVE: RGBColor = rgb(0x2166AC);
+const NEGATIVE: RGBColor = rgb(0xCC3311);
+
+#[derive(Clone)]
+pub(super) struct Network {
+    pub(super) inputs: Vec<String>,
+    /// Each is outputs × inputs.
+    pub(super) layers: Vec<Array2<f64>>,
+    pub(super) outputs: Vec<String>,
+}
+
+/// The units of one layer that are drawn.
+struct Column {
+    x: f64,
+    levels: Vec<f64>,
+    hidden_units: usize,
+}
+
+impl Network {
+    /// The number of units in each layer, inputs first.
+    pub(super) fn sizes(&self) -> Vec<usize> {
+        let later = self.layers.iter().map(Array2::nrows);
+        std::iter::once(self.inputs.len()).chain(later).collect()
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        let sizes = self.sizes();
+        let chained = self
+            .layers
+            .iter()
+            .zip(&sizes)
+            .all(|(layer, &size)| layer.ncols() == size);
+        if chained && !self.layers.is_empty() && sizes.last() == Some(&self.outputs.len()) {
+            return Ok(());
+        }
+        Err(messages::names_do_not_match())
+    }
+
+    pub(super) fn draw(&self, canvas: &mut Canvas) {
+        let key = |name, colour| Entry::new(name, Swatch::Line(Pen::new(colour, 2.5)));
+        let positive = key(text!("positive weight", "peso positivo"), POSITIVE);
+        legend::draw(
+            canvas,
+            &[
+                positive,
+                key(text!("negative weight", "peso negativo"), NEGATIVE),
+            ],
+        );
+
+        let short = |names: &[String]| -> Vec<String> {
+            (names
+                .iter()
+                .take(MOST_UNITS)
+                .map(|name| BODY.shorten(name, NAME_WIDTH)))
+            .collect()
+        };
+        let (inputs, outputs) = (short(&self.inputs), short(&self.outputs));
+        let inset = |names: &[String]| MARGIN + (BODY.widest(names) + RADIUS + 6.0).max(60.0);
+        let (left, right) = (inset(&inputs), WIDTH - inset(&outputs));
+        let pitch = (right - left) / self.layers.len() as f64;
+        let sizes = self.sizes();
+        let rows = |size: usize| size.min(MOST_UNITS + 1) as f64;
+        let height = ROW_HEIGHT * sizes.iter().copied().map(rows).fold(4.0, f64::max);
+        let middle = canvas.bottom + height / 2.0;
+        let column = |(index, &size): (usize, &usize)| {
+            let spacing = (height / rows(size)).min(2.0 * ROW_HEIGHT);
+            let level = |unit: usize| middle + spacing * (unit as f64 - (rows(size) - 1.0) / 2.0);
+            Column {
+                x: left + pitch * index as f64,
+                levels: (0..size.min(MOST_UNITS)).map(level).collect(),
+                hidden_units: size.saturating_sub(MOST_UNITS),
+            }
+        };
+        let columns: Vec<Column> = sizes.iter().enumerate().map(column).collect();
+        for (weights, pair) in self.layers.iter().zip(columns.windows(2)) {
+            draw_weights(canvas, weights, &pair[0], &pair[1]);
+        }
+        columns.iter().for_each(|column| column.draw(canvas, pitch));
+        for (name, &y) in inputs.iter().zip(&columns[0].levels) {
+            canvas.text(name, (left - RADIUS - 6.0, y), BODY, HPos::Right);
+        }
+        for (name, &y) in outputs.iter().zip(&columns[self.layers.len()].levels) {
+            canvas.text(name, (right + RADIUS + 6.0, y), BODY, HPos::Left);
+        }
+        canvas.bottom += height + 4.0;
+        draw_captions(canvas, &columns, pitch);
+        canvas.note(&text!(
+            "A thicker line is a larger weight, compared within its layer.",
+            "Una línea más gruesa es un peso mayor, comparado dentro de su capa."
+        ));
+    }
+}
+
+impl Column {
+    fn draw(&self, canvas: &mut Canvas, pitch: f64) {
+        for &y in &self.levels {
+            canvas.add(Shape::Disc((self.x, y), RADIUS, PAPER, 1.0));
+            canvas.add(Shape::Ring((self.x, y), RADIUS, Pen::new(INK, 1.3)));
+        }
+        if let (Some(last), others @ 1..) = (self.levels.last(), self.hidden_units) {
+            let lines = NOTE.fit(&messages::and_more(others), (pitch - 4.0).min(140.0), 1);
+            canvas.lines(&lines, (self.x, last + ROW_HEIGHT), NOTE, HPos::Center);
+        }
+    }
+}
+
+fn draw_weights(canvas: &mut Canvas, weights: &Array2<f64>, from: &Column, to: &Column) {
+    let mut shown: Vec<(usize, usize, f64)> = (0..to.levels.len())
+        .flat_map(|output| {
+            (0..from.levels.len()).map(move |input| (output, input, weights[[output, input]]))
+        })
+        .filter(|weight| weight.2.is_finite() && weight.2 != 0.0)
+        .collect();
+    // The largest go on top.
+    shown.sort_by(|a, b| a.2.abs().total_cmp(&b.2.abs()));
+    let largest = shown.last().map_or(1.0, |weight| weight.2.abs());
+    for (output, input, weight) in shown {
+        let strength = weight.abs() / largest;
+        let colour = tint(
+            if weight > 0.0 { POSITIVE } else { NEGATIVE },
+            0.3 + 0.7 * strength,
+        );
+        let ends = [(from.x, from.levels[input]), (to.x, to.levels[output])];
+        canvas.line(&ends, Pen::new(colour, 0.4 + 2.8 * strength));
+    }
+}
+
+fn draw_captions(canvas: &mut Canvas, columns: &[Column], pitch: f64) {
+    let mut tallest = 0.0_f64;
+    for (index, column) in columns.iter().enumerate() {
+        let size = column.levels.len() + column.hidden_units;
+        let caption = match index {
+            _ if pitch < 100.0 => Text::from(size.to_string()),
+            0 => text!("Inputs: {size}", "Entradas: {size}"),
+            _ if index + 1 == columns.len() => text!("Outputs: {size}", "Salidas: {size}"),
+            _ => text!("Hidden: {size}", "Ocultas: {size}"),
+        };
+        let lines = BODY.stack(&caption, (pitch - 4.0).min(140.0), 1);
+        let height = BODY.height(lines.len());
+        canvas.lines(
+            &lines,
+            (column.x, canvas.bottom + height / 2.0),
+            BODY,
+            HPos::Center,
+        );
+        tallest = tallest.max(height);
+    }
+    canvas.bottom += tallest + 4.0;
+}

@@ -1,0 +1,98 @@
+use super::Colour;
+use super::canvas::{Dash, Point};
+use crate::base::{Result, Text};
+use crate::draw::messages;
+
+/// A named line or set of points in a [`Chart`](crate::Chart). One whose name is empty stays out
+/// of the legend.
+#[derive(Clone, Debug)]
+pub struct Series {
+    pub(super) name: Text,
+    pub(super) form: Form,
+    pub(super) points: Vec<Point>,
+    pub(super) colour: Option<Colour>,
+    pub(super) dash: Dash,
+    pub(super) rings: bool,
+    pub(super) band: Vec<(f64, f64)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Form {
+    Line,
+    Points,
+    Steps,
+    /// Steps filled down to the axis: a histogram's bins.
+    Bins,
+}
+
+impl Series {
+    pub(super) fn new(form: Form, name: Text, points: Vec<Point>) -> Self {
+        Self {
+            name,
+            form,
+            points,
+            colour: None,
+            dash: Dash::Solid,
+            rings: false,
+            band: Vec::new(),
+        }
+    }
+
+    /// `(x, y)` points joined in order. A missing value leaves a gap.
+    pub fn line(name: impl Into<Text>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self::new(Form::Line, name.into(), points.into_iter().collect())
+    }
+
+    /// Separate `(x, y)` points.
+    pub fn points(name: impl Into<Text>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self::new(Form::Points, name.into(), points.into_iter().collect())
+    }
+
+    /// A staircase: each `y` holds until the next `x`.
+    pub fn steps(name: impl Into<Text>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self::new(Form::Steps, name.into(), points.into_iter().collect())
+    }
+
+    /// Sets the colour. Without one, each series gets the next free colour.
+    #[must_use]
+    pub fn colour(mut self, colour: Colour) -> Self {
+        self.colour = Some(colour);
+        self
+    }
+
+    /// Draws the line in dashes.
+    #[must_use]
+    pub fn dashed(mut self) -> Self {
+        self.dash = Dash::Dashed;
+        self
+    }
+
+    pub(crate) fn dotted(mut self) -> Self {
+        self.dash = Dash::Dotted;
+        self
+    }
+
+    /// Draws each point as a ring, wide enough to circle a point of another series.
+    #[must_use]
+    pub fn rings(mut self) -> Self {
+        self.rings = true;
+        self
+    }
+
+    /// Shades from low to high around the series: one `(low, high)` for each point.
+    #[must_use]
+    pub fn band(mut self, low_high: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        self.band = low_high.into_iter().collect();
+        self
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        if self.band.is_empty() || self.band.len() == self.points.len() {
+            return Ok(());
+        }
+        Err(messages::band_does_not_match(
+            self.band.len(),
+            self.points.len(),
+        ))
+    }
+}

@@ -1,0 +1,158 @@
+//! A decision tree, from left to right: a page has room for more leaves down than across.
+
+use plotters::style::text_anchor::HPos;
+
+use super::Colour;
+use super::canvas::{Area, Canvas, INNER_WIDTH, MARGIN, Pen, Shape};
+use super::colour::{RULE, SOFT_INK, tint};
+use super::lettering::Font;
+use crate::base::Text;
+use crate::draw::messages;
+
+const MOST_LEVELS: usize = 6;
+const COLUMN_GAP: f64 = 8.0;
+const ROW_GAP: f64 = 5.0;
+const PADDING: f64 = 4.0;
+/// How far a branch runs up or down from its question, at least.
+const STEM: f64 = 5.0;
+
+/// A question or a leaf.
+#[derive(Clone, Debug)]
+pub(crate) struct TreeBox {
+    /// The question or the answer, then any details.
+    pub(crate) lines: Vec<Text>,
+    pub(crate) class: usize,
+    /// None, or the branches for yes and no.
+    pub(crate) children: Vec<TreeBox>,
+}
+
+impl TreeBox {
+    /// Levels of questions, and leaves.
+    pub(super) fn size(&self) -> (usize, usize) {
+        let (mut depth, mut leaves) = (0, 0);
+        let mut pending = vec![(self, 0)];
+        while let Some((node, level)) = pending.pop() {
+            depth = depth.max(level);
+            leaves += usize::from(node.children.is_empty());
+            pending.extend(node.children.iter().map(|child| (child, level + 1)));
+        }
+        (depth, leaves)
+    }
+}
+
+struct Layout {
+    font: Font,
+    box_width: f64,
+    /// From one level's left edge to the next one's.
+    pitch: f64,
+}
+
+/// A measured subtree. Heights are from the top of the band that it fills.
+struct Placed {
+    lines: Vec<(String, Font)>,
+    class: usize,
+    is_leaf: bool,
+    box_height: f64,
+    middle: f64,
+    height: f64,
+    /// Each with the top of its own band.
+    children: Vec<(f64, Placed)>,
+}
+
+pub(super) fn draw(canvas: &mut Canvas, root: &TreeBox) {
+    let (depth, _) = root.size();
+    let levels = depth.min(MOST_LEVELS);
+    let pitch = ((INNER_WIDTH + COLUMN_GAP) / (levels + 1) as f64).min(240.0);
+    let layout = Layout {
+        font: Font::sized([12.0, 12.0, 12.0, 11.0, 10.0, 9.0, 8.0][levels]),
+        box_width: pitch - COLUMN_GAP,
+        pitch,
+    };
+    let placed = layout.measure(root, levels);
+    let top = canvas.bottom + 4.0;
+    layout.draw(canvas, &placed, MARGIN, top);
+    canvas.bottom = top + placed.height + 4.0;
+    if depth > levels {
+        canvas.note(&messages::deeper_levels(levels));
+    }
+}
+
+impl Layout {
+    fn measure(&self, node: &TreeBox, levels: usize) -> Placed {
+        let mut lines = Vec::new();
+        for (index, text) in node.lines.iter().enumerate() {
+            let font = match index {
+                0 if node.children.is_empty() => self.font.bold(),
+                0 => self.font,
+                _ => self.font.coloured(SOFT_INK),
+            };
+            // A threshold wraps together with its sign.
+            let [en, es] = [text.en(), text.es()].map(|line| line.replace("≤ ", "≤\u{A0}"));
+            let wrapped = font.fit(&Text::new(en, es), self.box_width - 2.0 * PADDING, 3);
+            lines.extend(wrapped.into_iter().map(|line| (line, font)));
+        }
+        if levels == 0 && !node.children.is_empty() {
+            lines.push(("…".into(), self.font));
+        }
+        let box_height = self.font.height(lines.len()) + 2.0 * PADDING;
+        let mut placed = Placed {
+            lines,
+            class: node.class,
+            is_leaf: node.children.is_empty(),
+            box_height,
+            middle: box_height / 2.0,
+            height: box_height,
+            children: Vec::new(),
+        };
+        if let ([yes, no], 1..) = (node.children.as_slice(), levels) {
+            let (yes, no) = (self.measure(yes, levels - 1), self.measure(no, levels - 1));
+            // The branches leave by the top and bottom of the question, with their words outside.
+            let word = self.font.height(1) + 2.0;
+            let yes_top = (word - yes.middle).max(0.0);
+            let clear = yes_top + yes.middle + box_height + 2.0 * STEM - no.middle;
+            let no_top = (yes_top + yes.height + ROW_GAP).max(clear);
+            placed.middle = (yes_top + yes.middle).midpoint(no_top + no.middle);
+            placed.height = no_top + no.height.max(no.middle + word);
+            placed.children = vec![(yes_top, yes), (no_top, no)];
+        }
+        placed
+    }
+
+    fn draw(&self, canvas: &mut Canvas, node: &Placed, left: f64, top: f64) {
+        let corner = (left, top + node.middle - node.box_height / 2.0);
+        let area = Area::new(corner, self.box_width, node.box_height);
+        let (x, y) = area.centre();
+        // Not "yes" and "no", which are often the classes too.
+        let answers = [
+            (text!("true", "cierto"), -1.0),
+            (text!("false", "falso"), 1.0),
+        ];
+        for ((offset, child), (answer, side)) in node.children.iter().zip(answers) {
+            let (end, level) = (left + self.pitch, top + offset + child.middle);
+            canvas.line(&[(x, y), (x, level), (end, level)], Pen::new(RULE, 1.2));
+            let at = (
+                end - COLUMN_GAP,
+                level + side * (self.font.height(1) / 2.0 + 1.0),
+            );
+            canvas.text(
+                &answer.to_string(),
+                at,
+                self.font.coloured(SOFT_INK),
+                HPos::Right,
+            );
+            self.draw(canvas, child, end, top + offset);
+        }
+        let colour = Colour::Class(node.class).rgb();
+        let (fill, pen) = if node.is_leaf {
+            (tint(colour, 0.22), Pen::new(colour, 1.3))
+        } else {
+            (tint(RULE, 0.1), Pen::new(RULE, 1.0))
+        };
+        canvas.add(Shape::Rectangle(area, fill));
+        canvas.outline(area, pen);
+        for (index, (line, font)) in node.lines.iter().enumerate() {
+            let y = area.top + PADDING + font.height(index) + font.height(1) / 2.0;
+            canvas.text(line, (x, y), *font, HPos::Center);
+        }
+    }
+}

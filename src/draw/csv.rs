@@ -1,0 +1,87 @@
+//! CSV that a spreadsheet opens without running anything.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::path::Path;
+
+use polars::prelude::{Column, DataFrame, DataType};
+use polars_io::SerWriter;
+use polars_io::csv::write::CsvWriter;
+
+use crate::base::{Result, atomic};
+
+/// `frame` as UTF-8 CSV, with a `'` before any text that a spreadsheet would take for a formula.
+pub(crate) fn csv_bytes(frame: &DataFrame) -> Result<Vec<u8>> {
+    write(frame.columns())
+}
+
+/// Saves [`csv_bytes`] in one step.
+pub(crate) fn save_csv(frame: &DataFrame, path: &Path) -> Result<()> {
+    atomic::write(path, &file_bytes(frame.columns())?)
+}
+
+pub(super) fn file_bytes(columns: &[Column]) -> Result<Vec<u8>> {
+    let bytes = write(columns)?;
+    // Excel garbles accents unless the file starts with a byte order mark.
+    Ok(if bytes.is_ascii() {
+        bytes
+    } else {
+        ["\u{FEFF}".as_bytes(), &bytes].concat()
+    })
+}
+
+fn write(columns: &[Column]) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if columns.is_empty() {
+        return Ok(bytes);
+    }
+    let names = distinct(columns.iter().map(|column| defused(column.name()).into()));
+    let columns = (columns.iter().zip(names))
+        .map(|(column, name)| Ok(defused_column(column)?.with_name(name.into())))
+        .collect::<Result<_>>()?;
+    CsvWriter::new(&mut bytes).finish(&mut DataFrame::new_infer_height(columns)?)?;
+    Ok(bytes)
+}
+
+fn defused_column(column: &Column) -> Result<Column> {
+    let kind = column.dtype();
+    if !(kind.is_string() || kind.is_categorical() || kind.is_enum()) {
+        return Ok(column.clone());
+    }
+    let texts = column.cast(&DataType::String)?;
+    if !texts.str()?.iter().flatten().any(is_formula) {
+        return Ok(texts);
+    }
+    let safe: Vec<_> = texts.str()?.iter().map(|text| text.map(defused)).collect();
+    let safe: Vec<_> = safe.iter().map(Option::as_deref).collect();
+    Ok(Column::new(column.name().clone(), safe))
+}
+
+fn defused(text: &str) -> Cow<'_, str> {
+    if is_formula(text) {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
+}
+
+fn is_formula(text: &str) -> bool {
+    let starts_one =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    starts_one && !text.parse().is_ok_and(f64::is_finite)
+}
+
+/// The names, with a number after each repeat: a frame's columns cannot share one.
+pub(super) fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let unique = |name: String| {
+        let mut candidate = name.clone();
+        let mut copy = 1;
+        while !taken.insert(candidate.clone()) {
+            copy += 1;
+            candidate = format!("{name} ({copy})");
+        }
+        candidate
+    };
+    names.map(unique).collect()
+}

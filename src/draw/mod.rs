@@ -1,0 +1,27 @@
+//! The drawing kit: tables, charts and views. It knows nothing of models.
+
+#[macro_use]
+mod cell;
+#[macro_use]
+mod view;
+
+mod chart;
+mod csv;
+mod escape;
+mod html;
+pub(crate) mod messages;
+mod number;
+mod provenance;
+mod table;
+mod terminal;
+mod values;
+
+pub use cell::Cell;
+pub use chart::{Bar, Chart, Colour, Series};
+pub use provenance::provenance;
+pub use table::TableView;
+pub use view::{Show, View};
+
+pub(crate) use chart::TreeBox;
+pub(crate) use csv::{csv_bytes, save_csv};
+pub(crate) use provenance::{record_seed, record_source, record_spark};

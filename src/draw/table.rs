@@ -1,0 +1,195 @@
+use std::path::Path;
+
+use polars::prelude::{Column, DataFrame};
+
+use super::cell::{Format, Value};
+use super::number::Decimals;
+use super::{Cell, csv, messages, provenance};
+use crate::base::{Result, Text, atomic};
+
+/// Rows beyond these are saved but not shown.
+const MOST_ROWS_SHOWN: usize = 200;
+
+/// A titled table for people to read. [`frame`](Self::frame) gives its numbers.
+///
+/// ```
+/// use cotejo::prelude::*;
+///
+/// let table = TableView::new(text!("Scores", "Resultados"), ["model", "accuracy"])
+///     .row(row!["tree", Cell::percent(0.914)]);
+/// assert!(table.to_string().contains("91.4%"));
+/// assert_eq!(table.frame()?.shape(), (1, 2));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone)]
+pub struct TableView {
+    title: Text,
+    headers: Vec<Text>,
+    rows: Vec<Vec<Cell>>,
+    notes: Vec<Text>,
+    /// The frame that the rows are an excerpt of.
+    whole: Option<DataFrame>,
+    pub(super) simulated: Option<bool>,
+}
+
+/// A table's cells as text, ready to lay out.
+pub(super) struct Grid {
+    pub(super) columns: Vec<GridColumn>,
+    pub(super) rows: usize,
+    pub(super) notes: Vec<Text>,
+}
+
+pub(super) struct GridColumn {
+    pub(super) header: Text,
+    pub(super) numeric: bool,
+    /// Each cell's text, and whether it stands out.
+    pub(super) cells: Vec<(Text, bool)>,
+}
+
+impl TableView {
+    /// A table with these column headers and no rows yet.
+    pub fn new(title: impl Into<Text>, headers: impl IntoIterator<Item = impl Into<Text>>) -> Self {
+        Self {
+            title: title.into(),
+            headers: headers.into_iter().map(Into::into).collect(),
+            rows: Vec::new(),
+            notes: Vec::new(),
+            whole: None,
+            simulated: None,
+        }
+    }
+
+    /// Adds a row; see [`row!`](crate::row). A short row ends in missing values, and a long one
+    /// adds columns without a header.
+    #[must_use]
+    pub fn row(mut self, cells: impl IntoIterator<Item = Cell>) -> Self {
+        let cells: Vec<Cell> = cells.into_iter().collect();
+        if cells.len() > self.headers.len() {
+            self.headers.resize(cells.len(), Text::default());
+        }
+        self.rows.push(cells);
+        self.whole = None;
+        self
+    }
+
+    /// Adds a note under the table.
+    #[must_use]
+    pub fn note(mut self, note: impl Into<Text>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// Says whether the figures come from simulated data. Unless told, the table follows the data
+    /// loaded last.
+    #[must_use]
+    pub fn simulated(mut self, simulated: bool) -> Self {
+        self.simulated = Some(simulated);
+        self
+    }
+
+    /// The table's title.
+    pub fn title(&self) -> &Text {
+        &self.title
+    }
+
+    /// Every row, unrounded, under the headers of the current language.
+    pub fn frame(&self) -> Result<DataFrame> {
+        if let Some(whole) = &self.whole {
+            return Ok(whole.clone());
+        }
+        let names = csv::distinct(self.headers.iter().map(|header| header.lines().join(" / ")));
+        let columns = (names.iter().enumerate())
+            .map(|(index, name)| frame_column(name, &self.column(index, self.rows.len())));
+        Ok(DataFrame::new(self.rows.len(), columns.collect())?)
+    }
+
+    /// Saves [`frame`](Self::frame) as CSV. Text that a spreadsheet would run as a formula gets a
+    /// leading `'`, and simulated figures get a last column that says so.
+    pub fn save_csv(&self, path: impl AsRef<Path>) -> Result<()> {
+        atomic::write(path.as_ref(), &self.csv_file()?)
+    }
+
+    pub(super) fn csv_file(&self) -> Result<Vec<u8>> {
+        let frame = self.frame()?;
+        let mut columns = frame.columns().to_vec();
+        if provenance::is_simulated(self.simulated) {
+            let name = text!("source", "origen").to_string();
+            let labels = vec![messages::simulated_label().to_string(); frame.height()];
+            columns.push(Column::new(name.into(), labels));
+        }
+        csv::file_bytes(&columns)
+    }
+
+    pub(super) fn excerpt_of(mut self, whole: &DataFrame) -> Self {
+        self.whole = Some(whole.clone());
+        self
+    }
+
+    fn column(&self, index: usize, rows: usize) -> Vec<Cell> {
+        let cells = self.rows.iter().take(rows).map(|row| row.get(index));
+        cells
+            .map(|cell| cell.cloned().unwrap_or_default())
+            .collect()
+    }
+
+    pub(super) fn grid(&self) -> Grid {
+        let rows = self.rows.len().min(MOST_ROWS_SHOWN);
+        let mut notes = self.notes.clone();
+        if rows < self.rows.len() {
+            notes.push(messages::first_rows(rows, self.rows.len()));
+        }
+        let columns = (self.headers.iter().enumerate())
+            .map(|(index, header)| grid_column(header, &self.column(index, rows)))
+            .collect();
+        Grid {
+            columns,
+            rows,
+            notes,
+        }
+    }
+}
+
+fn grid_column(header: &Text, cells: &[Cell]) -> GridColumn {
+    let decimals = Decimals::fitting(cells.iter().filter_map(|cell| match cell.value {
+        Value::Real(value, Format::LikeItsColumn) => Some(value),
+        _ => None,
+    }));
+    let numbers = cells.iter().filter(|cell| cell.is_number()).count();
+    let words = cells.iter().filter(|cell| is_wordy(cell)).count();
+    GridColumn {
+        header: header.clone(),
+        numeric: numbers > 0 && numbers >= words,
+        cells: (cells.iter().map(|cell| (cell.shown(decimals), cell.strong))).collect(),
+    }
+}
+
+fn is_wordy(cell: &Cell) -> bool {
+    matches!(&cell.value, Value::Text(text) if !text.en().is_empty())
+}
+
+/// The narrowest of Int64, Float64 and String that holds every cell. A blank is missing.
+fn frame_column(name: &str, cells: &[Cell]) -> Column {
+    let whole = |cell: &Cell| match cell.value {
+        Value::Whole(value) => i64::try_from(value).ok(),
+        _ => None,
+    };
+    let real = |cell: &Cell| match cell.value {
+        Value::Whole(value) => Some(value as f64),
+        Value::Real(value, _) => Some(value),
+        _ => None,
+    };
+    let text = |cell: &Cell| match &cell.value {
+        Value::Missing => None,
+        Value::Text(text) => Some(text.lines().join(" / ")),
+        Value::Whole(value) => Some(value.to_string()),
+        Value::Real(value, _) => Some(value.to_string()),
+    };
+    let name = name.into();
+    if cells.iter().any(is_wordy) {
+        Column::new(name, cells.iter().map(text).collect::<Vec<_>>())
+    } else if (cells.iter()).all(|cell| !cell.is_number() || whole(cell).is_some()) {
+        Column::new(name, cells.iter().map(whole).collect::<Vec<_>>())
+    } else {
+        Column::new(name, cells.iter().map(real).collect::<Vec<_>>())
+    }
+}

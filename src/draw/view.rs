@@ -1,0 +1,254 @@
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::{Chart, TableView, html, provenance, terminal};
+use crate::base::messages::simulated;
+use crate::base::{Notice, NoticeKind, Result, Text, atomic};
+
+/// Shows several things in one cell, and leaves them usable: `show![table, chart]`.
+#[macro_export]
+macro_rules! show {
+    ($($part:expr),* $(,)?) => {
+        $crate::View::new()$(.with(&$part))*
+    };
+}
+
+/// Gives types that implement [`Show`] their `Display` and `Debug`, as terminal text.
+macro_rules! shows_itself {
+    ($($shown:ty),+ $(,)?) => {$(
+        impl ::std::fmt::Display for $shown {
+            fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                f.write_str(&$crate::Show::view(self).terminal_text())
+            }
+        }
+
+        impl ::std::fmt::Debug for $shown {
+            fn fmt(&self, f: &mut ::std::fmt::Formatter<'_>) -> ::std::fmt::Result {
+                $crate::Show::view(self).debug(f)
+            }
+        }
+    )+};
+}
+
+/// A value that shows itself at the end of a notebook cell.
+pub trait Show {
+    /// What there is to see: sentences, tables and charts.
+    fn view(&self) -> View;
+
+    /// Sends the view to Jupyter. The kernel calls this on a cell's last value, and keeps one
+    /// output for each cell: use [`show!`](crate::show!) for several things.
+    fn evcxr_display(&self) {
+        self.view().send_to_kernel();
+    }
+}
+
+/// A page of headings, sentences, notices, tables and charts. It is laid out when shown, in the
+/// language then in force.
+#[derive(Clone, Default)]
+pub struct View {
+    parts: Vec<Part>,
+    simulated: Option<bool>,
+}
+
+#[derive(Clone)]
+struct Part {
+    block: Block,
+    simulated: Option<bool>,
+}
+
+#[derive(Clone)]
+pub(super) enum Block {
+    Heading(Text),
+    Paragraph(Text),
+    Preformatted(Text),
+    Notice(Notice),
+    Table(Box<TableView>),
+    Chart(Box<Chart>),
+}
+
+impl View {
+    /// An empty view.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    fn push(mut self, block: Block, simulated: Option<bool>) -> Self {
+        self.parts.push(Part { block, simulated });
+        self
+    }
+
+    /// Adds a heading.
+    #[must_use]
+    pub fn heading(self, heading: impl Into<Text>) -> Self {
+        self.push(Block::Heading(heading.into()), None)
+    }
+
+    /// Adds a paragraph.
+    #[must_use]
+    pub fn text(self, text: impl Into<Text>) -> Self {
+        self.push(Block::Paragraph(text.into()), None)
+    }
+
+    /// Adds text whose spaces and line breaks matter, such as a tree's rules.
+    #[must_use]
+    pub fn preformatted(self, text: impl Into<Text>) -> Self {
+        self.push(Block::Preformatted(text.into()), None)
+    }
+
+    /// Adds notices. One that the view already has is shown once.
+    #[must_use]
+    pub fn notices(self, notices: &[Notice]) -> Self {
+        notices.iter().fold(self, |view, notice| {
+            let simulated = (notice.kind() == NoticeKind::Simulated).then_some(true);
+            view.push(Block::Notice(notice.clone()), simulated)
+        })
+    }
+
+    /// Adds anything that shows itself.
+    #[must_use]
+    pub fn with(self, shown: &(impl Show + ?Sized)) -> Self {
+        self.append(shown.view())
+    }
+
+    fn append(self, inner: View) -> Self {
+        inner.parts.into_iter().fold(self, |view, part| {
+            view.push(part.block, part.simulated.or(inner.simulated))
+        })
+    }
+
+    /// Says whether the figures come from simulated data, for every part that does not say so
+    /// itself. Unless told, the view follows the data loaded last.
+    #[must_use]
+    pub fn simulated(mut self, simulated: bool) -> Self {
+        self.simulated = Some(simulated);
+        self
+    }
+
+    /// The view as a self-contained HTML fragment, charts included.
+    pub fn html(&self) -> String {
+        html::render(&self.blocks())
+    }
+
+    /// The view's tables, in order.
+    pub fn tables(&self) -> Vec<TableView> {
+        let table = |block| match block {
+            Block::Table(table) => Some(*table),
+            _ => None,
+        };
+        self.blocks().into_iter().filter_map(table).collect()
+    }
+
+    /// The view's charts, in order.
+    pub fn charts(&self) -> Vec<Chart> {
+        let chart = |block| match block {
+            Block::Chart(chart) => Some(*chart),
+            _ => None,
+        };
+        self.blocks().into_iter().filter_map(chart).collect()
+    }
+
+    /// Saves every table as CSV and every chart as SVG in `folder`, and returns their paths. Files
+    /// are numbered and named after their titles, and replace those of the same name.
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
+        self.save_in(folder.as_ref())
+    }
+
+    fn save_in(&self, folder: &Path) -> Result<Vec<PathBuf>> {
+        // Everything is drawn first, so that a bad chart leaves the folder as it was.
+        let mut files = Vec::new();
+        for block in self.blocks() {
+            let (title, extension, bytes) = match &block {
+                Block::Table(table) => (table.title(), "csv", table.csv_file()?),
+                Block::Chart(chart) => (chart.title(), "svg", chart.svg()?.into_bytes()),
+                _ => continue,
+            };
+            let name = format!("{}.{extension}", file_stem(files.len() + 1, title));
+            files.push((folder.join(name), bytes));
+        }
+        (files.into_iter())
+            .map(|(path, bytes)| atomic::write(&path, &bytes).map(|()| path))
+            .collect()
+    }
+
+    pub(crate) fn terminal_text(&self) -> String {
+        terminal::render(&self.blocks())
+    }
+
+    /// evcxr falls back on `Debug` for a tuple or a list, and for an expression that uses up a
+    /// variable. Our kernel then sets the `-` flag, and lifts the HTML out from between the marks.
+    pub(crate) fn debug(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let text = self.terminal_text();
+        match f.sign_minus() {
+            true => write!(f, "\u{1e}{text}\u{1e}{}\u{1e}", self.html()),
+            false => f.write_str(&text),
+        }
+    }
+
+    fn send_to_kernel(&self) {
+        let blocks = self.blocks();
+        let outputs = [
+            ("text/html", html::render(&blocks)),
+            ("text/plain", terminal::render(&blocks)),
+        ];
+        let mut stdout = std::io::stdout().lock();
+        for (kind, content) in outputs {
+            // With the kernel gone there is nobody left to tell.
+            _ = writeln!(
+                stdout,
+                "EVCXR_BEGIN_CONTENT {kind}\n{content}\nEVCXR_END_CONTENT"
+            );
+        }
+    }
+
+    /// What is shown: each table and chart knows if it is simulated, and no notice repeats.
+    fn blocks(&self) -> Vec<Block> {
+        let is_simulated =
+            |part: &Part| provenance::is_simulated(part.simulated.or(self.simulated));
+        let mut blocks = Vec::new();
+        let mut said = Vec::new();
+        if self.simulated == Some(true) || self.parts.iter().any(is_simulated) {
+            blocks.push(Block::Notice(simulated()));
+            said.push(simulated());
+        }
+        for part in &self.parts {
+            let mut block = part.block.clone();
+            match &mut block {
+                Block::Notice(notice) if said.contains(notice) => continue,
+                Block::Notice(notice) => said.push(notice.clone()),
+                Block::Table(table) => table.simulated = Some(is_simulated(part)),
+                Block::Chart(chart) => chart.simulated = Some(is_simulated(part)),
+                _ => {}
+            }
+            blocks.push(block);
+        }
+        blocks
+    }
+}
+
+fn file_stem(number: usize, title: &Text) -> String {
+    let title = title.lines().first().copied().unwrap_or_default();
+    let title: String = title.to_lowercase().chars().take(50).collect();
+    let words = title.split(|c: char| !c.is_alphanumeric());
+    (words.filter(|word| !word.is_empty()))
+        .fold(format!("{number:02}"), |stem, word| stem + "-" + word)
+}
+
+impl Show for View {
+    fn view(&self) -> View {
+        self.clone()
+    }
+}
+
+impl Show for TableView {
+    fn view(&self) -> View {
+        View::new().push(Block::Table(Box::new(self.clone())), self.simulated)
+    }
+}
+
+impl Show for Chart {
+    fn view(&self) -> View {
+        View::new().push(Block::Chart(Box::new(self.clone())), self.simulated)
+    }
+}
+
+shows_itself!(View, TableView, Chart);

@@ -1,0 +1,187 @@
+//! Errors and notices of fitting, using and storing a model.
+
+use std::path::Path;
+
+use super::engine::Engine;
+use crate::base::messages::bad_setting;
+use crate::base::{Cause, Error, ErrorKind, Notice, NoticeKind, Text};
+
+pub(crate) fn bad_hidden(hidden: &[usize], layers: usize, neurons: usize) -> Error {
+    let allowed = text!(
+        "1 to {layers} layers of 1 to {neurons} neurons",
+        "de 1 a {layers} capas de 1 a {neurons} neuronas"
+    );
+    bad_setting("hidden", allowed, format!("{hidden:?}"))
+}
+
+pub(crate) fn bad_threshold(threshold: f64) -> Error {
+    let allowed = text!(
+        "from 0 to 1, or any finite number for an SVM",
+        "un valor de 0 a 1, o cualquier número finito en una SVM"
+    );
+    bad_setting("threshold", allowed, threshold)
+}
+
+fn unsupported(message: Text) -> Error {
+    Error::new(ErrorKind::Unsupported, message)
+}
+
+pub(crate) fn engine_lacks_model(engine: Engine) -> Error {
+    let engine = engine.key();
+    unsupported(text!(
+        "The {engine} engine has no such model. Use the native engine.",
+        "El motor {engine} no tiene este modelo. Usa el motor native."
+    ))
+}
+
+pub(crate) fn engine_lacks_setting(engine: Engine, setting: &str, able: Engine) -> Error {
+    let (engine, able) = (engine.key(), able.key());
+    unsupported(text!(
+        "The {engine} engine cannot honour `{setting}` for this model. Leave it unset, or use the {able} engine.",
+        "El motor {engine} no puede aplicar `{setting}` en este modelo. No lo indiques o usa el motor {able}."
+    ))
+}
+
+pub(crate) fn binomial_needs_two_classes(classes: usize) -> Error {
+    unsupported(text!(
+        "Binomial logistic regression needs two classes, and there are {classes}. Remove `multinomial(false)`.",
+        "La regresión logística binomial requiere dos clases y hay {classes}. Quita `multinomial(false)`."
+    ))
+}
+
+pub(crate) fn threshold_needs_two_classes(classes: usize) -> Error {
+    unsupported(text!(
+        "A threshold needs two classes, and there are {classes}. Use class weights instead.",
+        "Un umbral requiere dos clases y hay {classes}. Usa pesos de clase en su lugar."
+    ))
+}
+
+/// `method` was called on a model that has nothing of the kind; `owners` do.
+pub(crate) fn model_lacks(method: &str, owners: Text) -> Error {
+    let (en, es) = (owners.en(), owners.es());
+    unsupported(text!(
+        "This model has no `{method}`. Call it on {en}.",
+        "Este modelo no tiene `{method}`. Úsalo con {es}."
+    ))
+}
+
+pub(crate) fn boundary_needs_two_features(features: usize) -> Error {
+    unsupported(text!(
+        "A boundary is drawn on two features, and this model has {features}. Choose two with `features`, and train again.",
+        "La frontera se dibuja con dos variables y este modelo tiene {features}. Elige dos con `features` y entrena de nuevo."
+    ))
+}
+
+pub(crate) fn kernel_too_large(rows: usize, most: usize) -> Error {
+    let gigabytes = |rows: usize| 8e-9 * (rows as f64).powi(2);
+    let (needed, allowed) = (gigabytes(rows), gigabytes(most));
+    let message = text!(
+        "linfa-svm would need {needed:.1} GB for {rows} rows; the limit is {most} rows ({allowed:.1} GB). Fit a sample with `svm().subsample(2000)`, or use the native engine, which takes every row.",
+        "linfa-svm necesitaría {needed:.1} GB para {rows} filas; el límite es de {most} filas ({allowed:.1} GB). Ajusta una muestra con `svm().subsample(2000)` o usa el motor native, que admite todas las filas."
+    );
+    Error::new(ErrorKind::Limit, message)
+}
+
+pub(crate) fn linfa_failed(cause: impl Into<Cause>) -> Error {
+    let cause = cause.into();
+    let message = text!(
+        "linfa could not fit the model ({cause}). Raise `reg`, or use the native engine.",
+        "linfa no pudo ajustar el modelo ({cause}). Aumenta `reg` o usa el motor native."
+    );
+    Error::new(ErrorKind::Engine, message).caused_by(cause)
+}
+
+pub(crate) fn fit_overflowed() -> Error {
+    let message = text!(
+        "The fit reached numbers too large to compute with. Scale the features, or choose a less extreme `reg`.",
+        "El ajuste llegó a números demasiado grandes para operar con ellos. Estandariza las variables o elige un `reg` menos extremo."
+    );
+    Error::new(ErrorKind::Engine, message)
+}
+
+pub(crate) fn scores_overflowed() -> Error {
+    let message = text!(
+        "Some rows are too far from the training rows to score. Look for extreme values.",
+        "Algunas filas están tan lejos de las de entrenamiento que no se pueden puntuar. Busca valores extremos."
+    );
+    Error::new(ErrorKind::Data, message)
+}
+
+pub(crate) fn other_data(model_features: &[String], data_features: &[String]) -> Error {
+    let (fitted, given) = (model_features.len(), data_features.len());
+    let message = text!(
+        "The model ({fitted} features) and the data ({given} features) differ in features or classes. Use the data it was trained on, or `predict` for another table.",
+        "El modelo ({fitted} variables) y los datos ({given} variables) difieren en variables o clases. Usa los datos con que se entrenó, o `predict` para otra tabla."
+    );
+    Error::new(ErrorKind::Data, message)
+}
+
+pub(crate) fn cannot_read_model(path: &Path, cause: std::io::Error) -> Error {
+    let path = path.display();
+    let message = text!(
+        "Cannot read the model {path}: {cause}. Check the path.",
+        "No se puede leer el modelo {path}: {cause}. Revisa la ruta."
+    );
+    Error::new(ErrorKind::Io, message).caused_by(cause)
+}
+
+pub(crate) fn not_a_model(path: &Path) -> Error {
+    let path = path.display();
+    let message = text!(
+        "{path} is not a Cotejo model, or it is damaged or cut short. Give a file made by `save` (--save).",
+        "{path} no es un modelo de Cotejo, o está dañado o incompleto. Usa un archivo creado con `save` (--save)."
+    );
+    Error::new(ErrorKind::Format, message)
+}
+
+pub(crate) fn damaged_model(path: &Path) -> Error {
+    let path = path.display();
+    let message = text!(
+        "The model {path} is damaged or was edited. Restore a copy, or train and save it again.",
+        "El modelo {path} está dañado o fue editado. Recupera una copia, o entrénalo y guárdalo de nuevo."
+    );
+    Error::new(ErrorKind::Format, message)
+}
+
+pub(crate) fn newer_model(path: &Path, version: u64, ours: u64) -> Error {
+    let path = path.display();
+    let message = text!(
+        "The model {path} has format version {version}, newer than this Cotejo's {ours}. Update Cotejo.",
+        "El modelo {path} tiene la versión de formato {version}, más nueva que la {ours} de este Cotejo. Actualiza Cotejo."
+    );
+    Error::new(ErrorKind::Format, message)
+}
+
+pub(crate) fn subsampled(rows: usize, all: usize) -> Notice {
+    let message = text!(
+        "The SVM was fitted on a subsample: {rows} of the {all} training rows.",
+        "La SVM se ajustó con una submuestra: {rows} de las {all} filas de entrenamiento."
+    );
+    Notice::new(NoticeKind::Subsample, message)
+}
+
+pub(crate) fn not_converged(model: Text, iterations: Option<usize>, takes_reg: bool) -> Notice {
+    let cause = match iterations {
+        Some(steps) => text!(
+            ": not converged; it was still improving after {steps} iterations.",
+            ": no convergió; seguía mejorando tras {steps} iteraciones."
+        ),
+        None => text!(": not converged.", ": no convergió."),
+    };
+    let remedy = match takes_reg {
+        false => {
+            text!(" Raise `iterations`.", " Aumenta `iterations`.")
+        }
+        true => text!(
+            " Raise `iterations` or `reg`.",
+            " Aumenta `iterations` o `reg`."
+        ),
+    };
+    Notice::new(NoticeKind::NotConverged, model + cause + remedy)
+}
+
+impl From<linfa::Error> for Error {
+    fn from(cause: linfa::Error) -> Self {
+        linfa_failed(cause)
+    }
+}

@@ -1,0 +1,132 @@
+//! Multilayer perceptrons.
+
+mod native;
+
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+use super::contract::{Kind, Learned, Solve, given, on_engine};
+use super::engine::Engine;
+use super::messages;
+use super::numerics::linear::all_finite;
+use super::numerics::network::{Network, network_probabilities};
+use super::problem::Fitted;
+use super::ranges::{at_least, not_negative};
+use super::training::Training;
+use crate::base::{Result, Text};
+use crate::draw::Colour;
+
+const MAX_HIDDEN_LAYERS: usize = 16;
+const MAX_NEURONS: usize = 1_024;
+
+builder! {
+    /// A multilayer perceptron: sigmoid hidden layers, a softmax output and mean cross-entropy
+    /// + reg/2 · |w|², fitted by full-batch L-BFGS.
+    mlp, Mlp, MlpSpec
+}
+
+impl Mlp {
+    /// The neurons in each hidden layer. The default is one layer of 32.
+    pub fn hidden(mut self, sizes: impl IntoIterator<Item = usize>) -> Self {
+        self.spec.hidden = sizes.into_iter().collect();
+        self
+    }
+
+    /// The strength of the penalty on the weights, 0 or more. The default is 0.001.
+    pub fn reg(mut self, reg: f64) -> Self {
+        self.spec.reg = Some(reg);
+        self
+    }
+
+    /// Whether the inputs are standardised. They are by default.
+    pub fn scale(mut self, scale: bool) -> Self {
+        self.spec.scale = scale;
+        self
+    }
+
+    /// The most steps that the solver may take.
+    pub fn iterations(mut self, most: usize) -> Self {
+        self.spec.iterations = Some(most);
+        self
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct MlpSpec {
+    pub(crate) hidden: Vec<usize>,
+    pub(crate) reg: Option<f64>,
+    pub(crate) scale: bool,
+    pub(crate) iterations: Option<usize>,
+}
+
+impl Default for MlpSpec {
+    fn default() -> Self {
+        Self {
+            hidden: vec![32],
+            reg: None,
+            scale: true,
+            iterations: None,
+        }
+    }
+}
+
+impl Kind for MlpSpec {
+    fn key(&self) -> &'static str {
+        "mlp"
+    }
+
+    fn name(&self) -> Text {
+        "MLP".into()
+    }
+
+    fn colour(&self) -> Colour {
+        Colour::Mlp
+    }
+
+    fn check(&self) -> Result<()> {
+        let hidden = &self.hidden;
+        let fits = |size| (1..=MAX_NEURONS).contains(size);
+        if !(1..=MAX_HIDDEN_LAYERS).contains(&hidden.len()) || !hidden.iter().all(fits) {
+            return Err(messages::bad_hidden(hidden, MAX_HIDDEN_LAYERS, MAX_NEURONS));
+        }
+        not_negative("reg", self.reg)?;
+        at_least("iterations", self.iterations, 1)
+    }
+
+    fn describe(&self) -> Vec<Option<String>> {
+        vec![
+            Some(format!("hidden {:?}", self.hidden)),
+            given("reg", self.reg),
+            given("scale", (!self.scale).then_some(false)),
+            given("iterations", self.iterations),
+        ]
+    }
+}
+
+impl Solve for MlpSpec {
+    type Learned = Network;
+
+    fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<Network>> {
+        let problem = &rows.problem();
+        on_engine(
+            engine,
+            || native::fit(self, problem),
+            || Err(messages::engine_lacks_model(engine)),
+        )
+    }
+}
+
+impl Learned for Network {
+    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+        network_probabilities(self, records, scores);
+        Ok(())
+    }
+
+    fn is_consistent(&self, features: usize, classes: usize) -> bool {
+        self.scaler.has_width(features)
+            && matches!(self.layers[..], [first, .., last] if (first, last) == (features, classes))
+            && !self.layers.contains(&0)
+            && self.weights.len() == Self::weight_count(&self.layers)
+            && all_finite(&self.weights)
+    }
+}

@@ -1,0 +1,73 @@
+//! A multilayer perceptron. Its passes run in single precision, which doubles their speed; the
+//! sums, the solver and prediction use double.
+
+use rand::Rng;
+
+use super::MlpSpec;
+use crate::base::Result;
+use crate::model::numerics::descent::{Penalty, Run};
+use crate::model::numerics::lbfgs;
+use crate::model::numerics::lbfgs::Stop;
+use crate::model::numerics::network::{Examples, Network};
+use crate::model::numerics::tiles::Tiles;
+use crate::model::problem::{Fitted, Problem};
+use crate::prep::{Scaler, seeded};
+
+const DEFAULT_ITERATIONS: usize = 500;
+/// Chosen on the bank and wine quality data: with less, the default network overfits them.
+const DEFAULT_REG: f64 = 1e-3;
+
+pub(super) fn fit(spec: &MlpSpec, problem: &Problem) -> Result<Fitted<Network>> {
+    let scaler = match spec.scale {
+        true => problem.scaler()?,
+        false => Scaler::identity(problem.features()),
+    };
+    let layers = [
+        &[problem.features()],
+        &spec.hidden[..],
+        &[problem.classes()],
+    ]
+    .concat();
+    let examples = Examples::<f32>::new(&Tiles::new(problem.records, &scaler), problem);
+    let reg = spec.reg.unwrap_or(DEFAULT_REG);
+    let stop = match spec.iterations {
+        Some(iterations) => Stop {
+            iterations,
+            gradient: 1e-6,
+            gain: 1e-7,
+        },
+        None => Stop {
+            iterations: DEFAULT_ITERATIONS,
+            gradient: 1e-5,
+            gain: 1e-3,
+        },
+    };
+    let mut run = Run::starting_at(first_weights(&layers, problem.seed));
+    let penalty = Penalty::elastic_net(reg, 0.0, &layers);
+    lbfgs::minimise(
+        &|point| examples.loss(&layers, point),
+        &penalty,
+        stop,
+        &mut run,
+    );
+    let weights = std::mem::take(&mut run.point);
+    Ok(Fitted {
+        classifier: Network {
+            scaler,
+            layers,
+            weights,
+        },
+        report: run.report(),
+    })
+}
+
+/// Uniform within ±2.4 / √inputs, which keeps a sigmoid of standardised inputs off its flat ends.
+fn first_weights(layers: &[usize], seed: u64) -> Vec<f64> {
+    let mut random = seeded(seed);
+    let mut weights = Vec::with_capacity(Network::weight_count(layers));
+    for pair in layers.windows(2) {
+        let bound = 2.4 / (pair[0] as f64).sqrt();
+        weights.extend((0..Network::weight_count(pair)).map(|_| random.gen_range(-bound..bound)));
+    }
+    weights
+}

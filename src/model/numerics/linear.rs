@@ -1,0 +1,79 @@
+//! Linear equations over the features. These fields are part of the file format.
+
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+use crate::prep::Scaler;
+
+/// One equation for each class; or, for two classes, one equation for the second.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct Linear(pub(crate) Vec<Equation>);
+
+/// In the features' own units.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Equation {
+    pub(crate) coefficients: Vec<f64>,
+    pub(crate) intercept: f64,
+}
+
+impl Equation {
+    /// From a weight for each standardised feature, followed by the intercept.
+    pub(crate) fn from_standardised(weights: &[f64], scaler: &Scaler) -> Self {
+        let features = weights.len() - 1;
+        let mut intercept = weights[features];
+        let unscale = |feature: usize| {
+            let (mean, factor) = scaler.shift_and_factor(feature);
+            intercept -= weights[feature] * factor * mean;
+            weights[feature] * factor
+        };
+        let coefficients = (0..features).map(unscale).collect();
+        Self {
+            coefficients,
+            intercept,
+        }
+    }
+
+    pub(crate) fn times(&self, factor: f64) -> Self {
+        // Adding zero turns -0 into 0.
+        Self {
+            coefficients: self
+                .coefficients
+                .iter()
+                .map(|value| value * factor + 0.0)
+                .collect(),
+            intercept: self.intercept * factor + 0.0,
+        }
+    }
+}
+
+impl Linear {
+    /// A lone equation scores the second class, and its negative the first.
+    pub(crate) fn margins(&self, records: &Array2<f64>, scores: &mut Array2<f64>) {
+        let lone = self.0.len() == 1;
+        for (equation, class) in self.0.iter().zip(usize::from(lone)..) {
+            let mut margins = scores.column_mut(class);
+            margins.fill(equation.intercept);
+            for (&coefficient, feature) in equation.coefficients.iter().zip(records.columns()) {
+                margins.scaled_add(coefficient, &feature);
+            }
+        }
+        if lone {
+            let opposite = -&scores.column(1);
+            scores.column_mut(0).assign(&opposite);
+        }
+    }
+
+    pub(crate) fn has_shape(&self, features: usize, classes: usize) -> bool {
+        let fits = |equation: &Equation| {
+            equation.coefficients.len() == features
+                && all_finite(&equation.coefficients)
+                && equation.intercept.is_finite()
+        };
+        (self.0.len() == classes || (self.0.len() == 1 && classes == 2)) && self.0.iter().all(fits)
+    }
+}
+
+pub(crate) fn all_finite(values: &[f64]) -> bool {
+    values.iter().all(|value| value.is_finite())
+}

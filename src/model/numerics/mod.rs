@@ -1,0 +1,19 @@
+//! What Cotejo's own solvers share.
+//!
+//! They read the training matrix in tiles that fit the first-level cache, with the vector
+//! instructions that the processor has. Rows are cut into parts that do not depend on the number of
+//! threads, and the parts are summed in order, so one seed gives one result.
+
+pub(super) mod descent;
+pub(super) mod lbfgs;
+pub(super) mod linear;
+pub(super) mod margin_loss;
+pub(super) mod network;
+pub(super) mod newton;
+pub(super) mod tiles;
+mod vector;
+
+/// The penalty that scikit-learn's default, C = 1, amounts to.
+pub(crate) fn default_reg(rows: usize) -> f64 {
+    (rows as f64).recip()
+}

@@ -1,0 +1,301 @@
+//! Forward and backward passes through sigmoid layers and a softmax. With no hidden layer this is
+//! multinomial logistic regression.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, Simd, dispatch};
+use ndarray::{Array2, s};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::model::problem::Problem;
+use crate::prep::Scaler;
+
+/// Part of the file format.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Network {
+    pub(crate) scaler: Scaler,
+    /// Inputs, hidden layers, classes.
+    pub(crate) layers: Vec<usize>,
+    /// Layer by layer and neuron by neuron: a weight for each input, then the bias.
+    pub(crate) weights: Vec<f64>,
+}
+
+impl Network {
+    pub(crate) fn weight_count(layers: &[usize]) -> usize {
+        let layer = |pair: &[usize]| pair[0].saturating_add(1).saturating_mul(pair[1]);
+        layers.windows(2).map(layer).fold(0, usize::saturating_add)
+    }
+}
+
+use super::tiles::{Tiles, sum_in_parts};
+use super::vector::{Lane, Real, add_dots, combine, exp, ln, splat, vectors};
+
+/// The training rows, packed once because they are read hundreds of times.
+pub(crate) struct Examples<T> {
+    /// For each tile: the features, a lane of ones, the labels and the row weights.
+    tiles: Vec<Vec<Lane<T>>>,
+    rows: usize,
+}
+
+/// One layer's weights, a row for each neuron, and their transpose without the biases.
+struct Layer<T> {
+    forward: Vec<T>,
+    backward: Vec<T>,
+    neurons: usize,
+}
+
+fn unpack<T: Real>(sizes: &[usize], mut point: &[f64]) -> Vec<Layer<T>> {
+    let layer = |pair: &[usize]| {
+        let (inputs, neurons) = (pair[0], pair[1]);
+        let (own, rest) = point.split_at((inputs + 1) * neurons);
+        point = rest;
+        let transposed = (0..inputs).flat_map(|input| own[input..].iter().step_by(inputs + 1));
+        Layer {
+            forward: own.iter().map(|&weight| T::of(weight)).collect(),
+            backward: transposed.map(|&weight| T::of(weight)).collect(),
+            neurons,
+        }
+    };
+    sizes.windows(2).map(layer).collect()
+}
+
+/// A lane for each neuron of each layer, and a last lane of ones for the next layer's biases.
+fn activations<T: Real>(layers: &[Layer<T>]) -> Vec<Vec<Lane<T>>> {
+    layers
+        .iter()
+        .map(|layer| vec![Lane::filled(1.0); layer.neurons + 1])
+        .collect()
+}
+
+impl<T: Real> Examples<T> {
+    pub(crate) fn new(tiles: &Tiles, problem: &Problem) -> Self {
+        let features = tiles.features();
+        let pack = |tile: usize| {
+            let mut lanes = vec![Lane::<T>::filled(0.0); features + 3];
+            tiles.load(tile, &mut lanes);
+            lanes[features] = Lane::filled(1.0);
+            for (row, &label) in problem.labels[tiles.rows_of(tile)].iter().enumerate() {
+                lanes[features + 1].values[row] = T::of(label as f64);
+                lanes[features + 2].values[row] = T::of(problem.class_weights[label]);
+            }
+            lanes
+        };
+        Self {
+            tiles: (0..tiles.count()).into_par_iter().map(pack).collect(),
+            rows: problem.rows(),
+        }
+    }
+
+    /// The mean cross-entropy and its gradient.
+    pub(crate) fn loss(&self, sizes: &[usize], point: &[f64]) -> (f64, Vec<f64>) {
+        let (layers, level) = (unpack::<T>(sizes, point), Level::new());
+        let add = |tiles: Range<usize>, sums: &mut [f64]| {
+            dispatch!(level, simd => add_tiles(simd, &self.tiles[tiles], &layers, sums));
+        };
+        let mut sums = sum_in_parts(self.tiles.len(), point.len(), point.len() + 1, &add);
+        sums.iter_mut().for_each(|sum| *sum /= self.rows as f64);
+        (sums.pop().unwrap_or_default(), sums)
+    }
+}
+
+/// `sums` is the gradient, then the loss.
+#[inline(always)]
+fn add_tiles<T: Real, S: Simd>(
+    simd: S,
+    tiles: &[Vec<Lane<T>>],
+    layers: &[Layer<T>],
+    sums: &mut [f64],
+) {
+    let (gradient, loss) = sums.split_at_mut(sums.len() - 1);
+    let mut outputs = activations(layers);
+    let widest = layers.iter().map(|layer| layer.neurons).max().unwrap_or(0);
+    let mut blame = vec![Lane::<T>::filled(0.0); widest];
+    for tile in tiles {
+        let (inputs, targets) = tile.split_at(tile.len() - 2);
+        forward(simd, inputs, layers, &mut outputs);
+        let last = layers.len() - 1;
+        loss[0] += cross_entropy(
+            simd,
+            &mut outputs[last][..layers[last].neurons],
+            &targets[0],
+            &targets[1],
+        );
+        // From here on, each layer's outputs are replaced by the loss's slope in its weighted sums.
+        let mut end = gradient.len();
+        for (at, layer) in layers.iter().enumerate().rev() {
+            let (before, own) = outputs.split_at_mut(at);
+            let slopes = &own[0][..layer.neurons];
+            let start = end - layer.forward.len();
+            let read = if at == 0 { inputs } else { &before[at - 1] };
+            add_dots(simd, slopes, read, false, &mut gradient[start..end]);
+            end = start;
+            if at > 0 {
+                let blame = &mut blame[..layers[at - 1].neurons];
+                combine(simd, slopes, &layer.backward, blame);
+                through_sigmoid(simd, blame, &mut before[at - 1]);
+            }
+        }
+    }
+}
+
+/// Leaves activations in the hidden layers, and weighted sums in the last.
+#[inline(always)]
+fn forward<T: Real, S: Simd>(
+    simd: S,
+    inputs: &[Lane<T>],
+    layers: &[Layer<T>],
+    outputs: &mut [Vec<Lane<T>>],
+) {
+    let one = splat::<T, S>(simd, 1.0);
+    for (at, layer) in layers.iter().enumerate() {
+        let (before, own) = outputs.split_at_mut(at);
+        let neurons = &mut own[0][..layer.neurons];
+        combine(
+            simd,
+            if at == 0 { inputs } else { &before[at - 1] },
+            &layer.forward,
+            neurons,
+        );
+        if at + 1 < layers.len() {
+            for lane in neurons {
+                // Two short loops overlap better in the processor than one long chain.
+                for index in 0..vectors::<T, S>() {
+                    lane.store::<S>(index, exp::<T, S>(simd, -lane.load(simd, index)));
+                }
+                for index in 0..vectors::<T, S>() {
+                    lane.store::<S>(index, one / (one + lane.load(simd, index)));
+                }
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn through_sigmoid<T: Real, S: Simd>(simd: S, blame: &[Lane<T>], activations: &mut [Lane<T>]) {
+    let one = splat::<T, S>(simd, 1.0);
+    for (blame, lane) in blame.iter().zip(activations) {
+        for index in 0..vectors::<T, S>() {
+            let activation = lane.load(simd, index);
+            lane.store::<S>(
+                index,
+                blame.load(simd, index) * activation * (one - activation),
+            );
+        }
+    }
+}
+
+/// Returns the tile's weighted loss, and turns each class's sum into the loss's slope there.
+#[inline(always)]
+fn cross_entropy<T: Real, S: Simd>(
+    simd: S,
+    classes: &mut [Lane<T>],
+    labels: &Lane<T>,
+    weights: &Lane<T>,
+) -> f64 {
+    let (zero, one) = (splat::<T, S>(simd, 0.0), splat::<T, S>(simd, 1.0));
+    let mut losses = zero;
+    for index in 0..vectors::<T, S>() {
+        let (label, weight) = (labels.load(simd, index), weights.load(simd, index));
+        let mut top = classes[0].load(simd, index);
+        for lane in &classes[1..] {
+            top = top.max(lane.load(simd, index));
+        }
+        let (mut total, mut behind, mut class) = (zero, zero, zero);
+        for lane in classes.iter_mut() {
+            let lead = lane.load(simd, index) - top;
+            let odds = exp::<T, S>(simd, lead);
+            behind = label.simd_eq(class).select(lead, behind);
+            total += odds;
+            class += one;
+            lane.store::<S>(index, odds);
+        }
+        losses = weight.mul_add(ln::<T, S>(simd, total) - behind, losses);
+        let (share, mut class) = (weight / total, zero);
+        for lane in classes.iter_mut() {
+            lane.store::<S>(
+                index,
+                lane.load(simd, index) * share - label.simd_eq(class).select(weight, zero),
+            );
+            class += one;
+        }
+    }
+    losses.reduce_sum().wide()
+}
+
+pub(crate) fn network_probabilities(
+    network: &Network,
+    records: &Array2<f64>,
+    scores: &mut Array2<f64>,
+) {
+    let tiles = Tiles::new(records, &network.scaler);
+    let layers = unpack::<f64>(&network.layers, &network.weights);
+    let mut inputs = vec![Lane::filled(1.0); tiles.features() + 1];
+    let mut outputs = activations(&layers);
+    let (level, classes) = (Level::new(), scores.ncols());
+    // Against no label, the loss's slopes are the probabilities.
+    let (no_label, ones) = (Lane::filled(-1.0), Lane::filled(1.0));
+    for tile in 0..tiles.count() {
+        tiles.load(tile, &mut inputs);
+        dispatch!(level, simd => {
+            forward(simd, &inputs, &layers, &mut outputs);
+            cross_entropy(simd, &mut outputs[layers.len() - 1][..classes], &no_label, &ones)
+        });
+        let rows = tiles.rows_of(tile);
+        for (class, lane) in outputs[layers.len() - 1][..classes].iter().enumerate() {
+            let probabilities = ndarray::aview1(&lane.values[..rows.len()]);
+            scores
+                .slice_mut(s![rows.clone(), class])
+                .assign(&probabilities);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::Rng;
+
+    use super::*;
+
+    #[test]
+    fn gradient_matches_finite_differences_in_both_precisions() {
+        let mut random = crate::prep::seeded(7);
+        let records = Array2::from_shape_fn((300, 5), |_| random.gen_range(-2.0..2.0));
+        let labels: Vec<usize> = (0..300).map(|row| row % 3).collect();
+        let problem = Problem {
+            records: &records,
+            labels: &labels,
+            class_weights: vec![0.5, 1.0, 1.5],
+            seed: 0,
+            shared_scaler: None,
+        };
+        let tiles = Tiles::new(&records, &Scaler::identity(5));
+        let (double, single) = (
+            Examples::<f64>::new(&tiles, &problem),
+            Examples::<f32>::new(&tiles, &problem),
+        );
+        for sizes in [&[5, 3][..], &[5, 7, 2, 3]] {
+            let point: Vec<f64> = (0..Network::weight_count(sizes))
+                .map(|_| random.gen_range(-1.0..1.0))
+                .collect();
+            let (exact, rounded) = (double.loss(sizes, &point).1, single.loss(sizes, &point).1);
+            for at in 0..point.len() {
+                let nudged = |by: f64| {
+                    let mut point = point.clone();
+                    point[at] += by;
+                    double.loss(sizes, &point).0
+                };
+                let difference = (nudged(1e-5) - nudged(-1e-5)) / 2e-5;
+                assert!(
+                    (exact[at] - difference).abs() < 1e-8,
+                    "weight {at} of {sizes:?}"
+                );
+                assert!(
+                    (rounded[at] - difference).abs() < 1e-5,
+                    "weight {at} of {sizes:?}"
+                );
+            }
+        }
+    }
+}

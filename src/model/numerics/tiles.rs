@@ -1,0 +1,100 @@
+//! The training matrix as standardised tiles, and sums over them that threads cannot reorder.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use ndarray::Array2;
+use rayon::prelude::*;
+
+use super::vector::{Lane, Real, TILE};
+use crate::prep::Scaler;
+
+/// Each column of a matrix, copied only if the matrix is not column-major.
+pub(crate) fn columns(records: &Array2<f64>) -> Vec<Cow<'_, [f64]>> {
+    let column = |feature: usize| {
+        let view = records.column(feature);
+        view.to_slice()
+            .map_or_else(|| Cow::Owned(view.to_vec()), Cow::Borrowed)
+    };
+    (0..records.ncols()).map(column).collect()
+}
+
+/// Standardises as it reads, which costs less than writing a copy once.
+pub(crate) struct Tiles<'a> {
+    columns: Vec<Cow<'a, [f64]>>,
+    scaling: Vec<(f64, f64)>,
+    rows: usize,
+}
+
+impl<'a> Tiles<'a> {
+    pub(crate) fn new(records: &'a Array2<f64>, scaler: &Scaler) -> Self {
+        Self {
+            columns: columns(records),
+            scaling: (0..records.ncols())
+                .map(|feature| scaler.shift_and_factor(feature))
+                .collect(),
+            rows: records.nrows(),
+        }
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.rows.div_ceil(TILE)
+    }
+
+    pub(crate) fn features(&self) -> usize {
+        self.columns.len()
+    }
+
+    pub(crate) fn rows_of(&self, tile: usize) -> Range<usize> {
+        tile * TILE..self.rows.min((tile + 1) * TILE)
+    }
+
+    /// Writes one lane for each feature. The last tile is padded with zeros.
+    #[inline(always)]
+    pub(crate) fn load<T: Real>(&self, tile: usize, lanes: &mut [Lane<T>]) {
+        let rows = self.rows_of(tile);
+        for ((column, &(mean, factor)), lane) in self.columns.iter().zip(&self.scaling).zip(lanes) {
+            let (used, padding) = lane.values.split_at_mut(rows.len());
+            for (cell, value) in used.iter_mut().zip(&column[rows.clone()]) {
+                *cell = T::of((value - mean) * factor);
+            }
+            padding.fill(T::of(0.0));
+        }
+    }
+}
+
+/// Sums `length` numbers over `items` items. `add` is given a range of items and the sums so far.
+///
+/// `item_cost` is roughly the multiply-adds for each row of an item: cheap work stays on one thread.
+pub(crate) fn sum_in_parts(
+    items: usize,
+    item_cost: usize,
+    length: usize,
+    add: &(dyn Fn(Range<usize>, &mut [f64]) + Sync),
+) -> Vec<f64> {
+    const MOST_PARTS: usize = 16;
+    const LEAST_COST: usize = 1_500;
+    let parts = (items * item_cost / LEAST_COST)
+        .clamp(1, MOST_PARTS)
+        .min(items.max(1));
+    let parts = 1 << parts.ilog2();
+    let part = |index: usize| {
+        let mut sums = vec![0.0; length];
+        add(
+            index * items / parts..(index + 1) * items / parts,
+            &mut sums,
+        );
+        sums
+    };
+    if parts == 1 {
+        return part(0);
+    }
+    let mut sums: Vec<Vec<f64>> = (0..parts).into_par_iter().map(part).collect();
+    let mut total = sums.swap_remove(0);
+    for sums in &sums {
+        for (total, sum) in total.iter_mut().zip(sums) {
+            *total += sum;
+        }
+    }
+    total
+}

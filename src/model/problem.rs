@@ -1,0 +1,91 @@
+//! What a solver is given, and what it returns.
+
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+use crate::base::{Notice, Result};
+use crate::prep::Scaler;
+
+/// What an engine is given.
+pub(crate) struct Problem<'a> {
+    pub(crate) records: &'a Array2<f64>,
+    pub(crate) labels: &'a [usize],
+    /// The weight of a row of each class. The mean over the rows is 1.
+    pub(crate) class_weights: Vec<f64>,
+    pub(crate) seed: u64,
+    /// For a pair of classes: the scaler of all the classes' rows.
+    pub(crate) shared_scaler: Option<&'a Scaler>,
+}
+
+impl Problem<'_> {
+    pub(crate) fn rows(&self) -> usize {
+        self.labels.len()
+    }
+
+    pub(crate) fn features(&self) -> usize {
+        self.records.ncols()
+    }
+
+    pub(crate) fn classes(&self) -> usize {
+        self.class_weights.len()
+    }
+
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.class_weights
+            .iter()
+            .any(|&weight| weight != self.class_weights[0])
+    }
+
+    /// Measuring the rows is part of a fit, and of its time.
+    pub(crate) fn scaler(&self) -> Result<Scaler> {
+        self.shared_scaler
+            .cloned()
+            .map_or_else(|| Scaler::fit(self.records), Ok)
+    }
+
+    /// Standardised rows in the row-major order that linfa reads fastest.
+    pub(super) fn standardised(&self) -> Result<(Scaler, Array2<f64>)> {
+        let scaler = self.scaler()?;
+        let rows = scaler.apply(self.records)?;
+        Ok((scaler, rows.as_standard_layout().into_owned()))
+    }
+}
+
+/// What an engine returns.
+pub(crate) struct Fitted<L> {
+    pub(crate) classifier: L,
+    pub(crate) report: Report,
+}
+
+impl<L> Fitted<L> {
+    /// The result of a method that always runs to its end.
+    pub(super) fn exactly(classifier: L) -> Self {
+        let report = Report {
+            converged: true,
+            ..Report::default()
+        };
+        Self { classifier, report }
+    }
+
+    pub(super) fn map<M>(self, wrap: impl FnOnce(L) -> M) -> Fitted<M> {
+        Fitted {
+            classifier: wrap(self.classifier),
+            report: self.report,
+        }
+    }
+}
+
+/// How a fit went. Saved with each model, so its fields are part of the file format.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Report {
+    pub(crate) converged: bool,
+    pub(crate) iterations: Option<usize>,
+    /// How many times the solver read the training rows.
+    pub(crate) passes: Option<usize>,
+    pub(crate) objective: Option<f64>,
+    pub(crate) loss_curve: Vec<f64>,
+    pub(crate) rows: usize,
+    /// Set by an engine that keeps its own clock.
+    pub(crate) seconds: Option<f64>,
+    pub(crate) notices: Vec<Notice>,
+}

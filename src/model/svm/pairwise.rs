@@ -1,0 +1,67 @@
+//! An SVM of three classes or more: one for each pair of classes, and a vote.
+//!
+//! Against "the rest", a class that lies between others often has no line worth drawing, and its
+//! hinge loss is least with every weight at zero.
+
+use rayon::prelude::*;
+
+use super::machine::{Machine, pairs};
+use crate::base::Result;
+use crate::model::engine::Engine;
+use crate::model::problem::{Fitted, Problem, Report};
+use crate::model::training::Training;
+use crate::prep::Scaler;
+
+pub(super) fn fit(
+    rows: &Training,
+    engine: Engine,
+    solve: impl Fn(&Problem) -> Result<Fitted<Machine>> + Sync,
+) -> Result<Fitted<Machine>> {
+    let (scaler, classes) = (Scaler::fit(rows.records())?, rows.classes().len());
+    let fit = |&pair: &[usize; 2]| {
+        let rows = rows.of_pair(pair);
+        let problem = Problem {
+            shared_scaler: Some(&scaler),
+            ..rows.problem()
+        };
+        solve(&problem)
+    };
+    let all: Vec<_> = pairs(classes).collect();
+    let fits: Result<Vec<_>> = match engine {
+        Engine::Native => all.par_iter().map(fit).collect(),
+        // One at a time, to stay within linfa's memory limit.
+        _ => all.iter().map(fit).collect(),
+    };
+    Ok(together(fits?, classes))
+}
+
+/// The fits of the pairs as one. Their objectives add up.
+fn together(fits: Vec<Fitted<Machine>>, classes: usize) -> Fitted<Machine> {
+    let (machines, reports): (Vec<Machine>, Vec<Report>) = fits
+        .into_iter()
+        .map(|fit| (fit.classifier, fit.report))
+        .unzip();
+    let longest = reports
+        .iter()
+        .map(|report| report.loss_curve.len())
+        .max()
+        .unwrap_or(0);
+    let total_at = |step: usize| {
+        let curves = reports.iter().map(|report| &report.loss_curve);
+        curves
+            .filter_map(|curve| curve.get(step).or(curve.last()))
+            .sum()
+    };
+    let report = Report {
+        converged: reports.iter().all(|report| report.converged),
+        iterations: reports.iter().filter_map(|report| report.iterations).max(),
+        passes: reports.iter().filter_map(|report| report.passes).max(),
+        objective: reports.iter().map(|report| report.objective).sum(),
+        loss_curve: (0..longest).map(total_at).collect(),
+        ..Report::default()
+    };
+    Fitted {
+        classifier: Machine::Paired { classes, machines },
+        report,
+    }
+}

@@ -1,0 +1,91 @@
+use linfa::DatasetBase;
+use linfa::traits::Fit;
+use linfa_svm::Svm;
+use ndarray::{Array1, Array2, aview1};
+
+use super::kernel::KernelMachine;
+use super::machine::Machine;
+use super::native::svm_objective;
+use super::{Kernel, SvmSpec};
+use crate::base::Result;
+use crate::model::contract::refuse_if;
+use crate::model::messages;
+use crate::model::numerics::default_reg;
+use crate::model::numerics::linear::{Equation, Linear};
+use crate::model::problem::{Fitted, Problem, Report};
+
+/// linfa-svm holds a number for every pair of rows, even with a linear kernel: 1.15 GB at this many.
+const MAX_ROWS: usize = 12_000;
+
+pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted<Machine>> {
+    if problem.rows() > MAX_ROWS {
+        return Err(messages::kernel_too_large(problem.rows(), MAX_ROWS));
+    }
+    refuse_if(spec.iterations.is_some(), "iterations")?;
+    let (scaler, rows) = problem.standardised()?;
+    let reg = spec.reg.unwrap_or(default_reg(problem.rows()));
+    let machine = solve(spec.kernel, reg, problem, &rows)?;
+    // Its exit reason is private, but it prints it.
+    let mut report = Report {
+        converged: machine.to_string().starts_with("Exited"),
+        ..Report::default()
+    };
+
+    if spec.kernel == Kernel::Linear {
+        let mut point = aview1(&machine.alpha).dot(&rows).to_vec();
+        point.push(-machine.rho);
+        report.objective = Some(svm_objective(problem, &scaler, reg, &point));
+        let equation = Equation::from_standardised(&point, &scaler);
+        return Ok(Fitted {
+            classifier: Machine::Linear(Linear(vec![equation])),
+            report,
+        });
+    }
+    let pulls = machine
+        .alpha
+        .iter()
+        .zip(rows.rows())
+        .filter(|&(&alpha, _)| alpha != 0.0);
+    let (coefficients, support) = pulls.map(|(&alpha, row)| (alpha, row.to_vec())).unzip();
+    let equations = Linear(vec![Equation {
+        coefficients,
+        intercept: -machine.rho,
+    }]);
+    let machine = KernelMachine {
+        kernel: spec.kernel,
+        scaler,
+        support,
+        equations,
+    };
+    Ok(Fitted {
+        classifier: Machine::Kernel(machine),
+        report,
+    })
+}
+
+fn solve(
+    kernel: Kernel,
+    reg: f64,
+    problem: &Problem,
+    rows: &Array2<f64>,
+) -> Result<Svm<f64, bool>> {
+    let cost = (reg * problem.rows() as f64).recip();
+    let params = Svm::<f64, bool>::params()
+        .pos_neg_weights(
+            cost * problem.class_weights[1],
+            cost * problem.class_weights[0],
+        )
+        .eps(1e-3)
+        .shrinking(false);
+    let params = match kernel {
+        Kernel::Linear => params.linear_kernel(),
+        Kernel::Gaussian { gamma } => params.gaussian_kernel(gamma.recip()),
+        Kernel::Polynomial { degree, constant } => {
+            params.polynomial_kernel(constant, f64::from(degree))
+        }
+    };
+    let sides: Array1<bool> = problem.labels.iter().map(|&label| label == 1).collect();
+    params
+        .fit(&DatasetBase::new(rows.view(), sides.view()))
+        .map_err(|cause| messages::linfa_failed(cause))
+}

@@ -1,0 +1,170 @@
+//! linfa-trees finds the splits. The leaves are counted here, since it gives no probabilities and
+//! breaks their ties at random.
+
+use linfa::Dataset;
+use linfa::traits::Fit;
+use linfa_trees::{DecisionTree, TreeNode};
+use ndarray::{Array1, Array2, Axis};
+
+use super::TreeSpec;
+use super::nodes::{self, Branch, Question, impurity};
+use crate::base::Result;
+use crate::model::contract::refuse_if;
+use crate::model::problem::Problem;
+
+/// linfa-trees reads every row at every node, so a deep tree would take minutes.
+const DEFAULT_DEPTH: usize = 8;
+
+pub(super) fn fit(spec: &TreeSpec, problem: &Problem) -> Result<nodes::DecisionTree> {
+    refuse_if(spec.bins.is_some(), "bins")?;
+    // It limits a leaf's weight, not its rows.
+    refuse_if(
+        spec.min_leaf.is_some_and(|rows| rows > 1) && problem.is_weighted(),
+        "min_leaf + class_weight",
+    )?;
+    let grower = Grower {
+        problem,
+        min_leaf: spec.min_leaf.unwrap_or(1),
+    };
+    let depth = spec.depth.unwrap_or(DEFAULT_DEPTH);
+    let rows: Vec<usize> = (0..problem.rows()).collect();
+    let root = match problem.classes() {
+        2 => grower.read(
+            grower
+                .against_rest(problem.records.clone(), &rows, 1, depth)?
+                .root_node(),
+            &rows,
+        ),
+        _ => grower.grow_by_stumps(&rows, depth)?,
+    };
+    Ok(root.finish(spec.pruning()))
+}
+
+struct Grower<'a> {
+    problem: &'a Problem<'a>,
+    min_leaf: usize,
+}
+
+impl Grower<'_> {
+    /// `records` holds just `rows`.
+    fn against_rest(
+        &self,
+        records: Array2<f64>,
+        rows: &[usize],
+        class: usize,
+        depth: usize,
+    ) -> Result<DecisionTree<f64, bool>> {
+        let labels = rows.iter().map(|&row| self.problem.labels[row]);
+        let mut dataset = Dataset::new(
+            records,
+            labels
+                .clone()
+                .map(|label| label == class)
+                .collect::<Array1<bool>>(),
+        );
+        let mut least_weight = self.min_leaf as f32;
+        if self.problem.is_weighted() {
+            let lightest = self
+                .problem
+                .class_weights
+                .iter()
+                .copied()
+                .fold(f64::MAX, f64::min);
+            // Sixteenths add up without rounding, in linfa's single precision, on tables of this size.
+            let weight = |label: usize| {
+                ((16.0 * self.problem.class_weights[label] / lightest).round() / 16.0) as f32
+            };
+            dataset = dataset.with_weights(labels.map(weight).collect());
+            least_weight = 0.5;
+        }
+        Ok(DecisionTree::params()
+            .max_depth(Some(depth))
+            .min_weight_leaf(least_weight)
+            .fit(&dataset)?)
+    }
+
+    fn leaf(&self, rows: &[usize]) -> Branch {
+        let mut counts = vec![0.0; self.problem.classes()];
+        for &row in rows {
+            counts[self.problem.labels[row]] += 1.0;
+        }
+        let weights = counts
+            .iter()
+            .zip(&self.problem.class_weights)
+            .map(|(count, weight)| count * weight);
+        Branch {
+            rows: rows.len(),
+            weights: weights.collect(),
+            question: None,
+        }
+    }
+
+    fn sides(&self, rows: &[usize], feature: usize, threshold: f64) -> (Vec<usize>, Vec<usize>) {
+        rows.iter()
+            .partition(|&&row| self.problem.records[(row, feature)] <= threshold)
+    }
+
+    fn read(&self, node: &TreeNode<f64, bool>, rows: &[usize]) -> Branch {
+        let mut branch = self.leaf(rows);
+        if let (false, [Some(yes), Some(no)]) = (node.is_leaf(), &node.children()[..]) {
+            let (feature, threshold, _) = node.split();
+            let (yes_rows, no_rows) = self.sides(rows, feature, threshold);
+            let (yes, no) = (
+                Box::new(self.read(yes, &yes_rows)),
+                Box::new(self.read(no, &no_rows)),
+            );
+            branch.question = Some(Question {
+                feature,
+                threshold,
+                yes,
+                no,
+            });
+        }
+        branch
+    }
+
+    /// With three classes or more linfa sums impurity in hash order, and so grows another tree on
+    /// each run. Instead it proposes a split for each class against the rest, and the purest wins.
+    fn grow_by_stumps(&self, rows: &[usize], depth_left: usize) -> Result<Branch> {
+        let mut branch = self.leaf(rows);
+        let mut least = impurity(&branch.weights) * (1.0 - 1e-12);
+        if depth_left == 0
+            || branch
+                .weights
+                .iter()
+                .filter(|&&weight| weight > 0.0)
+                .count()
+                < 2
+        {
+            return Ok(branch);
+        }
+        let records = self.problem.records.select(Axis(0), rows);
+        let mut best = None;
+        for class in (0..self.problem.classes()).filter(|&class| branch.weights[class] > 0.0) {
+            // A stump whose leaves agree is merged, but keeps its split.
+            let (feature, threshold, gain) = self
+                .against_rest(records.clone(), rows, class, 1)?
+                .root_node()
+                .split();
+            let (yes, no) = self.sides(rows, feature, threshold);
+            let left = impurity(&self.leaf(&yes).weights) + impurity(&self.leaf(&no).weights);
+            if gain > 0.0 && left < least {
+                least = left;
+                best = Some((feature, threshold, yes, no));
+            }
+        }
+        if let Some((feature, threshold, yes, no)) = best {
+            let (yes, no) = (
+                self.grow_by_stumps(&yes, depth_left - 1)?,
+                self.grow_by_stumps(&no, depth_left - 1)?,
+            );
+            branch.question = Some(Question {
+                feature,
+                threshold,
+                yes: Box::new(yes),
+                no: Box::new(no),
+            });
+        }
+        Ok(branch)
+    }
+}

@@ -1,0 +1,271 @@
+//! Why a file or a column could not be read.
+
+use std::io;
+use std::path::Path;
+
+use crate::base::{Cause, Error, ErrorKind, Text};
+use crate::read::{Word, limits};
+
+/// A cell or a name in quotes, on one line and cut short if it is long.
+pub(super) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let shown: String = (text.chars().take(LONGEST))
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
+    let more = if text.chars().count() > LONGEST {
+        "…"
+    } else {
+        ""
+    };
+    format!("\"{shown}{more}\"")
+}
+
+pub(super) fn listed(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    const MOST: usize = 25;
+    let mut names = names.into_iter();
+    let mut shown: Vec<String> = (names.by_ref().take(MOST))
+        .map(|n| quoted(n.as_ref()))
+        .collect();
+    shown.extend(names.next().map(|_| "…".to_owned()));
+    shown.join(", ")
+}
+
+fn malformed(message: Text) -> Error {
+    Error::new(ErrorKind::Format, message)
+}
+
+pub(crate) fn cannot_read(path: &Path, cause: io::Error) -> Error {
+    let shown = path.display();
+    let message = match (cause.kind(), std::env::current_dir()) {
+        (io::ErrorKind::NotFound, Ok(folder)) if path.is_relative() => {
+            let folder = folder.display();
+            text!(
+                "There is no file {shown}. Check the name; the path starts from the folder {folder}.",
+                "No existe el archivo {shown}. Revisa el nombre; la ruta parte de la carpeta {folder}."
+            )
+        }
+        (io::ErrorKind::NotFound, _) => text!(
+            "There is no file {shown}. Check the name and the folder.",
+            "No existe el archivo {shown}. Revisa el nombre y la carpeta."
+        ),
+        _ if path.is_dir() => text!(
+            "{shown} is a folder. Give the path of one file in it.",
+            "{shown} es una carpeta. Indica la ruta de uno de sus archivos."
+        ),
+        _ => text!(
+            "Cannot read {shown}: {cause}. Check that you may read it and that no other program has locked it.",
+            "No se puede leer {shown}: {cause}. Revisa que tengas permiso y que otro programa no lo tenga bloqueado."
+        ),
+    };
+    Error::new(ErrorKind::Io, message).caused_by(cause)
+}
+
+pub(crate) fn empty_file(file: &str) -> Error {
+    malformed(text!(
+        "{file} is empty. It needs a line of column names and then one line for each row.",
+        "{file} está vacío. Necesita una línea con los nombres de las columnas y luego una línea por fila."
+    ))
+}
+
+pub(crate) fn no_rows(file: &str) -> Error {
+    malformed(text!(
+        "{file} has column names but no rows. Check that the whole table was saved.",
+        "{file} tiene nombres de columnas, pero ninguna fila. Revisa que se haya guardado la tabla completa."
+    ))
+}
+
+pub(crate) fn no_usable_columns(file: &str) -> Error {
+    malformed(text!(
+        "{file} has no column of numbers, text, booleans or dates. Give each value a column of its own.",
+        "{file} no tiene ninguna columna de números, texto, booleanos o fechas. Pon cada valor en su propia columna."
+    ))
+}
+
+pub(crate) fn not_a_table(file: &str) -> Error {
+    malformed(text!(
+        "{file} is not a table in a known format. Save it as CSV (UTF-8), xlsx or Parquet.",
+        "{file} no es una tabla en un formato conocido. Guárdalo como CSV (UTF-8), xlsx o Parquet."
+    ))
+}
+
+pub(crate) fn old_workbook(file: &str) -> Error {
+    malformed(text!(
+        "{file} is an xls, xlsb or ods workbook, or has a password. Save it as xlsx with no password, or as CSV.",
+        "{file} es un libro xls, xlsb u ods, o tiene contraseña. Guárdalo como xlsx sin contraseña, o como CSV."
+    ))
+}
+
+pub(crate) fn not_one_table(file: &str, tables: usize) -> Error {
+    malformed(text!(
+        "The zip {file} holds {tables} tables, not one. Unzip it and load the file that you want.",
+        "El zip {file} contiene {tables} tablas y no una. Descomprímelo y carga el archivo que quieras."
+    ))
+}
+
+pub(crate) fn damaged(file: &str, cause: impl Into<Cause>) -> Error {
+    let cause = cause.into();
+    malformed(text!(
+        "{file} is damaged or incomplete ({cause}). Download or save it again.",
+        "{file} está dañado o incompleto ({cause}). Descárgalo o guárdalo de nuevo."
+    ))
+    .caused_by(cause)
+}
+
+pub(crate) fn bad_encoding(file: &str, line: u64, encoding: &str) -> Error {
+    malformed(text!(
+        "Line {line} of {file} is not valid {encoding}. Mend that line, or name the file's encoding, as in .encoding(\"windows-1252\") or --encoding windows-1252.",
+        "La línea {line} de {file} no es {encoding} válido. Corrige esa línea o indica la codificación, como en .encoding(\"windows-1252\") o --encoding windows-1252."
+    ))
+    .at_line(line)
+}
+
+pub(crate) fn open_quote(file: &str, line: u64) -> Error {
+    malformed(text!(
+        "A quote opens on line {line} of {file} and does not close at the end of its cell. Close it, and write a quote inside a cell as two (\"\").",
+        "En la línea {line} de {file} se abren unas comillas que no se cierran al final de su celda. Ciérralas, y escribe dobles (\"\") las que vayan dentro de una celda."
+    ))
+    .at_line(line)
+}
+
+pub(crate) fn ragged_row(
+    file: &str,
+    line: u64,
+    cells: usize,
+    width: usize,
+    separator: char,
+) -> Error {
+    let remedy = if cells > width {
+        text!(
+            "Put quotes round any cell that contains {separator:?}",
+            "Pon entre comillas las celdas que contengan {separator:?}"
+        )
+    } else {
+        text!("Complete or delete that line", "Completa o borra esa línea")
+    };
+    let (en, es) = (remedy.en(), remedy.es());
+    malformed(text!(
+        "Line {line} of {file} does not have as many cells as the header: {cells} against {width}. {en}, or set .separator() or .header_line() (--separator, --header-line).",
+        "La línea {line} de {file} no tiene tantas celdas como el encabezado: {cells} frente a {width}. {es}, o indica .separator() o .header_line() (--separator, --header-line)."
+    ))
+    .at_line(line)
+}
+
+pub(crate) fn no_header(file: &str, line: u64) -> Error {
+    malformed(text!(
+        "Line {line} of {file} looks like data, not column names. Use .header_line(0) or --header-line 0 if the file has no header, or .header_line({line}) if those are the names.",
+        "La línea {line} de {file} parece de datos y no de nombres de columnas. Usa .header_line(0) o --header-line 0 si el archivo no tiene encabezado, o .header_line({line}) si esos son los nombres."
+    ))
+    .at_line(line)
+}
+
+pub(crate) fn nothing_at_line(file: &str, line: u64) -> Error {
+    let message = text!(
+        "{file} ends before line {line}. Give .header_line() or --header-line an earlier line.",
+        "{file} termina antes de la línea {line}. Indica una línea anterior en .header_line() o --header-line."
+    );
+    Error::new(ErrorKind::Setting, message).at_line(line)
+}
+
+pub(crate) fn ambiguous_number(file: &str, name: &str, word: &Word) -> Error {
+    let (column, value, line) = (quoted(name), quoted(&word.text), word.line);
+    malformed(text!(
+        "In {value} (column {column}, line {line} of {file}) the mark may be decimal or may separate thousands. Name the decimal mark: .decimal('.') or .decimal(','), or --decimal.",
+        "En {value} (columna {column}, línea {line} de {file}) el signo puede ser decimal o separar miles. Indica el signo decimal: .decimal('.') o .decimal(','), o --decimal."
+    ))
+    .at_line(line)
+    .in_column(name)
+}
+
+pub(crate) fn ambiguous_date(file: &str, name: &str, word: &Word) -> Error {
+    let (column, value, line) = (quoted(name), quoted(&word.text), word.line);
+    malformed(text!(
+        "The date {value} (column {column}, line {line} of {file}) is ambiguous: it may start with the day or the month. Say which: .day_first(true) or .day_first(false), or --day-first or --month-first.",
+        "La fecha {value} (columna {column}, línea {line} de {file}) es ambigua: puede empezar por el día o por el mes. Indica cuál: .day_first(true) o .day_first(false), o bien --day-first o --month-first."
+    ))
+    .at_line(line)
+    .in_column(name)
+}
+
+pub(crate) fn unknown_sheet(file: &str, wanted: &str, sheets: &[String]) -> Error {
+    let (wanted, sheets) = (quoted(wanted), listed(sheets));
+    let message = text!(
+        "{file} has no sheet {wanted}. Give .sheet() or --sheet one of {sheets}.",
+        "{file} no tiene la hoja {wanted}. Indica en .sheet() o --sheet una de estas: {sheets}."
+    );
+    Error::new(ErrorKind::Setting, message)
+}
+
+pub(crate) fn unknown_column<'a>(
+    table: &str,
+    name: &str,
+    nearest: &[&str],
+    all: impl Iterator<Item = &'a str>,
+) -> Error {
+    let column = quoted(name);
+    let remedy = if nearest.is_empty() {
+        let all = listed(all);
+        text!("Its columns are {all}.", "Sus columnas son {all}.")
+    } else {
+        let nearest = listed(nearest);
+        text!("Did you mean {nearest}?", "¿Quisiste decir {nearest}?")
+    };
+    let cause = text!(
+        "{table} has no column {column}. ",
+        "{table} no tiene la columna {column}. "
+    );
+    Error::new(ErrorKind::Column, cause + remedy).in_column(name)
+}
+
+pub(crate) fn not_numbers(name: &str, row: usize, value: &str) -> Error {
+    let (column, value) = (quoted(name), quoted(value));
+    let message = text!(
+        "Column {column} should hold numbers, but row {row} has {value}. Correct that cell, or choose another column.",
+        "La columna {column} debería tener números, pero la fila {row} contiene {value}. Corrige esa celda o elige otra columna."
+    );
+    Error::new(ErrorKind::Data, message).in_column(name)
+}
+
+fn past_limit(cause: Text) -> Error {
+    let remedy = text!(
+        " Load part of it, or give the whole file to the Spark engine.",
+        " Carga solo una parte, o pasa el archivo completo al motor Spark."
+    );
+    Error::new(ErrorKind::Limit, cause + remedy)
+}
+
+pub(crate) fn too_large(file: &str) -> Error {
+    let most = limits::BYTES >> 30;
+    past_limit(text!(
+        "{file} is larger than the limit of {most} GiB.",
+        "{file} supera el límite de {most} GiB."
+    ))
+}
+
+pub(crate) fn unpacks_too_large(file: &str, limit: u64) -> Error {
+    if limit >= limits::BYTES {
+        return too_large(file);
+    }
+    let most = limit >> 20;
+    let message = text!(
+        "{file} unpacks to more than {most} MiB, the limit for an archive of its size. If it really is a table, unpack it or save it as CSV, and load that.",
+        "{file} ocupa más de {most} MiB al descomprimirse, el límite para un archivo de su tamaño. Si de verdad es una tabla, descomprímelo o guárdalo como CSV y carga el resultado."
+    );
+    Error::new(ErrorKind::Limit, message)
+}
+
+pub(crate) fn too_many_columns(file: &str) -> Error {
+    let most = limits::COLUMNS;
+    let message = text!(
+        "{file} has more than {most} columns, which is the limit. Save only those that you need, with one row on each line.",
+        "{file} tiene más de {most} columnas, que es el límite. Guarda solo las que necesites, con una fila en cada línea."
+    );
+    Error::new(ErrorKind::Limit, message)
+}
+
+pub(crate) fn too_many_cells(file: &str, rows: usize, columns: usize) -> Error {
+    let most = limits::CELLS / 1_000_000;
+    past_limit(text!(
+        "{file} has {rows} rows of {columns} columns, past the limit of {most} million cells.",
+        "{file} tiene {rows} filas de {columns} columnas y supera el límite de {most} millones de celdas."
+    ))
+}

@@ -1,0 +1,245 @@
+//! Files that Spark reads, prepares, fits and scores. Only counts and models come back.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Instant;
+
+use serde::Deserialize;
+use serde_json::json;
+
+use super::preparing::{Column, Gaps, Kind, Labelling, Plan, Survey};
+use super::request::Request;
+use super::session::Session;
+use super::{messages, session};
+use crate::base::{Notice, Result};
+use crate::eval::{Evaluation, Facts};
+use crate::model::messages::fit_overflowed;
+use crate::model::{Fitted, Model, Parts, Settings, Spec, SvmSpec, Weighting};
+use crate::prep::messages::{class_not_in_training, no_rows, no_test_rows};
+use crate::prep::{Encoder, MAX_CATEGORIES, Prep, commonest};
+use crate::read::{Reader, Table};
+
+/// A CSV or Parquet file too large to load, for [`Compare::run_on_spark`](crate::Compare).
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct SparkFile {
+    path: String,
+    test: Option<String>,
+    reader: Reader,
+}
+
+impl SparkFile {
+    /// A file, a folder of files, or a URL that Spark can read. Every executor must see it.
+    pub fn new(path: impl AsRef<Path>) -> Self {
+        Self {
+            path: absolute(path.as_ref()),
+            test: None,
+            reader: Reader::new(),
+        }
+    }
+
+    /// Tests on this other file, and trains on every row of the first.
+    pub fn test(mut self, path: impl AsRef<Path>) -> Self {
+        self.test = Some(absolute(path.as_ref()));
+        self
+    }
+
+    /// Reads with this reader's `separator`, `decimal`, `encoding`, `missing` and `text`. Its other
+    /// options are refused.
+    pub fn reader(mut self, reader: Reader) -> Self {
+        self.reader = reader;
+        self
+    }
+
+    /// Has Spark prepare the file, and keep its rows while `work` lasts.
+    pub(crate) fn prepared<T>(
+        &self,
+        prep: &Prep,
+        work: impl FnOnce(Prepared) -> Result<T>,
+    ) -> Result<T> {
+        self.reader.check_for_spark()?;
+        prep.share_on_spark(self.test.is_some())?;
+        session::with(|session| work(self.prepare(session, prep)?))
+    }
+
+    fn prepare<'a>(&self, session: &'a mut Session, prep: &Prep) -> Result<Prepared<'a>> {
+        let clock = Instant::now();
+        session.forget_rows();
+        let (plan, columns) = self.read(session, prep)?;
+        let mut notices = Vec::new();
+
+        let labelling: Labelling = session.ask("classes", json!({"share": plan.share}))?;
+        let classes = plan.classes(labelling, columns[0].kind, &mut notices)?;
+        let split = json!({"cuts": classes.cuts, "most_categories": MAX_CATEGORIES});
+        let Columns::<Survey> { columns: surveys } = session.ask("split", split)?;
+        let (encoder, places) = plan.encoder(&columns, surveys, classes.rows, &mut notices)?;
+
+        let rules = places.iter().zip(&encoder.columns);
+        let rules: Vec<_> = rules
+            .map(|(place, column)| json!({"column": place, "rule": column.rule}))
+            .collect();
+        let encoded: Encoded = session.ask("encode", json!({"rules": rules}))?;
+        let mut train_counts = vec![0; classes.names.len()];
+        for (class, count) in train_counts.iter_mut().enumerate() {
+            let found = encoded.train_counts.iter().find(|one| one.0 == class);
+            let absent = || class_not_in_training(plan.target(), &classes.names[class]);
+            *count = found.ok_or_else(absent)?.1;
+        }
+        if encoded.test_rows == 0 {
+            return Err(no_test_rows());
+        }
+        notices.extend(encoder.notices_of(&encoded.gaps));
+        notices.push(messages::prepared(
+            &session.status,
+            clock.elapsed().as_secs_f64(),
+        ));
+        let name = Path::new(&self.path).file_name().unwrap_or_default();
+        crate::draw::record_source(&name.to_string_lossy(), "", false);
+        let facts = Facts {
+            target: plan.target().to_owned(),
+            features: encoder.features(),
+            classes: classes.names,
+            positive: classes.positive,
+            majority: commonest(&train_counts),
+            rows: train_counts.iter().sum::<usize>() + encoded.test_rows,
+            train_counts,
+            test_rows: encoded.test_rows,
+            simulated: false,
+        };
+        Ok(Prepared {
+            session,
+            encoder,
+            deviations: encoded.deviations,
+            facts: Arc::new(facts),
+            seed: plan.seed,
+            notices,
+        })
+    }
+
+    /// Finds the chosen columns in each file, and has Spark read them.
+    fn read(&self, session: &mut Session, prep: &Prep) -> Result<(Plan, Vec<Column>)> {
+        let paths: Vec<&String> = std::iter::once(&self.path).chain(&self.test).collect();
+        let (separator, encoding) = self.reader.layout_for_spark();
+        let open = json!({"paths": paths, "separator": separator, "encoding": encoding});
+        let Columns::<Vec<String>> { columns: names } = session.ask("open", open)?;
+        let headers = paths.iter().zip(&names);
+        let headers: Vec<Table> = headers
+            .map(|(path, names)| Table::of_header(path, names))
+            .collect::<Result<_>>()?;
+        let plan = prep.plan(headers.first().ok_or_else(no_rows)?, self.test.is_some())?;
+        let places = headers.iter().map(|header| header.places(&plan.columns));
+        let read = json!({
+            "places": places.collect::<Result<Vec<_>>>()?,
+            "spelling": self.reader.spelling_for_spark(&headers[0], &plan.columns)?,
+            "seed": plan.seed.cast_signed(),
+        });
+        let Columns::<Column> { columns } = session.ask("read", read)?;
+        for (name, column) in plan.columns.iter().zip(&columns) {
+            if column.kind == Kind::Nested {
+                return Err(messages::nested_column(name));
+            }
+            if let Some(cell) = &column.odd {
+                return Err(messages::mostly_figures(name, cell));
+            }
+        }
+        Ok((plan, columns))
+    }
+}
+
+/// Spark may have started in another working folder.
+fn absolute(path: &Path) -> String {
+    let given = path.to_string_lossy();
+    match std::path::absolute(path) {
+        Ok(whole) if !given.contains("://") => whole.to_string_lossy().into_owned(),
+        _ => given.into_owned(),
+    }
+}
+
+#[derive(Deserialize)]
+struct Columns<T> {
+    columns: Vec<T>,
+}
+
+#[derive(Deserialize)]
+struct Encoded {
+    /// Of each column: in the training rows, then in the test rows.
+    gaps: Vec<Vec<Gaps>>,
+    deviations: Vec<f64>,
+    train_counts: Vec<(usize, usize)>,
+    test_rows: usize,
+}
+
+#[derive(Deserialize)]
+struct Scores {
+    confusion: Vec<Vec<usize>>,
+    auc: Option<f64>,
+    seconds: f64,
+}
+
+/// Training and test rows that Spark holds.
+pub(crate) struct Prepared<'a> {
+    session: &'a mut Session,
+    encoder: Encoder,
+    deviations: Vec<f64>,
+    pub(crate) facts: Arc<Facts>,
+    pub(crate) seed: u64,
+    pub(crate) notices: Vec<Notice>,
+}
+
+impl Prepared<'_> {
+    /// Fits a model, and scores the test rows with MLlib's own copy of it.
+    pub(crate) fn run(
+        &mut self,
+        settings: &Settings,
+        with_auc: bool,
+    ) -> Result<(Model, Evaluation)> {
+        let model = self.fit(settings)?;
+        let scores: Scores = self.session.ask("score", json!({"with_auc": with_auc}))?;
+        let (facts, counts) = (self.facts.clone(), scores.confusion);
+        let evaluation = Evaluation::from_counts(&model, facts, counts, scores.auc, scores.seconds);
+        Ok((model, evaluation))
+    }
+
+    fn fit(&mut self, settings: &Settings) -> Result<Model> {
+        settings.check()?;
+        if let Spec::Svm(SvmSpec {
+            subsample: Some(_), ..
+        }) = settings.spec
+        {
+            return Err(messages::needs_loaded_rows("subsample"));
+        }
+        let facts = &self.facts;
+        let weights =
+            Weighting::new(&settings.common, &facts.classes)?.of_rows(&facts.train_counts);
+        let seed = settings.common.seed.unwrap_or(self.seed);
+        crate::draw::record_seed(seed);
+        let shape = (facts.train_rows(), facts.features.len());
+        let Fitted {
+            classifier,
+            mut report,
+        } = Request::new(&settings.spec, &weights, shape, seed)?.fit(self.session)?;
+        report.rows = facts.train_rows();
+        if !report.converged {
+            report
+                .notices
+                .push(settings.not_converged(report.iterations));
+        }
+        let parts = Parts {
+            settings: settings.clone(),
+            target: facts.target.clone(),
+            classes: facts.classes.clone(),
+            positive: facts.positive,
+            threshold: None,
+            simulated: facts.simulated,
+            encoder: self.encoder.clone(),
+            features: facts.features.clone(),
+            deviations: self.deviations.clone(),
+            classifier,
+            report,
+        };
+        match parts.is_consistent() {
+            true => Ok(Model(Arc::new(parts))),
+            false => Err(fit_overflowed()),
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! Fits on Spark MLlib, through one PySpark driver for the whole process.
+//!
+//! `options` says which Spark, `session` keeps it, and `driver` talks to the code in `python/`.
+//! `request` and `answer` translate a fit. `file` has Spark prepare rows that never come here,
+//! by the rules in `reading`, `preparing` and `comparing`.
+
+mod answer;
+mod comparing;
+mod driver;
+mod file;
+pub(crate) mod messages;
+mod options;
+mod preparing;
+mod reading;
+mod request;
+mod session;
+
+pub use file::SparkFile;
+pub use options::{Spark, SparkExecutor, SparkStatus};
+
+use crate::base::Result;
+use crate::model::{Classifier, FitOnSpark, Fitted, Problem, Spec};
+use request::Request;
+
+impl FitOnSpark for Spec {
+    fn fit_on_spark(&self, problem: &Problem) -> Result<Fitted<Classifier>> {
+        let request = Request::new(
+            self,
+            &problem.class_weights,
+            problem.records.dim(),
+            problem.seed,
+        )?;
+        session::with(|session| {
+            let moving_seconds = session.send_rows(problem)?;
+            let mut fitted = request.fit(session)?;
+            let overheads = messages::overheads(&session.status, moving_seconds);
+            fitted.report.notices.push(overheads);
+            Ok(fitted)
+        })
+    }
+}

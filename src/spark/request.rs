@@ -1,0 +1,119 @@
+//! A model's settings as MLlib's parameters. What MLlib cannot honour is refused here.
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::answer::Answer;
+use super::messages;
+use super::session::Session;
+use crate::base::Result;
+use crate::model::messages::engine_lacks_setting;
+use crate::model::{Classifier, Engine, Fitted, Kernel, Spec, default_reg};
+
+// MLlib's own defaults.
+const DEFAULT_ITERATIONS: usize = 100;
+const DEFAULT_DEPTH: usize = 5;
+const DEFAULT_BINS: usize = 32;
+const MAX_DEPTH: usize = 30;
+
+#[derive(Serialize)]
+pub(super) struct Request {
+    kind: &'static str,
+    params: Value,
+    classes: usize,
+    /// Of a row of each class, when they differ.
+    weights: Option<Vec<f64>>,
+    /// Whether the driver standardises the features before MLlib sees them.
+    scale: bool,
+    #[serde(skip)]
+    pub(super) layers: Vec<usize>,
+    #[serde(skip)]
+    pub(super) most_iterations: usize,
+}
+
+impl Request {
+    pub(super) fn new(
+        spec: &Spec,
+        class_weights: &[f64],
+        (rows, features): (usize, usize),
+        seed: u64,
+    ) -> Result<Self> {
+        let (classes, seed) = (class_weights.len(), seed.cast_signed());
+        let weighted = class_weights.iter().any(|&one| one != class_weights[0]);
+        let (mut layers, mut iterations) = (Vec::new(), None);
+        // MLlib would weigh the deviations that the penalty is measured in, and no other engine does.
+        let mut scale = weighted;
+        let (kind, mut params) = match spec {
+            Spec::Svm(svm) => {
+                refuse_if(svm.kernel != Kernel::Linear, "kernel", Engine::Linfa)?;
+                iterations = Some(svm.iterations);
+                let reg = svm.reg.unwrap_or(default_reg(rows));
+                ("svm", json!({"regParam": reg, "standardization": !scale}))
+            }
+            Spec::Tree(tree) => {
+                let pruned = tree.prune.is_some_and(|cost| cost > 0.0);
+                refuse_if(pruned, "prune", Engine::Native)?;
+                let depth = tree.depth.unwrap_or(DEFAULT_DEPTH);
+                if depth > MAX_DEPTH {
+                    return Err(messages::too_deep(depth, MAX_DEPTH));
+                }
+                scale = false;
+                let params = json!({
+                    "maxDepth": depth,
+                    "maxBins": tree.bins.unwrap_or(DEFAULT_BINS),
+                    "minInstancesPerNode": java_int(tree.min_leaf.unwrap_or(1)),
+                    "seed": seed,
+                });
+                ("tree", params)
+            }
+            Spec::Logistic(logistic) => {
+                iterations = Some(logistic.iterations);
+                let per_class = logistic.per_class(classes)?;
+                let params = json!({
+                    "regParam": logistic.reg.unwrap_or(default_reg(rows)),
+                    "elasticNetParam": logistic.l1,
+                    "family": if per_class { "multinomial" } else { "binomial" },
+                    "standardization": !scale,
+                });
+                ("logistic", params)
+            }
+            Spec::Mlp(mlp) => {
+                refuse_if(mlp.reg.is_some_and(|reg| reg > 0.0), "reg", Engine::Native)?;
+                refuse_if(weighted, "balanced / class_weight", Engine::Native)?;
+                iterations = Some(mlp.iterations);
+                scale = mlp.scale;
+                layers = [&[features], &mlp.hidden[..], &[classes]].concat();
+                ("mlp", json!({"layers": layers, "seed": seed}))
+            }
+        };
+        let most_iterations = java_int(iterations.flatten().unwrap_or(DEFAULT_ITERATIONS));
+        if iterations.is_some() {
+            params["maxIter"] = json!(most_iterations);
+        }
+        Ok(Self {
+            kind,
+            params,
+            classes,
+            weights: weighted.then(|| class_weights.to_vec()),
+            scale,
+            layers,
+            most_iterations,
+        })
+    }
+
+    /// Fits the training rows that Spark holds.
+    pub(super) fn fit(&self, session: &mut Session) -> Result<Fitted<Classifier>> {
+        session.ask::<Answer>("fit", json!(self))?.fitted(self)
+    }
+}
+
+fn java_int(count: usize) -> usize {
+    count.min(i32::MAX as usize)
+}
+
+fn refuse_if(asked: bool, setting: &str, able: Engine) -> Result<()> {
+    match asked {
+        true => Err(engine_lacks_setting(Engine::Spark, setting, able)),
+        false => Ok(()),
+    }
+}

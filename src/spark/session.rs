@@ -1,0 +1,163 @@
+//! The process's one Spark, started on first use.
+
+use std::fs::File;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+use serde::de::{DeserializeOwned, IgnoredAny};
+use serde_json::{Value, json};
+
+use super::driver::Driver;
+use super::{Spark, SparkStatus};
+use crate::base::messages::cannot_write;
+use crate::base::{Error, Result};
+use crate::model::Problem;
+
+struct State {
+    /// What the user last started.
+    options: Option<Spark>,
+    session: Option<Session>,
+    /// A failed start stands for as long again as it took, so that a comparison waits only once.
+    failure: Option<(Error, Instant)>,
+}
+
+pub(super) struct Session {
+    driver: Driver,
+    pub(super) status: SparkStatus,
+    /// The digest of the rows that Spark holds, and the seconds that sending them took.
+    held: Option<(u64, f64)>,
+}
+
+fn state() -> MutexGuard<'static, State> {
+    static STATE: Mutex<State> = Mutex::new(State {
+        options: None,
+        session: None,
+        failure: None,
+    });
+    STATE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Gives `work` the session to itself.
+pub(super) fn with<T>(work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
+    state().run(work)
+}
+
+pub(super) fn start(options: &Spark) -> Result<SparkStatus> {
+    let mut state = state();
+    if state.options.as_ref() != Some(options) {
+        state.session = None;
+        state.options = Some(options.clone());
+    }
+    state.failure = None;
+    // One that died while idle is dropped by the first attempt, and replaced by the second.
+    if state.session.is_some()
+        && let Ok(status) = state.run(Session::refresh)
+    {
+        return Ok(status);
+    }
+    state.run(Session::refresh)
+}
+
+pub(super) fn stop() {
+    state().session = None;
+}
+
+impl State {
+    fn run<T>(&mut self, work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
+        let mut session = match self.session.take() {
+            Some(session) => session,
+            None => self.open()?,
+        };
+        let outcome = work(&mut session);
+        if outcome.is_err() {
+            // A lost executor takes its share of the rows with it.
+            session.forget_rows();
+        }
+        self.session = session.driver.is_usable().then_some(session);
+        outcome
+    }
+
+    fn open(&mut self) -> Result<Session> {
+        let clock = Instant::now();
+        if let Some((error, _)) = self.failure.as_ref().filter(|(_, until)| clock < *until) {
+            return Err(error.clone());
+        }
+        Session::start(self.options.get_or_insert_default()).inspect_err(|error| {
+            self.failure = Some((error.clone(), Instant::now() + clock.elapsed()));
+        })
+    }
+}
+
+impl Session {
+    fn start(options: &Spark) -> Result<Self> {
+        let clock = Instant::now();
+        let mut driver = Driver::launch(options)?;
+        let arguments = json!({"master": options.master, "conf": options.conf});
+        let mut status: SparkStatus = driver.ask("start", arguments)?;
+        crate::draw::record_spark(&status.version);
+        status.master.clone_from(&options.master);
+        status.startup_seconds = clock.elapsed().as_secs_f64();
+        Ok(Self {
+            driver,
+            status,
+            held: None,
+        })
+    }
+
+    fn refresh(&mut self) -> Result<SparkStatus> {
+        let now: SparkStatus = self.ask("status", json!({}))?;
+        self.status.executors = now.executors;
+        Ok(self.status.clone())
+    }
+
+    pub(super) fn ask<T: DeserializeOwned>(&mut self, action: &str, arguments: Value) -> Result<T> {
+        self.driver.ask(action, arguments)
+    }
+
+    pub(super) fn forget_rows(&mut self) {
+        self.held = None;
+    }
+
+    /// Makes these the training rows, unless they are already. Returns how long they took to send.
+    pub(super) fn send_rows(&mut self, problem: &Problem) -> Result<f64> {
+        let digest = digest(problem);
+        if let Some((_, seconds)) = self.held.filter(|&(held, _)| held == digest) {
+            return Ok(seconds);
+        }
+        let clock = Instant::now();
+        let path = self.driver.scratch().join("rows.csv");
+        write_rows(problem, &path).map_err(|cause| cannot_write(&path, cause))?;
+        let arguments = json!({"path": path.to_string_lossy(), "features": problem.features()});
+        let received: Result<IgnoredAny> = self.ask("receive", arguments);
+        _ = std::fs::remove_file(&path);
+        received?;
+        let seconds = clock.elapsed().as_secs_f64();
+        self.held = Some((digest, seconds));
+        Ok(seconds)
+    }
+}
+
+fn digest(problem: &Problem) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    (problem.records.dim(), problem.labels).hash(&mut hasher);
+    for value in problem.records.t() {
+        hasher.write_u64(value.to_bits());
+    }
+    hasher.finish()
+}
+
+/// Each number has the digits that read back as exactly that number.
+fn write_rows(problem: &Problem, path: &Path) -> io::Result<()> {
+    let mut file = BufWriter::new(File::create(path)?);
+    for (label, row) in problem.labels.iter().zip(problem.records.rows()) {
+        write!(file, "{label}")?;
+        for value in row {
+            write!(file, ",{value:?}")?;
+        }
+        writeln!(file)?;
+    }
+    file.flush()
+}
