@@ -6,7 +6,6 @@ mod base;
 mod draw;
 
 mod eval;
-mod interrupt;
 mod model;
 mod prep;
 mod read;
@@ -14,14 +13,14 @@ mod show;
 mod spark;
 mod study;
 
+#[doc(hidden)]
+pub use base::interrupt::set_interrupted;
 pub use base::{Error, ErrorKind, Lang, Notice, NoticeKind, Result, Text};
 pub use draw::{Bar, Cell, Chart, Colour, Series, Show, TableView, View, provenance};
 pub use eval::{Compare, Comparison, Difference, Failure, Outcome, Standing, compare};
 pub use eval::{Confusion, Evaluation, Metric, Runs, evaluate, repeat, tune_threshold};
 pub use eval::{GridSearch, Importance, grid_search, importance, importance_by};
 pub use eval::{LearningCurve, TimeByRows, learning_curve, learning_curve_by, time_by_rows};
-#[doc(hidden)]
-pub use interrupt::set_interrupted;
 pub use model::{Engine, Kernel, Model, ModelKind, Predictions, Settings, train};
 pub use model::{Logistic, Mlp, Svm, Tree, logistic, mlp, svm, tree};
 pub use prep::{Categories, Data, Features, Labels, Prep, Rows, Scaler, Split, prep};

@@ -6,6 +6,7 @@ mod text;
 pub(crate) mod atomic;
 pub(crate) mod contain;
 mod error;
+pub(crate) mod interrupt;
 #[cfg(test)]
 pub(crate) mod isolated;
 pub(crate) mod messages;

@@ -39,6 +39,7 @@ impl Progress {
 
     /// Counts one step as done.
     pub(crate) fn step(&self) {
+        super::interrupt::checkpoint();
         if let Some(report) = self.step_at(self.started.elapsed()) {
             _ = writeln!(std::io::stderr(), "{}", printable(&report.to_string()));
         }

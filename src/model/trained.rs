@@ -80,6 +80,30 @@ impl Model {
         &self.0.features
     }
 
+    /// The features' names, as a copy that a notebook's variable can keep.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// assert_eq!(train(&data, tree())?.feature_names(), data.features());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn feature_names(&self) -> Vec<String> {
+        self.features().to_vec()
+    }
+
+    /// The labels, as a copy that a notebook's variable can keep.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// assert_eq!(train(&data, tree())?.class_names().len(), 6);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn class_names(&self) -> Vec<String> {
+        self.classes().to_vec()
+    }
+
     /// The index of the positive class, when there are two classes.
     pub fn positive(&self) -> Option<usize> {
         self.0.positive

@@ -181,6 +181,54 @@ impl Data {
         &self.source.classes
     }
 
+    /// The features' names, as a copy that a notebook's variable can keep.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// assert_eq!(data.feature_names(), data.features());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn feature_names(&self) -> Vec<String> {
+        self.features().to_vec()
+    }
+
+    /// The labels, as a copy that a notebook's variable can keep.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// assert_eq!(data.class_names().len(), 6);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn class_names(&self) -> Vec<String> {
+        self.classes().to_vec()
+    }
+
+    /// The training rows' features and label indices, as copies that a notebook's variables can keep.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let (x, y) = prep(&wine()?, "quality")?.train_arrays();
+    /// assert_eq!(x.nrows(), y.len());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn train_arrays(&self) -> (Array2<f64>, Array1<usize>) {
+        (self.train.records().clone(), self.train.targets().clone())
+    }
+
+    /// The same for the test rows.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// assert_eq!(data.test_arrays().0.nrows(), data.test_rows());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn test_arrays(&self) -> (Array2<f64>, Array1<usize>) {
+        (self.test.records().clone(), self.test.targets().clone())
+    }
+
     /// The name of the target column.
     pub fn target(&self) -> &str {
         &self.source.target

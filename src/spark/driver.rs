@@ -14,7 +14,7 @@ use tempfile::TempDir;
 
 use super::{Spark, messages};
 use crate::base::messages::cannot_write;
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, interrupt};
 use crate::model::messages::fit_overflowed;
 
 const SOURCES: [(&str, &str); 6] = [
@@ -62,7 +62,11 @@ impl Driver {
         let (scratch, log) =
             unpack().map_err(|cause| cannot_write(&std::env::temp_dir(), cause))?;
         let python = python();
-        let mut process = Command::new(&python)
+        let mut command = Command::new(&python);
+        // An interrupt of other work must not end Spark.
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        let mut process = command
             .arg(scratch.path().join(SOURCES[0].0))
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -111,7 +115,7 @@ impl Driver {
             master, timeout, ..
         } = &self.options;
         loop {
-            let line = match self.replies.recv_timeout(*timeout) {
+            let line = match interrupt::receive(&self.replies, *timeout) {
                 Ok(line) => line,
                 Err(RecvTimeoutError::Timeout) => return Err(messages::silent(master, *timeout)),
                 Err(RecvTimeoutError::Disconnected) => return Err(self.stopped("")),
@@ -166,6 +170,10 @@ impl Drop for Driver {
     /// The driver ends Spark when its stdin closes, which also happens if this process is killed.
     fn drop(&mut self) {
         drop(self.process.stdin.take());
+        // An interrupted cell has no time to wait.
+        if std::thread::panicking() {
+            return;
+        }
         let clock = Instant::now();
         while matches!(self.process.try_wait(), Ok(None)) && clock.elapsed() < SHUTDOWN {
             std::thread::sleep(Duration::from_millis(20));

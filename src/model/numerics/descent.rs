@@ -1,5 +1,6 @@
 //! What Newton's method and L-BFGS share: the penalty, the line search and the record of a run.
 
+use crate::base::interrupt::checkpoint;
 use crate::model::problem::Report;
 
 /// l1 · |w|₁ + l2/2 · |w|², on every parameter but the intercepts.
@@ -131,6 +132,7 @@ pub(crate) fn line_search<T>(
     let (mut low, mut high, mut best) = (start, None::<Probe>, None);
     let mut step = first_step;
     for _ in 0..MOST_PROBES {
+        checkpoint();
         let (here, made) = probe(step);
         if here.value <= start.value + 1e-4 * step * start.slope && here.value < low.value {
             best = Some(made);

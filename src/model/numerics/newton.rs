@@ -7,6 +7,7 @@ use super::descent::{Penalty, Probe, Run, dot, largest, line_search, moved};
 use super::lbfgs;
 use super::lbfgs::Stop;
 use super::margin_loss::{Loss, Margins, Measured};
+use crate::base::interrupt::checkpoint;
 
 /// Past this many features a Hessian costs more than the steps that it saves.
 const MOST_FEATURES: usize = 400;
@@ -130,6 +131,7 @@ fn coordinate_descent(
     let mut slopes = ndarray::arr1(gradient);
     let mut gained = 0.0;
     for _ in 0..MOST_SWEEPS {
+        checkpoint();
         let mut gain = 0.0;
         for (at, weight) in target.iter_mut().enumerate() {
             let curvature = hessian[(at, at)];

@@ -8,6 +8,7 @@ use super::machine::Machine;
 use super::native::svm_objective;
 use super::{Kernel, SvmSpec};
 use crate::base::Result;
+use crate::base::interrupt::abandonable;
 use crate::model::contract::refuse_if;
 use crate::model::messages;
 use crate::model::numerics::default_reg;
@@ -85,7 +86,6 @@ fn solve(
         }
     };
     let sides: Array1<bool> = problem.labels.iter().map(|&label| label == 1).collect();
-    params
-        .fit(&DatasetBase::new(rows.view(), sides.view()))
-        .map_err(|cause| messages::linfa_failed(cause))
+    let dataset = DatasetBase::new(rows.clone(), sides);
+    abandonable(move || params.fit(&dataset).map_err(messages::linfa_failed))
 }

@@ -7,6 +7,7 @@ use super::binning::{Binned, bin_features};
 use super::cut::{Cut, Scan, purer};
 use super::histogram::{Group, Histogram, Tally, groups};
 use super::nodes::{Branch, DecisionTree, Question};
+use crate::base::interrupt::checkpoint;
 use crate::model::problem::Problem;
 
 const DEFAULT_DEPTH: usize = 30;
@@ -110,6 +111,7 @@ impl Grower<'_> {
     }
 
     fn children<'a>(&self, node: Node<'a>, cut: Cut, are_leaves: bool) -> [Node<'a>; 2] {
+        checkpoint();
         let bins = &self.features[cut.feature].bins;
         let yes_counts = match &node.tallies {
             // A leaf needs its counts, and not its rows.
