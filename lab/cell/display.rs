@@ -11,6 +11,10 @@ pub fn value<T: ?Sized>(value: &T) -> &T {
     value
 }
 
+pub fn with_debug<T: Debug>(shown: &T) {
+    debug(value(shown));
+}
+
 #[inline(never)]
 fn mark_result() {
     println!("\u{1d}COTEJO_RESULT");

@@ -12,10 +12,18 @@ use crate::plan::{ANY_TYPE, Names};
 const OPENING: &str = "fn cell(){";
 /// Followed by the line of the statement that comes next.
 pub const LINE_MARK: &str = "cotejo::in_cell::at(";
-const BEFORE_VALUE: &str = "{ use cotejo::in_cell::display::{self as cotejo_display, Fallback as _, \
-    ShowNothing as _, ShowDebug as _, ShowDisplay as _, ShowType as _, ShowedItself as _}; \
-    (&&&&&cotejo_display::Shown(cotejo_display::value(&(";
-const AFTER_VALUE: &str = ")).evcxr_display())).cotejo_show(); };";
+
+/// What goes before and after a cell's last expression, to show its value.
+pub type Showing = [&'static str; 2];
+pub const IN_THE_BEST_WAY: Showing = [
+    "{ use cotejo::in_cell::display::{self as cotejo_display, Fallback as _, ShowNothing as _, \
+    ShowDebug as _, ShowDisplay as _, ShowType as _, ShowedItself as _}; \
+    (&&&&&cotejo_display::Shown(cotejo_display::value(&(",
+    ")).evcxr_display())).cotejo_show(); };",
+];
+/// For a number whose type is settled too late to choose a way by it.
+pub const WITH_DEBUG: Showing = ["cotejo::in_cell::display::with_debug(&(", "));"];
+pub const AS_EVCXR_DOES: Showing = ["", ""];
 
 pub struct Binding {
     pub is_mutable: bool,
@@ -109,8 +117,8 @@ impl Cell {
         bindings
     }
 
-    /// The text for evcxr. With `shows_value`, the last value is shown our way and not evcxr's.
-    pub fn prepare(&mut self, impls: &mut Impls, shows_value: bool) -> String {
+    /// The text for evcxr.
+    pub fn prepare(&mut self, impls: &mut Impls, [before, after]: Showing) -> String {
         let items = self.statements.iter().cloned().filter_map(ast::Item::cast);
         let (labels, removals) = impls.update(&items.collect::<Vec<_>>());
         let blocks = self
@@ -142,8 +150,8 @@ impl Cell {
                 additions.push((end, each.collect()));
             }
             let is_last = Some(statement) == self.statements.last();
-            if shows_value && is_last && ast::Expr::can_cast(statement.kind()) {
-                additions.extend([(start, BEFORE_VALUE.into()), (end, AFTER_VALUE.into())]);
+            if is_last && ast::Expr::can_cast(statement.kind()) {
+                additions.extend([(start, before.into()), (end, after.into())]);
             }
         }
         // Where one statement ends and the next begins, the declarations must come first.
@@ -234,7 +242,7 @@ mod tests {
     fn positions_lead_back_to_the_authors_text() {
         let code = ":dep cotejo-kernel = \"ñ\"\nlet año = 1;let b = año;\n\nb + wrong";
         let mut cell = Cell::parse(code, |_| false);
-        let prepared = cell.prepare(&mut Impls::default(), true);
+        let prepared = cell.prepare(&mut Impls::default(), IN_THE_BEST_WAY);
         assert!(!prepared.contains(":dep"));
         for (line, word) in [(2, "año;"), (4, "wrong")] {
             let text = prepared.lines().nth(line - 1).unwrap();

@@ -67,6 +67,7 @@ fn library_name() -> String {
 
 fn with_rustc(source: &str, flags: &[String]) -> Result<Compiled> {
     _ = fs::remove_dir_all(OUTPUT);
+    fs::create_dir(OUTPUT)?;
     let mut rustc = tools::command(tools::real("rustc")?);
     rustc
         .args([
@@ -81,11 +82,8 @@ fn with_rustc(source: &str, flags: &[String]) -> Result<Compiled> {
             "--out-dir",
             OUTPUT,
         ])
-        .args([
-            "-Cincremental=incremental",
-            "-Ccodegen-units=256",
-            "-Clto=off",
-        ])
+        // Not incremental: hashing all that polars exports costs more than reuse saves.
+        .arg("-Ccodegen-units=1")
         .args([
             "-Cdebug-assertions=off",
             "-Coverflow-checks=on",
@@ -112,8 +110,8 @@ fn with_cargo() -> Result<Compiled> {
     let mut cargo = tools::command(tools::real("cargo")?);
     cargo
         .env("CARGO_PROFILE_DEV_DEBUG_ASSERTIONS", "false")
-        .env("CARGO_PROFILE_DEV_CODEGEN_UNITS", "256")
         .env("CARGO_PROFILE_DEV_LTO", "off")
+        .env("CARGO_INCREMENTAL", "0")
         .env_remove("RUSTC_WRAPPER")
         .stderr(Stdio::inherit())
         .args(["rustc", "--lib", "--message-format=json", "--"]);
@@ -138,6 +136,8 @@ fn against_helper(compiler: &mut Command) -> Result<&mut Command> {
             "-Awarnings",
             "--force-warn=dropping_references",
         ])
+        // The compiler is gone in half a second, so it need not hand memory back.
+        .env("MALLOC_CONF", "dirty_decay_ms:-1,muzzy_decay_ms:-1,oversize_threshold:0")
         // That warning must print whole types, and no stable option asks for them.
         .env("RUSTC_BOOTSTRAP", "ctx")
         .args([

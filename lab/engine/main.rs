@@ -23,7 +23,14 @@ use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 
-fn main() -> Result<ExitCode> {
+fn main() -> ExitCode {
+    play().unwrap_or_else(|error| {
+        eprintln!("{error:#}");
+        ExitCode::FAILURE
+    })
+}
+
+fn play() -> Result<ExitCode> {
     let arguments: Vec<String> = std::env::args().collect();
     let Some((program, rest)) = arguments.split_first() else {
         bail!("no program name");

@@ -11,7 +11,7 @@ use evcxr::{CommandContext, Error, EvalCallbacks, EvalContext, EvalOutputs};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::cell::{self, Binding, Cell};
+use crate::cell::{self, Binding, Cell, Showing};
 use crate::impls::Impls;
 use crate::plan::{Findings, Names, Note, Plan};
 use crate::variables::{self, Loss, Variables};
@@ -38,8 +38,7 @@ struct Session {
     variables: Variables,
     impls: Impls,
     items: String,
-    /// Set once the notebook has chosen a format with `:fmt` or `:types`.
-    evcxr_shows_values: bool,
+    showing: Showing,
 }
 
 pub fn serve() -> Result<ExitCode> {
@@ -85,7 +84,7 @@ impl Session {
             variables: Variables::default(),
             impls: Impls::default(),
             items: String::new(),
-            evcxr_shows_values: false,
+            showing: cell::IN_THE_BEST_WAY,
         })
     }
 
@@ -101,12 +100,12 @@ impl Session {
         for (command, argument) in cell.commands() {
             match command {
                 ":clear" | ":restart" => self.variables = Variables::default(),
-                ":fmt" | ":types" => self.evcxr_shows_values = true,
+                ":fmt" | ":types" => self.showing = cell::AS_EVCXR_DOES,
                 ":vars" | ":type" | ":t" => listing = Some(self.listing(argument.trim())),
                 _ => {}
             }
         }
-        let mut reply = self.run(&mut cell)?;
+        let mut reply = self.run(&mut cell, self.showing)?;
         if let Some(listing) = listing {
             reply["shown"] = json!({ "text/plain": listing });
         }
@@ -121,10 +120,10 @@ impl Session {
             .collect()
     }
 
-    fn run(&mut self, cell: &mut Cell) -> Result<Value> {
+    fn run(&mut self, cell: &mut Cell, showing: Showing) -> Result<Value> {
         let mut bindings = cell.bindings();
         let mut impls = self.impls.clone();
-        let prepared = cell.prepare(&mut impls, !self.evcxr_shows_values);
+        let prepared = cell.prepare(&mut impls, showing);
         // evcxr takes this pattern for a variable, and must be told its type like any other.
         bindings.remove("None");
         let used = bindings.iter().filter(|(_, binding)| binding.is_used);
@@ -152,6 +151,10 @@ impl Session {
             }
             Err(_) if INTERRUPTED.load(Ordering::SeqCst) => json!({ "kind": "interrupt" }),
             Err(Error::CompilationErrors(errors)) => {
+                let is_unsettled = errors.iter().any(|error| error.code() == Some("E0282"));
+                if is_unsettled && showing == cell::IN_THE_BEST_WAY {
+                    return self.run(cell, cell::WITH_DEBUG);
+                }
                 let each = errors
                     .iter()
                     .map(|error| problems::compile_error(error, cell));

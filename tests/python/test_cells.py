@@ -52,7 +52,7 @@ def test_any_type_with_a_name_is_kept_without_annotation(book):
     book.value(
         """use linfa::traits::Fit;
         let fitted = linfa_trees::DecisionTree::params().max_depth(Some(2)).fit(data.train())?;
-        let mut counts = std::collections::BTreeMap::new(); counts.insert("a", 1);
+        let mut counts = std::collections::BTreeMap::new(); counts.insert("a", 1_usize);
         let boxed: Box<dyn Fn(&str) -> usize> = Box::new(|text| text.len());
         let first = table.frame().columns()[0].name().clone();
         let letters = "ab".chars();"""
@@ -145,7 +145,7 @@ def test_reading_the_keyboard_prompts_or_fails_at_once(book):
     read = "std::io::stdin().lines().next().unwrap()?"
     # The second is what the evcxr_input crate does.
     for ask in ('print!("Name? ");', 'println!("EVCXR_INPUT_REQUEST:name");'):
-        assert book.run(ask + read, allow_stdin=True, stdin_hook=answer).value == '"Ada Ñ"'
+        assert book.run(ask + read, allow_stdin=True, stdin_hook=answer).value == "Ada Ñ"
     assert prompts == ["", "name"]
     refused = book.run(read)
     assert "nobody can type" in refused.stream("stderr")
@@ -158,7 +158,7 @@ def test_reading_the_keyboard_prompts_or_fails_at_once(book):
         (["let s = String::new(); drop(s); s.len()"], "moved value", "&s", "préstalo"),
         (["let t = String::new();", "drop(t);", "t"], "cannot find", "was moved", "se movió"),
         (["let add = |n: u8| n + 1;"], "{closure", "is or holds a closure", "un closure"),
-        (["let k = 1;", "let by = |n: u8| n + k as u8;"], "may outlive", "a closure", "un closure"),
+        (["let k = 1;", "let by = |n: u8| n + k as u8;"], "`k` does not live", "a closure", "un closure"),
         (["let one = || 1; one()", "one()"], "cannot find", "a closure", "un closure"),
         ([DATA, "let names = data.features();"], "`data`", ".to_owned()", "toma prestado"),
         (["wine().rows()"], "no method named `rows`", "put `?`", "pon `?`"),
@@ -188,7 +188,7 @@ def test_owning_getters_can_be_kept(book):
 @pytest.mark.parametrize(
     "work",
     [
-        "train(&data, mlp().hidden([300, 300]).iterations(1_000_000).tolerance(0.0))?;",
+        "train(&data, mlp().hidden([300, 300]).iterations(1_000_000))?;",
         "repeat(&data, tree(), 10_000)?; loop { compare(&data)?; }",
         "loop { train(&data, svm().engine(Engine::Linfa))?; }",
     ],

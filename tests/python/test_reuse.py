@@ -26,7 +26,7 @@ def book(folder):
 def test_a_lesson_run_again_calls_no_compiler(folder, tmp_path):
     # rustc leaves this folder behind, and nothing else makes it.
     def has_compiled():
-        return bool(list(tmp_path.glob("cotejo-kernel-*/*/cells/incremental")))
+        return bool(list(tmp_path.glob("cotejo-kernel-*/*/cells/built")))
 
     new = secrets.randbelow(10**9)
     lesson = [

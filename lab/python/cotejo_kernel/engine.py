@@ -79,7 +79,7 @@ class Engine:
         self.program = build / "cotejo-engine"
         self.folder = folder
         self.process: Process | None = None
-        self.is_ready = False
+        self._is_ready = False
         (self.stdout, self._out), (self.stderr, self._err) = os.pipe(), os.pipe()
         os.set_blocking(self.stdout, False)
         os.set_blocking(self.stderr, False)
@@ -98,10 +98,20 @@ class Engine:
             self.process = Process([self.program, "cells"], env, stderr=self._err, pass_fds=outputs)
         return self.process
 
+    def ready(self) -> Process:
+        process = self.start()
+        while not self._is_ready:
+            if process.receive(1) is not None:
+                self._is_ready = True
+                # evcxr tries itself out by showing a number.
+                with suppress(BlockingIOError):
+                    os.read(self.stdout, 1 << 16)
+        return process
+
     def close(self) -> None:
         if self.process:
             self.process.close()
-        self.process, self.is_ready = None, False
+        self.process, self._is_ready = None, False
 
 
 @contextmanager

@@ -144,6 +144,8 @@ class Explainer:
 
     def _rejected(self, problems: list[Json]) -> Failure:
         lines, given = [], []
+        # A borrow that cannot be kept breaks several rules at once. One is enough to read.
+        problems = problems[:1] if self._reply.get("unkept") else problems
         for problem in problems:
             advice = [line for line in self._advice(problem) if line not in given]
             lines += [problem["drawing"], *_bold(advice)]

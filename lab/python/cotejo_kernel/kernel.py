@@ -8,6 +8,7 @@ from contextlib import closing
 from dataclasses import asdict
 from typing import Any
 
+from ipykernel import kernel_protocol_version
 from ipykernel.kernelapp import IPKernelApp
 from ipykernel.kernelbase import Kernel
 
@@ -47,8 +48,13 @@ class CotejoKernel(Kernel):
 
     @property
     def kernel_info(self) -> Json:
-        # Cells share one process, and Python's debugger cannot enter them.
-        return {**super().kernel_info, "supported_features": [], "help_links": []}
+        # ipykernel's own answer loads Python's debugger, and offers it.
+        shared = ("implementation", "implementation_version", "language_info", "banner")
+        return {name: getattr(self, name) for name in shared} | {
+            "protocol_version": kernel_protocol_version,
+            "supported_features": [],
+            "help_links": [],
+        }
 
     def pre_handler_hook(self) -> None:
         self.is_interrupted = False
@@ -129,9 +135,7 @@ class CotejoKernel(Kernel):
         return failure
 
     def _reply_to(self, code: str, output: Output) -> Json:
-        process = self.engine.start()
-        while not self.engine.is_ready:
-            self.engine.is_ready = process.receive(PAUSE_SECONDS) is not None
+        process = self.engine.ready()
         if self.is_interrupted:
             return {"failure": {"kind": "interrupt"}}
         process.send({"text": code})
@@ -177,7 +181,7 @@ class CotejoKernel(Kernel):
 
 
 def serve(engine: Engine) -> None:
-    app = IPKernelApp.instance(kernel_class=CotejoKernel, outstream_class=None)
+    app = IPKernelApp.instance(kernel_class=CotejoKernel, outstream_class=None, log_level="ERROR")
     app.initialize()
     kernel = app.kernel
     kernel.engine = engine
