@@ -25,7 +25,12 @@ pub fn study_models() -> [Settings; 4] {
         svm().reg(SVM_REG).iterations(100).into(),
         tree().depth(DEPTH).bins(BINS).into(),
         logistic().reg(0.0).iterations(100).into(),
-        mlp().hidden(HIDDEN).reg(0.0).iterations(100).into(),
+        mlp()
+            .hidden(HIDDEN)
+            .reg(0.0)
+            .iterations(100)
+            .tolerance(1e-7)
+            .into(),
     ]
 }
 

@@ -1,4 +1,4 @@
-//! Runs another crate's code where it is known to panic on bad input.
+//! Runs code that is not ours, and may panic on bad input.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
@@ -8,9 +8,9 @@ thread_local! {
     static CONTAINED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// The result of `work`, or `None` if it panicked. The caller reports the cause, so a panic on this
+/// The result of `work`, or what its panic said. The caller reports the cause, so a panic on this
 /// thread prints nothing.
-pub(crate) fn quietly<T>(work: impl FnOnce() -> T) -> Option<T> {
+pub(crate) fn quietly<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     static HOOK: Once = Once::new();
     // A panic that aborts needs its message, and a hook cannot be set while unwinding.
     if cfg!(panic = "unwind") && !std::thread::panicking() {
@@ -26,7 +26,10 @@ pub(crate) fn quietly<T>(work: impl FnOnce() -> T) -> Option<T> {
     let outer = CONTAINED.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     CONTAINED.set(outer);
-    outcome.ok()
+    outcome.map_err(|panic| match panic.downcast::<String>() {
+        Ok(words) => *words,
+        Err(panic) => (*panic.downcast_ref::<&str>().unwrap_or(&"panic")).to_owned(),
+    })
 }
 
 #[cfg(test)]
@@ -35,8 +38,8 @@ mod tests {
 
     #[test]
     fn only_a_panic_inside_is_silenced() {
-        let after_inner = quietly(|| (quietly(|| panic!("inner")).is_none(), CONTAINED.get()));
-        assert_eq!(after_inner, Some((true, true)));
+        let after_inner = quietly(|| (quietly(|| panic!("inner")).err(), CONTAINED.get()));
+        assert_eq!(after_inner, Ok((Some("inner".into()), true)));
         assert!(!CONTAINED.get());
     }
 }

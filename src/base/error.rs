@@ -45,11 +45,34 @@ pub enum ErrorKind {
     Unsupported,
     /// The input is past a stated limit.
     Limit,
-    /// An engine failed.
+    /// An engine, or a learner of your own, failed.
     Engine,
 }
 
 impl Error {
+    /// For a [`Learner`](crate::Learner) of your own: a sentence, or another crate's error.
+    ///
+    /// ```
+    /// let failed = "many".parse::<usize>().map_err(cotejo::Error::custom);
+    /// assert!(failed.unwrap_err().to_string().contains("invalid digit"));
+    /// ```
+    pub fn custom(cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Self {
+        let cause = cause.into();
+        Self::new(ErrorKind::Engine, cause.to_string().into()).caused_by(cause)
+    }
+
+    /// For a [`Learner`](crate::Learner) of your own that cannot do what it is asked.
+    ///
+    /// ```
+    /// use cotejo::prelude::*;
+    ///
+    /// let error = Error::unsupported(text!("It needs two classes.", "Necesita dos clases."));
+    /// assert_eq!(error.kind(), ErrorKind::Unsupported);
+    /// ```
+    pub fn unsupported(message: impl Into<Text>) -> Self {
+        Self::new(ErrorKind::Unsupported, message.into())
+    }
+
     pub(crate) fn new(kind: ErrorKind, message: Text) -> Self {
         Self(Box::new(Details {
             kind,

@@ -63,12 +63,17 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl Into<Text>>) -> Text {
     items.into_iter().enumerate().fold(Text::default(), join)
 }
 
-/// A name as it stands inside a sentence: "decision tree", but "MLP".
+/// A name as it stands inside a sentence: "decision tree", but "MLP" and "NearestMean".
 pub(crate) fn in_sentence(name: &Text) -> Text {
     let lower = |name: &str| {
         let mut letters = name.chars();
-        match (letters.next(), letters.clone().next()) {
-            (Some(first), Some(second)) if second.is_lowercase() => {
+        let first = letters.next();
+        let mut word = letters
+            .clone()
+            .take_while(|letter| letter.is_alphabetic())
+            .peekable();
+        match first {
+            Some(first) if word.peek().is_some() && word.all(char::is_lowercase) => {
                 first.to_lowercase().chain(letters).collect()
             }
             _ => name.to_owned(),

@@ -40,13 +40,14 @@ impl Compare {
         Self::default()
     }
 
-    /// Adds a model. Once you add one, only those that you add take part.
+    /// Adds a model, which is any [`Learner`](crate::Learner).
+    /// Once you add one, only those that you add take part.
     pub fn model(mut self, settings: impl Into<Settings>) -> Self {
         self.models.push(settings.into());
         self
     }
 
-    /// Fits every model on this engine.
+    /// Fits every model on this engine, except learners of your own.
     pub fn engine(mut self, engine: Engine) -> Self {
         self.engine = Some(engine);
         self

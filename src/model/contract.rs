@@ -1,7 +1,6 @@
 //! What a kind of model supplies. `kinds` registers each one.
 
 use std::fmt::Display;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use ndarray::Array2;
 
@@ -9,6 +8,7 @@ use super::engine::Engine;
 use super::messages;
 use super::problem::Fitted;
 use super::training::Training;
+use crate::base::contain::quietly;
 use crate::base::{Result, Text};
 use crate::draw::Colour;
 
@@ -27,6 +27,10 @@ pub(crate) trait Kind {
 
     /// Each setting as [`given`] words it.
     fn describe(&self) -> Vec<Option<String>>;
+
+    fn has_probabilities(&self) -> bool {
+        true
+    }
 
     /// The size of the subsample that it asks for.
     fn most_rows(&self) -> Option<usize> {
@@ -49,8 +53,9 @@ pub(super) fn on_engine<T: Send>(
 ) -> Result<T> {
     match engine {
         // linfa asserts where we return errors, and one model must not end a comparison.
-        Engine::Linfa => catch_unwind(AssertUnwindSafe(with_linfa))
-            .unwrap_or_else(|_| Err(messages::linfa_failed("panic"))),
+        Engine::Linfa => {
+            quietly(with_linfa).unwrap_or_else(|panic| Err(messages::linfa_failed(panic)))
+        }
         // Starting inside the pool keeps its threads awake between passes.
         _ => rayon::scope(|_| native()),
     }
@@ -64,10 +69,6 @@ pub(crate) trait Learned {
 
     /// Whether it can score rows of this shape without reading out of bounds.
     fn is_consistent(&self, features: usize, classes: usize) -> bool;
-
-    fn has_probabilities(&self) -> bool {
-        true
-    }
 }
 
 /// `name value`, for a setting that was given.

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use sha2::{Digest, Sha256};
 
+use super::kinds::ModelKind;
 use super::messages;
 use super::trained::{Model, Parts};
 use crate::base::Result;
@@ -38,9 +39,12 @@ fn checksum(model: &RawValue) -> String {
 }
 
 impl Model {
-    /// Writes the model, with its preparation, to one file.
+    /// Writes the model, with its preparation, to one file. A learner of your own cannot be saved.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
+        if self.settings().kind() == ModelKind::Own {
+            return Err(messages::cannot_save_own(&self.settings().name()));
+        }
         let bytes = self
             .to_json()
             .map_err(|cause| cannot_write(path, cause.into()))?;

@@ -1,18 +1,21 @@
-//! Where each kind of model is registered: a [`ModelKind`], and a line in `register!`.
+//! Where each kind of model is registered: a [`ModelKind`], a line in `register!`, and its builder
+//! in `for_each_builder!`.
 
 use std::str::FromStr;
 
+use ndarray::{Array2, ShapeBuilder};
 use serde::{Deserialize, Serialize};
 
 use super::contract::{Kind, Learned, Solve};
 use super::engine::{Engine, by_key};
 use super::problem::Fitted;
 use super::training::Training;
-use super::{logistic, mlp, svm, tree};
+use super::{logistic, messages, mlp, own, svm, tree};
 use crate::base::{Error, Result, Text};
 use crate::draw::Colour;
+use crate::prep::messages::{not_finite, wrong_width};
 
-/// The four families of model.
+/// The families of model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ModelKind {
@@ -24,23 +27,27 @@ pub enum ModelKind {
     Logistic,
     /// A multilayer perceptron.
     Mlp,
+    /// A [`Learner`](crate::Learner) of your own.
+    Own,
 }
 
 /// Joins each kind's settings into `Spec`, and what each learns into `Classifier`. An attribute
-/// says how the latter is saved, where that is not under the kind's name.
+/// before a kind is for both; one after `=>` says how the latter is saved, if not under that name.
 macro_rules! register {
-    ($($(#[$saved:meta])* $kind:ident($spec:ty)),+ $(,)?) => {
+    ($($(#[$both:meta])? $kind:ident($spec:ty) $(=> #[$saved:meta])?),+ $(,)?) => {
         #[derive(Clone, PartialEq, Serialize, Deserialize)]
         #[serde(rename_all = "snake_case")]
         pub(crate) enum Spec {
-            $($kind($spec)),+
+            $($(#[$both])? $kind($spec)),+
         }
 
         #[derive(Clone, PartialEq, Serialize, Deserialize)]
         #[serde(rename_all = "snake_case")]
         pub(crate) enum Classifier {
-            $($(#[$saved])* $kind(<$spec as Solve>::Learned)),+
+            $($(#[$both])? $(#[$saved])? $kind(<$spec as Solve>::Learned)),+
         }
+
+        const REGISTERED: &[ModelKind] = &[$(ModelKind::$kind),+];
 
         $(impl From<$spec> for Spec {
             fn from(spec: $spec) -> Self {
@@ -87,15 +94,53 @@ macro_rules! register {
 register! {
     Tree(tree::TreeSpec),
     Logistic(logistic::LogisticSpec),
-    #[serde(rename = "network")]
-    Mlp(mlp::MlpSpec),
+    Mlp(mlp::MlpSpec) => #[serde(rename = "network")],
+    #[serde(skip)]
+    Own(own::OwnSpec),
     // Its three forms have names of their own, and serde wants such a variant last.
-    #[serde(untagged)]
-    Svm(svm::SvmSpec),
+    Svm(svm::SvmSpec) => #[serde(untagged)],
+}
+
+/// Hands the public builders to a macro: `settings` makes them learners, and `show` displays them.
+macro_rules! for_each_builder {
+    ($apply:ident) => {
+        $apply!($crate::Svm, $crate::Tree, $crate::Logistic, $crate::Mlp);
+    };
+}
+pub(crate) use for_each_builder;
+
+impl Classifier {
+    /// Checks the rows and the scores.
+    pub(super) fn scores(
+        &self,
+        records: &Array2<f64>,
+        features: usize,
+        classes: usize,
+    ) -> Result<Array2<f64>> {
+        if records.ncols() != features {
+            return Err(wrong_width(features, records.ncols()));
+        }
+        let finite = |column: ndarray::ArrayView1<f64>| {
+            column.fold(true, |all, value| all & value.is_finite())
+        };
+        if let Some(feature) = records
+            .columns()
+            .into_iter()
+            .position(|column| !finite(column))
+        {
+            return Err(not_finite(feature + 1));
+        }
+        let mut scores = Array2::zeros((records.nrows(), classes).f());
+        self.learned().score(records, &mut scores)?;
+        match scores.columns().into_iter().all(finite) {
+            true => Ok(scores),
+            false => Err(messages::scores_overflowed()),
+        }
+    }
 }
 
 impl ModelKind {
-    /// Every kind, in the order of the tables.
+    /// The four kinds of the studies, in the order of the tables.
     pub const ALL: &'static [Self] = &[Self::Svm, Self::Tree, Self::Logistic, Self::Mlp];
 
     /// Its name on the command line and in JSON.
@@ -118,6 +163,9 @@ impl FromStr for ModelKind {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        by_key("model", Self::ALL, Self::key, name)
+        let mut kinds = REGISTERED.to_vec();
+        kinds.retain(|&kind| kind != Self::Own);
+        kinds.sort_by_key(|&kind| kind as usize);
+        by_key("model", &kinds, Self::key, name)
     }
 }

@@ -16,19 +16,15 @@ pub(crate) fn bad_hidden(hidden: &[usize], layers: usize, neurons: usize) -> Err
 
 pub(crate) fn bad_threshold(threshold: f64) -> Error {
     let allowed = text!(
-        "from 0 to 1, or any finite number for an SVM",
-        "un valor de 0 a 1, o cualquier número finito en una SVM"
+        "from 0 to 1, or any finite number when the scores are not probabilities",
+        "un valor de 0 a 1, o cualquier número finito si las puntuaciones no son probabilidades"
     );
     bad_setting("threshold", allowed, threshold)
 }
 
-fn unsupported(message: Text) -> Error {
-    Error::new(ErrorKind::Unsupported, message)
-}
-
 pub(crate) fn engine_lacks_model(engine: Engine) -> Error {
     let engine = engine.key();
-    unsupported(text!(
+    Error::unsupported(text!(
         "The {engine} engine has no such model. Use the native engine.",
         "El motor {engine} no tiene este modelo. Usa el motor native."
     ))
@@ -36,21 +32,21 @@ pub(crate) fn engine_lacks_model(engine: Engine) -> Error {
 
 pub(crate) fn engine_lacks_setting(engine: Engine, setting: &str, able: Engine) -> Error {
     let (engine, able) = (engine.key(), able.key());
-    unsupported(text!(
+    Error::unsupported(text!(
         "The {engine} engine cannot honour `{setting}` for this model. Leave it unset, or use the {able} engine.",
         "El motor {engine} no puede aplicar `{setting}` en este modelo. No lo indiques o usa el motor {able}."
     ))
 }
 
 pub(crate) fn binomial_needs_two_classes(classes: usize) -> Error {
-    unsupported(text!(
+    Error::unsupported(text!(
         "Binomial logistic regression needs two classes, and there are {classes}. Remove `multinomial(false)`.",
         "La regresión logística binomial requiere dos clases y hay {classes}. Quita `multinomial(false)`."
     ))
 }
 
 pub(crate) fn threshold_needs_two_classes(classes: usize) -> Error {
-    unsupported(text!(
+    Error::unsupported(text!(
         "A threshold needs two classes, and there are {classes}. Use class weights instead.",
         "Un umbral requiere dos clases y hay {classes}. Usa pesos de clase en su lugar."
     ))
@@ -59,27 +55,45 @@ pub(crate) fn threshold_needs_two_classes(classes: usize) -> Error {
 /// `method` was called on a model that has nothing of the kind; `owners` do.
 pub(crate) fn model_lacks(method: &str, owners: Text) -> Error {
     let (en, es) = (owners.en(), owners.es());
-    unsupported(text!(
+    Error::unsupported(text!(
         "This model has no `{method}`. Call it on {en}.",
         "Este modelo no tiene `{method}`. Úsalo con {es}."
     ))
 }
 
 pub(crate) fn boundary_needs_two_features(features: usize) -> Error {
-    unsupported(text!(
+    Error::unsupported(text!(
         "A boundary is drawn on two features, and this model has {features}. Choose two with `features`, and train again.",
         "La frontera se dibuja con dos variables y este modelo tiene {features}. Elige dos con `features` y entrena de nuevo."
     ))
 }
 
-pub(crate) fn kernel_too_large(rows: usize, most: usize) -> Error {
+pub(crate) fn kernel_too_large(rows: usize, most: usize, linear: bool) -> Error {
     let gigabytes = |rows: usize| 8e-9 * (rows as f64).powi(2);
     let (needed, allowed) = (gigabytes(rows), gigabytes(most));
     let message = text!(
-        "linfa-svm would need {needed:.1} GB for {rows} rows; the limit is {most} rows ({allowed:.1} GB). Fit a sample with `svm().subsample(2000)`, or use the native engine, which takes every row.",
-        "linfa-svm necesitaría {needed:.1} GB para {rows} filas; el límite es de {most} filas ({allowed:.1} GB). Ajusta una muestra con `svm().subsample(2000)` o usa el motor native, que admite todas las filas."
+        "linfa-svm would need {needed:.1} GB for {rows} rows; the limit is {most} rows ({allowed:.1} GB). Add `.subsample(2000)` to these settings to fit a sample",
+        "linfa-svm necesitaría {needed:.1} GB para {rows} filas; el límite es de {most} filas ({allowed:.1} GB). Añade `.subsample(2000)` a esta configuración para ajustar una muestra"
     );
-    Error::new(ErrorKind::Limit, message)
+    let other_way = match linear {
+        true => text!(
+            " (--subsample 2000), or use the native engine, which takes every row.",
+            " (--subsample 2000) o usa el motor native, que admite todas las filas."
+        ),
+        false => text!(
+            ". For a curved boundary on every row, use `mlp()`.",
+            ". Para una frontera curva con todas las filas, usa `mlp()`."
+        ),
+    };
+    Error::new(ErrorKind::Limit, message + other_way)
+}
+
+pub(crate) fn cannot_save_own(name: &Text) -> Error {
+    Error::unsupported(phrase!(
+        "“{name}” cannot be saved: a model file holds numbers, and this model is your own code. Train it again where you need it, or save its predictions.",
+        "«{name}» no se puede guardar: un archivo de modelo contiene números, y este modelo es código tuyo. Entrénalo de nuevo donde lo necesites, o guarda sus predicciones.",
+        name
+    ))
 }
 
 pub(crate) fn linfa_failed(cause: impl Into<Cause>) -> Error {

@@ -1,20 +1,23 @@
 //! Settings say what to fit, an engine fits it, and every engine returns the same [`Model`].
 //!
 //! No part imports one that imports it. From the bottom: the contracts (`problem`, `training`,
-//! `contract`), the shared `numerics`, one folder for each kind, their registration in `kinds`,
-//! and then `settings` and `trained`, which dispatch.
+//! `learner`, `contract`), the shared `numerics`, one folder for each kind, their registration in
+//! `kinds`, and then `settings` and `trained`, which dispatch.
 
 #[macro_use]
 mod builder;
 
+mod checks;
 mod contract;
 mod engine;
 mod file;
 mod kinds;
+mod learner;
 mod logistic;
 pub(crate) mod messages;
 mod mlp;
 mod numerics;
+mod own;
 mod predictions;
 mod problem;
 mod ranges;
@@ -24,17 +27,21 @@ mod trained;
 mod training;
 mod tree;
 
+pub use checks::check_learner;
 pub use engine::Engine;
 pub use kinds::ModelKind;
+pub use learner::{Learner, Scorer};
 pub use logistic::{Logistic, logistic};
 pub use mlp::{Mlp, mlp};
+pub use own::{Answers, FnLearner, from_linfa, from_linfa_with, learner};
 pub use predictions::Predictions;
 pub use settings::Settings;
 pub use svm::{Kernel, Svm, svm};
 pub use trained::{Model, train};
+pub use training::Training;
 pub use tree::{Tree, tree};
 
-pub(crate) use kinds::{Classifier, Spec};
+pub(crate) use kinds::{Classifier, Spec, for_each_builder};
 pub(crate) use numerics::default_reg;
 pub(crate) use numerics::linear::{Equation, Linear};
 pub(crate) use numerics::network::Network;

@@ -1,20 +1,31 @@
 //! What to fit, and the way to the engine that fits it. Settings are part of the file format.
 
+use std::any::Any;
+
+use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use super::builder::Common;
-use super::contract::given;
+use super::contract::{Kind, given};
 use super::engine::Engine;
-use super::kinds::{Classifier, ModelKind, Spec};
+use super::kinds::{Classifier, ModelKind, Spec, for_each_builder};
+use super::learner::{Learner, Scorer};
+use super::messages;
+use super::own::{FnLearner, OwnSpec, Shared};
 use super::problem::{Fitted, Problem};
 use super::ranges::number_within;
 use super::training::Training;
-use super::{logistic, messages, mlp, svm, tree};
 use crate::base::{Notice, Result, Text};
 use crate::prep::stratified_sample;
 
-/// The settings of any model, as made by [`svm`](crate::svm), [`tree`](crate::tree),
-/// [`logistic`](crate::logistic) or [`mlp`](crate::mlp).
+/// Any [`Learner`] under one type, for lists and for a notebook's variables. Cloning it is cheap.
+///
+/// ```
+/// use cotejo::prelude::*;
+///
+/// let models: [Settings; 2] = [svm().reg(0.1).into(), tree().into()];
+/// assert_eq!(models[0].describe().en(), "reg 0.1");
+/// ```
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
     #[serde(flatten)]
@@ -39,6 +50,11 @@ impl Settings {
 
     /// The settings that were given, by the names of their methods.
     pub fn describe(&self) -> Text {
+        let none = || text!("default settings", "configuración predeterminada");
+        self.given().map_or_else(none, Text::from)
+    }
+
+    fn given(&self) -> Option<String> {
         let common = &self.common;
         let mut parts = self.spec.about().describe();
         parts.push(common.balanced.then(|| "balanced".to_owned()));
@@ -46,10 +62,7 @@ impl Settings {
         let weights = common.class_weights.iter();
         parts.extend(weights.map(|(label, weight)| Some(format!("class_weight {label} {weight}"))));
         let parts: Vec<String> = parts.into_iter().flatten().collect();
-        match parts.is_empty() {
-            true => text!("default settings", "configuración predeterminada"),
-            false => parts.join(", ").into(),
-        }
+        (!parts.is_empty()).then(|| parts.join(", "))
     }
 
     /// Who fits it.
@@ -57,10 +70,12 @@ impl Settings {
         self.common.engine
     }
 
-    /// The same model on another engine.
+    /// The same model on another engine. A learner of your own stays as it is: its code fits it.
     #[must_use]
     pub fn with_engine(mut self, engine: Engine) -> Self {
-        self.common.engine = engine;
+        if self.kind() != ModelKind::Own {
+            self.common.engine = engine;
+        }
         self
     }
 
@@ -142,11 +157,51 @@ impl From<&Settings> for Settings {
     }
 }
 
-macro_rules! settings_from {
-    ($($builder:ty),+) => {$(
-        impl From<$builder> for Settings {
-            fn from(builder: $builder) -> Self {
-                Self { common: builder.common, spec: builder.spec.into() }
+impl<L: Learner> From<L> for Settings {
+    fn from(learner: L) -> Self {
+        Self::from(Box::new(learner) as Box<dyn Learner>)
+    }
+}
+
+impl From<Box<dyn Learner>> for Settings {
+    fn from(learner: Box<dyn Learner>) -> Self {
+        // Ours are told apart so that they can be saved, shown and sent to another engine.
+        let (common, spec) = Spec::of_builder(&*learner).unwrap_or_else(|| {
+            (
+                Common::default(),
+                Spec::Own(OwnSpec(Some(Shared(learner.into())))),
+            )
+        });
+        Self { common, spec }
+    }
+}
+
+impl From<&FnLearner> for Settings {
+    fn from(learner: &FnLearner) -> Self {
+        learner.clone().into()
+    }
+}
+
+/// Makes a learner of each builder.
+macro_rules! learners {
+    ($($builder:ty),+) => {
+        $(impl Learner for $builder {
+            fn fit(&self, rows: &Training) -> Result<Box<dyn Scorer>> {
+                let learned = Settings::from(self).fit(&rows.under(&self.common)?)?.classifier;
+                let (features, classes) = (rows.records().ncols(), rows.classes().len());
+                Ok(Box::new(move |records: &Array2<f64>| learned.scores(records, features, classes)))
+            }
+
+            fn name(&self) -> Text {
+                Settings::from(self).name()
+            }
+
+            fn describe(&self) -> Option<String> {
+                Settings::from(self).given()
+            }
+
+            fn has_probabilities(&self) -> bool {
+                self.spec.has_probabilities()
             }
         }
 
@@ -154,8 +209,17 @@ macro_rules! settings_from {
             fn from(builder: &$builder) -> Self {
                 builder.clone().into()
             }
+        })+
+
+        impl Spec {
+            fn of_builder(learner: &dyn Any) -> Option<(Common, Self)> {
+                $(if let Some(ours) = learner.downcast_ref::<$builder>() {
+                    return Some((ours.common.clone(), ours.spec.clone().into()));
+                })+
+                None
+            }
         }
-    )+};
+    };
 }
 
-settings_from!(svm::Svm, tree::Tree, logistic::Logistic, mlp::Mlp);
+for_each_builder!(learners);

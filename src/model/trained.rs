@@ -1,7 +1,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use ndarray::{Array1, Array2, ShapeBuilder};
+use ndarray::{Array1, Array2};
 use serde::{Deserialize, Serialize};
 
 use super::kinds::Classifier;
@@ -11,10 +11,17 @@ use super::settings::Settings;
 use super::training::Training;
 use crate::base::{Notice, Result};
 use crate::draw::record_seed;
-use crate::prep::messages::{not_finite, wrong_width};
 use crate::prep::{Data, Encoder};
 
-/// Fits a model on the training rows of `data`.
+/// Fits a model on the training rows of `data`. `settings` is any [`Learner`](crate::Learner).
+///
+/// ```
+/// use cotejo::prelude::*;
+///
+/// let model = train(&prep(&wine()?, "quality")?, tree().depth(3))?;
+/// assert!(matches!(model.depth(), Some(1..=3)));
+/// # Ok::<(), Error>(())
+/// ```
 pub fn train(data: &Data, settings: impl Into<Settings>) -> Result<Model> {
     Model::fit(data, settings.into())
 }
@@ -42,7 +49,7 @@ pub(crate) struct Parts {
 
 impl Model {
     fn fit(data: &Data, settings: Settings) -> Result<Self> {
-        let rows = Training::new(data, &settings.common)?;
+        let rows = Training::new(data.train(), data.classes(), data.seed(), &settings.common)?;
         record_seed(rows.seed());
         let clock = Instant::now();
         let Fitted {
@@ -132,30 +139,12 @@ impl Model {
 
     /// Whether its scores are probabilities. An SVM's are not.
     pub fn has_probabilities(&self) -> bool {
-        self.0.classifier.learned().has_probabilities()
+        self.settings().spec.about().has_probabilities()
     }
 
     /// A score for each row and class, from features in their own units.
     pub fn scores(&self, records: &Array2<f64>) -> Result<Array2<f64>> {
-        if records.ncols() != self.features().len() {
-            return Err(wrong_width(self.features().len(), records.ncols()));
-        }
-        let finite = |column: ndarray::ArrayView1<f64>| {
-            column.fold(true, |all, value| all & value.is_finite())
-        };
-        if let Some(feature) = records
-            .columns()
-            .into_iter()
-            .position(|column| !finite(column))
-        {
-            return Err(not_finite(feature + 1));
-        }
-        let mut scores = Array2::zeros((records.nrows(), self.classes().len()).f());
-        self.0.classifier.learned().score(records, &mut scores)?;
-        match scores.columns().into_iter().all(finite) {
-            true => Ok(scores),
-            false => Err(messages::scores_overflowed()),
-        }
+        (self.0.classifier).scores(records, self.features().len(), self.classes().len())
     }
 
     /// Each row's class, from this model's [`scores`](Self::scores): the highest, or the positive

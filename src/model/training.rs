@@ -1,53 +1,113 @@
 //! The rows that a model learns from, and what each one weighs.
 
 use std::borrow::Cow;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use linfa::Dataset;
-use ndarray::{Array2, Ix1};
+use ndarray::{Array1, Array2, Ix1};
 
 use super::builder::Common;
 use super::problem::Problem;
 use crate::base::Result;
-use crate::prep::{Data, class_counts, find_class, select};
+use crate::prep::{class_counts, find_class, select};
 
-pub(crate) struct Training<'a> {
+/// The rows that a [`Learner`](crate::Learner) fits. They never include test rows.
+///
+/// ```
+/// use cotejo::prelude::*;
+///
+/// let sums = learner(
+///     "Class sums",
+///     |rows| {
+///         let scaler = Scaler::fit(rows.records())?;
+///         let sums = scaler.apply(rows.records())?.t().dot(&rows.one_hot());
+///         Ok((scaler, sums))
+///     },
+///     |(scaler, sums), records| Ok(scaler.apply(records)?.dot(sums)),
+/// );
+/// let data = prep(&wine()?, "quality")?;
+/// assert!(evaluate(&train(&data, &sums)?, &data)?.auc() > Some(0.6));
+/// # Ok::<(), Error>(())
+/// ```
+pub struct Training<'a> {
     dataset: Cow<'a, Dataset<f64, usize, Ix1>>,
     classes: &'a [String],
     weighting: Weighting,
+    weights_read: AtomicBool,
     seed: u64,
 }
 
 impl<'a> Training<'a> {
-    pub(super) fn new(data: &'a Data, common: &Common) -> Result<Self> {
+    /// `seed` is for settings that have none.
+    pub(super) fn new(
+        dataset: &'a Dataset<f64, usize, Ix1>,
+        classes: &'a [String],
+        seed: u64,
+        common: &Common,
+    ) -> Result<Self> {
         Ok(Self {
-            dataset: Cow::Borrowed(data.train()),
-            classes: data.classes(),
-            weighting: Weighting::new(common, data.classes())?,
-            seed: common.seed.unwrap_or(data.seed()),
+            dataset: Cow::Borrowed(dataset),
+            classes,
+            weighting: Weighting::new(common, classes)?,
+            weights_read: AtomicBool::new(false),
+            seed: common.seed.unwrap_or(seed),
         })
     }
 
+    /// A row for each example and a column for each feature: finite numbers in their own units.
+    /// [`Scaler`](crate::Scaler) standardises them.
     pub fn records(&self) -> &Array2<f64> {
         self.dataset.records()
     }
 
+    /// Each row's class, as an index into [`classes`](Self::classes).
     pub fn labels(&self) -> &[usize] {
         // Prep and `select` both collect the labels in order.
         self.dataset.targets().as_slice().unwrap_or_default()
     }
 
+    /// The labels as numbers: a column for each class, with 1 in the rows of that class, else 0.
+    pub fn one_hot(&self) -> Array2<f64> {
+        one_hot(self.labels(), self.classes.len())
+    }
+
+    /// The names of the classes.
     pub fn classes(&self) -> &[String] {
         self.classes
     }
 
+    /// Each row's weight, with a mean of 1. They differ only after `balanced`, and a learner that
+    /// then does not read them gets a notice.
+    pub fn weights(&self) -> Array1<f64> {
+        self.weights_read.store(true, Relaxed);
+        let of_class = self.problem().class_weights;
+        self.labels().iter().map(|&label| of_class[label]).collect()
+    }
+
+    /// The seed for whatever the fit draws at random.
     pub fn seed(&self) -> u64 {
         self.seed
+    }
+
+    pub(super) fn has_unread_weights(&self) -> bool {
+        self.weighting.asked && !self.weights_read.load(Relaxed)
+    }
+
+    /// The same rows for a learner inside another. It inherits the seed and weights that it lacks.
+    pub(super) fn under(&self, common: &Common) -> Result<Training<'_>> {
+        let mut inner = Training::new(&self.dataset, self.classes, self.seed, common)?;
+        if !inner.weighting.asked {
+            self.weights_read.store(true, Relaxed);
+            inner.weighting = self.weighting.clone();
+        }
+        Ok(inner)
     }
 
     pub(super) fn only(&self, rows: &[usize]) -> Self {
         Self {
             dataset: Cow::Owned(select(&self.dataset, rows)),
             weighting: self.weighting.clone(),
+            weights_read: AtomicBool::new(false),
             ..*self
         }
     }
@@ -76,6 +136,12 @@ impl<'a> Training<'a> {
             shared_scaler: None,
         }
     }
+}
+
+pub(super) fn one_hot(labels: &[usize], classes: usize) -> Array2<f64> {
+    Array2::from_shape_fn((labels.len(), classes), |(row, class)| {
+        f64::from(labels[row] == class)
+    })
 }
 
 /// The weights that the settings ask for.

@@ -140,5 +140,5 @@ fn check_unpacked_size(mut archive: Archive, limit: u64, file: &str) -> Result<(
 
 /// Runs another crate's decoder, which a damaged file can make panic.
 pub(super) fn guarded<T>(file: &str, decode: impl FnOnce() -> Result<T>) -> Result<T> {
-    contain::quietly(decode).unwrap_or_else(|| Err(messages::damaged(file, "invalid data")))
+    contain::quietly(decode).unwrap_or_else(|_| Err(messages::damaged(file, "invalid data")))
 }

@@ -7,7 +7,7 @@ use super::answer::Answer;
 use super::messages;
 use super::session::Session;
 use crate::base::Result;
-use crate::model::messages::engine_lacks_setting;
+use crate::model::messages::{engine_lacks_model, engine_lacks_setting};
 use crate::model::{Classifier, Engine, Fitted, Kernel, Spec, default_reg};
 
 // MLlib's own defaults.
@@ -83,8 +83,14 @@ impl Request {
                 iterations = Some(mlp.iterations);
                 scale = mlp.scale;
                 layers = [&[features], &mlp.hidden[..], &[classes]].concat();
-                ("mlp", json!({"layers": layers, "seed": seed}))
+                let mut params = json!({"layers": layers, "seed": seed});
+                if let Some(gain) = mlp.tolerance {
+                    // `tol` limits the slope, as ten times the gain does on the native engine.
+                    params["tol"] = json!(10.0 * gain);
+                }
+                ("mlp", params)
             }
+            _ => return Err(engine_lacks_model(Engine::Spark)),
         };
         let most_iterations = java_int(iterations.flatten().unwrap_or(DEFAULT_ITERATIONS));
         if iterations.is_some() {

@@ -177,8 +177,10 @@ impl Study {
                     Self::C => [2, 2],
                 };
                 let network = mlp().hidden(hidden).reg(0.0).iterations(100).seed(SEED);
-                network.scale(form == Form::Scaled).into()
+                // So small that a fit that still learns runs to the published limit of steps.
+                network.tolerance(1e-7).scale(form == Form::Scaled).into()
             }
+            _ => model.into(),
         };
         settings.with_engine(engine)
     }

@@ -12,7 +12,8 @@ pub struct Published {
 }
 
 impl Study {
-    /// What the study reported for `model`, on the real data.
+    /// What the study reported for `model`, on the real data. For a kind that the studies did
+    /// not try, the accuracy is NaN.
     pub fn published(self, model: ModelKind) -> Published {
         let (accuracy, seconds) = match (self, model) {
             (Self::A, ModelKind::Svm) => (0.8901808785529716, Some(367.98)),
@@ -27,6 +28,7 @@ impl Study {
             (Self::C, ModelKind::Tree) => (0.8903, None),
             (Self::C, ModelKind::Logistic) => (0.8889, None),
             (Self::C, ModelKind::Mlp) => (0.8848956335944776, None),
+            _ => (f64::NAN, None),
         };
         Published { accuracy, seconds }
     }

@@ -7,6 +7,7 @@ mod common;
 mod comparing;
 mod evaluating;
 mod layers;
+mod learners;
 mod model;
 mod model_checks;
 mod model_file;

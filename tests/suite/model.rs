@@ -199,6 +199,62 @@ fn linfa_svm_refuses_too_many_rows_and_labels_a_subsample() {
     let model = train(&data, linfa.subsample(300)).unwrap();
     assert_eq!(model.fitted_rows(), 300);
     assert!(has(&model, NoticeKind::Subsample));
+
+    // The native engine has no kernels, so it must not be the advice.
+    let curved = svm()
+        .engine(Engine::Linfa)
+        .kernel(Kernel::Gaussian { gamma: 0.5 });
+    let advice = train(&data, &curved).unwrap_err().message().en().to_owned();
+    assert!(advice.contains("Add `.subsample(2000)`") && !advice.contains("native"));
+    assert_eq!(
+        train(&data, curved.subsample(2_000)).unwrap().fitted_rows(),
+        2_000
+    );
+}
+
+#[test]
+fn naming_a_default_changes_nothing() {
+    let data = data(300, 3);
+    let pairs: [(Settings, Settings); 3] = [
+        (svm().into(), svm().iterations(2_000).into()),
+        (logistic().into(), logistic().iterations(1_000).into()),
+        (
+            mlp().into(),
+            mlp().iterations(500).reg(1e-3).tolerance(1e-3).into(),
+        ),
+    ];
+    let curve = |settings: Settings| train(&data, settings).unwrap().loss_curve().to_vec();
+    for (default, named) in pairs {
+        assert_eq!(curve(default), curve(named));
+    }
+    assert_eq!(curve(mlp().into()), curve(mlp().iterations(500).into()));
+    assert!(curve(mlp().tolerance(1e-6).into()).len() > curve(mlp().into()).len());
+}
+
+#[test]
+fn an_error_gives_its_cause() {
+    use std::error::Error as _;
+    use std::io;
+
+    let folder = tempfile::tempdir().unwrap();
+    let absent = folder.path().join("absent");
+    for error in [
+        load(&absent).unwrap_err(),
+        Model::load(&absent).unwrap_err(),
+    ] {
+        let cause: &io::Error = error.source().unwrap().downcast_ref().unwrap();
+        assert_eq!(cause.kind(), io::ErrorKind::NotFound);
+    }
+    let model = train(&data(40, 2), tree()).unwrap();
+    assert!(
+        model
+            .save(folder.path())
+            .unwrap_err()
+            .source()
+            .unwrap()
+            .is::<io::Error>()
+    );
+    assert!(model.coefficients().unwrap_err().source().is_none());
 }
 
 #[test]

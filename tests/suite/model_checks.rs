@@ -66,6 +66,18 @@ fn learns_converges_and_shows_itself() {
 }
 
 #[test]
+fn passes_the_exported_checks() {
+    for settings in every_model() {
+        assert!(
+            check_learner(settings)
+                .unwrap()
+                .en()
+                .ends_with("and with three.")
+        );
+    }
+}
+
+#[test]
 fn a_refit_is_identical() {
     check_each(|model, data, _| {
         for _ in 0..3 {

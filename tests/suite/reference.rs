@@ -182,7 +182,15 @@ fn the_scaled_mlp_beats_the_baseline() {
         return;
     };
     let score = accuracy(
-        &train(&data, mlp().hidden([11, 3]).reg(0.0).iterations(100)).unwrap(),
+        &train(
+            &data,
+            mlp()
+                .hidden([11, 3])
+                .reg(0.0)
+                .iterations(100)
+                .tolerance(1e-7),
+        )
+        .unwrap(),
         &data,
     );
     assert!(score >= 0.908, "{score}");

@@ -60,7 +60,7 @@ fn one_start_serves_a_comparison_and_both_executors_work() {
     let data = toy::data(toy::slope(600));
     let comparison = Compare::new()
         .model(tree().depth(3).min_leaf(20))
-        .model(mlp().hidden([3]).iterations(8))
+        .model(mlp().hidden([3]).iterations(8).tolerance(1e-7))
         .model(svm().kernel(Kernel::Gaussian { gamma: 1.0 }))
         .engine(Engine::Spark)
         .run(&data)

@@ -34,7 +34,7 @@ pub(super) fn fit(spec: &LogisticSpec, problem: &Problem) -> Result<Fitted<Linea
         let fitted = params
             .max_iterations(iterations)
             .fit(&dataset)
-            .map_err(|cause| messages::linfa_failed(cause))?;
+            .map_err(messages::linfa_failed)?;
         let equations = fitted
             .params()
             .columns()
@@ -50,7 +50,7 @@ pub(super) fn fit(spec: &LogisticSpec, problem: &Problem) -> Result<Fitted<Linea
         let fitted = params
             .max_iterations(iterations)
             .fit(&dataset)
-            .map_err(|cause| messages::linfa_failed(cause))?;
+            .map_err(messages::linfa_failed)?;
         // linfa calls the majority class positive.
         let sign = if fitted.labels().pos.class == 1 {
             1.0

@@ -44,7 +44,18 @@ impl Mlp {
         self
     }
 
-    /// The most steps that the solver may take.
+    /// Stops once ten steps together lower the objective by less than this. The default is 0.001.
+    ///
+    /// ```
+    /// let patient = cotejo::mlp().tolerance(1e-7).iterations(2_000);
+    /// assert!(patient.to_string().contains("tolerance"));
+    /// ```
+    pub fn tolerance(mut self, gain: f64) -> Self {
+        self.spec.tolerance = Some(gain);
+        self
+    }
+
+    /// The most steps that the solver may take. The default is 500.
     pub fn iterations(mut self, most: usize) -> Self {
         self.spec.iterations = Some(most);
         self
@@ -57,6 +68,8 @@ pub(crate) struct MlpSpec {
     pub(crate) reg: Option<f64>,
     pub(crate) scale: bool,
     pub(crate) iterations: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) tolerance: Option<f64>,
 }
 
 impl Default for MlpSpec {
@@ -66,6 +79,7 @@ impl Default for MlpSpec {
             reg: None,
             scale: true,
             iterations: None,
+            tolerance: None,
         }
     }
 }
@@ -90,6 +104,7 @@ impl Kind for MlpSpec {
             return Err(messages::bad_hidden(hidden, MAX_HIDDEN_LAYERS, MAX_NEURONS));
         }
         not_negative("reg", self.reg)?;
+        not_negative("tolerance", self.tolerance)?;
         at_least("iterations", self.iterations, 1)
     }
 
@@ -99,6 +114,7 @@ impl Kind for MlpSpec {
             given("reg", self.reg),
             given("scale", (!self.scale).then_some(false)),
             given("iterations", self.iterations),
+            given("tolerance", self.tolerance),
         ]
     }
 }

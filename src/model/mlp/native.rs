@@ -14,6 +14,8 @@ use crate::model::problem::{Fitted, Problem};
 use crate::prep::{Scaler, seeded};
 
 const DEFAULT_ITERATIONS: usize = 500;
+const DEFAULT_TOLERANCE: f64 = 1e-3;
+const FLAT_ENOUGH: f64 = 1e-5;
 /// Chosen on the bank and wine quality data: with less, the default network overfits them.
 const DEFAULT_REG: f64 = 1e-3;
 
@@ -30,17 +32,11 @@ pub(super) fn fit(spec: &MlpSpec, problem: &Problem) -> Result<Fitted<Network>> 
     .concat();
     let examples = Examples::<f32>::new(&Tiles::new(problem.records, &scaler), problem);
     let reg = spec.reg.unwrap_or(DEFAULT_REG);
-    let stop = match spec.iterations {
-        Some(iterations) => Stop {
-            iterations,
-            gradient: 1e-6,
-            gain: 1e-7,
-        },
-        None => Stop {
-            iterations: DEFAULT_ITERATIONS,
-            gradient: 1e-5,
-            gain: 1e-3,
-        },
+    let gain = spec.tolerance.unwrap_or(DEFAULT_TOLERANCE);
+    let stop = Stop {
+        iterations: spec.iterations.unwrap_or(DEFAULT_ITERATIONS),
+        gradient: (10.0 * gain).min(FLAT_ENOUGH),
+        gain,
     };
     let mut run = Run::starting_at(first_weights(&layers, problem.seed));
     let penalty = Penalty::elastic_net(reg, 0.0, &layers);

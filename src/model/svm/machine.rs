@@ -46,10 +46,6 @@ impl Learned for Machine {
             }
         }
     }
-
-    fn has_probabilities(&self) -> bool {
-        false
-    }
 }
 
 /// Every pair of classes, the lower first, in the order in which their machines are kept.

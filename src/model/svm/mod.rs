@@ -102,6 +102,10 @@ impl Kind for SvmSpec {
         ]
     }
 
+    fn has_probabilities(&self) -> bool {
+        false
+    }
+
     fn most_rows(&self) -> Option<usize> {
         self.subsample
     }

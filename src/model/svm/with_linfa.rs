@@ -19,7 +19,11 @@ const MAX_ROWS: usize = 12_000;
 
 pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted<Machine>> {
     if problem.rows() > MAX_ROWS {
-        return Err(messages::kernel_too_large(problem.rows(), MAX_ROWS));
+        return Err(messages::kernel_too_large(
+            problem.rows(),
+            MAX_ROWS,
+            spec.kernel == Kernel::Linear,
+        ));
     }
     refuse_if(spec.iterations.is_some(), "iterations")?;
     let (scaler, rows) = problem.standardised()?;
@@ -87,5 +91,5 @@ fn solve(
     let sides: Array1<bool> = problem.labels.iter().map(|&label| label == 1).collect();
     params
         .fit(&DatasetBase::new(rows.view(), sides.view()))
-        .map_err(|cause| messages::linfa_failed(cause))
+        .map_err(messages::linfa_failed)
 }

@@ -75,7 +75,7 @@ impl Model {
                     .colour(Colour::Class(class)),
             );
         }
-        if !self.has_probabilities() && self.classes().len() == 2 {
+        if matches!(self.0.classifier, Classifier::Svm(_)) && self.classes().len() == 2 {
             let scores = self.scores(records)?;
             // The solvers leave a row on the margin a hair to either side of it.
             let support = dots(&|row| scores[(row, labels[row])] <= 1.0 + 2e-3);

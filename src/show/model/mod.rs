@@ -76,6 +76,7 @@ impl Model {
             text!("Objective", "Función objetivo"),
             self.objective().map(|value| Cell::fixed(value, 6)),
         );
+        let has_solver = !matches!(self.0.classifier, Classifier::Tree(_) | Classifier::Own(_));
         let converged = if self.converged() {
             text!("yes", "sí")
         } else {
@@ -83,7 +84,7 @@ impl Model {
         };
         add(
             text!("Converged", "Convergió"),
-            self.depth().is_none().then(|| converged.into()),
+            has_solver.then(|| converged.into()),
         );
         add(
             text!("Threshold", "Umbral"),
@@ -102,7 +103,7 @@ impl Model {
             Classifier::Tree(tree) if tree.leaves() <= MOST_LEAVES_SHOWN => self.rules()?,
             Classifier::Tree(_) => self.tree_chart(3)?.view(),
             Classifier::Mlp(_) => self.loss_chart()?.view(),
-            Classifier::Svm(Machine::Kernel(_)) => View::new(),
+            Classifier::Svm(Machine::Kernel(_)) | Classifier::Own(_) => View::new(),
         })
     }
 }

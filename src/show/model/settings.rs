@@ -1,5 +1,5 @@
 use crate::draw::{Show, View};
-use crate::model::{Logistic, Mlp, Settings, Svm, Tree};
+use crate::model::{FnLearner, Settings, for_each_builder};
 
 impl Show for Settings {
     fn view(&self) -> View {
@@ -16,8 +16,11 @@ macro_rules! shows_as_settings {
                 Settings::from(self).view()
             }
         }
+
+        shows_itself!($builder);
     )+};
 }
 
-shows_as_settings!(Svm, Tree, Logistic, Mlp);
-shows_itself!(Settings, Svm, Tree, Logistic, Mlp);
+for_each_builder!(shows_as_settings);
+shows_as_settings!(FnLearner);
+shows_itself!(Settings);

@@ -1,0 +1,167 @@
+//! The checks that Cotejo's own models pass, for anyone's learner.
+
+use linfa::Dataset;
+use ndarray::{Array1, Array2, Axis, Ix1, ShapeBuilder, s};
+use rand::Rng;
+
+use super::kinds::Classifier;
+use super::settings::Settings;
+use super::training::Training;
+use crate::base::{Error, ErrorKind, Result, Text};
+use crate::prep::{seeded, select};
+
+type Examples = Dataset<f64, usize, Ix1>;
+
+const ROWS: usize = 240;
+/// How far above guessing a learner must score. The best possible accuracy is about 0.95.
+const LEAST_LEAD: f64 = 0.2;
+/// Of the answers, after a change that should not matter. A random method may move a few.
+const MOST_CHANGED: f64 = 0.1;
+
+/// Tries a learner on small simulated problems of two classes and of three. It returns a sentence
+/// that says what passed, or an error that names the first check that failed and its likely cause.
+///
+/// A learner must beat guessing, give the same scores when fitted again, score each row whatever
+/// rows come with it, depend little on the order of the training rows, and cope with a constant
+/// feature and a repeated one. It may refuse three classes with [`Error::unsupported`].
+///
+/// ```
+/// use cotejo::prelude::*;
+///
+/// println!("{}", check_learner(logistic())?);
+///
+/// let lazy = learner("Lazy", |_| Ok(()), |_, x| Ok(Array1::<usize>::zeros(x.nrows())));
+/// assert!(check_learner(lazy).unwrap_err().message().en().contains("guessing"));
+/// # Ok::<(), Error>(())
+/// ```
+pub fn check_learner(learner: impl Into<Settings>) -> Result<Text> {
+    check_all(&learner.into())
+}
+
+fn check_all(settings: &Settings) -> Result<Text> {
+    let trial = |classes| Trial {
+        settings,
+        classes: (0..classes).map(|class: usize| class.to_string()).collect(),
+    };
+    trial(2).run()?;
+    let classes = match trial(3).run() {
+        Ok(()) => text!(" and with three.", " y con tres."),
+        Err(error) if error.kind() == ErrorKind::Unsupported => {
+            text!(". It refuses three.", ". No admite tres.")
+        }
+        Err(error) => return Err(error),
+    };
+    let passed = text!(
+        ": passed every check on simulated rows, with two classes",
+        ": superó todas las comprobaciones sobre filas simuladas, con dos clases"
+    );
+    Ok(settings.name() + passed + classes)
+}
+
+struct Trial<'a> {
+    settings: &'a Settings,
+    classes: Vec<String>,
+}
+
+impl Trial<'_> {
+    fn run(&self) -> Result<()> {
+        let (train, test) = (self.clouds(1), self.clouds(2));
+        let (records, truth) = (test.records(), test.targets());
+        let fitted = self.fit(&train)?;
+        let scores = self.scores(&fitted, records)?;
+        let enough = 1.0 / self.classes.len() as f64 + LEAST_LEAD;
+        self.require(agreement(&winners(&scores), truth) >= enough, text!(
+            "it does little better than guessing on an easy problem. Give the highest score to the likeliest class, with the classes in index order.",
+            "apenas mejora el azar en un problema fácil. Da la puntuación más alta a la clase más probable, con las clases en el orden de sus índices."
+        ))?;
+
+        self.require(close(&self.scores(&self.fit(&train)?, records)?, &scores), text!(
+            "a second fit on the same rows gives other scores. Draw random numbers from `rows.seed()`.",
+            "un segundo ajuste con las mismas filas da otras puntuaciones. Genera los números aleatorios a partir de `rows.seed()`."
+        ))?;
+
+        for part in [s![..;-1, ..], s![5..6, ..]] {
+            let apart = self.scores(&fitted, &records.slice(part).to_owned())?;
+            self.require(close(&apart, &scores.slice(part).to_owned()), text!(
+                "a row's scores depend on the rows scored with it. Measure means and deviations when fitting, never when scoring.",
+                "las puntuaciones de una fila dependen de las filas que la acompañan. Calcula medias y desviaciones al ajustar, nunca al puntuar."
+            ))?;
+        }
+
+        let backwards = self.fit(&select(&train, &Vec::from_iter((0..ROWS).rev())))?;
+        let answers = winners(&self.scores(&backwards, records)?);
+        self.require(agreement(&answers, &winners(&scores)) >= 1.0 - MOST_CHANGED, text!(
+            "many answers change when the training rows are reversed. Take smaller steps, or more of them.",
+            "muchas respuestas cambian al invertir el orden de las filas de entrenamiento. Da pasos más pequeños, o más pasos."
+        ))?;
+
+        let padded = Dataset::new(with_idle_features(train.records()), train.targets().clone());
+        let scores = (self.fit(&padded))
+            .and_then(|fitted| self.scores(&fitted, &with_idle_features(records)));
+        let cause = scores
+            .as_ref()
+            .err()
+            .map(|error| Text::from(" ") + error.message());
+        let copes = scores.is_ok_and(|scores| agreement(&winners(&scores), truth) >= enough);
+        self.require(copes, text!(
+            "it fails once a feature is constant and another is repeated. Allow for a variance of zero.",
+            "falla cuando una variable es constante y otra está repetida. Ten en cuenta que una varianza puede ser cero."
+        ) + cause.unwrap_or_default())
+    }
+
+    /// Overlapping clouds around a circle.
+    fn clouds(&self, seed: u64) -> Examples {
+        let (mut random, classes) = (seeded(seed), self.classes.len());
+        let records = Array2::from_shape_fn((ROWS, 2).f(), |(row, axis)| {
+            let angle = std::f64::consts::TAU * (row % classes) as f64 / classes as f64;
+            let noise: f64 = (0..3).map(|_| random.gen_range(-0.5..0.5)).sum();
+            3.0 + [angle.cos(), angle.sin()][axis] + noise
+        });
+        Dataset::new(records, (0..ROWS).map(|row| row % classes).collect())
+    }
+
+    fn fit(&self, examples: &Examples) -> Result<Classifier> {
+        let rows = Training::new(examples, &self.classes, 1, &self.settings.common)?;
+        Ok(self.settings.fit(&rows)?.classifier)
+    }
+
+    fn scores(&self, fitted: &Classifier, records: &Array2<f64>) -> Result<Array2<f64>> {
+        fitted.scores(records, records.ncols(), self.classes.len())
+    }
+
+    fn require(&self, holds: bool, fault: Text) -> Result<()> {
+        let classes = self.classes.len();
+        let opening = text!(", with {classes} classes: ", ", con {classes} clases: ");
+        match holds {
+            true => Ok(()),
+            false => Err(Error::new(
+                ErrorKind::Engine,
+                self.settings.name() + opening + fault,
+            )),
+        }
+    }
+}
+
+fn with_idle_features(records: &Array2<f64>) -> Array2<f64> {
+    let mut wider = records.select(Axis(1), &[0, 1, 0, 0]);
+    wider.column_mut(3).fill(5.0);
+    wider
+}
+
+fn winners(scores: &Array2<f64>) -> Array1<usize> {
+    scores.map_axis(Axis(1), |row| {
+        (1..row.len()).fold(
+            0,
+            |best, class| if row[class] > row[best] { class } else { best },
+        )
+    })
+}
+
+fn agreement(one: &Array1<usize>, other: &Array1<usize>) -> f64 {
+    one.iter().zip(other).filter(|(a, b)| a == b).count() as f64 / one.len() as f64
+}
+
+/// Equal but for the order in which sums were taken.
+fn close(one: &Array2<f64>, other: &Array2<f64>) -> bool {
+    (one.iter().zip(other)).all(|(a, b)| (a - b).abs() <= 1e-9 * (1.0 + a.abs()))
+}
