@@ -20,7 +20,11 @@ const MAX_ROWS: usize = 12_000;
 
 pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted<Machine>> {
     if problem.rows() > MAX_ROWS {
-        return Err(messages::kernel_too_large(problem.rows(), MAX_ROWS));
+        return Err(messages::kernel_too_large(
+            problem.rows(),
+            MAX_ROWS,
+            spec.kernel == Kernel::Linear,
+        ));
     }
     refuse_if(spec.iterations.is_some(), "iterations")?;
     let (scaler, rows) = problem.standardised()?;
