@@ -29,7 +29,7 @@ pub use show::{Bar, Cell, Chart, Colour, Series, Show, TableView, View, provenan
 pub use show::{Lang, Text, closing_table};
 pub use study::{Published, Replicate, Replication, Study, study};
 
-pub use {linfa, linfa_logistic, linfa_svm, linfa_trees, ndarray, polars};
+pub use {linfa, linfa_logistic, linfa_svm, linfa_trees, ndarray, plotters, polars};
 
 /// Everything a notebook needs: `use cotejo::prelude::*;`.
 pub mod prelude {
@@ -37,4 +37,7 @@ pub mod prelude {
     pub use ndarray::{Array1, Array2, Axis, array};
     pub use polars::df;
     pub use polars::prelude::DataFrame;
+    // Left out, or the name would be ambiguous in a notebook that has a plotters of its own.
+    #[allow(hidden_glob_reexports, unused_imports)]
+    use crate::plotters;
 }

@@ -92,9 +92,14 @@ fn large_inputs_make_small_files() {
     );
     let ends = (-2.0, 2.0);
     let disc = Chart::regions("", "", "", ends, ends, |x, y| usize::from(x.hypot(y) < 1.0));
-    assert_eq!(disc.svg().unwrap().matches("<polygon").count(), 2);
+    let dashes = plane().series(Series::line("", wave()).dashed());
     let curve = plane().series(Series::line("", wave()));
-    for (chart, most_bytes) in [(cloud, 100_000), (curve, 40_000), (disc, 15_000)] {
+    for (chart, most_bytes) in [
+        (cloud, 100_000),
+        (curve, 40_000),
+        (dashes, 60_000),
+        (disc, 15_000),
+    ] {
         let bytes = chart.svg().unwrap().len();
         assert!(bytes < most_bytes, "{bytes} bytes");
     }
@@ -130,7 +135,34 @@ fn alt_text_has_the_figures_unless_it_is_given() {
 }
 
 #[test]
-fn dashes_are_plain_svg() {
-    let svg = plane().horizontal(0.5, "half").svg().unwrap();
-    assert!(svg.contains("stroke-dasharray") && !svg.contains("opacity"));
+fn a_dashed_line_has_gaps() {
+    let strokes = |series| {
+        plane()
+            .series(series)
+            .svg()
+            .unwrap()
+            .matches("<polyline")
+            .count()
+    };
+    let line = Series::line("", [(0.0, 0.0), (1.0, 1.0)]);
+    assert!(strokes(line.clone().dashed()) > strokes(line) + 40);
+}
+
+#[test]
+fn a_short_log_axis_has_ticks() {
+    let chart = plane().series(Series::line("", [(2.0, 0.3), (90.0, 0.7)]));
+    assert_labelled(&chart.log_x().log_y(), &["2", "5", "20", "50", "0.4"]);
+}
+
+#[test]
+fn values_far_beyond_a_range_are_cut_off() {
+    let far = [(-1e100, -1e100), (0.5, 0.5), (1e100, 1e100)];
+    let line = Series::line("", far).dashed().band(far);
+    let bar = Bar::new("", 1e100).interval(-1e100, 1e100);
+    for chart in [
+        plane().series(line).y_range(0.0, 1.0),
+        Chart::bars("", "").bar(bar),
+    ] {
+        assert!(chart.x_range(0.0, 1.0).svg().unwrap().len() < 20_000);
+    }
 }

@@ -1,13 +1,15 @@
 //! Horizontal bars: names on the left, figures on the right, nothing written over the data.
 
+use plotters::prelude::{Circle, Color, Rectangle};
 use plotters::style::text_anchor::HPos;
 
-use super::axis::{Axis, Scale, extent, grouped};
-use super::canvas::{Area, Canvas, MARGIN, Pen, Shape, WIDTH};
-use super::colour::{INK, PAPER, RULE, SOFT_INK};
-use super::legend;
+use super::axis::{Axis, extent};
+use super::canvas::{Canvas, Drawn, MARGIN, WIDTH, pen, units};
+use super::colour::{INK, PAPER, SOFT_INK};
 use super::lettering::BODY;
-use super::{Colour, curve, xy};
+use super::plot::{self, Plot};
+use super::scale::{Scale, grouped};
+use super::{Colour, curve, legend};
 use crate::Text;
 use crate::show::messages::show as messages;
 use crate::show::number;
@@ -66,46 +68,35 @@ impl Bar {
             .chain(self.dots.iter().copied())
     }
 
-    fn draw(&self, canvas: &mut Canvas, scale: &Scale, axis: &Axis, plot: Area, y: f64, half: f64) {
-        let place = |value| plot.nearest((scale.across(value, plot), y)).0;
-        let colour = self.colour.rgb();
-        if axis.can_draw(self.value) {
-            let end = place(self.value);
-            if axis.log || scale.holds(0.0) {
-                let start = if axis.log { plot.left } else { place(0.0) };
-                let area = Area::new((start.min(end), y - half), (end - start).abs(), 2.0 * half);
-                canvas.add(Shape::Rectangle(area, colour));
-            } else if scale.holds(self.value) {
-                // A bar cut off from zero would exaggerate every difference.
-                canvas.add(Shape::Disc((end, y), 7.0, colour, 1.0));
-            }
+    fn draw(&self, canvas: &Canvas, plot: &Plot, axis: &Axis, y: f64, half: f64) -> Drawn {
+        let (area, scale) = (plot.plotting_area(), plot.as_coord_spec().x_spec());
+        let fill = self.colour.rgb().filled();
+        if axis.can_draw(self.value) && (axis.log || scale.holds(0.0)) {
+            area.draw(&Rectangle::new(
+                [(0.0, y - half), (self.value, y + half)],
+                fill,
+            ))?;
+        } else if scale.holds(self.value) {
+            // A bar cut off from zero would exaggerate every difference.
+            area.draw(&Circle::new((self.value, y), units(7.0), fill))?;
         }
+        // plotters' error bar has a disc in the middle, which would hide a narrow interval.
         if let Some((low, high)) = self.interval.filter(|ends| !(ends.0 + ends.1).is_nan()) {
-            let pen = Pen::new(INK, 1.3);
-            canvas.line(&[(place(low), y), (place(high), y)], pen);
-            for x in [low, high]
-                .into_iter()
-                .filter(|&end| scale.holds(end))
-                .map(place)
-            {
-                canvas.line(&[(x, y - 4.0), (x, y + 4.0)], pen);
+            let caps = [low, high].into_iter().filter(|&end| scale.holds(end));
+            let caps = caps.map(|end| [(end, y - 4.0), (end, y + 4.0)]);
+            for ends in caps.chain([[(low, y), (high, y)]]) {
+                canvas.line(&ends.map(|end| plot::pixel(plot, end)), pen(INK, 1.3), None)?;
             }
         }
-        let dots: Vec<f64> = self
-            .dots
-            .iter()
-            .copied()
-            .filter(|&dot| scale.holds(dot))
-            .collect();
+        let mut dots = self.dots.clone();
+        dots.retain(|&dot| scale.holds(dot));
         for (index, dot) in curve::sample(&dots, MOST_DOTS).into_iter().enumerate() {
             // Staggered, so that equal readings do not hide each other.
-            let at = (
-                place(dot),
-                y + half * [0.0, -0.55, 0.55, -0.28, 0.28][index % 5],
-            );
-            canvas.add(Shape::Disc(at, 2.2, PAPER, 0.9));
-            canvas.add(Shape::Ring(at, 2.2, Pen::new(INK, 0.8)));
+            let at = (dot, y + half * [0.0, -0.55, 0.55, -0.28, 0.28][index % 5]);
+            area.draw(&Circle::new(at, units(2.2), PAPER.mix(0.9).filled()))?;
+            area.draw(&Circle::new(at, units(2.2), pen(INK, 0.8)))?;
         }
+        Ok(())
     }
 }
 
@@ -133,7 +124,7 @@ pub(super) fn figures(bars: &[Bar], log: bool) -> Vec<String> {
     values().map(figure).map(grouped).collect()
 }
 
-pub(super) fn draw(canvas: &mut Canvas, axis: &Axis, all: &[Bar]) {
+pub(super) fn draw(canvas: &mut Canvas, axis: &Axis, all: &[Bar]) -> Drawn {
     let bars = &all[..all.len().min(MOST_BARS)];
     let mut values: Vec<f64> = bars.iter().flat_map(Bar::values).collect();
     let drawable = values.iter().copied().filter(|&value| axis.can_draw(value));
@@ -143,13 +134,7 @@ pub(super) fn draw(canvas: &mut Canvas, axis: &Axis, all: &[Bar]) {
     }
     let scale = axis.scale(&values, true);
     let guides = axis.guides_on(&scale, 0);
-    legend::draw(
-        canvas,
-        &guides
-            .iter()
-            .map(|guide| guide.1.clone())
-            .collect::<Vec<_>>(),
-    );
+    legend::draw(canvas, guides.iter().map(|guide| guide.1.clone()))?;
 
     let names: Vec<_> = bars
         .iter()
@@ -160,48 +145,49 @@ pub(super) fn draw(canvas: &mut Canvas, axis: &Axis, all: &[Bar]) {
     let height = |name: &Vec<String>| {
         least_height.max(BODY.height(name.len()) + 5.0 * name.len().min(2) as f64)
     };
-    let left = (MARGIN + BODY.widest(names.iter().flatten()) + 8.0).max(scale.overhang() + 4.0);
-    let right = WIDTH - (MARGIN + BODY.widest(&figures) + 10.0).max(scale.overhang() + 4.0);
-    let rows_height = names.iter().map(height).sum::<f64>().max(least_height);
-    let plot = Area::new((left, canvas.bottom), right - left, rows_height + 8.0);
-    scale.draw_below(canvas, plot, &axis.caption(), true);
-    canvas.outline(plot, Pen::new(RULE, 1.0));
-
-    let mut top = plot.top + 4.0;
+    let left = MARGIN + BODY.widest(names.iter().flatten()) + 8.0;
+    let right = MARGIN + BODY.widest(&figures) + 10.0;
+    let length = names.iter().map(height).sum::<f64>().max(least_height) + 8.0;
+    // The rows are placed in the canvas's own pixels.
+    let rows = Scale::between(canvas.bottom + length, canvas.bottom);
+    let (mut top, has_zero) = (canvas.bottom + 4.0, scale.holds(0.0));
+    let plot = plot::new(
+        canvas,
+        (scale, rows),
+        &axis.caption(),
+        (left, right),
+        length,
+    )?;
     for ((bar, name), figure) in bars.iter().zip(&names).zip(&figures) {
         let y = top + height(name) / 2.0;
-        canvas.lines(name, (left - 8.0, y), BODY, HPos::Right);
-        canvas.text(figure, (WIDTH - MARGIN, y), BODY, HPos::Right);
-        bar.draw(canvas, &scale, axis, plot, y, 0.34 * least_height);
+        let [(edge, _), _] = plot::horizontal(&plot, y);
+        canvas.text(name, (edge - 8.0, y), BODY, HPos::Right)?;
+        canvas.text(&[figure], (WIDTH - MARGIN, y), BODY, HPos::Right)?;
+        bar.draw(canvas, &plot, axis, y, 0.34 * least_height)?;
         top += height(name);
     }
-    let upright = |value| [plot.top, plot.bottom].map(|y| (scale.across(value, plot), y));
-    if scale.holds(0.0) {
-        canvas.line(&upright(0.0), Pen::new(SOFT_INK, 1.0));
+    if has_zero {
+        canvas.line(&plot::vertical(&plot, 0.0), pen(SOFT_INK, 1.0), None)?;
     }
-    for (value, entry) in &guides {
-        xy::guide(canvas, upright(*value), entry);
+    for (x, (_, swatch)) in guides {
+        swatch.span(canvas, plot::vertical(&plot, x))?;
     }
-    notes(canvas, axis, bars, all.len());
+    notes(canvas, axis, bars, all.len())
 }
 
-fn notes(canvas: &mut Canvas, axis: &Axis, bars: &[Bar], all: usize) {
+fn notes(canvas: &mut Canvas, axis: &Axis, bars: &[Bar], all: usize) -> Drawn {
     if bars.is_empty() {
-        canvas.note(&messages::nothing_to_draw());
+        canvas.note(&messages::nothing_to_draw())?;
     }
     if bars.len() < all {
-        canvas.note(&messages::first_bars(bars.len(), all));
+        canvas.note(&messages::first_bars(bars.len(), all))?;
     }
     let left_out = bars.iter().filter(|bar| !axis.can_draw(bar.value)).count();
-    if left_out > 0 {
-        canvas.note(&messages::values_left_out(left_out, axis.log));
+    canvas.left_out(left_out, axis.log)?;
+    let dots = |most: usize| bars.iter().map(|bar| bar.dots.len().min(most)).sum();
+    let (shown, all): (usize, usize) = (dots(MOST_DOTS), dots(usize::MAX));
+    if shown < all {
+        canvas.note(&messages::some_points(shown, all))?;
     }
-    let dots = |most: usize| {
-        bars.iter()
-            .map(|bar| bar.dots.len().min(most))
-            .sum::<usize>()
-    };
-    if dots(MOST_DOTS) < dots(usize::MAX) {
-        canvas.note(&messages::some_points(dots(MOST_DOTS), dots(usize::MAX)));
-    }
+    Ok(())
 }

@@ -1,204 +1,168 @@
-//! A page of fixed width that grows downwards as shapes are added. Units are pixels.
+//! A plotters drawing area of fixed width that is filled downwards. Units are pixels.
 
-use plotters::style::RGBColor;
-use plotters::style::text_anchor::HPos;
+use plotters::element::{Drawable, PointCollection, Text as Label};
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::colour::rgb;
 use super::lettering::{BODY, Font, NOTE, TITLE};
+use super::scale::Scale;
 use crate::Text;
+use crate::show::escape;
 use crate::show::messages::show as messages;
 
 pub(super) const WIDTH: f64 = 720.0;
 pub(super) const MARGIN: f64 = 16.0;
 pub(super) const INNER_WIDTH: f64 = WIDTH - 2.0 * MARGIN;
+/// plotters needs a height before the chart's is known. The page is cut to size afterwards.
+const ENDLESS: f64 = 1e8;
+/// plotters rounds to whole units, which makes curves jagged unless a unit is less than a pixel.
+pub(super) const UNITS_PER_PIXEL: f64 = 10.0;
+/// plotters divides font sizes by this.
+const FONT_SCALE: f64 = 1.24;
+const FONTS: &str = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif";
+/// Attributes that repeat a default, or that the root sets.
+const NEEDLESS: [&str; 6] = [
+    "\n",
+    " opacity=\"1\"",
+    " fill=\"none\"",
+    " stroke=\"none\"",
+    " stroke-width=\"1\"",
+    " font-family=\"sans-serif\"",
+];
 
 pub(super) type Point = (f64, f64);
+pub(super) type Surface<'a> = DrawingArea<SVGBackend<'a>, Cartesian2d<Scale, Scale>>;
+pub(super) type Drawn<T = ()> = Result<T, DrawingAreaErrorKind<std::io::Error>>;
 
-#[derive(Clone, Copy)]
-pub(super) struct Area {
-    pub(super) left: f64,
-    pub(super) top: f64,
-    pub(super) right: f64,
-    pub(super) bottom: f64,
+/// The lengths of a dash and of the gap after it.
+pub(super) type Dash = (f64, f64);
+pub(super) const DASHED: Dash = (7.0, 4.5);
+pub(super) const DOTTED: Dash = (2.0, 4.0);
+
+pub(super) fn units(pixels: f64) -> i32 {
+    (pixels * UNITS_PER_PIXEL).round() as i32
 }
 
-impl Area {
-    pub(super) fn new((left, top): Point, width: f64, height: f64) -> Self {
-        Self {
-            left,
-            top,
-            right: left + width,
-            bottom: top + height,
-        }
-    }
+pub(super) fn pen(colour: RGBColor, width: f64) -> ShapeStyle {
+    colour.stroke_width(units(width) as u32)
+}
 
-    pub(super) fn centre(self) -> Point {
-        (
-            self.left.midpoint(self.right),
-            self.top.midpoint(self.bottom),
-        )
-    }
-
-    /// Whether `point` is inside, or off by no more than rounding.
-    pub(super) fn holds(self, (x, y): Point) -> bool {
-        (self.left - 0.01..=self.right + 0.01).contains(&x)
-            && (self.top - 0.01..=self.bottom + 0.01).contains(&y)
-    }
-
-    pub(super) fn nearest(self, (x, y): Point) -> Point {
-        (
-            x.max(self.left).min(self.right),
-            y.max(self.top).min(self.bottom),
-        )
+pub(super) fn text_style(font: Font) -> TextStyle<'static> {
+    let size = f64::from(units(font.size)) * FONT_SCALE;
+    let weight = if font.bold { "bold" } else { "normal" };
+    let style = ("sans-serif", size, weight).into_font().color(&font.colour);
+    if font.upright {
+        style.transform(FontTransform::Rotate270)
+    } else {
+        style
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Dash {
-    Solid,
-    Dashed,
-    Dotted,
-    Mixed,
+/// The SVG document of what `draw` puts on a canvas.
+pub(super) fn svg(
+    title: &Text,
+    description: &Text,
+    draw: impl FnOnce(&mut Canvas) -> Drawn,
+) -> crate::Result<String> {
+    let mut drawn = String::new();
+    let (across, endless) = (units(WIDTH), units(ENDLESS));
+    let height = {
+        let root = SVGBackend::with_string(&mut drawn, (across as u32, endless as u32));
+        let (x, y) = (Scale::between(0.0, WIDTH), Scale::between(0.0, ENDLESS));
+        let pixels = Cartesian2d::new(x, y, (0..across, 0..endless));
+        let page = root.into_drawing_area().apply_coord_spec(pixels);
+        let mut canvas = Canvas { page, bottom: 12.0 };
+        draw(&mut canvas).map_err(|cause| messages::drawing_failed(&cause))?;
+        (canvas.bottom + 12.0).ceil()
+    };
+    // Users' text cannot match these attributes: the backend has escaped its quotes.
+    let body = drawn.split_once('\n').map_or("", |(_root, body)| body);
+    // Renderers disagree on what an ex is.
+    let body = body.replace("dy=\"0.5ex\"", "dy=\"0.35em\"");
+    let body = (NEEDLESS.iter()).fold(body, |body, needless| body.replace(needless, ""));
+    let [title, description] = [title, description].map(|text| escape::markup(&text.to_string()));
+    let down = units(height);
+    Ok(format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
+         viewBox=\"0 0 {across} {down}\" role=\"img\" font-family=\"{FONTS}\" fill=\"none\" \
+         stroke-width=\"{UNITS_PER_PIXEL}\" stroke-linejoin=\"round\">\
+         <title>{title}</title><desc>{description}</desc>\
+         <rect width=\"{across}\" height=\"{down}\" fill=\"#FFFFFF\"/>{body}\n"
+    ))
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Pen {
-    pub(super) colour: RGBColor,
-    pub(super) width: f64,
-    pub(super) dash: Dash,
-}
-
-impl Pen {
-    pub(super) const fn new(colour: RGBColor, width: f64) -> Self {
-        Self {
-            colour,
-            width,
-            dash: Dash::Solid,
-        }
-    }
-
-    pub(super) const fn dash(self, dash: Dash) -> Self {
-        Self { dash, ..self }
-    }
-}
-
-pub(super) enum Shape {
-    Line(Vec<Point>, Pen),
-    Rectangle(Area, RGBColor),
-    /// With its opacity.
-    Polygon(Vec<Point>, RGBColor, f64),
-    /// Centre, radius, colour and opacity.
-    Disc(Point, f64, RGBColor, f64),
-    Ring(Point, f64, Pen),
-    Label(Label),
-}
-
-/// One line of text. `at` is on the line through the middle of its letters.
-pub(super) struct Label {
-    pub(super) text: String,
-    pub(super) at: Point,
-    pub(super) font: Font,
-    pub(super) anchor: HPos,
-    /// Reads from bottom to top.
-    pub(super) upright: bool,
-}
-
-pub(super) struct Canvas {
-    pub(super) shapes: Vec<Shape>,
+pub(super) struct Canvas<'a> {
+    pub(super) page: Surface<'a>,
     /// Where the free part of the page starts.
     pub(super) bottom: f64,
 }
 
-impl Canvas {
-    pub(super) fn titled(title: &Text, simulated: bool) -> Self {
-        let mut canvas = Self {
-            shapes: Vec::new(),
-            bottom: 12.0,
-        };
-        canvas.paragraph(&TITLE.fit(title, INNER_WIDTH, 3), TITLE);
+impl<'a> Canvas<'a> {
+    pub(super) fn heading(&mut self, title: &Text, simulated: bool) -> Drawn {
+        self.paragraph(&TITLE.fit(title, INNER_WIDTH, 3), TITLE)?;
         if simulated {
-            let font = BODY.bold().coloured(rgb(0xB34700));
             let label = messages::simulated_label().to_string().to_uppercase();
-            canvas.bottom += 2.0;
-            canvas.paragraph(&[label], font);
+            self.bottom += 2.0;
+            self.paragraph(&[label], BODY.bold().coloured(rgb(0xB34700)))?;
         }
-        canvas.bottom += 8.0;
-        canvas
-    }
-
-    fn paragraph(&mut self, lines: &[String], font: Font) {
-        let height = font.height(lines.len());
-        self.lines(
-            lines,
-            (MARGIN, self.bottom + height / 2.0),
-            font,
-            HPos::Left,
-        );
-        self.bottom += height;
+        self.bottom += 8.0;
+        Ok(())
     }
 
     /// Small print under everything drawn so far.
-    pub(super) fn note(&mut self, note: &Text) {
+    pub(super) fn note(&mut self, note: &Text) -> Drawn {
         self.bottom += 4.0;
-        self.paragraph(&NOTE.fit(note, INNER_WIDTH, 4), NOTE);
+        self.paragraph(&NOTE.fit(note, INNER_WIDTH, 4), NOTE)
     }
 
-    pub(super) fn add(&mut self, shape: Shape) {
-        self.shapes.push(shape);
-    }
-
-    pub(super) fn line(&mut self, points: &[Point], pen: Pen) {
-        self.add(Shape::Line(points.to_vec(), pen));
-    }
-
-    pub(super) fn outline(&mut self, area: Area, pen: Pen) {
-        let Area {
-            left,
-            top,
-            right,
-            bottom,
-        } = area;
-        let corners = [
-            (left, top),
-            (right, top),
-            (right, bottom),
-            (left, bottom),
-            (left, top),
-        ];
-        self.line(&corners, pen);
-    }
-
-    pub(super) fn text(&mut self, text: &str, at: Point, font: Font, anchor: HPos) {
-        self.label(text, at, font, anchor, false);
-    }
-
-    /// Lines centred on the height of `at`.
-    pub(super) fn lines(&mut self, lines: &[String], (x, y): Point, font: Font, anchor: HPos) {
-        for (line, offset) in spread(lines, font) {
-            self.label(line, (x, y + offset), font, anchor, false);
+    /// A note of how many values could not be drawn, if any.
+    pub(super) fn left_out(&mut self, count: usize, log: bool) -> Drawn {
+        if count == 0 {
+            return Ok(());
         }
+        self.note(&messages::values_left_out(count, log))
     }
 
-    /// [`lines`](Self::lines) turned a quarter to the left.
-    pub(super) fn upright(&mut self, lines: &[String], (x, y): Point, font: Font, anchor: HPos) {
-        for (line, offset) in spread(lines, font) {
-            self.label(line, (x + offset, y), font, anchor, true);
-        }
+    fn paragraph(&mut self, lines: &[String], font: Font) -> Drawn {
+        let height = font.height(lines.len());
+        self.bottom += height;
+        let middle = self.bottom - height / 2.0;
+        self.text(lines, (MARGIN, middle), font, HPos::Left)
     }
 
-    fn label(&mut self, text: &str, at: Point, font: Font, anchor: HPos, upright: bool) {
-        self.add(Shape::Label(Label {
-            text: text.into(),
-            at,
-            font,
-            anchor,
-            upright,
-        }));
+    pub(super) fn draw<E: Drawable<SVGBackend<'a>>>(&self, element: E) -> Drawn
+    where
+        for<'e> &'e E: PointCollection<'e, Point>,
+    {
+        self.page.draw(&element)
     }
-}
 
-/// Each line with its distance from the middle of them all.
-fn spread(lines: &[String], font: Font) -> impl Iterator<Item = (&String, f64)> {
-    let first = (font.height(1) - font.height(lines.len())) / 2.0;
-    (lines.iter().enumerate()).map(move |(index, line)| (line, first + font.height(index)))
+    pub(super) fn line(&self, points: &[Point], pen: ShapeStyle, dash: Option<Dash>) -> Drawn {
+        let Some((dash, gap)) = dash else {
+            return self.draw(PathElement::new(points, pen));
+        };
+        let dashes = DashedLineSeries::new(points.to_vec(), units(dash), units(gap), pen);
+        dashes.into_iter().try_for_each(|path| self.draw(path))
+    }
+
+    /// Lines of text, the middle of which passes through the point.
+    pub(super) fn text(
+        &self,
+        lines: &[impl AsRef<str>],
+        (x, y): Point,
+        font: Font,
+        anchor: HPos,
+    ) -> Drawn {
+        let style = text_style(font).pos(Pos::new(anchor, VPos::Center));
+        lines.iter().enumerate().try_for_each(|(index, line)| {
+            let by = font.height(index) - font.height(lines.len() - 1) / 2.0;
+            let at = if font.upright {
+                (x + by, y)
+            } else {
+                (x, y + by)
+            };
+            self.draw(Label::new(line.as_ref().to_owned(), at, &style))
+        })
+    }
 }

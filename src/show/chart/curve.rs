@@ -1,6 +1,8 @@
 //! Cuts curves to their plot, and drops the points that nobody could see.
+//!
+//! plotters writes every point, and moves one that is outside to the edge, which bends the line.
 
-use super::canvas::{Area, Point};
+use super::canvas::Point;
 
 /// How far a thinned curve may stray, in pixels.
 const TOLERANCE: f64 = 0.15;
@@ -13,37 +15,29 @@ pub(super) fn staircase(points: &[Point]) -> Vec<Point> {
     corners.chain(points.last().copied()).collect()
 }
 
-/// The stretches of a curve that lie in `area`.
-pub(super) fn clip(points: &[Point], area: Area) -> Vec<Vec<Point>> {
+/// The stretches of a curve that lie between the origin and `corner`.
+pub(super) fn clip(points: &[Point], corner: Point) -> Vec<Vec<Point>> {
     let mut stretches: Vec<Vec<Point>> = Vec::new();
-    let mut inside = false;
-    for pair in points.windows(2) {
-        let Some((from, to)) = clip_segment(pair[0], pair[1], area) else {
-            inside = false;
-            continue;
-        };
+    for (from, to) in (points.windows(2)).filter_map(|pair| clip_segment(pair[0], pair[1], corner))
+    {
         match stretches.last_mut() {
-            Some(stretch) if inside => stretch.push(to),
+            Some(stretch) if stretch.last() == Some(&from) => stretch.push(to),
             _ => stretches.push(vec![from, to]),
         }
-        inside = area.holds(pair[1]);
     }
     stretches
 }
 
 /// Liang and Barsky's method.
-fn clip_segment(from: Point, to: Point, area: Area) -> Option<(Point, Point)> {
-    if area.holds(from) && area.holds(to) {
-        return Some((from, to));
-    }
+fn clip_segment(from: Point, to: Point, corner: Point) -> Option<(Point, Point)> {
     let (dx, dy) = (to.0 - from.0, to.1 - from.1);
     let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
-    for (outwards, room) in [
-        (-dx, from.0 - area.left),
-        (dx, area.right - from.0),
-        (-dy, from.1 - area.top),
-        (dy, area.bottom - from.1),
-    ] {
+    let rooms = [from.0, corner.0 - from.0, from.1, corner.1 - from.1];
+    // A line along an edge may be outside it by a rounding error.
+    for (outwards, room) in [-dx, dx, -dy, dy]
+        .into_iter()
+        .zip(rooms.map(|room| room + 0.01))
+    {
         if outwards < 0.0 {
             enters = enters.max(room / outwards);
         } else if outwards > 0.0 {
@@ -53,7 +47,7 @@ fn clip_segment(from: Point, to: Point, area: Area) -> Option<(Point, Point)> {
         }
     }
     let at = |share: f64| (from.0 + share * dx, from.1 + share * dy);
-    (enters <= leaves).then(|| (at(enters), at(leaves)))
+    (enters <= leaves).then(|| (at(enters), if leaves < 1.0 { at(leaves) } else { to }))
 }
 
 /// A curve that looks the same with fewer points. Spikes survive.

@@ -1,24 +1,20 @@
 //! Counts values into bins with round edges.
 
-use super::axis::{Axis, extent, is_constant, round_step};
-use super::canvas::Canvas;
+use super::axis::{Axis, extent, is_constant};
+use super::canvas::{Canvas, Drawn};
+use super::scale::round_step;
 use super::series::Form;
 use super::{Chart, Colour, Series, xy};
 use crate::Text;
-use crate::show::messages::show as messages;
 
-pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, groups: &[(Text, Vec<f64>)]) {
+pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, groups: &[(Text, Vec<f64>)]) -> Drawn {
     let all = || groups.iter().flat_map(|group| group.1.iter().copied());
-    let edges = edges(
-        &chart.x,
-        &all()
-            .filter(|&value| is_shown(&chart.x, value))
-            .collect::<Vec<_>>(),
-    );
+    let shown: Vec<f64> = all().filter(|&value| chart.x.shows(value)).collect();
+    let edges = edges(&chart.x, &shown);
     let bins = groups.iter().enumerate().map(|(index, (name, values))| {
         // The last edge keeps a count of zero, which brings the outline back to the axis.
         let mut counts = vec![0.0; edges.len()];
-        for &value in values.iter().filter(|&&value| is_shown(&chart.x, value)) {
+        for &value in values.iter().filter(|&&value| chart.x.shows(value)) {
             let after = edges.partition_point(|&edge| edge <= value);
             counts[after.clamp(1, edges.len() - 1) - 1] += 1.0;
         }
@@ -27,25 +23,12 @@ pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, groups: &[(Text, Vec<f64>
         } else {
             name.clone()
         };
-        Series::new(
-            Form::Bins,
-            name,
-            edges.iter().copied().zip(counts).collect(),
-        )
-        .colour(Colour::Class(index))
+        let points = edges.iter().copied().zip(counts).collect();
+        Series::new(Form::Bins, name, points).colour(Colour::Class(index))
     });
-    xy::draw(canvas, chart, &bins.collect::<Vec<_>>());
+    xy::draw(canvas, chart, &bins.collect::<Vec<_>>())?;
     let left_out = all().filter(|&value| !chart.x.can_draw(value)).count();
-    if left_out > 0 {
-        canvas.note(&messages::values_left_out(left_out, chart.x.log));
-    }
-}
-
-fn is_shown(axis: &Axis, value: f64) -> bool {
-    axis.can_draw(value)
-        && axis
-            .range
-            .is_none_or(|(from, to)| (from..=to).contains(&value))
+    canvas.left_out(left_out, chart.x.log)
 }
 
 /// At least two edges, or none when there are no values.

@@ -1,103 +1,87 @@
-//! The key to a chart. It has rows of its own above the plot, so it covers no data.
+//! The key to a chart, in rows above the plot. plotters' is one column, and covers the data.
 
-use plotters::style::RGBColor;
+use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::canvas::{Area, Canvas, INNER_WIDTH, MARGIN, Pen, Point, Shape, WIDTH};
+use super::canvas::{Canvas, Dash, Drawn, INNER_WIDTH, MARGIN, Point, Surface, WIDTH, pen, units};
 use super::lettering::BODY;
 use crate::Text;
 use crate::show::messages::show as messages;
 
 const MOST_ENTRIES: usize = 30;
 const SWATCH_WIDTH: f64 = 26.0;
-const GAP: f64 = 6.0;
+const INDENT: f64 = SWATCH_WIDTH + 6.0;
 
-#[derive(Clone, PartialEq)]
-pub(super) struct Entry {
-    name: Text,
-    pub(super) swatch: Swatch,
-}
+pub(super) type Entry = (Text, Swatch);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Swatch {
-    Line(Pen),
+    Line(ShapeStyle, Option<Dash>),
     /// Markers differ in shape as well as colour, by their number.
     Marker(RGBColor, usize),
     Ring(RGBColor),
-    Patch(RGBColor),
-    Blank,
-}
-
-impl Entry {
-    pub(super) fn new(name: impl Into<Text>, swatch: Swatch) -> Self {
-        Self {
-            name: name.into(),
-            swatch,
-        }
-    }
+    Patch(RGBAColor),
 }
 
 impl Swatch {
-    /// Draws the mark centred on a point; `radius` sizes the markers.
-    pub(super) fn draw(self, canvas: &mut Canvas, (x, y): Point, radius: f64) {
-        const OPACITY: f64 = 0.75;
-        const TRIANGLE: &[Point] = &[(0.0, -1.35), (1.2, 0.85), (-1.2, 0.85)];
-        const SQUARE: &[Point] = &[(-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)];
-        const DIAMOND: &[Point] = &[(0.0, -1.3), (1.3, 0.0), (0.0, 1.3), (-1.3, 0.0)];
-        let half = SWATCH_WIDTH / 2.0;
-        canvas.add(match self {
-            Self::Line(pen) => Shape::Line(vec![(x - half, y), (x + half, y)], pen),
+    /// Draws a marker, a ring or a patch centred on a point.
+    pub(super) fn mark(self, on: &Surface, at: Point, radius: f64) -> Drawn {
+        let (here, size) = (EmptyElement::at(at), units(radius));
+        let block =
+            |x: i32, y: i32, fill: RGBAColor| Rectangle::new([(-x, -y), (x, y)], fill.filled());
+        match self {
             Self::Marker(colour, shape) => {
-                match [None, Some(TRIANGLE), Some(SQUARE), Some(DIAMOND)][shape % 4] {
-                    None => Shape::Disc((x, y), radius, colour, OPACITY),
-                    Some(corners) => {
-                        let corners = corners.iter().map(|c| (x + radius * c.0, y + radius * c.1));
-                        Shape::Polygon(corners.collect(), colour, OPACITY)
-                    }
+                let (fill, side, tip) = (colour.mix(0.75), size * 9 / 10, size * 4 / 3);
+                let diamond = [(0, -tip), (tip, 0), (0, tip), (-tip, 0)];
+                match shape % 4 {
+                    0 => on.draw(&Circle::new(at, size, fill.filled())),
+                    1 => on.draw(&TriangleMarker::new(at, size * 3 / 2, fill)),
+                    2 => on.draw(&(here + block(side, side, fill))),
+                    _ => on.draw(&(here + Polygon::new(diamond, fill))),
                 }
             }
-            Self::Ring(colour) => Shape::Ring((x, y), radius + 3.0, Pen::new(colour, 1.3)),
-            Self::Patch(colour) => {
-                Shape::Rectangle(Area::new((x - 9.0, y - 6.0), 18.0, 12.0), colour)
-            }
-            Self::Blank => return,
-        });
+            Self::Ring(colour) => on.draw(&Circle::new(at, units(radius + 3.0), pen(colour, 1.3))),
+            Self::Patch(fill) => on.draw(&(here + block(units(9.0), units(6.0), fill))),
+            Self::Line(..) => Ok(()),
+        }
+    }
+
+    /// Draws a line from end to end, and anything else halfway.
+    pub(super) fn span(self, canvas: &Canvas, [from, to]: [Point; 2]) -> Drawn {
+        match self {
+            Self::Line(pen, dash) => canvas.line(&[from, to], pen, dash),
+            _ => self.mark(&canvas.page, (from.0.midpoint(to.0), from.1), 4.0),
+        }
     }
 }
 
 /// Draws the entries that have a name, each once.
-pub(super) fn draw(canvas: &mut Canvas, entries: &[Entry]) {
+pub(super) fn draw(canvas: &mut Canvas, entries: impl IntoIterator<Item = Entry>) -> Drawn {
     let mut shown: Vec<Entry> = Vec::new();
     for entry in entries {
-        if entry.name != Text::default() && !shown.contains(entry) {
-            shown.push(entry.clone());
+        if entry.0 != Text::default() && !shown.contains(&entry) {
+            shown.push(entry);
         }
     }
     if shown.len() > MOST_ENTRIES {
         let others = shown.split_off(MOST_ENTRIES).len();
-        shown.push(Entry::new(messages::and_more(others), Swatch::Blank));
+        shown.push((messages::and_more(others), Swatch::Patch(TRANSPARENT)));
     }
     let (mut left, mut row_height) = (MARGIN, 0.0_f64);
-    for entry in &shown {
-        let lines = BODY.fit(&entry.name, INNER_WIDTH - SWATCH_WIDTH - GAP, 1);
-        let width = SWATCH_WIDTH + GAP + BODY.widest(&lines);
+    for (name, swatch) in &shown {
+        let lines = BODY.fit(name, INNER_WIDTH - INDENT, 1);
+        let width = INDENT + BODY.widest(&lines);
         if left > MARGIN && left + width > WIDTH - MARGIN {
             canvas.bottom += row_height;
             (left, row_height) = (MARGIN, 0.0);
         }
         let height = BODY.height(lines.len()) + 4.0;
-        let middle = canvas.bottom + height / 2.0;
-        entry
-            .swatch
-            .draw(canvas, (left + SWATCH_WIDTH / 2.0, middle), 4.0);
-        canvas.lines(
-            &lines,
-            (left + SWATCH_WIDTH + GAP, middle),
-            BODY,
-            HPos::Left,
-        );
+        let y = canvas.bottom + height / 2.0;
+        swatch.span(canvas, [(left, y), (left + SWATCH_WIDTH, y)])?;
+        canvas.text(&lines, (left + INDENT, y), BODY, HPos::Left)?;
         left += width + 10.0;
         row_height = row_height.max(height);
     }
     canvas.bottom += row_height + 6.0;
+    Ok(())
 }

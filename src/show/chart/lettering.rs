@@ -12,6 +12,8 @@ pub(super) struct Font {
     pub(super) size: f64,
     pub(super) bold: bool,
     pub(super) colour: RGBColor,
+    /// Reads from bottom to top.
+    pub(super) upright: bool,
 }
 
 pub(super) const TITLE: Font = Font::sized(16.0).bold();
@@ -26,11 +28,17 @@ impl Font {
             size,
             bold: false,
             colour: INK,
+            upright: false,
         }
     }
 
     pub(super) const fn bold(self) -> Self {
         Self { bold: true, ..self }
+    }
+
+    pub(super) const fn upright(self) -> Self {
+        let upright = true;
+        Self { upright, ..self }
     }
 
     pub(super) const fn coloured(self, colour: RGBColor) -> Self {

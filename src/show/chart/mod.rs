@@ -11,9 +11,10 @@ mod histogram;
 mod legend;
 mod lettering;
 mod network;
+mod plot;
 mod regions;
+mod scale;
 mod series;
-mod svg;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -32,7 +33,7 @@ use super::messages::show as messages;
 use super::provenance;
 use crate::{Result, Text, atomic};
 use axis::Axis;
-use canvas::Canvas;
+use canvas::{Canvas, Drawn};
 
 /// A chart that shows itself in a notebook and saves as SVG.
 ///
@@ -255,7 +256,8 @@ impl Chart {
 
     /// The chart as an SVG document, in the current language.
     pub fn svg(&self) -> Result<String> {
-        svg::render(&self.draw()?, &self.title, &self.alt_text())
+        self.check()?;
+        canvas::svg(&self.title, &self.alt_text(), |canvas| self.draw(canvas))
     }
 
     /// Saves [`svg`](Self::svg).
@@ -290,18 +292,16 @@ impl Chart {
         }
     }
 
-    fn draw(&self) -> Result<Canvas> {
-        self.check()?;
-        let mut canvas = Canvas::titled(&self.title, provenance::is_simulated(self.simulated));
+    fn draw(&self, canvas: &mut Canvas) -> Drawn {
+        canvas.heading(&self.title, provenance::is_simulated(self.simulated))?;
         match &self.kind {
-            Kind::Xy | Kind::Regions(_) => xy::draw(&mut canvas, self, &[]),
-            Kind::Histogram(groups) => histogram::draw(&mut canvas, self, groups),
-            Kind::Bars => bars::draw(&mut canvas, &self.x, &self.bars),
-            Kind::Confusion(matrix) => matrix.draw(&mut canvas),
-            Kind::Tree(root) => tree::draw(&mut canvas, root),
-            Kind::Network(network) => network.draw(&mut canvas),
-        }
-        self.notes.iter().for_each(|note| canvas.note(note));
-        Ok(canvas)
+            Kind::Xy | Kind::Regions(_) => xy::draw(canvas, self, &[]),
+            Kind::Histogram(groups) => histogram::draw(canvas, self, groups),
+            Kind::Bars => bars::draw(canvas, &self.x, &self.bars),
+            Kind::Confusion(matrix) => matrix.draw(canvas),
+            Kind::Tree(root) => tree::draw(canvas, root),
+            Kind::Network(network) => network.draw(canvas),
+        }?;
+        self.notes.iter().try_for_each(|note| canvas.note(note))
     }
 }

@@ -1,12 +1,12 @@
 //! A multilayer perceptron: a column of units for each layer, and a line for each weight.
 
 use ndarray::Array2;
-use plotters::style::RGBColor;
+use plotters::prelude::{Circle, Color, RGBColor};
 use plotters::style::text_anchor::HPos;
 
-use super::canvas::{Canvas, MARGIN, Pen, Shape, WIDTH};
+use super::canvas::{Canvas, Drawn, MARGIN, WIDTH, pen, units};
 use super::colour::{INK, PAPER, rgb, tint};
-use super::legend::{self, Entry, Swatch};
+use super::legend::{self, Swatch};
 use super::lettering::{BODY, NOTE};
 use crate::show::messages::show as messages;
 use crate::{Result, Text};
@@ -53,23 +53,17 @@ impl Network {
         Err(messages::names_do_not_match())
     }
 
-    pub(super) fn draw(&self, canvas: &mut Canvas) {
-        let key = |name, colour| Entry::new(name, Swatch::Line(Pen::new(colour, 2.5)));
-        let positive = key(text!("positive weight", "peso positivo"), POSITIVE);
-        legend::draw(
-            canvas,
-            &[
-                positive,
-                key(text!("negative weight", "peso negativo"), NEGATIVE),
-            ],
-        );
+    pub(super) fn draw(&self, canvas: &mut Canvas) -> Drawn {
+        let keys = [
+            (text!("positive weight", "peso positivo"), POSITIVE),
+            (text!("negative weight", "peso negativo"), NEGATIVE),
+        ];
+        let key = |(name, colour)| (name, Swatch::Line(pen(colour, 2.5), None));
+        legend::draw(canvas, keys.map(key))?;
 
         let short = |names: &[String]| -> Vec<String> {
-            (names
-                .iter()
-                .take(MOST_UNITS)
-                .map(|name| BODY.shorten(name, NAME_WIDTH)))
-            .collect()
+            let shown = names.iter().take(MOST_UNITS);
+            shown.map(|name| BODY.shorten(name, NAME_WIDTH)).collect()
         };
         let (inputs, outputs) = (short(&self.inputs), short(&self.outputs));
         let inset = |names: &[String]| MARGIN + (BODY.widest(names) + RADIUS + 6.0).max(60.0);
@@ -90,38 +84,39 @@ impl Network {
         };
         let columns: Vec<Column> = sizes.iter().enumerate().map(column).collect();
         for (weights, pair) in self.layers.iter().zip(columns.windows(2)) {
-            draw_weights(canvas, weights, &pair[0], &pair[1]);
+            draw_weights(canvas, weights, &pair[0], &pair[1])?;
         }
-        columns.iter().for_each(|column| column.draw(canvas, pitch));
+        (columns.iter()).try_for_each(|column| column.draw(canvas, pitch))?;
         for (name, &y) in inputs.iter().zip(&columns[0].levels) {
-            canvas.text(name, (left - RADIUS - 6.0, y), BODY, HPos::Right);
+            canvas.text(&[name], (left - RADIUS - 6.0, y), BODY, HPos::Right)?;
         }
         for (name, &y) in outputs.iter().zip(&columns[self.layers.len()].levels) {
-            canvas.text(name, (right + RADIUS + 6.0, y), BODY, HPos::Left);
+            canvas.text(&[name], (right + RADIUS + 6.0, y), BODY, HPos::Left)?;
         }
         canvas.bottom += height + 4.0;
-        draw_captions(canvas, &columns, pitch);
+        draw_captions(canvas, &columns, pitch)?;
         canvas.note(&text!(
             "A thicker line is a larger weight, compared within its layer.",
             "Una línea más gruesa es un peso mayor, comparado dentro de su capa."
-        ));
+        ))
     }
 }
 
 impl Column {
-    fn draw(&self, canvas: &mut Canvas, pitch: f64) {
+    fn draw(&self, canvas: &Canvas, pitch: f64) -> Drawn {
         for &y in &self.levels {
-            canvas.add(Shape::Disc((self.x, y), RADIUS, PAPER, 1.0));
-            canvas.add(Shape::Ring((self.x, y), RADIUS, Pen::new(INK, 1.3)));
+            canvas.draw(Circle::new((self.x, y), units(RADIUS), PAPER.filled()))?;
+            canvas.draw(Circle::new((self.x, y), units(RADIUS), pen(INK, 1.3)))?;
         }
         if let (Some(last), others @ 1..) = (self.levels.last(), self.hidden_units) {
             let lines = NOTE.fit(&messages::and_more(others), (pitch - 4.0).min(140.0), 1);
-            canvas.lines(&lines, (self.x, last + ROW_HEIGHT), NOTE, HPos::Center);
+            canvas.text(&lines, (self.x, last + ROW_HEIGHT), NOTE, HPos::Center)?;
         }
+        Ok(())
     }
 }
 
-fn draw_weights(canvas: &mut Canvas, weights: &Array2<f64>, from: &Column, to: &Column) {
+fn draw_weights(canvas: &Canvas, weights: &Array2<f64>, from: &Column, to: &Column) -> Drawn {
     let mut shown: Vec<(usize, usize, f64)> = (0..to.levels.len())
         .flat_map(|output| {
             (0..from.levels.len()).map(move |input| (output, input, weights[[output, input]]))
@@ -133,16 +128,15 @@ fn draw_weights(canvas: &mut Canvas, weights: &Array2<f64>, from: &Column, to: &
     let largest = shown.last().map_or(1.0, |weight| weight.2.abs());
     for (output, input, weight) in shown {
         let strength = weight.abs() / largest;
-        let colour = tint(
-            if weight > 0.0 { POSITIVE } else { NEGATIVE },
-            0.3 + 0.7 * strength,
-        );
+        let colour = if weight > 0.0 { POSITIVE } else { NEGATIVE };
+        let pen = pen(tint(colour, 0.3 + 0.7 * strength), 0.4 + 2.8 * strength);
         let ends = [(from.x, from.levels[input]), (to.x, to.levels[output])];
-        canvas.line(&ends, Pen::new(colour, 0.4 + 2.8 * strength));
+        canvas.line(&ends, pen, None)?;
     }
+    Ok(())
 }
 
-fn draw_captions(canvas: &mut Canvas, columns: &[Column], pitch: f64) {
+fn draw_captions(canvas: &mut Canvas, columns: &[Column], pitch: f64) -> Drawn {
     let mut tallest = 0.0_f64;
     for (index, column) in columns.iter().enumerate() {
         let size = column.levels.len() + column.hidden_units;
@@ -154,13 +148,10 @@ fn draw_captions(canvas: &mut Canvas, columns: &[Column], pitch: f64) {
         };
         let lines = BODY.stack(&caption, (pitch - 4.0).min(140.0), 1);
         let height = BODY.height(lines.len());
-        canvas.lines(
-            &lines,
-            (column.x, canvas.bottom + height / 2.0),
-            BODY,
-            HPos::Center,
-        );
+        let at = (column.x, canvas.bottom + height / 2.0);
+        canvas.text(&lines, at, BODY, HPos::Center)?;
         tallest = tallest.max(height);
     }
     canvas.bottom += tallest + 4.0;
+    Ok(())
 }

@@ -1,35 +1,29 @@
 //! The class that a model gives to each part of a plane.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
+
+use plotters::prelude::{Color, Rectangle};
 
 use super::Colour;
-use super::canvas::{Canvas, Point, Shape};
+use super::canvas::{Canvas, Drawn};
 use super::colour::tint;
-use super::xy::Plane;
+use super::plot::{self, Plot};
 
 const COLUMNS: usize = 200;
 const ROWS: usize = 125;
+/// How far a block reaches into the next row, so that no seam shows between two.
+const OVERLAP: f64 = 0.35;
 
 #[derive(Clone)]
 pub(super) struct Regions {
     x: (f64, f64),
     y: (f64, f64),
-    /// The commonest class, painted first over the whole plane.
-    backdrop: usize,
-    patches: Vec<Patch>,
-}
-
-/// Runs of one class in consecutive rows, each touching the one before: one polygon.
-#[derive(Clone)]
-struct Patch {
-    class: usize,
-    first_row: usize,
-    runs: Vec<Range<usize>>,
+    /// The class of each cell, from the bottom row up.
+    rows: Vec<Vec<usize>>,
 }
 
 fn between((from, to): (f64, f64), position: f64, of: usize) -> f64 {
-    from + (to - from) * position / of as f64
+    from + (to - from) * position.min(of as f64) / of as f64
 }
 
 impl Regions {
@@ -38,106 +32,46 @@ impl Regions {
         y: (f64, f64),
         class_at: &mut dyn FnMut(f64, f64) -> usize,
     ) -> Self {
-        let mut patches: Vec<Patch> = Vec::new();
-        let mut cells = BTreeMap::new();
-        let mut open: Vec<usize> = Vec::new();
-        // A range that is not finite is refused when the chart is drawn.
-        let rows = if (x.1 - x.0 + y.1 - y.0).is_finite() {
-            ROWS
-        } else {
-            0
-        };
-        for row in 0..rows {
-            let level = between(y, row as f64 + 0.5, ROWS);
-            let classes: Vec<usize> = (0..COLUMNS)
-                .map(|column| class_at(between(x, column as f64 + 0.5, COLUMNS), level))
-                .collect();
-            let mut below = std::mem::take(&mut open);
-            let mut start = 0;
-            for same in classes.chunk_by(|a, b| a == b) {
-                let (class, run) = (same[0], start..start + same.len());
-                start = run.end;
-                *cells.entry(class).or_insert(0) += same.len();
-                let touched = below
-                    .iter()
-                    .position(|&index| patches[index].takes(class, &run));
-                let index = touched.map_or(patches.len(), |position| below.remove(position));
-                if index == patches.len() {
-                    patches.push(Patch {
-                        class,
-                        first_row: row,
-                        runs: Vec::new(),
-                    });
-                }
-                patches[index].runs.push(run);
-                open.push(index);
-            }
-        }
-        let backdrop = cells
-            .into_iter()
-            .max_by_key(|cells| cells.1)
-            .map_or(0, |cells| cells.0);
-        patches.retain(|patch| patch.class != backdrop);
-        Self {
-            x,
-            y,
-            backdrop,
-            patches,
-        }
+        let centres = |range, of| (0..of).map(move |cell| between(range, cell as f64 + 0.5, of));
+        let rows = centres(y, ROWS)
+            // A range that is not finite is refused when the chart is drawn.
+            .filter(|_| (x.1 - x.0 + y.1 - y.0).is_finite())
+            .map(|level| centres(x, COLUMNS).map(|at| class_at(at, level)).collect())
+            .collect();
+        Self { x, y, rows }
     }
 
-    pub(super) fn draw(&self, canvas: &mut Canvas, plane: &Plane) {
+    /// Paints the commonest class everywhere, then a block for each run of another.
+    pub(super) fn draw(&self, canvas: &mut Canvas, plot: &mut Plot) -> Drawn {
+        let mut cells = BTreeMap::new();
+        for &class in self.rows.iter().flatten() {
+            *cells.entry(class).or_insert(0) += 1;
+        }
+        let commonest = cells.into_iter().max_by_key(|cells| cells.1);
+        let backdrop = commonest.map_or(0, |cells| cells.0);
+        let block = |class, [left, right, bottom, top]: [usize; 4]| {
+            let x = |column| between(self.x, column as f64, COLUMNS);
+            let [bottom, top] =
+                [bottom as f64, top as f64 + OVERLAP].map(|row| between(self.y, row, ROWS));
+            let fill = tint(Colour::Class(class).rgb(), 0.2).filled();
+            Rectangle::new([(x(left), top), (x(right), bottom)], fill)
+        };
+        let mut blocks = vec![block(backdrop, [0, COLUMNS, 0, ROWS])];
+        let mut row = 0;
+        for alike in self.rows.chunk_by(|a, b| a == b) {
+            let mut column = 0;
+            for run in alike[0].chunk_by(|a, b| a == b) {
+                let sides = [column, column + run.len(), row, row + alike.len()];
+                blocks.extend((run[0] != backdrop).then(|| block(run[0], sides)));
+                column += run.len();
+            }
+            row += alike.len();
+        }
+        plot.draw_series(blocks)?;
+        plot::outline(plot)?;
         canvas.note(&text!(
             "The background has the colour of the class predicted there.",
             "El fondo tiene el color de la clase que se predice en cada lugar."
-        ));
-        let whole = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)];
-        let whole = whole
-            .map(|(x, y)| (x * COLUMNS as f64, y * ROWS as f64))
-            .to_vec();
-        let patches = self
-            .patches
-            .iter()
-            .map(|patch| (patch.class, patch.outline()));
-        for (class, outline) in std::iter::once((self.backdrop, whole)).chain(patches) {
-            let place = |(column, row): Point| {
-                let at = (between(self.x, column, COLUMNS), between(self.y, row, ROWS));
-                plane.plot.nearest(plane.place(at))
-            };
-            let colour = tint(Colour::Class(class).rgb(), 0.2);
-            canvas.add(Shape::Polygon(
-                outline.into_iter().map(place).collect(),
-                colour,
-                1.0,
-            ));
-        }
-    }
-}
-
-impl Patch {
-    fn takes(&self, class: usize, run: &Range<usize>) -> bool {
-        let touches = |last: &Range<usize>| last.start < run.end && run.start < last.end;
-        self.class == class && self.runs.last().is_some_and(touches)
-    }
-
-    /// Up the left side and down the right, in cells.
-    fn outline(&self) -> Vec<Point> {
-        // A patch reaches a little into the next row, so that no seam shows between two.
-        const OVERLAP: f64 = 0.25;
-        let side = |edge: fn(&Range<usize>) -> usize| {
-            let mut row = self.first_row as f64;
-            let mut corners = Vec::new();
-            for straight in self.runs.chunk_by(|a, b| edge(a) == edge(b)) {
-                let column = edge(&straight[0]) as f64;
-                corners.extend([(column, row), (column, row + straight.len() as f64)]);
-                row += straight.len() as f64;
-            }
-            if let Some(last) = corners.last_mut() {
-                last.1 += OVERLAP;
-            }
-            corners
-        };
-        let right = side(|run| run.end).into_iter().rev();
-        side(|run| run.start).into_iter().chain(right).collect()
+        ))
     }
 }

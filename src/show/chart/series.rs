@@ -1,5 +1,5 @@
 use super::Colour;
-use super::canvas::{Dash, Point};
+use super::canvas::{DASHED, DOTTED, Dash, Point};
 use crate::show::messages::show as messages;
 use crate::{Result, Text};
 
@@ -11,7 +11,7 @@ pub struct Series {
     pub(super) form: Form,
     pub(super) points: Vec<Point>,
     pub(super) colour: Option<Colour>,
-    pub(super) dash: Dash,
+    pub(super) dash: Option<Dash>,
     pub(super) rings: bool,
     pub(super) band: Vec<(f64, f64)>,
 }
@@ -32,7 +32,7 @@ impl Series {
             form,
             points,
             colour: None,
-            dash: Dash::Solid,
+            dash: None,
             rings: false,
             band: Vec::new(),
         }
@@ -63,12 +63,12 @@ impl Series {
     /// Draws the line in dashes.
     #[must_use]
     pub fn dashed(mut self) -> Self {
-        self.dash = Dash::Dashed;
+        self.dash = Some(DASHED);
         self
     }
 
     pub(in crate::show) fn dotted(mut self) -> Self {
-        self.dash = Dash::Dotted;
+        self.dash = Some(DOTTED);
         self
     }
 

@@ -1,11 +1,11 @@
 //! Every kind of chart, with plain and awkward data, must keep its labels apart and on the page.
 
 use ndarray::Array2;
-use plotters::style::text_anchor::HPos;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::canvas::{Area, Label, Shape, WIDTH};
+use super::canvas::UNITS_PER_PIXEL;
+use super::lettering::Font;
 use super::{Bar, Chart, Colour, Series, TreeBox, curve};
 use crate::show::isolated::run_alone;
 use crate::{ErrorKind, Text};
@@ -114,48 +114,68 @@ fn gallery() -> Vec<Chart> {
     charts
 }
 
-fn bounds(label: &Label) -> Area {
-    let (length, size) = (label.font.width(&label.text), label.font.size);
-    let before = match label.anchor {
-        HPos::Left => 0.0,
-        HPos::Center => length / 2.0,
-        HPos::Right => length,
+fn attribute<'a>(element: &'a str, name: &str) -> Option<&'a str> {
+    let (_, rest) = element.split_once(&format!(" {name}=\""))?;
+    rest.split('"').next()
+}
+
+fn number(element: &str, name: &str) -> f64 {
+    attribute(element, name).unwrap().parse().unwrap()
+}
+
+/// The left, top, right and bottom of a `<text>` element, in pixels.
+fn bounds(element: &str, text: &str) -> [f64; 4] {
+    let [x, y, size] = ["x", "y", "font-size"].map(|name| number(element, name) / UNITS_PER_PIXEL);
+    let mut font = Font::sized(size);
+    font.bold = attribute(element, "font-weight").is_some();
+    let length = font.width(text);
+    let before = match attribute(element, "text-anchor") {
+        Some("middle") => length / 2.0,
+        Some("end") => length,
+        _ => 0.0,
     };
-    let (x, y) = label.at;
-    if label.upright {
-        Area::new((x - size / 2.0, y + before - length), size, length)
+    let drop = attribute(element, "dy").unwrap().strip_suffix("em");
+    let above = size * (0.85 - drop.unwrap().parse::<f64>().unwrap());
+    if attribute(element, "transform").is_some() {
+        [x - above, y + before - length, x - above + size, y + before]
     } else {
-        Area::new((x - before, y - size / 2.0), length, size)
+        [x - before, y - above, x - before + length, y - above + size]
     }
 }
 
 fn assert_tidy(chart: &Chart, which: &str) {
-    let canvas = chart.clone().simulated(true).draw().unwrap();
-    let page = Area::new((0.0, 0.0), WIDTH, canvas.bottom + 1.0);
-    let mut written: Vec<(Area, &str)> = Vec::new();
-    for shape in &canvas.shapes {
-        let points = match shape {
-            Shape::Line(points, _) | Shape::Polygon(points, ..) => points.clone(),
-            Shape::Disc(centre, ..) | Shape::Ring(centre, ..) => vec![*centre],
-            Shape::Rectangle(area, _) => vec![(area.left, area.top), (area.right, area.bottom)],
-            Shape::Label(label) => {
-                let (a, text) = (bounds(label), label.text.as_str());
-                for (b, other) in &written {
-                    let apart = a.right <= b.left
-                        || b.right <= a.left
-                        || a.bottom <= b.top
-                        || b.bottom <= a.top;
-                    assert!(apart, "{which}: {text:?} overlaps {other:?}");
-                }
-                written.push((a, text));
-                vec![(a.left, a.top), (a.right, a.bottom)]
-            }
-        };
-        assert!(
-            points.iter().all(|&point| page.holds(point)),
-            "{which}: {points:?} is off the page"
-        );
+    let svg = chart.clone().simulated(true).svg().unwrap();
+    let (width, height) = (number(&svg, "width"), number(&svg, "height"));
+    let mut written: Vec<([f64; 4], String)> = Vec::new();
+    for (element, text) in svg.split('<').filter_map(|tag| tag.split_once('>')) {
+        // plotters keeps every shape within the page's width, but not within its final height.
+        let corners = attribute(element, "points").unwrap_or("").split([' ', ',']);
+        let levels = ["y", "y1", "y2", "cy"].map(|name| attribute(element, name));
+        for level in corners
+            .skip(1)
+            .step_by(2)
+            .chain(levels.into_iter().flatten())
+        {
+            let level = level.parse::<f64>().unwrap() / UNITS_PER_PIXEL;
+            assert!(
+                0.0 < level && level < height,
+                "{which}: {element} is off the page"
+            );
+        }
+        if !element.starts_with("text ") {
+            continue;
+        }
+        let text = (text.replace("&lt;", "<").replace("&gt;", ">")).replace("&amp;", "&");
+        let [left, top, right, bottom] = bounds(element, &text);
+        let is_on_page = left >= 0.0 && top >= 0.0 && right <= width && bottom <= height;
+        assert!(is_on_page, "{which}: {text:?} is off the page");
+        for (b, other) in &written {
+            let apart = right <= b[0] || b[2] <= left || bottom <= b[1] || b[3] <= top;
+            assert!(apart, "{which}: {text:?} overlaps {other:?}");
+        }
+        written.push(([left, top, right, bottom], text));
     }
+    assert!(!written.is_empty(), "{which} has no labels");
 }
 
 #[test]
@@ -205,7 +225,13 @@ fn a_line_is_cut_where_it_leaves_the_plot() {
         (8.0, 20.0),
         (8.0, 0.0),
     ];
-    let stretches = curve::clip(&points, Area::new((0.0, 0.0), 10.0, 10.0));
+    let mut stretches = curve::clip(&points, (10.0, 10.0));
+    for point in stretches.iter_mut().flatten() {
+        *point = (
+            (point.0 * 10.0).round() / 10.0,
+            (point.1 * 10.0).round() / 10.0,
+        );
+    }
     let expected = [
         vec![(0.0, 5.0), (5.0, 5.0), (5.0, 10.0)],
         vec![(8.0, 10.0), (8.0, 0.0)],

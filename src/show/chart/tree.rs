@@ -1,9 +1,10 @@
 //! A decision tree, from left to right: a page has room for more leaves down than across.
 
+use plotters::prelude::{Color, Rectangle};
 use plotters::style::text_anchor::HPos;
 
 use super::Colour;
-use super::canvas::{Area, Canvas, INNER_WIDTH, MARGIN, Pen, Shape};
+use super::canvas::{Canvas, Drawn, INNER_WIDTH, MARGIN, pen};
 use super::colour::{RULE, SOFT_INK, tint};
 use super::lettering::Font;
 use crate::Text;
@@ -59,7 +60,7 @@ struct Placed {
     children: Vec<(f64, Placed)>,
 }
 
-pub(super) fn draw(canvas: &mut Canvas, root: &TreeBox) {
+pub(super) fn draw(canvas: &mut Canvas, root: &TreeBox) -> Drawn {
     let (depth, _) = root.size();
     let levels = depth.min(MOST_LEVELS);
     let pitch = ((INNER_WIDTH + COLUMN_GAP) / (levels + 1) as f64).min(240.0);
@@ -70,11 +71,12 @@ pub(super) fn draw(canvas: &mut Canvas, root: &TreeBox) {
     };
     let placed = layout.measure(root, levels);
     let top = canvas.bottom + 4.0;
-    layout.draw(canvas, &placed, MARGIN, top);
+    layout.draw(canvas, &placed, MARGIN, top)?;
     canvas.bottom = top + placed.height + 4.0;
     if depth > levels {
-        canvas.note(&messages::deeper_levels(levels));
+        canvas.note(&messages::deeper_levels(levels))?;
     }
+    Ok(())
 }
 
 impl Layout {
@@ -118,10 +120,8 @@ impl Layout {
         placed
     }
 
-    fn draw(&self, canvas: &mut Canvas, node: &Placed, left: f64, top: f64) {
-        let corner = (left, top + node.middle - node.box_height / 2.0);
-        let area = Area::new(corner, self.box_width, node.box_height);
-        let (x, y) = area.centre();
+    fn draw(&self, canvas: &Canvas, node: &Placed, left: f64, top: f64) -> Drawn {
+        let (x, y) = (left + self.box_width / 2.0, top + node.middle);
         // Not "yes" and "no", which are often the classes too.
         let answers = [
             (text!("true", "cierto"), -1.0),
@@ -129,30 +129,28 @@ impl Layout {
         ];
         for ((offset, child), (answer, side)) in node.children.iter().zip(answers) {
             let (end, level) = (left + self.pitch, top + offset + child.middle);
-            canvas.line(&[(x, y), (x, level), (end, level)], Pen::new(RULE, 1.2));
+            canvas.line(&[(x, y), (x, level), (end, level)], pen(RULE, 1.2), None)?;
             let at = (
                 end - COLUMN_GAP,
                 level + side * (self.font.height(1) / 2.0 + 1.0),
             );
-            canvas.text(
-                &answer.to_string(),
-                at,
-                self.font.coloured(SOFT_INK),
-                HPos::Right,
-            );
-            self.draw(canvas, child, end, top + offset);
+            let font = self.font.coloured(SOFT_INK);
+            canvas.text(&[answer.to_string()], at, font, HPos::Right)?;
+            self.draw(canvas, child, end, top + offset)?;
         }
-        let colour = Colour::Class(node.class).rgb();
-        let (fill, pen) = if node.is_leaf {
-            (tint(colour, 0.22), Pen::new(colour, 1.3))
+        let (colour, strength) = if node.is_leaf {
+            (Colour::Class(node.class).rgb(), 0.22)
         } else {
-            (tint(RULE, 0.1), Pen::new(RULE, 1.0))
+            (RULE, 0.1)
         };
-        canvas.add(Shape::Rectangle(area, fill));
-        canvas.outline(area, pen);
+        let half = node.box_height / 2.0;
+        let corners = [(left, y - half), (left + self.box_width, y + half)];
+        canvas.draw(Rectangle::new(corners, tint(colour, strength).filled()))?;
+        canvas.draw(Rectangle::new(corners, colour))?;
         for (index, (line, font)) in node.lines.iter().enumerate() {
-            let y = area.top + PADDING + font.height(index) + font.height(1) / 2.0;
-            canvas.text(line, (x, y), *font, HPos::Center);
+            let level = y - half + PADDING + font.height(index) + font.height(1) / 2.0;
+            canvas.text(&[line], (x, level), *font, HPos::Center)?;
         }
+        Ok(())
     }
 }

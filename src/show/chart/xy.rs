@@ -1,13 +1,14 @@
 //! Lines and points on two axes.
 
-use plotters::style::RGBColor;
+use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::axis::Scale;
-use super::canvas::{Area, Canvas, MARGIN, Pen, Point, Shape, WIDTH};
-use super::colour::{GRID, INK, RULE, tint};
-use super::legend::{self, Entry, Swatch};
+use super::canvas::{Canvas, Drawn, MARGIN, Point, pen, units};
+use super::colour::INK;
+use super::legend::{self, Swatch};
 use super::lettering::{LABEL, TICK};
+use super::plot::{self, Plot};
+use super::scale::Scale;
 use super::series::Form;
 use super::{Chart, Colour, Kind, Series, curve};
 use crate::show::messages::show as messages;
@@ -20,101 +21,80 @@ const MOST_POINTS: usize = 1200;
 const FEW_POINTS: usize = 50;
 /// A line with no more points than this is made of measurements, and shows each one.
 const MOST_DOTTED: usize = 20;
-
-/// The plot, with the scales that place values in it.
-pub(super) struct Plane {
-    pub(super) plot: Area,
-    x: Scale,
-    y: Scale,
-}
-
-impl Plane {
-    pub(super) fn place(&self, (x, y): Point) -> Point {
-        (self.x.across(x, self.plot), self.y.down(y, self.plot))
-    }
-}
+/// Each dash is an element of the file, so a line of more pixels than this gets longer dashes.
+const MOST_DASHED: f64 = 3000.0;
 
 /// Draws `bins`, then the chart's own series.
-pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, bins: &[Series]) {
+pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, bins: &[Series]) -> Drawn {
     let all: Vec<&Series> = bins.iter().chain(&chart.series).collect();
-    let regions = match &chart.kind {
-        Kind::Regions(regions) => Some(regions),
-        _ => None,
-    };
-    let can_draw = |&(x, y): &Point| chart.x.can_draw(x) && chart.y.can_draw(y);
+    let on_regions = matches!(chart.kind, Kind::Regions(_));
     let (x, y) = scales(chart, &all, !bins.is_empty());
     let verticals = chart.x.guides_on(&x, 0);
     let horizontals = chart.y.guides_on(&y, verticals.len());
-    let looks = looks(&all, regions.is_some());
-    let entries =
-        (all.iter().zip(&looks)).map(|(series, look)| Entry::new(&series.name, look.swatch));
-    let guides = verticals
-        .iter()
-        .chain(&horizontals)
-        .map(|guide| guide.1.clone());
-    legend::draw(canvas, &entries.chain(guides).collect::<Vec<_>>());
+    let layers = layers(chart, &all, on_regions);
+    let entries = (layers.iter()).map(|layer| (layer.series.name.clone(), layer.swatch));
+    let guides = verticals.iter().chain(&horizontals);
+    legend::draw(canvas, entries.chain(guides.map(|guide| guide.1.clone())))?;
 
-    let height = if regions.is_some() {
+    let height = if on_regions {
         REGIONS_HEIGHT
     } else {
         PLOT_HEIGHT
     };
-    let plane = frame(canvas, chart, (x, y), height, regions.is_none());
-    let plot = plane.plot;
-    if let Some(regions) = regions {
-        regions.draw(canvas, &plane);
+    let y = y.ticked(height, |_| 30.0);
+    let caption = LABEL.fit(&chart.y.caption(), height, 2);
+    let caption_width = LABEL.height(caption.len());
+    let left = MARGIN + caption_width + TICK.widest(y.ticks.iter().map(|tick| &tick.1)) + 15.0;
+    canvas.bottom += 4.0;
+    let middle = (MARGIN + caption_width / 2.0, canvas.bottom + height / 2.0);
+    canvas.text(&caption, middle, LABEL.upright(), HPos::Center)?;
+    let mut plot = plot::new(canvas, (x, y), &chart.x.caption(), (left, MARGIN), height)?;
+    if let Kind::Regions(regions) = &chart.kind {
+        regions.draw(canvas, &mut plot)?;
     }
-    canvas.outline(plot, Pen::new(RULE, 1.0));
-    for (series, look) in all.iter().zip(&looks) {
-        band(canvas, &plane, series, look.colour, &can_draw);
-    }
-    let scattered = all
-        .iter()
-        .filter(|series| series.form == Form::Points || series.rings);
+    (layers.iter()).try_for_each(|layer| layer.band(canvas, &plot))?;
+    let is_scattered = |series: &Series| series.form == Form::Points || series.rings;
+    let scattered = all.iter().filter(|series| is_scattered(series));
     let scattered: usize = scattered.map(|series| series.points.len()).sum();
     let mut unsampled = 0;
-    for (series, look) in all.iter().zip(&looks) {
-        match series.form {
-            Form::Bins => draw_bins(canvas, &plane, series, look.colour, bins.len()),
-            Form::Line | Form::Steps => line(canvas, &plane, series, look.colour, &can_draw),
+    for layer in &layers {
+        match layer.series.form {
+            Form::Bins => layer.bins(&mut plot, bins.len())?,
+            Form::Line | Form::Steps => layer.line(canvas, &mut plot)?,
             Form::Points => {}
         }
-        if series.form == Form::Points || series.rings {
-            unsampled += scatter(canvas, &plane, series, look, scattered, &can_draw);
+        if is_scattered(layer.series) {
+            unsampled += layer.scatter(&plot, scattered)?;
         }
     }
-    for (value, entry) in &verticals {
-        let x = plane.x.across(*value, plot);
-        guide(canvas, [(x, plot.top), (x, plot.bottom)], entry);
+    for (x, (_, swatch)) in verticals {
+        swatch.span(canvas, plot::vertical(&plot, x))?;
     }
-    for (value, entry) in &horizontals {
-        let y = plane.y.down(*value, plot);
-        guide(canvas, [(plot.left, y), (plot.right, y)], entry);
+    for (y, (_, swatch)) in horizontals {
+        swatch.span(canvas, plot::horizontal(&plot, y))?;
     }
 
     let points = || chart.series.iter().flat_map(|series| &series.points);
-    if regions.is_none()
-        && bins.iter().all(|bins| bins.points.is_empty())
-        && !points().any(can_draw)
-    {
-        canvas.note(&messages::nothing_to_draw());
+    let left_out = points().filter(|point| !can_draw(chart, point)).count();
+    let no_bins = bins.iter().all(|bins| bins.points.is_empty());
+    if !on_regions && no_bins && left_out == points().count() {
+        canvas.note(&messages::nothing_to_draw())?;
     }
-    let left_out = points().filter(|point| !can_draw(point)).count();
-    if left_out > 0 {
-        canvas.note(&messages::values_left_out(
-            left_out,
-            chart.x.log || chart.y.log,
-        ));
-    }
+    canvas.left_out(left_out, chart.x.log || chart.y.log)?;
     if unsampled > 0 {
-        canvas.note(&messages::some_points(scattered - unsampled, scattered));
+        canvas.note(&messages::some_points(scattered - unsampled, scattered))?;
     }
+    Ok(())
 }
 
-pub(super) fn guide(canvas: &mut Canvas, ends: [Point; 2], entry: &Entry) {
-    if let Swatch::Line(pen) = entry.swatch {
-        canvas.line(&ends, pen);
-    }
+fn can_draw(chart: &Chart, &(x, y): &Point) -> bool {
+    chart.x.can_draw(x) && chart.y.can_draw(y)
+}
+
+/// Whether a point lies within both axes.
+fn holds(plot: &Plot, &(x, y): &Point) -> bool {
+    let axes = plot.as_coord_spec();
+    axes.x_spec().holds(x) && axes.y_spec().holds(y)
 }
 
 fn scales(chart: &Chart, all: &[&Series], counts: bool) -> (Scale, Scale) {
@@ -125,19 +105,9 @@ fn scales(chart: &Chart, all: &[&Series], counts: bool) -> (Scale, Scale) {
                 xs.push(x);
             }
             // What a fixed horizontal range cuts off should not stretch the other axis.
-            let is_shown = chart
-                .x
-                .range
-                .is_none_or(|(from, to)| (from..=to).contains(&x));
-            if chart.x.can_draw(x) && (is_shown || series.points.len() <= 2) {
+            if chart.x.shows(x) || (chart.x.can_draw(x) && series.points.len() <= 2) {
                 ys.push(y);
-                ys.extend(
-                    series
-                        .band
-                        .get(index)
-                        .iter()
-                        .flat_map(|band| [band.0, band.1]),
-                );
+                ys.extend(series.band.get(index).iter().flat_map(|b| [b.0, b.1]));
             }
         }
     }
@@ -152,46 +122,20 @@ fn scales(chart: &Chart, all: &[&Series], counts: bool) -> (Scale, Scale) {
     (x, y)
 }
 
-/// Draws both axes, and leaves the canvas below them.
-fn frame(
-    canvas: &mut Canvas,
-    chart: &Chart,
-    (x, y): (Scale, Scale),
-    height: f64,
-    grid: bool,
-) -> Plane {
-    let caption = LABEL.fit(&chart.y.caption(), height, 2);
-    let caption_width = LABEL.height(caption.len());
-    let ticks = y.ticks(height, |_| 30.0);
-    let ticks_width = TICK.widest(ticks.iter().map(|tick| &tick.1));
-    let left = (MARGIN + caption_width + ticks_width + 14.0).max(x.overhang() + 4.0);
-    let right = WIDTH - MARGIN.max(x.overhang() + 4.0);
-    let plot = Area::new((left, canvas.bottom + 4.0), right - left, height);
-    let middle = (MARGIN + caption_width / 2.0, plot.centre().1);
-    canvas.upright(&caption, middle, LABEL, HPos::Center);
-    for (value, label) in &ticks {
-        let level = y.down(*value, plot);
-        if grid {
-            canvas.line(&[(left, level), (right, level)], Pen::new(GRID, 1.0));
-        }
-        canvas.line(&[(left - 4.0, level), (left, level)], Pen::new(RULE, 1.0));
-        canvas.text(label, (left - 7.0, level), TICK, HPos::Right);
-    }
-    x.draw_below(canvas, plot, &chart.x.caption(), grid);
-    Plane { plot, x, y }
-}
-
-struct Look {
+/// A series with the look that it has in this chart.
+struct Layer<'a> {
+    chart: &'a Chart,
+    series: &'a Series,
     colour: RGBColor,
     swatch: Swatch,
 }
 
-fn looks(all: &[&Series], on_regions: bool) -> Vec<Look> {
+fn layers<'a>(chart: &'a Chart, all: &[&'a Series], on_regions: bool) -> Vec<Layer<'a>> {
     let mut free = (0..)
         .map(Colour::Other)
         .filter(|&colour| all.iter().all(|s| s.colour != Some(colour)));
     let mut markers = 0;
-    let look = |series: &&Series| {
+    let layer = |&series: &&'a Series| {
         let is_marker = series.form == Form::Points && !series.rings;
         let colour = series.colour.or(match (on_regions, is_marker) {
             (true, true) => Some(Colour::Class(markers)),
@@ -208,116 +152,96 @@ fn looks(all: &[&Series], on_regions: bool) -> Vec<Look> {
         let swatch = match series.form {
             Form::Points if series.rings => Swatch::Ring(colour),
             Form::Points => Swatch::Marker(colour, shape),
-            Form::Line | Form::Steps => Swatch::Line(pen(series, colour)),
-            Form::Bins => Swatch::Patch(tint(colour, 0.6)),
+            Form::Line | Form::Steps => Swatch::Line(pen(colour, 2.0), series.dash),
+            Form::Bins => Swatch::Patch(colour.mix(0.6)),
         };
-        Look { colour, swatch }
+        Layer {
+            chart,
+            series,
+            colour,
+            swatch,
+        }
     };
-    all.iter().map(look).collect()
+    all.iter().map(layer).collect()
 }
 
-fn pen(series: &Series, colour: RGBColor) -> Pen {
-    Pen::new(colour, 2.0).dash(series.dash)
-}
+impl Layer<'_> {
+    fn line(&self, canvas: &Canvas, plot: &mut Plot) -> Drawn {
+        let Series { points, form, .. } = self.series;
+        let is_measured =
+            *form == Form::Line && !self.series.rings && (3..=MOST_DOTTED).contains(&points.len());
+        let is_gap = |point: &Point| !can_draw(self.chart, point);
+        let mut stretches: Vec<Vec<Point>> = points.split(is_gap).map(Vec::from).collect();
+        if stretches.len() > 200 {
+            // So many gaps could not be seen, and each would cost an element.
+            stretches = vec![stretches.concat()];
+        }
+        let dots = stretches.iter().filter(|it| it.len() == 1 || is_measured);
+        let dots: Vec<&Point> = dots.flatten().filter(|dot| holds(plot, dot)).collect();
+        let dot = |&at| Circle::new(at, units(3.0), self.colour.filled());
+        plot.draw_series(dots.into_iter().map(dot))?;
 
-type CanDraw<'a> = &'a dyn Fn(&Point) -> bool;
-
-fn line(canvas: &mut Canvas, plane: &Plane, series: &Series, colour: RGBColor, can_draw: CanDraw) {
-    let is_measured = series.form == Form::Line && (3..=MOST_DOTTED).contains(&series.points.len());
-    let mut stretches: Vec<&[Point]> = series.points.split(|point| !can_draw(point)).collect();
-    let joined: Vec<Point>;
-    if stretches.len() > 200 {
-        // So many gaps could not be seen, and each would cost an element.
-        joined = stretches.concat();
-        stretches = vec![&joined];
+        let parts: Vec<Vec<Point>> = (stretches.into_iter())
+            .flat_map(|stretch| plot::trace(plot, &self.joined(stretch)))
+            .collect();
+        let segments = parts.iter().flat_map(|part| part.windows(2));
+        let length: f64 = segments
+            .map(|s| (s[1].0 - s[0].0).hypot(s[1].1 - s[0].1))
+            .sum();
+        let longer = (length / MOST_DASHED).max(1.0);
+        let dash = (self.series.dash).map(|(dash, gap)| (dash * longer, gap * longer));
+        (parts.iter()).try_for_each(|part| canvas.line(part, pen(self.colour, 2.0), dash))
     }
-    for stretch in stretches {
-        let mut placed: Vec<Point> = stretch.iter().map(|&point| plane.place(point)).collect();
-        if placed.len() == 1 || (is_measured && !series.rings) {
-            for &point in placed.iter().filter(|&&point| plane.plot.holds(point)) {
-                canvas.add(Shape::Disc(point, 3.0, colour, 1.0));
-            }
-        }
-        if series.form == Form::Steps {
-            placed = curve::staircase(&placed);
-        }
-        for part in curve::clip(&curve::thin(&placed), plane.plot) {
-            canvas.add(Shape::Line(part, pen(series, colour)));
+
+    /// The corners of the line through `points`.
+    fn joined(&self, points: Vec<Point>) -> Vec<Point> {
+        match self.series.form {
+            Form::Steps | Form::Bins => curve::staircase(&points),
+            Form::Line | Form::Points => points,
         }
     }
-}
 
-/// Returns how many points were dropped to keep the file small.
-fn scatter(
-    canvas: &mut Canvas,
-    plane: &Plane,
-    series: &Series,
-    look: &Look,
-    in_chart: usize,
-    can_draw: CanDraw,
-) -> usize {
-    let placed = series.points.iter().filter(|point| can_draw(point));
-    let placed = placed.map(|&point| plane.place(point));
-    let placed: Vec<Point> = placed.filter(|&point| plane.plot.holds(point)).collect();
-    let share = series.points.len() * MOST_POINTS / in_chart.max(1);
-    let shown = curve::sample(&placed, share.max(FEW_POINTS));
-    let mark = if series.rings {
-        Swatch::Ring(look.colour)
-    } else {
-        look.swatch
-    };
-    let radius = if in_chart > 300 { 2.6 } else { 3.8 };
-    shown
-        .iter()
-        .for_each(|&point| mark.draw(canvas, point, radius));
-    placed.len() - shown.len()
-}
-
-fn band(canvas: &mut Canvas, plane: &Plane, series: &Series, colour: RGBColor, can_draw: CanDraw) {
-    let place = |point| plane.plot.nearest(plane.place(point));
-    let spans = (series.points.iter().zip(&series.band))
-        .filter(|(point, (low, high))| can_draw(&(point.0, *high)) && !low.is_nan())
-        .filter(|(point, _)| plane.x.holds(point.0))
-        // A low end that a log scale cannot show reaches the axis.
-        .map(|(&(x, _), &(low, high))| {
-            let low = if can_draw(&(x, low)) {
-                place((x, low)).1
-            } else {
-                plane.plot.bottom
-            };
-            let (x, high) = place((x, high));
-            ((x, low), (x, high))
-        });
-    let (mut lows, mut highs): (Vec<Point>, Vec<Point>) = spans.unzip();
-    if series.form == Form::Points || lows.len() == 1 {
-        for ends in curve::sample(
-            &lows.into_iter().zip(highs).collect::<Vec<_>>(),
-            MOST_POINTS,
-        ) {
-            canvas.line(&[ends.0, ends.1], Pen::new(colour, 1.2));
+    /// Returns how many points were dropped to keep the file small.
+    fn scatter(&self, plot: &Plot, in_chart: usize) -> Drawn<usize> {
+        let mut points = self.series.points.clone();
+        let share = points.len() * MOST_POINTS / in_chart.max(1);
+        points.retain(|point| can_draw(self.chart, point) && holds(plot, point));
+        let shown = curve::sample(&points, share.max(FEW_POINTS));
+        let ring = self.series.rings.then_some(Swatch::Ring(self.colour));
+        let radius = if in_chart > 300 { 2.6 } else { 3.8 };
+        for &point in &shown {
+            (ring.unwrap_or(self.swatch)).mark(plot.plotting_area(), point, radius)?;
         }
-    } else if !lows.is_empty() {
-        if series.form == Form::Steps {
-            (lows, highs) = (curve::staircase(&lows), curve::staircase(&highs));
-        }
-        highs.reverse();
-        let outline = [curve::thin(&lows), curve::thin(&highs)].concat();
-        canvas.add(Shape::Polygon(outline, colour, 0.18));
+        Ok(points.len() - shown.len())
     }
-}
 
-fn draw_bins(canvas: &mut Canvas, plane: &Plane, series: &Series, colour: RGBColor, groups: usize) {
-    let placed = series
-        .points
-        .iter()
-        .map(|&point| plane.plot.nearest(plane.place(point)));
-    let mut outline = curve::staircase(&placed.collect::<Vec<_>>());
-    let Some(&(start, _)) = outline.first() else {
-        return;
-    };
-    outline.insert(0, (start, plane.plot.bottom));
-    outline.dedup();
-    let opacity = if groups == 1 { 0.6 } else { 0.35 };
-    canvas.add(Shape::Polygon(outline.clone(), colour, opacity));
-    canvas.add(Shape::Line(outline, Pen::new(colour, 1.3)));
+    fn band(&self, canvas: &Canvas, plot: &Plot) -> Drawn {
+        let spans: Vec<[Point; 2]> = (self.series.points.iter().zip(&self.series.band))
+            .filter(|(point, (low, high))| can_draw(self.chart, &(point.0, *high)) && !low.is_nan())
+            .filter(|(point, _)| plot.as_coord_spec().x_spec().holds(point.0))
+            .map(|(&(x, _), &(low, high))| [low, high].map(|y| plot::pixel(plot, (x, y))))
+            .collect();
+        if self.series.form == Form::Points || spans.len() <= 1 {
+            let whisker = |ends: &[Point; 2]| canvas.line(ends, pen(self.colour, 1.2), None);
+            return curve::sample(&spans, MOST_POINTS)
+                .iter()
+                .try_for_each(whisker);
+        }
+        let edge = |end: usize| curve::thin(&self.joined(spans.iter().map(|s| s[end]).collect()));
+        let outline: Vec<Point> = edge(0)
+            .into_iter()
+            .chain(edge(1).into_iter().rev())
+            .collect();
+        canvas.draw(Polygon::new(outline, self.colour.mix(0.18)))
+    }
+
+    fn bins(&self, plot: &mut Plot, groups: usize) -> Drawn {
+        let foot = self.series.points.first().map(|&(x, _)| (x, 0.0));
+        let mut outline: Vec<Point> = foot.into_iter().collect();
+        outline.extend(self.joined(self.series.points.clone()));
+        outline.dedup();
+        let fill = self.colour.mix(if groups == 1 { 0.6 } else { 0.35 });
+        plot.draw_series(AreaSeries::new(outline, 0.0, fill).border_style(pen(self.colour, 1.3)))?;
+        Ok(())
+    }
 }
