@@ -8,6 +8,14 @@ use super::{Text, messages};
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What went wrong and how to mend it, in English and Spanish.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let error = prep(&wine()?, "qualty").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Column);
+/// assert!(error.message().en().contains("quality"));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 
@@ -28,6 +36,12 @@ impl RefUnwindSafe for Error {}
 pub(crate) type Cause = Box<dyn std::error::Error + Send + Sync>;
 
 /// The broad cause of an [`Error`].
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let error = load("no-such-file.csv").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Io);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {

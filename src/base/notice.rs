@@ -5,6 +5,15 @@ use serde::{Deserialize, Serialize};
 use super::Text;
 
 /// Something the user should know about a result that is not an error.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = Table::new(df!("x" => [Some(1), None, Some(3), Some(4)], "y" => [0, 1, 0, 1])?)?;
+/// let data = Prep::new("y").split(Split::none()).run(&table)?;
+/// let filled = data.notices().iter().find(|notice| notice.kind() == NoticeKind::Imputed);
+/// assert!(filled.is_some_and(|notice| notice.message().en().contains('x')));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Notice {
     kind: NoticeKind,
@@ -12,6 +21,13 @@ pub struct Notice {
 }
 
 /// What a [`Notice`] is about.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = Bank::Additional.simulated()?;
+/// assert!(table.notices().iter().any(|notice| notice.kind() == NoticeKind::Simulated));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]

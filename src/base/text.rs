@@ -31,6 +31,13 @@ macro_rules! phrase {
 }
 
 /// The language of tables, charts and messages.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let lang: Lang = "es".parse()?;
+/// assert_eq!(lang, Lang::Es); // `lang.set()` would show everything in Spanish
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Lang {
@@ -79,6 +86,12 @@ impl FromStr for Lang {
 }
 
 /// Plain text in English and Spanish. It is never read as markup.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let title = Text::new("Accuracy", "Exactitud") + " (%)";
+/// assert_eq!((title.en(), title.es()), ("Accuracy (%)", "Exactitud (%)"));
+/// ```
 #[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Text {
     en: String,

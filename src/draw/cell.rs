@@ -3,6 +3,12 @@ use super::number::Decimals;
 use crate::base::Text;
 
 /// Builds a table row from values of different types: `row!["tree", 31, Cell::percent(0.91)]`.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let cells = row!["tree", 31, Cell::percent(0.91)];
+/// assert_eq!(cells[1], Cell::from(31));
+/// ```
 #[macro_export]
 macro_rules! row {
     ($($cell:expr),* $(,)?) => {
@@ -12,6 +18,14 @@ macro_rules! row {
 
 /// One value in a [`TableView`](crate::TableView). A number is rounded only when it is shown: the
 /// table's frame and CSV keep every digit.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = TableView::new("Fit", ["time"]).row([Cell::seconds(0.012345)]);
+/// assert!(table.to_string().contains("0.0123 s"));
+/// assert_eq!(table.frame()?.column("time")?.f64()?.get(0), Some(0.012345));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Cell {
     pub(super) value: Value,

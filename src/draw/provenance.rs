@@ -63,6 +63,13 @@ pub(super) fn is_simulated(stated: Option<bool>) -> bool {
 
 /// How this process's results were made: the files read with their SHA-256, the seeds, the
 /// versions and the cores.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = wine()?;
+/// assert!(provenance().to_string().contains(table.name()));
+/// # Ok::<(), Error>(())
+/// ```
 pub fn provenance() -> View {
     let record = record();
     let title = text!(

@@ -105,6 +105,16 @@ impl TableView {
 
     /// Saves [`frame`](Self::frame) as CSV. Text that a spreadsheet would run as a formula gets a
     /// leading `'`, and simulated figures get a last column that says so.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("scores.csv");
+    /// let scores = TableView::new("Scores", ["accuracy"]).row(row![Cell::percent(0.9144)]);
+    /// scores.save_csv(&path)?;
+    /// assert!(std::fs::read_to_string(&path)?.contains("0.9144"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn save_csv(&self, path: impl AsRef<Path>) -> Result<()> {
         atomic::write(path.as_ref(), &self.csv_file()?)
     }

@@ -6,6 +6,14 @@ use crate::base::messages::simulated;
 use crate::base::{Notice, NoticeKind, Result, Text, atomic};
 
 /// Shows several things in one cell, and leaves them usable: `show![table, chart]`.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = wine()?;
+/// let page = show![table.schema(), table.counts("quality")?];
+/// assert_eq!(page.tables().len(), 2);
+/// # Ok::<(), Error>(())
+/// ```
 #[macro_export]
 macro_rules! show {
     ($($part:expr),* $(,)?) => {
@@ -31,6 +39,19 @@ macro_rules! shows_itself {
 }
 
 /// A value that shows itself at the end of a notebook cell.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// struct Votes(u32);
+///
+/// impl Show for Votes {
+///     fn view(&self) -> View {
+///         let count = self.0;
+///         View::new().text(text!("{count} votes", "{count} votos"))
+///     }
+/// }
+/// assert!(Votes(7).view().html().contains("7 vot"));
+/// ```
 pub trait Show {
     /// What there is to see: sentences, tables and charts.
     fn view(&self) -> View;
@@ -44,6 +65,14 @@ pub trait Show {
 
 /// A page of headings, sentences, notices, tables and charts. It is laid out when shown, in the
 /// language then in force.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let page = View::new().heading("Wine").with(&wine()?.schema());
+/// assert!(page.html().contains("<table"));
+/// assert!(page.to_string().contains("alcohol"));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct View {
     parts: Vec<Part>,
@@ -149,6 +178,15 @@ impl View {
 
     /// Saves every table as CSV and every chart as SVG in `folder`, and returns their paths. Files
     /// are numbered and named after their titles, and replace those of the same name.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// let scores = TableView::new("Scores", ["accuracy"]).row(row![0.91]);
+    /// let files = scores.view().save(&folder)?;
+    /// assert!(files[0].ends_with("01-scores.csv"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
         self.save_in(folder.as_ref())
     }

@@ -1,6 +1,15 @@
 use super::Features;
 
 /// Which features have so few distinct values that they count as categories.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = Table::new(df!("age" => [31, 58, 44], "term" => [12, 36, 12])?)?;
+/// let categories = Categories::index(&Features::assemble(&table, ["age", "term"])?, 2);
+/// assert_eq!(categories.categorical(), [false, true]);
+/// assert_eq!(categories.features().matrix().column(1), array![0.0, 1.0, 0.0]);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Categories {
     distinct: Vec<usize>,

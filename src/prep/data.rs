@@ -37,6 +37,14 @@ pub(super) struct TestRows {
 ///
 /// The features keep their own units, so that rules and coefficients read as the table does.
 /// Each model that needs standardised features makes them from its training rows as it fits.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let data = prep(&wine()?, "quality")?;
+/// assert_eq!(data.train().records().dim(), (data.train_rows(), 11));
+/// assert_eq!(data.classes()[data.majority()], "5");
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Data {
     source: Arc<Source>,
@@ -73,6 +81,17 @@ pub(crate) fn select(examples: &Examples, rows: &[usize]) -> Examples {
 
 impl Data {
     /// Joins the single steps. [`prep`](crate::prep) does them all in one call.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let table = wine()?;
+    /// let features = Features::assemble(&table, ["alcohol", "sulphates"])?;
+    /// let labels = Labels::index(&table, "quality")?;
+    /// let rows = Split::stratified(0.7).rows(&features, &labels, 1234)?;
+    /// let data = Data::new(&features, &labels, &rows)?;
+    /// assert_eq!(data.test_rows(), rows.test().len());
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn new(features: &Features, labels: &Labels, rows: &Rows) -> Result<Self> {
         let count = features.matrix().nrows();
         if count != labels.indices().len() {
@@ -240,6 +259,17 @@ impl Data {
     }
 
     /// Cuts the training rows into `count` stratified folds, for [`within_train`](Self::within_train).
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// let mut held_out = 0;
+    /// for fold in data.folds(5, 1234)? {
+    ///     held_out += data.within_train(&fold)?.test_rows();
+    /// }
+    /// assert_eq!(held_out, data.train_rows());
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn folds(&self, count: usize, seed: u64) -> Result<Vec<Rows>> {
         if !(2..=self.train_rows()).contains(&count) {
             return Err(messages::bad_folds(count, self.train_rows()));
@@ -272,6 +302,14 @@ impl Data {
     }
 
     /// A stratified sample of the training rows, with the same features and test rows.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// let fewer = data.sample(200, 1234)?;
+    /// assert_eq!((fewer.train_rows(), fewer.test_rows()), (200, data.test_rows()));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn sample(&self, train_rows: usize, seed: u64) -> Result<Self> {
         if !(self.classes().len()..=self.train_rows()).contains(&train_rows) {
             return Err(messages::bad_sample(

@@ -5,6 +5,14 @@ use crate::base::Result;
 use crate::read::Table;
 
 /// Numeric columns side by side: each row is one feature vector.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = Table::new(df!("age" => [31, 58], "calls" => [2, 1])?)?;
+/// let features = Features::assemble(&table, ["calls", "age"])?;
+/// assert_eq!(features.matrix(), array![[2.0, 31.0], [1.0, 58.0]]);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Features {
     pub(super) names: Vec<String>,

@@ -10,6 +10,15 @@ use crate::read::Table;
 const AFFIRMATIVE: [&str; 8] = ["yes", "y", "sí", "si", "true", "1", "positive", "positivo"];
 
 /// A target column as class indices, with the way back to its labels.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = Table::new(df!("y" => ["yes", "no", "no", "yes"])?)?;
+/// let labels = Labels::index(&table, "y")?;
+/// assert_eq!(labels.indices(), array![1, 0, 0, 1]);
+/// assert_eq!(labels.decode(&[0])?, ["no"]);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Labels {
     target: String,

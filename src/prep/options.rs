@@ -15,11 +15,30 @@ use crate::read::Table;
 ///
 /// It splits 70/30 by class. On the training rows alone it then learns how to fill gaps, encode
 /// categories and scale. [`Prep`] takes options.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let data = prep(&wine()?, "quality")?;
+/// assert_eq!(data.features().len(), 11);
+/// assert_eq!(data.train_rows() + data.test_rows(), 1599);
+/// # Ok::<(), Error>(())
+/// ```
 pub fn prep(table: &Table, target: &str) -> Result<Data> {
     Prep::new(target).run(table)
 }
 
 /// [`prep`] with options.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let data = Prep::new("quality")
+///     .features(["alcohol", "sulphates"])
+///     .split(Split::stratified(0.8))
+///     .seed(7)
+///     .run(&wine()?)?;
+/// assert_eq!(data.features(), ["alcohol", "sulphates"]);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct Prep {
@@ -85,6 +104,15 @@ impl Prep {
     }
 
     /// Tests on this table, and trains on every row of the other.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let earlier = Table::new(df!("x" => [1.5, 2.5, 3.5, 4.5], "y" => ["a", "a", "b", "b"])?)?;
+    /// let later = Table::new(df!("x" => [1.0, 5.0], "y" => ["a", "b"])?)?;
+    /// let data = Prep::new("y").test_table(&later).run(&earlier)?;
+    /// assert_eq!((data.train_rows(), data.test_rows()), (4, 2));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn test_table(mut self, table: &Table) -> Self {
         self.test_table = Some(table.clone());
         self

@@ -6,6 +6,13 @@ use super::messages;
 use crate::base::Result;
 
 /// Each feature's mean and sample standard deviation, for standardising.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let scaler = Scaler::fit(&array![[10.0], [20.0], [30.0]])?;
+/// assert_eq!(scaler.apply(&array![[40.0]])?, array![[2.0]]);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Scaler {
     means: Vec<f64>,

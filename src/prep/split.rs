@@ -5,6 +5,14 @@ use super::{Features, Labels, column, messages, seeded, spark_split};
 use crate::base::Result;
 
 /// How to divide rows into training and test rows. `share` is the part that trains.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = wine()?.head(1000);
+/// let data = Prep::new("quality").split(Split::in_order(0.8)).run(&table)?;
+/// assert_eq!((data.train_rows(), data.test_rows()), (800, 200));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Split {
     method: Method,
@@ -23,6 +31,16 @@ enum Method {
 }
 
 /// The positions of the training rows and of the test rows.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = Table::new(df!("x" => [1, 2, 3, 4], "y" => ["a", "b", "a", "b"])?)?;
+/// let (features, labels) = (Features::assemble(&table, ["x"])?, Labels::index(&table, "y")?);
+/// let rows = Split::in_order(0.5).rows(&features, &labels, 1234)?;
+/// assert_eq!(rows.train(), [0, 1]);
+/// assert_eq!(rows.test(), [2, 3]);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Rows {
     pub(super) train: Vec<usize>,

@@ -12,6 +12,16 @@ use crate::base::messages::bad_setting;
 
 /// Reads a CSV, TSV, Excel or Parquet file, zipped or gzipped or not, and works out how it was
 /// saved. Where the file does not say, a [`Reader`] does.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("clients.csv");
+/// std::fs::write(&path, "age;balance\n31;10,5\n58;7,25\n")?;
+/// let table = load(&path)?;
+/// assert_eq!(table.numbers("balance")?, [10.5, 7.25]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn load(path: impl AsRef<Path>) -> Result<Table> {
     Reader::new().load(path)
 }
@@ -84,12 +94,32 @@ impl Reader {
     }
 
     /// More words that mean "missing", such as `"unknown"` or `"-999"`.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("clients.csv");
+    /// std::fs::write(&path, "age,job\n31,cook\n-999,nurse\n")?;
+    /// let table = Reader::new().missing(["-999"]).load(&path)?;
+    /// assert!(table.numbers("age")?[1].is_nan());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn missing(mut self, words: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         (self.missing).extend(words.into_iter().map(|word| word.as_ref().to_owned()));
         self
     }
 
     /// Columns to keep as they are written: `007` stays `007`, `NA` is a label, and `a` is not `A`.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("agents.csv");
+    /// std::fs::write(&path, "code,age\n007,41\n012,35\n")?;
+    /// let table = Reader::new().text(["code"]).load(&path)?;
+    /// assert_eq!(table.texts("code")?, ["007", "012"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn text(mut self, columns: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         (self.text).extend(columns.into_iter().map(|name| name.as_ref().to_owned()));
         self

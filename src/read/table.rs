@@ -10,6 +10,14 @@ use crate::base::{Error, Notice, Result};
 ///
 /// Every column is `Int64`, `Float64`, `Boolean`, `String`, `Date` or `Datetime`. Text is trimmed
 /// and a missing value is null. Cloning does not copy the rows.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = wine()?.select(["alcohol", "quality"])?.head(3);
+/// assert_eq!(table.frame().shape(), (3, 2));
+/// assert_eq!(table.numbers("alcohol")?, [9.4, 9.8, 9.8]);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Table {
     frame: DataFrame,
@@ -21,6 +29,13 @@ impl Table {
     ///
     /// A DataFrame does not say where it came from, so the table is never labelled as simulated.
     /// [`select`](Self::select) and [`head`](Self::head) keep that label.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let table = Table::new(df!("age" => [31, 58], "job" => [" cook", "nurse"])?)?;
+    /// assert_eq!(table.texts("job")?, ["cook", "nurse"]);
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn new(frame: DataFrame) -> Result<Self> {
         let mut origin = Origin::named("DataFrame");
         let frame = convert::frame(&frame, &Reader::new(), &mut origin)?;
@@ -75,6 +90,13 @@ impl Table {
     }
 
     /// Each value of a column beside its `count`, commonest first.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let counts = wine()?.counts("quality")?;
+    /// assert_eq!(counts.shape(), (6, 2));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn counts(&self, column: &str) -> Result<DataFrame> {
         let name = self.column(column)?.name();
         let heading = if name == "count" { "rows" } else { "count" };

@@ -8,6 +8,13 @@ use crate::base::Result;
 /// tasters' `quality` from 3 to 8. It ships with `linfa-datasets`, so it needs no download.
 ///
 /// Credit: P. Cortez, A. Cerdeira, F. Almeida, T. Matos and J. Reis (2009), CC BY 4.0.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = wine()?;
+/// assert_eq!(table.frame().shape(), (1599, 12));
+/// # Ok::<(), Error>(())
+/// ```
 pub fn wine() -> Result<Table> {
     let wines = linfa_datasets::winequality();
     let mut columns: Vec<Column> = (wines.feature_names().iter().zip(wines.records.columns()))

@@ -25,12 +25,13 @@ const FEATURES_OF_B_AND_C: [&str; 5] = ["balance", "day", "duration", "pdays", "
 
 /// A published comparison of the four models on the bank data, with its rows and settings.
 ///
-/// ```no_run
-/// use cotejo::prelude::*;
-///
-/// let data = Study::A.data()?;
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = Bank::AdditionalFull.simulated()?; // `Study::A.table()` gives the real rows
+/// let data = Study::A.data_for(&table, ModelKind::Tree, 0)?;
 /// let model = train(&data, Study::A.settings(ModelKind::Tree))?;
-/// println!("{}", evaluate(&model, &data)?);
+/// assert!(data.is_simulated());
+/// assert!(model.depth().is_some_and(|depth| depth <= 5));
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

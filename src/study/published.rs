@@ -2,6 +2,12 @@ use super::Study;
 use crate::model::ModelKind;
 
 /// What a study reported for one model. It is a reference, and no result is computed from it.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let published = Study::A.published(ModelKind::Tree);
+/// assert_eq!(format!("{:.3}", published.accuracy), "0.914");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Published {

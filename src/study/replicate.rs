@@ -5,11 +5,25 @@ use crate::eval::{Facts, Failure, Judgement, Method, Metric, Runs};
 use crate::model::{Engine, ModelKind, train};
 
 /// Runs a study by its own protocol, on the native and linfa engines. [`Replicate`] takes options.
+///
+/// ```no_run
+/// # use cotejo::prelude::*;
+/// let replication = study(Study::A)?;
+/// assert!(replication.result(ModelKind::Tree, Engine::Native).is_some());
+/// # Ok::<(), Error>(())
+/// ```
 pub fn study(study: Study) -> Result<Replication> {
     Replicate::new(study).run()
 }
 
 /// The options for running a study.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let quick = Replicate::new(Study::B).engine(Engine::Native).runs(2);
+/// // `quick.run()` would read the bank data. The options are checked before that.
+/// assert_eq!(quick.runs(0).run().unwrap_err().kind(), ErrorKind::Setting);
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Replicate {

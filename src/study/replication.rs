@@ -8,6 +8,14 @@ use crate::eval::{Facts, Failure, Judgement, Runs, add_judgement, report_json};
 use crate::model::{Engine, ModelKind};
 
 /// A study run again: our results beside the published ones, and what they show.
+///
+/// ```no_run
+/// # use cotejo::prelude::*;
+/// let replication = Replicate::new(Study::A).runs(1).run()?;
+/// println!("{}", replication.summary());
+/// assert_eq!(replication.study(), Study::A);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Replication {
     pub(crate) study: Study,

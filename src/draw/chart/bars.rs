@@ -18,6 +18,13 @@ const MOST_DOTS: usize = 50;
 const NAME_WIDTH: f64 = 250.0;
 
 /// One bar of [`Chart::bars`](crate::Chart::bars).
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let bar = Bar::new("tree", 0.91).interval(0.89, 0.93).dots([0.90, 0.92]);
+/// let chart = Chart::bars("Accuracy", "share").bar(bar);
+/// assert!(chart.to_string().contains("tree: 0.91"));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Bar {
     pub(super) name: Text,

@@ -3,6 +3,13 @@ use plotters::style::RGBColor;
 /// A colour by its meaning, so that a model or a class looks the same in every chart.
 ///
 /// The models' colours are from Okabe and Ito's palette for colour-blind readers.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let bar = Bar::new("tree", 0.91).colour(Colour::Tree);
+/// assert!(Chart::bars("Accuracy", "share").bar(bar).svg()?.contains("#009E73"));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Colour {

@@ -90,11 +90,29 @@ impl Chart {
     }
 
     /// Two axes, for lines and points added with [`series`](Self::series).
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let chart = Chart::xy("Time to fit", "rows", "seconds")
+    ///     .series(Series::line("tree", [(100.0, 0.002), (10_000.0, 0.3)]))
+    ///     .log_x()
+    ///     .log_y();
+    /// assert!(chart.svg()?.contains(">0.01<"));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn xy(title: impl Into<Text>, x_label: impl Into<Text>, y_label: impl Into<Text>) -> Self {
         Self::new(Kind::Xy, title.into(), x_label.into(), y_label.into())
     }
 
     /// Horizontal bars, added with [`bar`](Self::bar).
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let chart = Chart::bars("Wines", "count")
+    ///     .bar(Bar::new("good", 855.0))
+    ///     .bar(Bar::new("plain", 744.0));
+    /// assert!(chart.to_string().contains("good: 855"));
+    /// ```
     pub fn bars(title: impl Into<Text>, value_label: impl Into<Text>) -> Self {
         Self::new(
             Kind::Bars,
@@ -105,6 +123,14 @@ impl Chart {
     }
 
     /// How the values of each named group are distributed, on shared bins.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let alcohol = wine()?.numbers("alcohol")?;
+    /// let chart = Chart::histogram("Alcohol", "% by volume", [("red", alcohol)]);
+    /// assert!(chart.to_string().contains("1599"));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn histogram(
         title: impl Into<Text>,
         x_label: impl Into<Text>,
@@ -124,6 +150,17 @@ impl Chart {
 
     /// A plane shaded by the class that `class_at(x, y)` gives, in the tints of [`Colour::Class`].
     /// Draw the rows on top with [`series`](Self::series).
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let ends = (-2.0, 2.0);
+    /// let in_disc = |x: f64, y: f64| usize::from(x.hypot(y) < 1.0);
+    /// let chart = Chart::regions("A disc", "x", "y", ends, ends, in_disc)
+    ///     .series(Series::points("outside", [(1.5, 1.5)]))
+    ///     .series(Series::points("inside", [(0.0, 0.0)]));
+    /// assert!(chart.svg()?.contains(">inside<"));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn regions(
         title: impl Into<Text>,
         x_label: impl Into<Text>,
@@ -260,6 +297,15 @@ impl Chart {
     }
 
     /// Saves [`svg`](Self::svg).
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("wines.svg");
+    /// Chart::bars("Wines", "count").bar(Bar::new("red", 1599.0)).save_svg(&path)?;
+    /// assert!(std::fs::read_to_string(&path)?.starts_with("<svg"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn save_svg(&self, path: impl AsRef<Path>) -> Result<()> {
         atomic::write(path.as_ref(), self.svg()?.as_bytes())
     }

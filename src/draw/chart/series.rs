@@ -5,6 +5,16 @@ use crate::draw::messages;
 
 /// A named line or set of points in a [`Chart`](crate::Chart). One whose name is empty stays out
 /// of the legend.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let means = Series::line("test", [(1.0, 0.70), (2.0, 0.80)])
+///     .band([(0.65, 0.75), (0.78, 0.82)])
+///     .dashed();
+/// let chart = Chart::xy("Accuracy by depth", "depth", "accuracy").series(means);
+/// assert!(chart.svg()?.contains(">test<"));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Series {
     pub(super) name: Text,

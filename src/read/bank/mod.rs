@@ -17,6 +17,11 @@ use copy::Published;
 use download::Download;
 
 /// One of the four files of the UCI Bank Marketing data. The target is `y`.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// assert_eq!(Bank::AdditionalFull.file_name(), "bank-additional-full.csv");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Bank {
@@ -57,6 +62,14 @@ impl Bank {
     }
 
     /// A made-up table with this file's columns and number of rows, the same on every call.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let table = Bank::Additional.simulated()?;
+    /// assert!(table.is_simulated());
+    /// assert_eq!(table.rows(), 4119);
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn simulated(self) -> Result<Table> {
         self.simulated_because(Vec::new())
     }
@@ -80,6 +93,13 @@ impl Bank {
 /// every output.
 ///
 /// Credit: S. Moro, P. Cortez and P. Rita (2014), CC BY 4.0.
+///
+/// ```no_run
+/// # use cotejo::prelude::*;
+/// let table = bank(Bank::AdditionalFull)?;
+/// assert_eq!(table.rows(), 41_188);
+/// # Ok::<(), Error>(())
+/// ```
 pub fn bank(file: Bank) -> Result<Table> {
     static FAILED_DOWNLOAD: OnceLock<Notice> = OnceLock::new();
     let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty());

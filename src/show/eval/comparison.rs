@@ -75,6 +75,15 @@ impl Comparison {
     }
 
     /// How far each model's score lies above the baseline's, with the interval of that gap.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// let comparison = Compare::new().model(tree()).model(logistic()).run(&data)?;
+    /// let leader = comparison.leader().name().to_string();
+    /// assert!(comparison.ranking_chart().to_string().contains(&leader));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn ranking_chart(&self) -> Chart {
         self.judgement.chart().simulated(self.facts().simulated)
     }

@@ -42,6 +42,15 @@ impl Evaluation {
     }
 
     /// The confusion matrix, drawn.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// let evaluation = evaluate(&train(&data, tree())?, &data)?;
+    /// let hits = evaluation.confusion()[2][2];
+    /// assert!(evaluation.confusion_chart().svg()?.contains(&format!(">{hits}<")));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn confusion_chart(&self) -> Chart {
         let title = self.settings.name() + text!(": confusion matrix", ": matriz de confusión");
         Chart::confusion(title, &self.facts.classes, self.confusion())

@@ -39,6 +39,14 @@ fn level_line(equation: &Equation, level: f64, xs: Span, ys: Span) -> Vec<(f64, 
 impl Model {
     /// For a model of two features: its decision regions under some training rows. For an SVM of
     /// two classes it rings the support vectors, and draws the margin if that is straight.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = Prep::new("quality").features(["alcohol", "sulphates"]).run(&wine()?)?;
+    /// let chart = train(&data, tree())?.boundary(&data)?;
+    /// assert!(chart.svg()?.contains(">sulphates<"));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn boundary(&self, data: &Data) -> Result<Chart> {
         self.check_fits(data)?;
         let [x_name, y_name] = self.features() else {

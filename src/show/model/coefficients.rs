@@ -12,6 +12,15 @@ const MOST_BARS: usize = 20;
 /// Two classes have one equation, which rises towards the positive class. A multinomial model has
 /// one for each class, and a local SVM of more classes one for each pair: 0 and 1, 0 and 2, and so
 /// on, rising towards the second.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = Table::new(df!("hours" => [1.5, 2.5, 3.5, 4.5], "pass" => [0, 1, 0, 1])?)?;
+/// let data = Prep::new("pass").split(Split::none()).run(&table)?;
+/// let coefficients = train(&data, logistic())?.coefficients()?;
+/// assert!(coefficients.weights()[[0, 0]] > 0.0);
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Coefficients {
     model: Model,
@@ -83,6 +92,14 @@ impl Model {
 
     /// For a logistic regression: by how much each feature multiplies the odds of the positive
     /// class, or of each class against the first.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let table = Table::new(df!("hours" => [1.5, 2.5, 3.5, 4.5], "pass" => [0, 1, 0, 1])?)?;
+    /// let data = Prep::new("pass").split(Split::none()).run(&table)?;
+    /// assert!(train(&data, logistic())?.odds_ratios()?.to_string().contains("hours"));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn odds_ratios(&self) -> Result<TableView> {
         if !matches!(self.0.classifier, Classifier::Logistic(_)) {
             return Err(model_lacks(

@@ -21,6 +21,14 @@ const MOST_COEFFICIENTS_SHOWN: usize = 20;
 
 impl Model {
     /// The objective at each step of the solver.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// assert!(train(&data, logistic())?.loss_chart().is_ok());
+    /// assert!(train(&data, tree())?.loss_chart().is_err());
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn loss_chart(&self) -> Result<Chart> {
         if self.loss_curve().is_empty() {
             let owners = text!(

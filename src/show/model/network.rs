@@ -7,6 +7,13 @@ use crate::model::{Classifier, Model, Network};
 
 impl Model {
     /// A drawing of an MLP's neurons and weights.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let model = train(&prep(&wine()?, "quality")?, mlp().hidden([4]).iterations(20))?;
+    /// assert!(model.network_chart()?.to_string().contains("11-4-6"));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn network_chart(&self) -> Result<Chart> {
         let Classifier::Mlp(network) = &self.0.classifier else {
             return Err(model_lacks("network_chart", text!("an MLP", "un MLP")));

@@ -38,6 +38,13 @@ impl Model {
     }
 
     /// A tree as nested rules. Each leaf tells its class, its rows and that class's share of them.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let model = train(&prep(&wine()?, "quality")?, tree().depth(2))?;
+    /// assert!(model.rules()?.to_string().contains("alcohol"));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn rules(&self) -> Result<View> {
         let tree = self.tree("rules")?;
         let mut lines = Vec::new();
@@ -67,6 +74,13 @@ impl Model {
     }
 
     /// A drawing of a tree's first `levels` of questions, from 1 to 6.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let model = train(&prep(&wine()?, "quality")?, tree())?;
+    /// assert!(model.tree_chart(2)?.svg()?.contains("alcohol"));
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn tree_chart(&self, levels: usize) -> Result<Chart> {
         let tree = self.tree("tree_chart")?;
         if !(1..=MOST_LEVELS_DRAWN).contains(&levels) {

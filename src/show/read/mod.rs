@@ -51,6 +51,13 @@ impl Table {
     }
 
     /// Each column's type, how many of its values are missing and distinct, and their range.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let schema = wine()?.schema();
+    /// assert_eq!(schema.frame()?.height(), 12);
+    /// # Ok::<(), Error>(())
+    /// ```
     pub fn schema(&self) -> TableView {
         let name = self.name();
         let headers = [

@@ -10,6 +10,13 @@ use crate::study::{Form, Replication, Study};
 
 /// One table over several studies: the published accuracy, ours, the baseline's, and why they
 /// differ. "Ours" is each study's first engine.
+///
+/// ```no_run
+/// # use cotejo::prelude::*;
+/// let (a, c) = (study(Study::A)?, study(Study::C)?);
+/// assert!(closing_table([&a, &c]).frame()?.height() >= 2);
+/// # Ok::<(), Error>(())
+/// ```
 pub fn closing_table<'a>(studies: impl IntoIterator<Item = &'a Replication>) -> TableView {
     let studies: Vec<&Replication> = studies.into_iter().collect();
     let any_real = studies.iter().any(|study| !study.is_simulated());
