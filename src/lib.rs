@@ -11,8 +11,8 @@
 //! | [`evaluate`] | | an [`Evaluation`] |
 //! | [`compare`] | [`Compare`] | a [`Comparison`] |
 //!
-//! This page goes through them in order. Try each example in a notebook cell, or in a `fn main() ->
-//! Result<()>`. Those that write a file leave it in the current folder.
+//! This page goes through them in order. Try each example in a notebook cell, or in a
+//! `fn main() -> Result<()>`. Those that write a file leave it in the current folder.
 //!
 //! # A first model
 //!
