@@ -1,17 +1,27 @@
 use super::Colour;
-use super::canvas::{Dash, Point};
+use super::canvas::{DASHED, DOTTED, Dash, Point};
 use crate::base::{Result, Text};
 use crate::draw::messages;
 
 /// A named line or set of points in a [`Chart`](crate::Chart). One whose name is empty stays out
 /// of the legend.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let means = Series::line("test", [(1.0, 0.70), (2.0, 0.80)])
+///     .band([(0.65, 0.75), (0.78, 0.82)])
+///     .dashed();
+/// let chart = Chart::xy("Accuracy by depth", "depth", "accuracy").series(means);
+/// assert!(chart.svg()?.contains(">test<"));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Series {
     pub(super) name: Text,
     pub(super) form: Form,
     pub(super) points: Vec<Point>,
     pub(super) colour: Option<Colour>,
-    pub(super) dash: Dash,
+    pub(super) dash: Option<Dash>,
     pub(super) rings: bool,
     pub(super) band: Vec<(f64, f64)>,
 }
@@ -32,7 +42,7 @@ impl Series {
             form,
             points,
             colour: None,
-            dash: Dash::Solid,
+            dash: None,
             rings: false,
             band: Vec::new(),
         }
@@ -63,12 +73,12 @@ impl Series {
     /// Draws the line in dashes.
     #[must_use]
     pub fn dashed(mut self) -> Self {
-        self.dash = Dash::Dashed;
+        self.dash = Some(DASHED);
         self
     }
 
     pub(crate) fn dotted(mut self) -> Self {
-        self.dash = Dash::Dotted;
+        self.dash = Some(DOTTED);
         self
     }
 
