@@ -11,6 +11,8 @@ use launcher::{Home, Project, Result};
 
 static SOURCE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src");
 static LAB: Dir = include_dir!("$CARGO_MANIFEST_DIR/lab");
+static DOCS: Dir = include_dir!("$CARGO_MANIFEST_DIR/docs");
+static EXAMPLES: Dir = include_dir!("$CARGO_MANIFEST_DIR/examples");
 static NOTEBOOKS: Dir = include_dir!("$CARGO_MANIFEST_DIR/notebooks");
 
 struct Installed;
@@ -45,6 +47,14 @@ impl Project for Installed {
         gather(&NOTEBOOKS, Path::new(""), &mut lessons);
         let folder = self.notebooks()?;
         files::write_missing(&folder, &lessons)?;
+        // What the lessons link to, where their links expect it.
+        let mut manual = Files::from([(
+            "data/README.md".into(),
+            include_bytes!("../data/README.md").into(),
+        )]);
+        gather(&DOCS, Path::new("docs"), &mut manual);
+        gather(&EXAMPLES, Path::new("examples"), &mut manual);
+        files::write_missing(folder.parent().unwrap_or(&folder), &manual)?;
         Ok(folder)
     }
 }

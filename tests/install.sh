@@ -123,6 +123,7 @@ for way in package git; do
     lab="$work/$way/bin/cotejo-lab"
     check "$way: JupyterLab opens from an empty folder" serves_the_notebooks "$lab"
     check "$way: the notebooks are written out" [ "$(ls notebooks)" = "$lessons" ]
+    check "$way: so is the manual" [ -f docs/glossary.md ]
     edited=$(find notebooks -name '00-*.ipynb')
     echo "my work" > "$edited"
     check "$way: the report is exported" "$lab" report

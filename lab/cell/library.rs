@@ -44,6 +44,7 @@ pub fn drop_code() -> Vec<fn(Box<dyn std::any::Any>)> {
         Data,
         Evaluation,
         Features,
+        FnLearner,
         GridSearch,
         Importance,
         Labels,

@@ -100,8 +100,16 @@ impl Project {
         let rust_start = Cell::parse(code, |_| false).rust_start.min(request.cursor);
         let opening =
             format!("{items}\nasync fn cotejo_cell({parameters}) -> cotejo::Result<()> {{\n");
-        let source = format!("{opening}{}\n;}}", &code[rust_start..]);
+        let mut source = format!("{opening}{}\n;}}", &code[rust_start..]);
         let offset = TextSize::try_from(opening.len() + request.cursor - rust_start)?;
+        let (before, after) = source.split_at(offset.into());
+        let rest = after.trim_start_matches(is_in_name);
+        let is_uncalled =
+            before.trim_end_matches(is_in_name).ends_with('.') && !rest.starts_with(['(', ':']);
+        // Without its brackets, `data.features` would be the private field of that name.
+        if is_uncalled && matches!(request.question, Question::Inspect) {
+            source.insert_str(source.len() - rest.len(), "()");
+        }
         let mut change = ChangeWithProcMacros::default();
         change.change_file(self.file, Some(source.clone()));
         self.host.apply_change(change);

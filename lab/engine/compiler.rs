@@ -137,7 +137,10 @@ fn against_helper(compiler: &mut Command) -> Result<&mut Command> {
             "--force-warn=dropping_references",
         ])
         // The compiler is gone in half a second, so it need not hand memory back.
-        .env("MALLOC_CONF", "dirty_decay_ms:-1,muzzy_decay_ms:-1,oversize_threshold:0")
+        .env(
+            "MALLOC_CONF",
+            "dirty_decay_ms:-1,muzzy_decay_ms:-1,oversize_threshold:0",
+        )
         // That warning must print whole types, and no stable option asks for them.
         .env("RUSTC_BOOTSTRAP", "ctx")
         .args([

@@ -5,7 +5,23 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 /// The work of the largest crates, where an ordinary one counts 1. Only the proportions matter.
-const LARGE: &[(&str, f64)] = &[];
+const LARGE: &[(&str, f64)] = &[
+    ("cotejo", 70.0),
+    ("polars-arrow", 17.0),
+    ("polars-compute", 16.0),
+    ("polars-core", 66.0),
+    ("polars-expr", 25.0),
+    ("polars-ops", 15.0),
+    ("polars-parquet", 12.0),
+    ("polars-plan", 50.0),
+    ("ra_ap_hir_def", 22.0),
+    ("ra_ap_hir_ty", 42.0),
+    ("ra_ap_ide_assists", 15.0),
+    ("ra_ap_syntax", 30.0),
+    ("salsa", 17.0),
+    ("syn", 15.0),
+    ("zstd-sys", 15.0),
+];
 /// A pace taken from less work than this is mostly noise.
 const LEAST_WORK: f64 = 15.0;
 

@@ -11,6 +11,8 @@ use super::{Home, Result, Toolchain, home, messages};
 
 /// Half of the text, and no use to a notebook.
 const LEFT_OUT: [&str; 3] = ["stdarch", "portable-simd", "backtrace"];
+/// Macros here repeat their long docs for every kind of number, which slows the first completion.
+const REPEATED: [&str; 2] = ["num", "sync/atomic.rs.html"];
 
 pub fn find(home: &Home, toolchain: &Toolchain) -> Result<PathBuf> {
     if own_copy(home, toolchain).exists() {
@@ -44,7 +46,10 @@ fn recover(home: &Home, toolchain: &Toolchain, pages: &Path) -> Result<PathBuf> 
         for page in files::list(&pages.join(name))? {
             if !LEFT_OUT.iter().any(|part| page.starts_with(part)) {
                 let path = pages.join(name).join(&page);
-                let source = source_in(&fs::read_to_string(&path).at(&path)?);
+                let mut source = source_in(&fs::read_to_string(&path).at(&path)?);
+                if REPEATED.iter().any(|part| page.starts_with(part)) {
+                    source = with_short_docs(&source);
+                }
                 files::write(
                     &draft.join(name).join("src").join(page.with_extension("")),
                     source,
@@ -81,4 +86,16 @@ fn source_in(page: &str) -> String {
     .fold(text, |text, (entity, character)| {
         text.replace(entity, character)
     })
+}
+
+/// Keeps the first paragraph of each doc comment.
+fn with_short_docs(source: &str) -> String {
+    let mut is_past_summary = false;
+    let kept = source.split_inclusive('\n').filter(|line| {
+        let line = line.trim();
+        let is_doc = line.starts_with("///") || line.starts_with("#[doc =") && line.ends_with(']');
+        is_past_summary = is_doc && (is_past_summary || line == "///");
+        !is_past_summary
+    });
+    kept.collect()
 }

@@ -158,7 +158,12 @@ def test_reading_the_keyboard_prompts_or_fails_at_once(book):
         (["let s = String::new(); drop(s); s.len()"], "moved value", "&s", "préstalo"),
         (["let t = String::new();", "drop(t);", "t"], "cannot find", "was moved", "se movió"),
         (["let add = |n: u8| n + 1;"], "{closure", "is or holds a closure", "un closure"),
-        (["let k = 1;", "let by = |n: u8| n + k as u8;"], "`k` does not live", "a closure", "un closure"),
+        (
+            ["let k = 1;", "let by = |n: u8| n + k as u8;"],
+            "`k` does not live",
+            "a closure",
+            "un closure",
+        ),
         (["let one = || 1; one()", "one()"], "cannot find", "a closure", "un closure"),
         ([DATA, "let names = data.features();"], "`data`", ".to_owned()", "toma prestado"),
         (["wine().rows()"], "no method named `rows`", "put `?`", "pon `?`"),

@@ -67,6 +67,7 @@ def test_completion_replaces_the_word_begun(book):
         ("prep(&wine()?, |", ["fn prep", "target"]),
         ("svm().reg(|)", ["fn reg", "f64"]),
         ("data.features()|", ["fn features", "&[String]"]),
+        ("data.features|", ["fn features"]),
         ("half|", ["fn half(n: f64)", "Halves a number."]),
         ("data|", ["Data"]),
     ],

@@ -43,8 +43,13 @@ class Hints:
         found = {match["text"]: match for match in answer.get("matches", [])}
         span = {"start": cursor - len(answer.get("typed", "")), "end": cursor}
         kinds = [
-            span | match | {"type": KINDS.get(match["type"], "instance")}
-            for match in found.values()
+            span
+            | {
+                "text": name,
+                "type": KINDS.get(match["type"], "instance"),
+                "signature": _tidy(match["signature"] or ""),
+            }
+            for name, match in found.items()
         ]
         return {
             "status": "ok",
@@ -58,6 +63,7 @@ class Hints:
         markdown = self._ask("inspect", code, cursor).get("markdown")
         data = {}
         if markdown:
+            markdown = re.sub(r"^\s*```rust\n[\w:]+\n```\s*(?=```)", "", _tidy(markdown))
             # rustdoc hides these lines of an example, and links these names.
             markdown = re.sub(r"(?m)^# .*[;{}(>].*\n|^#\n", "", markdown)
             markdown = re.sub(r"\[(`[^`]+`)\](\([\w:!]+\))?", r"\1", markdown)
@@ -100,3 +106,8 @@ class Hints:
             except StoppedError:
                 self.close()
             return {}
+
+
+def _tidy(text: str) -> str:
+    """Without the defaults that rust-analyzer spells out, and that nobody writes."""
+    return text.replace(", Global>", ">")
