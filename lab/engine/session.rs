@@ -1,6 +1,7 @@
 //! Runs the kernel's cells on evcxr.
 
 use std::collections::BTreeMap;
+use std::os::unix::process::CommandExt;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Receiver;
@@ -24,6 +25,13 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 extern "C" fn on_interrupt(_: libc::c_int) {
     INTERRUPTED.store(true, Ordering::SeqCst);
+}
+
+/// Processes that start while interrupts are ignored ignore them too.
+fn heed_interrupts(heeds: bool) {
+    let handler = on_interrupt as *const () as libc::sighandler_t;
+    // Safety: the handler only sets an atomic.
+    unsafe { libc::signal(libc::SIGINT, if heeds { handler } else { libc::SIG_IGN }) };
 }
 
 /// A cell, or the answer to a prompt.
@@ -60,23 +68,28 @@ impl Session {
         let empty = work.join("no-std");
         fs::create_dir_all(empty.join("core/src"))?;
         fs::write(empty.join("core/src/lib.rs"), "")?;
-        // Safety: no other thread has started, and the handler only sets an atomic.
+        // Safety: no other thread has started.
         unsafe {
             tools::install()?;
             env::set_var("RUST_SRC_PATH", &empty);
             env::set_var("EVCXR_CONFIG_DIR", &empty);
             env::set_var("EVCXR_TMPDIR", work.join("cells"));
-            libc::signal(
-                libc::SIGINT,
-                on_interrupt as *const () as libc::sighandler_t,
-            );
         }
         let requests = wire::requests();
-        let runner = tools::command(wire::kernel_folder()?.join("lib/cotejo-cells"));
+        let mut runner = tools::command(wire::kernel_folder()?.join("lib/cotejo-cells"));
+        // The interrupt that ended one process must not end the next before it has its handler.
+        // Safety: `signal` may be called between a fork and an exec.
+        unsafe {
+            runner.pre_exec(|| {
+                heed_interrupts(false);
+                Ok(())
+            })
+        };
         let (context, outputs) = EvalContext::with_subprocess_command(runner)?;
         std::thread::spawn(move || outputs.stderr.iter().for_each(|line| eprintln!("{line}")));
         let mut evcxr = CommandContext::with_eval_context(context);
         evcxr.execute(SETTINGS)?;
+        heed_interrupts(false);
         wire::send(&json!({ "ready": true }));
         Ok(Self {
             evcxr,
@@ -134,7 +147,9 @@ impl Session {
             uses: used.map(|(name, _)| name.clone()).collect(),
             words: cell.words(),
         };
+        heed_interrupts(true);
         let outcome = self.execute(&prepared, &plan)?;
+        heed_interrupts(false);
         let findings = Findings::read()?;
         let mut unkept = variables::unkeepable(&bindings, &findings);
         let failure = match outcome {

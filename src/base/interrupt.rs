@@ -40,7 +40,7 @@ pub(crate) fn abandonable<T: Send + 'static>(work: impl FnOnce() -> T + Send + '
     let (working, ended) = channel::<()>();
     let worker = std::thread::spawn(move || {
         let _working = working;
-        work()
+        super::contain::quietly(work).unwrap_or_else(|words| resume_unwind(Box::new(words)))
     });
     _ = receive(&ended, Duration::MAX);
     worker.join().unwrap_or_else(|panic| resume_unwind(panic))

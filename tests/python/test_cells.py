@@ -193,15 +193,16 @@ def test_owning_getters_can_be_kept(book):
 @pytest.mark.parametrize(
     "work",
     [
-        "train(&data, mlp().hidden([300, 300]).iterations(1_000_000))?;",
-        "repeat(&data, tree(), 10_000)?; loop { compare(&data)?; }",
-        "loop { train(&data, svm().engine(Engine::Linfa))?; }",
+        "train(&data, mlp().hidden([300, 300]).iterations(1_000_000).tolerance(1e-300))?;",
+        "{ loop { repeat(&data, tree(), 100)?; } 0 };",
+        "{ loop { compare(&data)?; } 0 };",
+        "{ loop { train(&data, svm().engine(Engine::Linfa))?; } 0 };",
     ],
 )
 def test_interrupting_a_fit_keeps_the_variables(book, work):
-    book.value(DATA)
-    assert "variables are kept" in book.interrupt(f'println!("go"); {work}').error
-    assert book.value("train(&data, logistic())?.classes().len()") == "6"
+    book.value(f"{DATA} let model = 1;")
+    assert "variables are kept" in book.interrupt(f'println!("go"); let model = {work}').error
+    assert book.value("(model, train(&data, logistic())?.classes().len())") == "(1, 6)"
 
 
 def test_an_interrupt_between_cells_does_nothing(book):

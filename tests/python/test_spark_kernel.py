@@ -4,19 +4,19 @@ import importlib.util
 import os
 import shutil
 import sys
-import time
 from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
-from cotejo_report.kernel import started_kernel
+from kernels import notebook, wait_for
 
 pytestmark = [
     pytest.mark.kernel,
     pytest.mark.skipif(sys.platform != "linux", reason="it finds processes in /proc"),
 ]
-PATIENCE_SECONDS = 600
+DATA = 'use cotejo::prelude::*; let data = prep(&wine()?, "quality")?;'
+FIT = 'println!("go"); loop { train(&data, mlp().engine(Engine::Spark))?; }'
 START = 'cotejo::Spark::new().master("local[1]").timeout(300).start().unwrap()'
 
 
@@ -30,20 +30,19 @@ def jvms(mark):
     return found
 
 
-def test_an_interrupt_and_a_restart_leave_no_jvm(tmp_path):
+def test_an_interrupted_fit_and_a_restart_leave_no_jvm(tmp_path):
     has_spark = importlib.util.find_spec("pyspark") and shutil.which("java")
     if not has_spark and os.environ.get("COTEJO_REQUIRE_SPARK") != "1":
         pytest.skip("Spark in a kernel was not checked: it needs Java and `cargo lab spark`")
     mark = str(tmp_path)
-    with started_kernel(tmp_path, {"COTEJO_TEST_MARK": mark}) as kernel:
-        for end in (kernel._manager.interrupt_kernel, kernel._manager.restart_kernel):
-            # After an interrupt, the first cell may only report the lost variables.
-            kernel.run("()", PATIENCE_SECONDS)
-            outcome = kernel.run(START, PATIENCE_SECONDS)
-            assert outcome.failure is None, outcome.complaint()
+    with notebook(tmp_path, COTEJO_TEST_MARK=mark, COTEJO_LANG="en") as book:
+        book.value(DATA)
+
+        def interrupt():
+            assert "variables are kept" in book.interrupt(FIT).error
+
+        for end in (interrupt, book.restart):
+            book.value(START)
             assert len(jvms(mark)) == 1
             end()
-            deadline = time.monotonic() + 60
-            while jvms(mark) and time.monotonic() < deadline:
-                time.sleep(0.2)
-            assert jvms(mark) == []
+            wait_for(lambda: not jvms(mark))
