@@ -226,7 +226,7 @@ mod spark;
 mod study;
 
 pub use base::{Error, ErrorKind, Lang, Notice, NoticeKind, Result, Text};
-pub use draw::{Bar, Cell, Chart, Colour, Series, Show, TableView, View, provenance};
+pub use draw::{Bar, Cell, Chart, Colour, Provenance, Series, Show, TableView, View, provenance};
 pub use eval::{Compare, Comparison, Difference, Failure, Outcome, Standing, compare};
 pub use eval::{Confusion, Evaluation, Metric, Runs, evaluate, repeat, tune_threshold};
 pub use eval::{GridSearch, Importance, grid_search, importance, importance_by};

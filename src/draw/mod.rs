@@ -18,10 +18,10 @@ mod values;
 
 pub use cell::Cell;
 pub use chart::{Bar, Chart, Colour, Series};
-pub use provenance::provenance;
+pub use provenance::{Provenance, provenance};
 pub use table::TableView;
 pub use view::{Show, View};
 
 pub(crate) use chart::TreeBox;
 pub(crate) use csv::{csv_bytes, save_csv};
-pub(crate) use provenance::{record_seed, record_source, record_spark};
+pub(crate) use provenance::{record_seed, record_spark};

@@ -4,7 +4,8 @@ use polars::prelude::{Column, DataFrame};
 
 use super::cell::{Format, Value};
 use super::number::Decimals;
-use super::{Cell, csv, messages, provenance};
+use super::provenance::Label;
+use super::{Cell, csv, messages};
 use crate::base::{Result, Text, atomic};
 
 /// Rows beyond these are saved but not shown.
@@ -29,7 +30,7 @@ pub struct TableView {
     notes: Vec<Text>,
     /// The frame that the rows are an excerpt of.
     whole: Option<DataFrame>,
-    pub(super) simulated: Option<bool>,
+    pub(super) label: Label,
 }
 
 /// A table's cells as text, ready to lay out.
@@ -55,7 +56,7 @@ impl TableView {
             rows: Vec::new(),
             notes: Vec::new(),
             whole: None,
-            simulated: None,
+            label: Label::assumed(),
         }
     }
 
@@ -80,10 +81,10 @@ impl TableView {
     }
 
     /// Says whether the figures come from simulated data. Unless told, the table follows the data
-    /// loaded last.
+    /// loaded last before it was made.
     #[must_use]
     pub fn simulated(mut self, simulated: bool) -> Self {
-        self.simulated = Some(simulated);
+        self.label = Label::Stated(simulated);
         self
     }
 
@@ -122,7 +123,7 @@ impl TableView {
     pub(super) fn csv_file(&self) -> Result<Vec<u8>> {
         let frame = self.frame()?;
         let mut columns = frame.columns().to_vec();
-        if provenance::is_simulated(self.simulated) {
+        if self.label.is_simulated() {
             let name = text!("source", "origen").to_string();
             let labels = vec![messages::simulated_label().to_string(); frame.height()];
             columns.push(Column::new(name.into(), labels));

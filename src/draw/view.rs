@@ -1,7 +1,8 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::{Chart, TableView, html, provenance, terminal};
+use super::provenance::Label;
+use super::{Chart, TableView, html, terminal};
 use crate::base::messages::simulated;
 use crate::base::{Notice, NoticeKind, Result, Text, atomic};
 
@@ -82,7 +83,7 @@ pub struct View {
 #[derive(Clone)]
 struct Part {
     block: Block,
-    simulated: Option<bool>,
+    label: Label,
 }
 
 #[derive(Clone)]
@@ -101,27 +102,27 @@ impl View {
         Self::default()
     }
 
-    fn push(mut self, block: Block, simulated: Option<bool>) -> Self {
-        self.parts.push(Part { block, simulated });
+    fn push(mut self, block: Block, label: Label) -> Self {
+        self.parts.push(Part { block, label });
         self
     }
 
     /// Adds a heading.
     #[must_use]
     pub fn heading(self, heading: impl Into<Text>) -> Self {
-        self.push(Block::Heading(heading.into()), None)
+        self.push(Block::Heading(heading.into()), Label::assumed())
     }
 
     /// Adds a paragraph.
     #[must_use]
     pub fn text(self, text: impl Into<Text>) -> Self {
-        self.push(Block::Paragraph(text.into()), None)
+        self.push(Block::Paragraph(text.into()), Label::assumed())
     }
 
     /// Adds text whose spaces and line breaks matter, such as a tree's rules.
     #[must_use]
     pub fn preformatted(self, text: impl Into<Text>) -> Self {
-        self.push(Block::Preformatted(text.into()), None)
+        self.push(Block::Preformatted(text.into()), Label::assumed())
     }
 
     /// Adds notices. One that the view already has is shown once.
@@ -129,7 +130,10 @@ impl View {
     pub fn notices(self, notices: &[Notice]) -> Self {
         notices.iter().fold(self, |view, notice| {
             let simulated = (notice.kind() == NoticeKind::Simulated).then_some(true);
-            view.push(Block::Notice(notice.clone()), simulated)
+            view.push(
+                Block::Notice(notice.clone()),
+                Label::assumed().or(simulated),
+            )
         })
     }
 
@@ -141,12 +145,12 @@ impl View {
 
     fn append(self, inner: View) -> Self {
         inner.parts.into_iter().fold(self, |view, part| {
-            view.push(part.block, part.simulated.or(inner.simulated))
+            view.push(part.block, part.label.or(inner.simulated))
         })
     }
 
     /// Says whether the figures come from simulated data, for every part that does not say so
-    /// itself. Unless told, the view follows the data loaded last.
+    /// itself. Unless told, a part follows the data loaded last before it was made.
     #[must_use]
     pub fn simulated(mut self, simulated: bool) -> Self {
         self.simulated = Some(simulated);
@@ -240,8 +244,7 @@ impl View {
 
     /// What is shown: each table and chart knows if it is simulated, and no notice repeats.
     fn blocks(&self) -> Vec<Block> {
-        let is_simulated =
-            |part: &Part| provenance::is_simulated(part.simulated.or(self.simulated));
+        let is_simulated = |part: &Part| part.label.or(self.simulated).is_simulated();
         let mut blocks = Vec::new();
         let mut said = Vec::new();
         if self.simulated == Some(true) || self.parts.iter().any(is_simulated) {
@@ -253,8 +256,8 @@ impl View {
             match &mut block {
                 Block::Notice(notice) if said.contains(notice) => continue,
                 Block::Notice(notice) => said.push(notice.clone()),
-                Block::Table(table) => table.simulated = Some(is_simulated(part)),
-                Block::Chart(chart) => chart.simulated = Some(is_simulated(part)),
+                Block::Table(table) => table.label = Label::Stated(is_simulated(part)),
+                Block::Chart(chart) => chart.label = Label::Stated(is_simulated(part)),
                 _ => {}
             }
             blocks.push(block);
@@ -279,13 +282,13 @@ impl Show for View {
 
 impl Show for TableView {
     fn view(&self) -> View {
-        View::new().push(Block::Table(Box::new(self.clone())), self.simulated)
+        View::new().push(Block::Table(Box::new(self.clone())), self.label)
     }
 }
 
 impl Show for Chart {
     fn view(&self) -> View {
-        View::new().push(Block::Chart(Box::new(self.clone())), self.simulated)
+        View::new().push(Block::Chart(Box::new(self.clone())), self.label)
     }
 }
 

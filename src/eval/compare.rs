@@ -110,28 +110,16 @@ impl Compare {
             Some(all) => (all.models.into_iter(), vec![all.baseline]),
             None => (Vec::new().into_iter(), Vec::new()),
         };
-        let (mut results, mut failures) = (Vec::new(), Vec::new());
-        for (settings, name) in models.iter().zip(distinct_names(&models)) {
-            let attempt = fold_scores.next().transpose().and_then(|on_folds| {
-                let fit = |_| Ok((threshold::fit(data, settings, tuned)?, data.clone()));
-                let result = Runs::timed(runs, &progress, fit)?;
-                if on_folds.is_none() && result.evaluation().score(&metric).is_none() {
-                    return Err(messages::metric_undefined(&metric));
-                }
-                Ok((result, on_folds))
-            });
-            match attempt {
-                Ok((mut result, on_folds)) => {
-                    result.name = name;
-                    results.push(result);
-                    scores.extend(on_folds);
-                }
-                Err(error) => failures.push(Failure::new(name, settings.clone(), error)),
+        let (results, failures) = run_each(&models, |settings| {
+            let on_folds = fold_scores.next().transpose()?;
+            let fit = |_| Ok((threshold::fit(data, settings, tuned)?, data.clone()));
+            let result = Runs::timed(runs, &progress, fit)?;
+            if on_folds.is_none() && result.evaluation().score(&metric).is_none() {
+                return Err(messages::metric_undefined(&metric));
             }
-        }
-        if results.is_empty() {
-            return Err(messages::all_failed(&failures));
-        }
+            scores.extend(on_folds);
+            Ok(result)
+        })?;
 
         let mut notices = data.notices().to_vec();
         notices.extend(checks::on_data(data));
@@ -213,7 +201,7 @@ impl Compare {
 }
 
 /// Numbers the models that would otherwise share a name.
-pub(crate) fn distinct_names(models: &[Settings]) -> Vec<Text> {
+pub(super) fn distinct_names(models: &[Settings]) -> Vec<Text> {
     let names: Vec<Text> = models.iter().map(Settings::name).collect();
     let distinct = |(at, name): (usize, &Text)| {
         let sharing = |names: &[Text]| names.iter().filter(|other| *other == name).count();
@@ -223,4 +211,25 @@ pub(crate) fn distinct_names(models: &[Settings]) -> Vec<Text> {
         }
     };
     names.iter().enumerate().map(distinct).collect()
+}
+
+/// Names each model's runs, or its failure. It fails only when they all do.
+pub(crate) fn run_each(
+    models: &[Settings],
+    mut run: impl FnMut(&Settings) -> Result<Runs>,
+) -> Result<(Vec<Runs>, Vec<Failure>)> {
+    let (mut results, mut failures) = (Vec::new(), Vec::new());
+    for (settings, name) in models.iter().zip(distinct_names(models)) {
+        match run(settings) {
+            Ok(mut result) => {
+                result.name = name;
+                results.push(result);
+            }
+            Err(error) => failures.push(Failure::new(name, settings.clone(), error)),
+        }
+    }
+    match results.is_empty() {
+        true => Err(messages::all_failed(&failures)),
+        false => Ok((results, failures)),
+    }
 }

@@ -55,7 +55,7 @@ impl Comparison {
         judgement: Judgement,
         mut notices: Vec<Notice>,
     ) -> Self {
-        if results[0].evaluation().facts.simulated
+        if results[0].evaluation().facts.provenance.is_simulated()
             && !notices
                 .iter()
                 .any(|one| one.kind() == NoticeKind::Simulated)

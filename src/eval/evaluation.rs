@@ -37,7 +37,7 @@ impl Evaluation {
         model.check_fits(data)?;
         let scored = Scored::of(model, data.test())?;
         let counts = scored.confusion().counts().to_vec();
-        let facts = Arc::new(Facts::of(data));
+        let facts = Facts::of(data);
         let mut evaluation = Self::from_counts(model, facts, counts, scored.auc(), scored.seconds);
         let overfitting = checks::overfitting(model, data, &evaluation.counts)?;
         evaluation.notices.extend(overfitting);
@@ -48,17 +48,18 @@ impl Evaluation {
     /// For rows that were scored elsewhere. `counts` has a row and a column for each class.
     pub(crate) fn from_counts(
         model: &Model,
-        facts: Arc<Facts>,
+        mut facts: Facts,
         counts: Vec<Vec<usize>>,
         auc: Option<f64>,
         predict_seconds: f64,
     ) -> Self {
+        facts.provenance = facts.provenance.and(&model.1);
         let counts = Confusion::new(counts, facts.positive);
         let mut notices = model.notices().to_vec();
         notices.extend(checks::on_answers(&counts, &facts));
         Self {
             settings: model.settings().clone(),
-            facts,
+            facts: Arc::new(facts),
             counts,
             has_probabilities: model.has_probabilities(),
             threshold: model.threshold(),

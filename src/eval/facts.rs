@@ -1,3 +1,4 @@
+use crate::draw::Provenance;
 use crate::prep::Data;
 
 /// What a result must remember of its data, without the rows.
@@ -13,7 +14,7 @@ pub(crate) struct Facts {
     pub train_counts: Vec<usize>,
     pub rows: usize,
     pub test_rows: usize,
-    pub simulated: bool,
+    pub provenance: Provenance,
 }
 
 impl Facts {
@@ -27,7 +28,7 @@ impl Facts {
             train_counts: data.train_counts(),
             rows: data.rows(),
             test_rows: data.test_rows(),
-            simulated: data.is_simulated(),
+            provenance: data.provenance.clone(),
         }
     }
 

@@ -1,6 +1,7 @@
 use super::folds::Folds;
 use super::{Failure, Metric, Standing, messages};
 use crate::base::{Notice, Progress, Result};
+use crate::draw::Provenance;
 use crate::model::{Model, Settings, train};
 use crate::prep::Data;
 
@@ -40,12 +41,12 @@ pub fn grid_search(
     notices.extend(data.is_ordered().then(messages::folds_ignore_order));
     notices.extend(failures.iter().map(messages::model_failed));
     Ok(GridSearch {
+        provenance: model.1.clone(),
         model,
         standings,
         notices,
         metric,
         folds: folds.count,
-        simulated: data.is_simulated(),
     })
 }
 
@@ -57,7 +58,7 @@ pub struct GridSearch {
     notices: Vec<Notice>,
     pub(crate) metric: Metric,
     pub(crate) folds: usize,
-    pub(crate) simulated: bool,
+    pub(crate) provenance: Provenance,
 }
 
 impl GridSearch {

@@ -1,6 +1,7 @@
 use super::compare::distinct_names;
 use super::{Failure, messages};
 use crate::base::{Notice, Progress, Result, Text};
+use crate::draw::Provenance;
 use crate::model::{Settings, train};
 use crate::prep::Data;
 
@@ -55,7 +56,7 @@ pub fn time_by_rows(
         rows,
         seconds,
         notices,
-        simulated: data.is_simulated(),
+        provenance: data.provenance.clone(),
     })
 }
 
@@ -80,7 +81,7 @@ pub struct TimeByRows {
     rows: Vec<usize>,
     seconds: Vec<Vec<f64>>,
     notices: Vec<Notice>,
-    pub(crate) simulated: bool,
+    pub(crate) provenance: Provenance,
 }
 
 impl TimeByRows {

@@ -4,6 +4,7 @@ use super::scored::{Scored, sample};
 use super::significance::mean;
 use super::{Metric, messages};
 use crate::base::{Progress, Result};
+use crate::draw::Provenance;
 use crate::model::{Model, Settings};
 use crate::prep::{Data, seeded};
 
@@ -52,7 +53,7 @@ pub fn importance_by(model: &Model, data: &Data, metric: Metric) -> Result<Impor
         settings: model.settings().clone(),
         metric,
         falls,
-        simulated: data.is_simulated(),
+        provenance: data.provenance.clone().and(&model.1),
     })
 }
 
@@ -63,7 +64,7 @@ pub struct Importance {
     pub(crate) metric: Metric,
     /// Each column's fall in each shuffle, the most important first.
     pub(crate) falls: Vec<(String, Vec<f64>)>,
-    pub(crate) simulated: bool,
+    pub(crate) provenance: Provenance,
 }
 
 impl Importance {

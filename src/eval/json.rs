@@ -17,7 +17,7 @@ pub(crate) fn report_json(
         "rows": facts.rows,
         "train_rows": facts.train_rows(),
         "test_rows": facts.test_rows,
-        "simulated": facts.simulated,
+        "simulated": facts.provenance.is_simulated(),
         "target": facts.target,
         "features": facts.features,
         "classes": facts.classes,

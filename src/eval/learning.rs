@@ -3,6 +3,7 @@ use super::scored::Scored;
 use super::significance::mean;
 use super::{Metric, messages};
 use crate::base::{Notice, Progress, Result};
+use crate::draw::Provenance;
 use crate::model::{Settings, train};
 use crate::prep::Data;
 
@@ -47,7 +48,7 @@ pub fn learning_curve_by(
         training,
         validation,
         notices: Vec::from_iter(data.is_ordered().then(messages::folds_ignore_order)),
-        simulated: data.is_simulated(),
+        provenance: data.provenance.clone(),
     })
 }
 
@@ -61,7 +62,7 @@ pub struct LearningCurve {
     pub(crate) training: Vec<Vec<f64>>,
     pub(crate) validation: Vec<Vec<f64>>,
     pub(crate) notices: Vec<Notice>,
-    pub(crate) simulated: bool,
+    pub(crate) provenance: Provenance,
 }
 
 impl LearningCurve {

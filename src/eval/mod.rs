@@ -43,7 +43,7 @@ pub use standing::{Difference, Standing};
 pub use threshold::tune_threshold;
 
 pub(crate) use baseline::Baseline;
-pub(crate) use compare::{LINFA_SVM_ROWS, distinct_names};
+pub(crate) use compare::{LINFA_SVM_ROWS, run_each};
 pub(crate) use facts::Facts;
 pub(crate) use json::{add_judgement, report_json};
 pub(crate) use judgement::{Judgement, Method};

@@ -2,7 +2,7 @@ use super::scored::Scored;
 use super::significance::mean;
 use super::{Evaluation, messages};
 use crate::base::{Progress, Result, Text};
-use crate::draw::Colour;
+use crate::draw::{Colour, Provenance};
 use crate::model::{Engine, Model, ModelKind, Settings, train};
 use crate::prep::Data;
 
@@ -26,6 +26,8 @@ pub struct Runs {
     pub(crate) baselines: Vec<f64>,
     fit_seconds: Vec<f64>,
     predict_seconds: Vec<f64>,
+    /// Of every run: each may have had a split of its own.
+    pub(crate) provenance: Provenance,
 }
 
 impl Runs {
@@ -55,6 +57,7 @@ impl Runs {
         for run in 1..runs {
             let (model, data) = fit(run)?;
             let scored = Scored::of(&model, data.test())?;
+            all.provenance = all.provenance.and(&model.1);
             all.push(
                 scored.confusion().accuracy(),
                 data.baseline_accuracy(),
@@ -70,6 +73,7 @@ impl Runs {
         Self {
             name: model.settings().name(),
             variant: None,
+            provenance: evaluation.facts.provenance.clone(),
             accuracies: vec![evaluation.accuracy()],
             baselines: vec![evaluation.baseline_accuracy()],
             fit_seconds: vec![model.fit_seconds()],

@@ -13,6 +13,7 @@ use super::messages;
 use super::trained::{Model, Parts};
 use crate::base::Result;
 use crate::base::messages::cannot_write;
+use crate::draw::Provenance;
 
 const FORMAT: &str = "cotejo-model";
 const FORMAT_VERSION: u64 = 1;
@@ -90,9 +91,11 @@ impl Model {
             })
             .and_then(|envelope| serde_json::from_str::<Parts>(envelope.model.get()).ok())
             .filter(Parts::is_consistent);
-        parts
-            .map(|parts| Self(Arc::new(parts)))
-            .ok_or_else(|| messages::damaged_model(path))
+        let parts = parts.ok_or_else(|| messages::damaged_model(path))?;
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let sha256 = format!("{:x}", Sha256::digest(&bytes));
+        let provenance = Provenance::of(&name, &sha256, parts.simulated);
+        Ok(Self(Arc::new(parts), provenance))
     }
 }
 

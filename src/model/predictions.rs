@@ -3,6 +3,7 @@ use polars::prelude::{Column, DataFrame};
 
 use super::trained::Model;
 use crate::base::{Notice, Result};
+use crate::draw::Provenance;
 use crate::read::Table;
 
 /// A model's answer for each row of a table.
@@ -12,7 +13,7 @@ pub struct Predictions {
     classes: Vec<String>,
     scores: Array2<f64>,
     notices: Vec<Notice>,
-    simulated: bool,
+    pub(crate) provenance: Provenance,
 }
 
 impl Model {
@@ -31,7 +32,7 @@ impl Model {
             classes,
             scores,
             notices,
-            simulated: self.is_simulated() || table.is_simulated(),
+            provenance: self.1.clone().and(&table.origin().provenance),
         })
     }
 }
@@ -54,7 +55,7 @@ impl Predictions {
 
     /// Whether the model or the rows are simulated.
     pub fn is_simulated(&self) -> bool {
-        self.simulated
+        self.provenance.is_simulated()
     }
 
     /// A `prediction` column and a `score_CLASS` column for each class. With simulated data, a
@@ -68,7 +69,7 @@ impl Predictions {
                 scores.to_vec(),
             ));
         }
-        if self.simulated {
+        if self.is_simulated() {
             columns.push(Column::new("simulated".into(), vec![true; rows]));
         }
         Ok(DataFrame::new(rows, columns)?)

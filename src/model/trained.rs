@@ -10,7 +10,7 @@ use super::problem::{Fitted, Report};
 use super::settings::Settings;
 use super::training::Training;
 use crate::base::{Notice, Result};
-use crate::draw::record_seed;
+use crate::draw::{Provenance, record_seed};
 use crate::prep::{Data, Encoder};
 
 /// Fits a model on the training rows of `data`. `settings` is any [`Learner`](crate::Learner).
@@ -27,8 +27,15 @@ pub fn train(data: &Data, settings: impl Into<Settings>) -> Result<Model> {
 }
 
 /// A fitted model, with the preparation that its rows need. Cloning it is cheap.
-#[derive(Clone, PartialEq)]
-pub struct Model(pub(crate) Arc<Parts>);
+#[derive(Clone)]
+pub struct Model(pub(crate) Arc<Parts>, pub(crate) Provenance);
+
+/// A model equals its saved copy, whose provenance is its file.
+impl PartialEq for Model {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
 
 /// Everything that a model file holds.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -57,19 +64,22 @@ impl Model {
             mut report,
         } = settings.fit(&rows)?;
         report.seconds.get_or_insert(clock.elapsed().as_secs_f64());
-        Ok(Self(Arc::new(Parts {
-            settings,
-            target: data.target().to_owned(),
-            classes: data.classes().to_vec(),
-            positive: data.positive(),
-            threshold: None,
-            simulated: data.is_simulated(),
-            encoder: data.encoder().clone(),
-            features: data.features().to_vec(),
-            deviations: data.scaler().deviations().to_vec(),
-            classifier,
-            report,
-        })))
+        Ok(Self(
+            Arc::new(Parts {
+                settings,
+                target: data.target().to_owned(),
+                classes: data.classes().to_vec(),
+                positive: data.positive(),
+                threshold: None,
+                simulated: data.is_simulated(),
+                encoder: data.encoder().clone(),
+                features: data.features().to_vec(),
+                deviations: data.scaler().deviations().to_vec(),
+                classifier,
+                report,
+            }),
+            data.provenance.clone().seeded(rows.seed()),
+        ))
     }
 
     /// What was fitted, and by whom.
@@ -188,10 +198,13 @@ impl Model {
         {
             return Err(messages::bad_threshold(threshold));
         }
-        Ok(Self(Arc::new(Parts {
-            threshold: Some(threshold),
-            ..Parts::clone(&self.0)
-        })))
+        Ok(Self(
+            Arc::new(Parts {
+                threshold: Some(threshold),
+                ..Parts::clone(&self.0)
+            }),
+            self.1.clone(),
+        ))
     }
 
     /// Refuses data that was prepared with other features or classes.

@@ -7,9 +7,10 @@ use polars::prelude::Column;
 use rand::seq::SliceRandom;
 
 use super::column::Raw;
-use super::labels::{class_counts, default_positive};
+use super::labels::{check_trained, class_counts, default_positive};
 use super::{DEFAULT_SEED, Encoder, Features, Labels, Rows, Scaler, messages, seeded, split};
 use crate::base::{Notice, Result};
+use crate::draw::Provenance;
 use crate::read::Table;
 
 type Examples = Dataset<f64, usize, Ix1>;
@@ -23,7 +24,7 @@ pub(super) struct Source {
     /// Whether unfit columns are left out.
     pub(super) screened: bool,
     pub(super) seed: u64,
-    pub(super) simulated: bool,
+    pub(super) provenance: Provenance,
 }
 
 /// Test rows that come from a table of their own.
@@ -58,6 +59,7 @@ pub struct Data {
     ordered: bool,
     tests_on_training_rows: bool,
     notices: Vec<Notice>,
+    pub(crate) provenance: Provenance,
 }
 
 /// The position of the greatest count; the first, in a tie.
@@ -110,7 +112,7 @@ impl Data {
                 .collect(),
             screened: false,
             seed: DEFAULT_SEED,
-            simulated: features.is_simulated() || labels.is_simulated(),
+            provenance: features.provenance.clone().and(&labels.provenance),
         };
         Self::fit(
             Arc::new(source),
@@ -135,12 +137,7 @@ impl Data {
         };
         let train_labels = labels(&rows.train);
         let counts = class_counts(&train_labels, source.classes.len());
-        if let Some(absent) = counts.iter().position(|&count| count == 0) {
-            return Err(messages::class_not_in_training(
-                &source.target,
-                &source.classes[absent],
-            ));
-        }
+        check_trained(&source.target, &source.classes, &counts)?;
         if separate
             .as_ref()
             .map_or(&rows.test, |test| &test.rows)
@@ -173,6 +170,7 @@ impl Data {
             features: features.into(),
             encoder: Arc::new(encoder),
             ordered: rows.ordered,
+            provenance: source.provenance.clone().seeded(rows.seed),
             origin: Arc::new(rows.train),
             tests_on_training_rows,
             notices,
@@ -235,7 +233,7 @@ impl Data {
 
     /// Whether the rows are simulated.
     pub fn is_simulated(&self) -> bool {
-        self.source.simulated
+        self.provenance.is_simulated()
     }
 
     /// What was left out, filled in or merged.
@@ -324,6 +322,7 @@ impl Data {
             scaler: Arc::new(Scaler::fit(train.records())?),
             origin: Arc::new(rows.iter().map(|&at| self.origin[at]).collect()),
             train: Arc::new(train),
+            provenance: self.provenance.clone().seeded(seed),
             ..self.clone()
         })
     }
@@ -340,6 +339,7 @@ impl Data {
         let mut data = Self {
             train: shuffled(&self.train),
             test: shuffled(&self.test),
+            provenance: self.provenance.clone().seeded(seed),
             ..self.clone()
         };
         data.notices.push(messages::labels_shuffled());

@@ -8,7 +8,8 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::column::{Coded, Raw};
-use super::{MAX_CATEGORIES, MAX_CELLS, MAX_FEATURES, Unfit, column, messages, screen};
+use super::screen::{Numbers, Screen, Verdict, Words};
+use super::{MAX_CATEGORIES, MAX_CELLS, MAX_FEATURES, column, messages};
 use crate::base::{Notice, Result};
 use crate::read::Table;
 
@@ -62,49 +63,6 @@ impl ColumnRule {
         }
     }
 
-    /// `screened` columns are left out when they are unfit; others only when they are empty.
-    fn fit(name: &str, raw: &Raw, rows: &[usize], screened: bool) -> Result<Result<Self, Unfit>> {
-        let refused =
-            |unfit: Option<Unfit>| unfit.filter(|&unfit| screened || unfit == Unfit::Empty);
-        let rule = match raw {
-            Raw::Numbers(column) => {
-                let all = column::numbers(column)?;
-                let mut values: Vec<f64> = rows.iter().map(|&row| all[row]).collect();
-                values.retain(|value| !value.is_nan());
-                let whole = column.dtype() == &DataType::Int64;
-                if let Some(unfit) = refused(screen::numbers(name, &values, whole, all.len())) {
-                    return Ok(Err(unfit));
-                }
-                Rule::Number {
-                    fill: median(&mut values),
-                }
-            }
-            Raw::Text(coded) => {
-                let counts = coded.counts(rows.iter().copied());
-                let (names, counts): (Vec<&String>, Vec<usize>) = coded
-                    .names
-                    .iter()
-                    .zip(counts)
-                    .filter(|&(_, count)| count > 0)
-                    .unzip();
-                if let Some(unfit) = refused(screen::text(&counts)) {
-                    return Ok(Err(unfit));
-                }
-                if names.len() > MAX_CATEGORIES {
-                    return Err(messages::too_many_categories(name, names.len()));
-                }
-                Rule::OneHot {
-                    categories: names.into_iter().cloned().collect(),
-                    fill: super::data::commonest(&counts),
-                }
-            }
-        };
-        Ok(Ok(Self {
-            column: name.to_owned(),
-            rule,
-        }))
-    }
-
     /// `block` holds this column's features one after another, all zero so far.
     fn write(&self, raw: &Raw, rows: &[usize], block: &mut [f64]) -> Result<Gaps> {
         match (&self.rule, raw) {
@@ -124,7 +82,7 @@ impl ColumnRule {
         }
     }
 
-    pub(crate) fn notices(&self, gaps: &Gaps, training: bool) -> impl Iterator<Item = Notice> {
+    fn notices(&self, gaps: &Gaps, training: bool) -> impl Iterator<Item = Notice> {
         let fill = match &self.rule {
             Rule::Number { fill } => fill.to_string(),
             Rule::OneHot { categories, fill } => categories[*fill].clone(),
@@ -171,7 +129,49 @@ fn one_hot(
     gaps
 }
 
+/// Summarises the `rows` of a loaded column, for the screen to judge.
+fn judge(name: &str, raw: &Raw, rows: &[usize], strict: bool) -> Result<Verdict> {
+    let screen = |table_rows| Screen { strict, table_rows };
+    match raw {
+        Raw::Numbers(column) => {
+            let all = column::numbers(column)?;
+            let mut values = Vec::with_capacity(rows.len());
+            let (mut low, mut high) = (f64::MAX, f64::MIN);
+            for value in rows.iter().map(|&row| all[row]).filter(|v| !v.is_nan()) {
+                (low, high) = (low.min(value), high.max(value));
+                values.push(value);
+            }
+            let numbers = Numbers {
+                present: values.len(),
+                low,
+                high,
+                median: median(&mut values),
+            };
+            let whole = column.dtype() == &DataType::Int64;
+            Ok(screen(all.len()).numbers(name, &numbers, whole, || {
+                values.sort_unstable_by(f64::total_cmp);
+                values.dedup();
+                values.len()
+            }))
+        }
+        Raw::Text(coded) => {
+            let counts = coded.counts(rows.iter().copied());
+            let found = coded.names.iter().zip(&counts).filter(|one| *one.1 > 0);
+            let listed = found.clone().take(MAX_CATEGORIES);
+            let words = Words {
+                present: counts.iter().sum(),
+                distinct: found.count(),
+                categories: listed.map(|(name, &rows)| (name.clone(), rows)).collect(),
+            };
+            screen(coded.codes.len()).words(name, words)
+        }
+    }
+}
+
 fn median(values: &mut [f64]) -> f64 {
+    if values.is_empty() {
+        return f64::NAN;
+    }
     let even = values.len().is_multiple_of(2);
     let (below, &mut middle, _) = values.select_nth_unstable_by(values.len() / 2, f64::total_cmp);
     match even {
@@ -187,12 +187,22 @@ impl Encoder {
         rows: &[usize],
         screened: bool,
     ) -> Result<(Self, Vec<Notice>)> {
-        let fit = |(name, raw): &(String, Raw)| ColumnRule::fit(name, raw, rows, screened);
-        let outcomes: Vec<_> = columns.par_iter().map(fit).collect();
+        let judge = |(name, raw): &(String, Raw)| judge(name, raw, rows, screened);
+        let verdicts: Vec<_> = columns.par_iter().map(judge).collect();
+        Self::of(columns.iter().map(|(name, _)| name).zip(verdicts))
+    }
+
+    /// Keeps the columns that have a rule, and says which it left out.
+    pub(crate) fn of<'a>(
+        verdicts: impl Iterator<Item = (&'a String, Result<Verdict>)>,
+    ) -> Result<(Self, Vec<Notice>)> {
         let (mut kept, mut notices) = (Vec::new(), Vec::new());
-        for ((name, _), outcome) in columns.iter().zip(outcomes) {
-            match outcome? {
-                Ok(rule) => kept.push(rule),
+        for (name, verdict) in verdicts {
+            match verdict? {
+                Ok(rule) => kept.push(ColumnRule {
+                    column: name.clone(),
+                    rule,
+                }),
                 Err(unfit) => notices.push(messages::column_left_out(name, unfit)),
             }
         }
@@ -215,6 +225,22 @@ impl Encoder {
             (rule.column.clone(), start..end)
         };
         self.columns.iter().map(group).collect()
+    }
+
+    /// The width and the widest column, if this many `rows` would pass a limit on size.
+    pub(crate) fn excess(&self, rows: usize) -> Option<(usize, String)> {
+        let groups = self.groups();
+        let width = groups.last()?.1.end;
+        let (widest, _) = groups.into_iter().max_by_key(|(_, range)| range.len())?;
+        (width > MAX_FEATURES || width.saturating_mul(rows) > MAX_CELLS).then_some((width, widest))
+    }
+
+    /// What to say of each column's `gaps`.
+    pub(crate) fn notices(&self, gaps: &[Gaps], training: bool) -> Vec<Notice> {
+        let columns = self.columns.iter().zip(gaps);
+        columns
+            .flat_map(|(rule, gaps)| rule.notices(gaps, training))
+            .collect()
     }
 
     pub(crate) fn is_consistent(&self) -> bool {
@@ -247,13 +273,8 @@ impl Encoder {
     ) -> Result<Encoded> {
         let groups = self.groups();
         let width = groups.last().map_or(0, |(_, range)| range.end);
-        if width > MAX_FEATURES || width.saturating_mul(rows.len()) > MAX_CELLS {
-            let widest = groups.iter().max_by_key(|(_, range)| range.len());
-            return Err(messages::too_wide(
-                rows.len(),
-                width,
-                widest.map_or("", |(name, _)| name),
-            ));
+        if let Some((width, widest)) = self.excess(rows.len()) {
+            return Err(messages::too_wide(rows.len(), width, &widest));
         }
         let mut matrix = Array2::zeros((rows.len(), width).f());
         let mut rest = matrix.as_slice_memory_order_mut().unwrap_or_default();
@@ -269,10 +290,7 @@ impl Encoder {
             .into_par_iter()
             .map(|(rule, raw, block)| rule.write(raw, rows, block))
             .collect();
-        let mut notices = Vec::new();
-        for (rule, gaps) in self.columns.iter().zip(gaps) {
-            notices.extend(rule.notices(&gaps?, training));
-        }
-        Ok((matrix, notices))
+        let gaps = gaps.into_iter().collect::<Result<Vec<_>>>()?;
+        Ok((matrix, self.notices(&gaps, training)))
     }
 }

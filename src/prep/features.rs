@@ -2,6 +2,7 @@ use ndarray::{Array2, ShapeBuilder};
 
 use super::{column, messages};
 use crate::base::Result;
+use crate::draw::Provenance;
 use crate::read::Table;
 
 /// Numeric columns side by side: each row is one feature vector.
@@ -17,7 +18,7 @@ use crate::read::Table;
 pub struct Features {
     pub(super) names: Vec<String>,
     pub(super) matrix: Array2<f64>,
-    pub(super) simulated: bool,
+    pub(crate) provenance: Provenance,
 }
 
 impl Features {
@@ -48,7 +49,7 @@ impl Features {
                 values[at * rows + row]
             }),
             names: found,
-            simulated: table.is_simulated(),
+            provenance: table.origin().provenance.clone(),
         })
     }
 
@@ -60,9 +61,5 @@ impl Features {
     /// One row for each row of the table.
     pub fn matrix(&self) -> &Array2<f64> {
         &self.matrix
-    }
-
-    pub(crate) fn is_simulated(&self) -> bool {
-        self.simulated
     }
 }

@@ -3,7 +3,8 @@ use polars::prelude::{Column, DataType};
 
 use super::column::{Coded, MISSING};
 use super::{MAX_CLASSES, column, messages};
-use crate::base::Result;
+use crate::base::{Error, Result};
+use crate::draw::Provenance;
 use crate::read::Table;
 
 /// Words that mark the positive class of two.
@@ -24,7 +25,7 @@ pub struct Labels {
     target: String,
     classes: Vec<String>,
     indices: Array1<usize>,
-    simulated: bool,
+    pub(crate) provenance: Provenance,
 }
 
 impl Labels {
@@ -39,7 +40,7 @@ impl Labels {
             target: column.name().to_string(),
             indices: coded.codes.iter().map(|&code| code as usize).collect(),
             classes: coded.names,
-            simulated: table.is_simulated(),
+            provenance: table.origin().provenance.clone(),
         })
     }
 
@@ -66,50 +67,62 @@ impl Labels {
         };
         indices.into_iter().map(label).collect()
     }
-
-    pub(crate) fn is_simulated(&self) -> bool {
-        self.simulated
-    }
 }
 
 /// Codes a target column, and refuses one that no classifier could learn.
 pub(super) fn code_target(column: &Column) -> Result<Coded> {
     let name = column.name().as_str();
     let coded = Coded::of(column)?;
-    let distinct = coded.names.len();
-    let counts = coded.counts(0..coded.codes.len());
-    let lone = counts.iter().position(|&count| count == 1);
-
     let numeric = matches!(column.dtype(), DataType::Float64 | DataType::Int64);
-    let fractional = coded.names.iter().any(|name| name.contains('.'));
+    let counts = coded.counts(0..coded.codes.len());
+    check_target(name, numeric, &coded.names, &counts, |class| {
+        let before = coded
+            .codes
+            .iter()
+            .take_while(|&&code| code as usize != class);
+        messages::class_of_one_row(name, &coded.names[class], before.count() + 1)
+    })?;
+    Ok(coded)
+}
+
+/// Refuses classes that no classifier could learn. `of_one_row` words that fault for a class.
+pub(crate) fn check_target(
+    name: &str,
+    numeric: bool,
+    classes: &[String],
+    counts: &[usize],
+    of_one_row: impl FnOnce(usize) -> Error,
+) -> Result<()> {
+    let distinct = classes.len();
+    let lone = counts.iter().position(|&count| count == 1);
+    let fractional = classes.iter().any(|class| class.contains('.'));
     let measured = (fractional && (distinct > 10 || lone.is_some()) && distinct > 2)
-        || (distinct > 20 && lone.is_some())
-        || distinct > MAX_CLASSES;
-    if numeric && measured {
-        return Err(messages::continuous_target(name, distinct));
-    }
-    if distinct > MAX_CLASSES {
-        return Err(messages::too_many_classes(name, distinct));
+        || (distinct > 20 && lone.is_some());
+    if (numeric && measured) || distinct > MAX_CLASSES {
+        return Err(too_many_values(name, numeric, distinct));
     }
     if distinct < 2 {
         return Err(messages::one_class(
             name,
-            coded.names.first().map(String::as_str),
+            classes.first().map(String::as_str),
         ));
     }
-    if let Some(class) = lone {
-        let row = coded
-            .codes
-            .iter()
-            .take_while(|&&code| code as usize != class)
-            .count();
-        return Err(messages::class_of_one_row(
-            name,
-            &coded.names[class],
-            row + 1,
-        ));
+    lone.map_or(Ok(()), |class| Err(of_one_row(class)))
+}
+
+pub(crate) fn too_many_values(target: &str, numeric: bool, distinct: usize) -> Error {
+    match numeric {
+        true => messages::continuous_target(target, distinct),
+        false => messages::too_many_classes(target, distinct),
     }
-    Ok(coded)
+}
+
+/// Every class needs a training row.
+pub(crate) fn check_trained(target: &str, classes: &[String], counts: &[usize]) -> Result<()> {
+    match counts.iter().position(|&count| count == 0) {
+        Some(absent) => Err(messages::class_not_in_training(target, &classes[absent])),
+        None => Ok(()),
+    }
 }
 
 pub(crate) fn find_class(classes: &[String], label: &str) -> Result<usize> {
@@ -121,7 +134,7 @@ pub(crate) fn find_class(classes: &[String], label: &str) -> Result<usize> {
 }
 
 /// Of two classes: the one that says yes, else the rarer.
-pub(crate) fn default_positive(classes: &[String], counts: &[usize]) -> Option<usize> {
+pub(super) fn default_positive(classes: &[String], counts: &[usize]) -> Option<usize> {
     if classes.len() != 2 {
         return None;
     }

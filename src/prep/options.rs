@@ -159,13 +159,11 @@ impl Prep {
             ),
         };
         let counts = class_counts(&labels, coded.names.len());
-        let positive = match &self.positive {
-            Some(_) if counts.len() != 2 => {
-                return Err(messages::positive_needs_two_classes(counts.len()));
-            }
-            Some(label) => Some(find_class(&coded.names, label)?),
-            None => default_positive(&coded.names, &counts),
-        };
+        let positive = self.positive_of(&coded.names, &counts)?;
+        let mut provenance = table.origin().provenance.clone().seeded(self.seed);
+        if let Some(other) = &self.test_table {
+            provenance = provenance.and(&other.origin().provenance);
+        }
         let source = Source {
             target: target.name().to_string(),
             classes: coded.names,
@@ -173,11 +171,24 @@ impl Prep {
             columns,
             screened: self.features.is_none(),
             seed: self.seed,
-            simulated: table.is_simulated()
-                || self.test_table.as_ref().is_some_and(Table::is_simulated),
+            provenance,
         };
         let label_of = |row: usize| coded.codes[row] as usize;
         Data::fit(Arc::new(source), rows, &label_of, test, notices)
+    }
+
+    pub(crate) fn positive_of(
+        &self,
+        classes: &[String],
+        counts: &[usize],
+    ) -> Result<Option<usize>> {
+        match &self.positive {
+            Some(_) if classes.len() != 2 => {
+                Err(messages::positive_needs_two_classes(classes.len()))
+            }
+            Some(label) => find_class(classes, label).map(Some),
+            None => Ok(default_positive(classes, counts)),
+        }
     }
 
     pub(crate) fn feature_columns<'t>(

@@ -41,11 +41,18 @@ enum Method {
 /// assert_eq!(rows.test(), [2, 3]);
 /// # Ok::<(), Error>(())
 /// ```
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Eq)]
 pub struct Rows {
     pub(super) train: Vec<usize>,
     pub(super) test: Vec<usize>,
     pub(super) ordered: bool,
+    pub(super) seed: Option<u64>,
+}
+
+impl PartialEq for Rows {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.train, &self.test, self.ordered) == (&other.train, &other.test, other.ordered)
+    }
 }
 
 impl Rows {
@@ -54,6 +61,7 @@ impl Rows {
             train,
             test,
             ordered: false,
+            seed: None,
         }
     }
 
@@ -187,7 +195,7 @@ impl Split {
         self.check()?;
         crate::draw::record_seed(seed);
         let count = labels.len();
-        Ok(match &self.method {
+        let rows = match &self.method {
             Method::Stratified => stratified(labels, self.share, seed),
             Method::Random => stratified(&vec![0; count], self.share, seed),
             Method::InOrder => by_time(
@@ -227,7 +235,9 @@ impl Split {
                 spark_split::split(&keys, partitions, self.share, seed)
             }
             Method::None => Rows::new((0..count).collect(), (0..count).collect()),
-        })
+        };
+        let seed = Some(seed);
+        Ok(Rows { seed, ..rows })
     }
 }
 
@@ -244,6 +254,7 @@ fn by_time(times: &[f64], share: f64) -> Rows {
         train,
         test,
         ordered: true,
+        seed: None,
     }
 }
 

@@ -23,6 +23,7 @@ mod number;
 mod origin;
 mod parquet;
 mod reader;
+mod recognise;
 mod records;
 pub(crate) mod spelling;
 mod survey;
@@ -40,8 +41,12 @@ pub(crate) use number::Mark;
 pub(crate) use origin::{Format, Origin};
 pub(crate) use spelling::category_key;
 
-/// The table, with its source noted for the report's account of how it was made.
-fn recorded(frame: polars::prelude::DataFrame, origin: Origin, sha256: &str) -> Table {
-    crate::draw::record_source(&origin.name, sha256, origin.simulated);
-    Table::from_parts(frame, origin)
+/// The table, with its provenance, which is also noted for the process's own account.
+fn recorded(frame: polars::prelude::DataFrame, mut origin: Origin, sha256: &str) -> Table {
+    let simulated = origin.notices.contains(&crate::base::messages::simulated());
+    origin.provenance = crate::draw::Provenance::of(&origin.name, sha256, simulated);
+    origin.provenance.record();
+    let table = Table::from_parts(frame, origin);
+    recognise::remember(&table);
+    table
 }

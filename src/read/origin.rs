@@ -2,12 +2,13 @@ use sha2::{Digest, Sha256};
 
 use super::number::Mark;
 use crate::base::{Notice, Text};
+use crate::draw::Provenance;
 
 /// Where a table came from and how it was read.
 #[derive(Default)]
 pub(crate) struct Origin {
     pub(crate) name: String,
-    pub(crate) simulated: bool,
+    pub(crate) provenance: Provenance,
     /// `gzip` or `zip`, when the file had to be unpacked.
     pub(crate) packing: Option<&'static str>,
     pub(crate) format: Format,

@@ -1,10 +1,12 @@
 //! Reads Parquet a column at a time, because polars as built here panics on some types.
 
+use std::io::Cursor;
+
 use polars::prelude::*;
 use polars_arrow::array::PrimitiveArray;
 use polars_arrow::types::NativeType;
-use polars_io::parquet::read::_internal::to_deserializer;
 use polars_io::prelude::{FileMetadata, ParquetReader, SerReader};
+use polars_parquet::read::{BasicDecompressor, PageReader, column_iter_to_arrays};
 use rayon::prelude::*;
 
 use super::origin::{Format, Origin};
@@ -15,7 +17,7 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
     let file = origin.name.as_str();
     let damaged = |cause: PolarsError| messages::damaged(file, cause);
     let (schema, metadata) = unpack::guarded(file, || {
-        let mut parquet = ParquetReader::new(std::io::Cursor::new(bytes));
+        let mut parquet = ParquetReader::new(Cursor::new(bytes));
         let metadata = parquet.get_metadata().map_err(damaged)?.clone();
         Ok((parquet.schema().map_err(damaged)?, metadata))
     })?;
@@ -77,7 +79,7 @@ fn column(bytes: &[u8], metadata: &FileMetadata, field: &ArrowField) -> PolarsRe
         .iter()
         .filter(|group| group.num_rows() > 0)
     {
-        let mut chunks = Vec::new();
+        let (mut chunks, mut types) = (Vec::new(), Vec::new());
         for chunk in group
             .columns_under_root_iter(&field.name)
             .into_iter()
@@ -86,9 +88,12 @@ fn column(bytes: &[u8], metadata: &FileMetadata, field: &ArrowField) -> PolarsRe
             let range = chunk.byte_range();
             let pages = (bytes.get(range.start as usize..range.end as usize))
                 .ok_or_else(|| polars_err!(ComputeError: "a column lies outside the file"))?;
-            chunks.push((chunk, pages.to_vec().into()));
+            let pages = Cursor::new(pages.to_vec().into());
+            let pages = PageReader::new(pages, chunk, Vec::new(), usize::MAX);
+            chunks.push(BasicDecompressor::new(pages, Vec::new()));
+            types.push(&chunk.descriptor().descriptor.primitive_type);
         }
-        parts.extend(to_deserializer(chunks, field.clone(), None)?.0);
+        parts.extend(column_iter_to_arrays(chunks, types, field.clone(), None)?.0);
     }
     let series = match field.dtype() {
         ArrowDataType::Decimal(_, scale) => {

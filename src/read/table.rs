@@ -3,8 +3,10 @@ use std::sync::Arc;
 use polars::prelude::*;
 
 use super::origin::Origin;
-use super::{Reader, convert, date, messages, number, spelling};
+use super::{Reader, convert, date, messages, number, recognise, spelling};
+use crate::base::messages::simulated;
 use crate::base::{Error, Notice, Result};
+use crate::draw::Provenance;
 
 /// A polars [`DataFrame`], with where it came from and how it was read.
 ///
@@ -27,8 +29,10 @@ pub struct Table {
 impl Table {
     /// Wraps a DataFrame, converting each column to one of the six types.
     ///
-    /// A DataFrame does not say where it came from, so the table is never labelled as simulated.
-    /// [`select`](Self::select) and [`head`](Self::head) keep that label.
+    /// A DataFrame does not say where it came from. The table is labelled as simulated when its
+    /// rows are recognised as those of a simulated table, which filtering, sorting, joining and new
+    /// columns do not prevent. Totals by group are not recognised: use
+    /// [`with_frame`](Self::with_frame), which needs no guess and keeps the files too.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -38,6 +42,35 @@ impl Table {
     /// ```
     pub fn new(frame: DataFrame) -> Result<Self> {
         let mut origin = Origin::named("DataFrame");
+        let frame = convert::frame(&frame, &Reader::new(), &mut origin)?;
+        origin.provenance = match recognise::simulated_source(&frame) {
+            Some(source) => {
+                origin.notices.insert(0, simulated());
+                source.and(&Provenance::of(&origin.name, "", true))
+            }
+            None => Provenance::of(&origin.name, "", false),
+        };
+        Ok(Self::from_parts(frame, origin))
+    }
+
+    /// Wraps a DataFrame that was made from this table's rows, and keeps their provenance.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let calls = Bank::Small.simulated()?;
+    /// let jobs = calls.with_frame(calls.counts("job")?)?;
+    /// assert!(jobs.is_simulated());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn with_frame(&self, frame: DataFrame) -> Result<Self> {
+        let mut origin = Origin::named(self.name());
+        origin.credit.clone_from(&self.origin.credit);
+        origin.notices.extend(self.is_simulated().then(simulated));
+        origin.provenance = (self.origin.provenance.clone()).and(&Provenance::of(
+            "DataFrame",
+            "",
+            self.is_simulated(),
+        ));
         let frame = convert::frame(&frame, &Reader::new(), &mut origin)?;
         Ok(Self::from_parts(frame, origin))
     }
@@ -64,7 +97,7 @@ impl Table {
 
     /// Whether the rows were made up because the real ones were not to be had.
     pub fn is_simulated(&self) -> bool {
-        self.origin.simulated
+        self.origin.provenance.is_simulated()
     }
 
     /// What the reader skipped, renamed or had to decide.
@@ -81,12 +114,12 @@ impl Table {
                 columns.push(column.clone());
             }
         }
-        Ok(self.with_frame(DataFrame::new(self.rows(), columns)?))
+        Ok(self.part(DataFrame::new(self.rows(), columns)?))
     }
 
     /// The first rows.
     pub fn head(&self, rows: usize) -> Self {
-        self.with_frame(self.frame.head(Some(rows)))
+        self.part(self.frame.head(Some(rows)))
     }
 
     /// Each value of a column beside its `count`, commonest first.
@@ -172,7 +205,7 @@ impl Table {
     }
 
     /// The same origin with other contents.
-    pub(crate) fn with_frame(&self, frame: DataFrame) -> Self {
+    pub(crate) fn part(&self, frame: DataFrame) -> Self {
         let origin = Arc::clone(&self.origin);
         Self { frame, origin }
     }

@@ -3,6 +3,7 @@
 mod eval;
 mod model;
 mod prep;
+mod provenance;
 mod read;
 mod spark;
 mod study;

@@ -2,9 +2,8 @@
 
 use super::{SparkFile, messages};
 use crate::base::{Progress, Result};
-use crate::eval::distinct_names;
-use crate::eval::messages::{all_failed, comparing};
-use crate::eval::{Compare, Comparison, Failure, Judgement, Metric, Runs, checks};
+use crate::eval::messages::comparing;
+use crate::eval::{Compare, Comparison, Judgement, Metric, Runs, checks, run_each};
 use crate::model::{Engine, Settings};
 use crate::prep::Prep;
 
@@ -40,7 +39,7 @@ impl Compare {
         let progress = Progress::new(comparing(), runs.saturating_mul(models.len()));
 
         file.prepared(prep, |mut rows| {
-            let mut timed = |settings: &Settings| -> Result<Runs> {
+            let (results, failures) = run_each(&models, |settings| {
                 let (model, evaluation) = rows.run(settings, true)?;
                 let mut all = Runs::first(evaluation, model);
                 progress.step();
@@ -51,20 +50,7 @@ impl Compare {
                     progress.step();
                 }
                 Ok(all)
-            };
-            let (mut results, mut failures) = (Vec::new(), Vec::new());
-            for (settings, name) in models.iter().zip(distinct_names(&models)) {
-                match timed(settings) {
-                    Ok(mut result) => {
-                        result.name = name;
-                        results.push(result);
-                    }
-                    Err(error) => failures.push(Failure::new(name, settings.clone(), error)),
-                }
-            }
-            if results.is_empty() {
-                return Err(all_failed(&failures));
-            }
+            })?;
             let mut notices = rows.notices;
             notices.extend(checks::imbalance(&rows.facts));
             notices.push(messages::checks_not_run());

@@ -7,15 +7,18 @@ use std::time::Instant;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::preparing::{Column, Gaps, Kind, Labelling, Plan, Survey};
+use super::preparing::{Column, Kind, Labelling, Plan, Survey};
 use super::request::Request;
 use super::session::Session;
 use super::{messages, session};
 use crate::base::{Notice, Result};
+use crate::draw::Provenance;
 use crate::eval::{Evaluation, Facts};
 use crate::model::messages::fit_overflowed;
 use crate::model::{Fitted, Model, Parts, Settings, Spec, SvmSpec, Weighting};
-use crate::prep::messages::{class_not_in_training, no_rows, no_test_rows};
+use crate::prep::encoder::Gaps;
+use crate::prep::labels::check_trained;
+use crate::prep::messages::{no_rows, no_test_rows};
 use crate::prep::{Encoder, MAX_CATEGORIES, Prep, commonest};
 use crate::read::{Reader, Table};
 
@@ -72,29 +75,35 @@ impl SparkFile {
         let classes = plan.classes(labelling, columns[0].kind, &mut notices)?;
         let split = json!({"cuts": classes.cuts, "most_categories": MAX_CATEGORIES});
         let Columns::<Survey> { columns: surveys } = session.ask("split", split)?;
-        let (encoder, places) = plan.encoder(&columns, surveys, classes.rows, &mut notices)?;
+        let (encoder, left_out) = plan.encoder(&columns, surveys, classes.rows)?;
+        notices.extend(left_out);
 
-        let rules = places.iter().zip(&encoder.columns);
-        let rules: Vec<_> = rules
-            .map(|(place, column)| json!({"column": place, "rule": column.rule}))
+        let place = |name: &String| plan.columns.iter().position(|column| column == name);
+        let rules: Vec<_> = (encoder.columns.iter())
+            .map(|kept| json!({"column": place(&kept.column), "rule": kept.rule}))
             .collect();
         let encoded: Encoded = session.ask("encode", json!({"rules": rules}))?;
-        let mut train_counts = vec![0; classes.names.len()];
-        for (class, count) in train_counts.iter_mut().enumerate() {
-            let found = encoded.train_counts.iter().find(|one| one.0 == class);
-            let absent = || class_not_in_training(plan.target(), &classes.names[class]);
-            *count = found.ok_or_else(absent)?.1;
-        }
+        let count = |class| encoded.train_counts.iter().find(|one| one.0 == class);
+        let train_counts: Vec<usize> = (0..classes.names.len())
+            .map(|class| count(class).map_or(0, |one| one.1))
+            .collect();
+        check_trained(plan.target(), &classes.names, &train_counts)?;
         if encoded.test_rows == 0 {
             return Err(no_test_rows());
         }
-        notices.extend(encoder.notices_of(&encoded.gaps));
+        for (gaps, training) in encoded.gaps.iter().zip([true, false]) {
+            notices.extend(encoder.notices(gaps, training));
+        }
         notices.push(messages::prepared(
             &session.status,
             clock.elapsed().as_secs_f64(),
         ));
-        let name = Path::new(&self.path).file_name().unwrap_or_default();
-        crate::draw::record_source(&name.to_string_lossy(), "", false);
+        let mut provenance = Provenance::default().seeded(prep.seed);
+        for path in std::iter::once(&self.path).chain(&self.test) {
+            let name = Path::new(path).file_name().unwrap_or_default();
+            provenance = provenance.and(&Provenance::of(&name.to_string_lossy(), "", false));
+        }
+        provenance.record();
         let facts = Facts {
             target: plan.target().to_owned(),
             features: encoder.features(),
@@ -104,20 +113,20 @@ impl SparkFile {
             rows: train_counts.iter().sum::<usize>() + encoded.test_rows,
             train_counts,
             test_rows: encoded.test_rows,
-            simulated: false,
+            provenance,
         };
         Ok(Prepared {
             session,
             encoder,
             deviations: encoded.deviations,
-            facts: Arc::new(facts),
-            seed: plan.seed,
+            facts,
+            seed: prep.seed,
             notices,
         })
     }
 
     /// Finds the chosen columns in each file, and has Spark read them.
-    fn read(&self, session: &mut Session, prep: &Prep) -> Result<(Plan, Vec<Column>)> {
+    fn read<'a>(&self, session: &mut Session, prep: &'a Prep) -> Result<(Plan<'a>, Vec<Column>)> {
         let paths: Vec<&String> = std::iter::once(&self.path).chain(&self.test).collect();
         let (separator, encoding) = self.reader.layout_for_spark();
         let open = json!({"paths": paths, "separator": separator, "encoding": encoding});
@@ -131,7 +140,7 @@ impl SparkFile {
         let read = json!({
             "places": places.collect::<Result<Vec<_>>>()?,
             "spelling": self.reader.spelling_for_spark(&headers[0], &plan.columns)?,
-            "seed": plan.seed.cast_signed(),
+            "seed": prep.seed.cast_signed(),
         });
         let Columns::<Column> { columns } = session.ask("read", read)?;
         for (name, column) in plan.columns.iter().zip(&columns) {
@@ -181,7 +190,7 @@ pub(crate) struct Prepared<'a> {
     session: &'a mut Session,
     encoder: Encoder,
     deviations: Vec<f64>,
-    pub(crate) facts: Arc<Facts>,
+    pub(crate) facts: Facts,
     pub(crate) seed: u64,
     pub(crate) notices: Vec<Notice>,
 }
@@ -230,7 +239,7 @@ impl Prepared<'_> {
             classes: facts.classes.clone(),
             positive: facts.positive,
             threshold: None,
-            simulated: facts.simulated,
+            simulated: facts.provenance.is_simulated(),
             encoder: self.encoder.clone(),
             features: facts.features.clone(),
             deviations: self.deviations.clone(),
@@ -238,7 +247,10 @@ impl Prepared<'_> {
             report,
         };
         match parts.is_consistent() {
-            true => Ok(Model(Arc::new(parts))),
+            true => Ok(Model(
+                Arc::new(parts),
+                facts.provenance.clone().seeded(seed),
+            )),
             false => Err(fit_overflowed()),
         }
     }

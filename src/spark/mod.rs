@@ -2,7 +2,7 @@
 //!
 //! `options` says which Spark, `session` keeps it, and `driver` talks to the code in `python/`.
 //! `request` and `answer` translate a fit. `file` has Spark prepare rows that never come here,
-//! by the rules in `reading`, `preparing` and `comparing`.
+//! and `reading`, `preparing` and `comparing` put its summaries to the rules of the layers below.
 
 mod answer;
 mod comparing;

@@ -1,36 +1,26 @@
-//! The same preparation for rows that stay in Spark, decided from the counts that it returns.
+//! Hands the summaries that Spark returns to the rules of `prep`.
 
 use serde::Deserialize;
 
 use super::messages;
 use crate::base::{Notice, Result};
-use crate::prep::encoder::{ColumnRule, Rule};
-use crate::prep::labels::default_positive;
-use crate::prep::messages::{
-    class_not_in_training, column_left_out, continuous_target, no_features, no_rows, one_class,
-    positive_needs_two_classes, rows_without_target, split_and_test_table, too_many_categories,
-    too_many_classes,
-};
-use crate::prep::{
-    Encoder, MAX_CATEGORIES, MAX_CLASSES, MAX_FEATURES, Prep, Unfit, column, commonest, find_class,
-    screen,
-};
+use crate::prep::encoder::Rule;
+use crate::prep::labels::{check_target, check_trained, too_many_values};
+use crate::prep::messages::{no_features, no_rows, rows_without_target, split_and_test_table};
+use crate::prep::screen::{Numbers, Screen, Verdict, Words};
+use crate::prep::{Encoder, Prep, column};
 use crate::read::Table;
-
-pub(crate) use crate::prep::encoder::Gaps;
 
 /// Spark counts distinct numbers to about 2%, so a count this near the rows means "all differ".
 const ALL_DIFFER: f64 = 0.94;
 
 /// A [`Prep`], with its names found in a file's header.
-pub(crate) struct Plan {
+pub(crate) struct Plan<'a> {
+    prep: &'a Prep,
     /// The target, then the features.
     pub(crate) columns: Vec<String>,
     pub(crate) share: f64,
-    pub(crate) seed: u64,
     stratified: bool,
-    screened: bool,
-    positive: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
@@ -81,19 +71,12 @@ pub(crate) struct Classes {
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Survey {
     Numbers {
-        present: usize,
+        #[serde(flatten)]
+        finite: Numbers,
         infinite: usize,
-        low: f64,
-        high: f64,
-        median: f64,
         distinct: usize,
     },
-    Text {
-        present: usize,
-        distinct: usize,
-        /// Empty when there are too many.
-        categories: Vec<(String, usize)>,
-    },
+    Text(Words),
 }
 
 impl Prep {
@@ -108,7 +91,7 @@ impl Prep {
         }
     }
 
-    pub(crate) fn plan(&self, header: &Table, has_test_file: bool) -> Result<Plan> {
+    pub(crate) fn plan(&self, header: &Table, has_test_file: bool) -> Result<Plan<'_>> {
         let (share, stratified) = self.share_on_spark(has_test_file)?;
         let target = header.column(&self.target)?;
         let features = self.feature_columns(header, target, &mut Vec::new())?;
@@ -120,15 +103,13 @@ impl Prep {
         Ok(Plan {
             columns: columns.map(|column| column.name().to_string()).collect(),
             share,
-            seed: self.seed,
             stratified,
-            screened: self.features.is_none(),
-            positive: self.positive.clone(),
+            prep: self,
         })
     }
 }
 
-impl Plan {
+impl Plan<'_> {
     pub(crate) fn target(&self) -> &str {
         &self.columns[0]
     }
@@ -150,19 +131,10 @@ impl Plan {
                 None => notices.push(rows_without_target(target, label.with_test_rows)),
             }
         }
-        let distinct = if labels.is_empty() {
-            distinct
-        } else {
-            found.len()
-        };
         match distinct {
-            0 if labels.is_empty() => return Err(no_rows()),
-            0 | 1 => {
-                return Err(one_class(target, found.first().map(|one| one.0.as_str())));
-            }
-            2..=MAX_CLASSES => {}
-            _ if numeric => return Err(continuous_target(target, distinct)),
-            _ => return Err(too_many_classes(target, distinct)),
+            _ if !labels.is_empty() => {}
+            0 => return Err(no_rows()),
+            _ => return Err(too_many_values(target, numeric, distinct)),
         }
         found.sort_by(|a, b| match (a.1, b.1) {
             (Some(a), Some(b)) => a.total_cmp(&b),
@@ -172,21 +144,16 @@ impl Plan {
         for (spelling, number, label) in found {
             messages::check_decoded(spelling)?;
             let name = number.map_or(spelling.clone(), |number| number.to_string());
-            match label.rows {
-                0 => return Err(class_not_in_training(target, &name)),
-                1 => return Err(messages::class_of_one_row(target, &name)),
-                _ => {}
-            }
             let cut = label.cut.filter(|_| self.stratified).unwrap_or(self.share);
             cuts.push((spelling.clone(), cut));
             names.push(name);
             counts.push(label.rows);
         }
-        let positive = match &self.positive {
-            Some(_) if distinct != 2 => return Err(positive_needs_two_classes(distinct)),
-            Some(label) => Some(find_class(&names, label)?),
-            None => default_positive(&names, &counts),
-        };
+        check_target(target, numeric, &names, &counts, |class| {
+            messages::class_of_one_row(target, &names[class])
+        })?;
+        check_trained(target, &names, &counts)?;
+        let positive = self.prep.positive_of(&names, &counts)?;
         Ok(Classes {
             names,
             cuts,
@@ -195,92 +162,52 @@ impl Plan {
         })
     }
 
-    /// Also returns where each column that it keeps stands in [`columns`](Self::columns).
     pub(crate) fn encoder(
         &self,
         columns: &[Column],
         surveys: Vec<Survey>,
-        rows: usize,
-        notices: &mut Vec<Notice>,
-    ) -> Result<(Encoder, Vec<usize>)> {
-        let (mut kept, mut places, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
-        let features = self.columns.iter().zip(columns).enumerate().skip(1);
-        for ((place, (name, column)), survey) in features.zip(surveys) {
-            let unfit = survey.unfit(name, column.kind == Kind::Whole, rows);
-            match unfit.filter(|&unfit| self.screened || unfit == Unfit::Empty) {
-                Some(unfit) => left_out.push(column_left_out(name, unfit)),
-                None => {
-                    let (column, rule) = (name.clone(), survey.rule(name)?);
-                    kept.push(ColumnRule { column, rule });
-                    places.push(place);
-                }
-            }
-        }
-        if kept.is_empty() {
-            return Err(no_features(&left_out));
-        }
-        notices.extend(left_out);
-        let encoder = Encoder { columns: kept };
-        let (groups, width) = (encoder.groups(), encoder.features().len());
-        match groups.iter().max_by_key(|(_, range)| range.len()) {
-            Some((widest, _)) if width > MAX_FEATURES => Err(messages::too_wide(width, widest)),
-            _ => Ok((encoder, places)),
+        table_rows: usize,
+    ) -> Result<(Encoder, Vec<Notice>)> {
+        let strict = self.prep.features.is_none();
+        let screen = Screen { strict, table_rows };
+        let features = self.columns.iter().zip(columns).skip(1).zip(surveys);
+        let (encoder, left_out) = Encoder::of(
+            features
+                .map(|((name, column), survey)| (name, survey.judge(name, column.kind, &screen))),
+        )?;
+        // No row is kept here, so only the width counts.
+        match encoder.excess(0) {
+            Some((width, widest)) => Err(messages::too_wide(width, &widest)),
+            None => Ok((encoder, left_out)),
         }
     }
 }
 
 impl Survey {
-    fn unfit(&self, name: &str, whole: bool, rows: usize) -> Option<Unfit> {
-        match *self {
-            Self::Text {
-                present, distinct, ..
-            } => screen::distinct_words(distinct, present),
-            Self::Numbers { present: 0, .. } => Some(Unfit::Empty),
-            Self::Numbers { low, high, .. } if low == high => Some(Unfit::Constant),
-            Self::Numbers {
-                present,
-                low,
-                high,
-                distinct,
-                ..
-            } => {
-                let all_differ = distinct as f64 >= ALL_DIFFER * present as f64;
-                let distinct = || if all_differ { present } else { distinct };
-                let is_key = whole && screen::is_key(name, (low, high), present, rows, distinct);
-                is_key.then_some(Unfit::Identifier)
-            }
-        }
-    }
-
-    fn rule(self, name: &str) -> Result<Rule> {
+    /// The screen's verdict, and then the faults that loading a file would have met earlier.
+    fn judge(self, name: &str, kind: Kind, screen: &Screen) -> Result<Verdict> {
         match self {
-            Self::Numbers { infinite: 1.., .. } => Err(messages::infinite(name)),
-            Self::Numbers { median, .. } => Ok(Rule::Number { fill: median }),
-            Self::Text { distinct, .. } if distinct > MAX_CATEGORIES => {
-                Err(too_many_categories(name, distinct))
+            Self::Numbers {
+                finite,
+                infinite,
+                distinct,
+            } => {
+                let all_differ = distinct as f64 >= ALL_DIFFER * finite.present as f64;
+                let distinct = || if all_differ { finite.present } else { distinct };
+                match screen.numbers(name, &finite, kind == Kind::Whole, distinct) {
+                    Ok(_) if infinite > 0 => Err(messages::infinite(name)),
+                    verdict => Ok(verdict),
+                }
             }
-            Self::Text { categories, .. } => {
-                let (categories, counts): (Vec<String>, Vec<usize>) =
-                    categories.into_iter().unzip();
-                categories
-                    .iter()
-                    .try_for_each(|one| messages::check_decoded(one))?;
-                let fill = commonest(&counts);
-                Ok(Rule::OneHot { categories, fill })
-            }
-        }
-    }
-}
-
-impl Encoder {
-    /// `gaps` has each column's in the training rows, then each column's in the test rows.
-    pub(crate) fn notices_of(&self, gaps: &[Vec<Gaps>]) -> Vec<Notice> {
-        let mut notices = Vec::new();
-        for (side, training) in gaps.iter().zip([true, false]) {
-            for (column, gaps) in self.columns.iter().zip(side) {
-                notices.extend(column.notices(gaps, training));
+            Self::Text(words) => {
+                let verdict = screen.words(name, words)?;
+                if let Ok(Rule::OneHot { categories, .. }) = &verdict {
+                    categories
+                        .iter()
+                        .try_for_each(|one| messages::check_decoded(one))?;
+                }
+                Ok(verdict)
             }
         }
-        notices
     }
 }

@@ -40,7 +40,7 @@ impl Replication {
 
     /// Whether it ran on simulated rows. No published figure is shown then.
     pub fn is_simulated(&self) -> bool {
-        self.facts.simulated
+        self.facts.provenance.is_simulated()
     }
 
     /// The runs of each model on each engine, in the order of the tables.

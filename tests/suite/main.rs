@@ -12,6 +12,7 @@ mod model;
 mod model_checks;
 mod model_file;
 mod prep;
+mod provenance;
 mod read;
 mod read_formats;
 mod read_properties;

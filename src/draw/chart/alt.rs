@@ -3,8 +3,8 @@
 use super::axis::extent;
 use super::{Chart, Kind, Series, bars};
 use crate::base::Text;
+use crate::draw::messages;
 use crate::draw::number::brief;
-use crate::draw::{messages, provenance};
 
 const MOST_LISTED: usize = 12;
 
@@ -12,7 +12,7 @@ impl Chart {
     /// The title and the alt text: all that stands in for the picture.
     pub(in crate::draw) fn description(&self) -> Text {
         let mut title = self.title.clone();
-        if provenance::is_simulated(self.simulated) {
+        if self.label.is_simulated() {
             title = title + " (" + messages::simulated_label() + ")";
         }
         title + ". " + self.alt_text()

@@ -29,7 +29,8 @@ pub use colour::Colour;
 pub use series::Series;
 pub(crate) use tree::TreeBox;
 
-use super::{messages, provenance};
+use super::messages;
+use super::provenance::Label;
 use crate::base::{Result, Text, atomic};
 use axis::Axis;
 use canvas::{Canvas, Drawn};
@@ -56,7 +57,7 @@ pub struct Chart {
     series: Vec<Series>,
     bars: Vec<Bar>,
     pub(super) notes: Vec<Text>,
-    pub(super) simulated: Option<bool>,
+    pub(super) label: Label,
 }
 
 #[derive(Clone)]
@@ -81,7 +82,7 @@ impl Chart {
             series: Vec::new(),
             bars: Vec::new(),
             notes: Vec::new(),
-            simulated: None,
+            label: Label::assumed(),
         }
     }
 
@@ -278,10 +279,10 @@ impl Chart {
     }
 
     /// Says whether the figures come from simulated data. Unless told, the chart follows the data
-    /// loaded last.
+    /// loaded last before it was made.
     #[must_use]
     pub fn simulated(mut self, simulated: bool) -> Self {
-        self.simulated = Some(simulated);
+        self.label = Label::Stated(simulated);
         self
     }
 
@@ -338,7 +339,7 @@ impl Chart {
     }
 
     fn draw(&self, canvas: &mut Canvas) -> Drawn {
-        canvas.heading(&self.title, provenance::is_simulated(self.simulated))?;
+        canvas.heading(&self.title, self.label.is_simulated())?;
         match &self.kind {
             Kind::Xy | Kind::Regions(_) => xy::draw(canvas, self, &[]),
             Kind::Histogram(groups) => histogram::draw(canvas, self, groups),

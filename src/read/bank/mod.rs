@@ -78,7 +78,6 @@ impl Bank {
         notices.insert(0, simulated());
         let bytes = simulate::csv(self).into_bytes();
         let origin = Origin {
-            simulated: true,
             notices,
             ..Origin::named(self.file_name())
         };

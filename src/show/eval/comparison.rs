@@ -48,7 +48,7 @@ impl Comparison {
                 table = table.note(runs.name().clone() + ": " + settings.describe() + ".");
             }
         }
-        table.simulated(self.facts().simulated)
+        table.simulated(self.facts().provenance.is_simulated())
     }
 
     /// The numbers of [`table`](Self::table).
@@ -71,7 +71,7 @@ impl Comparison {
         };
         let on_folds = matches!(self.judgement.method, Method::Folds { .. });
         let table = self.judgement.table(on_folds.then_some(&on_test_rows));
-        table.simulated(self.facts().simulated)
+        table.simulated(self.facts().provenance.is_simulated())
     }
 
     /// How far each model's score lies above the baseline's, with the interval of that gap.
@@ -85,14 +85,16 @@ impl Comparison {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn ranking_chart(&self) -> Chart {
-        self.judgement.chart().simulated(self.facts().simulated)
+        self.judgement
+            .chart()
+            .simulated(self.facts().provenance.is_simulated())
     }
 
     /// The [`differences`](Self::differences) between every two models, the baseline included.
     pub fn differences_table(&self) -> TableView {
         self.judgement
             .differences_table()
-            .simulated(self.facts().simulated)
+            .simulated(self.facts().provenance.is_simulated())
     }
 
     /// Each model's time to fit and predict.
@@ -109,7 +111,7 @@ impl Comparison {
         let view = View::new().text(self.verdict()).with(&self.ranking_table());
         view.with(&self.table())
             .notices(notices)
-            .simulated(self.facts().simulated)
+            .simulated(self.facts().provenance.is_simulated())
     }
 }
 

@@ -121,7 +121,7 @@ impl Curve {
                 "El círculo marca el umbral en uso."
             ));
         }
-        Ok(chart.simulated(facts.simulated))
+        Ok(chart.simulated(facts.provenance.is_simulated()))
     }
 }
 
@@ -181,7 +181,7 @@ fn calibration_chart(entries: &[Entry]) -> Result<Chart> {
     let perfect = text!("Perfect calibration", "Calibración perfecta");
     Ok(chart
         .series(reference(perfect, [(0.0, 0.0), (1.0, 1.0)]))
-        .simulated(facts.simulated))
+        .simulated(facts.provenance.is_simulated()))
 }
 
 /// Holds each precision back to the recall before it: a straight line would promise more than

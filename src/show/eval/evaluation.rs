@@ -33,7 +33,9 @@ impl Evaluation {
         if let Some(threshold) = self.threshold {
             note = note + text!(" Threshold: {threshold:.4}.", " Umbral: {threshold:.4}.");
         }
-        table.note(note).simulated(self.facts.simulated)
+        table
+            .note(note)
+            .simulated(self.facts.provenance.is_simulated())
     }
 
     /// The metrics of [`table`](Self::table).
@@ -54,7 +56,7 @@ impl Evaluation {
     pub fn confusion_chart(&self) -> Chart {
         let title = self.settings.name() + text!(": confusion matrix", ": matriz de confusión");
         Chart::confusion(title, &self.facts.classes, self.confusion())
-            .simulated(self.facts.simulated)
+            .simulated(self.facts.provenance.is_simulated())
     }
 }
 
@@ -84,7 +86,7 @@ impl Show for Evaluation {
         let view = View::new().with(&self.table()).notices(self.notices());
         let view = view.with(&self.confusion_chart());
         let curve = self.roc().ok();
-        (curve.iter().fold(view, View::with)).simulated(self.facts.simulated)
+        (curve.iter().fold(view, View::with)).simulated(self.facts.provenance.is_simulated())
     }
 }
 

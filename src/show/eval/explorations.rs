@@ -35,7 +35,7 @@ impl GridSearch {
             "The test rows played no part. The best score was picked among several, so it is a little hopeful: evaluate the chosen model on the test rows.",
             "Las filas de prueba no intervinieron. El mejor resultado se eligió entre varios, así que es algo optimista: evalúa el modelo elegido con las filas de prueba."
         );
-        table.note(note).simulated(self.simulated)
+        table.note(note).simulated(self.provenance.is_simulated())
     }
 
     /// The numbers of [`table`](Self::table).
@@ -54,7 +54,7 @@ impl GridSearch {
                 .interval(low, high)
         });
         bars.fold(Chart::bars(self.title(), label), Chart::bar)
-            .simulated(self.simulated)
+            .simulated(self.provenance.is_simulated())
     }
 
     fn title(&self) -> Text {
@@ -71,7 +71,7 @@ impl Show for GridSearch {
         View::new()
             .with(&self.table())
             .notices(self.notices())
-            .simulated(self.simulated)
+            .simulated(self.provenance.is_simulated())
     }
 }
 
@@ -88,7 +88,7 @@ impl LearningCurve {
                 score(mean(&validation[at]))
             ]);
         }
-        table.simulated(self.simulated)
+        table.simulated(self.provenance.is_simulated())
     }
 
     /// The numbers of [`table`](Self::table).
@@ -114,7 +114,7 @@ impl LearningCurve {
             });
             chart = chart.series(Series::line(name, points).colour(colour).band(band));
         }
-        chart.simulated(self.simulated)
+        chart.simulated(self.provenance.is_simulated())
     }
 
     fn sides(&self) -> [(Text, &Vec<Vec<f64>>); 2] {
@@ -132,7 +132,8 @@ impl LearningCurve {
 impl Show for LearningCurve {
     fn view(&self) -> View {
         let view = View::new().with(&self.chart()).with(&self.table());
-        view.notices(&self.notices).simulated(self.simulated)
+        view.notices(&self.notices)
+            .simulated(self.provenance.is_simulated())
     }
 }
 
@@ -148,7 +149,7 @@ impl TimeByRows {
             cells.extend(times.map(|time| Cell::from(time.map(Cell::seconds))));
             table = table.row(cells);
         }
-        table.simulated(self.simulated)
+        table.simulated(self.provenance.is_simulated())
     }
 
     /// The numbers of [`table`](Self::table).
@@ -170,7 +171,7 @@ impl TimeByRows {
             let rows = self.rows().iter().map(|&rows| rows as f64);
             chart = chart.series(stroke.line(&self.names[at], rows.zip(times.iter().copied())));
         }
-        chart.simulated(self.simulated)
+        chart.simulated(self.provenance.is_simulated())
     }
 
     fn title() -> Text {
@@ -184,7 +185,8 @@ impl TimeByRows {
 impl Show for TimeByRows {
     fn view(&self) -> View {
         let view = View::new().with(&self.chart()).with(&self.table());
-        view.notices(self.notices()).simulated(self.simulated)
+        view.notices(self.notices())
+            .simulated(self.provenance.is_simulated())
     }
 }
 
@@ -200,7 +202,7 @@ impl Importance {
                 score(deviation(falls))
             ]);
         }
-        table.simulated(self.simulated)
+        table.simulated(self.provenance.is_simulated())
     }
 
     /// The numbers of [`table`](Self::table).
@@ -216,7 +218,7 @@ impl Importance {
             let bar = Bar::new(name, mean(falls)).interval(end(f64::min), end(f64::max));
             chart = chart.bar(bar.colour(self.settings.kind().colour()));
         }
-        chart.simulated(self.simulated)
+        chart.simulated(self.provenance.is_simulated())
     }
 
     fn title(&self) -> Text {
@@ -243,7 +245,7 @@ impl Show for Importance {
         View::new()
             .with(&self.chart())
             .with(&self.table())
-            .simulated(self.simulated)
+            .simulated(self.provenance.is_simulated())
     }
 }
 

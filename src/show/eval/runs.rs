@@ -62,7 +62,7 @@ impl Runs {
     }
 
     fn is_simulated(&self) -> bool {
-        self.evaluation().facts.simulated
+        self.evaluation().facts.provenance.is_simulated()
     }
 
     fn run_rows(&self) -> TableView {

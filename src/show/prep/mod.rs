@@ -59,7 +59,7 @@ impl Show for Data {
             .text(summary)
             .with(&table)
             .notices(self.notices())
-            .simulated(self.is_simulated())
+            .simulated(self.provenance.is_simulated())
     }
 }
 
@@ -83,7 +83,7 @@ impl Show for Labels {
             ]
         });
         rows.fold(TableView::new(title, headers), TableView::row)
-            .simulated(self.is_simulated())
+            .simulated(self.provenance.is_simulated())
             .view()
     }
 }
@@ -103,7 +103,7 @@ impl Show for Features {
             .fold(TableView::new(title, self.names()), |table, row| {
                 table.row(row.iter().map(|&value| Cell::exact(value)))
             });
-        table.simulated(self.is_simulated()).view()
+        table.simulated(self.provenance.is_simulated()).view()
     }
 }
 
@@ -132,7 +132,9 @@ impl Show for Categories {
             };
             table = table.row(row![name.as_str(), distinct, kind]);
         }
-        table.simulated(self.features().is_simulated()).view()
+        table
+            .simulated(self.features().provenance.is_simulated())
+            .view()
     }
 }
 

@@ -31,7 +31,8 @@ impl Table {
     /// One sentence on how the file was read, or `None` when the rows came from no file.
     pub fn how_read(&self) -> Option<Text> {
         let origin = self.origin();
-        let (format, mut facts) = format_facts(origin).filter(|_| !origin.simulated)?;
+        let (format, mut facts) =
+            format_facts(origin).filter(|_| !origin.provenance.is_simulated())?;
         facts.extend(origin.marks.iter().map(|mark| match mark {
             Mark::Point => text!("decimal point", "punto decimal"),
             Mark::Comma => text!("decimal comma", "coma decimal"),
