@@ -1,8 +1,11 @@
 """How long a notebook keeps its reader waiting, on this kernel and on another checkout's.
 
 cargo lab run python benches/waits.py "$(cd OTHER && cargo lab run printenv JUPYTER_PATH)" 00 01 05
+
+A name with a dot is a file to load, and `fits` times study A's four fits.
 """
 
+import json
 import os
 import shutil
 import statistics
@@ -16,6 +19,17 @@ from cotejo_report.files import find_notebook, read_notebook
 from cotejo_report.kernel import started_kernel
 
 Waits = dict[str, list[float]]
+FITS = {
+    f"fitting {kind}": f"train(&data, Study::A.settings(ModelKind::{kind}))?"
+    for kind in ("Svm", "Tree", "Logistic")
+} | {"fitting Mlp": "train(&data, Study::A.scaled_mlp())?"}
+BEST_OF = """let mut best: f64 = f64::MAX;
+for _ in 0..{runs} {{
+    let clock = std::time::Instant::now();
+    {work};
+    best = best.min(clock.elapsed().as_secs_f64());
+}}
+best"""
 
 
 def measure(lesson: Path, jupyter_path: str, waits: Waits) -> None:
@@ -41,18 +55,32 @@ def measure(lesson: Path, jupyter_path: str, waits: Waits) -> None:
                 waits["an unchanged cell again"].append(time.monotonic() - start)
 
 
+def measure_work(name: str, jupyter_path: str, waits: Waits) -> None:
+    """The helper's own speed inside the kernel, as the best of several runs."""
+    os.environ["JUPYTER_PATH"] = jupyter_path
+    works = FITS if name == "fits" else {f"loading {Path(name).name}": f"load({json.dumps(name)})?"}
+    with started_kernel(Path.cwd(), {}) as kernel:
+        kernel.run("use cotejo::prelude::*; let data = Study::A.data()?;", CELL_SECONDS)
+        for label, work in works.items():
+            cell = BEST_OF.format(runs=50 if name == "fits" else 7, work=work)
+            waits[label].append(float(kernel.run(cell, CELL_SECONDS).plain_text()))
+
+
 def main(other: str, *lessons: str) -> None:
     kernels: dict[str, Waits] = {
         path: defaultdict(list) for path in (other, os.environ["JUPYTER_PATH"])
     }
     for lesson in lessons:
         for path, waits in kernels.items():
-            measure(find_notebook(lesson), path, waits)
+            if lesson == "fits" or "." in lesson:
+                measure_work(lesson, path, waits)
+            else:
+                measure(find_notebook(lesson), path, waits)
     theirs, ours = kernels.values()
     print("| median wait | other | this | ratio |\n|---|---|---|---|")
     for name in ours:
         before, after = (statistics.median(waits[name]) for waits in (theirs, ours))
-        print(f"| {name} | {before:.2f} s | {after:.2f} s | {after / before:.2f} |")
+        print(f"| {name} | {before:.3g} s | {after:.3g} s | {after / before:.2f} |")
 
 
 if __name__ == "__main__":

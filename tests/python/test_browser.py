@@ -105,7 +105,9 @@ def test_a_lesson_runs_in_jupyterlab(server, course, page):
         polling=500,
     )
 
-    assert panel.locator("[data-mime-type='application/vnd.jupyter.error']").count() == 0
+    shown = page.evaluate("jupyterapp.shell.currentWidget.content.model.toJSON().cells")
+    outputs = (out for cell in shown for out in cell.get("outputs", []))
+    assert [out for out in outputs if out["output_type"] == "error"] == []
     assert_charts_show(panel, stored(LESSON, "img"))
     assert "accuracy" in " ".join(panel.locator(".jp-OutputArea table").all_text_contents()).lower()
 
@@ -120,8 +122,7 @@ def test_run_all_stops_at_an_error(server, course, page):
     page.evaluate("jupyterapp.shell.currentWidget.sessionContext.ready")
 
     run_all(page)
-    error = panel.locator("[data-mime-type='application/vnd.jupyter.error']")
-    assert "too small" in error.text_content()
+    expect(panel.locator(".jp-OutputArea").nth(1)).to_contain_text("too small", timeout=PATIENCE_MS)
     prompts = panel.locator(".jp-InputPrompt")
     expect(prompts).to_have_text(["[1]:", "[2]:", "[ ]:"], timeout=PATIENCE_MS)
     assert not (course / "reached").exists()

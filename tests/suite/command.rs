@@ -299,8 +299,8 @@ fn a_closed_pipe_is_not_a_failure() {
 #[test]
 fn a_decoder_that_panics_leaves_only_our_error() {
     let mut bytes = crate::read_formats::PARQUET.to_vec();
-    // polars fails an assertion on this byte.
-    bytes[292] = 0;
+    // polars panics on this byte, with or without its debug assertions.
+    bytes[73] = 0;
     let desk = Desk::new();
     desk.write("bad.parquet", bytes);
     let reply = desk.run("compare bad.parquet --target flag");
