@@ -57,7 +57,8 @@ def test_any_type_with_a_name_is_kept_without_annotation(book):
         let first = table.frame().columns()[0].name().clone();
         let letters = "ab".chars();"""
     )
-    cell = 'counts.insert("b", boxed(&first)); (fitted.num_leaves() > 1, counts.len(), letters.count())'
+    book.value('counts.insert("b", boxed(&first));')
+    cell = "(fitted.num_leaves() > 1, counts.len(), letters.count())"
     assert book.value(cell) == "(true, 2, 2)"
     assert book.value(":type counts") == "counts: BTreeMap<&str, usize>\n"
 

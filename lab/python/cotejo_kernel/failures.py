@@ -171,10 +171,10 @@ class Explainer:
         number = stop.get("line", 0)
         if not 0 < number <= len(self._lines):
             return []
-        word = " / ".join(self._say(("line", "línea")))
+        word = " · ".join(self._say(("line", "línea")))
         lines = [f"  {word} {number} │ {self._lines[number - 1].strip()}"]
         if inside := stop.get("inside"):
-            lines.append(f"  {' / '.join(self._say(('in', 'en')))} │ {inside}")
+            lines.append(f"  {' · '.join(self._say(('in', 'en')))} │ {inside}")
         return lines
 
     def _crash(self, status: str) -> list[str]:

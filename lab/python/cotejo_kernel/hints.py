@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from .engine import Engine, Json, Process, StoppedError
 
-# Long enough for Run All, or a report, to send its next cell.
+# Long enough for Run All to send its next cell.
 IDLE_SECONDS = 1.5
 WARM_UP = 'cotejo::prep(&cotejo::load("")?, "")?.classes().to_vec().'
 KINDS = {"fn": "function", "me": "function", "ma": "function", "md": "module", "kw": "keyword"}
@@ -29,7 +29,8 @@ class Hints:
 
     def warm_up_when_idle(self) -> None:
         self.hold_off()
-        if self._process is None:
+        # Jupyter's server sets this. A report or a script asks for no hints.
+        if self._process is None and "JPY_SESSION_NAME" in os.environ:
             self._timer = threading.Timer(IDLE_SECONDS, self._warm_up)
             self._timer.daemon = True
             self._timer.start()
