@@ -125,9 +125,8 @@ def test_kernels_leave_no_folder_and_no_process_behind(folder, tmp_path):
     with notebook(folder, TMPDIR=str(tmp_path)) as killed:
         cells = killed.value("std::process::id()")
         killed.client.execute("loop { std::thread::park(); }")
-        killed.manager.shutdown_kernel(now=True)
-        killed.manager.start_kernel(env=os.environ | {"TMPDIR": str(tmp_path)})
-    wait_for(lambda: not is_running(cells))
+        killed.manager.provisioner.process.kill()
+        wait_for(lambda: not is_running(cells))
     # The first was killed, so the next must clear up for both.
     with notebook(folder, TMPDIR=str(tmp_path)) as book:
         assert book.value("1") == "1"

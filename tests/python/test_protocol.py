@@ -36,7 +36,7 @@ class TestJupytersChecks(jupyter_kernel_test.KernelTests):
 def book(tmp_path_factory):
     with notebook(tmp_path_factory.mktemp("hints")) as running:
         running.value(f'{FIRST_CELL}\nlet data = prep(&wine()?, "quality")?;')
-        running.value("/// Halves a number.\nfn half(n: f64) -> f64 { n / 2.0 }")
+        running.value("let n = 1;\n/// Halves a number.\nfn half(n: f64) -> f64 { n / 2.0 }")
         yield running
 
 

@@ -32,8 +32,9 @@ def test_a_lesson_run_again_calls_no_compiler(folder, tmp_path):
     lesson = [
         FIRST_CELL,
         f"let mut total = {new}_u64; for item in 0..3 {{ total += item; }} total - {new}",
-        "#[derive(Debug)] struct Pair(u64); fn pair(n: u64) -> Pair { Pair(n % 1) } pair(total)",
-        "impl Pair { fn one(&self) -> u8 { 1 } } let item = pair(2); let moved = item; moved.one()",
+        "#[derive(Debug)] struct Pair(u64); impl Pair { fn one(&self) -> u8 { 1 } }"
+        " fn pair(n: u64) -> Pair { Pair(n % 1) } pair(total)",
+        "let item = pair(2); let moved = item; moved.one()",
         "let item = wine()?; item.rows()",
     ]
     shown = [None, "3", "Pair(0)", "1", "1599"]
