@@ -8,9 +8,9 @@ from contextlib import closing
 from dataclasses import asdict
 from typing import Any
 
-from ipykernel import kernel_protocol_version
 from ipykernel.kernelapp import IPKernelApp
 from ipykernel.kernelbase import Kernel
+from jupyter_client import protocol_version
 
 from .engine import Engine, Json, Process, StoppedError
 from .failures import NO_INPUT, Explainer, Failure, in_language, plain
@@ -51,7 +51,7 @@ class CotejoKernel(Kernel):
         # ipykernel's own answer loads Python's debugger, and offers it.
         shared = ("implementation", "implementation_version", "language_info", "banner")
         return {name: getattr(self, name) for name in shared} | {
-            "protocol_version": kernel_protocol_version,
+            "protocol_version": protocol_version,
             "supported_features": [],
             "help_links": [],
         }
@@ -99,7 +99,7 @@ class CotejoKernel(Kernel):
 
     def _publish(self, kind: str, content: Json) -> None:
         if not self._is_silent:
-            self.send_response(self.iopub_socket, kind, content)
+            self.send_response(self.iopub_socket, kind, content)  # type: ignore[no-untyped-call]
 
     def _wait(self) -> Failure | None:
         def show(text: str) -> None:
