@@ -10,7 +10,6 @@ from typing import Any
 
 from ipykernel.kernelapp import IPKernelApp
 from ipykernel.kernelbase import Kernel
-from jupyter_client import protocol_version
 
 from .engine import Engine, Json, Process, StoppedError
 from .failures import NO_INPUT, Explainer, Failure, in_language, plain
@@ -51,7 +50,7 @@ class CotejoKernel(Kernel):
         # ipykernel's own answer loads Python's debugger, and offers it.
         shared = ("implementation", "implementation_version", "language_info", "banner")
         return {name: getattr(self, name) for name in shared} | {
-            "protocol_version": protocol_version,
+            "protocol_version": "5.3",
             "supported_features": [],
             "help_links": [],
         }
