@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::column::{Coded, Raw};
 use super::screen::{Numbers, Screen, Verdict, Words};
-use super::{MAX_CATEGORIES, MAX_CELLS, MAX_FEATURES, column, messages};
+use super::{MAX_CATEGORIES, MAX_CELLS, MAX_FEATURES, Variable, column, messages};
 use crate::base::{Notice, Result};
 use crate::read::Table;
 
@@ -225,6 +225,18 @@ impl Encoder {
             (rule.column.clone(), start..end)
         };
         self.columns.iter().map(group).collect()
+    }
+
+    /// How the features belong together.
+    pub(crate) fn variables(&self) -> Vec<Variable> {
+        let of = |(_, features): (String, Range<usize>)| match features.len() {
+            1 => Variable::Number {
+                feature: features.start,
+                gap: None,
+            },
+            _ => Variable::Category { features },
+        };
+        self.groups().into_iter().map(of).collect()
     }
 
     /// The width and the widest column, if this many `rows` would pass a limit on size.

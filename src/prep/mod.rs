@@ -12,6 +12,7 @@ mod scaler;
 pub(crate) mod screen;
 mod spark_split;
 mod split;
+mod variable;
 
 pub use categories::Categories;
 pub use data::Data;
@@ -27,6 +28,7 @@ pub(crate) use labels::class_counts;
 pub(crate) use labels::find_class;
 pub(crate) use screen::Unfit;
 pub(crate) use split::stratified_sample;
+pub(crate) use variable::Variable;
 
 /// The seed used when none is given: the studies' own.
 pub(crate) const DEFAULT_SEED: u64 = 1234;
