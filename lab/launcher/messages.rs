@@ -160,6 +160,13 @@ pub fn no_venv(python: &str) -> Message {
     )
 }
 
+pub fn wrong_java(java: &str) -> Message {
+    message!(
+        "PySpark is installed, but it cannot start on {java}. Install Java 17 beside it (on Debian and Ubuntu, openjdk-17-jre-headless), or point JAVA_HOME at one.",
+        "PySpark está instalado, pero no puede arrancar con {java}. Instala además Java 17 (en Debian y Ubuntu, openjdk-17-jre-headless) o haz que JAVA_HOME apunte a uno.",
+    )
+}
+
 pub fn no_java(java_home: Option<&Path>) -> Message {
     match java_home.map(Path::display) {
         Some(folder) => message!(

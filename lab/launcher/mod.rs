@@ -76,7 +76,9 @@ fn dispatch<P: Project>(project: &P, arguments: &[OsString]) -> Result<ExitCode>
         ("spark", []) => {
             python::check_java()?;
             let home = Home::open()?;
-            python::install(&home, &project.root(&home)?, &["spark"])?;
+            let root = project.root(&home)?;
+            python::install(&home, &root, &["spark"])?;
+            python::check_java_version(&home, &root)?;
             eprintln!("{}", messages::spark_ready());
         }
         ("polars", []) => {

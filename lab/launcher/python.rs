@@ -10,9 +10,10 @@ use super::step::{Step, answer};
 use super::{Home, Result, home, messages};
 
 const OPTIONAL_GROUPS: [&str; 3] = ["test", "bench", "spark"];
-const INTERPRETERS: [&str; 6] = [
+const INTERPRETERS: [&str; 7] = [
     "python3",
     "python",
+    "python3.15",
     "python3.14",
     "python3.13",
     "python3.12",
@@ -139,4 +140,13 @@ pub fn check_java() -> Result<()> {
     answer(Command::new(java).arg("-version"))
         .map(drop)
         .ok_or_else(|| messages::no_java(java_home.as_deref()))
+}
+
+/// Asks the Spark engine's own search, which knows the versions that the installed Spark runs on.
+pub fn check_java_version(home: &Home, root: &Path) -> Result<()> {
+    let search = root.join("src/spark/python/java.py");
+    match answer(Command::new(program(home)).arg("-IXutf8").arg(search)) {
+        Some(java) if !java.is_empty() => Err(messages::wrong_java(&java)),
+        _ => Ok(()),
+    }
 }

@@ -264,6 +264,7 @@ impl Encoder {
 
     /// Encodes rows of another table, finding its columns by name.
     pub(crate) fn encode_table(&self, table: &Table, rows: &[usize]) -> Result<Encoded> {
+        let table = table.with_unwritten_zeros(self.columns.iter().map(|rule| &*rule.column))?;
         let read = |rule: &ColumnRule| {
             let column = table.column(&rule.column)?;
             let raw = match rule.rule {

@@ -105,6 +105,18 @@ impl Words {
         self.codes.push(code);
     }
 
+    pub(super) fn rows(&self) -> usize {
+        self.codes.len()
+    }
+
+    /// Adds the zeros that a sparse file leaves unwritten, up to this many `rows`.
+    pub(super) fn pad_with_zeros(&mut self, rows: usize, line: u64) {
+        if rows > self.rows() {
+            let code = self.count("0", line, rows - self.rows());
+            self.codes.resize(rows, code);
+        }
+    }
+
     #[inline]
     fn count(&mut self, text: &str, line: u64, times: usize) -> u32 {
         let code = (self.code_of.get(text).copied()).unwrap_or_else(|| self.add(text, line));

@@ -8,14 +8,18 @@ use super::layout::Layout;
 use super::number::{Mark, Shape};
 use super::origin::{Format, Origin};
 use super::records::{OpenQuote, Records};
-use super::{Reader, columns, encoding, layout, limits, messages, names};
+use super::{Reader, columns, layout, limits, messages, names};
 use crate::base::Result;
 
 /// A smaller part is not worth a thread.
 const SMALLEST_PART: usize = 128 << 10;
 
-pub(super) fn read(bytes: Vec<u8>, reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
-    let (text, encoding) = encoding::decode(bytes, reader.encoding.as_deref(), origin)?;
+pub(super) fn read(
+    text: String,
+    encoding: &'static str,
+    reader: &Reader,
+    origin: &mut Origin,
+) -> Result<DataFrame> {
     let file = origin.name.as_str();
     let layout = layout::detect(file, &text, reader, &mut origin.notices)?;
     limits::check_shape(file, 1, layout.names.len())?;

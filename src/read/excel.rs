@@ -8,10 +8,11 @@ use polars::prelude::DataFrame;
 
 use super::cells::{Cells, Words};
 use super::header::{Row, SAMPLE_ROWS};
+use super::heading::{self, Heading};
 use super::origin::{Format, Origin};
 use super::records::trim;
 use super::spelling::folded;
-use super::{Reader, columns, header, limits, margins, messages, unpack};
+use super::{Reader, columns, limits, margins, merged, messages, unpack};
 use crate::base::Result;
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
@@ -19,10 +20,11 @@ const SECONDS_PER_DAY: f64 = 86_400.0;
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 /// A cell that is not empty. Only those are kept, so that one in a far corner costs nothing.
-struct Filled {
-    line: u64,
-    column: u32,
-    text: String,
+#[derive(Clone)]
+pub(super) struct Filled {
+    pub(super) line: u64,
+    pub(super) column: u32,
+    pub(super) text: String,
     is_number: bool,
 }
 
@@ -47,39 +49,22 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
             .map(|cell| cell.map(|cell| cell.text.clone()).unwrap_or_default())
             .collect(),
     };
-    let mut sample: Vec<Row> = rows.iter().take(SAMPLE_ROWS).map(as_text).collect();
-    let header = match reader.header_line {
-        Some(0) => None,
-        Some(_) => Some(0),
-        None => Some(header::find(&file, &sample)?),
+    let sample: Vec<Row> = rows.iter().take(SAMPLE_ROWS).map(as_text).collect();
+    let Heading {
+        line: header_line,
+        names,
+        rows: first,
+    } = match reader.header_line {
+        Some(0) => Heading::none(used.len()),
+        given => heading::read(&file, &sample, given.is_some(), &mut origin.notices)?,
     };
-    if let Some(at @ 1..) = header {
-        (origin.notices).push(messages::titles_skipped(sample[at].line, &sample[0].cells));
-    }
-    let first = header.map_or(0, |at| at + 1);
     let mut body = &rows[first..];
-    if header.is_some() && margins::starts_with_units(&sample[first..]) {
-        origin
-            .notices
-            .push(messages::units_skipped(sample[first].line));
-        body = &body[1..];
-    }
     if let [above @ .., last] = body
         && margins::is_total(&as_text(last), &sample[first..])
     {
         origin.notices.push(messages::total_skipped(last[0].line));
         body = above;
     }
-    let Row {
-        line: header_line,
-        cells: names,
-    } = match header {
-        Some(at) => sample.swap_remove(at),
-        None => Row {
-            line: 0,
-            cells: vec![String::new(); used.len()],
-        },
-    };
 
     let mut gathered: Vec<Words> = used.iter().map(|_| Words::default()).collect();
     for row in body {
@@ -137,6 +122,15 @@ fn chosen_sheet(
     }
     if best.1.is_empty() {
         return Err(messages::empty_file(file));
+    }
+    // Finding the merged cells takes another pass over the sheet.
+    if merged::has_gaps(&best.1) {
+        let ranges = workbook
+            .merge_cells_by_sheet_name(&best.0)
+            .map_err(damaged)?;
+        origin
+            .notices
+            .extend(merged::fill_down(&mut best.1, ranges, file)?);
     }
     if !others.is_empty() {
         origin

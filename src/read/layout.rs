@@ -1,6 +1,7 @@
 //! Works out a delimited file's separator, and where its header and its rows start.
 
 use super::header::{Row, SAMPLE_ROWS};
+use super::heading::{self, Heading};
 use super::number::Mark;
 use super::records::{OpenQuote, Records, line_count};
 use super::{Reader, header, limits, margins, messages, number};
@@ -61,19 +62,13 @@ pub(super) fn detect<'a>(
             body,
         });
     }
-    let at = match reader.header_line {
-        Some(_) => 0,
-        None => header::find(file, &rows)?,
-    };
-
-    if at > 0 {
-        notes.push(messages::titles_skipped(rows[at].line, &rows[0].cells));
-    }
-    let mut sample = rows.split_off(at + 1);
-    let Row {
+    let Heading {
         line,
-        cells: mut names,
-    } = rows.swap_remove(at);
+        mut names,
+        rows: taken,
+    } = heading::read(file, &rows, reader.header_line.is_some(), notes)?;
+    let last_heading = rows[taken - 1].line;
+    let mut sample = rows.split_off(taken);
     // R writes row numbers without a cell for them in the header.
     let one_more = |row: &Row| row.cells.len() == names.len() + 1;
     if sample
@@ -82,11 +77,6 @@ pub(super) fn detect<'a>(
         && header::counts_up(sample.iter().map(|row| row.cells[0].as_str()))
     {
         names.insert(0, String::new());
-    }
-    let mut last_heading = line;
-    if margins::starts_with_units(&sample) {
-        last_heading = sample.remove(0).line;
-        notes.push(messages::units_skipped(last_heading));
     }
     let mut body = from_line(text, separator, last_heading);
     (body.read(&mut Vec::new())).map_err(|OpenQuote(line)| messages::open_quote(file, line))?;

@@ -1,7 +1,5 @@
 //! The largest input that is read. Anything larger is refused before it fills the memory.
 
-use std::io::Read;
-
 use super::messages;
 use crate::base::Result;
 
@@ -34,11 +32,4 @@ pub(super) fn check_shape(name: &str, rows: usize, columns: usize) -> Result<()>
         return Err(messages::too_many_cells(name, rows, columns));
     }
     Ok(())
-}
-
-/// All of a stream, or `None` when it is longer than `limit`, whatever it declared.
-pub(super) fn read_at_most(stream: impl Read, limit: u64) -> std::io::Result<Option<Vec<u8>>> {
-    let mut bytes = Vec::new();
-    stream.take(limit + 1).read_to_end(&mut bytes)?;
-    Ok((bytes.len() as u64 <= limit).then_some(bytes))
 }

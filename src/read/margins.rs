@@ -13,20 +13,27 @@ const TOTALS: [&str; 7] = [
     "suma",
 ];
 
+pub(super) fn is_blank(cell: &str) -> bool {
+    cell.is_empty() || is_missing_among_values(cell)
+}
+
+pub(super) fn comes_again(cell: &str, column: usize, below: &[Row]) -> bool {
+    below.iter().any(|row| row.cell(column) == cell)
+}
+
+/// Whether a column has two values or more, and otherwise only gaps.
+pub(super) fn holds_values(rows: &[Row], column: usize) -> bool {
+    let mut cells = (rows.iter().map(|row| row.cell(column))).filter(|cell| !is_blank(cell));
+    cells.clone().nth(1).is_some() && cells.all(is_value)
+}
+
 /// Whether the first of the rows under the header has no values where the others have only values,
 /// and no labels where they have labels.
 pub(super) fn starts_with_units(rows: &[Row]) -> bool {
     let [first, below @ ..] = rows else {
         return false;
     };
-    let is_blank = |cell: &str| cell.is_empty() || is_missing_among_values(cell);
-    let holds_values = |column: usize| {
-        let mut cells = below
-            .iter()
-            .map(|row| row.cell(column))
-            .filter(|cell| !is_blank(cell));
-        cells.clone().nth(1).is_some() && cells.all(is_value)
-    };
+    let holds_values = |column: usize| holds_values(below, column);
     let fits = |(column, cell): (usize, &String)| {
         !is_value(cell) && (is_blank(cell) || cell.starts_with(['(', '[']) || holds_values(column))
     };

@@ -1,8 +1,11 @@
 //! Files, DataFrames and the bundled data sets become a [`Table`].
 //!
-//! Text goes `encoding` -> `layout` -> `delimited`, and a workbook through `excel`. Both gather
-//! `cells`, which `columns` gives a type. Parquet and DataFrames have types, and go to `convert`.
+//! `text` decodes a file and hands it to `arff`, `libsvm` or `delimited`, the last by way of
+//! `aligned` when spaces part its columns. A workbook goes through `excel`. All gather `cells`,
+//! which `columns` gives a type. Parquet and DataFrames have types, and go to `convert`.
 
+mod aligned;
+mod arff;
 mod bank;
 mod cells;
 mod columns;
@@ -13,10 +16,14 @@ mod delimited;
 mod encoding;
 mod excel;
 mod header;
+mod heading;
 mod labels;
 mod layout;
+mod libsvm;
 pub(crate) mod limits;
+mod lines;
 mod margins;
+mod merged;
 pub(crate) mod messages;
 pub(crate) mod names;
 mod number;
@@ -26,8 +33,10 @@ mod reader;
 mod recognise;
 mod records;
 pub(crate) mod spelling;
+mod stacked;
 mod survey;
 mod table;
+mod text;
 mod unpack;
 mod wine;
 

@@ -35,6 +35,8 @@ pub(crate) enum Format {
         header_line: u64,
     },
     Parquet,
+    Arff,
+    Libsvm,
 }
 
 impl Origin {

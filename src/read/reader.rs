@@ -6,12 +6,12 @@ use polars::prelude::DataFrame;
 
 use super::origin::{Origin, sha256};
 use super::unpack::Contents;
-use super::{Table, delimited, encoding, excel, limits, messages, names, parquet, unpack};
+use super::{Table, encoding, excel, limits, messages, names, parquet, text, unpack};
 use crate::base::Result;
 use crate::base::messages::bad_setting;
 
-/// Reads a CSV, TSV, Excel or Parquet file, zipped or gzipped or not, and works out how it was
-/// saved. Where the file does not say, a [`Reader`] does.
+/// Reads a CSV, TSV, space-aligned, Excel, Parquet, ARFF or libsvm file, zipped or gzipped or not,
+/// and works out how it was saved. Where the file does not say, a [`Reader`] does.
 ///
 /// ```
 /// # use cotejo::prelude::*;
@@ -137,7 +137,7 @@ impl Reader {
 
     pub(super) fn read(&self, sha256: String, bytes: Vec<u8>, mut origin: Origin) -> Result<Table> {
         let frame = match unpack::contents(bytes, &mut origin)? {
-            Contents::Text(bytes) => delimited::read(bytes, self, &mut origin)?,
+            Contents::Text(bytes) => text::read(bytes, self, &mut origin)?,
             Contents::Workbook(bytes) => excel::read(&bytes, self, &mut origin)?,
             Contents::Parquet(bytes) => parquet::read(&bytes, self, &mut origin)?,
         };

@@ -1,14 +1,16 @@
 //! Tells the formats apart by their first bytes, and opens gzip and zip.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Write};
 
 use flate2::bufread::MultiGzDecoder;
 use zip::ZipArchive;
 
 use super::origin::Origin;
 use super::{limits, messages};
+use crate::base::interrupt::checkpoint;
 use crate::base::{Result, contain};
 
+const KEPT_UNMEASURED: usize = 32 << 20;
 const GZIP: &[u8] = b"\x1f\x8b";
 const ZIP: &[u8] = b"PK\x03\x04";
 /// Excel 97-2003, and any workbook with a password.
@@ -36,7 +38,9 @@ pub(super) fn contents(mut bytes: Vec<u8>, origin: &mut Origin) -> Result<Conten
     let file = origin.name.as_str();
     let limit = limits::unpacked(bytes.len());
     if bytes.starts_with(GZIP) {
-        bytes = all_of(MultiGzDecoder::new(&bytes[..]), limit, file)?;
+        bytes = all_of(limit, file, |sink| {
+            io::copy(&mut MultiGzDecoder::new(&bytes[..]).take(limit + 1), sink)
+        })?;
         origin.packing = Some("gzip");
     } else if bytes.starts_with(ZIP) && !is_workbook(&open(&bytes, file)?) {
         bytes = only_table(open(&bytes, file)?, limit, file)?;
@@ -81,18 +85,62 @@ pub(super) fn base_name(path: &str) -> &str {
 }
 
 pub(super) fn entry(archive: &mut Archive, path: &str, limit: u64, file: &str) -> Result<Vec<u8>> {
-    let entry = archive
-        .by_name(path)
-        .map_err(|cause| messages::damaged(file, cause))?;
-    if entry.size() > limit {
+    let declared = (archive.by_name(path))
+        .map_err(|cause| messages::damaged(file, cause))?
+        .size();
+    if declared > limit {
         return Err(messages::unpacks_too_large(file, limit));
     }
-    all_of(entry, limit, file)
+    all_of(limit, file, |sink| {
+        io::copy(&mut archive.by_name(path)?.take(limit + 1), sink)
+    })
 }
 
-fn all_of(stream: impl Read, limit: u64, file: &str) -> Result<Vec<u8>> {
-    (limits::read_at_most(stream, limit).map_err(|cause| messages::damaged(file, cause))?)
-        .ok_or_else(|| messages::unpacks_too_large(file, limit))
+/// What `unpack` writes. An archive can understate its size, so a large one is first unpacked
+/// only to be measured, and takes memory once it is known to be within the limit.
+fn all_of(
+    limit: u64,
+    file: &str,
+    mut unpack: impl FnMut(&mut Sink) -> io::Result<u64>,
+) -> Result<Vec<u8>> {
+    let damaged = |cause| messages::damaged(file, cause);
+    let mut sink = Sink::keeping(KEPT_UNMEASURED);
+    let size = unpack(&mut sink).map_err(damaged)?;
+    if size > limit {
+        return Err(messages::unpacks_too_large(file, limit));
+    }
+    if size > sink.bytes.len() as u64 {
+        sink = Sink::keeping(size as usize);
+        (sink.bytes.try_reserve_exact(sink.most)).map_err(|_| messages::no_memory(file, size))?;
+        unpack(&mut sink).map_err(damaged)?;
+    }
+    Ok(sink.bytes)
+}
+
+/// Keeps the first bytes that are written to it.
+struct Sink {
+    bytes: Vec<u8>,
+    most: usize,
+}
+
+impl Sink {
+    fn keeping(most: usize) -> Self {
+        let bytes = Vec::new();
+        Self { bytes, most }
+    }
+}
+
+impl Write for Sink {
+    fn write(&mut self, more: &[u8]) -> io::Result<usize> {
+        checkpoint();
+        let room = self.most - self.bytes.len();
+        self.bytes.extend_from_slice(&more[..more.len().min(room)]);
+        Ok(more.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 fn is_workbook(archive: &Archive) -> bool {
@@ -110,7 +158,7 @@ fn only_table(mut archive: Archive, limit: u64, file: &str) -> Result<Vec<u8>> {
         return Err(messages::old_workbook(file));
     }
     if paths.len() > 1 {
-        let endings = [".csv", ".tsv", ".xlsx", ".parquet"];
+        let endings = [".csv", ".tsv", ".xlsx", ".parquet", ".arff", ".libsvm"];
         paths.retain(|path| endings.iter().any(|end| path.to_lowercase().ends_with(end)));
     }
     match paths.as_slice() {
@@ -128,7 +176,7 @@ fn check_unpacked_size(mut archive: Archive, limit: u64, file: &str) -> Result<(
             .map_err(|cause| messages::damaged(file, cause))?;
         total += match entry.size() {
             declared if declared > limit - total => limit + 1,
-            _ => io::copy(&mut entry.take(limit - total + 1), &mut io::sink())
+            _ => io::copy(&mut entry.take(limit - total + 1), &mut Sink::keeping(0))
                 .map_err(|cause| messages::damaged(file, cause))?,
         };
         if total > limit {

@@ -17,10 +17,12 @@ use crate::base::messages::cannot_write;
 use crate::base::{Error, Result, interrupt};
 use crate::model::messages::fit_overflowed;
 
-const SOURCES: [(&str, &str); 6] = [
+const SOURCES: [(&str, &str); 8] = [
     ("driver.py", include_str!("python/driver.py")),
     ("files.py", include_str!("python/files.py")),
     ("fitting.py", include_str!("python/fitting.py")),
+    ("java.py", include_str!("python/java.py")),
+    ("opening.py", include_str!("python/opening.py")),
     ("preparing.py", include_str!("python/preparing.py")),
     ("session.py", include_str!("python/session.py")),
     ("vectors.py", include_str!("python/vectors.py")),
@@ -51,6 +53,7 @@ enum Reply<T> {
 enum Cause {
     NoPyspark,
     NoJava,
+    WrongJava,
     Unreachable,
     Stopped,
     Failed,
@@ -138,6 +141,7 @@ impl Driver {
         match cause {
             Cause::NoPyspark => messages::no_pyspark(&python(), detail),
             Cause::NoJava => messages::no_java(detail),
+            Cause::WrongJava => messages::wrong_java(detail),
             Cause::Unreachable => messages::unreachable(&self.options.master, detail),
             Cause::Stopped => self.stopped(detail),
             Cause::Failed => messages::failed(detail),

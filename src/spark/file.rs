@@ -20,6 +20,7 @@ use crate::prep::encoder::Gaps;
 use crate::prep::labels::check_trained;
 use crate::prep::messages::{no_rows, no_test_rows};
 use crate::prep::{Encoder, MAX_CATEGORIES, Prep, commonest};
+use crate::read::messages::index_left_out;
 use crate::read::{Reader, Table};
 
 /// A CSV or Parquet file too large to load, for [`Compare::run_on_spark`](crate::Compare).
@@ -68,8 +69,8 @@ impl SparkFile {
     fn prepare<'a>(&self, session: &'a mut Session, prep: &Prep) -> Result<Prepared<'a>> {
         let clock = Instant::now();
         session.forget_rows();
-        let (plan, columns) = self.read(session, prep)?;
         let mut notices = Vec::new();
+        let (plan, columns) = self.read(session, prep, &mut notices)?;
 
         let labelling: Labelling = session.ask("classes", json!({"share": plan.share}))?;
         let classes = plan.classes(labelling, columns[0].kind, &mut notices)?;
@@ -126,11 +127,20 @@ impl SparkFile {
     }
 
     /// Finds the chosen columns in each file, and has Spark read them.
-    fn read<'a>(&self, session: &mut Session, prep: &'a Prep) -> Result<(Plan<'a>, Vec<Column>)> {
+    fn read<'a>(
+        &self,
+        session: &mut Session,
+        prep: &'a Prep,
+        notices: &mut Vec<Notice>,
+    ) -> Result<(Plan<'a>, Vec<Column>)> {
         let paths: Vec<&String> = std::iter::once(&self.path).chain(&self.test).collect();
         let (separator, encoding) = self.reader.layout_for_spark();
         let open = json!({"paths": paths, "separator": separator, "encoding": encoding});
-        let Columns::<Vec<String>> { columns: names } = session.ask("open", open)?;
+        let Opened {
+            columns: names,
+            index,
+        } = session.ask("open", open)?;
+        notices.extend(index.into_iter().map(index_left_out));
         let headers = paths.iter().zip(&names);
         let headers: Vec<Table> = headers
             .map(|(path, names)| Table::of_header(path, names))
@@ -167,6 +177,14 @@ fn absolute(path: &Path) -> String {
 #[derive(Deserialize)]
 struct Columns<T> {
     columns: Vec<T>,
+}
+
+#[derive(Deserialize)]
+struct Opened {
+    /// Of each file.
+    columns: Vec<Vec<String>>,
+    /// The places of the first file's index columns, which are not among them.
+    index: Vec<usize>,
 }
 
 #[derive(Deserialize)]

@@ -49,11 +49,22 @@ pub(crate) fn no_java(home: &str) -> Error {
             "Spark necesita Java, y en JAVA_HOME ({home}) no hay ninguno."
         ),
     };
-    let remedy = text!(
+    engine(cause + how_to_get_java())
+}
+
+pub(crate) fn wrong_java(java: &str) -> Error {
+    let cause = text!(
+        "This Spark cannot start on {java}, and no other Java that it can use was found.",
+        "Este Spark no puede arrancar con {java}, y no se encontró otro Java que le sirva."
+    );
+    engine(cause + how_to_get_java())
+}
+
+fn how_to_get_java() -> Text {
+    text!(
         " Install Java 17 (on Debian and Ubuntu, openjdk-17-jre-headless), or point JAVA_HOME at it.",
         " Instala Java 17 (en Debian y Ubuntu, openjdk-17-jre-headless) o haz que JAVA_HOME apunte a él."
-    );
-    engine(cause + remedy)
+    )
 }
 
 pub(crate) fn unreachable(master: &str, detail: &str) -> Error {

@@ -165,6 +165,39 @@ fn input_past_a_limit_is_refused() {
 }
 
 #[test]
+fn an_archive_that_is_measured_first_arrives_whole() {
+    let packed = [
+        gzip(b"a,b\n1,"),
+        gzip(&[b' '; 1 << 20]).repeat(33),
+        gzip(b"2\n"),
+    ]
+    .concat();
+    assert_eq!(read(packed).numbers("b").unwrap(), [2.0]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_oversized_gzip_is_refused_without_the_memory_to_hold_it() {
+    // The empty members make the file large enough to be allowed about 500 MiB.
+    let packed = [
+        gzip(&[b'0'; 1 << 20]).repeat(600),
+        gzip(b"").repeat(100_000),
+    ]
+    .concat();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, packed).unwrap();
+    let capped = "ulimit -d 300000; exec \"$0\" compare \"$1\" --target y";
+    let output = std::process::Command::new("sh")
+        .args(["-c", capped, env!("CARGO_BIN_EXE_cotejo")])
+        .arg(file.path())
+        .env("COTEJO_LANG", "en")
+        .output()
+        .unwrap();
+    let said = String::from_utf8_lossy(&output.stderr);
+    assert!(said.contains("unpacks to more than"), "{said}");
+}
+
+#[test]
 fn columns_are_found_by_loose_names_and_near_ones_are_suggested() {
     let table = read("duration,emp.var.rate,Día,x,X\n1,2,3,4,5\n6,7,8,9,0\n");
     let chosen = table.select([" DURATION", "día", "X", "duration"]).unwrap();

@@ -173,8 +173,8 @@ pub struct PredictArgs {
 )))]
 pub struct ReadingArgs {
     #[arg(long, value_name = "CHAR", value_parser = separator, help = say!(
-        "What parts the fields: one character, or tab",
-        "Lo que separa los campos: un carácter, o tab"
+        "What parts the fields: one character, tab or space",
+        "Lo que separa los campos: un carácter, tab o space"
     ))]
     separator: Option<char>,
     #[arg(long, value_name = "CHAR", help = say!("The decimal mark: . or ,", "La marca decimal: . o ,"))]
@@ -277,14 +277,15 @@ impl<Builder> Maybe for Builder {}
 fn separator(value: &str) -> Result<char, std::char::ParseCharError> {
     match value {
         "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
         _ => value.parse(),
     }
 }
 
 fn file_help() -> String {
     say!(
-        "A CSV, TSV, gzip, Parquet or xlsx file",
-        "Un archivo CSV, TSV, gzip, Parquet o xlsx"
+        "A CSV, TSV, space-aligned, xlsx, Parquet, ARFF or libsvm file, gzipped or not",
+        "Un archivo CSV, TSV, alineado con espacios, xlsx, Parquet, ARFF o libsvm, con gzip o sin él"
     )
 }
 

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use ureq::tls::{TlsConfig, TlsProvider};
+use ureq::tls::{Certificate, RootCerts, TlsConfig, TlsProvider};
 use ureq::{Agent, Proxy};
 
 use super::copy::LARGEST;
@@ -19,8 +19,12 @@ pub(super) struct Download {
 
 impl Download {
     pub(super) fn from_uci() -> Self {
+        Self::of(UCI)
+    }
+
+    pub(super) fn of(url: &str) -> Self {
         Self {
-            url: UCI.to_owned(),
+            url: url.to_owned(),
             proxy: Proxy::try_from_env(),
             timeout: Duration::from_secs(60),
         }
@@ -47,6 +51,7 @@ impl Download {
     fn get(&self) -> Result<Vec<u8>, ureq::Error> {
         let tls = TlsConfig::builder()
             .provider(TlsProvider::Rustls)
+            .root_certs(trusted())
             .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()))
             .build();
         let agent: Agent = Agent::config_builder()
@@ -60,4 +65,14 @@ impl Download {
         let mut answer = agent.get(&self.url).call()?;
         answer.body_mut().with_config().limit(LARGEST).read_to_vec()
     }
+}
+
+/// The system's authorities, among which a campus may have put its own, and Mozilla's, for a
+/// system that has none.
+fn trusted() -> RootCerts {
+    let system = rustls_native_certs::load_native_certs().certs;
+    let all = system
+        .iter()
+        .chain(webpki_root_certs::TLS_SERVER_ROOT_CERTS);
+    all.map(|one| Certificate::from_der(one).to_owned()).into()
 }

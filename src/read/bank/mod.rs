@@ -2,6 +2,8 @@
 
 mod copy;
 mod download;
+#[cfg(test)]
+mod network_tests;
 mod simulate;
 #[cfg(test)]
 mod tests;

@@ -26,7 +26,7 @@ fn zip(entries: &[(&str, &[u8])]) -> Vec<u8> {
 }
 
 /// Laid out like the published one, with `small` as bank.csv.
-fn outer_zip(small: &[u8]) -> Vec<u8> {
+pub(super) fn outer_zip(small: &[u8]) -> Vec<u8> {
     let original = zip(&[("bank-full.csv", CSV), ("bank.csv", small)]);
     let additional = zip(&[
         ("bank-additional/bank-additional-full.csv", CSV),
@@ -52,7 +52,7 @@ fn serve(answer: Vec<u8>) -> String {
     url
 }
 
-fn answer(status: &str, body: &[u8]) -> Vec<u8> {
+pub(super) fn answer(status: &str, body: &[u8]) -> Vec<u8> {
     let head = format!(
         "HTTP/1.1 {status}\r\nContent-Length: {}\r\n\r\n",
         body.len()

@@ -30,7 +30,7 @@ pub(super) fn listed(names: impl IntoIterator<Item = impl AsRef<str>>) -> String
     shown.join(", ")
 }
 
-fn malformed(message: Text) -> Error {
+pub(super) fn malformed(message: Text) -> Error {
     Error::new(ErrorKind::Format, message)
 }
 
@@ -225,7 +225,7 @@ pub(crate) fn not_numbers(name: &str, row: usize, value: &str) -> Error {
     Error::new(ErrorKind::Data, message).in_column(name)
 }
 
-fn past_limit(cause: Text) -> Error {
+pub(super) fn past_limit(cause: Text) -> Error {
     let remedy = text!(
         " Load part of it, or give the whole file to the Spark engine.",
         " Carga solo una parte, o pasa el archivo completo al motor Spark."
@@ -243,7 +243,11 @@ pub(crate) fn too_large(file: &str) -> Error {
 
 pub(crate) fn unpacks_too_large(file: &str, limit: u64) -> Error {
     if limit >= limits::BYTES {
-        return too_large(file);
+        let most = limits::BYTES >> 30;
+        return past_limit(text!(
+            "{file} unpacks to more than the limit of {most} GiB.",
+            "{file} supera el límite de {most} GiB al descomprimirse."
+        ));
     }
     let most = limit >> 20;
     let message = text!(
@@ -251,6 +255,14 @@ pub(crate) fn unpacks_too_large(file: &str, limit: u64) -> Error {
         "{file} ocupa más de {most} MiB al descomprimirse, el límite para un archivo de su tamaño. Si de verdad es una tabla, descomprímelo o guárdalo como CSV y carga el resultado."
     );
     Error::new(ErrorKind::Limit, message)
+}
+
+pub(crate) fn no_memory(file: &str, bytes: u64) -> Error {
+    let size = bytes >> 20;
+    past_limit(text!(
+        "{file} unpacks to {size} MiB, and there is not that much memory free.",
+        "{file} ocupa {size} MiB al descomprimirse y no hay tanta memoria libre."
+    ))
 }
 
 pub(crate) fn too_many_columns(file: &str) -> Error {

@@ -4,7 +4,7 @@ use super::errors::{listed, quoted};
 use crate::base::{Notice, NoticeKind, Text};
 use crate::read::{Mark, Word};
 
-fn reading(message: Text) -> Notice {
+pub(super) fn reading(message: Text) -> Notice {
     Notice::new(NoticeKind::Reading, message)
 }
 

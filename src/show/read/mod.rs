@@ -96,6 +96,11 @@ fn format_facts(origin: &Origin) -> Option<(Text, Vec<Text>)> {
     Some(match &origin.format {
         Format::Memory => return None,
         Format::Parquet => ("Parquet".into(), Vec::new()),
+        Format::Arff => ("ARFF".into(), Vec::new()),
+        Format::Libsvm => {
+            let target = text!("the target is `label`", "la variable objetivo es `label`");
+            ("libsvm".into(), vec![target])
+        }
         Format::Excel { sheet, header_line } => {
             let sheet = text!("sheet \"{sheet}\"", "hoja \"{sheet}\"");
             ("Excel".into(), vec![sheet, header(*header_line)])
@@ -109,6 +114,7 @@ fn format_facts(origin: &Origin) -> Option<(Text, Vec<Text>)> {
                 ',' => text!("separated by commas", "separado por comas"),
                 ';' => text!("separated by semicolons", "separado por punto y coma"),
                 '\t' => text!("separated by tabs", "separado por tabuladores"),
+                ' ' => text!("separated by spaces", "separado por espacios"),
                 other => text!("separated by {other:?}", "separado por {other:?}"),
             };
             let facts = vec![Text::from(*encoding), separated, header(*header_line)];

@@ -14,9 +14,12 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 from urllib.parse import urlsplit
+
+import java
 
 if TYPE_CHECKING:
     from session import Session
@@ -55,10 +58,15 @@ def check_reachable(addresses: list[tuple[str, int]]) -> None:
         raise StartError("unreachable", refusals[0])
 
 
-def check_java() -> None:
-    home = os.environ.get("JAVA_HOME")
-    if not shutil.which("java", path=str(Path(home, "bin")) if home else None):
-        raise StartError("no_java", home or "")
+def ignore_other_spark() -> None:
+    """`SPARK_HOME`, and its folders in `PYTHONPATH`, count only if this Python has no Spark."""
+    home = os.environ.get("SPARK_HOME")
+    theirs = Path(home or os.devnull, "python").resolve()
+    own = [entry for entry in sys.path if not Path(entry).resolve().is_relative_to(theirs)]
+    found = PathFinder.find_spec("pyspark", own)
+    if found and found.origin and Path(found.origin).with_name("jars").is_dir():
+        os.environ.pop("SPARK_HOME", None)
+        sys.path[:] = own
 
 
 def configuration(master: str, chosen: dict[str, str]) -> dict[str, str]:
@@ -72,6 +80,10 @@ def configuration(master: str, chosen: dict[str, str]) -> dict[str, str]:
         "spark.sql.ansi.enabled": "false",
         # Otherwise a ragged row goes unnoticed.
         "spark.sql.csv.parser.columnPruning.enabled": "false",
+        # Otherwise Spark 4 refuses windows-1252.
+        "spark.sql.legacy.javaCharsets": "true",
+        # Otherwise Spark refuses the times that pandas writes.
+        "spark.sql.legacy.parquet.nanosAsLong": "true",
     }
     hosts = {host for host, _ in standalone_addresses(master)}
     if master.startswith("local") or (hosts and hosts <= {LOOPBACK, "localhost"}):
@@ -136,11 +148,14 @@ class Driver:
             time.sleep(PULSE_SECONDS)
 
     def start(self, master: str, conf: dict[str, str]) -> Json:
+        ignore_other_spark()
         try:
+            import pyspark
+
             from session import Session
         except ImportError as missing:
             raise StartError("no_pyspark", str(missing)) from missing
-        check_java()
+        java.choose(pyspark.__version__)
         check_reachable(standalone_addresses(master))
         # It would send the work to a Spark Connect server instead of to `master`.
         os.environ.pop("SPARK_REMOTE", None)
@@ -153,7 +168,7 @@ class Driver:
             if self.session is None:
                 return {"done": self.start(**arguments)}
             return {"done": self.session.actions()[action](**arguments)}
-        except StartError as error:
+        except (StartError, java.NoJavaError) as error:
             cause, detail = error.args
         except Exception as error:
             running = self.session is not None and self.session.is_running()

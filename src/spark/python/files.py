@@ -1,4 +1,4 @@
-"""Reads CSV and Parquet files, and gives each column the type that Cotejo's reader would.
+"""Gives each column of an opened file the type that Cotejo's reader would.
 
 Columns are renamed `c0`, `c1`, ..., so that no name from a file ever enters an expression.
 """
@@ -6,15 +6,15 @@ Columns are renamed `c0`, `c1`, ..., so that no name from a file ever enters an 
 import re
 from dataclasses import dataclass
 from functools import reduce
-from pathlib import Path
 from typing import Any
 
-from pyspark.sql import Column, DataFrame, SparkSession, types
+from pyspark.sql import Column, DataFrame, types
 from pyspark.sql import functions as sql
+
+from opening import numbered
 
 Json = dict[str, Any]
 
-SEPARATORS = ",;\t|"
 SECONDS_PER_DAY = 86_400
 PATTERNS = {
     "whole": r"^[+-]?\d+$",
@@ -46,29 +46,6 @@ class Spelling:
     decimal_comma: bool
     # The columns to keep as they are written.
     verbatim: list[int]
-
-
-def open_file(
-    spark: SparkSession, path: str, separator: str | None, encoding: str | None
-) -> DataFrame:
-    if Path(path).exists():
-        # Spark would take these characters of a real name for a pattern.
-        path = re.sub(r"([\[\]{}*?])", r"\\\1", Path(path).as_posix())
-    first = spark.read.text(path).first()
-    header = first["value"] if first else ""
-    if header.startswith("PAR1"):
-        return spark.read.parquet(path)
-    unquoted = re.sub(r'"[^"]*"', "", header)
-    return spark.read.csv(
-        path,
-        sep=separator or max(SEPARATORS, key=unquoted.count),
-        encoding=encoding,
-        escape='"',
-        header=True,
-        enforceSchema=False,
-        ignoreLeadingWhiteSpace=True,
-        mode="FAILFAST",
-    )
 
 
 class Field:
@@ -147,10 +124,10 @@ def read(
     """The chosen columns, target first, with a `draw` that will decide each row's side."""
     parts = []
     for number, (source, chosen) in enumerate(zip(sources, places, strict=True)):
-        numbered = source.toDF(*[f"at{at}" for at in range(len(source.columns))])
         picked = [sql.col(f"at{place}").alias(f"c{at}") for at, place in enumerate(chosen)]
         # A test file's rows draw a number above every cut.
-        parts.append(numbered.select(*picked, (sql.rand(seed) + 2 * number).alias("draw")))
+        draw = (sql.rand(seed) + 2 * number).alias("draw")
+        parts.append(numbered(source).select(*picked, draw))
     rows = reduce(DataFrame.union, parts)
     fields = [Field(at, one.dataType, spelling) for at, one in enumerate(rows.schema.fields[:-1])]
     written = [field for field in fields if field.is_written]

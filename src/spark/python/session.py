@@ -11,6 +11,7 @@ from pyspark.sql import functions as sql
 
 import files
 import fitting
+import opening
 import preparing
 from vectors import array_to_vector
 
@@ -103,8 +104,9 @@ class Session:
 
     def open(self, paths: list[str], separator: str | None, encoding: str | None) -> Json:
         self.release()
-        self.sources = [files.open_file(self.spark, path, separator, encoding) for path in paths]
-        return {"columns": [source.columns for source in self.sources]}
+        opened = [opening.open_file(self.spark, path, separator, encoding) for path in paths]
+        self.sources = [source for source, _ in opened]
+        return {"columns": [source.columns for source in self.sources], "index": opened[0][1]}
 
     def read(self, places: list[list[int]], spelling: Json, seed: int) -> Json:
         self.table, columns = files.read(self.sources, places, files.Spelling(**spelling), seed)
