@@ -42,6 +42,12 @@ pub enum NoticeKind {
     RowsLeftOut,
     /// Missing values were filled in.
     Imputed,
+    /// A column became features of another sort: ticks, words, parts of a date or rates.
+    Derived,
+    /// A value stands far from the rest, and may be a code for a missing one.
+    Outlier,
+    /// Numbers that look like codes are being used as quantities.
+    CodeAsQuantity,
     /// A category did not occur in the training rows.
     UnseenCategory,
     /// The model was fitted on a subsample.

@@ -7,6 +7,7 @@ use polars::prelude::Column;
 use rand::seq::SliceRandom;
 
 use super::column::Raw;
+use super::judge::Judge;
 use super::labels::{check_trained, class_counts, default_positive};
 use super::{DEFAULT_SEED, Encoder, Features, Labels, Rows, Scaler, messages, seeded, split};
 use crate::base::{Notice, Result};
@@ -23,6 +24,8 @@ pub(super) struct Source {
     pub(super) columns: Vec<(String, Raw)>,
     /// Whether unfit columns are left out.
     pub(super) screened: bool,
+    /// The columns to take as they stand.
+    pub(super) plain: Vec<String>,
     pub(super) seed: u64,
     pub(super) provenance: Provenance,
 }
@@ -111,6 +114,7 @@ impl Data {
                 .map(|(name, values)| (name.clone(), raw(name, values.to_vec())))
                 .collect(),
             screened: false,
+            plain: Vec::new(),
             seed: DEFAULT_SEED,
             provenance: features.provenance.clone().and(&labels.provenance),
         };
@@ -145,12 +149,14 @@ impl Data {
         {
             return Err(messages::no_test_rows());
         }
-        let (encoder, left_out) = Encoder::fit(&source.columns, &rows.train, source.screened)?;
-        let (train, train_gaps) = encoder.encode(&source.columns, &rows.train, true)?;
+        let taught = train_labels.as_slice().unwrap_or_default();
+        let judge = Judge::new(&source, &rows.train, taught);
+        let (encoder, left_out) = Encoder::fit(&source.columns, &judge)?;
+        let (train, train_gaps) = encoder.encode(&source.columns, &rows.train, Some(taught))?;
         let ((test, test_gaps), test_labels) = match separate {
             Some(test) => (encoder.encode_table(&test.table, &test.rows)?, test.labels),
             None => (
-                encoder.encode(&source.columns, &rows.test, false)?,
+                encoder.encode(&source.columns, &rows.test, None)?,
                 labels(&rows.test),
             ),
         };

@@ -1,6 +1,6 @@
 //! Errors and notices of preparing data.
 
-use super::{MAX_CATEGORIES, MAX_CELLS, MAX_CLASSES, MAX_FEATURES, Unfit};
+use super::{MAX_CATEGORIES, MAX_CELLS, MAX_CLASSES, MAX_FEATURES, MAX_WIDE_CELLS, Unfit, WIDE};
 use crate::base::messages::{bad_setting, outside};
 use crate::base::{Error, ErrorKind, Notice, NoticeKind, Text};
 
@@ -92,16 +92,16 @@ pub(crate) fn too_many_classes(column: &str, distinct: usize) -> Error {
 
 pub(crate) fn too_many_categories(column: &str, distinct: usize) -> Error {
     let message = text!(
-        "Column `{column}` has {distinct} categories, and the limit is {MAX_CATEGORIES}. Group them, or leave it out with `without` (--without).",
-        "La columna `{column}` tiene {distinct} categorías y el límite es {MAX_CATEGORIES}. Agrúpalas o exclúyela con `without` (--without)."
+        "Column `{column}` has {distinct} categories, and with `plain` or on Spark the limit is {MAX_CATEGORIES}. Group them, or leave it out with `without` (--without).",
+        "La columna `{column}` tiene {distinct} categorías y, con `plain` o en Spark, el límite es {MAX_CATEGORIES}. Agrúpalas o exclúyela con `without` (--without)."
     );
     Error::new(ErrorKind::Limit, message).in_column(column)
 }
 
 pub(crate) fn too_wide(rows: usize, features: usize, widest: &str) -> Error {
     let message = text!(
-        "Encoding would give {rows} rows of {features} features; the limits are {MAX_FEATURES} features and {MAX_CELLS} values. Leave out columns with `without` (--without): `{widest}` gives the most features.",
-        "La codificación daría {rows} filas de {features} variables; los límites son {MAX_FEATURES} variables y {MAX_CELLS} valores. Excluye columnas con `without` (--without): `{widest}` es la que más variables genera."
+        "Encoding would give {rows} rows of {features} features; the limits are {MAX_FEATURES} features and {MAX_CELLS} values, or {MAX_WIDE_CELLS} values past {WIDE} features. Leave out columns with `without` (--without): `{widest}` gives the most features.",
+        "La codificación daría {rows} filas de {features} variables; los límites son {MAX_FEATURES} variables y {MAX_CELLS} valores, o {MAX_WIDE_CELLS} valores con más de {WIDE} variables. Excluye columnas con `without` (--without): `{widest}` es la que más variables genera."
     );
     Error::new(ErrorKind::Limit, message).in_column(widest)
 }
@@ -264,6 +264,12 @@ pub(crate) fn bad_sample(wanted: usize, classes: usize, rows: usize) -> Error {
 }
 
 pub(crate) fn column_left_out(column: &str, why: Unfit) -> Notice {
+    let keepable = |what: Text| {
+        what + text!(
+            " To keep it, name it in `features`.",
+            " Para conservarla, inclúyela en `features`."
+        )
+    };
     let why = match why {
         Unfit::Empty => text!(
             "it is empty in the training rows.",
@@ -273,10 +279,35 @@ pub(crate) fn column_left_out(column: &str, why: Unfit) -> Notice {
             "it has one value in all the training rows.",
             "tiene un solo valor en todas las filas de entrenamiento."
         ),
-        Unfit::Identifier => text!(
-            "it looks like an identifier. To keep it, name it in `features`.",
-            "parece un identificador. Para conservarla, inclúyela en `features`."
+        Unfit::Identifier => keepable(text!(
+            "it looks like an identifier.",
+            "parece un identificador."
+        )),
+        Unfit::Names => keepable(text!("it seems to hold names.", "parece contener nombres.")),
+        Unfit::Emails => keepable(text!(
+            "it holds e-mail addresses.",
+            "contiene direcciones de correo."
+        )),
+        Unfit::Links => keepable(text!(
+            "it holds web addresses.",
+            "contiene direcciones web."
+        )),
+        Unfit::Phones => keepable(text!(
+            "it seems to hold telephone numbers or similar codes.",
+            "parece contener teléfonos o códigos similares."
+        )),
+        Unfit::Dates => text!(
+            "it seems to hold dates or times, in a form that was read as text. Write them as 2024-03-31 or 2024-03-31 14:05.",
+            "parece contener fechas u horas en un formato que se leyó como texto. Escríbelas como 2024-03-31 o 2024-03-31 14:05."
         ),
+        Unfit::FreeText => keepable(text!(
+            "it is free text, and its answers hardly repeat.",
+            "es texto libre y sus respuestas casi no se repiten."
+        )),
+        Unfit::ManyValues => keepable(text!(
+            "it has too many different values, with too few rows of each.",
+            "tiene demasiados valores distintos, con muy pocas filas de cada uno."
+        )),
         Unfit::OrdersTheSplit => text!("it orders the split.", "sirve para ordenar la partición."),
     };
     let what = text!(
@@ -300,28 +331,6 @@ pub(crate) fn spellings_merged(column: &str, spelling: &str, kept: &str) -> Noti
         "En `{column}`, los valores que solo difieren en mayúsculas cuentan como uno: `{spelling}` se lee como `{kept}`."
     );
     Notice::new(NoticeKind::Reading, message)
-}
-
-pub(crate) fn imputed(column: &str, count: usize, fill: &str, training: bool) -> Notice {
-    let message = match training {
-        true => text!(
-            "Gaps in `{column}` among the training rows: {count}. They are filled with its typical value, {fill}.",
-            "Huecos de `{column}` en las filas de entrenamiento: {count}. Se rellenan con su valor típico, {fill}."
-        ),
-        false => text!(
-            "Gaps in `{column}` among the rows to predict: {count}. They are filled with its typical training value, {fill}.",
-            "Huecos de `{column}` en las filas por predecir: {count}. Se rellenan con su valor típico en el entrenamiento, {fill}."
-        ),
-    };
-    Notice::new(NoticeKind::Imputed, message)
-}
-
-pub(crate) fn unseen(column: &str, count: usize, first: &str) -> Notice {
-    let message = text!(
-        "Rows whose `{column}` never occurs in training, such as `{first}`: {count}. They are kept, with 0 in each of its features.",
-        "Filas con un valor de `{column}` que no aparece en el entrenamiento, como `{first}`: {count}. Se conservan, con 0 en cada una de sus variables."
-    );
-    Notice::new(NoticeKind::UnseenCategory, message)
 }
 
 pub(crate) fn tests_on_training_rows() -> Notice {

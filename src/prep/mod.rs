@@ -3,11 +3,18 @@
 mod categories;
 pub(crate) mod column;
 mod data;
-pub(crate) mod encoder;
+mod doubts;
+mod encoder;
 mod features;
+mod judge;
 pub(crate) mod labels;
+mod looks;
 pub(crate) mod messages;
+mod notices;
 mod options;
+mod pieces;
+mod rates;
+pub(crate) mod rule;
 mod scaler;
 pub(crate) mod screen;
 mod spark_split;
@@ -33,8 +40,12 @@ pub(crate) use variable::Variable;
 /// The seed used when none is given: the studies' own.
 pub(crate) const DEFAULT_SEED: u64 = 1234;
 pub(crate) const MAX_CLASSES: usize = 100;
+/// The most that get a feature each.
 pub(crate) const MAX_CATEGORIES: usize = 1_000;
-pub(crate) const MAX_FEATURES: usize = 5_000;
+pub(crate) const MAX_FEATURES: usize = 50_000;
+/// With more features than this a table must be short: `MAX_WIDE_CELLS` in its training rows.
+pub(crate) const WIDE: usize = 5_000;
+pub(crate) const MAX_WIDE_CELLS: usize = 100_000_000;
 /// Rows times encoded features: 8 GB of numbers.
 pub(crate) const MAX_CELLS: usize = 1_000_000_000;
 

@@ -1,3 +1,4 @@
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use ndarray::Array1;
@@ -45,6 +46,7 @@ pub struct Prep {
     pub(crate) target: String,
     pub(crate) features: Option<Vec<String>>,
     without: Vec<String>,
+    plain: Vec<String>,
     pub(crate) split: Option<Split>,
     pub(crate) seed: u64,
     pub(crate) positive: Option<String>,
@@ -65,6 +67,7 @@ impl Prep {
             target: target.to_owned(),
             features: None,
             without: Vec::new(),
+            plain: Vec::new(),
             split: None,
             seed: DEFAULT_SEED,
             positive: None,
@@ -81,6 +84,23 @@ impl Prep {
     /// Leaves these columns out.
     pub fn without(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.without.extend(owned(names));
+        self
+    }
+
+    /// Takes these columns as they stand: a date is one number, each different text is one
+    /// category, and gaps are only filled. They give no ticks, words, hours, weekdays or rates.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let uses = ["bus", "bike", "bus;bike", "bus"];
+    /// let table = Table::new(df!("uses" => uses, "y" => [0, 1, 1, 0])?)?;
+    /// let prep = Prep::new("y").split(Split::none());
+    /// assert_eq!(prep.run(&table)?.features(), ["uses has bike", "uses has bus"]);
+    /// assert_eq!(prep.plain(["uses"]).run(&table)?.features()[2], "uses=bus;bike");
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn plain(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.plain.extend(owned(names));
         self
     }
 
@@ -170,11 +190,18 @@ impl Prep {
             positive,
             columns,
             screened: self.features.is_none(),
+            plain: self.plain_columns(table)?,
             seed: self.seed,
             provenance,
         };
         let label_of = |row: usize| coded.codes[row] as usize;
         Data::fit(Arc::new(source), rows, &label_of, test, notices)
+    }
+
+    /// The `plain` columns, spelled as in `table`.
+    pub(crate) fn plain_columns(&self, table: &Table) -> Result<Vec<String>> {
+        let spelled = |name: &String| Ok(table.column(name)?.name().to_string());
+        self.plain.iter().map(spelled).collect()
     }
 
     pub(crate) fn positive_of(
@@ -227,14 +254,9 @@ impl Prep {
             ));
             excluded.push(time);
         }
-        chosen.retain(|column| {
-            let new = excluded.iter().all(|other| other.name() != column.name());
-            if new && self.features.is_some() {
-                // A name given twice counts once.
-                excluded.push(column);
-            }
-            new
-        });
+        // A name given twice counts once.
+        let mut met: HashSet<_> = excluded.iter().map(|column| column.name()).collect();
+        chosen.retain(|&column| met.insert(column.name()));
         Ok(chosen)
     }
 

@@ -16,9 +16,9 @@ use crate::draw::Provenance;
 use crate::eval::{Evaluation, Facts};
 use crate::model::messages::fit_overflowed;
 use crate::model::{Fitted, Model, Parts, Settings, Spec, SvmSpec, Weighting};
-use crate::prep::encoder::Gaps;
 use crate::prep::labels::check_trained;
 use crate::prep::messages::{no_rows, no_test_rows};
+use crate::prep::rule::Gaps;
 use crate::prep::{Encoder, MAX_CATEGORIES, Prep, commonest};
 use crate::read::{Reader, Table};
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::SparkStatus;
 use crate::base::messages::bad_setting;
 use crate::base::{Error, ErrorKind, Notice, NoticeKind, Result, Text};
-use crate::prep::MAX_FEATURES;
+use crate::prep::WIDE;
 
 fn engine(message: Text) -> Error {
     Error::new(ErrorKind::Engine, message)
@@ -160,8 +160,8 @@ pub(crate) fn class_of_one_row(column: &str, label: &str) -> Error {
 
 pub(crate) fn too_wide(features: usize, widest: &str) -> Error {
     let message = text!(
-        "Encoding would give {features} features, and the limit is {MAX_FEATURES}. Leave out columns with `without` (--without): `{widest}` gives the most.",
-        "La codificación daría {features} variables y el límite es {MAX_FEATURES}. Excluye columnas con `without` (--without): `{widest}` es la que más genera."
+        "Encoding would give {features} features, and the limit is {WIDE}. Leave out columns with `without` (--without): `{widest}` gives the most.",
+        "La codificación daría {features} variables y el límite es {WIDE}. Excluye columnas con `without` (--without): `{widest}` es la que más genera."
     );
     Error::new(ErrorKind::Limit, message).in_column(widest)
 }

@@ -4,11 +4,11 @@ use serde::Deserialize;
 
 use super::messages;
 use crate::base::{Notice, Result};
-use crate::prep::encoder::Rule;
 use crate::prep::labels::{check_target, check_trained, too_many_values};
 use crate::prep::messages::{no_features, no_rows, rows_without_target, split_and_test_table};
+use crate::prep::rule::{Rule, TimePart};
 use crate::prep::screen::{Numbers, Screen, Verdict, Words};
-use crate::prep::{Encoder, Prep, column};
+use crate::prep::{Encoder, Prep, WIDE, column};
 use crate::read::Table;
 
 /// Spark counts distinct numbers to about 2%, so a count this near the rows means "all differ".
@@ -21,6 +21,7 @@ pub(crate) struct Plan<'a> {
     pub(crate) columns: Vec<String>,
     pub(crate) share: f64,
     stratified: bool,
+    plain: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
@@ -75,6 +76,9 @@ pub(crate) enum Survey {
         finite: Numbers,
         infinite: usize,
         distinct: usize,
+        /// Whether these vary, if the numbers are taken as days since 1970.
+        hours: bool,
+        weekdays: bool,
     },
     Text(Words),
 }
@@ -104,6 +108,7 @@ impl Prep {
             columns: columns.map(|column| column.name().to_string()).collect(),
             share,
             stratified,
+            plain: self.plain_columns(header)?,
             prep: self,
         })
     }
@@ -169,16 +174,20 @@ impl Plan<'_> {
         table_rows: usize,
     ) -> Result<(Encoder, Vec<Notice>)> {
         let strict = self.prep.features.is_none();
-        let screen = Screen { strict, table_rows };
+        let screen = Screen {
+            strict,
+            plain: &self.plain,
+            table_rows,
+        };
         let features = self.columns.iter().zip(columns).skip(1).zip(surveys);
         let (encoder, left_out) = Encoder::of(
             features
                 .map(|((name, column), survey)| (name, survey.judge(name, column.kind, &screen))),
         )?;
         // No row is kept here, so only the width counts.
-        match encoder.excess(0) {
-            Some((width, widest)) => Err(messages::too_wide(width, &widest)),
-            None => Ok((encoder, left_out)),
+        match encoder.width() {
+            width if width > WIDE => Err(messages::too_wide(width, encoder.widest())),
+            _ => Ok((encoder, left_out)),
         }
     }
 }
@@ -191,11 +200,25 @@ impl Survey {
                 finite,
                 infinite,
                 distinct,
+                hours,
+                weekdays,
             } => {
                 let all_differ = distinct as f64 >= ALL_DIFFER * finite.present as f64;
                 let distinct = || if all_differ { finite.present } else { distinct };
                 match screen.numbers(name, &finite, kind == Kind::Whole, distinct) {
                     Ok(_) if infinite > 0 => Err(messages::infinite(name)),
+                    Ok(Rule::Number { fill, marked, .. }) if kind == Kind::Date => {
+                        let varies = |part| match part {
+                            TimePart::Hour => hours,
+                            TimePart::Weekday => weekdays,
+                        };
+                        let parts = screen.time_parts(name, &finite, varies, distinct);
+                        Ok(Ok(Rule::Number {
+                            fill,
+                            marked,
+                            parts,
+                        }))
+                    }
                     verdict => Ok(verdict),
                 }
             }

@@ -12,6 +12,8 @@ mod model;
 mod model_checks;
 mod model_file;
 mod prep;
+mod prep_notices;
+mod prep_signal;
 mod provenance;
 mod read;
 mod read_formats;

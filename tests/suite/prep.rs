@@ -56,7 +56,7 @@ fn each_fold_fits_its_own_encoding() {
             .collect();
         let median = known[known.len() / 2].midpoint(known[(known.len() - 1) / 2]);
         let fold = data.within_train(&rows).unwrap();
-        for (&row, &value) in rows.test().iter().zip(fold.test().records()) {
+        for (&row, &value) in rows.test().iter().zip(fold.test().records().column(0)) {
             assert_eq!(
                 value,
                 if row % 4 == 0 {
@@ -188,7 +188,9 @@ fn infinities_and_too_many_categories_are_refused_by_name() {
     );
     let towns: Vec<_> = (0..12_000).map(|row| format!("t{}", row % 1_200)).collect();
     refused(
-        prep(&table(df!("town" => towns, "y" => y(12_000)).unwrap()), "y"),
+        Prep::new("y")
+            .plain(["town"])
+            .run(&table(df!("town" => towns, "y" => y(12_000)).unwrap())),
         ErrorKind::Limit,
         &["`town`", "1000"],
     );

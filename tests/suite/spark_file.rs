@@ -16,7 +16,7 @@ fn untidy_csv(rows: std::ops::Range<usize>) -> String {
     let table = toy::table(toy::slope(rows.end));
     let [a, b] = ["a", "b"].map(|name| table.numbers(name).unwrap());
     let y = table.texts("y").unwrap();
-    let mut csv = "id;a.1;`b` <x>;región;same;member;seen;y\n".to_owned();
+    let mut csv = "id;a.1;`b` <x>;región;same;member;seen;paid;tick;y\n".to_owned();
     for row in rows {
         let a = if row % 17 == 0 {
             "NA".to_owned()
@@ -34,10 +34,11 @@ fn untidy_csv(rows: std::ops::Range<usize>) -> String {
         ][row % 6];
         let region = if row == 650 { "Oeste" } else { region };
         let (member, day) = (row % 3 == 0, 1 + row % 28);
+        let (paid, tick) = (["1", ""][row % 2], ["x", "", "", "x", ""][row % 5]);
         let y = if row % 100 == 7 { "" } else { &y[row] };
         writeln!(
             csv,
-            "{row};{a};{side};{region};1;{member};2024-02-{day:02};{y}"
+            "{row};{a};{side};{region};1;{member};2024-02-{day:02};{paid};{tick};{y}"
         )
         .unwrap();
     }
@@ -106,6 +107,7 @@ fn a_csv_is_prepared_by_the_same_rules_and_predicted_alike() {
     let data = assert_same_answers(&comparison, &train, &test);
     for kind in [
         NoticeKind::ColumnLeftOut,
+        NoticeKind::Derived,
         NoticeKind::Imputed,
         NoticeKind::UnseenCategory,
     ] {

@@ -87,6 +87,11 @@ pub struct CompareArgs {
     pub features: Vec<String>,
     #[arg(long, value_name = "A,B", value_delimiter = ',', help = say!("Leave these columns out", "Excluye estas columnas"))]
     pub without: Vec<String>,
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help = say!(
+        "Take these columns as they stand: no ticks, words, hour, weekday, rates or marks of gaps",
+        "Toma estas columnas tal cual: sin opciones, palabras, hora, día, proporciones ni marcas de huecos"
+    ))]
+    pub plain: Vec<String>,
     #[arg(long, value_name = "LABEL", allow_negative_numbers = true, help = say!(
         "The class that you seek, of two",
         "La clase que buscas, cuando hay dos"

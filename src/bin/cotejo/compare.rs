@@ -75,6 +75,7 @@ fn prep(args: &CompareArgs) -> Prep {
     let by_time = |column| Split::by_time(column, TRAINING_SHARE);
     Prep::new(&args.target)
         .without(&args.without)
+        .plain(&args.plain)
         .maybe(features, Prep::features)
         .maybe(args.time_column.as_deref().map(by_time), Prep::split)
         .maybe(args.positive.as_deref(), Prep::positive)

@@ -53,19 +53,32 @@ def survey(table: DataFrame, most_categories: int) -> Json:
     return {"columns": [found[name] for name in kinds]}
 
 
+def time_part(days: Column, part: str) -> Column:
+    """The `hour` from 0, or the `weekday` from Monday as 1, of a moment in days since 1970."""
+    hours = sql.floor((days * 86_400 + 1e-4) / 3_600)
+    found = sql.pmod(hours, 24) if part == "hour" else sql.pmod(sql.floor(hours / 24) + 3, 7) + 1
+    return found.cast("double")
+
+
 def survey_numbers(rows: DataFrame, names: list[str]) -> dict[str, Json]:
     if not names:
         return {}
     # One row for each cell keeps the plan small however many columns there are.
     cells = rows.select(sql.posexplode(sql.array(*names)).alias("at", "value"))
     value = sql.when(sql.abs("value") < float("inf"), sql.col("value"))
+    # Any number may be here, and only a moderate one can be a date.
+    days = sql.when(sql.abs(value) < 1e9, value)
+    hour, weekday = time_part(days, "hour"), time_part(days, "weekday")
     measures = cells.groupBy("at").agg(
         sql.count(value).alias("present"),
+        sql.count_if(sql.col("value").isNull()).alias("missing"),
         (sql.count("value") - sql.count(value)).alias("infinite"),
         sql.coalesce(sql.min(value), sql.lit(0.0)).alias("low"),
         sql.coalesce(sql.max(value), sql.lit(0.0)).alias("high"),
         sql.coalesce(sql.percentile_approx(value, 0.5), sql.lit(0.0)).alias("median"),
         sql.approx_count_distinct(value, 0.02).alias("distinct"),
+        (~sql.min(hour).eqNullSafe(sql.max(hour))).alias("hours"),
+        (~sql.min(weekday).eqNullSafe(sql.max(weekday))).alias("weekdays"),
     )
     return {names[row["at"]]: {"numbers": row.asDict()} for row in measures.collect()}
 
@@ -83,6 +96,8 @@ def survey_texts(rows: DataFrame, names: list[str], most_categories: int) -> dic
     for word in words.where(sql.col("at").isin(few)).orderBy("key").collect():
         found[word["at"]]["categories"].append((word["name"], word["rows"]))
     words.unpersist()
+    total = rows.count()
+    found = [one | {"missing": total - one["present"]} for one in found]
     return {name: {"text": one} for name, one in zip(names, found, strict=True)}
 
 
@@ -90,14 +105,21 @@ def encoded(cell: Column, rule: Json) -> tuple[Column, Column]:
     """The column's features as an array, and its word where that is an unseen category."""
     if "number" in rule:
         filled = sql.coalesce(cell, sql.lit(float(rule["number"]["fill"])))
-        return sql.array(filled), sql.lit(None).cast("string")
+        mark = [cell.isNull().cast("double")] if rule["number"]["marked"] else []
+        parts = [time_part(filled, part) for part in rule["number"].get("parts", [])]
+        return sql.array(filled, *mark, *parts), sql.lit(None).cast("string")
+    if "flag" in rule:
+        is_set = cell.eqNullSafe(float(rule["flag"]["value"]))
+        return sql.array(is_set.cast("double")), sql.when(~is_set, cell.cast("string"))
     categories, fill = rule["one_hot"]["categories"], rule["one_hot"]["fill"]
-    count = len(categories)
-    at = sql.when(cell.isNull(), fill).otherwise(lookup(categories, list(range(count)), cell))
+    known = len(categories)
+    # With no fill, the gaps are one more category.
+    count, gap = (known + 1, known) if fill is None else (known, fill)
+    at = sql.when(cell.isNull(), gap).otherwise(lookup(categories, list(range(known)), cell))
     zero, one = sql.lit(0.0), sql.array(sql.lit(1.0))
     hot = sql.concat(sql.array_repeat(zero, at), one, sql.array_repeat(zero, count - 1 - at))
     features = sql.when(at.isNull(), sql.array_repeat(zero, count)).otherwise(hot)
-    return sql.slice(features, 2, 1) if count == 2 else features, sql.when(at.isNull(), cell)
+    return sql.slice(features, known, 1) if count == 2 else features, sql.when(at.isNull(), cell)
 
 
 def encode(table: DataFrame, rules: list[Json]) -> tuple[DataFrame, DataFrame, Json]:

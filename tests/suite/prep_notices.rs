@@ -1,0 +1,93 @@
+//! What preparing says of columns that it leaves out or doubts.
+
+use cotejo::polars::prelude::Column;
+use cotejo::prelude::*;
+
+use crate::prep_signal::labelled;
+use crate::toy::{said, table, with};
+
+const ROWS: usize = 200;
+
+fn notice(column: Column, kind: NoticeKind) -> Option<String> {
+    let other = Vec::from_iter((0..ROWS).map(|row| row as f64 / 3.0));
+    let frame = with(&labelled(column), Column::new("other".into(), other));
+    let data = Prep::new("y").split(Split::none()).run(&table(frame));
+    said(data.unwrap().notices(), kind)
+}
+
+/// A different made-up word for each number.
+fn word(number: usize) -> String {
+    let letter = |at: usize| char::from(b'a' + (at % 26) as u8);
+    format!("{}o{}", letter(number), letter(number / 26))
+}
+
+#[test]
+fn a_column_that_is_left_out_is_called_what_it_is() {
+    let called = |expected: &str, cell: fn(usize) -> String| {
+        let column = Column::new("x".into(), Vec::from_iter((0..ROWS).map(cell)));
+        let said = notice(column, NoticeKind::ColumnLeftOut).unwrap();
+        assert!(said.contains(expected), "{expected}: {said}");
+    };
+    called("identifier", |row| format!("INV-{row:05}"));
+    called("e-mail", |row| format!("{}@example.org", word(row)));
+    called("web addresses", |row| format!("https://example.org/{row}"));
+    called("names", |row| format!("María de la R{}", word(row)));
+    called("telephone", |row| format!("+34 600 100 {row:03}"));
+    called("dates", |row| {
+        format!("{} brumaire {}", 1 + row % 28, 1800 + row)
+    });
+    called("free text", |row| {
+        format!("{} {}", word(row), word(row + ROWS))
+    });
+    called("too many different values", |row| {
+        word(row / 2 * (1 + row % 2 * 3))
+    });
+}
+
+fn outlier(code: f64, usual: fn(usize) -> f64) -> Option<String> {
+    let value = |row: usize| if row % 10 == 3 { code } else { usual(row) };
+    let column = Column::new("level".into(), Vec::from_iter((0..ROWS).map(value)));
+    notice(column, NoticeKind::Outlier)
+}
+
+#[test]
+fn a_sentinel_is_quoted_with_its_remedy() {
+    for code in [
+        999_999.0, 9_999.0, 999.9, 998.0, 8_888.0, -999.0, -99.0, -1.0,
+    ] {
+        let said = outlier(code, |row| (row % 90) as f64).unwrap();
+        assert!(said.contains("`level`") && said.contains(&format!("--missing={code})")));
+    }
+    assert!(outlier(-999.0, |row| 500.0 * row as f64).is_some());
+}
+
+#[test]
+fn an_ordinary_extreme_is_no_sentinel() {
+    assert_eq!(outlier(99.0, |row| (row % 90) as f64), None);
+    assert_eq!(outlier(999.0, |row| 4.0 * row as f64), None);
+    assert_eq!(outlier(-99.0, |row| row as f64 - 90.0), None);
+    assert_eq!(outlier(-1.0, |row| (row % 2) as f64), None);
+    assert_eq!(outlier(5_310.0, |row| (row % 90) as f64), None);
+}
+
+#[test]
+fn a_code_that_is_used_as_a_quantity_gets_a_notice() {
+    let doubted = |name: &str, value: fn(i64) -> i64| {
+        let values = Vec::from_iter((0..ROWS as i64).map(|row| value(row % 12)));
+        notice(Column::new(name.into(), values), NoticeKind::CodeAsQuantity)
+    };
+    for name in [
+        "ZIP",
+        "homePostcode",
+        "código postal",
+        "store_id",
+        "region_code",
+    ] {
+        let said = doubted(name, |at| 1_000 + 37 * at).unwrap();
+        assert!(said.contains(name) && said.contains("--text"));
+    }
+    assert!(doubted("area", |at| 28_001 + 1_013 * at).is_some());
+    assert_eq!(doubted("salary", |at| 28_000 + 1_500 * at), None);
+    assert_eq!(doubted("lines_of_code", |at| 10 + at), None);
+    assert_eq!(doubted("year", |at| 2_000 + at), None);
+}
