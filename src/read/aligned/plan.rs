@@ -128,6 +128,10 @@ impl Plan {
         let [(_, header), body @ ..] = table else {
             return false;
         };
+        let is_delimited = |(_, line): &Line| !line.starts_with('#') && words::has_separator(line);
+        if lines[..=self.start].iter().any(is_delimited) {
+            return false;
+        }
         let rows: Vec<Cells> = body.iter().map(|(_, line)| self.cut.cells(line)).collect();
         let has_gaps = |(_, line): &&Line| line.trim().contains("  ") || line.contains('\t');
         if table.iter().filter(has_gaps).count() * 2 > table.len() || header.starts_with('"') {

@@ -52,11 +52,8 @@ pub(super) fn list(text: &str, expected: usize) -> Option<(Vec<Cell<'_>>, &str)>
         }
         Some((cells, rest))
     };
-    let by_commas = cut(false)?;
-    match by_commas.0.len() == 1 && expected > 1 {
-        true => cut(true),
-        false => Some(by_commas),
-    }
+    let by_spaces = (expected > 1).then(|| cut(true)).flatten();
+    by_spaces.or_else(|| cut(false))
 }
 
 fn sparse(pairs: &str, width: usize) -> Option<(Vec<Cell<'_>>, &str)> {
@@ -70,7 +67,8 @@ fn sparse(pairs: &str, width: usize) -> Option<(Vec<Cell<'_>>, &str)> {
     Some((cells, &rest[1..]))
 }
 
-/// The first cell, and the text after its comma. `None` if a quote does not close.
+/// The first cell, and the text after its comma. `None` if a quote does not close, or if
+/// there is a comma where spaces were to part the cells.
 fn cell(text: &str, at_spaces: bool) -> Option<(Cell<'_>, &str)> {
     let (cell, rest) = if text.starts_with(['"', '\'']) {
         unquote(text).map(|(inside, rest)| (Cell::Written(inside), rest))?
@@ -88,5 +86,8 @@ fn cell(text: &str, at_spaces: bool) -> Option<(Cell<'_>, &str)> {
         }
     };
     let rest = rest.trim_start();
-    Some((cell, rest.strip_prefix(',').unwrap_or(rest).trim_start()))
+    match rest.strip_prefix(',') {
+        Some(_) if at_spaces => None,
+        after => Some((cell, after.unwrap_or(rest).trim_start())),
+    }
 }
