@@ -218,6 +218,7 @@ mod base;
 mod draw;
 
 mod eval;
+pub mod lesson;
 mod model;
 mod prep;
 mod read;

@@ -6,17 +6,21 @@ use serde::{Deserialize, Serialize};
 
 use super::{Error, Result, messages};
 
-/// Builds a [`Text`] from an English and a Spanish format string.
+/// Builds a [`Text`] from an English and a Spanish format string, or from one for both.
 ///
 /// ```
 /// let rows = 12;
 /// let note = cotejo::text!("{rows} rows", "{rows} filas");
 /// assert_eq!(note.es(), "12 filas");
+/// assert_eq!(cotejo::text!("{rows} filas").en(), "12 filas");
 /// ```
 #[macro_export]
 macro_rules! text {
     ($en:literal, $es:literal $(,)?) => {
         $crate::Text::new(::std::format!($en), ::std::format!($es))
+    };
+    ($only:literal $(,)?) => {
+        $crate::Text::from(::std::format!($only))
     };
 }
 

@@ -11,6 +11,7 @@ use crate::base::{NoticeKind, Text};
 
 const WARNING: &str = "border-left:4px solid #E69F00;background-color:rgba(230,159,0,0.14)";
 const REMARK: &str = "border-left:4px solid #56B4E9;background-color:rgba(86,180,233,0.12)";
+const RIGHT: &str = "border-left:4px solid #009E73;background-color:rgba(0,158,115,0.14)";
 const SENTENCE: &str = "style=\"margin:0.5em 0\"";
 const NOTE: &str = "class=\"cotejo-note\" style=\"margin:0.3em 0;font-size:90%\"";
 
@@ -31,6 +32,8 @@ fn block(block: &Block) -> String {
             .map(|text| format!("<pre style=\"margin:0.5em 0;white-space:pre-wrap\">{text}</pre>"))
             .collect(),
         Block::Notice(notice) => callout(notice.message(), Some(notice.kind())),
+        Block::Mark(true, text) => boxed(text, "cotejo-notice cotejo-right", RIGHT),
+        Block::Mark(false, text) => boxed(text, "cotejo-notice cotejo-not-yet", WARNING),
         Block::Table(shown) => table(shown),
         Block::Chart(shown) => chart(shown),
     }
@@ -76,6 +79,10 @@ fn callout(message: &Text, kind: Option<NoticeKind>) -> String {
         Some(Simulated) => ("cotejo-notice cotejo-simulated", WARNING),
         _ => ("cotejo-notice", WARNING),
     };
+    boxed(message, class, tone)
+}
+
+fn boxed(message: &Text, class: &str, tone: &str) -> String {
     let message = paragraphs(message, SENTENCE);
     format!(
         "<div class=\"{class}\" style=\"{tone};margin:0.5em 0;padding:1px 0.8em\">{message}</div>"

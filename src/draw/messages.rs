@@ -74,7 +74,7 @@ pub(crate) fn counts_do_not_fit() -> Text {
 pub(crate) fn deeper_levels(shown: usize) -> Text {
     text!(
         "The first {shown} levels are drawn; the tree goes on below each “…”.",
-        "Se dibujan los primeros {shown} niveles; el árbol continúa en cada “…”."
+        "Se dibujan los primeros {shown} niveles; el árbol continúa debajo de cada «…»."
     )
 }
 
@@ -137,7 +137,7 @@ pub(crate) fn names_do_not_match() -> Error {
         ErrorKind::Data,
         text!(
             "The chart's names and numbers differ in size. Give one name for each row and column.",
-            "Los nombres y los números de la gráfica difieren en tamaño. Da un nombre por cada fila y columna."
+            "La gráfica no tiene tantos nombres como filas y columnas. Da un nombre por cada fila y columna."
         ),
     )
 }

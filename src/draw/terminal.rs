@@ -20,7 +20,7 @@ fn block(block: &Block) -> String {
             let heading = one_line(&text.to_string());
             format!("{heading}\n{}", "=".repeat(heading.width().min(100)))
         }
-        Block::Paragraph(text) => text.lines().join("\n"),
+        Block::Paragraph(text) | Block::Mark(_, text) => text.lines().join("\n"),
         Block::Preformatted(text) => text.lines().join("\n\n"),
         Block::Notice(notice) => format!("! {}", notice.message().lines().join("\n  ")),
         Block::Table(shown) => table(shown),

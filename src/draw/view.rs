@@ -92,6 +92,8 @@ pub(super) enum Block {
     Paragraph(Text),
     Preformatted(Text),
     Notice(Notice),
+    /// Whether an exercise is right, and the words for it.
+    Mark(bool, Text),
     Table(Box<TableView>),
     Chart(Box<Chart>),
 }
@@ -135,6 +137,11 @@ impl View {
                 Label::assumed().or(simulated),
             )
         })
+    }
+
+    /// Adds an exercise's mark, which is about the student's work and so is never simulated.
+    pub(crate) fn mark(self, right: bool, message: Text) -> Self {
+        self.push(Block::Mark(right, message), Label::Stated(false))
     }
 
     /// Adds anything that shows itself.

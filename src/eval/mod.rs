@@ -48,4 +48,5 @@ pub(crate) use facts::Facts;
 pub(crate) use json::{add_judgement, report_json};
 pub(crate) use judgement::{Judgement, Method};
 pub(crate) use ranking::{Ranking, calibration};
+pub(crate) use scored::Scored;
 pub(crate) use significance::{deviation, mean};

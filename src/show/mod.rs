@@ -10,3 +10,5 @@ mod study;
 
 pub use model::Coefficients;
 pub use study::closing_table;
+
+pub(crate) use model::Plane;

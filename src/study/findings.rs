@@ -82,7 +82,7 @@ impl Replication {
         (gap < noise).then(|| {
             text!(
                 "The published ranking means nothing. All four means lie within {gap:.4} of the file's share of “{class}”, {share:.4}, and the luck of ten splits alone moves such a mean by up to {noise:.4} (95% of the time).",
-                "El orden publicado no significa nada. Las cuatro medias distan a lo sumo {gap:.4} de la proporción de «{class}» en el archivo, {share:.4}, y el solo azar de diez particiones mueve una media así hasta {noise:.4} (el 95% de las veces)."
+                "Las posiciones publicadas no significan nada. Las cuatro medias distan a lo sumo {gap:.4} de la proporción de «{class}» en el archivo, {share:.4}, y el puro azar de diez particiones mueve una media así hasta {noise:.4} (el 95% de las veces)."
             )
         })
     }
@@ -135,7 +135,7 @@ impl Replication {
         let after = scaled.mean_accuracy();
         Some(text!(
             "The MLP scores {before:.4} on the raw inputs, as the study fed them, and {after:.4} on standardised ones. Nothing else changes between the two.",
-            "El MLP logra {before:.4} con las entradas originales, como en el estudio, y {after:.4} con las entradas estandarizadas. Es lo único que cambia entre ambos."
+            "El MLP logra {before:.4} con las entradas sin estandarizar, como en el estudio, y {after:.4} con las entradas estandarizadas. Es lo único que cambia entre ambos."
         ))
     }
 
@@ -151,7 +151,7 @@ impl Replication {
                 verdict(judgement)
                     + text!(
                         " There is no winner to name.",
-                        " No hay un ganador que nombrar."
+                        " No se puede declarar un ganador."
                     )
             }
             _ => verdict(judgement),

@@ -92,6 +92,6 @@ pub(crate) fn about_times(study: Study) -> Text {
     ) + clock
         + text!(
             ", so no speed-up can be read from them.",
-            ", así que de ellos no se deduce ninguna aceleración."
+            ", así que no permiten decir cuánto más rápido es un programa que otro."
         )
 }

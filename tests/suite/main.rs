@@ -8,6 +8,7 @@ mod comparing;
 mod evaluating;
 mod layers;
 mod learners;
+mod lesson;
 mod model;
 mod model_checks;
 mod model_file;

@@ -80,7 +80,7 @@ impl Chart {
                 let sizes: Vec<_> = network.sizes().iter().map(usize::to_string).collect();
                 let sizes = sizes.join("-");
                 text!(
-                    "Network with layers of {sizes} units. Lines show the size and sign of each weight.",
+                    "Network with layers of {sizes} neurons. Lines show the size and sign of each weight.",
                     "Red con capas de {sizes} neuronas. Las líneas muestran el tamaño y el signo de cada peso."
                 )
             }

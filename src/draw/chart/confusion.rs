@@ -82,7 +82,7 @@ impl Confusion {
         canvas.bottom = corner(0, size).1 + 6.0;
         canvas.note(&text!(
             "Shades and percentages are shares of the true class. Correct predictions lie on the diagonal.",
-            "Los tonos y porcentajes son relativos a la clase real. Los aciertos están en la diagonal."
+            "Los tonos y los porcentajes se calculan dentro de cada clase real. Los aciertos están en la diagonal."
         ))?;
         if !all_written {
             canvas.note(&messages::counts_do_not_fit())?;

@@ -97,7 +97,7 @@ impl Network {
         draw_captions(canvas, &columns, pitch)?;
         canvas.note(&text!(
             "A thicker line is a larger weight, compared within its layer.",
-            "Una línea más gruesa es un peso mayor, comparado dentro de su capa."
+            "Dentro de cada capa, cuanto más gruesa es la línea, mayor es el peso."
         ))
     }
 }

@@ -124,7 +124,7 @@ impl Layout {
         let (x, y) = (left + self.box_width / 2.0, top + node.middle);
         // Not "yes" and "no", which are often the classes too.
         let answers = [
-            (text!("true", "cierto"), -1.0),
+            (text!("true", "verdadero"), -1.0),
             (text!("false", "falso"), 1.0),
         ];
         for ((offset, child), (answer, side)) in node.children.iter().zip(answers) {

@@ -1,6 +1,7 @@
 //! A model's decisions over the plane of two features.
 
-use ndarray::{Array2, ArrayView1};
+use linfa::Dataset;
+use ndarray::{Array2, ArrayView1, Ix1};
 
 use crate::base::Result;
 use crate::draw::{Chart, Colour, Series};
@@ -21,6 +22,51 @@ fn span(values: ArrayView1<f64>) -> Span {
     });
     let air = if high > low { 0.05 * (high - low) } else { 1.0 };
     (low - air, high + air)
+}
+
+/// Some training rows of data with two features, and the ranges that hold them.
+pub(crate) struct Plane<'a> {
+    data: &'a Data,
+    shown: Dataset<f64, usize, Ix1>,
+    pub(crate) xs: Span,
+    pub(crate) ys: Span,
+}
+
+impl<'a> Plane<'a> {
+    pub(crate) fn of(data: &'a Data) -> Self {
+        let rows = stratified_sample(&data.train().targets().to_vec(), MOST_DOTS, data.seed());
+        let shown = crate::prep::select(data.train(), &rows);
+        let [xs, ys] = [0, 1].map(|axis| span(shown.records().column(axis)));
+        Self {
+            data,
+            shown,
+            xs,
+            ys,
+        }
+    }
+
+    fn dots(&self, chosen: &dyn Fn(usize) -> bool) -> Vec<(f64, f64)> {
+        let records = self.shown.records();
+        let rows = (0..records.nrows()).filter(|&row| chosen(row));
+        rows.map(|row| (records[(row, 0)], records[(row, 1)]))
+            .collect()
+    }
+
+    pub(crate) fn with_dots(&self, mut chart: Chart) -> Chart {
+        let labels = self.shown.targets();
+        for (class, label) in self.data.classes().iter().enumerate() {
+            let dots = self.dots(&|row| labels[row] == class);
+            chart = chart.series(Series::points(label, dots).colour(Colour::Class(class)));
+        }
+        let (count, all) = (labels.len(), self.data.train_rows());
+        if count < all {
+            chart = chart.note(text!(
+                "The dots are {count} of the {all} training rows.",
+                "Los puntos son {count} de las {all} filas de entrenamiento."
+            ));
+        }
+        chart.simulated(self.data.is_simulated())
+    }
 }
 
 /// The part of the line `score = level` that crosses the picture.
@@ -52,10 +98,9 @@ impl Model {
         let [x_name, y_name] = self.features() else {
             return Err(boundary_needs_two_features(self.features().len()));
         };
-        let rows = stratified_sample(&data.train().targets().to_vec(), MOST_DOTS, data.seed());
-        let shown = crate::prep::select(data.train(), &rows);
-        let (records, labels) = (shown.records(), shown.targets());
-        let (xs, ys) = (span(records.column(0)), span(records.column(1)));
+        let plane = Plane::of(data);
+        let (records, labels) = (plane.shown.records(), plane.shown.targets());
+        let (xs, ys) = (plane.xs, plane.ys);
 
         let centre =
             |(low, high): Span, step: usize| low + (high - low) * (step as f64 + 0.5) / GRID as f64;
@@ -72,21 +117,11 @@ impl Model {
             decisions[step_of(xs, x) * GRID + step_of(ys, y)]
         });
 
-        let dots = |chosen: &dyn Fn(usize) -> bool| {
-            let rows = (0..labels.len()).filter(|&row| chosen(row));
-            rows.map(|row| (records[(row, 0)], records[(row, 1)]))
-                .collect::<Vec<_>>()
-        };
-        for (class, label) in self.classes().iter().enumerate() {
-            chart = chart.series(
-                Series::points(label, dots(&|row| labels[row] == class))
-                    .colour(Colour::Class(class)),
-            );
-        }
+        chart = plane.with_dots(chart);
         if matches!(self.0.classifier, Classifier::Svm(_)) && self.classes().len() == 2 {
             let scores = self.scores(records)?;
             // The solvers leave a row on the margin a hair to either side of it.
-            let support = dots(&|row| scores[(row, labels[row])] <= 1.0 + 2e-3);
+            let support = plane.dots(&|row| scores[(row, labels[row])] <= 1.0 + 2e-3);
             let name = text!("support vectors", "vectores de soporte");
             chart = chart.series(
                 Series::points(name, support)
@@ -104,13 +139,6 @@ impl Model {
             chart = chart
                 .series(line(text!("margin", "margen"), -1.0).dashed())
                 .series(line("".into(), 1.0).dashed());
-        }
-        let (count, all) = (labels.len(), data.train_rows());
-        if count < all {
-            chart = chart.note(text!(
-                "The dots are {count} of the {all} training rows.",
-                "Los puntos son {count} de las {all} filas de entrenamiento."
-            ));
         }
         Ok(chart.simulated(self.is_simulated() || data.is_simulated()))
     }

@@ -113,10 +113,10 @@ impl Model {
         let headers = [
             text!("Feature", "Variable"),
             text!("Class", "Clase"),
-            text!("For one unit more", "Por una unidad más"),
+            text!("For one unit more", "Por cada unidad adicional"),
             text!(
                 "For one standard deviation more",
-                "Por una desviación estándar más"
+                "Por cada desviación estándar adicional"
             ),
         ];
         let title = text!(
@@ -174,8 +174,10 @@ impl Coefficients {
     /// The largest standardised weights, as bars.
     pub fn chart(&self) -> Chart {
         let chart = Chart::bars(
-            self.model
-                .titled(text!("Largest coefficients", "Coeficientes mayores")),
+            self.model.titled(text!(
+                "Largest coefficients",
+                "Los coeficientes más grandes"
+            )),
             text!(
                 "Change in score per standard deviation",
                 "Cambio en la puntuación por desviación estándar"
@@ -201,9 +203,9 @@ impl Coefficients {
         shown.sort_by_key(|&(at, _)| at);
         let headers = [
             text!("Feature", "Variable"),
-            text!("Positive favours", "Positivo favorece"),
+            text!("Class that it counts towards", "Clase a la que suma"),
             text!("Coefficient", "Coeficiente"),
-            text!("Per standard deviation", "Por desviación estándar"),
+            text!("Standardised coefficient", "Coeficiente estandarizado"),
         ];
         let mut table = TableView::new(
             self.model.titled(text!("Coefficients", "Coeficientes")),
@@ -228,11 +230,15 @@ impl Coefficients {
                 None::<f64>
             ]);
         }
+        table = table.note(text!(
+            "As a feature grows, a positive coefficient moves the answer towards that class and a negative one away from it. Standardised coefficients count one standard deviation of each feature, so they can be compared.",
+            "Cuando una variable crece, un coeficiente positivo acerca la respuesta a esa clase y uno negativo la aleja. Los estandarizados cuentan una desviación estándar de cada variable, así que se pueden comparar."
+        ));
         let all = self.weights.len();
         if most < all {
             table = table.note(text!(
                 "The {most} largest of {all}. `coefficients()` gives them all.",
-                "Los {most} mayores de {all}. `coefficients()` los da todos."
+                "Los {most} más grandes de {all}. `coefficients()` los da todos."
             ));
         }
         table.simulated(self.model.is_simulated())

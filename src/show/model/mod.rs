@@ -9,6 +9,8 @@ mod settings;
 
 pub use coefficients::Coefficients;
 
+pub(crate) use boundary::Plane;
+
 use crate::base::messages::in_sentence;
 use crate::base::{Result, Text};
 use crate::draw::{Cell, Chart, Series, Show, TableView, View};
@@ -33,7 +35,7 @@ impl Model {
         if self.loss_curve().is_empty() {
             let owners = text!(
                 "a native SVM, logistic regression or MLP",
-                "una SVM, regresión logística o MLP del motor native"
+                "una SVM, regresión logística o MLP del motor nativo"
             );
             return Err(model_lacks("loss_chart", owners));
         }

@@ -64,8 +64,8 @@ impl Model {
             lines.extend((!line.is_empty()).then_some(line));
         }
         let key = text!(
-            "The tree's rules. Each leaf gives its answer, its training rows (n) and that answer's share of their weight.",
-            "Las reglas del árbol. Cada hoja da su respuesta, sus filas de entrenamiento (n) y qué parte de su peso tiene esa respuesta."
+            "The tree's rules. Each leaf gives its answer, its training rows (n) and the share of them in that class, counting any weights.",
+            "Las reglas del árbol. Cada hoja da su respuesta, sus filas de entrenamiento (n) y la proporción de ellas que tiene esa clase, contando los pesos."
         );
         Ok(View::new()
             .text(key)

@@ -20,7 +20,7 @@ impl Show for Data {
         }
         let mut summary = text!(
             "{rows} rows to learn `{target}`. Features ({count}): {names}.",
-            "{rows} filas para aprender `{target}`. Variables ({count}): {names}."
+            "{rows} filas para aprender a predecir `{target}`. Variables ({count}): {names}."
         );
         if let Some(positive) = self.positive().map(|class| &self.classes()[class]) {
             summary = summary
@@ -33,7 +33,7 @@ impl Show for Data {
             text!("Class", "Clase"),
             text!("Training rows", "Filas de entrenamiento"),
             text!("Test rows", "Filas de prueba"),
-            text!("Share of test rows", "Proporción en prueba"),
+            text!("Share of test rows", "Proporción de las filas de prueba"),
         ];
         let mut table = TableView::new(text!("Rows by class", "Filas por clase"), headers);
         for ((class, train), test) in self
@@ -159,7 +159,7 @@ impl Show for Scaler {
         let rows = self.means().iter().zip(self.deviations()).enumerate();
         let rows = rows.map(|(feature, (&mean, &deviation))| row![feature, mean, deviation]);
         rows.fold(
-            TableView::new(text!("Scaling", "Estandarización"), headers),
+            TableView::new(text!("Standardisation", "Estandarización"), headers),
             TableView::row,
         )
         .view()

@@ -64,7 +64,7 @@ impl Table {
         let headers = [
             text!("Column", "Columna"),
             text!("Type", "Tipo"),
-            text!("Missing", "Faltantes"),
+            text!("Missing", "Valores faltantes"),
             text!("Distinct values", "Valores distintos"),
             text!("Range or first value", "Rango o primer valor"),
         ];
@@ -131,7 +131,7 @@ fn type_name(dtype: &DataType) -> Text {
 fn glimpse(column: &Column) -> Cell {
     const LONGEST: usize = 40;
     fn range(ends: Option<(impl std::fmt::Display, impl std::fmt::Display)>) -> Cell {
-        ends.map(|(low, high)| text!("{low} to {high}", "{low} a {high}"))
+        ends.map(|(low, high)| text!("{low} to {high}", "de {low} a {high}"))
             .into()
     }
     if let Ok(wholes) = column.i64() {

@@ -21,8 +21,8 @@ pub fn closing_table<'a>(studies: impl IntoIterator<Item = &'a Replication>) -> 
     let studies: Vec<&Replication> = studies.into_iter().collect();
     let any_real = studies.iter().any(|study| !study.is_simulated());
     let mut headers = vec![text!("Study", "Estudio"), model_header()];
-    headers.extend(any_real.then(|| text!("Published", "Publicada")));
-    headers.extend([text!("Ours", "Nuestra"), baseline()]);
+    headers.extend(any_real.then(|| text!("Published", "Cifra publicada")));
+    headers.extend([text!("Ours", "Nuestra cifra"), baseline()]);
     headers.extend(any_real.then(|| text!("Why they differ", "Por qué difieren")));
     let title = if any_real {
         text!(
@@ -131,7 +131,7 @@ fn on_the_same_rows(study: &Replication, runs: &Runs) -> Text {
     blind
         + cause
         + text!(
-            " Test rows right: {rows:+}.",
-            " Aciertos en prueba: {rows:+}."
+            " Difference in test rows answered correctly: {rows:+}.",
+            " Diferencia de aciertos en las filas de prueba: {rows:+}."
         )
 }

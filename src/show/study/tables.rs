@@ -77,7 +77,7 @@ impl Replication {
             time_header(),
         ];
         headers.extend(real.then(|| text!("Published accuracy", "Exactitud publicada")));
-        headers.extend(timed.then(|| text!("Published seconds", "Segundos publicados")));
+        headers.extend(timed.then(|| text!("Published seconds", "Tiempo publicado (s)")));
         let subject = match self.results[0].accuracies() {
             [_] => text!("All the models", "Todos los modelos"),
             _ => text!("Means", "Medias"),
@@ -120,7 +120,7 @@ impl Replication {
     /// How far each model's accuracy lies above the baseline's on the same rows.
     pub fn accuracy_chart(&self) -> Chart {
         let title =
-            title(self.study) + text!(": gain over the baseline", ": ganancia sobre la línea base");
+            title(self.study) + text!(": gain over the baseline", ": ventaja sobre la línea base");
         let label = text!(
             "Accuracy minus the baseline's (percentage points)",
             "Exactitud menos la de la línea base (puntos porcentuales)"
