@@ -44,6 +44,8 @@ pub enum NoticeKind {
     Imputed,
     /// A category did not occur in the training rows.
     UnseenCategory,
+    /// New rows hold values far outside those of the training table.
+    OutOfRange,
     /// The model was fitted on a subsample.
     Subsample,
     /// The solver stopped before it converged.

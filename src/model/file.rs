@@ -16,7 +16,7 @@ use crate::base::messages::cannot_write;
 use crate::draw::Provenance;
 
 const FORMAT: &str = "cotejo-model";
-const FORMAT_VERSION: u64 = 1;
+const FORMAT_VERSION: u64 = 2;
 const MAX_BYTES: u64 = 1 << 30;
 
 /// What every version of the file will start with.
@@ -86,9 +86,7 @@ impl Model {
         }
         let parts = serde_json::from_slice::<Envelope>(&bytes)
             .ok()
-            .filter(|envelope| {
-                envelope.version == FORMAT_VERSION && envelope.sha256 == checksum(envelope.model)
-            })
+            .filter(|envelope| envelope.version > 0 && envelope.sha256 == checksum(envelope.model))
             .and_then(|envelope| serde_json::from_str::<Parts>(envelope.model.get()).ok())
             .filter(Parts::is_consistent);
         let parts = parts.ok_or_else(|| messages::damaged_model(path))?;

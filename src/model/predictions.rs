@@ -1,10 +1,12 @@
+use std::path::Path;
+
 use ndarray::Array2;
 use polars::prelude::{Column, DataFrame};
 
 use super::trained::Model;
 use crate::base::{Notice, Result};
 use crate::draw::Provenance;
-use crate::read::Table;
+use crate::read::{Reader, Table, messages};
 
 /// A model's answer for each row of a table.
 #[derive(Clone)]
@@ -13,14 +15,25 @@ pub struct Predictions {
     classes: Vec<String>,
     scores: Array2<f64>,
     notices: Vec<Notice>,
+    /// The rows as they were read, and those of their columns that go into the output.
+    table: Table,
+    kept: Vec<Column>,
     pub(crate) provenance: Provenance,
 }
 
 impl Model {
-    /// Prepares the rows of `table` as in training, finding columns by name, and predicts them all.
+    /// Reads and prepares the rows of `table` as in training, finding columns by name, and predicts
+    /// them all.
     pub fn predict(&self, table: &Table) -> Result<Predictions> {
+        let (readings, used) = (&self.0.readings, self.0.encoder.column_names());
+        let (loaded, table) = (table, readings.apply(table, &self.0.target, &used)?);
+        let mut notices = table.notices_since(loaded);
+        notices.extend(readings.check(&table, &used)?);
+        let skipped = table.origin().empty_rows;
+        notices.extend((skipped > 0).then(|| messages::rows_without_answer(skipped)));
         let rows: Vec<usize> = (0..table.rows()).collect();
-        let (records, notices) = self.0.encoder.encode_table(table, &rows)?;
+        let (records, gaps) = self.0.encoder.encode_table(&table, &rows)?;
+        notices.extend(gaps);
         let scores = self.scores(&records)?;
         let classes = self.classes().to_vec();
         Ok(Predictions {
@@ -33,11 +46,57 @@ impl Model {
             scores,
             notices,
             provenance: self.1.clone().and(&table.origin().provenance),
+            table,
+            kept: Vec::new(),
         })
     }
 }
 
+impl Reader {
+    /// Reads a file as the training file of `model` was read.
+    ///
+    /// [`Model::predict`] does so with any table. This shows you the values that it will see, and
+    /// also falls back on the separator, encoding, sheet and header line given in training.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("doses.csv");
+    /// std::fs::write(&path, "dose;y\n1,5;a\n1,7;a\n2,5;b\n2,9;b\n")?;
+    /// let model = train(&Prep::new("y").split(Split::none()).run(&load(&path)?)?, tree())?;
+    /// std::fs::write(&path, "age,dose\n30,\"2,218\"\n")?;
+    /// assert_eq!(Reader::new().load_for(&model, &path)?.numbers("dose")?, [2.218]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn load_for(&self, model: &Model, path: impl AsRef<Path>) -> Result<Table> {
+        let used = model.0.encoder.column_names();
+        (model.0.readings).load(self, path.as_ref(), &model.0.target, &used)
+    }
+}
+
 impl Predictions {
+    /// Puts these columns of the predicted table first in the output, as its file wrote them.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("new.csv");
+    /// let data = Prep::new("quality").features(["alcohol"]).run(&wine()?)?;
+    /// std::fs::write(&path, "bottle,alcohol\n007,9.4\n012,11.2\n")?;
+    /// let predictions = train(&data, tree())?.predict(&load(&path)?)?.keep(["bottle"])?;
+    /// assert!(predictions.csv()?.contains("\n007,"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn keep(mut self, columns: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
+        for name in columns {
+            let column = self.table.as_written(name.as_ref())?;
+            if self.kept.iter().all(|kept| kept.name() != column.name()) {
+                self.kept.push(column);
+            }
+        }
+        Ok(self)
+    }
+
     /// Each row's predicted label, spelled as in training.
     pub fn labels(&self) -> &[String] {
         &self.labels
@@ -48,7 +107,7 @@ impl Predictions {
         &self.scores
     }
 
-    /// Gaps that were filled and categories that were new.
+    /// What differs from training: how values are written, their range, gaps and new categories.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
     }
@@ -58,8 +117,8 @@ impl Predictions {
         self.provenance.is_simulated()
     }
 
-    /// A `prediction` column and a `score_CLASS` column for each class. With simulated data, a
-    /// `simulated` column too.
+    /// The [kept](Self::keep) columns, a `prediction` column and a `score_CLASS` column for each
+    /// class. With simulated data, a `simulated` column too.
     pub fn frame(&self) -> Result<DataFrame> {
         let rows = self.labels.len();
         let mut columns = vec![Column::new("prediction".into(), &self.labels)];
@@ -71,6 +130,13 @@ impl Predictions {
         }
         if self.is_simulated() {
             columns.push(Column::new("simulated".into(), vec![true; rows]));
+        }
+        for (place, kept) in self.kept.iter().enumerate() {
+            let mut name = kept.name().to_string();
+            while columns.iter().any(|column| column.name() == name.as_str()) {
+                name.push_str("_input");
+            }
+            columns.insert(place, kept.clone().with_name(name.into()));
         }
         Ok(DataFrame::new(rows, columns)?)
     }

@@ -11,7 +11,7 @@ use super::labels::{check_trained, class_counts, default_positive};
 use super::{DEFAULT_SEED, Encoder, Features, Labels, Rows, Scaler, messages, seeded, split};
 use crate::base::{Notice, Result};
 use crate::draw::Provenance;
-use crate::read::Table;
+use crate::read::{Readings, Table};
 
 type Examples = Dataset<f64, usize, Ix1>;
 
@@ -20,6 +20,7 @@ pub(super) struct Source {
     pub(super) target: String,
     pub(super) classes: Vec<String>,
     pub(super) positive: Option<usize>,
+    pub(super) readings: Readings,
     pub(super) columns: Vec<(String, Raw)>,
     /// Whether unfit columns are left out.
     pub(super) screened: bool,
@@ -107,6 +108,7 @@ impl Data {
             target: labels.target().to_owned(),
             classes: labels.classes().to_vec(),
             positive: default_positive(labels.classes(), &counts),
+            readings: features.readings.clone(),
             columns: columns
                 .map(|(name, values)| (name.clone(), raw(name, values.to_vec())))
                 .collect(),
@@ -148,7 +150,14 @@ impl Data {
         let (encoder, left_out) = Encoder::fit(&source.columns, &rows.train, source.screened)?;
         let (train, train_gaps) = encoder.encode(&source.columns, &rows.train, true)?;
         let ((test, test_gaps), test_labels) = match separate {
-            Some(test) => (encoder.encode_table(&test.table, &test.rows)?, test.labels),
+            Some(test) => {
+                notices.extend(
+                    source
+                        .readings
+                        .check(&test.table, &encoder.column_names())?,
+                );
+                (encoder.encode_table(&test.table, &test.rows)?, test.labels)
+            }
             None => (
                 encoder.encode(&source.columns, &rows.test, false)?,
                 labels(&rows.test),
@@ -401,6 +410,10 @@ impl Data {
 
     pub(crate) fn tests_on_training_rows(&self) -> bool {
         self.tests_on_training_rows
+    }
+
+    pub(crate) fn readings(&self) -> &Readings {
+        &self.source.readings
     }
 
     pub(crate) fn encoder(&self) -> &Encoder {

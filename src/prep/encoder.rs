@@ -216,6 +216,11 @@ impl Encoder {
         self.columns.iter().flat_map(ColumnRule::features).collect()
     }
 
+    /// The table's columns that it needs.
+    pub(crate) fn column_names(&self) -> Vec<String> {
+        self.columns.iter().map(|one| one.column.clone()).collect()
+    }
+
     /// Each column with the features that it became.
     pub(crate) fn groups(&self) -> Vec<(String, Range<usize>)> {
         let mut end = 0;

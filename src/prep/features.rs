@@ -3,7 +3,7 @@ use ndarray::{Array2, ShapeBuilder};
 use super::{column, messages};
 use crate::base::Result;
 use crate::draw::Provenance;
-use crate::read::Table;
+use crate::read::{Readings, Table};
 
 /// Numeric columns side by side: each row is one feature vector.
 ///
@@ -18,6 +18,7 @@ use crate::read::Table;
 pub struct Features {
     pub(super) names: Vec<String>,
     pub(super) matrix: Array2<f64>,
+    pub(super) readings: Readings,
     pub(crate) provenance: Provenance,
 }
 
@@ -27,10 +28,11 @@ impl Features {
         table: &Table,
         names: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Self> {
+        let table = &table.for_learning(None)?;
         let mut found = Vec::new();
         let mut values = Vec::new();
         for name in names {
-            let column = table.column(name.as_ref())?;
+            let column = table.settled(name.as_ref())?;
             let numbers = column::numbers(column)?;
             if let Some(row) = numbers.iter().position(|value| value.is_nan()) {
                 return Err(messages::missing_value(column.name(), row + 1));
@@ -49,6 +51,7 @@ impl Features {
                 values[at * rows + row]
             }),
             names: found,
+            readings: Readings::of(table),
             provenance: table.origin().provenance.clone(),
         })
     }

@@ -31,6 +31,7 @@ pub struct Labels {
 impl Labels {
     /// Numbers the labels of column `target` from 0, in sorted order.
     pub fn index(table: &Table, target: &str) -> Result<Self> {
+        let table = &table.for_learning(Some(target))?;
         let column = table.column(target)?;
         let coded = code_target(column)?;
         if let Some(row) = coded.codes.iter().position(|&code| code == MISSING) {

@@ -162,6 +162,14 @@ pub(crate) fn unknown_test_label(
     .in_column(column)
 }
 
+pub(crate) fn label_matched(column: &str, label: &str, class: &str) -> Notice {
+    let message = text!(
+        "In the test table, labels of `{column}` that differ only in punctuation count as the training ones: `{label}` is read as `{class}`.",
+        "En la tabla de prueba, las etiquetas de `{column}` que solo difieren en la puntuación cuentan como las del entrenamiento: `{label}` se lee como `{class}`."
+    );
+    Notice::new(NoticeKind::Reading, message)
+}
+
 pub(crate) fn no_such_class(label: &str, classes: &[String]) -> Error {
     let classes = classes.join(", ");
     let message = text!(

@@ -12,6 +12,7 @@ mod scaler;
 pub(crate) mod screen;
 mod spark_split;
 mod split;
+mod test_table;
 mod variable;
 
 pub use categories::Categories;

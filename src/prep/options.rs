@@ -1,15 +1,15 @@
 use std::sync::Arc;
 
-use ndarray::Array1;
 use polars::prelude::Column;
 use rayon::prelude::*;
 
 use super::column::{Coded, MISSING, Raw};
-use super::data::{Source, TestRows};
+use super::data::Source;
 use super::labels::{class_counts, code_target, default_positive, find_class};
+use super::test_table::test_rows;
 use super::{DEFAULT_SEED, Data, Rows, Split, Unfit, column, messages};
 use crate::base::{Notice, Result};
-use crate::read::Table;
+use crate::read::{Readings, Table};
 
 /// Prepares `table` for learning column `target` from all the others.
 ///
@@ -103,7 +103,8 @@ impl Prep {
         self
     }
 
-    /// Tests on this table, and trains on every row of the other.
+    /// Tests on this table, and trains on every row of the other. Its cells are read again as the
+    /// training file's were.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -123,6 +124,8 @@ impl Prep {
         if table.rows() == 0 {
             return Err(messages::no_rows());
         }
+        let (loaded, table) = (table, &table.for_learning(Some(&self.target))?);
+        let readings = Readings::of(table);
         let target = table.column(&self.target)?;
         let coded = code_target(target)?;
         let mut notices = Vec::new();
@@ -134,7 +137,12 @@ impl Prep {
         let chosen = self.feature_columns(table, target, &mut notices)?;
         let columns: Vec<Result<_>> = chosen
             .par_iter()
-            .map(|column| Ok((column.name().to_string(), Raw::of(column)?)))
+            .map(|column| {
+                Ok((
+                    column.name().to_string(),
+                    Raw::of(table.settled(column.name())?)?,
+                ))
+            })
             .collect();
         let columns = columns.into_iter().collect::<Result<Vec<_>>>()?;
         for (name, raw) in &columns {
@@ -150,11 +158,11 @@ impl Prep {
         let (rows, test) = match (&self.test_table, &self.split) {
             (Some(_), Some(_)) => return Err(messages::split_and_test_table()),
             (Some(other), None) => {
-                let test = test_rows(other, target.name(), &coded.names, &mut notices)?;
+                let test = test_rows(other, &readings, target.name(), &coded.names, &mut notices)?;
                 (Rows::new(labelled, Vec::new()), Some(test))
             }
             (None, _) => (
-                self.divide(table, &chosen, &labelled, &labels, &coded.names)?,
+                self.divide(loaded, &chosen, &labelled, &labels, &coded.names)?,
                 None,
             ),
         };
@@ -168,6 +176,7 @@ impl Prep {
             target: target.name().to_string(),
             classes: coded.names,
             positive,
+            readings,
             columns,
             screened: self.features.is_none(),
             seed: self.seed,
@@ -248,7 +257,7 @@ impl Prep {
     ) -> Result<Rows> {
         let split = self.split.clone().unwrap_or_default();
         let values = |name: &str| {
-            let column = table.column(name)?;
+            let column = table.settled(name)?;
             let all = match column::is_text(column) {
                 true if split.time_column().is_some() => {
                     return Err(messages::time_is_text(column.name()));
@@ -274,7 +283,11 @@ impl Prep {
     }
 }
 
-fn labelled_rows(target: &Column, coded: &Coded, notices: &mut Vec<Notice>) -> Vec<usize> {
+pub(super) fn labelled_rows(
+    target: &Column,
+    coded: &Coded,
+    notices: &mut Vec<Notice>,
+) -> Vec<usize> {
     let rows: Vec<usize> = (0..coded.codes.len())
         .filter(|&row| coded.codes[row] != MISSING)
         .collect();
@@ -288,28 +301,4 @@ fn labelled_rows(target: &Column, coded: &Coded, notices: &mut Vec<Notice>) -> V
         notices.push(messages::spellings_merged(target.name(), spelling, kept));
     }
     rows
-}
-
-fn test_rows(
-    table: &Table,
-    target: &str,
-    classes: &[String],
-    notices: &mut Vec<Notice>,
-) -> Result<TestRows> {
-    let column = table.column(target)?;
-    let coded = Coded::of(column)?;
-    let rows = labelled_rows(column, &coded, notices);
-    let positions = coded.positions_in(classes);
-    let label = |&row: &usize| {
-        let code = coded.codes[row] as usize;
-        positions[code].ok_or_else(|| {
-            messages::unknown_test_label(target, &coded.names[code], row + 1, classes)
-        })
-    };
-    let labels = rows.iter().map(label).collect::<Result<Array1<usize>>>()?;
-    Ok(TestRows {
-        table: table.clone(),
-        rows,
-        labels,
-    })
 }

@@ -3,6 +3,7 @@
 use polars::prelude::PlHashMap;
 
 use super::number::{Mark, Shape};
+use super::transcript::{KEPT, Transcript, style_of_number};
 use super::{number, spelling};
 
 pub(super) enum Cells {
@@ -31,6 +32,7 @@ impl Cells {
     pub(super) fn append(&mut self, later: Self, first_line: u64) {
         match (&mut *self, later) {
             (Self::Plain(plain), Self::Plain(later)) => {
+                (plain.transcript).append(later.transcript, plain.values.len());
                 plain.values.extend(later.values);
                 plain.shape = plain.shape.max(later.shape);
             }
@@ -46,6 +48,7 @@ pub(super) struct Plain {
     pub(super) mark: Mark,
     /// The most telling shape seen.
     pub(super) shape: Shape,
+    pub(super) transcript: Transcript,
 }
 
 impl Plain {
@@ -54,6 +57,7 @@ impl Plain {
             values: Vec::new(),
             mark,
             shape: Shape::Whole,
+            transcript: Transcript::new(mark),
         }
     }
 
@@ -61,10 +65,16 @@ impl Plain {
     pub(super) fn push(&mut self, cell: &str) -> bool {
         match number::plain(cell, self.mark) {
             Some((value, shape)) => {
+                if shape != Shape::Whole || cell == "-0" {
+                    (self.transcript).note(self.values.len(), style_of_number(cell), cell);
+                }
                 self.values.push(value);
                 self.shape = self.shape.max(shape);
             }
             None if spelling::is_plainly_missing(cell) => {
+                if !cell.is_empty() {
+                    self.transcript.note(self.values.len(), KEPT, cell);
+                }
                 self.values.push(f64::NAN);
             }
             None => return false,
@@ -82,7 +92,7 @@ pub(super) struct Words {
     codes: Vec<u32>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Word {
     pub(crate) text: Box<str>,
     /// Where it first occurs.

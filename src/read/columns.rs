@@ -1,5 +1,7 @@
 //! Turns gathered cells into typed columns.
 
+use std::mem::take;
+
 use polars::prelude::*;
 use rayon::prelude::*;
 
@@ -8,7 +10,8 @@ use super::convention::Conventions;
 use super::number::{Mark, Number, Shape};
 use super::origin::Origin;
 use super::survey::{Kind, Survey};
-use super::{Reader, date, labels, messages, names, number, spelling};
+use super::written::{Form, Written};
+use super::{Reader, date, labels, lenient, messages, names, periods, units};
 use crate::base::{Notice, Result};
 
 /// A column whose type is known, though perhaps not yet how its values are written.
@@ -31,21 +34,21 @@ pub(super) fn build(
         })
         .collect();
     let conventions = Conventions::of(&drafts, reader, origin);
-    let finished: Vec<Result<(Column, Findings)>> = (drafts.into_par_iter().enumerate())
+    let finished: Vec<((Column, Written), Findings)> = (drafts.into_par_iter().enumerate())
         .map(|(place, draft)| {
             let name = names::or_numbered(&given[place], place);
             let mut findings = Findings::default();
             let column = match draft {
                 Draft::Plain(plain) => from_plain(&name, plain, &conventions, &mut findings),
-                Draft::Words(survey) => from_words(&name, survey, &conventions, &mut findings)?,
+                Draft::Words(survey) => from_words(&name, survey, &conventions, &mut findings),
             };
-            Ok((column, findings))
+            (column, findings)
         })
         .collect();
-    let mut columns = Vec::new();
-    for outcome in finished {
-        let (column, findings) = outcome?;
-        origin.notices.extend(findings.notices);
+    let (mut columns, mut all_written) = (Vec::new(), Vec::new());
+    for ((column, written), findings) in finished {
+        origin.notices.extend_from_slice(&written.notices);
+        all_written.push(written);
         origin.day_first = origin.day_first.or(findings.day_first);
         let new_mark = findings.mark.filter(|mark| !origin.marks.contains(mark));
         origin.marks.extend(new_mark);
@@ -54,7 +57,9 @@ pub(super) fn build(
     if columns.iter().all(Column::is_empty) {
         return Err(messages::no_rows(&origin.name));
     }
-    names::assemble(&given, columns, origin)
+    let frame = names::assemble(&given, columns, origin)?;
+    origin.keep_written(&frame, &given, all_written);
+    Ok(frame)
 }
 
 /// What reading one column adds to the table's origin.
@@ -65,11 +70,17 @@ pub(super) struct Findings {
     pub(super) day_first: Option<bool>,
 }
 
-fn from_plain(name: &str, plain: Plain, conventions: &Conventions, found: &mut Findings) -> Column {
+fn from_plain(
+    name: &str,
+    plain: Plain,
+    conventions: &Conventions,
+    found: &mut Findings,
+) -> (Column, Written) {
     let Plain {
         mut values,
         mark,
         shape,
+        transcript,
     } = plain;
     if shape == Shape::Decimal {
         conventions.only_mark(name, mark, found);
@@ -77,12 +88,23 @@ fn from_plain(name: &str, plain: Plain, conventions: &Conventions, found: &mut F
     let missing = values.iter().any(|value| value.is_nan());
     let validity = missing.then(|| values.iter().map(|value| !value.is_nan()).collect());
     values.shrink_to_fit();
-    if shape == Shape::Whole {
+    let column = if shape == Shape::Whole {
         let values = values.into_iter().map(|value| value as i64).collect();
         Int64Chunked::from_vec_validity(name.into(), values, validity).into_column()
     } else {
         Float64Chunked::from_vec_validity(name.into(), values, validity).into_column()
-    }
+    };
+    let form = Form::Numbers {
+        decimal: found.mark.or(conventions.usual_mark()),
+        signs: found.mark.map(Mark::symbol).into_iter().collect(),
+        unit: None,
+    };
+    let written = Written {
+        plain: true,
+        notices: take(&mut found.notices),
+        ..Written::new(form, Some(transcript.shrunk()))
+    };
+    (column, written)
 }
 
 fn from_words(
@@ -90,84 +112,107 @@ fn from_words(
     survey: Survey,
     conventions: &Conventions,
     found: &mut Findings,
-) -> Result<Column> {
-    if !matches!(survey.kind, Kind::Text | Kind::Verbatim) {
-        found.notices.extend(survey.doubtful_missing(name));
-    }
-    let column = match survey.kind {
-        Kind::Numbers(readings) => {
-            let mark = conventions.mark(name, readings, &survey, found)?;
-            numbers(&survey, mark, name, &mut found.notices)
-        }
-        Kind::Dates(readings) => {
-            let day_first = conventions.day_first(name, readings, &survey, found)?;
-            dates(&survey, day_first)
-        }
-        Kind::Booleans => {
-            let values = survey.parse(|word| spelling::boolean(&word.text));
-            let rows = survey.codes.iter().map(|&code| values[code as usize]);
-            BooleanChunked::from_iter_options(PlSmallStr::EMPTY, rows).into_column()
-        }
-        Kind::Verbatim => labels::column(&labels::verbatim(&survey.words), &survey.codes),
+) -> (Column, Written) {
+    let form = match survey.kind {
+        Kind::Numbers(fits) => (conventions.mark(name, fits, &survey, found)).map(|mark| {
+            let unit = numbers_reworded(name, &survey, mark, &mut found.notices);
+            survey.number_form(found.mark.or(conventions.usual_mark()), unit)
+        }),
+        Kind::Dates(fits) => (conventions.day_first(name, fits, &survey, found)).map(|_| {
+            let month = |(_, word): (usize, &Word)| {
+                let date = date::iso(periods::month(&word.text)?);
+                Some(messages::read_as_month(name, word, &date))
+            };
+            found.notices.extend(
+                survey
+                    .values()
+                    .take_while(|_| survey.lenient)
+                    .find_map(month),
+            );
+            Form::Dates {
+                day_first: found.day_first.or(conventions.usual_day_first()),
+                timed: false,
+                local: false,
+            }
+        }),
+        Kind::Booleans => Ok(Form::Booleans),
+        Kind::Verbatim => return survey.into_column(name, Form::Verbatim, Vec::new()),
         Kind::Text => {
-            found.notices.extend(survey.stray(name));
-            let mut texts = labels::verbatim(&survey.words);
-            labels::drop_missing(name, &survey.words, &mut texts, &mut found.notices);
-            labels::merge_cases(name, &survey.words, &mut texts, &mut found.notices);
-            labels::column(&texts, &survey.codes)
+            let remark = survey.mixed_units(name).or_else(|| survey.stray(name));
+            return as_text(name, survey, remark.into_iter().collect());
         }
     };
-    Ok(column.with_name(name.into()))
+    let form = match form {
+        Ok(form) => form,
+        Err(doubt) => {
+            let notices = vec![messages::left_in_doubt(name, &doubt)];
+            let (column, written) = survey.into_column(name, Form::Verbatim, notices);
+            return (
+                column,
+                Written {
+                    doubt: Some(doubt),
+                    ..written
+                },
+            );
+        }
+    };
+    let mut notices: Vec<Notice> = survey.doubtful_missing(name).into_iter().collect();
+    notices.append(&mut found.notices);
+    let cells = survey.strays.iter().map(|word| word.count).sum();
+    notices.extend((survey.strays.first()).map(|word| messages::strays_as_gaps(name, word, cells)));
+    let has_offsets = matches!(form, Form::Dates { .. })
+        && survey
+            .values()
+            .any(|(_, word)| periods::has_offset(&word.text));
+    let (column, mut written) = survey.into_column(name, form, notices);
+    // The table has those times in UTC, and models learn from them as they were written.
+    if let Form::Dates { local, .. } = &mut written.form {
+        *local = has_offsets;
+    }
+    (column, written)
+}
+
+pub(super) fn as_text(name: &str, survey: Survey, mut notices: Vec<Notice>) -> (Column, Written) {
+    let labels = labels::kept_as_labels(name, &survey.words, &mut notices);
+    let (column, written) = survey.into_column(name, Form::Text { labels }, notices);
+    (
+        column,
+        Written {
+            lenient: false,
+            ..written
+        },
+    )
+}
+
+/// Tells of the first number that was not written as one, and returns the column's unit.
+fn numbers_reworded(
+    name: &str,
+    survey: &Survey,
+    mark: Mark,
+    notices: &mut Vec<Notice>,
+) -> Option<String> {
+    let is_plain = |text: &str| text.bytes().all(|byte| b"0123456789.,-".contains(&byte));
+    let unit = |text: &str| (!is_plain(text)).then(|| units::of(text))?;
+    let is_reworded = |text: &str| {
+        lenient::is_padded(text) || unit(text).is_some() || units::narrow(text) != text
+    };
+    let words = || survey.values().map(|(_, word)| word);
+    let word = words().find(|word| is_reworded(&word.text))?;
+    notices.push(messages::read_as_number(
+        name,
+        word,
+        number_in(word, mark)?.value,
+    ));
+    words().find_map(|word| unit(&word.text))
+}
+
+pub(super) fn mark_of(word: &Word, column_mark: Mark) -> Mark {
+    match word.stored_as_number {
+        true => Mark::Point,
+        false => column_mark,
+    }
 }
 
 pub(super) fn number_in(word: &Word, mark: Mark) -> Option<Number> {
-    let mark = if word.stored_as_number {
-        Mark::Point
-    } else {
-        mark
-    };
-    number::parse(&word.text, mark)
-}
-
-fn numbers(survey: &Survey, mark: Mark, name: &str, notes: &mut Vec<Notice>) -> Column {
-    let numbers = survey.parse(|word| number_in(word, mark));
-    let read = || (survey.words.iter().zip(&numbers)).filter_map(|(word, n)| Some((word, (*n)?)));
-    let is_padded = |text: &str| matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
-    let reworded = |(word, n): &(&Word, Number)| n.unit.is_some() || is_padded(&word.text);
-    if let Some((word, number)) = read().find(reworded) {
-        notes.push(messages::read_as_number(name, word, number.value));
-    }
-    if read().next().is_some() && read().all(|(_, number)| number.whole.is_some()) {
-        spread::<Int64Type>(&survey.codes, |code| numbers[code]?.whole).into_column()
-    } else {
-        spread::<Float64Type>(&survey.codes, |code| Some(numbers[code]?.value)).into_column()
-    }
-}
-
-fn dates(survey: &Survey, day_first: bool) -> Column {
-    let micros = survey.parse(|word| date::parse(&word.text, day_first));
-    if micros
-        .iter()
-        .flatten()
-        .all(|micros| micros % date::MICROS_PER_DAY == 0)
-    {
-        let days = |code: usize| Some((micros[code]? / date::MICROS_PER_DAY) as i32);
-        spread::<Int32Type>(&survey.codes, days)
-            .into_date()
-            .into_column()
-    } else {
-        let moments = spread::<Int64Type>(&survey.codes, |code| micros[code]);
-        moments
-            .into_datetime(TimeUnit::Microseconds, None)
-            .into_column()
-    }
-}
-
-/// One value for each row, from one for each distinct word.
-fn spread<T: PolarsNumericType>(
-    codes: &[u32],
-    value: impl Fn(usize) -> Option<T::Native>,
-) -> ChunkedArray<T> {
-    let rows = codes.iter().map(|&code| value(code as usize));
-    ChunkedArray::from_iter_options(PlSmallStr::EMPTY, rows)
+    units::parse(&word.text, mark_of(word, mark))
 }

@@ -1,12 +1,12 @@
 //! Settles `1.234` and `01/02/2024`, which can each be read in two ways.
 //!
 //! The user's option comes first, then what the file's other columns show. Past those, a guess
-//! comes with a notice, and where no guess is safe the file is refused.
+//! comes with a notice, and where no guess is safe the column stays text, with a doubt.
 
 use super::columns::{Draft, Findings, number_in};
 use super::number::{Mark, Shape};
 use super::origin::{Format, Origin};
-use super::survey::{Kind, Readings, Survey};
+use super::survey::{Fits, Kind, Survey};
 use super::{Reader, messages};
 use crate::base::Result;
 
@@ -29,9 +29,11 @@ impl Conventions {
             match draft {
                 Draft::Plain(plain) if plain.shape == Shape::Decimal => marks.push(plain.mark),
                 Draft::Plain(_) => {}
+                // A vote of theirs would change what models of format 1 get from other columns.
+                Draft::Words(survey) if survey.lenient => {}
                 Draft::Words(survey) => match survey.kind {
-                    Kind::Numbers(Readings::Only(mark)) => marks.push(mark),
-                    Kind::Dates(Readings::Only(day_first)) => orders.push(day_first),
+                    Kind::Numbers(Fits::Only(mark)) => marks.push(mark),
+                    Kind::Dates(Fits::Only(day_first)) => orders.push(day_first),
                     _ => {}
                 },
             }
@@ -42,11 +44,20 @@ impl Conventions {
                 Format::Delimited { separator, .. } => Some(separator),
                 _ => None,
             },
-            asked_mark: (Mark::BOTH.into_iter()).find(|mark| Some(mark.symbol()) == reader.decimal),
+            asked_mark: reader.mark(),
             shown_mark: unanimous(&marks),
             asked_day_first: reader.day_first,
             shown_day_first: unanimous(&orders),
         }
+    }
+
+    /// The mark of a column that shows none.
+    pub(super) fn usual_mark(&self) -> Option<Mark> {
+        self.asked_mark.or(self.shown_mark)
+    }
+
+    pub(super) fn usual_day_first(&self) -> Option<bool> {
+        self.asked_day_first.or(self.shown_day_first)
     }
 
     /// Records a column that can be read with one mark only.
@@ -62,17 +73,17 @@ impl Conventions {
     pub(super) fn mark(
         &self,
         name: &str,
-        readings: Readings<Mark>,
+        fits: Fits<Mark>,
         survey: &Survey,
         found: &mut Findings,
     ) -> Result<Mark> {
-        let word = match readings {
-            Readings::Agree => return Ok(Mark::Point),
-            Readings::Only(mark) => {
+        let word = match fits {
+            Fits::Agree => return Ok(Mark::Point),
+            Fits::Only(mark) => {
                 self.only_mark(name, mark, found);
                 return Ok(mark);
             }
-            Readings::Differ(place) => &survey.words[place],
+            Fits::Differ(place) => &survey.words[place],
         };
         let written = if word.text.contains('.') {
             Mark::Point
@@ -102,14 +113,14 @@ impl Conventions {
     pub(super) fn day_first(
         &self,
         name: &str,
-        readings: Readings<bool>,
+        fits: Fits<bool>,
         survey: &Survey,
         found: &mut Findings,
     ) -> Result<bool> {
-        let day_first = match readings {
-            Readings::Agree => return Ok(true),
-            Readings::Only(day_first) => day_first,
-            Readings::Differ(place) => (self.asked_day_first.or(self.shown_day_first))
+        let day_first = match fits {
+            Fits::Agree => return Ok(true),
+            Fits::Only(day_first) => day_first,
+            Fits::Differ(place) => (self.usual_day_first())
                 .ok_or_else(|| messages::ambiguous_date(&self.file, name, &survey.words[place]))?,
         };
         if self.asked_day_first == Some(!day_first) {
@@ -122,7 +133,7 @@ impl Conventions {
     }
 }
 
-fn unanimous<T: Copy + PartialEq>(votes: &[T]) -> Option<T> {
+pub(super) fn unanimous<T: Copy + PartialEq>(votes: &[T]) -> Option<T> {
     let first = *votes.first()?;
     votes.iter().all(|vote| *vote == first).then_some(first)
 }

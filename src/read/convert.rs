@@ -5,17 +5,25 @@ use polars::prelude::*;
 use super::cells::Words;
 use super::origin::Origin;
 use super::records::trim;
-use super::{Reader, labels, limits, messages, names};
+use super::survey::Survey;
+use super::written::{Form, Written};
+use super::{Reader, limits, messages, names, spelling};
 use crate::base::{Notice, Result};
 
 pub(super) fn frame(frame: &DataFrame, reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
     limits::check_shape(&origin.name, frame.height(), frame.width())?;
-    let (mut given, mut columns) = (Vec::new(), Vec::new());
+    let (mut given, mut columns, mut all_written) = (Vec::new(), Vec::new(), Vec::new());
     for column in frame.columns() {
         let name = column.name().as_str();
         limits::check_bytes(&origin.name, text_bytes(column))?;
-        match convert(column, reader, &mut origin.notices)? {
+        match convert(column, &mut origin.notices)? {
             Some(column) => {
+                let (column, written) = match column.str() {
+                    Ok(cells) => text(cells, reader),
+                    Err(_) => (column.clone(), Written::typed(&column)),
+                };
+                origin.notices.extend_from_slice(&written.notices);
+                all_written.push(written);
                 given.push(name.to_owned());
                 columns.push(column.rechunk());
             }
@@ -25,11 +33,13 @@ pub(super) fn frame(frame: &DataFrame, reader: &Reader, origin: &mut Origin) -> 
     if columns.is_empty() {
         return Err(messages::no_usable_columns(&origin.name));
     }
-    names::assemble(&given, columns, origin)
+    let frame = names::assemble(&given, columns, origin)?;
+    origin.keep_written(&frame, &given, all_written);
+    Ok(frame)
 }
 
 /// `None` for a type that holds no single number or label in each row.
-fn convert(column: &Column, reader: &Reader, notes: &mut Vec<Notice>) -> Result<Option<Column>> {
+fn convert(column: &Column, notes: &mut Vec<Notice>) -> Result<Option<Column>> {
     let name = column.name();
     Ok(Some(match column.dtype() {
         DataType::Boolean | DataType::Date => column.clone(),
@@ -38,7 +48,7 @@ fn convert(column: &Column, reader: &Reader, notes: &mut Vec<Notice>) -> Result<
         whole if whole.is_integer() => {
             (column.strict_cast(&DataType::Int64)).or_else(|_| column.cast(&DataType::String))?
         }
-        real if real.is_float() => without_nan(column.cast(&DataType::Float64)?.f64()?),
+        real if real.is_float() => finite(column.cast(&DataType::Float64)?.f64()?, notes),
         DataType::Datetime(unit, _) => {
             let ticks = column.datetime()?.physical();
             let micros = match unit {
@@ -53,14 +63,14 @@ fn convert(column: &Column, reader: &Reader, notes: &mut Vec<Notice>) -> Result<
         DataType::Duration(unit) => seconds(column, *unit, notes)?,
         DataType::Time => seconds(column, TimeUnit::Nanoseconds, notes)?,
         DataType::String | DataType::Categorical(..) | DataType::Enum(..) => {
-            text(column.cast(&DataType::String)?.str()?, reader, notes)
+            column.cast(&DataType::String)?
         }
         // Older Parquet writers store text without saying that it is text.
         DataType::Binary => {
             let cells = column.binary()?.iter();
             let texts = cells.map(|cell| cell.map(str::from_utf8).transpose());
             match texts.collect::<Result<StringChunked, _>>() {
-                Ok(texts) => text(&texts.with_name(name.clone()), reader, notes),
+                Ok(texts) => texts.with_name(name.clone()).into_column(),
                 Err(_) => return Ok(None),
             }
         }
@@ -81,13 +91,13 @@ fn text_bytes(column: &Column) -> u64 {
     bytes as u64
 }
 
-fn without_nan(values: &Float64Chunked) -> Column {
-    if !values.iter().flatten().any(f64::is_nan) {
+fn finite(values: &Float64Chunked, notes: &mut Vec<Notice>) -> Column {
+    if values.iter().flatten().all(f64::is_finite) {
         return values.clone().into_column();
     }
-    let kept = values
-        .iter()
-        .map(|value| value.filter(|value| !value.is_nan()));
+    let infinite = values.iter().flatten().filter(|v| v.is_infinite()).count();
+    notes.extend((infinite > 0).then(|| messages::infinite(values.name(), infinite)));
+    let kept = (values.iter()).map(|value| value.filter(|value| value.is_finite()));
     Float64Chunked::from_iter_options(values.name().clone(), kept).into_column()
 }
 
@@ -105,16 +115,20 @@ fn seconds(column: &Column, unit: TimeUnit, notes: &mut Vec<Notice>) -> Result<C
         .into_column())
 }
 
-fn text(cells: &StringChunked, reader: &Reader, notes: &mut Vec<Notice>) -> Column {
+fn text(cells: &StringChunked, reader: &Reader) -> (Column, Written) {
     let mut words = Words::default();
     for cell in cells.iter() {
         words.push(trim(cell.unwrap_or_default()), 0);
     }
-    let (mut words, codes) = words.finish();
-    labels::clear(&mut words, &reader.missing);
-    let mut texts = labels::verbatim(&words);
-    if !names::is_among(cells.name(), &reader.text) {
-        labels::merge_cases(cells.name(), &words, &mut texts, notes);
-    }
-    labels::column(&texts, &codes)
+    let survey = Survey::of(words, &reader.missing);
+    // A frame has nulls for its gaps, so every word is a label.
+    let texts = survey.words.iter().map(|word| &*word.text);
+    let labels = texts.filter(|text| !text.is_empty() && spelling::is_plainly_missing(text));
+    let form = match names::is_among(cells.name(), &reader.text) {
+        true => Form::Verbatim,
+        false => Form::Text {
+            labels: labels.map(String::from).collect(),
+        },
+    };
+    survey.into_column(cells.name(), form, Vec::new())
 }

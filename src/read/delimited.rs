@@ -16,8 +16,10 @@ const SMALLEST_PART: usize = 128 << 10;
 
 pub(super) fn read(bytes: Vec<u8>, reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
     let (text, encoding) = encoding::decode(bytes, reader.encoding.as_deref(), origin)?;
+    let layout = reader.or_without_header(origin, |reader, origin| {
+        layout::detect(&origin.name, &text, reader, &mut origin.notices)
+    })?;
     let file = origin.name.as_str();
-    let layout = layout::detect(file, &text, reader, &mut origin.notices)?;
     limits::check_shape(file, 1, layout.names.len())?;
     check_rows(file, &layout)?;
 
@@ -42,6 +44,7 @@ pub(super) fn read(bytes: Vec<u8>, reader: &Reader, origin: &mut Origin) -> Resu
             }
         }
     }
+    origin.empty_rows = whole.empty_rows;
     if whole.empty_rows > 0 {
         origin.notices.push(messages::empty_rows(whole.empty_rows));
     }

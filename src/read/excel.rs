@@ -81,6 +81,9 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
         },
     };
 
+    if let [top, .., bottom] = body {
+        origin.empty_rows = (bottom[0].line - top[0].line) as usize + 1 - body.len();
+    }
     let mut gathered: Vec<Words> = used.iter().map(|_| Words::default()).collect();
     for row in body {
         for (words, cell) in gathered.iter_mut().zip(across(row, &used)) {

@@ -82,7 +82,8 @@ fn looks_like_data(row: &Row, below: &[Row]) -> bool {
             labels_seen_again += usize::from(under.contains(&cell.as_str()));
         }
     }
-    above_values.iter().any(|cell| is_value(cell))
+    (above_values.iter().any(|cell| is_value(cell))
+        || (below.is_empty() && row.filled().any(is_value)))
         && !counts_up(above_values.into_iter())
         && (label_columns == 0 || labels_seen_again > 0)
 }

@@ -10,48 +10,45 @@ use crate::base::Notice;
 /// A column with more distinct words holds names or codes, in which case can matter.
 const MOST_LABELS: usize = 10_000;
 
-/// Empties the words that the user says mean "missing".
-pub(super) fn clear(words: &mut [Word], missing: &[String]) {
-    for word in words {
-        if missing.iter().any(|missing| missing.trim() == &*word.text) {
-            word.text = Box::default();
-        }
-    }
-}
-
 pub(super) fn verbatim(words: &[Word]) -> Vec<Option<&str>> {
     (words.iter())
         .map(|word| Some(&*word.text).filter(|text| !text.is_empty()))
         .collect()
 }
 
-/// Clears the words that mean "missing" in this column, and keeps those that may be labels.
-pub(super) fn drop_missing(
-    name: &str,
-    words: &[Word],
-    texts: &mut [Option<&str>],
-    notes: &mut Vec<Notice>,
-) {
+/// The words, but for those that mean "missing" and are not `kept` as labels.
+pub(super) fn without_gaps<'a>(words: &'a [Word], kept: &[String]) -> Vec<Option<&'a str>> {
+    let is_label =
+        |text: &&str| !spelling::is_plainly_missing(text) || kept.iter().any(|one| one == text);
+    (words.iter())
+        .map(|word| Some(&*word.text).filter(is_label))
+        .collect()
+}
+
+/// Of the words that can mean "missing", those that are labels in this column of a file.
+pub(super) fn kept_as_labels(name: &str, words: &[Word], notes: &mut Vec<Notice>) -> Vec<String> {
+    let texts = || words.iter().map(|word| &*word.text);
     let labels =
-        || (texts.iter().flatten()).filter(|text| !spelling::is_missing_among_values(text));
+        || texts().filter(|text| !text.is_empty() && !spelling::is_missing_among_values(text));
     let answers =
         labels().take(2).count() == 2 && labels().all(|text| spelling::is_yes_or_no(text));
     // Beside EU and APAC, or MX and US, NA is North America or Namibia.
     let is_code =
         |text: &str| (2..=5).contains(&text.len()) && text.bytes().all(|b| b.is_ascii_uppercase());
     let codes = !answers && labels().all(|text| is_code(text));
-    let mut dropped = Vec::new();
-    for (word, text) in words.iter().zip(texts) {
+    let (mut dropped, mut kept) = (Vec::new(), Vec::new());
+    for word in words {
         if spelling::is_missing_in_text(&word.text) || (&*word.text == "NA" && !codes) {
-            *text = None;
             dropped.push(word);
         } else if &*word.text == "NA" {
             notes.push(messages::na_kept(name));
+            kept.push(word.text.to_string());
         }
     }
     if !dropped.is_empty() {
         notes.push(messages::read_as_missing(name, &dropped));
     }
+    kept
 }
 
 /// Gives `Yes`, `yes` and `YES` the commonest of their spellings.

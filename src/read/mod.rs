@@ -2,6 +2,7 @@
 //!
 //! Text goes `encoding` -> `layout` -> `delimited`, and a workbook through `excel`. Both gather
 //! `cells`, which `columns` gives a type. Parquet and DataFrames have types, and go to `convert`.
+//! A table remembers how each column was `written`, so that a model's `readings` can read it anew.
 
 mod bank;
 mod cells;
@@ -15,6 +16,7 @@ mod excel;
 mod header;
 mod labels;
 mod layout;
+mod lenient;
 pub(crate) mod limits;
 mod margins;
 pub(crate) mod messages;
@@ -22,14 +24,20 @@ pub(crate) mod names;
 mod number;
 mod origin;
 mod parquet;
+mod periods;
 mod reader;
+mod readings;
 mod recognise;
 mod records;
 pub(crate) mod spelling;
 mod survey;
 mod table;
+mod transcript;
+mod units;
 mod unpack;
+mod values;
 mod wine;
+mod written;
 
 pub use bank::{Bank, bank};
 pub use reader::{Reader, load};
@@ -39,6 +47,7 @@ pub use wine::wine;
 pub(crate) use cells::Word;
 pub(crate) use number::Mark;
 pub(crate) use origin::{Format, Origin};
+pub(crate) use readings::Readings;
 pub(crate) use spelling::category_key;
 
 /// The table, with its provenance, which is also noted for the process's own account.

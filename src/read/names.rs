@@ -66,6 +66,7 @@ pub(super) fn assemble(
                     .push(messages::renamed(place + 1, name, &own));
             }
         }
+        origin.places.push(place);
         kept.push(column.with_name(own.into()));
     }
     if empty > 0 {

@@ -1,7 +1,10 @@
 //! Numbers as programs print them and as people type them.
 
+use serde::{Deserialize, Serialize};
+
 /// The character between the whole part of a number and its fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Mark {
     Point,
     Comma,

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use polars::prelude::DataFrame;
 
+use super::number::Mark;
 use super::origin::{Origin, sha256};
 use super::unpack::Contents;
 use super::{Table, delimited, encoding, excel, limits, messages, names, parquet, unpack};
@@ -129,22 +130,49 @@ impl Reader {
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Table> {
         self.check()?;
         let path = path.as_ref();
-        let name = path.file_name().unwrap_or(path.as_os_str());
-        let origin = Origin::named(&name.to_string_lossy());
+        let origin = Origin::named(&file_name(path));
         let bytes = read_file(path, &origin.name)?;
         self.read(sha256(&bytes), bytes, origin)
     }
 
     pub(super) fn read(&self, sha256: String, bytes: Vec<u8>, mut origin: Origin) -> Result<Table> {
+        origin.asked.clone_from(self);
         let frame = match unpack::contents(bytes, &mut origin)? {
             Contents::Text(bytes) => delimited::read(bytes, self, &mut origin)?,
-            Contents::Workbook(bytes) => excel::read(&bytes, self, &mut origin)?,
+            Contents::Workbook(bytes) => self
+                .or_without_header(&mut origin, |reader, origin| {
+                    excel::read(&bytes, reader, origin)
+                })?,
             Contents::Parquet(bytes) => parquet::read(&bytes, self, &mut origin)?,
         };
         let absent = self.absent_text_column(&frame);
         let table = super::recorded(frame, origin, &sha256);
         absent.map(|name| table.column(name)).transpose()?;
         Ok(table)
+    }
+
+    /// Tries `read` again with no header if the first line looks like data. The error then waits
+    /// until a column is asked for by another name, since a model may know the columns by place.
+    pub(super) fn or_without_header<T>(
+        &self,
+        origin: &mut Origin,
+        read: impl Fn(&Self, &mut Origin) -> Result<T>,
+    ) -> Result<T> {
+        let earlier_notices = origin.notices.len();
+        read(self, origin).or_else(|error| {
+            let no_header = messages::no_header(&origin.name, error.line().unwrap_or(0));
+            if error.message() != no_header.message() {
+                return Err(error);
+            }
+            origin.notices.truncate(earlier_notices);
+            origin.notices.push(messages::read_without_header(&error));
+            origin.header_doubt = Some(no_header);
+            read(&self.clone().header_line(0), origin).map_err(|_| error)
+        })
+    }
+
+    pub(super) fn mark(&self) -> Option<Mark> {
+        (Mark::BOTH.into_iter()).find(|mark| Some(mark.symbol()) == self.decimal)
     }
 
     fn absent_text_column(&self, frame: &DataFrame) -> Option<&String> {
@@ -174,6 +202,11 @@ impl Reader {
         self.encoding.as_deref().map(encoding::named).transpose()?;
         Ok(())
     }
+}
+
+pub(super) fn file_name(path: &Path) -> String {
+    let name = path.file_name().unwrap_or(path.as_os_str());
+    name.to_string_lossy().into_owned()
 }
 
 pub(super) fn read_file(path: &Path, name: &str) -> Result<Vec<u8>> {

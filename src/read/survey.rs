@@ -1,27 +1,34 @@
 //! Decides a column's type from all of its distinct words.
 
 use super::cells::{Word, Words};
-use super::columns::number_in;
-use super::number::Mark;
-use super::{Reader, date, labels, messages, names, spelling};
+use super::columns::mark_of;
+use super::number::{self, Mark, Number};
+use super::{Reader, date, messages, names, spelling};
 use crate::base::Notice;
 
 /// A column in which at least this share of the cells are values was meant to hold only values.
 const NEARLY_ALL: f64 = 0.8;
 /// With fewer distinct numbers, `0, 1, 2, 3+` is a set of categories.
-const FEW_NUMBERS: usize = 5;
+pub(super) const FEW_NUMBERS: usize = 5;
 
 pub(super) struct Survey {
     pub(super) words: Vec<Word>,
     pub(super) codes: Vec<u32>,
     pub(super) kind: Kind,
+    /// Whether it took a second look to find the kind.
+    pub(super) lenient: bool,
+    /// The words that the user says mean "missing".
+    pub(super) missing: Vec<String>,
+    pub(super) strays: Vec<Word>,
+    /// The place and the text of each word that was emptied, to become a gap.
+    pub(super) aside: Vec<(usize, Box<str>)>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
-    Numbers(Readings<Mark>),
+    Numbers(Fits<Mark>),
     /// The convention is whether the day comes first.
-    Dates(Readings<bool>),
+    Dates(Fits<bool>),
     Booleans,
     Text,
     /// The user asked for the text as it stands.
@@ -30,7 +37,7 @@ pub(super) enum Kind {
 
 /// Which of two conventions can read every word of a column.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Readings<T> {
+pub(super) enum Fits<T> {
     /// Both, with the same result.
     Agree,
     Only(T),
@@ -40,17 +47,46 @@ pub(super) enum Readings<T> {
 
 impl Survey {
     pub(super) fn new(name: &str, cells: Words, reader: &Reader) -> Self {
-        let (mut words, codes) = cells.finish();
-        labels::clear(&mut words, &reader.missing);
+        let mut survey = Self::of(cells, &reader.missing);
+        if !names::is_among(name, &reader.text) {
+            survey.kind = survey.infer();
+        }
+        if matches!(survey.kind, Kind::Text) && survey.values().next().is_some() {
+            survey.look_again();
+        }
+        survey
+    }
+
+    /// With its kind still to be decided.
+    pub(super) fn of(cells: Words, missing: &[String]) -> Self {
+        let (words, codes) = cells.finish();
         let mut survey = Self {
             words,
             codes,
             kind: Kind::Verbatim,
+            lenient: false,
+            missing: missing.to_vec(),
+            strays: Vec::new(),
+            aside: Vec::new(),
         };
-        if !names::is_among(name, &reader.text) {
-            survey.kind = survey.infer();
-        }
+        survey.set_aside(|word| missing.iter().any(|code| code.trim() == &*word.text));
         survey
+    }
+
+    pub(super) fn set_aside(&mut self, is_gap: impl Fn(&Word) -> bool) {
+        for (place, word) in self.words.iter_mut().enumerate() {
+            if !word.text.is_empty() && is_gap(word) {
+                self.aside.push((place, std::mem::take(&mut word.text)));
+            }
+        }
+    }
+
+    pub(super) fn set_strays_aside(&mut self, places: &[usize]) {
+        for &place in places {
+            let word = &mut self.words[place];
+            self.strays.push(word.clone());
+            self.aside.push((place, std::mem::take(&mut word.text)));
+        }
     }
 
     fn infer(&self) -> Kind {
@@ -60,19 +96,19 @@ impl Survey {
         if self.values().next().is_none() && self.words.iter().any(may_be_label) {
             return Kind::Text;
         }
-        if let Some(readings) = self
-            .readings(Mark::BOTH, number_in)
+        if let Some(fits) = self
+            .fits(Mark::BOTH, strict_number_in)
             .filter(|_| self.has_one_unit())
         {
-            Kind::Numbers(readings)
+            Kind::Numbers(fits)
         } else if self
             .values()
             .all(|(_, word)| spelling::boolean(&word.text).is_some())
         {
             Kind::Booleans
         } else {
-            let readings = self.readings([true, false], date_in);
-            readings.map_or(Kind::Text, Kind::Dates)
+            let fits = self.fits([true, false], date_in);
+            fits.map_or(Kind::Text, Kind::Dates)
         }
     }
 
@@ -96,11 +132,11 @@ impl Survey {
         self.words.iter().map(read).collect()
     }
 
-    fn readings<C: Copy, V: PartialEq>(
+    pub(super) fn fits<C: Copy, V: PartialEq>(
         &self,
         conventions: [C; 2],
         read: impl Fn(&Word, C) -> Option<V>,
-    ) -> Option<Readings<C>> {
+    ) -> Option<Fits<C>> {
         let (mut possible, mut differ) = ([true; 2], None);
         for (place, word) in self.values() {
             let values = [0, 1].map(|at| possible[at].then(|| read(word, conventions[at]))?);
@@ -111,8 +147,8 @@ impl Survey {
             differ = differ.or((values[0] != values[1]).then_some(place));
         }
         Some(match possible {
-            [true, true] => differ.map_or(Readings::Agree, Readings::Differ),
-            [first, _] => Readings::Only(conventions[usize::from(!first)]),
+            [true, true] => differ.map_or(Fits::Agree, Fits::Differ),
+            [first, _] => Fits::Only(conventions[usize::from(!first)]),
         })
     }
 
@@ -121,7 +157,7 @@ impl Survey {
         let unit = |word| {
             Mark::BOTH
                 .into_iter()
-                .find_map(|mark| number_in(word, mark))?
+                .find_map(|mark| strict_number_in(word, mark))?
                 .unit
         };
         let mut units = self.values().filter_map(|(_, word)| unit(word));
@@ -131,7 +167,8 @@ impl Survey {
 
     /// A notice when a few cells keep a column of numbers or dates from being read as one.
     pub(super) fn stray(&self, name: &str) -> Option<Notice> {
-        let numbers = Mark::BOTH.map(|mark| self.misfits(|word| number_in(word, mark).is_some()));
+        let numbers =
+            Mark::BOTH.map(|mark| self.misfits(|word| strict_number_in(word, mark).is_some()));
         let dates = [true, false].map(|order| self.misfits(|word| date_in(word, order).is_some()));
         let fewest = |tries: [_; 2]| tries.into_iter().flatten().min_by_key(|&(_, count)| count);
         match (fewest(numbers), fewest(dates)) {
@@ -160,6 +197,10 @@ impl Survey {
         let stands_out = fitting >= FEW_NUMBERS || (count == 1 && cells > 2);
         first.filter(|_| stands_out).map(|word| (word, count))
     }
+}
+
+fn strict_number_in(word: &Word, mark: Mark) -> Option<Number> {
+    number::parse(&word.text, mark_of(word, mark))
 }
 
 fn date_in(word: &Word, day_first: bool) -> Option<i64> {

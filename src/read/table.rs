@@ -53,7 +53,8 @@ impl Table {
         Ok(Self::from_parts(frame, origin))
     }
 
-    /// Wraps a DataFrame that was made from this table's rows, and keeps their provenance.
+    /// Wraps a DataFrame that was made from this table's rows, and keeps their provenance and
+    /// how each column was read.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -72,6 +73,7 @@ impl Table {
             self.is_simulated(),
         ));
         let frame = convert::frame(&frame, &Reader::new(), &mut origin)?;
+        origin.inherit(&frame, self);
         Ok(Self::from_parts(frame, origin))
     }
 
@@ -150,7 +152,7 @@ impl Table {
         fn each<T>(cells: impl Iterator<Item = Option<T>>, number: impl Fn(T) -> f64) -> Vec<f64> {
             cells.map(|cell| cell.map_or(f64::NAN, &number)).collect()
         }
-        let column = self.column(column)?;
+        let column = self.settled(column)?;
         Ok(match column.dtype() {
             DataType::Int64 => each(column.i64()?.iter(), |whole| whole as f64),
             DataType::Float64 => each(column.f64()?.iter(), |real| real),
@@ -176,22 +178,24 @@ impl Table {
     }
 
     /// The column with this exact name, else the one that differs in case or outer spaces.
-    pub(crate) fn column(&self, name: &str) -> Result<&Column> {
+    pub(super) fn find(&self, name: &str) -> Option<&Column> {
         if let Ok(column) = self.frame.column(name) {
-            return Ok(column);
+            return Some(column);
         }
         let wanted = spelling::folded(name);
-        let columns = self.frame.columns();
-        let mut alike = (columns.iter()).filter(|column| column.name().to_lowercase() == wanted);
-        match (alike.next(), alike.next()) {
-            (Some(column), None) => Ok(column),
-            _ => Err(messages::unknown_column(
-                self.name(),
-                name,
-                &self.nearest_names(&wanted),
-                columns.iter().map(|column| column.name().as_str()),
-            )),
-        }
+        let columns = self.frame.columns().iter();
+        let mut alike = columns.filter(|column| column.name().to_lowercase() == wanted);
+        alike.next().filter(|_| alike.next().is_none())
+    }
+
+    /// That column, or an error that suggests others.
+    pub(crate) fn column(&self, name: &str) -> Result<&Column> {
+        let unknown = || {
+            let nearest = self.nearest_names(&spelling::folded(name));
+            let all = self.frame.columns().iter().map(|one| one.name().as_str());
+            messages::unknown_column(self.name(), name, &nearest, all)
+        };
+        (self.find(name)).ok_or_else(|| self.origin.header_doubt.clone().unwrap_or_else(unknown))
     }
 
     fn nearest_names(&self, wanted: &str) -> Vec<&str> {
@@ -204,8 +208,8 @@ impl Table {
         scored.into_iter().take(3).map(|(_, name)| name).collect()
     }
 
-    /// The same origin with other contents.
-    pub(crate) fn part(&self, frame: DataFrame) -> Self {
+    /// Some columns, or the first rows: how the cells were written is kept by name and row.
+    fn part(&self, frame: DataFrame) -> Self {
         let origin = Arc::clone(&self.origin);
         Self { frame, origin }
     }
@@ -222,7 +226,7 @@ fn likeness(wanted: &str, name: &str) -> f64 {
     strsim::normalized_damerau_levenshtein(wanted, name).max(floor)
 }
 
-fn texts_of(column: &Column) -> Result<Vec<String>> {
+pub(super) fn texts_of(column: &Column) -> Result<Vec<String>> {
     fn each<T>(cells: impl Iterator<Item = Option<T>>, text: impl Fn(T) -> String) -> Vec<String> {
         cells
             .map(|cell| cell.map(&text).unwrap_or_default())

@@ -20,7 +20,7 @@ use crate::prep::encoder::Gaps;
 use crate::prep::labels::check_trained;
 use crate::prep::messages::{no_rows, no_test_rows};
 use crate::prep::{Encoder, MAX_CATEGORIES, Prep, commonest};
-use crate::read::{Reader, Table};
+use crate::read::{Reader, Readings, Table};
 
 /// A CSV or Parquet file too large to load, for [`Compare::run_on_spark`](crate::Compare).
 #[derive(Clone, Debug)]
@@ -117,6 +117,7 @@ impl SparkFile {
         };
         Ok(Prepared {
             session,
+            readings: self.reader.readings_for_spark(&encoder),
             encoder,
             deviations: encoded.deviations,
             facts,
@@ -188,6 +189,7 @@ struct Scores {
 /// Training and test rows that Spark holds.
 pub(crate) struct Prepared<'a> {
     session: &'a mut Session,
+    readings: Readings,
     encoder: Encoder,
     deviations: Vec<f64>,
     pub(crate) facts: Facts,
@@ -240,6 +242,7 @@ impl Prepared<'_> {
             positive: facts.positive,
             threshold: None,
             simulated: facts.provenance.is_simulated(),
+            readings: self.readings.clone(),
             encoder: self.encoder.clone(),
             features: facts.features.clone(),
             deviations: self.deviations.clone(),

@@ -5,8 +5,9 @@ use serde_json::{Value, json};
 
 use super::messages;
 use crate::base::Result;
+use crate::prep::Encoder;
 use crate::read::spelling::{ALWAYS_MISSING, MISSING_AMONG_VALUES};
-use crate::read::{Origin, Reader, Table, names};
+use crate::read::{Origin, Reader, Readings, Table, names};
 
 impl Reader {
     pub(crate) fn check_for_spark(&self) -> Result<()> {
@@ -28,6 +29,14 @@ impl Reader {
     /// The separator and the encoding, where they were given.
     pub(crate) fn layout_for_spark(&self) -> (Option<char>, Option<&str>) {
         (self.separator, self.encoding.as_deref())
+    }
+
+    /// What a model remembers of these options. Only a column of numbers gives its own name to a
+    /// feature.
+    pub(crate) fn readings_for_spark(&self, encoder: &Encoder) -> Readings {
+        let (features, names) = (encoder.features(), encoder.column_names());
+        let typed = |name: &String| (name.clone(), features.contains(name));
+        Readings::asked(self, names.iter().map(typed))
     }
 
     /// How the cells of the `chosen` columns are written.

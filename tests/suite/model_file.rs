@@ -7,10 +7,19 @@ use rand::Rng;
 
 use crate::toy::{clouds, random, refused, table};
 
+/// Each format version has a folder of these models, and a `rows.csv` with their predictions.
+const FIXTURES: [(&str, &[&str]); 1] = [(
+    "model-v1",
+    &["svm", "kernel-svm", "paired-svm", "tree", "logistic", "mlp"],
+)];
+
+fn fixture_in(folder: &str, name: &str) -> PathBuf {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+    fixtures.join(folder).join(name)
+}
+
 fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("tests/fixtures/model-v1")
-        .join(name)
+    fixture_in("model-v1", name)
 }
 
 fn load_bytes(bytes: &[u8]) -> Result<Model> {
@@ -19,12 +28,15 @@ fn load_bytes(bytes: &[u8]) -> Result<Model> {
     Model::load(&file)
 }
 
-/// These files were saved by format version 1, and must never be made again.
+/// These files were saved by their format version, and must never be made again.
 #[test]
-fn version_1_files_still_give_their_predictions() {
-    let rows = load(fixture("rows.csv")).unwrap();
-    for name in ["svm", "kernel-svm", "paired-svm", "tree", "logistic", "mlp"] {
-        let predictions = Model::load(fixture(&format!("{name}.json")))
+fn files_of_every_version_still_give_their_predictions() {
+    let models = FIXTURES
+        .iter()
+        .flat_map(|(folder, names)| names.iter().map(move |name| (folder, name)));
+    for (folder, name) in models {
+        let rows = load(fixture_in(folder, "rows.csv")).unwrap();
+        let predictions = Model::load(fixture_in(folder, &format!("{name}.json")))
             .unwrap()
             .predict(&rows)
             .unwrap();
@@ -35,7 +47,7 @@ fn version_1_files_still_give_their_predictions() {
             .iter()
             .zip(rows.numbers(&format!("{name} score")).unwrap())
         {
-            assert!((score - saved).abs() < 1e-9, "{name}");
+            assert!((score - saved).abs() < 1e-9, "{folder}/{name}");
         }
     }
 }
@@ -107,9 +119,9 @@ fn an_edited_model_with_a_fresh_checksum_must_still_hold_together() {
 #[test]
 fn newer_foreign_and_absent_files_are_told_apart() {
     refused(
-        load_bytes(br#"{"format":"cotejo-model","version":2,"new":1}"#),
+        load_bytes(br#"{"format":"cotejo-model","version":3,"new":1}"#),
         ErrorKind::Format,
-        &["version 2", "Update"],
+        &["version 3", "Update"],
     );
     refused(
         load_bytes(b"a,b\n1,2\n"),

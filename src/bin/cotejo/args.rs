@@ -162,6 +162,11 @@ pub struct PredictArgs {
         "Escribe el CSV en este archivo en vez de imprimirlo"
     ))]
     pub out: Option<PathBuf>,
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help = say!(
+        "Copy these columns, such as an ID, into the output as they are written",
+        "Copia estas columnas (un identificador, por ejemplo) a la salida, tal como están escritas"
+    ))]
+    pub keep: Vec<String>,
     #[command(flatten)]
     pub reading: ReadingArgs,
 }
@@ -204,8 +209,8 @@ pub struct ReadingArgs {
     ))]
     missing: Vec<String>,
     #[arg(long, value_name = "A,B", value_delimiter = ',', help = say!(
-        "Read these columns as text",
-        "Lee estas columnas como texto"
+        "Read these columns as text, and not as numbers, amounts with units or dates",
+        "Lee estas columnas como texto, y no como números, cantidades con unidades o fechas"
     ))]
     text: Vec<String>,
 }

@@ -51,14 +51,18 @@ pub fn run(args: &CompareArgs) -> Outcome {
 
 /// Loads the files into this process, and adds to `reading` what the reader had to say.
 fn loaded(args: &CompareArgs, reading: &mut Vec<Notice>) -> Outcome<Data> {
-    let mut load = |path: &Path| -> Outcome<Table> {
-        let table = args.reading.reader().load(path)?;
+    let mut told = |table: Table| {
         output::how_it_was_read(&table);
         reading.extend_from_slice(table.notices());
-        Ok(table)
+        table
     };
-    let table = load(&args.file)?;
-    let test = args.test.as_deref().map(load).transpose()?;
+    let reader = args.reading.reader();
+    let table = told(reader.load(&args.file)?);
+    let test = args
+        .test
+        .as_ref()
+        .map(|path| reader.load_like(&table, path));
+    let test = test.transpose()?.map(told);
     Ok(prep(args)
         .maybe(test.as_ref(), Prep::test_table)
         .run(&table)?)

@@ -8,9 +8,9 @@ pub fn run(args: &PredictArgs) -> Outcome {
         output::keep_inputs("--out", out, [args.model.as_path(), &args.file])?;
     }
     let model = Model::load(&args.model)?;
-    let table = args.reading.reader().load(&args.file)?;
+    let table = args.reading.reader().load_for(&model, &args.file)?;
     output::how_it_was_read(&table);
-    let predictions = model.predict(&table)?;
+    let predictions = model.predict(&table)?.keep(&args.keep)?;
     output::notices(predictions.notices());
     let Some(out) = &args.out else {
         return output::result(&predictions.csv()?);

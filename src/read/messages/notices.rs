@@ -4,7 +4,7 @@ use super::errors::{listed, quoted};
 use crate::base::{Notice, NoticeKind, Text};
 use crate::read::{Mark, Word};
 
-fn reading(message: Text) -> Notice {
+pub(super) fn reading(message: Text) -> Notice {
     Notice::new(NoticeKind::Reading, message)
 }
 
@@ -107,7 +107,7 @@ pub(crate) fn read_as_seconds(name: &str) -> Notice {
 }
 
 /// The remedy for any cell that the reader reinterpreted.
-fn unless_text(name: &str, message: Text) -> Notice {
+pub(super) fn unless_text(name: &str, message: Text) -> Notice {
     let remedy = text!(
         " To keep the column as it is written, set .text([{name:?}]) or --text.",
         " Para conservar la columna tal como está escrita, indica .text([{name:?}]) o --text."
