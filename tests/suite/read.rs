@@ -21,6 +21,20 @@ pub fn refusal(bytes: impl AsRef<[u8]>, saying: &str) -> Error {
     error
 }
 
+/// The file loads with a notice, since a model could settle it, but nothing can be learned from it.
+#[track_caller]
+pub fn unsettled(bytes: impl AsRef<[u8]>, saying: &str) -> Error {
+    let table = read(bytes);
+    assert_notice(&table, saying);
+    let error = table.numbers("x").unwrap_err();
+    assert!(error.message().en().contains(saying), "{error}");
+    assert_eq!(
+        cotejo::prep(&table, "x").err().unwrap().message(),
+        error.message()
+    );
+    error
+}
+
 #[track_caller]
 pub fn assert_notice(table: &Table, saying: &str) {
     let mut notices = table.notices().iter();
@@ -191,7 +205,7 @@ fn every_column_gets_a_name_of_its_own() {
 #[test]
 fn a_missing_header_is_refused_until_it_is_settled() {
     let rows = "5.1,3.5,a\n4.9,3.0,a\n6.2,2.9,a\n";
-    assert_eq!(refusal(rows, "--header-line 0").line(), Some(1));
+    assert_eq!(unsettled(rows, "--header-line 0").line(), Some(1));
     let table = read_with(Reader::new().header_line(0), rows).unwrap();
     assert_eq!(
         (names(&table), table.rows()),

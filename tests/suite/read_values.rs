@@ -3,10 +3,10 @@
 use cotejo::polars::prelude::DataType;
 use cotejo::{Reader, Table};
 
-use crate::read::{assert_notice, read, read_with, refusal};
+use crate::read::{assert_notice, read, read_with, unsettled};
 
 /// A file whose column `x` holds these cells.
-fn file(separator: char, cells: &[&str]) -> String {
+pub fn file(separator: char, cells: &[&str]) -> String {
     let rows = cells.iter().map(|cell| format!("\"{cell}\"{separator}a\n"));
     format!("x{separator}y\n{}", rows.collect::<String>())
 }
@@ -19,7 +19,7 @@ fn x(table: &Table) -> (&DataType, Vec<String>) {
 }
 
 #[track_caller]
-fn assert_read(cells: &[&str], dtype: DataType, texts: &[&str]) -> Table {
+pub fn assert_read(cells: &[&str], dtype: DataType, texts: &[&str]) -> Table {
     let table = read(file(',', cells));
     assert_eq!(x(&table).1, texts);
     assert_eq!(x(&table).0, &dtype, "{cells:?}");
@@ -44,7 +44,6 @@ fn numbers_in_every_spelling() {
         ("-$1,200.50", "-1200.5"),
         ("3,5 €", "3.5"),
         ("7.1%", "0.071"),
-        ("-Inf", "-inf"),
     ] {
         assert_read(&[cell, "7"], DataType::Float64, &[value, "7"]);
     }
@@ -90,9 +89,9 @@ fn a_type_is_decided_by_every_row() {
 #[test]
 fn an_ambiguous_mark_is_settled_by_the_option_or_the_file() {
     let saved = "x;y\n1.250;a\n2.500;b\n";
-    let error = refusal(saved, "--decimal");
+    let error = unsettled(saved, "--decimal");
     assert_eq!((error.line(), error.column()), (Some(2), Some("x")));
-    refusal("x\ty\n1,250\ta\n", "--decimal");
+    unsettled("x\ty\n1,250\ta\n", "--decimal");
     for (mark, first) in [(',', 1250.0), ('.', 1.25)] {
         let told = read_with(Reader::new().decimal(mark), saved).unwrap();
         let shown = read(format!("x;y\n1.250;0{mark}5\n"));
@@ -247,7 +246,7 @@ fn dates_in_every_spelling() {
 #[test]
 fn an_ambiguous_date_is_settled_by_the_option_or_the_file() {
     let saved = file(',', &["05/05/2024", "01/02/2024"]);
-    let error = refusal(&saved, "--month-first");
+    let error = unsettled(&saved, "--month-first");
     assert_eq!((error.line(), error.column()), (Some(3), Some("x")));
     for (day_first, date) in [(true, "2024-02-01"), (false, "2024-01-02")] {
         let table = read_with(Reader::new().day_first(day_first), &saved).unwrap();

@@ -172,9 +172,12 @@ impl Readings {
                     under_its_heading(column, &written)?
                 }
                 Some((column, written)) => (column.clone(), written),
-                // It was skipped for having no name and no values.
-                None if headless && origin.places.binary_search(&own).is_err() => {
-                    let column = Column::new("".into(), vec![None::<&str>; table.rows()]);
+                // It was skipped for having no name and no values. At an edge it may be an index.
+                None if (headless || (1..origin.width - 1).contains(&own))
+                    && origin.places.binary_search(&own).is_err() =>
+                {
+                    let gaps = vec![None::<&str>; table.rows() + usize::from(is_a_row)];
+                    let column = Column::new("".into(), gaps);
                     (column, Written::new(Form::Verbatim, None))
                 }
                 None => continue,
