@@ -209,7 +209,7 @@ impl Table {
     }
 
     /// Some columns, or the first rows: how the cells were written is kept by name and row.
-    fn part(&self, frame: DataFrame) -> Self {
+    pub(super) fn part(&self, frame: DataFrame) -> Self {
         let origin = Arc::clone(&self.origin);
         Self { frame, origin }
     }

@@ -4,6 +4,7 @@
 mod layout;
 mod range;
 mod reread;
+mod settle;
 
 use std::collections::HashSet;
 
