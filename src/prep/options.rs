@@ -155,14 +155,10 @@ impl Prep {
             .map(|&row| coded.codes[row] as usize)
             .collect();
         let chosen = self.feature_columns(table, target, &mut notices)?;
+        (chosen.iter()).try_for_each(|column| table.settled(column.name()).map(drop))?;
         let columns: Vec<Result<_>> = chosen
             .par_iter()
-            .map(|column| {
-                Ok((
-                    column.name().to_string(),
-                    Raw::of(table.settled(column.name())?)?,
-                ))
-            })
+            .map(|column| Ok((column.name().to_string(), Raw::of(column)?)))
             .collect();
         let columns = columns.into_iter().collect::<Result<Vec<_>>>()?;
         for (name, raw) in &columns {

@@ -221,7 +221,7 @@ impl Table {
         changes: Vec<(Column, Written)>,
         matters: impl Fn(&str) -> bool,
     ) -> Result<Self> {
-        let (mut frame, mut origin) = (self.frame().clone(), self.origin().clone());
+        let (mut columns, mut origin) = (self.frame().columns().to_vec(), self.origin().clone());
         let (mut stale, mut fresh) = (Vec::new(), Vec::new());
         for (column, written) in changes {
             let name = column.name().to_string();
@@ -230,12 +230,15 @@ impl Table {
             }
             let before = origin.written.insert(name.clone(), written);
             stale.extend(before.into_iter().flat_map(|before| before.notices));
-            frame.replace(&name, column)?;
+            columns[self.frame().try_get_column_index(&name)?] = column;
         }
         let idle = origin.written.iter().filter(|(name, _)| !matters(name));
         stale.extend(idle.flat_map(|(_, written)| written.notices.clone()));
         origin.notices.retain(|notice| !stale.contains(notice));
         origin.notices.extend(fresh);
-        Ok(Self::from_parts(frame, origin))
+        Ok(Self::from_parts(
+            DataFrame::new(self.rows(), columns)?,
+            origin,
+        ))
     }
 }

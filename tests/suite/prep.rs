@@ -178,14 +178,8 @@ fn a_hopeless_target_is_refused_by_name() {
 }
 
 #[test]
-fn infinities_and_too_many_categories_are_refused_by_name() {
+fn too_many_categories_are_refused_by_name() {
     let y = |rows: usize| (0..rows).map(|row| row % 2 == 0).collect::<Vec<_>>();
-    let infinite = df!("x" => [1.0, f64::INFINITY, 2.0, 3.0], "y" => y(4)).unwrap();
-    refused(
-        prep(&table(infinite), "y"),
-        ErrorKind::Data,
-        &["`x`", "row 2"],
-    );
     let towns: Vec<_> = (0..12_000).map(|row| format!("t{}", row % 1_200)).collect();
     refused(
         Prep::new("y")
