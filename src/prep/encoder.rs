@@ -101,6 +101,11 @@ impl Encoder {
         named.into_iter().map(unique).collect()
     }
 
+    /// The table's columns that it needs.
+    pub(crate) fn column_names(&self) -> Vec<String> {
+        self.columns.iter().map(|one| one.column.clone()).collect()
+    }
+
     /// Each column with the features that it became.
     pub(crate) fn groups(&self) -> Vec<(String, Range<usize>)> {
         let mut end = 0;
@@ -155,7 +160,6 @@ impl Encoder {
 
     /// Encodes rows of another table, finding its columns by name.
     pub(crate) fn encode_table(&self, table: &Table, rows: &[usize]) -> Result<Encoded> {
-        let table = table.with_unwritten_zeros(self.columns.iter().map(|rule| &*rule.column))?;
         let read = |rule: &ColumnRule| {
             let column = table.column(&rule.column)?;
             let raw = match rule.rule.reads_numbers() {

@@ -20,8 +20,10 @@ pub(super) fn read(
     reader: &Reader,
     origin: &mut Origin,
 ) -> Result<DataFrame> {
+    let layout = reader.or_without_header(origin, |reader, origin| {
+        layout::detect(&origin.name, &text, reader, &mut origin.notices)
+    })?;
     let file = origin.name.as_str();
-    let layout = layout::detect(file, &text, reader, &mut origin.notices)?;
     limits::check_shape(file, 1, layout.names.len())?;
     check_rows(file, &layout)?;
 
@@ -46,6 +48,7 @@ pub(super) fn read(
             }
         }
     }
+    origin.empty_rows = whole.empty_rows;
     if whole.empty_rows > 0 {
         origin.notices.push(messages::empty_rows(whole.empty_rows));
     }

@@ -128,7 +128,7 @@ fn measure(text: &str, file: &str) -> Result<(usize, usize, usize)> {
 
 impl Table {
     /// The table with those of the `wanted` features that its libsvm file never mentions: zeros.
-    pub(crate) fn with_unwritten_zeros<'a>(
+    pub(super) fn with_unwritten_zeros<'a>(
         &self,
         wanted: impl IntoIterator<Item = &'a str>,
     ) -> Result<Cow<'_, Self>> {

@@ -3,6 +3,7 @@
 //! `text` decodes a file and hands it to `arff`, `libsvm` or `delimited`, the last by way of
 //! `aligned` when spaces part its columns. A workbook goes through `excel`. All gather `cells`,
 //! which `columns` gives a type. Parquet and DataFrames have types, and go to `convert`.
+//! A table remembers how each column was `written`, so that a model's `readings` can read it anew.
 
 mod aligned;
 mod arff;
@@ -19,6 +20,7 @@ mod header;
 mod heading;
 mod labels;
 mod layout;
+mod lenient;
 mod libsvm;
 pub(crate) mod limits;
 mod lines;
@@ -29,7 +31,9 @@ pub(crate) mod names;
 mod number;
 mod origin;
 mod parquet;
+mod periods;
 mod reader;
+mod readings;
 mod recognise;
 mod records;
 pub(crate) mod spelling;
@@ -37,8 +41,12 @@ mod stacked;
 mod survey;
 mod table;
 mod text;
+mod transcript;
+mod units;
 mod unpack;
+mod values;
 mod wine;
+mod written;
 
 pub use bank::{Bank, bank};
 pub use reader::{Reader, load};
@@ -48,6 +56,7 @@ pub use wine::wine;
 pub(crate) use cells::Word;
 pub(crate) use number::Mark;
 pub(crate) use origin::{Format, Origin};
+pub(crate) use readings::Readings;
 pub(crate) use spelling::category_key;
 
 /// The table, with its provenance, which is also noted for the process's own account.

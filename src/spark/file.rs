@@ -21,7 +21,7 @@ use crate::prep::messages::{no_rows, no_test_rows};
 use crate::prep::rule::Gaps;
 use crate::prep::{Encoder, MAX_CATEGORIES, Prep, commonest};
 use crate::read::messages::index_left_out;
-use crate::read::{Reader, Table};
+use crate::read::{Reader, Readings, Table};
 
 /// A CSV or Parquet file too large to load, for [`Compare::run_on_spark`](crate::Compare).
 #[derive(Clone, Debug)]
@@ -118,6 +118,7 @@ impl SparkFile {
         };
         Ok(Prepared {
             session,
+            readings: self.reader.readings_for_spark(&encoder),
             encoder,
             deviations: encoded.deviations,
             facts,
@@ -206,6 +207,7 @@ struct Scores {
 /// Training and test rows that Spark holds.
 pub(crate) struct Prepared<'a> {
     session: &'a mut Session,
+    readings: Readings,
     encoder: Encoder,
     deviations: Vec<f64>,
     pub(crate) facts: Facts,
@@ -258,6 +260,7 @@ impl Prepared<'_> {
             positive: facts.positive,
             threshold: None,
             simulated: facts.provenance.is_simulated(),
+            readings: self.readings.clone(),
             encoder: self.encoder.clone(),
             features: facts.features.clone(),
             deviations: self.deviations.clone(),

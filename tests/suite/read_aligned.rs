@@ -104,9 +104,9 @@ fn a_blank_place_is_a_gap() {
 }
 
 #[test]
-fn a_missing_header_is_refused_until_it_is_settled() {
+fn a_missing_header_is_noticed() {
     let (_, rows) = LINED_UP.split_once('\n').unwrap();
-    refusal(rows, "--header-line 0");
+    assert_notice(&read(rows), "--header-line 0");
     let headless = |text: &str| read_with(Reader::new().header_line(0), text).unwrap();
     let csv = headless(CLEAN.split_once('\n').unwrap().1);
     assert_eq!(headless(rows).frame(), csv.frame());
