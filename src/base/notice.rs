@@ -66,6 +66,8 @@ pub enum NoticeKind {
     ModelFailed,
     /// A limit of the method used.
     Method,
+    /// The same people or things have rows on both sides of the split.
+    RepeatedEntities,
 }
 
 impl Notice {

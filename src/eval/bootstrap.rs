@@ -5,7 +5,8 @@ use super::Metric;
 use super::ranking::{Area, falling_key};
 use super::scored::Scored;
 use super::significance::{deviation, mean};
-use crate::prep::seeded;
+use crate::base::interrupt::checkpoint;
+use crate::prep::{Members, seeded};
 
 /// A metric for several models on the same resamples of the same rows.
 pub(super) struct Bootstrap {
@@ -14,10 +15,15 @@ pub(super) struct Bootstrap {
 }
 
 impl Bootstrap {
-    pub fn new(models: &[&Scored], metric: &Metric, seed: u64) -> Self {
+    /// With `groups`, whole groups are drawn instead of rows.
+    pub fn new(
+        models: &[&Scored],
+        metric: &Metric,
+        groups: Option<&Members>,
+        count: u64,
+        seed: u64,
+    ) -> Self {
         let rows = models.first().map_or(0, |model| model.truth.len());
-        // Only a standard error is read from the resamples, and 200 give it to within about 5%.
-        let count: u64 = if rows > 20_000 { 200 } else { 1000 };
         let sorted: Vec<Vec<Sorted>> = models
             .iter()
             .map(|model| {
@@ -30,8 +36,12 @@ impl Bootstrap {
         let resample = |index: u64| {
             let mut random = seeded(seed.wrapping_add(index));
             let mut times = vec![0_u32; rows];
-            for _ in 0..rows {
-                times[random.gen_range(0..rows)] += 1;
+            checkpoint();
+            match groups {
+                Some(Members(groups)) => (0..groups.len())
+                    .flat_map(|_| &groups[random.gen_range(0..groups.len())])
+                    .for_each(|&row| times[row] += 1),
+                None => (0..rows).for_each(|_| times[random.gen_range(0..rows)] += 1),
             }
             let measure = |(model, sorted): (&&Scored, &Vec<Sorted>)| {
                 if !metric.needs_scores() {

@@ -6,7 +6,7 @@ use std::hash::{BuildHasherDefault, Hasher};
 use super::confusion::ratio;
 use super::scored::{Dataset, Scored, sample};
 use super::significance::{LEVEL, mcnemar};
-use super::{Confusion, Facts, leak, messages};
+use super::{Confusion, Evaluation, Facts, Judgement, leak, messages};
 use crate::base::{Notice, Result};
 use crate::model::Model;
 use crate::prep::Data;
@@ -27,7 +27,8 @@ pub(super) fn on_data(data: &Data) -> Vec<Notice> {
     notices
 }
 
-pub(super) fn on_answers(counts: &Confusion, facts: &Facts) -> Vec<Notice> {
+pub(super) fn on_answers(evaluation: &Evaluation, seed: u64) -> Vec<Notice> {
+    let (counts, facts) = (&evaluation.counts, &evaluation.facts);
     let mut notices = Vec::new();
     if let Some(class) = counts.only_answer() {
         notices.push(messages::one_class(&facts.classes[class]));
@@ -38,8 +39,14 @@ pub(super) fn on_answers(counts: &Confusion, facts: &Facts) -> Vec<Notice> {
         majority.actual - majority.hits,
         counts.rows(),
     );
-    if lead.value <= 0.0 || lead.p >= LEVEL {
-        notices.push(messages::accuracy_of_baseline(counts, facts));
+    // A lead that would hold with both questions asked saves the work of shuffling labels.
+    let is_plain = evaluation.groups.is_none() && lead.value > 0.0 && 2.0 * lead.p < LEVEL;
+    if !is_plain && let Ok(judgement) = Judgement::alone(evaluation, seed) {
+        let model = judgement.leader();
+        if !judgement.beats(model, judgement.baseline_place()) {
+            let ordering = judgement.ordering(model).filter(|one| one.is_real());
+            notices.push(messages::accuracy_of_baseline(counts, facts, ordering));
+        }
     }
     notices
 }

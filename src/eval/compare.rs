@@ -1,5 +1,5 @@
 use super::folds::Folds;
-use super::{Comparison, Failure, Judgement, Method, Metric, Runs, checks, messages, threshold};
+use super::{Comparison, Failure, Judgement, Metric, Questions, Runs, checks, messages, threshold};
 use crate::base::{Progress, Result, Text};
 use crate::model::{Engine, ModelKind, Settings, svm};
 use crate::prep::Data;
@@ -72,8 +72,10 @@ impl Compare {
         self
     }
 
-    /// Ranks by this metric. Otherwise the ranking uses the metric that the threshold is tuned
-    /// for, else balanced accuracy after [`balanced`](Self::balanced), else accuracy.
+    /// Ranks by this metric, which then decides the verdict alone; so does the metric that the
+    /// threshold is tuned for. With neither, the ranking is by accuracy, or by balanced accuracy after
+    /// [`balanced`](Self::balanced), and the verdict also asks whether a model orders the rows better
+    /// than chance.
     pub fn metric(mut self, metric: Metric) -> Self {
         self.metric = Some(metric);
         self
@@ -94,42 +96,50 @@ impl Compare {
 
     /// Runs the comparison. A model that fails is reported in it; if all fail, so does this.
     pub fn run(&self, data: &Data) -> Result<Comparison> {
-        let (runs, folds, metric) = (
+        let (runs, folds, questions) = (
             self.checked_runs()?,
             self.checked_folds()?,
-            self.ranked_by(),
+            self.questions(),
         );
+        let metric = &questions.metric;
         let tuned = self.tuned.as_ref();
         tuned.map_or(Ok(()), |metric| threshold::check(data, metric))?;
         let models = self.entrants(data.train_rows());
         let fits = runs.saturating_add(folds.map_or(0, Folds::fits));
         let progress = Progress::new(messages::comparing(), fits.saturating_mul(models.len()));
 
-        let on_folds = folds.map(|folds| folds.score(data, &models, &metric, tuned, &progress));
-        let (mut fold_scores, mut scores) = match on_folds.transpose()? {
-            Some(all) => (all.models.into_iter(), vec![all.baseline]),
-            None => (Vec::new().into_iter(), Vec::new()),
+        let on_folds =
+            folds.map(|folds| folds.validate(data, &models, metric, tuned, true, &progress));
+        let (mut fold_scores, mut held_out, groups) = match on_folds.transpose()? {
+            Some(all) => (all.models.into_iter(), vec![all.baseline], all.groups),
+            None => (Vec::new().into_iter(), Vec::new(), None),
         };
         let (results, failures) = run_each(&models, |settings| {
             let on_folds = fold_scores.next().transpose()?;
             let fit = |_| Ok((threshold::fit(data, settings, tuned)?, data.clone()));
             let result = Runs::timed(runs, &progress, fit)?;
-            if on_folds.is_none() && result.evaluation().score(&metric).is_none() {
-                return Err(messages::metric_undefined(&metric));
+            if on_folds.is_none() && result.evaluation().score(metric).is_none() {
+                return Err(messages::metric_undefined(metric));
             }
-            scores.extend(on_folds);
+            held_out.extend(on_folds);
             Ok(result)
         })?;
 
         let mut notices = data.notices().to_vec();
         notices.extend(checks::on_data(data));
         let judgement = match folds {
-            Some(folds @ Folds { count, repeats }) => {
+            Some(folds) => {
                 notices.extend(data.is_ordered().then(messages::folds_ignore_order));
-                let method = Method::Folds { count, repeats };
-                Judgement::on_splits(&results, scores, &metric, method, folds.overlap())
+                Judgement::on_folds(
+                    &results,
+                    &held_out,
+                    groups.as_deref(),
+                    &questions,
+                    folds,
+                    data.seed(),
+                )
             }
-            None => Judgement::on_test_rows(&results, &metric, data.seed())?,
+            None => Judgement::on_test_rows(&results, &questions, data.seed())?,
         };
         if tuned.is_some() {
             let untuned = results
@@ -166,13 +176,14 @@ impl Compare {
         }
     }
 
-    pub(crate) fn ranked_by(&self) -> Metric {
+    pub(crate) fn questions(&self) -> Questions {
         let usual = if self.balanced {
             Metric::BalancedAccuracy
         } else {
             Metric::Accuracy
         };
-        self.metric.clone().or(self.tuned.clone()).unwrap_or(usual)
+        let named = self.metric.clone().or(self.tuned.clone());
+        named.map_or(Questions::by_default(usual), Questions::by)
     }
 
     /// The models to fit, with the engine and the weights applied.

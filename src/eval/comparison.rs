@@ -50,7 +50,7 @@ pub struct Comparison {
 impl Comparison {
     /// There is at least one result. `notices` are about the data; the models' own are added here.
     pub(crate) fn new(
-        results: Vec<Runs>,
+        mut results: Vec<Runs>,
         failures: Vec<Failure>,
         judgement: Judgement,
         mut notices: Vec<Notice>,
@@ -62,13 +62,12 @@ impl Comparison {
         {
             notices.insert(0, simulated());
         }
-        let baseline = judgement.baseline_place();
-        let unproven: Vec<&Text> = (judgement.model_places())
-            .filter(|&place| !judgement.beats(place, baseline))
-            .map(|place| judgement.standings[place].name())
-            .collect();
-        notices.extend(messages::not_above_baseline(&unproven, &judgement));
-        // The test above takes the place of each model's own test of its accuracy.
+        notices.extend(messages::not_above_baseline(&judgement));
+        for place in judgement.model_places() {
+            let runs = &mut results[judgement.standings[place].result.unwrap_or(0)];
+            runs.evaluation
+                .defer_to(messages::shortfall(&judgement, place));
+        }
         let wanted = |notice: &Notice| {
             notice.kind() != NoticeKind::NoBetterThanBaseline && !notices.contains(notice)
         };
@@ -103,7 +102,8 @@ impl Comparison {
         self.judgement.outcome()
     }
 
-    /// The best-ranked model that beats the baseline; `None` when nothing does.
+    /// The best-ranked model that beats the baseline or, failing that, the one that best orders the
+    /// rows beyond chance. `None` when the outcome is [`Outcome::NothingBeatsBaseline`].
     pub fn best(&self) -> Option<&Model> {
         (self.outcome() != Outcome::NothingBeatsBaseline).then(|| self.leader().model())
     }

@@ -2,13 +2,17 @@ use std::sync::Arc;
 
 use super::scored::Scored;
 use super::{Confusion, Facts, Metric, Ranking, checks, messages};
-use crate::base::{Notice, Result};
+use crate::base::{Notice, NoticeKind, Result};
 use crate::model::{Model, Settings};
-use crate::prep::Data;
+use crate::prep::{DEFAULT_SEED, Data};
 
 /// Scores `model` on the test rows, beside the baseline, and checks for what could mislead.
 pub fn evaluate(model: &Model, data: &Data) -> Result<Evaluation> {
     let mut evaluation = Evaluation::of(model, data)?;
+    let repeated = |notice: &&Notice| notice.kind() == NoticeKind::RepeatedEntities;
+    evaluation
+        .notices
+        .extend(data.notices().iter().filter(repeated).cloned());
     evaluation.notices.extend(checks::on_data(data));
     Ok(evaluation)
 }
@@ -26,6 +30,8 @@ pub struct Evaluation {
     pub(crate) threshold: Option<f64>,
     /// Absent when the rows were scored elsewhere.
     pub(crate) scored: Option<Arc<Scored>>,
+    /// Each test row's group, after a split by group.
+    pub(super) groups: Option<Arc<[u32]>>,
     auc: Option<f64>,
     predict_seconds: f64,
     notices: Vec<Notice>,
@@ -38,15 +44,27 @@ impl Evaluation {
         let scored = Scored::of(model, data.test())?;
         let counts = scored.confusion().counts().to_vec();
         let facts = Facts::of(data);
-        let mut evaluation = Self::from_counts(model, facts, counts, scored.auc(), scored.seconds);
+        let mut evaluation = Self::unchecked(model, facts, counts, scored.auc(), scored.seconds);
+        evaluation.scored = Some(Arc::new(scored));
+        evaluation.groups = data.test_groups();
+        let mut evaluation = evaluation.checked(data.seed());
         let overfitting = checks::overfitting(model, data, &evaluation.counts)?;
         evaluation.notices.extend(overfitting);
-        evaluation.scored = Some(Arc::new(scored));
         Ok(evaluation)
     }
 
     /// For rows that were scored elsewhere. `counts` has a row and a column for each class.
     pub(crate) fn from_counts(
+        model: &Model,
+        facts: Facts,
+        counts: Vec<Vec<usize>>,
+        auc: Option<f64>,
+        predict_seconds: f64,
+    ) -> Self {
+        Self::unchecked(model, facts, counts, auc, predict_seconds).checked(DEFAULT_SEED)
+    }
+
+    fn unchecked(
         model: &Model,
         mut facts: Facts,
         counts: Vec<Vec<usize>>,
@@ -54,20 +72,31 @@ impl Evaluation {
         predict_seconds: f64,
     ) -> Self {
         facts.provenance = facts.provenance.and(&model.1);
-        let counts = Confusion::new(counts, facts.positive);
-        let mut notices = model.notices().to_vec();
-        notices.extend(checks::on_answers(&counts, &facts));
         Self {
             settings: model.settings().clone(),
+            counts: Confusion::new(counts, facts.positive),
             facts: Arc::new(facts),
-            counts,
             has_probabilities: model.has_probabilities(),
             threshold: model.threshold(),
             scored: None,
+            groups: None,
             auc,
             predict_seconds,
-            notices,
+            notices: model.notices().to_vec(),
         }
+    }
+
+    fn checked(mut self, seed: u64) -> Self {
+        let found = checks::on_answers(&self, seed);
+        self.notices.extend(found);
+        self
+    }
+
+    /// Puts what a comparison found in place of this model's own test against the baseline.
+    pub(super) fn defer_to(&mut self, finding: Option<Notice>) {
+        self.notices
+            .retain(|notice| notice.kind() != NoticeKind::NoBetterThanBaseline);
+        self.notices.extend(finding);
     }
 
     /// The share of test rows that got their true class.

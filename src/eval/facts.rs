@@ -14,6 +14,8 @@ pub(crate) struct Facts {
     pub train_counts: Vec<usize>,
     pub rows: usize,
     pub test_rows: usize,
+    /// The column that names the groups, after a split by group.
+    pub group_column: Option<String>,
     pub provenance: Provenance,
 }
 
@@ -28,6 +30,7 @@ impl Facts {
             train_counts: data.train_counts(),
             rows: data.rows(),
             test_rows: data.test_rows(),
+            group_column: data.group_column().map(str::to_owned),
             provenance: data.provenance.clone(),
         }
     }

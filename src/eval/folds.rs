@@ -11,11 +11,31 @@ pub(super) struct Folds {
     pub repeats: usize,
 }
 
-/// A metric on each fold.
-pub(super) struct FoldScores {
-    /// For each model, its scores or the first error it met.
-    pub models: Vec<Result<Vec<f64>>>,
-    pub baseline: Vec<f64>,
+/// How one entrant did on the rows that each fold held out.
+#[derive(Clone, Default)]
+pub(super) struct HeldOut {
+    /// The metric on each fold.
+    pub scores: Vec<f64>,
+    /// The answers of the first repeat, in which every training row is held out once.
+    pub pooled: Scored,
+}
+
+impl HeldOut {
+    fn add(&mut self, rows: Scored, metric: &Metric, pooled_folds: usize) -> Result<()> {
+        self.scores.push(rows.measure(metric)?);
+        if self.scores.len() <= pooled_folds {
+            self.pooled.pool(rows);
+        }
+        Ok(())
+    }
+}
+
+pub(super) struct CrossValidation {
+    /// For each model, how it did or the first error it met.
+    pub models: Vec<Result<HeldOut>>,
+    pub baseline: HeldOut,
+    /// The group of each pooled row.
+    pub groups: Option<Vec<u32>>,
 }
 
 impl Folds {
@@ -44,6 +64,7 @@ impl Folds {
         Ok(())
     }
 
+    /// For each model, its score on each fold or the first error it met.
     pub fn score(
         self,
         data: &Data,
@@ -51,30 +72,51 @@ impl Folds {
         metric: &Metric,
         tuned: Option<&Metric>,
         progress: &Progress,
-    ) -> Result<FoldScores> {
+    ) -> Result<Vec<Result<Vec<f64>>>> {
+        let all = self.validate(data, models, metric, tuned, false, progress)?;
+        Ok(all.models.into_iter().map(|one| Ok(one?.scores)).collect())
+    }
+
+    /// The answers take memory, so they are pooled only if `keep_rows`.
+    pub fn validate(
+        self,
+        data: &Data,
+        models: &[Settings],
+        metric: &Metric,
+        tuned: Option<&Metric>,
+        keep_rows: bool,
+        progress: &Progress,
+    ) -> Result<CrossValidation> {
         let facts = Facts::of(data);
         let baseline = Baseline::for_metric(metric, &facts);
-        let mut scores = FoldScores {
-            models: vec![Ok(Vec::new()); models.len()],
-            baseline: Vec::new(),
+        let pooled_folds = if keep_rows { self.count } else { 0 };
+        let mut all = CrossValidation {
+            models: vec![Ok(HeldOut::default()); models.len()],
+            baseline: HeldOut::default(),
+            groups: None,
         };
         self.each(data, |fold| {
-            let seed = data.seed().wrapping_add(scores.baseline.len() as u64);
+            let done = all.baseline.scores.len();
+            if let Some(groups) = fold.test_groups().filter(|_| done < pooled_folds) {
+                all.groups
+                    .get_or_insert_default()
+                    .extend_from_slice(&groups);
+            }
+            let seed = data.seed().wrapping_add(done as u64);
             let blind = baseline.answer(fold.test().targets().to_vec(), &facts, seed);
-            scores.baseline.push(blind.measure(metric)?);
-            for (settings, result) in models.iter().zip(&mut scores.models) {
-                if let Ok(so_far) = result {
-                    let score = threshold::fit(fold, settings, tuned)
-                        .and_then(|model| Scored::of(&model, fold.test())?.measure(metric));
-                    match score {
-                        Ok(score) => so_far.push(score),
-                        Err(error) => *result = Err(error),
-                    }
+            all.baseline.add(blind, metric, pooled_folds)?;
+            for (settings, result) in models.iter().zip(&mut all.models) {
+                if let Ok(so_far) = result
+                    && let Err(error) = threshold::fit(fold, settings, tuned)
+                        .and_then(|model| Scored::of(&model, fold.test()))
+                        .and_then(|rows| so_far.add(rows, metric, pooled_folds))
+                {
+                    *result = Err(error);
                 }
                 progress.step();
             }
             Ok(())
         })?;
-        Ok(scores)
+        Ok(all)
     }
 }

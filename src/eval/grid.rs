@@ -1,4 +1,5 @@
 use super::folds::Folds;
+use super::significance::corrected_t;
 use super::{Failure, Metric, Standing, messages};
 use crate::base::{Notice, Progress, Result};
 use crate::draw::Provenance;
@@ -21,12 +22,13 @@ pub fn grid_search(
     let scores = folds.score(data, &candidates, &metric, None, &progress)?;
 
     let (mut standings, mut failures) = (Vec::new(), Vec::new());
-    for (at, (settings, scores)) in candidates.iter().zip(scores.models).enumerate() {
+    for (at, (settings, scores)) in candidates.iter().zip(scores).enumerate() {
         let name = settings.name() + ": " + settings.describe();
         match scores {
             Ok(scores) => {
                 let entrant = (name, settings.kind().colour(), Some(at));
-                let standing = Standing::over_folds(entrant, scores, folds.overlap());
+                let estimate = corrected_t(&scores, folds.overlap());
+                let standing = Standing::over_folds(entrant, scores, estimate);
                 standings.push(standing.within_range_of(&metric));
             }
             Err(error) => failures.push(Failure::new(name, settings.clone(), error)),

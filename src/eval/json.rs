@@ -36,7 +36,20 @@ pub(crate) fn add_judgement(report: &mut Value, judgement: &Judgement) {
         Outcome::NothingBeatsBaseline => "nothing_beats_baseline",
         Outcome::NoRealDifference => "no_real_difference",
         Outcome::Winner => "winner",
+        Outcome::OrdersBetterThanChance => "orders_better_than_chance",
     });
+    report["too_few_rows"] = json!(judgement.too_few);
+    report["group"] = json!(judgement.group_column);
+    let ordering = |place: usize| {
+        let ordering = judgement.ordering(place)?;
+        Some(json!({
+            "name": judgement.standings[place].name().to_string(),
+            "auc": ordering.auc,
+            "p_value": ordering.p,
+            "real": ordering.is_real(),
+        }))
+    };
+    report["orderings"] = judgement.model_places().filter_map(ordering).collect();
     report["metric"] = json!(judgement.metric.key());
     report["test"] = json!(match judgement.method {
         Method::Folds { .. } | Method::Splits(_) => "corrected_t",

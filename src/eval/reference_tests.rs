@@ -140,8 +140,10 @@ fn bootstrap_errors_agree_with_scipy() {
     let case = reference("bootstrap");
     let (first, second) = (scored(&case["models"][0]), scored(&case["models"][1]));
     for metric in [Metric::Auc, Metric::F1] {
-        let error =
-            || Bootstrap::new(&[&first, &second], &metric, 1).error(|both| both[0] - both[1]);
+        let error = || {
+            Bootstrap::new(&[&first, &second], &metric, None, 1000, 1)
+                .error(|both| both[0] - both[1])
+        };
         // Both sides are Monte Carlo estimates, each good to a few percent.
         assert_near(error(), get(&case, metric.key()), 0.08);
         assert_eq!(error(), error());

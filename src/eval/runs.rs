@@ -21,7 +21,7 @@ pub struct Runs {
     /// `published` or `scaled`, in a study.
     pub(crate) variant: Option<&'static str>,
     model: Model,
-    evaluation: Evaluation,
+    pub(super) evaluation: Evaluation,
     accuracies: Vec<f64>,
     pub(crate) baselines: Vec<f64>,
     fit_seconds: Vec<f64>,

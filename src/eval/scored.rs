@@ -2,6 +2,7 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
+use super::ranking::falling_key;
 use super::significance::mean;
 use super::{Confusion, Metric, Ranking, messages};
 use crate::base::Result;
@@ -11,6 +12,7 @@ use crate::prep::{seeded, select};
 pub(super) type Dataset = linfa::Dataset<f64, usize, ndarray::Ix1>;
 
 /// A model's answers, row by row.
+#[derive(Clone, Default)]
 pub(crate) struct Scored {
     pub truth: Vec<usize>,
     pub predicted: Vec<usize>,
@@ -39,6 +41,38 @@ impl Scored {
             positive,
             seconds,
         })
+    }
+
+    /// The answers of a model that is never wrong.
+    pub fn perfect(&self) -> Self {
+        let of_class = |class| {
+            self.truth
+                .iter()
+                .map(|&truth| f64::from(truth == class))
+                .collect()
+        };
+        Self {
+            predicted: self.truth.clone(),
+            scores: self
+                .scores
+                .iter()
+                .map(|&(class, _)| (class, of_class(class)))
+                .collect(),
+            ..self.clone()
+        }
+    }
+
+    /// Adds the rows of another fold. Each fold has a model and so a scale of its own, so the scores
+    /// are pooled as ranks within it.
+    pub fn pool(&mut self, fold: Self) {
+        (self.classes, self.positive) = (fold.classes, fold.positive);
+        self.truth.extend(fold.truth);
+        self.predicted.extend(fold.predicted);
+        self.scores.resize(fold.scores.len(), Default::default());
+        for (pooled, (class, scores)) in self.scores.iter_mut().zip(fold.scores) {
+            pooled.0 = class;
+            pooled.1.extend(midranks(&scores));
+        }
     }
 
     pub fn confusion(&self) -> Confusion {
@@ -70,6 +104,24 @@ impl Scored {
         };
         value.ok_or_else(|| messages::metric_undefined(metric))
     }
+}
+
+/// For each score, the share of them that lie below it, with those equal to it counting half.
+pub(super) fn midranks(scores: &[f64]) -> Vec<f64> {
+    let mut falling: Vec<(i64, usize)> = scores
+        .iter()
+        .map(|&score| falling_key(score))
+        .zip(0..)
+        .collect();
+    falling.sort_unstable();
+    let (mut ranks, mut below) = (vec![0.0; scores.len()], scores.len());
+    for tie in falling.chunk_by(|a, b| a.0 == b.0) {
+        below -= tie.len();
+        for &(_, row) in tie {
+            ranks[row] = (below as f64 + tie.len() as f64 / 2.0) / scores.len() as f64;
+        }
+    }
+    ranks
 }
 
 pub(super) fn ranked_classes(classes: usize, positive: Option<usize>) -> std::ops::Range<usize> {

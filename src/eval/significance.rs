@@ -17,6 +17,15 @@ impl Estimate {
         Self::from_error(value, error, &Normal::standard())
     }
 
+    /// With no degree of freedom, nothing is known.
+    pub fn student(value: f64, error: f64, freedom: f64) -> Self {
+        match StudentsT::new(0.0, 1.0, freedom) {
+            Ok(_) if freedom > 10_000.0 => Self::normal(value, error),
+            Ok(shape) => Self::from_error(value, error, &shape),
+            Err(_) => Self::normal(value, f64::INFINITY),
+        }
+    }
+
     fn from_error(value: f64, error: f64, shape: &impl ContinuousCDF<f64, f64>) -> Self {
         let reach = shape.inverse_cdf(1.0 - LEVEL / 2.0) * error;
         let statistic = value.abs() / error;
@@ -76,12 +85,20 @@ fn coin_tail(heads: usize, tosses: usize) -> f64 {
 /// Nadeau and Bengio's corrected resampled t. Splits of one table share training rows, so the
 /// variance of their mean gains a term: `overlap` is test rows over training rows.
 pub(crate) fn corrected_t(values: &[f64], overlap: f64) -> Estimate {
-    let count = values.len() as f64;
-    let error = deviation(values) * (1.0 / count + overlap).sqrt();
-    match StudentsT::new(0.0, 1.0, count - 1.0) {
-        Ok(shape) => Estimate::from_error(mean(values), error, &shape),
-        Err(_) => Estimate::normal(mean(values), f64::INFINITY),
-    }
+    floored_t(values, overlap, 0.0)
+}
+
+/// The same, for values whose variance is known to be at least `floor`. Only the part above it is
+/// estimated, which gives more degrees of freedom (Satterthwaite).
+pub(crate) fn floored_t(values: &[f64], overlap: f64, floor: f64) -> Estimate {
+    let (count, seen) = (values.len() as f64, deviation(values).powi(2));
+    let gain = if floor > 0.0 {
+        (seen.max(floor) / (seen - floor).max(0.0)).powi(2)
+    } else {
+        1.0
+    };
+    let error = (seen.max(floor) * (1.0 / count + overlap)).sqrt();
+    Estimate::student(mean(values), error, (count - 1.0) * gain)
 }
 
 /// Holm's adjustment of p-values for having made all these tests.

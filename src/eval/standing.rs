@@ -1,5 +1,5 @@
 use super::Metric;
-use super::significance::{Estimate, LEVEL, corrected_t};
+use super::significance::{Estimate, LEVEL};
 use crate::base::Text;
 use crate::draw::Colour;
 
@@ -16,8 +16,7 @@ pub struct Standing {
 }
 
 impl Standing {
-    pub(super) fn over_folds(entrant: Entrant, scores: Vec<f64>, overlap: f64) -> Self {
-        let estimate = corrected_t(&scores, overlap);
+    pub(super) fn over_folds(entrant: Entrant, scores: Vec<f64>, estimate: Estimate) -> Self {
         Self {
             fold_scores: scores,
             ..Self::new(entrant, estimate.value, estimate.interval)
@@ -37,12 +36,8 @@ impl Standing {
 
     /// Keeps the interval among the values that the metric can take.
     pub(super) fn within_range_of(mut self, metric: &Metric) -> Self {
-        let lowest = match metric {
-            Metric::Custom { .. } => return self,
-            Metric::Mcc => -1.0,
-            _ => 0.0,
-        };
-        self.interval = (self.interval.0.max(lowest), self.interval.1.min(1.0));
+        let (lowest, highest) = range_of(metric);
+        self.interval = (self.interval.0.max(lowest), self.interval.1.min(highest));
         self
     }
 
@@ -72,6 +67,14 @@ impl Standing {
     }
 }
 
+fn range_of(metric: &Metric) -> (f64, f64) {
+    match metric {
+        Metric::Custom { .. } => (f64::NEG_INFINITY, f64::INFINITY),
+        Metric::Mcc => (-1.0, 1.0),
+        _ => (0.0, 1.0),
+    }
+}
+
 /// A name, a colour and a place among the results.
 pub(super) type Entrant = (Text, Colour, Option<usize>);
 
@@ -80,12 +83,33 @@ pub(super) type Entrant = (Text, Colour, Option<usize>);
 pub struct Difference {
     /// Places in the standings, the higher score first.
     pub(crate) places: (usize, usize),
-    pub(super) names: (Text, Text),
+    names: (Text, Text),
     pub(super) estimate: Estimate,
     pub(super) adjusted_p: f64,
 }
 
 impl Difference {
+    /// With its p-value not yet adjusted.
+    pub(super) fn new(
+        places: (usize, usize),
+        names: (Text, Text),
+        mut estimate: Estimate,
+        metric: &Metric,
+    ) -> Self {
+        let ((lowest, highest), (low, high)) = (range_of(metric), estimate.interval);
+        estimate.interval = (low.max(lowest - highest), high.min(highest - lowest));
+        Self {
+            places,
+            names,
+            estimate,
+            adjusted_p: estimate.p,
+        }
+    }
+
+    pub(super) fn involves(&self, place: usize) -> bool {
+        self.places.0 == place || self.places.1 == place
+    }
+
     /// The two names, the higher score first.
     pub fn names(&self) -> (&Text, &Text) {
         (&self.names.0, &self.names.1)
@@ -101,7 +125,7 @@ impl Difference {
         self.estimate.interval
     }
 
-    /// The two-sided p-value, after Holm's adjustment for the number of pairs.
+    /// The two-sided p-value, after Holm's adjustment for the other tests of its question.
     pub fn p_value(&self) -> f64 {
         self.adjusted_p
     }

@@ -43,7 +43,7 @@ pub(super) fn fit(data: &Data, settings: &Settings, tuned: Option<&Metric>) -> R
     }
 }
 
-/// The latest rows when time matters, else a stratified part.
+/// The latest rows when time matters, else a stratified part, of whole groups if there are any.
 fn validation_rows(data: &Data) -> Result<Rows> {
     let rows = data.train_rows();
     if data.is_ordered() {
@@ -51,7 +51,7 @@ fn validation_rows(data: &Data) -> Result<Rows> {
         return Ok(Rows::new((0..cut).collect(), (cut..rows).collect()));
     }
     Ok(data
-        .folds(VALIDATION_PARTS.min(rows), data.seed())?
+        .folds(VALIDATION_PARTS.min(data.train_units()).max(2), data.seed())?
         .swap_remove(0))
 }
 

@@ -32,6 +32,7 @@ use crate::prep::{class_counts, find_class, select};
 pub struct Training<'a> {
     dataset: Cow<'a, Dataset<f64, usize, Ix1>>,
     classes: &'a [String],
+    groups: Option<Cow<'a, [u32]>>,
     weighting: Weighting,
     weights_read: AtomicBool,
     seed: u64,
@@ -48,10 +49,21 @@ impl<'a> Training<'a> {
         Ok(Self {
             dataset: Cow::Borrowed(dataset),
             classes,
+            groups: None,
             weighting: Weighting::new(common, classes)?,
             weights_read: AtomicBool::new(false),
             seed: common.seed.unwrap_or(seed),
         })
+    }
+
+    pub(super) fn in_groups(mut self, groups: Option<&'a [u32]>) -> Self {
+        self.groups = groups.map(Cow::Borrowed);
+        self
+    }
+
+    /// Each row's group, after a split by group. Rows held aside must be whole groups.
+    pub(crate) fn groups(&self) -> Option<&[u32]> {
+        self.groups.as_deref()
     }
 
     /// A row for each example and a column for each feature: finite numbers in their own units.
@@ -95,7 +107,8 @@ impl<'a> Training<'a> {
 
     /// The same rows for a learner inside another. It inherits the seed and weights that it lacks.
     pub(super) fn under(&self, common: &Common) -> Result<Training<'_>> {
-        let mut inner = Training::new(&self.dataset, self.classes, self.seed, common)?;
+        let mut inner =
+            Training::new(&self.dataset, self.classes, self.seed, common)?.in_groups(self.groups());
         if !inner.weighting.asked {
             self.weights_read.store(true, Relaxed);
             inner.weighting = self.weighting.clone();
@@ -106,6 +119,9 @@ impl<'a> Training<'a> {
     pub(super) fn only(&self, rows: &[usize]) -> Self {
         Self {
             dataset: Cow::Owned(select(&self.dataset, rows)),
+            groups: self
+                .groups()
+                .map(|groups| rows.iter().map(|&row| groups[row]).collect()),
             weighting: self.weighting.clone(),
             weights_read: AtomicBool::new(false),
             ..*self

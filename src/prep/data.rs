@@ -4,11 +4,14 @@ use std::sync::Arc;
 use linfa::Dataset;
 use ndarray::{Array1, Array2, Ix1, ShapeBuilder};
 use polars::prelude::Column;
-use rand::seq::SliceRandom;
 
 use super::column::Raw;
+use super::groups::{self, Grouping};
 use super::labels::{check_trained, class_counts, default_positive};
-use super::{DEFAULT_SEED, Encoder, Features, Labels, Rows, Scaler, messages, seeded, split};
+use super::{
+    DEFAULT_SEED, Encoder, Features, Labels, Rows, Scaler, column, entities, messages, seeded,
+    split,
+};
 use crate::base::{Notice, Result};
 use crate::draw::Provenance;
 use crate::read::Table;
@@ -53,7 +56,8 @@ pub struct Data {
     features: Arc<[String]>,
     scaler: Arc<Scaler>,
     /// Where each training row stands in the source.
-    origin: Arc<Vec<usize>>,
+    pub(super) origin: Arc<Vec<usize>>,
+    pub(super) groups: Option<Grouping>,
     train: Arc<Examples>,
     test: Arc<Examples>,
     ordered: bool,
@@ -102,6 +106,11 @@ impl Data {
         check_within(rows, count)?;
         let columns = features.names().iter().zip(features.matrix().columns());
         let raw = |name: &String, values: Vec<f64>| Raw::Numbers(Column::new(name.into(), values));
+        let group = rows
+            .groups
+            .as_ref()
+            .map(|groups| column::key(&groups.column));
+        let columns = columns.filter(|(name, _)| Some(column::key(name)) != group);
         let counts = class_counts(labels.indices(), labels.classes().len());
         let source = Source {
             target: labels.target().to_owned(),
@@ -172,10 +181,17 @@ impl Data {
             ordered: rows.ordered,
             provenance: source.provenance.clone().seeded(rows.seed),
             origin: Arc::new(rows.train),
+            groups: rows.groups,
             tests_on_training_rows,
             notices,
             source,
         })
+    }
+
+    pub(super) fn noting_entities(mut self, table: &Table, test: Option<&Table>) -> Result<Self> {
+        let notice = entities::notice(&self, table, test)?;
+        self.notices.extend(notice);
+        Ok(self)
     }
 
     /// The training rows, as a linfa dataset.
@@ -305,6 +321,7 @@ impl Data {
     }
 
     /// Cuts the training rows into `count` stratified folds, for [`within_train`](Self::within_train).
+    /// After a split by group, each group lies in one fold.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -326,7 +343,11 @@ impl Data {
                 &self.classes()[lone],
             ));
         }
-        Ok(split::folds(&self.train.targets().to_vec(), count, seed))
+        let labels = self.train.targets().to_vec();
+        match &self.groups {
+            Some(groups) => groups.folds(&labels, self.classes(), count, seed),
+            None => Ok(split::folds(&labels, count, seed)),
+        }
     }
 
     /// Divides the training rows again, and fits the encoding on the new training part alone.
@@ -337,7 +358,10 @@ impl Data {
             labels[row] = label;
         }
         let in_source = |part: &[usize]| part.iter().map(|&at| self.origin[at]).collect();
-        let rows = Rows::new(in_source(&rows.train), in_source(&rows.test));
+        let rows = Rows {
+            groups: self.groups.as_ref().map(|groups| groups.within(rows)),
+            ..Rows::new(in_source(&rows.train), in_source(&rows.test))
+        };
         Self::fit(
             self.source.clone(),
             rows,
@@ -364,11 +388,16 @@ impl Data {
                 self.train_rows(),
             ));
         }
-        let rows = split::stratified_sample(&self.train.targets().to_vec(), train_rows, seed);
+        let labels = self.train.targets().to_vec();
+        let rows = match &self.groups {
+            Some(groups) => groups.sample(&labels, self.classes().len(), train_rows, seed),
+            None => split::stratified_sample(&labels, train_rows, seed),
+        };
         let train = select(&self.train, &rows).with_feature_names(self.features.to_vec());
         Ok(Self {
             scaler: Arc::new(Scaler::fit(train.records())?),
             origin: Arc::new(rows.iter().map(|&at| self.origin[at]).collect()),
+            groups: self.groups.as_ref().map(|groups| groups.training_on(&rows)),
             train: Arc::new(train),
             provenance: self.provenance.clone().seeded(seed),
             ..self.clone()
@@ -378,15 +407,14 @@ impl Data {
     /// The same rows with their labels dealt at random, so that there is nothing to learn.
     pub fn with_shuffled_labels(&self, seed: u64) -> Result<Self> {
         let mut random = seeded(seed);
-        let mut shuffled = |examples: &Examples| {
-            let mut labels = examples.targets().to_vec();
-            labels.shuffle(&mut random);
+        let mut shuffled = |examples: &Examples, of_row: Option<&[u32]>| {
+            let labels = groups::shuffled(&examples.targets().to_vec(), of_row, &mut random);
             let copy = Dataset::new(examples.records().clone(), Array1::from(labels));
             Arc::new(copy.with_feature_names(self.features.to_vec()))
         };
         let mut data = Self {
-            train: shuffled(&self.train),
-            test: shuffled(&self.test),
+            train: shuffled(&self.train, self.train_groups()),
+            test: shuffled(&self.test, self.test_groups().as_deref()),
             provenance: self.provenance.clone().seeded(seed),
             ..self.clone()
         };

@@ -4,7 +4,10 @@ mod categories;
 pub(crate) mod column;
 mod data;
 pub(crate) mod encoder;
+mod entities;
 mod features;
+mod group_messages;
+mod groups;
 pub(crate) mod labels;
 pub(crate) mod messages;
 mod options;
@@ -24,6 +27,7 @@ pub use split::{Rows, Split};
 
 pub(crate) use data::{commonest, select};
 pub(crate) use encoder::Encoder;
+pub(crate) use groups::Members;
 pub(crate) use labels::class_counts;
 pub(crate) use labels::find_class;
 pub(crate) use screen::Unfit;

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::column::{Coded, MISSING, Raw};
 use super::data::{Source, TestRows};
 use super::labels::{class_counts, code_target, default_positive, find_class};
-use super::{DEFAULT_SEED, Data, Rows, Split, Unfit, column, messages};
+use super::{DEFAULT_SEED, Data, Rows, Split, Unfit, column, groups, messages};
 use crate::base::{Notice, Result};
 use crate::read::Table;
 
@@ -147,11 +147,25 @@ impl Prep {
             }
         }
 
+        let group = self.group_column(table)?;
         let (rows, test) = match (&self.test_table, &self.split) {
-            (Some(_), Some(_)) => return Err(messages::split_and_test_table()),
-            (Some(other), None) => {
+            (Some(_), Some(_)) if group.is_none() => return Err(messages::split_and_test_table()),
+            (None, Some(split)) if let Some(group) = group => (
+                split.cut_groups(group, &labelled, &labels, self.seed, &mut notices)?,
+                None,
+            ),
+            (Some(other), _) => {
                 let test = test_rows(other, target.name(), &coded.names, &mut notices)?;
-                (Rows::new(labelled, Vec::new()), Some(test))
+                let across =
+                    |group| groups::across(group, &labelled, (other, &test.rows), &mut notices);
+                let groups = group.map(across).transpose()?;
+                (
+                    Rows {
+                        groups,
+                        ..Rows::new(labelled, Vec::new())
+                    },
+                    Some(test),
+                )
             }
             (None, _) => (
                 self.divide(table, &chosen, &labelled, &labels, &coded.names)?,
@@ -174,7 +188,13 @@ impl Prep {
             provenance,
         };
         let label_of = |row: usize| coded.codes[row] as usize;
-        Data::fit(Arc::new(source), rows, &label_of, test, notices)
+        Data::fit(Arc::new(source), rows, &label_of, test, notices)?
+            .noting_entities(table, self.test_table.as_ref())
+    }
+
+    fn group_column<'t>(&self, table: &'t Table) -> Result<Option<&'t Column>> {
+        let name = self.split.as_ref().and_then(Split::group_column);
+        name.map(|name| table.column(name)).transpose()
     }
 
     pub(crate) fn positive_of(
@@ -226,6 +246,11 @@ impl Prep {
                 Unfit::OrdersTheSplit,
             ));
             excluded.push(time);
+        }
+        if let Some(group) = self.group_column(table)? {
+            let named = self.features.as_ref().map(|_| &chosen[..]);
+            notices.extend(groups::leave_out(group, target, named)?);
+            excluded.push(group);
         }
         chosen.retain(|column| {
             let new = excluded.iter().all(|other| other.name() != column.name());

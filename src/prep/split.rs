@@ -1,8 +1,10 @@
+use polars::prelude::Column;
 use rand::seq::SliceRandom;
 
+use super::groups::{self, Grouping};
 use super::labels::find_class;
 use super::{Features, Labels, column, messages, seeded, spark_split};
-use crate::base::Result;
+use crate::base::{Notice, Result};
 
 /// How to divide rows into training and test rows. `share` is the part that trains.
 ///
@@ -26,6 +28,7 @@ enum Method {
     Random,
     InOrder,
     ByTime(String),
+    ByGroup(String),
     Spark(Vec<usize>),
     None,
 }
@@ -47,6 +50,7 @@ pub struct Rows {
     pub(super) test: Vec<usize>,
     pub(super) ordered: bool,
     pub(super) seed: Option<u64>,
+    pub(super) groups: Option<Grouping>,
 }
 
 impl PartialEq for Rows {
@@ -62,6 +66,7 @@ impl Rows {
             test,
             ordered: false,
             seed: None,
+            groups: None,
         }
     }
 
@@ -117,6 +122,28 @@ impl Split {
         Self::new(Method::ByTime(column.to_owned()), share)
     }
 
+    /// Rows with one value of `column`, such as a patient's visits, stay on one side, here and in
+    /// every fold. The classes keep their shares as far as whole groups allow. The column is no
+    /// feature, and intervals and tests count groups instead of rows.
+    ///
+    /// With a [`test_table`](crate::Prep::test_table), it only names the groups.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let visits = Table::new(df!(
+    ///     "patient" => ["a", "a", "b", "b", "c", "c", "d", "d"],
+    ///     "pulse" => [61.5, 63.0, 88.5, 90.0, 58.0, 60.5, 95.0, 92.5],
+    ///     "ill" => ["no", "no", "yes", "yes", "no", "no", "yes", "yes"],
+    /// )?)?;
+    /// let data = Prep::new("ill").split(Split::by_group("patient", 0.5)).run(&visits)?;
+    /// assert_eq!(data.features(), ["pulse"]);
+    /// assert_eq!(data.test_rows(), 4);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn by_group(column: &str, share: f64) -> Self {
+        Self::new(Method::ByGroup(column.to_owned()), share)
+    }
+
     /// Spark 2.4's `randomSplit`, on a file that Spark cut into partitions of these many rows.
     pub fn spark(share: f64, partition_rows: &[usize]) -> Self {
         Self::new(Method::Spark(partition_rows.to_vec()), share)
@@ -166,6 +193,33 @@ impl Split {
         }
     }
 
+    pub(crate) fn group_column(&self) -> Option<&str> {
+        match &self.method {
+            Method::ByGroup(column) => Some(column),
+            _ => None,
+        }
+    }
+
+    /// Divides these `rows` of a table, whose `labels` they are, by its column of groups.
+    pub(super) fn cut_groups(
+        &self,
+        column: &Column,
+        rows: &[usize],
+        labels: &[usize],
+        seed: u64,
+        notices: &mut Vec<Notice>,
+    ) -> Result<Rows> {
+        self.check()?;
+        crate::draw::record_seed(seed);
+        let of_row = groups::groups_in(column, rows, notices)?;
+        let mut cut = groups::split(column.name(), &of_row, labels, self.share, seed)?;
+        for row in cut.train.iter_mut().chain(&mut cut.test) {
+            *row = rows[*row];
+        }
+        cut.seed = Some(seed);
+        Ok(cut)
+    }
+
     /// The share and whether it is stratified, for a split that one draw for each row can make.
     pub(crate) fn by_draws(&self) -> Result<Option<(f64, bool)>> {
         self.check()?;
@@ -209,6 +263,16 @@ impl Split {
                 }
                 by_time(&times, self.share)
             }
+            Method::ByGroup(name) => {
+                let column = Column::new(name.into(), values(name)?);
+                self.cut_groups(
+                    &column,
+                    &Vec::from_iter(0..count),
+                    labels,
+                    seed,
+                    &mut Vec::new(),
+                )?
+            }
             Method::Spark(partitions) => {
                 let total = partitions
                     .iter()
@@ -251,10 +315,8 @@ fn by_time(times: &[f64], share: f64) -> Rows {
         .unwrap_or(times.len());
     let test = train.split_off(cut);
     Rows {
-        train,
-        test,
         ordered: true,
-        seed: None,
+        ..Rows::new(train, test)
     }
 }
 

@@ -27,7 +27,7 @@ impl Compare {
         if let Some(option) = self.option_needing_rows() {
             return Err(messages::needs_loaded_rows(option));
         }
-        if !matches!(self.ranked_by(), Metric::Accuracy) {
+        if !matches!(self.questions().metric, Metric::Accuracy) {
             return Err(messages::ranks_by_accuracy());
         }
         let on_spark = |settings: Settings| match settings.engine() {
@@ -54,7 +54,7 @@ impl Compare {
             let mut notices = rows.notices;
             notices.extend(checks::imbalance(&rows.facts));
             notices.push(messages::checks_not_run());
-            let judgement = Judgement::on_test_rows(&results, &Metric::Accuracy, rows.seed)?;
+            let judgement = Judgement::on_test_rows(&results, &self.questions(), rows.seed)?;
             Ok(Comparison::new(results, failures, judgement, notices))
         })
     }

@@ -105,6 +105,7 @@ impl SparkFile {
         }
         provenance.record();
         let facts = Facts {
+            group_column: None,
             target: plan.target().to_owned(),
             features: encoder.features(),
             classes: classes.names,

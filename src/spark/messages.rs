@@ -115,6 +115,13 @@ pub(crate) fn needs_loaded_rows(option: &str) -> Error {
     ))
 }
 
+pub(crate) fn groups_need_loaded_rows() -> Error {
+    unsupported(text!(
+        "A split by group (--group) cannot be made when Spark reads the file (--no-load). Load the file: Spark can still fit the models, with --engine spark.",
+        "No se puede hacer una partición por grupos (--group) cuando es Spark quien lee el archivo (--no-load). Carga el archivo: Spark aún puede ajustar los modelos, con --engine spark."
+    ))
+}
+
 pub(crate) fn ranks_by_accuracy() -> Error {
     unsupported(text!(
         "When Spark reads the file, the models can be ranked by accuracy alone. Set `metric` to it (--metric accuracy): the other metrics are still shown.",

@@ -84,6 +84,9 @@ impl Prep {
     pub(crate) fn share_on_spark(&self, has_test_file: bool) -> Result<(f64, bool)> {
         match (&self.split, has_test_file) {
             _ if self.test_table.is_some() => Err(messages::needs_loaded_rows("test_table")),
+            (Some(split), _) if split.group_column().is_some() => {
+                Err(messages::groups_need_loaded_rows())
+            }
             (Some(_), true) => Err(split_and_test_table()),
             (None, true) => Ok((1.0, false)),
             (split, false) => (split.clone().unwrap_or_default().by_draws()?)

@@ -1,7 +1,7 @@
 use super::{Form, Replication, Study, messages};
 use crate::base::{Progress, Result};
 use crate::eval::messages::{all_failed, at_least, not_empty};
-use crate::eval::{Facts, Failure, Judgement, Method, Metric, Runs};
+use crate::eval::{Facts, Failure, Judgement, Questions, Runs};
 use crate::model::{Engine, ModelKind, train};
 
 /// Runs a study by its own protocol, on the native and linfa engines. [`Replicate`] takes options.
@@ -145,22 +145,19 @@ impl Replicate {
 
     /// C's models share no rows, so they cannot be tested against each other.
     fn judge(&self, results: &[Runs], facts: &Facts, seed: u64) -> Result<Option<Judgement>> {
-        let metric = &Metric::Accuracy;
         Ok(match self.study {
             Study::C => None,
             Study::B if self.runs > 1 => {
                 let mut scores = vec![results[0].baselines.clone()];
                 scores.extend(results.iter().map(|runs| runs.accuracies().to_vec()));
                 let overlap = facts.test_rows as f64 / facts.train_rows() as f64;
-                Some(Judgement::on_splits(
-                    results,
-                    scores,
-                    metric,
-                    Method::Splits(self.runs),
-                    overlap,
-                ))
+                Some(Judgement::on_splits(results, &scores, overlap))
             }
-            Study::A | Study::B => Some(Judgement::on_test_rows(results, metric, seed)?),
+            Study::A | Study::B => Some(Judgement::on_test_rows(
+                results,
+                &Questions::of_studies(),
+                seed,
+            )?),
         })
     }
 }

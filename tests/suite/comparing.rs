@@ -70,7 +70,12 @@ fn near_twins_show_no_real_difference() {
     ] {
         let comparison = compare.run(&data).unwrap();
         assert_eq!(comparison.outcome(), Outcome::NoRealDifference);
-        assert!(comparison.verdict().en().starts_with("No real difference"));
+        assert!(
+            comparison
+                .verdict()
+                .en()
+                .starts_with("These rows cannot tell")
+        );
         assert!(
             comparison
                 .table()

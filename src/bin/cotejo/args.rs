@@ -80,6 +80,11 @@ pub struct CompareArgs {
         "Entrena con el 70% más antiguo según esta columna y prueba con el resto"
     ))]
     pub time_column: Option<String>,
+    #[arg(long, value_name = "COL", conflicts_with = "time_column", help = say!(
+        "Keep together the rows that share this column's value, such as one patient's",
+        "No separa las filas que comparten el valor de esta columna, como las de un paciente"
+    ))]
+    pub group: Option<String>,
     #[arg(long, value_name = "A,B", value_delimiter = ',', help = say!(
         "Learn from these columns alone",
         "Aprende solo de estas columnas"

@@ -73,10 +73,12 @@ fn unloaded(args: &CompareArgs) -> SparkFile {
 fn prep(args: &CompareArgs) -> Prep {
     let features = Some(&args.features).filter(|names| !names.is_empty());
     let by_time = |column| Split::by_time(column, TRAINING_SHARE);
+    let by_group = |column| Split::by_group(column, TRAINING_SHARE);
     Prep::new(&args.target)
         .without(&args.without)
         .maybe(features, Prep::features)
         .maybe(args.time_column.as_deref().map(by_time), Prep::split)
+        .maybe(args.group.as_deref().map(by_group), Prep::split)
         .maybe(args.positive.as_deref(), Prep::positive)
         .maybe(args.seed, Prep::seed)
 }

@@ -2,7 +2,7 @@
 
 use crate::base::messages::{in_sentence, listed};
 use crate::base::{Notice, NoticeKind, Text};
-use crate::eval::{Confusion, Facts, Failure, Judgement, Metric, Runs};
+use crate::eval::{Confusion, Facts, Failure, Judgement, Metric, Ordering, Runs};
 
 fn percent(share: f64) -> String {
     format!("{:.1}%", 100.0 * share)
@@ -81,7 +81,11 @@ pub(crate) fn one_class(class: &str) -> Notice {
     )
 }
 
-pub(crate) fn accuracy_of_baseline(counts: &Confusion, facts: &Facts) -> Notice {
+pub(crate) fn accuracy_of_baseline(
+    counts: &Confusion,
+    facts: &Facts,
+    ordering: Option<Ordering>,
+) -> Notice {
     let (class, blind) = (
         &facts.classes[facts.majority],
         counts.always(facts.majority),
@@ -91,6 +95,13 @@ pub(crate) fn accuracy_of_baseline(counts: &Confusion, facts: &Facts) -> Notice 
         "Accuracy is no better than the baseline's, beyond chance: {ours:.4}, against {theirs:.4} for always answering “{class}”.",
         "La exactitud no supera a la de la línea base más allá del azar: {ours:.4}, frente a {theirs:.4} al responder siempre «{class}»."
     );
+    if let Some(Ordering { auc, .. }) = ordering {
+        message = message
+            + text!(
+                " Its scores do order the rows better than chance: AUC {auc:.4}.",
+                " Sus puntuaciones sí ordenan las filas mejor que el azar: AUC de {auc:.4}."
+            );
+    }
     let (ours, theirs) = (counts.balanced_accuracy(), blind.balanced_accuracy());
     if ours > theirs + 0.1 {
         message = message
@@ -102,11 +113,34 @@ pub(crate) fn accuracy_of_baseline(counts: &Confusion, facts: &Facts) -> Notice 
     Notice::new(NoticeKind::NoBetterThanBaseline, message)
 }
 
-pub(crate) fn not_above_baseline(names: &[&Text], judgement: &Judgement) -> Option<Notice> {
+/// The models that do not beat the baseline, those that still order the rows apart from the rest.
+pub(crate) fn not_above_baseline(judgement: &Judgement) -> Vec<Notice> {
+    let of_sort = |orders: bool| {
+        let places = judgement.model_places();
+        let (names, notices): (Vec<&Text>, Vec<Notice>) = places
+            .filter(|&place| judgement.orders_rows(place) == orders)
+            .filter_map(|place| {
+                Some((
+                    judgement.standings[place].name(),
+                    shortfall(judgement, place)?,
+                ))
+            })
+            .unzip();
+        let notice = notices.first()?;
+        Some(Notice::new(notice.kind(), about(names, notice.message())))
+    };
+    [true, false].into_iter().filter_map(of_sort).collect()
+}
+
+/// What to say of one model, unless it beats the baseline.
+pub(crate) fn shortfall(judgement: &Judgement, place: usize) -> Option<Notice> {
+    if judgement.beats(place, judgement.baseline_place()) {
+        return None;
+    }
     let (metric, answer) = (judgement.metric.in_sentence(), &judgement.baseline_answer);
     let mut message = phrase!(
-        "no better in {metric}, beyond chance, than the baseline of {answer}.",
-        "sin ventaja en {metric}, más allá del azar, sobre la línea base de {answer}.",
+        "No better in {metric}, beyond chance, than the baseline of {answer}.",
+        "Sin ventaja en {metric}, más allá del azar, sobre la línea base de {answer}.",
         metric,
         answer
     );
@@ -117,8 +151,14 @@ pub(crate) fn not_above_baseline(names: &[&Text], judgement: &Judgement) -> Opti
                 " La sensibilidad sola premia dar todas las filas por positivas: F1 también cuenta las falsas alarmas."
             );
     }
-    let message = about(names.iter().copied(), &message);
-    (!names.is_empty()).then(|| Notice::new(NoticeKind::NoBetterThanBaseline, message))
+    if judgement.orders_rows(place) {
+        message = message
+            + text!(
+                " The scores do order the rows better than chance.",
+                " Las puntuaciones sí ordenan las filas mejor que el azar."
+            );
+    }
+    Some(Notice::new(NoticeKind::NoBetterThanBaseline, message))
 }
 
 pub(crate) fn overfitting(train: f64, test: f64, ordered: bool) -> Notice {

@@ -1,9 +1,11 @@
 //! Errors and names of evaluating and comparing.
 
 mod checks;
+mod method;
 mod verdict;
 
 pub(crate) use checks::*;
+pub(crate) use method::*;
 pub(crate) use verdict::*;
 
 use super::{Baseline, Failure, Metric};

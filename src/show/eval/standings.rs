@@ -3,8 +3,8 @@
 use super::{model_header, score};
 use crate::base::Text;
 use crate::draw::{Bar, Cell, Chart, TableView};
-use crate::eval::messages::{scored_on, test_used};
-use crate::eval::{Judgement, Standing};
+use crate::eval::messages::{counted_in_groups, scored_on, test_used};
+use crate::eval::{Judgement, Metric, Outcome, Standing};
 
 pub(super) fn interval_headers() -> [Text; 2] {
     [
@@ -33,6 +33,10 @@ impl Judgement {
         headers.extend(interval_headers());
         headers.extend(on_test_rows.map(|_| text!("On test rows", "En prueba")));
         headers.push(text!("Beats the baseline", "Supera a la línea base"));
+        let by_order = self.outcome() == Outcome::OrdersBetterThanChance;
+        if by_order {
+            headers.extend([Metric::Auc.name(), text!("Above chance", "Supera al azar")]);
+        }
         let mut table = TableView::new(self.title(), headers);
         for (place, standing) in self.standings.iter().enumerate() {
             let (low, high) = standing.interval();
@@ -45,7 +49,15 @@ impl Judgement {
             cells.extend(on_test_rows.map(|on_test_rows| score(on_test_rows(standing))));
             let beats = self.beats(place, self.baseline_place());
             cells.push((!standing.is_baseline()).then_some(beats).into());
+            if by_order {
+                let ordering = self.ordering(place);
+                cells.push(score(ordering.map_or(0.5, |one| one.auc)));
+                cells.push(ordering.map(|one| one.is_real()).into());
+            }
             table = table.row(cells);
+        }
+        if let Some(column) = &self.group_column {
+            table = table.note(counted_in_groups(column));
         }
         let answer = &self.baseline_answer;
         table.note(phrase!(
@@ -99,7 +111,7 @@ impl Judgement {
                 .chain([pair.is_real().into()]);
             table = table.row(cells.collect::<Vec<_>>());
         }
-        let mut note = test_used(self.method);
+        let mut note = test_used(self);
         if self.differences.iter().any(|pair| pair.p_value() < 0.00005) {
             note = note
                 + text!(
