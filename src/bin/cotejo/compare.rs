@@ -76,6 +76,7 @@ fn prep(args: &CompareArgs) -> Prep {
     let by_group = |column| Split::by_group(column, TRAINING_SHARE);
     Prep::new(&args.target)
         .without(&args.without)
+        .plain(&args.plain)
         .maybe(features, Prep::features)
         .maybe(args.time_column.as_deref().map(by_time), Prep::split)
         .maybe(args.group.as_deref().map(by_group), Prep::split)
