@@ -5,7 +5,10 @@ pub(crate) mod column;
 mod data;
 mod doubts;
 mod encoder;
+mod entities;
 mod features;
+mod group_messages;
+mod groups;
 mod judge;
 pub(crate) mod labels;
 mod looks;
@@ -32,6 +35,7 @@ pub use split::{Rows, Split};
 
 pub(crate) use data::{commonest, select};
 pub(crate) use encoder::Encoder;
+pub(crate) use groups::Members;
 pub(crate) use labels::class_counts;
 pub(crate) use labels::find_class;
 pub(crate) use screen::Unfit;

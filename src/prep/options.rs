@@ -8,7 +8,7 @@ use super::column::{Coded, MISSING, Raw};
 use super::data::Source;
 use super::labels::{class_counts, code_target, default_positive, find_class};
 use super::test_table::test_rows;
-use super::{DEFAULT_SEED, Data, Rows, Split, Unfit, column, messages};
+use super::{DEFAULT_SEED, Data, Rows, Split, Unfit, column, groups, messages};
 use crate::base::{Notice, Result};
 use crate::read::{Readings, Table};
 
@@ -171,11 +171,25 @@ impl Prep {
             }
         }
 
+        let group = self.group_column(table)?;
         let (rows, test) = match (&self.test_table, &self.split) {
-            (Some(_), Some(_)) => return Err(messages::split_and_test_table()),
-            (Some(other), None) => {
+            (Some(_), Some(_)) if group.is_none() => return Err(messages::split_and_test_table()),
+            (None, Some(split)) if let Some(group) = group => (
+                split.cut_groups(group, &labelled, &labels, self.seed, &mut notices)?,
+                None,
+            ),
+            (Some(other), _) => {
                 let test = test_rows(other, &readings, target.name(), &coded.names, &mut notices)?;
-                (Rows::new(labelled, Vec::new()), Some(test))
+                let across =
+                    |group| groups::across(group, &labelled, (other, &test.rows), &mut notices);
+                let groups = group.map(across).transpose()?;
+                (
+                    Rows {
+                        groups,
+                        ..Rows::new(labelled, Vec::new())
+                    },
+                    Some(test),
+                )
             }
             (None, _) => (
                 self.divide(loaded, &chosen, &labelled, &labels, &coded.names)?,
@@ -200,7 +214,13 @@ impl Prep {
             provenance,
         };
         let label_of = |row: usize| coded.codes[row] as usize;
-        Data::fit(Arc::new(source), rows, &label_of, test, notices)
+        Data::fit(Arc::new(source), rows, &label_of, test, notices)?
+            .noting_entities(table, self.test_table.as_ref())
+    }
+
+    fn group_column<'t>(&self, table: &'t Table) -> Result<Option<&'t Column>> {
+        let name = self.split.as_ref().and_then(Split::group_column);
+        name.map(|name| table.column(name)).transpose()
     }
 
     /// The `plain` columns, spelled as in `table`.
@@ -258,6 +278,11 @@ impl Prep {
                 Unfit::OrdersTheSplit,
             ));
             excluded.push(time);
+        }
+        if let Some(group) = self.group_column(table)? {
+            let named = self.features.as_ref().map(|_| &chosen[..]);
+            notices.extend(groups::leave_out(group, target, named)?);
+            excluded.push(group);
         }
         // A name given twice counts once.
         let mut met: HashSet<_> = excluded.iter().map(|column| column.name()).collect();
