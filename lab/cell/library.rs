@@ -34,6 +34,7 @@ pub fn drop_code() -> Vec<fn(Box<dyn std::any::Any>)> {
     }
     of![
         Bar,
+        Bayes,
         Categories,
         Cell,
         Chart,
@@ -47,6 +48,7 @@ pub fn drop_code() -> Vec<fn(Box<dyn std::any::Any>)> {
         FnLearner,
         GridSearch,
         Importance,
+        Knn,
         Labels,
         LearningCurve,
         Logistic,

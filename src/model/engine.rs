@@ -13,7 +13,7 @@ pub enum Engine {
     /// Cotejo's own solvers.
     #[default]
     Native,
-    /// linfa-svm, linfa-trees and linfa-logistic.
+    /// linfa's crates: SVM, trees, logistic regression, neighbours and Bayes.
     Linfa,
     /// Spark MLlib.
     Spark,

@@ -7,11 +7,13 @@
 #[macro_use]
 mod builder;
 
+mod bayes;
 mod checks;
 mod contract;
 mod engine;
 mod file;
 mod kinds;
+mod knn;
 mod learner;
 mod logistic;
 pub(crate) mod messages;
@@ -27,9 +29,11 @@ mod trained;
 mod training;
 mod tree;
 
+pub use bayes::{Bayes, bayes};
 pub use checks::check_learner;
 pub use engine::Engine;
 pub use kinds::ModelKind;
+pub use knn::{Knn, knn};
 pub use learner::{Learner, Scorer};
 pub use logistic::{Logistic, logistic};
 pub use mlp::{Mlp, mlp};
@@ -41,7 +45,9 @@ pub use trained::{Model, train};
 pub use training::Training;
 pub use tree::{Tree, tree};
 
+pub(crate) use bayes::{Evidence, Likelihood};
 pub(crate) use kinds::{Classifier, Spec, for_each_builder};
+pub(crate) use knn::Neighbours;
 pub(crate) use numerics::default_reg;
 pub(crate) use numerics::linear::{Equation, Linear};
 pub(crate) use numerics::network::Network;

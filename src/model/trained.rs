@@ -57,6 +57,7 @@ pub(crate) struct Parts {
 impl Model {
     fn fit(data: &Data, settings: Settings) -> Result<Self> {
         let rows = Training::new(data.train(), data.classes(), data.seed(), &settings.common)?;
+        let rows = rows.named(data.features());
         record_seed(rows.seed());
         let clock = Instant::now();
         let Fitted {

@@ -32,6 +32,7 @@ use crate::prep::{class_counts, find_class, select};
 pub struct Training<'a> {
     dataset: Cow<'a, Dataset<f64, usize, Ix1>>,
     classes: &'a [String],
+    feature_names: &'a [String],
     weighting: Weighting,
     weights_read: AtomicBool,
     seed: u64,
@@ -48,6 +49,7 @@ impl<'a> Training<'a> {
         Ok(Self {
             dataset: Cow::Borrowed(dataset),
             classes,
+            feature_names: &[],
             weighting: Weighting::new(common, classes)?,
             weights_read: AtomicBool::new(false),
             seed: common.seed.unwrap_or(seed),
@@ -89,6 +91,18 @@ impl<'a> Training<'a> {
         self.seed
     }
 
+    pub(super) fn named(self, feature_names: &'a [String]) -> Self {
+        Self {
+            feature_names,
+            ..self
+        }
+    }
+
+    /// None, for rows that came from no table.
+    pub(super) fn feature_names(&self) -> &[String] {
+        self.feature_names
+    }
+
     pub(super) fn has_unread_weights(&self) -> bool {
         self.weighting.asked && !self.weights_read.load(Relaxed)
     }
@@ -96,6 +110,7 @@ impl<'a> Training<'a> {
     /// The same rows for a learner inside another. It inherits the seed and weights that it lacks.
     pub(super) fn under(&self, common: &Common) -> Result<Training<'_>> {
         let mut inner = Training::new(&self.dataset, self.classes, self.seed, common)?;
+        inner.feature_names = self.feature_names;
         if !inner.weighting.asked {
             self.weights_read.store(true, Relaxed);
             inner.weighting = self.weighting.clone();

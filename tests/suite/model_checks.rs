@@ -27,6 +27,12 @@ fn every_model() -> Vec<Settings> {
             .into(),
         tree().depth(4).engine(Engine::Linfa).into(),
         logistic().engine(Engine::Linfa).into(),
+        tree().engine(Engine::Linfa).into(),
+        knn().into(),
+        knn().neighbours(15).by_distance().into(),
+        knn().engine(Engine::Linfa).into(),
+        bayes().into(),
+        bayes().engine(Engine::Linfa).into(),
     ]
 }
 

@@ -2,7 +2,7 @@ use plotters::style::RGBColor;
 
 /// A colour by its meaning, so that a model or a class looks the same in every chart.
 ///
-/// The models' colours are from Okabe and Ito's palette for colour-blind readers.
+/// The first four models' colours are from Okabe and Ito's palette for colour-blind readers.
 ///
 /// ```
 /// # use cotejo::prelude::*;
@@ -27,6 +27,10 @@ pub enum Colour {
     Class(usize),
     /// Anything else, by number. Colours repeat after eight.
     Other(usize),
+    /// Nearest neighbours: indigo.
+    Knn,
+    /// Naive Bayes: brown.
+    Bayes,
 }
 
 const CLASSES: [u32; 10] = [
@@ -61,6 +65,8 @@ impl Colour {
             Self::Logistic => 0xE69F00,
             Self::Mlp => 0xCC79A7,
             Self::Baseline => 0x777777,
+            Self::Knn => 0x5D3A9B,
+            Self::Bayes => 0x8C510A,
             Self::Class(index) => CLASSES[index % CLASSES.len()],
             Self::Other(index) => OTHERS[index % OTHERS.len()],
         })

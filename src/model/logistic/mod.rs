@@ -3,13 +3,13 @@
 mod native;
 mod with_linfa;
 
-use ndarray::{Array2, ArrayViewMut1};
+use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use super::contract::{Kind, Learned, Solve, given, on_engine};
 use super::engine::Engine;
 use super::messages;
-use super::numerics::linear::Linear;
+use super::numerics::linear::{Linear, softmax};
 use super::problem::Fitted;
 use super::ranges::{at_least, not_negative, number_within};
 use super::training::Training;
@@ -124,10 +124,4 @@ impl Learned for Linear {
     fn is_consistent(&self, features: usize, classes: usize) -> bool {
         self.has_shape(features, classes)
     }
-}
-
-fn softmax(mut row: ArrayViewMut1<f64>) {
-    let top = row.fold(f64::MIN, |top, &margin| top.max(margin));
-    row.mapv_inplace(|margin| (margin - top).exp());
-    row /= row.sum();
 }

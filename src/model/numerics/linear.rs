@@ -1,6 +1,6 @@
 //! Linear equations over the features. These fields are part of the file format.
 
-use ndarray::Array2;
+use ndarray::{Array2, ArrayViewMut1};
 use serde::{Deserialize, Serialize};
 
 use crate::prep::Scaler;
@@ -72,6 +72,12 @@ impl Linear {
         };
         (self.0.len() == classes || (self.0.len() == 1 && classes == 2)) && self.0.iter().all(fits)
     }
+}
+
+pub(crate) fn softmax(mut row: ArrayViewMut1<f64>) {
+    let top = row.fold(f64::MIN, |top, &margin| top.max(margin));
+    row.mapv_inplace(|margin| (margin - top).exp());
+    row /= row.sum();
 }
 
 pub(crate) fn all_finite(values: &[f64]) -> bool {

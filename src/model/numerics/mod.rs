@@ -11,7 +11,7 @@ pub(super) mod margin_loss;
 pub(super) mod network;
 pub(super) mod newton;
 pub(super) mod tiles;
-mod vector;
+pub(super) mod vector;
 
 /// The penalty that scikit-learn's default, C = 1, amounts to.
 pub(crate) fn default_reg(rows: usize) -> f64 {

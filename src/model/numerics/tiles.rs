@@ -19,6 +19,12 @@ pub(crate) fn columns(records: &Array2<f64>) -> Vec<Cow<'_, [f64]>> {
     (0..records.ncols()).map(column).collect()
 }
 
+/// Whether a feature holds only 0 and 1.
+pub(crate) fn is_flag(column: &[f64]) -> bool {
+    let is_bit = |all: bool, &value: &f64| all & ((value == 0.0) | (value == 1.0));
+    (column.chunks(TILE)).all(|values| values.iter().fold(true, is_bit))
+}
+
 /// Standardises as it reads, which costs less than writing a copy once.
 pub(crate) struct Tiles<'a> {
     columns: Vec<Cow<'a, [f64]>>,

@@ -3,8 +3,11 @@
 mod binning;
 mod cut;
 mod grower;
+mod held_out;
 mod histogram;
 mod nodes;
+mod seedbed;
+mod sizing;
 mod with_linfa;
 
 pub(crate) use nodes::{DecisionTree, Node, Question};
@@ -18,18 +21,22 @@ use super::ranges::{at_least, count_within, not_negative};
 use super::training::Training;
 use crate::base::{Result, Text};
 use crate::draw::Colour;
+use nodes::Branch;
+use seedbed::Seedbed;
 
 const MAX_DEPTH: usize = 64;
 const MAX_BINS: usize = 256;
 
 builder! {
-    /// A decision tree that splits by Gini impurity. Sibling leaves that agree are merged.
+    /// A decision tree that splits by Gini impurity. Unless `depth` or `prune` sets its size, it
+    /// chooses one by cross-validation on the training rows, and draws the probabilities of small
+    /// leaves towards those of the branches above them.
     tree, Tree, TreeSpec
 }
 
 impl Tree {
-    /// The most questions on the way to a leaf, from 1 to 64. Without it the tree grows deep and is
-    /// then pruned.
+    /// The most questions on the way to a leaf, from 1 to 64. Sibling leaves that agree are then
+    /// merged.
     pub fn depth(mut self, most: usize) -> Self {
         self.spec.depth = Some(most);
         self
@@ -48,7 +55,7 @@ impl Tree {
     }
 
     /// Removes branches that lower the tree's Gini impurity by less than this for each leaf they
-    /// add. The default is 0 when a depth is given, else 0.0001.
+    /// add, and merges sibling leaves that agree. The default is 0 when a depth is given.
     pub fn prune(mut self, cost: f64) -> Self {
         self.spec.prune = Some(cost);
         self
@@ -64,10 +71,20 @@ pub(crate) struct TreeSpec {
 }
 
 impl TreeSpec {
-    /// With no depth given, a tree grows deep and then loses the branches that fit only noise.
-    pub(crate) fn pruning(&self) -> f64 {
-        self.prune
-            .unwrap_or(if self.depth.is_none() { 1e-4 } else { 0.0 })
+    fn sizes_itself(&self) -> bool {
+        self.depth.is_none() && self.prune.is_none()
+    }
+
+    /// `grow` makes a tree from the rows that it is told to use.
+    fn sized(
+        &self,
+        rows: &Training,
+        grow: impl Fn(&(dyn Fn(usize) -> bool + Sync)) -> Result<Branch> + Sync,
+    ) -> Result<DecisionTree> {
+        match self.sizes_itself() {
+            true => sizing::fit(&rows.problem(), None, grow),
+            false => Ok(grow(&|_| true)?.finish(self.prune.unwrap_or(0.0))),
+        }
     }
 }
 
@@ -106,10 +123,17 @@ impl Solve for TreeSpec {
 
     fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<DecisionTree>> {
         let problem = &rows.problem();
+        let seedbed = || Seedbed::new(self, problem, rows.feature_names());
         on_engine(
             engine,
-            || Ok(grower::fit(self, problem)),
-            || with_linfa::fit(self, problem),
+            || {
+                let seedbed = seedbed();
+                self.sized(rows, |is_used| Ok(seedbed.grow(is_used)))
+            },
+            || {
+                let grower = with_linfa::Grower::new(self, problem, seedbed().precedence())?;
+                self.sized(rows, |is_used| grower.grow(is_used))
+            },
         )
         .map(Fitted::exactly)
     }

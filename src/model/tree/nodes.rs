@@ -18,8 +18,19 @@ pub(crate) struct Node {
     pub(crate) rows: usize,
     /// The total weight of its training rows in each class.
     pub(crate) weights: Vec<f64>,
+    /// Its probabilities, where they are not the classes' shares of that weight.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) shares: Option<Vec<f64>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) question: Option<Question<usize>>,
+}
+
+impl Node {
+    pub(crate) fn probabilities(&self) -> impl Iterator<Item = f64> {
+        let weights = self.shares.as_ref().unwrap_or(&self.weights);
+        let total: f64 = weights.iter().sum();
+        weights.iter().map(move |weight| weight / total)
+    }
 }
 
 /// Is `feature` at most `threshold`?
@@ -44,6 +55,10 @@ pub(crate) fn impurity(weights: &[f64]) -> f64 {
     total - weights.iter().map(|weight| weight * weight).sum::<f64>() / total.max(f64::MIN_POSITIVE)
 }
 
+pub(super) fn gini(weights: &[f64]) -> f64 {
+    impurity(weights) / weights.iter().sum::<f64>()
+}
+
 impl Branch {
     /// Merges sibling leaves that agree, then prunes at `cost` for each leaf.
     pub(crate) fn finish(mut self, cost: f64) -> DecisionTree {
@@ -52,6 +67,17 @@ impl Branch {
             self.prune(cost * self.weights.iter().sum::<f64>());
             self.merge_agreeing();
         }
+        self.into_tree()
+    }
+
+    /// Prunes at `price` times the root's Gini impurity for each leaf. Leaves that agree stay, since
+    /// their probabilities differ.
+    pub(super) fn pruned(mut self, price: f64) -> DecisionTree {
+        self.prune(price * gini(&self.weights));
+        self.into_tree()
+    }
+
+    fn into_tree(self) -> DecisionTree {
         let mut nodes = Vec::new();
         self.flatten(&mut nodes);
         DecisionTree { nodes }
@@ -94,6 +120,7 @@ impl Branch {
         nodes.push(Node {
             rows: self.rows,
             weights: self.weights,
+            shares: None,
             question: None,
         });
         nodes[at].question = self.question.map(|question| Question {
@@ -119,6 +146,15 @@ impl DecisionTree {
         depths
     }
 
+    pub(super) fn leaf_of(&self, records: &Array2<f64>, row: usize) -> usize {
+        let mut at = 0;
+        while let Some(question) = &self.nodes[at].question {
+            let yes = records[(row, question.feature)] <= question.threshold;
+            at = if yes { question.yes } else { question.no };
+        }
+        at
+    }
+
     pub(crate) fn leaves(&self) -> usize {
         self.nodes
             .iter()
@@ -130,14 +166,9 @@ impl DecisionTree {
 impl Learned for DecisionTree {
     fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
         for row in 0..records.nrows() {
-            let mut node = &self.nodes[0];
-            while let Some(question) = &node.question {
-                let yes = records[(row, question.feature)] <= question.threshold;
-                node = &self.nodes[if yes { question.yes } else { question.no }];
-            }
-            let total: f64 = node.weights.iter().sum();
-            for (class, weight) in node.weights.iter().enumerate() {
-                scores[(row, class)] = weight / total;
+            let leaf = &self.nodes[self.leaf_of(records, row)];
+            for (class, probability) in leaf.probabilities().enumerate() {
+                scores[(row, class)] = probability;
             }
         }
         Ok(())
@@ -149,8 +180,9 @@ impl Learned for DecisionTree {
             let leads_on = |q: &Question<usize>| {
                 q.feature < features && later.contains(&q.yes) && later.contains(&q.no)
             };
-            node.weights.len() == classes
-                && node.weights.iter().sum::<f64>() > 0.0
+            let weighs = |all: &Vec<f64>| all.len() == classes && all.iter().sum::<f64>() > 0.0;
+            weighs(&node.weights)
+                && node.shares.iter().all(weighs)
                 && node.question.iter().all(leads_on)
         };
         !self.nodes.is_empty() && self.nodes.iter().enumerate().all(sound)

@@ -4,10 +4,10 @@
 use linfa::Dataset;
 use linfa::traits::Fit;
 use linfa_trees::{DecisionTree, TreeNode};
-use ndarray::{Array1, Array2, Axis};
+use ndarray::{Array1, Array2, ShapeBuilder};
 
 use super::TreeSpec;
-use super::nodes::{self, Branch, Question, impurity};
+use super::nodes::{Branch, Question, impurity};
 use crate::base::Result;
 use crate::model::contract::refuse_if;
 use crate::model::problem::Problem;
@@ -15,37 +15,52 @@ use crate::model::problem::Problem;
 /// linfa-trees reads every row at every node, so a deep tree would take minutes.
 const DEFAULT_DEPTH: usize = 8;
 
-pub(super) fn fit(spec: &TreeSpec, problem: &Problem) -> Result<nodes::DecisionTree> {
-    refuse_if(spec.bins.is_some(), "bins")?;
-    // It limits a leaf's weight, not its rows.
-    refuse_if(
-        spec.min_leaf.is_some_and(|rows| rows > 1) && problem.is_weighted(),
-        "min_leaf + class_weight",
-    )?;
-    let grower = Grower {
-        problem,
-        min_leaf: spec.min_leaf.unwrap_or(1),
-    };
-    let depth = spec.depth.unwrap_or(DEFAULT_DEPTH);
-    let rows: Vec<usize> = (0..problem.rows()).collect();
-    let root = match problem.classes() {
-        2 => grower.read(
-            grower
-                .against_rest(problem.records.clone(), &rows, 1, depth)?
-                .root_node(),
-            &rows,
-        ),
-        _ => grower.grow_by_stumps(&rows, depth)?,
-    };
-    Ok(root.finish(spec.pruning()))
-}
-
-struct Grower<'a> {
+pub(super) struct Grower<'a> {
     problem: &'a Problem<'a>,
+    /// The features in the order that linfa sees them. It gives a tie to the first.
+    precedence: Vec<usize>,
     min_leaf: usize,
+    depth: usize,
 }
 
-impl Grower<'_> {
+impl<'a> Grower<'a> {
+    pub(super) fn new(
+        spec: &TreeSpec,
+        problem: &'a Problem,
+        precedence: Vec<usize>,
+    ) -> Result<Self> {
+        refuse_if(spec.bins.is_some(), "bins")?;
+        // It limits a leaf's weight, not its rows.
+        refuse_if(
+            spec.min_leaf.is_some_and(|rows| rows > 1) && problem.is_weighted(),
+            "min_leaf + class_weight",
+        )?;
+        Ok(Self {
+            problem,
+            precedence,
+            min_leaf: spec.min_leaf.unwrap_or(1),
+            depth: spec.depth.unwrap_or(DEFAULT_DEPTH),
+        })
+    }
+
+    /// A tree on the rows for which `is_used` holds.
+    pub(super) fn grow(&self, is_used: &dyn Fn(usize) -> bool) -> Result<Branch> {
+        let rows: Vec<usize> = (0..self.problem.rows())
+            .filter(|&row| is_used(row))
+            .collect();
+        if self.problem.classes() > 2 {
+            return self.grow_by_stumps(&rows, self.depth);
+        }
+        let tree = self.against_rest(self.records_of(&rows), &rows, 1, self.depth)?;
+        Ok(self.read(tree.root_node(), &rows))
+    }
+
+    fn records_of(&self, rows: &[usize]) -> Array2<f64> {
+        Array2::from_shape_fn((rows.len(), self.precedence.len()).f(), |(row, place)| {
+            self.problem.records[(rows[row], self.precedence[place])]
+        })
+    }
+
     /// `records` holds just `rows`.
     fn against_rest(
         &self,
@@ -107,7 +122,8 @@ impl Grower<'_> {
     fn read(&self, node: &TreeNode<f64, bool>, rows: &[usize]) -> Branch {
         let mut branch = self.leaf(rows);
         if let (false, [Some(yes), Some(no)]) = (node.is_leaf(), &node.children()[..]) {
-            let (feature, threshold, _) = node.split();
+            let (place, threshold, _) = node.split();
+            let feature = self.precedence[place];
             let (yes_rows, no_rows) = self.sides(rows, feature, threshold);
             let (yes, no) = (
                 Box::new(self.read(yes, &yes_rows)),
@@ -138,14 +154,15 @@ impl Grower<'_> {
         {
             return Ok(branch);
         }
-        let records = self.problem.records.select(Axis(0), rows);
+        let records = self.records_of(rows);
         let mut best = None;
         for class in (0..self.problem.classes()).filter(|&class| branch.weights[class] > 0.0) {
             // A stump whose leaves agree is merged, but keeps its split.
-            let (feature, threshold, gain) = self
+            let (place, threshold, gain) = self
                 .against_rest(records.clone(), rows, class, 1)?
                 .root_node()
                 .split();
+            let feature = self.precedence[place];
             let (yes, no) = self.sides(rows, feature, threshold);
             let left = impurity(&self.leaf(&yes).weights) + impurity(&self.leaf(&no).weights);
             if gain > 0.0 && left < least {

@@ -2,6 +2,7 @@
 
 mod boundary;
 mod coefficients;
+mod likeness;
 mod network;
 mod predictions;
 mod rules;
@@ -84,7 +85,10 @@ impl Model {
             text!("Objective", "Función objetivo"),
             self.objective().map(|value| Cell::fixed(value, 6)),
         );
-        let has_solver = !matches!(self.0.classifier, Classifier::Tree(_) | Classifier::Own(_));
+        let has_solver = !matches!(
+            self.0.classifier,
+            Classifier::Tree(_) | Classifier::Own(_) | Classifier::Knn(_) | Classifier::Bayes(_)
+        );
         let converged = if self.converged() {
             text!("yes", "sí")
         } else {
@@ -108,6 +112,8 @@ impl Model {
         Ok(match &self.0.classifier {
             Classifier::Svm(Machine::Linear(_) | Machine::Paired { .. })
             | Classifier::Logistic(_) => self.coefficients()?.table(MOST_COEFFICIENTS_SHOWN).view(),
+            Classifier::Knn(neighbours) => likeness::vote(neighbours),
+            Classifier::Bayes(evidence) => self.class_profiles(evidence),
             Classifier::Tree(tree) if tree.leaves() <= MOST_LEAVES_SHOWN => self.rules()?,
             Classifier::Tree(_) => self.tree_chart(3)?.view(),
             Classifier::Mlp(_) => self.loss_chart()?.view(),

@@ -63,10 +63,16 @@ impl Model {
             }
             lines.extend((!line.is_empty()).then_some(line));
         }
-        let key = text!(
-            "The tree's rules. Each leaf gives its answer, its training rows (n) and that answer's share of their weight.",
-            "Las reglas del árbol. Cada hoja da su respuesta, sus filas de entrenamiento (n) y qué parte de su peso tiene esa respuesta."
-        );
+        let key = match tree.nodes[0].shares.is_some() {
+            true => text!(
+                "The tree's rules. Each leaf gives its answer, its training rows (n) and that answer's probability. The fewer its rows, the closer that stays to the branch above.",
+                "Las reglas del árbol. Cada hoja da su respuesta, sus filas de entrenamiento (n) y la probabilidad de esa respuesta. Cuantas menos filas tiene, más se acerca esa probabilidad a la de su rama."
+            ),
+            false => text!(
+                "The tree's rules. Each leaf gives its answer, its training rows (n) and that answer's share of their weight.",
+                "Las reglas del árbol. Cada hoja da su respuesta, sus filas de entrenamiento (n) y qué parte de su peso tiene esa respuesta."
+            ),
+        };
         Ok(View::new()
             .text(key)
             .preformatted(lines.join("\n"))
@@ -127,7 +133,7 @@ impl Model {
     }
 
     fn share(node: &Node, class: usize) -> f64 {
-        node.weights[class] / node.weights.iter().sum::<f64>()
+        node.probabilities().nth(class).unwrap_or_default()
     }
 
     /// The class that the model answers here, at its threshold.

@@ -1,0 +1,141 @@
+//! What naive Bayes learns, and how it scores. These fields are part of the file format.
+
+use ndarray::Array2;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::base::Result;
+use crate::base::interrupt::checkpoint;
+use crate::model::contract::Learned;
+use crate::model::numerics::linear::{all_finite, softmax};
+use crate::model::numerics::tiles::{columns, is_flag};
+use crate::model::problem::Problem;
+use crate::prep::class_counts;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Evidence {
+    /// Each class's share of the training weight.
+    pub(crate) priors: Vec<f64>,
+    pub(crate) features: Vec<Likelihood>,
+}
+
+/// How one feature is spread in each class.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Likelihood {
+    /// It never varied, and so tells nothing.
+    Constant,
+    /// The probability of a 1.
+    Flag { shares: Vec<f64> },
+    /// In the feature's own units.
+    Normal {
+        means: Vec<f64>,
+        deviations: Vec<f64>,
+    },
+}
+
+/// A feature that varies over the training rows.
+pub(super) struct Feature<'a> {
+    pub(super) values: &'a [f64],
+    pub(super) is_flag: bool,
+    pub(super) mean: f64,
+    pub(super) deviation: f64,
+    pub(super) labels: &'a [usize],
+    /// The rows of each class.
+    pub(super) counts: &'a [usize],
+}
+
+impl Feature<'_> {
+    pub(super) fn standardised(&self) -> impl Iterator<Item = f64> {
+        (self.values.iter()).map(|value| (value - self.mean) / self.deviation)
+    }
+
+    /// From each class's mean and variance of the standardised values.
+    pub(super) fn normal(&self, curves: impl Iterator<Item = (f64, f64)>) -> Likelihood {
+        let in_units = |(mean, variance): (f64, f64)| {
+            let scale = self.deviation;
+            (self.mean + mean * scale, variance.sqrt() * scale)
+        };
+        let (means, deviations) = curves.map(in_units).unzip();
+        Likelihood::Normal { means, deviations }
+    }
+}
+
+impl Evidence {
+    /// A class's rows all weigh the same, so weights change only the priors.
+    pub(super) fn gather(
+        problem: &Problem,
+        likelihood: impl Fn(&Feature) -> Result<Likelihood> + Sync,
+    ) -> Result<Self> {
+        let scaler = problem.scaler()?;
+        let counts = class_counts(problem.labels, problem.classes());
+        let columns = columns(problem.records);
+        let of_feature = |at: usize| {
+            checkpoint();
+            if scaler.deviations()[at] == 0.0 {
+                return Ok(Likelihood::Constant);
+            }
+            likelihood(&Feature {
+                values: &columns[at],
+                is_flag: is_flag(&columns[at]),
+                mean: scaler.means()[at],
+                deviation: scaler.deviations()[at],
+                labels: problem.labels,
+                counts: &counts,
+            })
+        };
+        let features = (0..columns.len()).into_par_iter().map(of_feature);
+        let prior = |(&count, weight)| count as f64 * weight / problem.rows() as f64;
+        Ok(Self {
+            features: features.collect::<Result<_>>()?,
+            priors: (counts.iter().zip(&problem.class_weights).map(prior)).collect(),
+        })
+    }
+}
+
+impl Learned for Evidence {
+    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+        for (class, mut logs) in scores.columns_mut().into_iter().enumerate() {
+            logs.fill(self.priors[class].ln());
+            for (likelihood, values) in self.features.iter().zip(records.columns()) {
+                checkpoint();
+                match likelihood {
+                    Likelihood::Constant => {}
+                    Likelihood::Flag { shares } => {
+                        let (one, zero) = (shares[class].ln(), (-shares[class]).ln_1p());
+                        // A feature that showed only 0 and 1 may yet be a count: 2 is read as 1.
+                        logs.zip_mut_with(&values, |log, value| {
+                            *log += zero + value.clamp(0.0, 1.0) * (one - zero);
+                        });
+                    }
+                    Likelihood::Normal { means, deviations } => {
+                        let (mean, factor) = (means[class], deviations[class].recip());
+                        let peak = factor.ln();
+                        logs.zip_mut_with(&values, |log, value| {
+                            *log += peak - 0.5 * ((value - mean) * factor).powi(2);
+                        });
+                    }
+                }
+            }
+        }
+        scores.rows_mut().into_iter().for_each(softmax);
+        Ok(())
+    }
+
+    fn is_consistent(&self, features: usize, classes: usize) -> bool {
+        let each = |values: &[f64], allowed: fn(f64) -> bool| {
+            values.len() == classes && all_finite(values) && values.iter().copied().all(allowed)
+        };
+        let sound = |likelihood: &Likelihood| match likelihood {
+            Likelihood::Constant => true,
+            Likelihood::Flag { shares } => each(shares, |share| share > 0.0 && share < 1.0),
+            Likelihood::Normal { means, deviations } => {
+                each(means, |_| true) && each(deviations, |deviation| deviation > 0.0)
+            }
+        };
+        each(&self.priors, |prior| prior >= 0.0)
+            && self.priors.iter().sum::<f64>() > 0.0
+            && self.features.len() == features
+            && self.features.iter().all(sound)
+    }
+}

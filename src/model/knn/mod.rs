@@ -1,0 +1,151 @@
+//! k nearest neighbours.
+
+mod native;
+mod nearest;
+mod points;
+mod with_linfa;
+
+use ndarray::Array2;
+use serde::{Deserialize, Serialize};
+
+use super::contract::{Kind, Learned, Solve, given, on_engine};
+use super::engine::Engine;
+use super::problem::Fitted;
+use super::ranges::at_least;
+use super::training::Training;
+use crate::base::{Result, Text};
+use crate::draw::Colour;
+use nearest::Nearest;
+use points::Points;
+
+/// Past this many, more neighbours slow the search and seldom help.
+const MOST_BY_DEFAULT: usize = 50;
+
+builder! {
+    /// k nearest neighbours: the training rows most like a new row vote on its class.
+    ///
+    /// Distance is Euclidean. Quantities are standardised, and 0/1 features are left as they are.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// let model = train(&data, knn().neighbours(15).by_distance())?;
+    /// assert!(evaluate(&model, &data)?.accuracy() > data.baseline_accuracy());
+    /// # Ok::<(), Error>(())
+    /// ```
+    knn, Knn, KnnSpec
+}
+
+impl Knn {
+    /// How many rows vote: 1 or more, and all of them if there are fewer. For n training rows the
+    /// default is half of √n, rounded up, and at most 50.
+    pub fn neighbours(mut self, k: usize) -> Self {
+        self.spec.neighbours = Some(k);
+        self
+    }
+
+    /// Divides each vote by its distance. Rows equal to the new one then decide alone.
+    pub fn by_distance(mut self) -> Self {
+        self.spec.by_distance = true;
+        self
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct KnnSpec {
+    neighbours: Option<usize>,
+    by_distance: bool,
+}
+
+impl Kind for KnnSpec {
+    fn key(&self) -> &'static str {
+        "knn"
+    }
+
+    fn name(&self) -> Text {
+        text!("Nearest neighbours", "Vecinos más cercanos")
+    }
+
+    fn colour(&self) -> Colour {
+        Colour::Knn
+    }
+
+    fn check(&self) -> Result<()> {
+        at_least("neighbours", self.neighbours, 1)
+    }
+
+    fn describe(&self) -> Vec<Option<String>> {
+        vec![
+            given("neighbours", self.neighbours),
+            self.by_distance.then(|| "by_distance".to_owned()),
+        ]
+    }
+}
+
+impl Solve for KnnSpec {
+    type Learned = Neighbours;
+
+    fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<Neighbours>> {
+        let problem = rows.problem();
+        let usual = ((problem.rows() as f64).sqrt() / 2.0).ceil() as usize;
+        let k = self.neighbours.unwrap_or(usual.min(MOST_BY_DEFAULT));
+        Ok(Fitted::exactly(Neighbours {
+            k: k.min(problem.rows()),
+            by_distance: self.by_distance,
+            engine,
+            points: Points::new(problem.records, &problem.scaler()?),
+            labels: problem.labels.to_vec(),
+            class_weights: problem.class_weights,
+        }))
+    }
+}
+
+/// The training rows, and how they vote. Part of the file format.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Neighbours {
+    pub(crate) k: usize,
+    pub(crate) by_distance: bool,
+    /// Who searches: this model does its work when it scores.
+    engine: Engine,
+    points: Points,
+    labels: Vec<usize>,
+    class_weights: Vec<f64>,
+}
+
+impl Neighbours {
+    fn nobody_yet(&self) -> Nearest {
+        Nearest::new(self.k, self.class_weights.len())
+    }
+
+    fn shares(&self, nearest: Nearest) -> Vec<f64> {
+        let mut votes = nearest.votes(self.by_distance);
+        for (votes, weight) in votes.iter_mut().zip(&self.class_weights) {
+            *votes *= weight;
+        }
+        let total: f64 = votes.iter().sum();
+        votes.iter().map(|votes| votes / total).collect()
+    }
+}
+
+impl Learned for Neighbours {
+    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+        let shares = on_engine(
+            self.engine,
+            || Ok(native::shares(self, records)),
+            || with_linfa::shares(self, records),
+        )?;
+        for (score, share) in scores.iter_mut().zip(shares) {
+            *score = share;
+        }
+        Ok(())
+    }
+
+    fn is_consistent(&self, features: usize, classes: usize) -> bool {
+        let is_weight = |weight: &f64| weight.is_finite() && *weight > 0.0;
+        (1..=self.labels.len()).contains(&self.k)
+            && self.points.has_shape(self.labels.len(), features)
+            && self.labels.iter().all(|&label| label < classes)
+            && self.class_weights.len() == classes
+            && self.class_weights.iter().all(is_weight)
+    }
+}

@@ -1,0 +1,44 @@
+//! linfa-nn finds the neighbours. It has no classifier, so the votes are counted here.
+
+use linfa_nn::distance::{Distance, L2Dist};
+use linfa_nn::{CommonNearestNeighbour, NearestNeighbour};
+use ndarray::{Array1, Array2};
+
+use super::Neighbours;
+use crate::base::Result;
+use crate::base::interrupt::checkpoint;
+use crate::model::messages::linfa_failed;
+
+/// With more features a k-d tree rules out few rows, and one-hot columns make it very deep.
+const MOST_FEATURES_IN_A_TREE: usize = 16;
+
+/// The classes' shares of the vote, row after row.
+pub(super) fn shares(model: &Neighbours, records: &Array2<f64>) -> Result<Vec<f64>> {
+    let dimensions = &model.points.0;
+    let mut points = Array2::zeros((model.labels.len(), dimensions.len()));
+    for (feature, dimension) in dimensions.iter().enumerate() {
+        dimension.for_each(|row, at| points[(row, feature)] = f64::from(at));
+    }
+    let search = match dimensions.len() <= MOST_FEATURES_IN_A_TREE {
+        true => CommonNearestNeighbour::KdTree,
+        false => CommonNearestNeighbour::LinearSearch,
+    };
+    let index = search.from_batch(&points, L2Dist).map_err(linfa_failed)?;
+    let mut shares = Vec::new();
+    for record in records.rows() {
+        checkpoint();
+        let place = |feature: usize| f64::from(dimensions[feature].place(record[feature]));
+        let query = Array1::from_shape_fn(dimensions.len(), place);
+        let found = (index.k_nearest(query.view(), model.k)).map_err(linfa_failed)?;
+        let distances = (found.iter()).map(|(point, _)| L2Dist.distance(query.view(), *point));
+        // It breaks ties by position, so a second search gathers all that tie with the last.
+        let reach = distances.fold(0.0, f64::max) * (1.0 + 1e-6) + 1e-12;
+        let mut nearest = model.nobody_yet();
+        for (point, row) in (index.within_range(query.view(), reach)).map_err(linfa_failed)? {
+            let squared: f64 = L2Dist.rdistance(query.view(), point);
+            nearest.offer(squared as f32, model.labels[row]);
+        }
+        shares.extend(model.shares(nearest));
+    }
+    Ok(shares)
+}

@@ -1,0 +1,138 @@
+//! Nearest neighbours and naive Bayes, against answers worked out apart from them.
+
+use cotejo::prelude::*;
+use rand::Rng;
+
+use crate::toy::{answer, clouds, data, random, rare, refused, table};
+
+const ENGINES: [Engine; 2] = [Engine::Native, Engine::Linfa];
+
+fn all_rows(frame: DataFrame) -> Data {
+    let prep = Prep::new("y").split(Split::none());
+    prep.run(&table(frame)).unwrap()
+}
+
+/// The probability of the positive class for one row.
+fn chance(data: &Data, settings: impl Into<Settings>, row: &[f64]) -> f64 {
+    let row = Array2::from_shape_vec((1, row.len()), row.to_vec()).unwrap();
+    train(data, settings).unwrap().scores(&row).unwrap()[(0, data.positive().unwrap())]
+}
+
+#[track_caller]
+fn assert_near(value: f64, expected: f64) {
+    assert!((value - expected).abs() < 1e-5, "{value} is not {expected}");
+}
+
+#[test]
+fn neighbours_vote_and_share_a_tied_place() {
+    let x = [0.0, 2.0, 2.0, 2.0, 9.0];
+    let data = all_rows(df!("x" => x, "y" => ["yes", "no", "no", "yes", "no"]).unwrap());
+    for engine in ENGINES {
+        let k = |k| knn().neighbours(k).engine(engine);
+        assert_near(chance(&data, k(1), &[0.5]), 1.0);
+        assert_near(chance(&data, k(2), &[0.5]), (1.0 + 1.0 / 3.0) / 2.0);
+        assert_near(chance(&data, k(99), &[0.5]), 0.4);
+        assert_near(chance(&data, k(99).balanced(), &[0.5]), 0.5);
+        assert_near(chance(&data, k(4).by_distance(), &[0.5]), (3.0 + 1.0) / 6.0);
+        assert_near(chance(&data, k(5).by_distance(), &[2.0]), 1.0 / 3.0);
+        assert!(chance(&data, k(2), &[1e300]).is_finite());
+    }
+}
+
+#[test]
+fn both_searches_agree_on_duplicates_and_many_categories() {
+    for categories in [3, 30] {
+        let mut random = random(categories);
+        let mut draw = |most: u64| Vec::from_iter((0..900).map(|_| random.gen_range(0..most)));
+        let town = Vec::from_iter(draw(categories).iter().map(|at| format!("town {at}")));
+        let y = Vec::from_iter(draw(3).iter().map(|class| format!("c{class}")));
+        let data = data(df!("size" => draw(3), "town" => town, "y" => y).unwrap());
+        for settings in [
+            knn(),
+            knn().neighbours(1),
+            knn().neighbours(90).by_distance(),
+        ] {
+            let [native, linfa] = ENGINES.map(|engine| {
+                let model = train(&data, settings.clone().engine(engine)).unwrap();
+                model.scores(data.test().records()).unwrap()
+            });
+            (native.iter().zip(&linfa)).for_each(|(&a, &b)| assert_near(a, b));
+        }
+    }
+}
+
+#[test]
+fn bayes_counts_a_flag() {
+    let flag = [1, 1, 1, 0, 0, 0, 0, 0, 0, 0];
+    let y = Vec::from_iter((0..10).map(|row| answer(row < 4)));
+    let data = all_rows(df!("flag" => flag, "y" => y).unwrap());
+    // Two imaginary rows hold 0.6 ones on the native engine, and one on linfa's.
+    for (engine, ones) in ENGINES.into_iter().zip([0.6, 1.0]) {
+        let (yes, no) = ((3.0 + ones) / 6.0, ones / 8.0);
+        let bayes = bayes().engine(engine);
+        assert_near(
+            chance(&data, &bayes, &[1.0]),
+            0.4 * yes / (0.4 * yes + 0.6 * no),
+        );
+        assert_near(chance(&data, bayes.balanced(), &[1.0]), yes / (yes + no));
+    }
+}
+
+#[test]
+fn bayes_fits_a_normal_curve_to_each_class() {
+    let y = ["no", "no", "yes", "yes"];
+    let data = all_rows(df!("x" => [1.0, 3.0, 4.0, 8.0], "y" => y).unwrap());
+    let density = |mean: f64, spread: f64| (-0.5 * ((3.5 - mean) / spread).powi(2)).exp() / spread;
+    let (no, yes) = (density(2.0, 1.0), density(6.0, 2.0));
+    for engine in ENGINES {
+        let plain = bayes().smoothing(1e-6).engine(engine);
+        assert_near(chance(&data, plain, &[3.5]), yes / (yes + no));
+    }
+}
+
+#[test]
+fn bayes_scores_thousands_of_features() {
+    let mut random = random(3);
+    let mut frame = df!("y" => Vec::from_iter((0..40).map(|row| answer(row % 2 == 0)))).unwrap();
+    for feature in 0..1_500 {
+        let values = (0..40).map(|row| f64::from(row % 2) + random.gen_range(0.0..4.0));
+        let name = format!("x{feature}").into();
+        let column = cotejo::polars::prelude::Column::new(name, Vec::from_iter(values));
+        frame.with_column(column).unwrap();
+    }
+    let data = data(frame);
+    let evaluation = evaluate(&train(&data, bayes()).unwrap(), &data).unwrap();
+    assert_eq!(evaluation.accuracy(), 1.0);
+}
+
+#[test]
+fn threads_change_no_score() {
+    let data = data(clouds(2_000, 3, 2));
+    for settings in [Settings::from(knn().by_distance()), bayes().into()] {
+        let [one, three] = [1, 3].map(|count| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(count);
+            let model = || train(&data, &settings).unwrap();
+            (pool.build().unwrap()).install(|| model().scores(data.test().records()).unwrap())
+        });
+        assert_eq!(one, three);
+    }
+}
+
+#[test]
+fn they_are_named_shown_and_checked() {
+    let data = data(rare(200));
+    assert_eq!("knn".parse::<ModelKind>().unwrap(), ModelKind::Knn);
+    assert_eq!("Bayes".parse::<ModelKind>().unwrap(), ModelKind::Bayes);
+    let shown = |settings: Settings| train(&data, settings).unwrap().view().html();
+    let votes = shown(knn().neighbours(7).into());
+    assert!(votes.contains("The 7 training rows") && votes.contains("Las 7 filas"));
+    let profiles = shown(bayes().into());
+    assert!(profiles.contains(" ± ") && profiles.contains("Probabilidad a priori"));
+    let bad = ErrorKind::Setting;
+    refused(train(&data, knn().neighbours(0)), bad, &["`neighbours`"]);
+    refused(train(&data, bayes().smoothing(0.0)), bad, &["`smoothing`"]);
+    for settings in [Settings::from(knn()), bayes().into()] {
+        let on_spark = train(&data, settings.with_engine(Engine::Spark));
+        refused(on_spark, ErrorKind::Unsupported, &["spark", "native"]);
+    }
+}
