@@ -14,7 +14,7 @@ const ENOUGH_HELD: usize = 8_000;
 
 /// For each trial, whether each row is held out. A group's rows stay together; without groups,
 /// each class is dealt evenly.
-pub(super) fn held_out(problem: &Problem, groups: Option<&[usize]>) -> Vec<Vec<bool>> {
+pub(super) fn held_out(problem: &Problem, groups: Option<&[u32]>) -> Vec<Vec<bool>> {
     if problem.rows() < LEAST_ROWS {
         return Vec::new();
     }
@@ -22,7 +22,7 @@ pub(super) fn held_out(problem: &Problem, groups: Option<&[usize]>) -> Vec<Vec<b
     let groups = groups.filter(|groups| groups.iter().any(|&group| group != groups[0]));
     let mut order: Vec<(usize, u64, usize)> = match groups {
         Some(groups) => (groups.iter().zip(0..))
-            .map(|(&group, row)| (0, shuffled(group as u64), row))
+            .map(|(&group, row)| (0, shuffled(group.into()), row))
             .collect(),
         None => (fingerprints(problem).into_iter().zip(0..))
             .map(|(key, row)| (problem.labels[row], shuffled(key), row))

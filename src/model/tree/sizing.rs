@@ -27,7 +27,7 @@ type Losses = [[f64; DOUBTS.len()]; PRICES.len()];
 /// `grow` makes a deep tree from the rows that it is told to use.
 pub(super) fn fit(
     problem: &Problem,
-    groups: Option<&[usize]>,
+    groups: Option<&[u32]>,
     grow: impl Fn(&(dyn Fn(usize) -> bool + Sync)) -> Result<Branch> + Sync,
 ) -> Result<DecisionTree> {
     let trial = |held: Vec<bool>| {
