@@ -33,6 +33,7 @@ pub struct Training<'a> {
     dataset: Cow<'a, Dataset<f64, usize, Ix1>>,
     classes: &'a [String],
     groups: Option<Cow<'a, [u32]>>,
+    feature_names: &'a [String],
     weighting: Weighting,
     weights_read: AtomicBool,
     seed: u64,
@@ -50,6 +51,7 @@ impl<'a> Training<'a> {
             dataset: Cow::Borrowed(dataset),
             classes,
             groups: None,
+            feature_names: &[],
             weighting: Weighting::new(common, classes)?,
             weights_read: AtomicBool::new(false),
             seed: common.seed.unwrap_or(seed),
@@ -101,6 +103,18 @@ impl<'a> Training<'a> {
         self.seed
     }
 
+    pub(super) fn named(self, feature_names: &'a [String]) -> Self {
+        Self {
+            feature_names,
+            ..self
+        }
+    }
+
+    /// None, for rows that came from no table.
+    pub(super) fn feature_names(&self) -> &[String] {
+        self.feature_names
+    }
+
     pub(super) fn has_unread_weights(&self) -> bool {
         self.weighting.asked && !self.weights_read.load(Relaxed)
     }
@@ -109,6 +123,7 @@ impl<'a> Training<'a> {
     pub(super) fn under(&self, common: &Common) -> Result<Training<'_>> {
         let mut inner =
             Training::new(&self.dataset, self.classes, self.seed, common)?.in_groups(self.groups());
+        inner.feature_names = self.feature_names;
         if !inner.weighting.asked {
             self.weights_read.store(true, Relaxed);
             inner.weighting = self.weighting.clone();

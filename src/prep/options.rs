@@ -181,7 +181,7 @@ impl Prep {
             (Some(other), _) => {
                 let test = test_rows(other, &readings, target.name(), &coded.names, &mut notices)?;
                 let across =
-                    |group| groups::across(group, &labelled, (other, &test.rows), &mut notices);
+                    |group| groups::across(group, &labelled, (&test.table, &test.rows), &mut notices);
                 let groups = group.map(across).transpose()?;
                 (
                     Rows {
