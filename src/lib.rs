@@ -234,6 +234,7 @@ pub use eval::{Confusion, Evaluation, Metric, Runs, evaluate, repeat, tune_thres
 pub use eval::{GridSearch, Importance, grid_search, importance, importance_by};
 pub use eval::{LearningCurve, TimeByRows, learning_curve, learning_curve_by, time_by_rows};
 pub use model::{Answers, FnLearner, Learner, Scorer, Training};
+pub use model::{Boosting, Forest, boosting, forest};
 pub use model::{Engine, Kernel, Model, ModelKind, Predictions, Settings, train};
 pub use model::{Logistic, Mlp, Svm, Tree, logistic, mlp, svm, tree};
 pub use model::{check_learner, from_linfa, from_linfa_with, learner};

@@ -10,7 +10,7 @@ use super::contract::{Kind, Learned, Solve};
 use super::engine::{Engine, by_key};
 use super::problem::Fitted;
 use super::training::Training;
-use super::{logistic, messages, mlp, own, svm, tree};
+use super::{boosting, forest, logistic, messages, mlp, own, svm, tree};
 use crate::base::{Error, Result, Text};
 use crate::draw::Colour;
 use crate::prep::messages::{not_finite, wrong_width};
@@ -29,6 +29,10 @@ pub enum ModelKind {
     Mlp,
     /// A [`Learner`](crate::Learner) of your own.
     Own,
+    /// Gradient-boosted trees.
+    Boosting,
+    /// A random forest, or extra trees.
+    Forest,
 }
 
 /// Joins each kind's settings into `Spec`, and what each learns into `Classifier`. An attribute
@@ -94,6 +98,8 @@ macro_rules! register {
 register! {
     Tree(tree::TreeSpec),
     Logistic(logistic::LogisticSpec),
+    Boosting(boosting::BoostingSpec),
+    Forest(forest::ForestSpec),
     Mlp(mlp::MlpSpec) => #[serde(rename = "network")],
     #[serde(skip)]
     Own(own::OwnSpec),
@@ -104,7 +110,7 @@ register! {
 /// Hands the public builders to a macro: `settings` makes them learners, and `show` displays them.
 macro_rules! for_each_builder {
     ($apply:ident) => {
-        $apply!($crate::Svm, $crate::Tree, $crate::Logistic, $crate::Mlp);
+        $apply!($crate::Svm, $crate::Tree, $crate::Logistic, $crate::Mlp, $crate::Boosting, $crate::Forest);
     };
 }
 pub(crate) use for_each_builder;

@@ -7,10 +7,13 @@
 #[macro_use]
 mod builder;
 
+mod boosting;
 mod checks;
 mod contract;
 mod engine;
+mod ensemble;
 mod file;
+mod forest;
 mod kinds;
 mod learner;
 mod logistic;
@@ -27,8 +30,10 @@ mod trained;
 mod training;
 mod tree;
 
+pub use boosting::{Boosting, boosting};
 pub use checks::check_learner;
 pub use engine::Engine;
+pub use forest::{Forest, forest};
 pub use kinds::ModelKind;
 pub use learner::{Learner, Scorer};
 pub use logistic::{Logistic, logistic};
@@ -41,6 +46,7 @@ pub use trained::{Model, train};
 pub use training::Training;
 pub use tree::{Tree, tree};
 
+pub(crate) use ensemble::fields::Field;
 pub(crate) use kinds::{Classifier, Spec, for_each_builder};
 pub(crate) use numerics::default_reg;
 pub(crate) use numerics::linear::{Equation, Linear};

@@ -88,4 +88,13 @@ pub(crate) struct Report {
     /// Set by an engine that keeps its own clock.
     pub(crate) seconds: Option<f64>,
     pub(crate) notices: Vec<Notice>,
+    /// Beside `loss_curve`: the loss of the rows that boosting held aside or watched.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) aside_curve: Vec<f64>,
+    /// A forest's accuracy on its training rows, each answered by the trees that did not draw it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) out_of_bag: Option<f64>,
+    /// The probabilities behind `out_of_bag`, after `Training::keeping_held_out`.
+    #[serde(skip)]
+    pub(crate) held_out: Option<Array2<f64>>,
 }

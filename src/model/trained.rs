@@ -56,7 +56,8 @@ pub(crate) struct Parts {
 
 impl Model {
     fn fit(data: &Data, settings: Settings) -> Result<Self> {
-        let rows = Training::new(data.train(), data.classes(), data.seed(), &settings.common)?;
+        let rows = Training::new(data.train(), data.classes(), data.seed(), &settings.common)?
+            .with_variables(data.encoder().variables());
         record_seed(rows.seed());
         let clock = Instant::now();
         let Fitted {

@@ -9,7 +9,7 @@ use ndarray::{Array1, Array2, Ix1};
 use super::builder::Common;
 use super::problem::Problem;
 use crate::base::Result;
-use crate::prep::{class_counts, find_class, select};
+use crate::prep::{Variable, class_counts, find_class, select};
 
 /// The rows that a [`Learner`](crate::Learner) fits. They never include test rows.
 ///
@@ -35,6 +35,15 @@ pub struct Training<'a> {
     weighting: Weighting,
     weights_read: AtomicBool,
     seed: u64,
+    hints: Hints<'a>,
+}
+
+/// What only the ensembles read.
+#[derive(Clone, Default)]
+struct Hints<'a> {
+    variables: Option<Vec<Variable>>,
+    watched: Option<&'a Dataset<f64, usize, Ix1>>,
+    keeps_held_out: bool,
 }
 
 impl<'a> Training<'a> {
@@ -51,6 +60,7 @@ impl<'a> Training<'a> {
             weighting: Weighting::new(common, classes)?,
             weights_read: AtomicBool::new(false),
             seed: common.seed.unwrap_or(seed),
+            hints: Hints::default(),
         })
     }
 
@@ -96,6 +106,7 @@ impl<'a> Training<'a> {
     /// The same rows for a learner inside another. It inherits the seed and weights that it lacks.
     pub(super) fn under(&self, common: &Common) -> Result<Training<'_>> {
         let mut inner = Training::new(&self.dataset, self.classes, self.seed, common)?;
+        inner.hints = self.hints.clone();
         if !inner.weighting.asked {
             self.weights_read.store(true, Relaxed);
             inner.weighting = self.weighting.clone();
@@ -108,6 +119,7 @@ impl<'a> Training<'a> {
             dataset: Cow::Owned(select(&self.dataset, rows)),
             weighting: self.weighting.clone(),
             weights_read: AtomicBool::new(false),
+            hints: self.hints.clone(),
             ..*self
         }
     }
@@ -135,6 +147,43 @@ impl<'a> Training<'a> {
             seed: self.seed,
             shared_scaler: None,
         }
+    }
+}
+
+impl<'a> Training<'a> {
+    pub(crate) fn with_variables(mut self, variables: Vec<Variable>) -> Self {
+        self.hints.variables = Some(variables);
+        self
+    }
+
+    /// How the features belong together. Unless it was told, each is a number of its own.
+    pub(super) fn variables(&self) -> Vec<Variable> {
+        let number = |feature| Variable::Number { feature, gap: None };
+        let apart = || (0..self.records().ncols()).map(number).collect();
+        self.hints.variables.clone().unwrap_or_else(apart)
+    }
+
+    /// Boosting then learns from all its rows, and stops early on these.
+    #[allow(dead_code)]
+    pub(crate) fn watching(mut self, rows: &'a Dataset<f64, usize, Ix1>) -> Self {
+        self.hints.watched = Some(rows);
+        self
+    }
+
+    pub(super) fn watched(&self) -> Option<(&Array2<f64>, &[usize])> {
+        let rows = self.hints.watched?;
+        Some((rows.records(), rows.targets().as_slice()?))
+    }
+
+    /// A forest then fills `Report::held_out`.
+    #[allow(dead_code)]
+    pub(crate) fn keeping_held_out(mut self) -> Self {
+        self.hints.keeps_held_out = true;
+        self
+    }
+
+    pub(super) fn keeps_held_out(&self) -> bool {
+        self.hints.keeps_held_out
     }
 }
 

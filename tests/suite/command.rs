@@ -244,7 +244,7 @@ fn failures_name_their_cause_in_the_chosen_language() {
         ("compare clients.csv", 2, "--target"),
         ("--lang=es compare clients.csv", 2, "falta --target"),
         (
-            "compare clients.csv --target y --models forest",
+            "compare clients.csv --target y --models jungle",
             2,
             "logistic",
         ),

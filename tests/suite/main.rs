@@ -5,6 +5,7 @@ mod checks;
 mod command;
 mod common;
 mod comparing;
+mod ensembles;
 mod evaluating;
 mod layers;
 mod learners;

@@ -93,8 +93,8 @@ pub struct CompareArgs {
     ))]
     pub positive: Option<String>,
     #[arg(long, value_name = "M,M", value_delimiter = ',', help = say!(
-        "Any of svm, tree, logistic and mlp; otherwise all",
-        "Cualquiera de svm, tree, logistic y mlp; si no, todos"
+        "Any of svm, tree, logistic, mlp, boosting and forest; otherwise the first four",
+        "Cualquiera de svm, tree, logistic, mlp, boosting y forest; si no, los cuatro primeros"
     ))]
     pub models: Vec<ModelKind>,
     #[arg(long, value_name = "E", help = say!(

@@ -27,6 +27,10 @@ pub enum Colour {
     Class(usize),
     /// Anything else, by number. Colours repeat after eight.
     Other(usize),
+    /// Boosting: vermilion.
+    Boosting,
+    /// The forest: sky blue.
+    Forest,
 }
 
 const CLASSES: [u32; 10] = [
@@ -60,6 +64,8 @@ impl Colour {
             Self::Tree => 0x009E73,
             Self::Logistic => 0xE69F00,
             Self::Mlp => 0xCC79A7,
+            Self::Boosting => 0xD55E00,
+            Self::Forest => 0x56B4E9,
             Self::Baseline => 0x777777,
             Self::Class(index) => CLASSES[index % CLASSES.len()],
             Self::Other(index) => OTHERS[index % OTHERS.len()],

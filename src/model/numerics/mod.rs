@@ -4,6 +4,7 @@
 //! instructions that the processor has. Rows are cut into parts that do not depend on the number of
 //! threads, and the parts are summed in order, so one seed gives one result.
 
+pub(super) mod binning;
 pub(super) mod descent;
 pub(super) mod lbfgs;
 pub(super) mod linear;
@@ -11,7 +12,7 @@ pub(super) mod margin_loss;
 pub(super) mod network;
 pub(super) mod newton;
 pub(super) mod tiles;
-mod vector;
+pub(super) mod vector;
 
 /// The penalty that scikit-learn's default, C = 1, amounts to.
 pub(crate) fn default_reg(rows: usize) -> f64 {

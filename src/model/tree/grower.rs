@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::TreeSpec;
-use super::binning::{Binned, bin_features};
+use crate::model::numerics::binning::{Binned, bin_features};
 use super::cut::{Cut, Scan, purer};
 use super::histogram::{Group, Histogram, Tally, groups};
 use super::nodes::{Branch, DecisionTree, Question};

@@ -1,6 +1,6 @@
 //! Counts a node's rows by class and bin.
 
-use super::binning::Binned;
+use crate::model::numerics::binning::Binned;
 
 /// The rows of one class in a node. A class with no rows there has no group.
 pub(super) struct Group<'a> {

@@ -1,6 +1,5 @@
 //! Decision trees.
 
-mod binning;
 mod cut;
 mod grower;
 mod histogram;

@@ -2,6 +2,7 @@
 
 mod boundary;
 mod coefficients;
+mod ensembles;
 mod network;
 mod predictions;
 mod rules;
@@ -30,10 +31,13 @@ impl Model {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn loss_chart(&self) -> Result<Chart> {
+        if matches!(self.0.classifier, Classifier::Boosting(_)) && !self.loss_curve().is_empty() {
+            return Ok(self.rounds_chart());
+        }
         if self.loss_curve().is_empty() {
             let owners = text!(
-                "a native SVM, logistic regression or MLP",
-                "una SVM, regresión logística o MLP del motor native"
+                "a native SVM, logistic regression, MLP or boosting",
+                "una SVM, regresión logística, MLP o boosting del motor native"
             );
             return Err(model_lacks("loss_chart", owners));
         }
@@ -67,6 +71,7 @@ impl Model {
                 Cell::seconds(self.fit_seconds()),
             ),
         ];
+        facts.extend(self.ensemble_facts());
         let mut add = |name: Text, cell: Option<Cell>| facts.extend(cell.map(|cell| (name, cell)));
         add(text!("Depth", "Profundidad"), self.depth().map(Cell::from));
         add(text!("Leaves", "Hojas"), self.leaves().map(Cell::from));
@@ -78,7 +83,7 @@ impl Model {
         }
         add(
             text!("Iterations", "Iteraciones"),
-            self.iterations().map(Cell::from),
+            (self.iterations().filter(|_| self.trees().is_none())).map(Cell::from),
         );
         add(
             text!("Objective", "Función objetivo"),
@@ -92,7 +97,7 @@ impl Model {
         };
         add(
             text!("Converged", "Convergió"),
-            has_solver.then(|| converged.into()),
+            (has_solver && self.trees().is_none()).then(|| converged.into()),
         );
         add(
             text!("Threshold", "Umbral"),
@@ -109,6 +114,7 @@ impl Model {
             Classifier::Svm(Machine::Linear(_) | Machine::Paired { .. })
             | Classifier::Logistic(_) => self.coefficients()?.table(MOST_COEFFICIENTS_SHOWN).view(),
             Classifier::Tree(tree) if tree.leaves() <= MOST_LEAVES_SHOWN => self.rules()?,
+            Classifier::Boosting(_) | Classifier::Forest(_) => self.ensemble_view()?,
             Classifier::Tree(_) => self.tree_chart(3)?.view(),
             Classifier::Mlp(_) => self.loss_chart()?.view(),
             Classifier::Svm(Machine::Kernel(_)) | Classifier::Own(_) => View::new(),

@@ -4,27 +4,27 @@ use fearless_simd::{Level, dispatch};
 use rand::Rng;
 use rayon::prelude::*;
 
-use crate::model::numerics::tiles::columns;
+use super::tiles::columns;
 use crate::model::problem::Problem;
 use crate::prep::seeded;
 
 /// Larger tables take their thresholds from a sample of this many rows, as Spark does.
 const SAMPLE_ROWS: usize = 10_000;
 
-pub(super) struct Binned {
+pub(crate) struct Binned {
     /// A value in bin `b` is above threshold `b − 1` and at most threshold `b`.
-    pub(super) thresholds: Vec<f64>,
-    pub(super) bins: Vec<u8>,
+    pub(crate) thresholds: Vec<f64>,
+    pub(crate) bins: Vec<u8>,
 }
 
 impl Binned {
     /// The number of bins.
-    pub(super) fn width(&self) -> usize {
+    pub(crate) fn width(&self) -> usize {
         self.thresholds.len() + 1
     }
 }
 
-pub(super) fn bin_features(problem: &Problem, most_bins: usize) -> Vec<Binned> {
+pub(crate) fn bin_features(problem: &Problem, most_bins: usize) -> Vec<Binned> {
     let sample = spread_sample(problem.rows(), problem.seed);
     let bin = |column: &[f64]| {
         let thresholds = thresholds(sample.iter().map(|&row| column[row]).collect(), most_bins);
@@ -41,7 +41,7 @@ pub(super) fn bin_features(problem: &Problem, most_bins: usize) -> Vec<Binned> {
 }
 
 /// One row at random from each of `SAMPLE_ROWS` equal stretches.
-fn spread_sample(rows: usize, seed: u64) -> Vec<usize> {
+pub(crate) fn spread_sample(rows: usize, seed: u64) -> Vec<usize> {
     if rows <= SAMPLE_ROWS {
         return (0..rows).collect();
     }
@@ -55,7 +55,7 @@ fn spread_sample(rows: usize, seed: u64) -> Vec<usize> {
 }
 
 /// Midpoints between neighbouring values: all of them if they fit, else those nearest the quantiles.
-fn thresholds(mut values: Vec<f64>, most_bins: usize) -> Vec<f64> {
+pub(crate) fn thresholds(mut values: Vec<f64>, most_bins: usize) -> Vec<f64> {
     values.sort_unstable_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
     let runs: Vec<&[f64]> = values.chunk_by(|a, b| a == b).collect();
     let stride = values.len() as f64 / most_bins as f64;
@@ -74,7 +74,7 @@ fn thresholds(mut values: Vec<f64>, most_bins: usize) -> Vec<f64> {
 /// Values are binned this many at a time, so that their work overlaps.
 const BLOCK: usize = 32;
 
-fn assign(column: &[f64], thresholds: &[f64]) -> Vec<u8> {
+pub(crate) fn assign(column: &[f64], thresholds: &[f64]) -> Vec<u8> {
     let (blocks, rest) = column.as_chunks::<BLOCK>();
     let mut last = [[0.0; BLOCK]];
     last[0][..rest.len()].copy_from_slice(rest);

@@ -1,0 +1,163 @@
+//! Adds trees round after round, until the rows held aside stop gaining.
+
+use std::sync::Mutex;
+
+use ndarray::Array2;
+use rand::Rng;
+use rand::seq::SliceRandom;
+use rayon::prelude::*;
+
+use super::grower::{Grower, Grown};
+use super::loss::{Output, measure};
+use super::plan::{BoostingSpec, Plan};
+use super::table::Table;
+use super::trees::Boosted;
+use crate::model::problem::{Fitted, Problem, Report};
+use crate::prep::{Variable, seeded};
+
+/// A smaller fall in the loss of the rows held aside is no reason to go on.
+const LEAST_GAIN: f64 = 1e-5;
+
+/// What boosting knows of the rows besides their values.
+pub(super) struct Context<'a> {
+    pub(super) variables: &'a [Variable],
+    /// Each row's group, if rows of one group must stay together.
+    pub(super) groups: Option<&'a [u32]>,
+    /// Rows to stop on, in place of some of the training rows.
+    pub(super) watched: Option<(&'a Array2<f64>, &'a [usize])>,
+}
+
+/// One sequence of trees. A small table has several, which hold different rows aside and are
+/// averaged: then every row is learned from, and every row says when to stop.
+struct Member {
+    /// Each row's weight, or 0 if it is held aside.
+    learning: Vec<f32>,
+    outputs: Vec<Output>,
+}
+
+pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> Fitted<Boosted> {
+    let plan = spec.plan(problem.rows(), context.variables.len(), problem.classes());
+    let table = Table::new(problem, context.variables, context.watched, plan.bins);
+    let starts = starting_odds(problem);
+    let mut random = seeded(problem.seed);
+    let mut members = members(&table, &plan, problem, context, &starts);
+
+    let total = |weights: &[f32]| weights.iter().copied().map(f64::from).sum::<f64>();
+    let learned: f64 = members.iter().map(|member| total(&member.learning)).sum();
+    let aside: f64 = (members.iter().flat_map(|member| table.weights.iter().zip(&member.learning)))
+        .map(|(all, learning)| f64::from(all - learning))
+        .sum();
+    let stops_early = plan.patience > 0 && aside > 0.0;
+    let mut report = Report::default();
+    let mut record = |losses: Vec<[f64; 2]>| {
+        let sum = |side: usize| losses.iter().map(|loss| loss[side]).sum::<f64>();
+        report.loss_curve.push(sum(0) / learned);
+        report.aside_curve.extend((aside > 0.0).then(|| sum(1) / aside));
+        sum(1) / aside
+    };
+    let at_start = |member: &mut Member| measure(&table, &member.learning, &mut member.outputs);
+    record(members.iter_mut().map(at_start).collect());
+
+    let growers = Mutex::new(Vec::new());
+    let (mut rounds, mut kept, mut least) = (Vec::new(), 0, f64::INFINITY);
+    while rounds.len() < plan.rounds && rounds.len() - kept < plan.patience.max(1) {
+        let seed: u64 = random.r#gen();
+        let advance = |(at, member): (usize, &mut Member)| {
+            member.advance(&table, &plan, &growers, seed ^ (at as u64) << 32)
+        };
+        let (trees, losses): (Vec<_>, _) = members.par_iter_mut().enumerate().map(advance).collect::<Vec<_>>().into_iter().unzip();
+        rounds.push(trees);
+        let loss = record(losses);
+        if !stops_early || loss < least - LEAST_GAIN {
+            (kept, least) = (rounds.len(), loss);
+        }
+    }
+    drop(growers);
+
+    rounds.truncate(kept);
+    report.converged = true;
+    report.iterations = Some(kept);
+    let (mut gains, mut trees) = (vec![0.0; table.fields.len()], Vec::new());
+    for Grown { mut tree, gains: own } in rounds.into_iter().flatten().flatten() {
+        for (split, gain) in tree.splits.iter().zip(own) {
+            gains[usize::from(split.field)] += f64::from(gain);
+        }
+        tree.values.iter_mut().for_each(|value| *value /= members.len() as f32);
+        trees.push(tree);
+    }
+    let classifier = Boosted { fields: table.fields, gains, starts, trees };
+    Fitted { classifier, report }
+}
+
+impl Member {
+    /// Adds a tree for each output, and returns them with the losses that they leave.
+    fn advance<'a>(
+        &mut self,
+        table: &'a Table,
+        plan: &'a Plan,
+        growers: &Mutex<Vec<Grower<'a>>>,
+        seed: u64,
+    ) -> (Vec<Grown>, [f64; 2]) {
+        let grow = |output: &mut Output| {
+            let idle = growers.lock().ok().and_then(|mut idle| idle.pop());
+            let mut grower = idle.unwrap_or_else(|| Grower::new(table, plan));
+            let grown = grower.grow(&self.learning, output, seed ^ output.class as u64);
+            _ = growers.lock().map(|mut idle| idle.push(grower));
+            grown
+        };
+        let trees = self.outputs.par_iter_mut().map(grow).collect();
+        (trees, measure(table, &self.learning, &mut self.outputs))
+    }
+}
+
+/// The log-odds of the classes' shares of the weight.
+fn starting_odds(problem: &Problem) -> Vec<f32> {
+    let mut weights = vec![0.0; problem.classes()];
+    for &label in problem.labels {
+        weights[label] += problem.class_weights[label];
+    }
+    let logs = weights.iter().map(|weight| (weight / problem.rows() as f64).max(1e-9).ln() as f32);
+    match logs.collect::<Vec<_>>()[..] {
+        [first, second] => vec![second - first],
+        ref each => each.to_vec(),
+    }
+}
+
+fn members(table: &Table, plan: &Plan, problem: &Problem, context: &Context, starts: &[f32]) -> Vec<Member> {
+    let output = |(at, &start): (usize, &f32)| Output {
+        class: at + usize::from(starts.len() == 1),
+        odds: vec![start; table.rows()],
+        shares: vec![0.0; table.rows()],
+    };
+    let member = |learns: &dyn Fn(usize) -> bool| Member {
+        learning: (table.weights.iter().enumerate())
+            .map(|(row, &weight)| if row < problem.rows() && learns(row) { weight } else { 0.0 })
+            .collect(),
+        outputs: starts.iter().enumerate().map(output).collect(),
+    };
+    if context.watched.is_some() || plan.patience == 0 {
+        return vec![member(&|_| true)];
+    }
+    let folds = deal(problem, context.groups, plan.folds);
+    (0..plan.members).map(|fold| member(&|row| folds[row] != Some(fold))).collect()
+}
+
+/// Each row's fold. Groups, or else rows, are dealt in turn, class by class. One that is alone in
+/// its class is in no fold, since nothing could be learned of it while it was held aside.
+fn deal(problem: &Problem, groups: Option<&[u32]>, folds: usize) -> Vec<Option<usize>> {
+    let unit_of = |row: usize| groups.map_or(row, |groups| groups[row] as usize);
+    let units = (0..problem.rows()).map(unit_of).max().map_or(0, |last| last + 1);
+    let (mut by_class, mut seen) = (vec![Vec::new(); problem.classes()], vec![false; units]);
+    for (row, &label) in problem.labels.iter().enumerate() {
+        if !std::mem::replace(&mut seen[unit_of(row)], true) {
+            by_class[label].push(unit_of(row));
+        }
+    }
+    let (mut random, mut turns) = (seeded(problem.seed), (0..folds).cycle());
+    let mut fold_of = vec![None; units];
+    for class in by_class.iter_mut().filter(|class| class.len() > 1) {
+        class.shuffle(&mut random);
+        class.iter().for_each(|&unit| fold_of[unit] = turns.next());
+    }
+    (0..problem.rows()).map(|row| fold_of[unit_of(row)]).collect()
+}

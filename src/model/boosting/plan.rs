@@ -1,0 +1,62 @@
+//! The settings that were given, and those that follow from the size of the table.
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::ensemble::fields::MOST_BINS;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct BoostingSpec {
+    pub(crate) rounds: Option<usize>,
+    pub(crate) rate: Option<f64>,
+    pub(crate) leaves: Option<usize>,
+    pub(crate) depth: Option<usize>,
+    pub(crate) min_leaf: Option<usize>,
+    pub(crate) reg: Option<f64>,
+    pub(crate) row_share: Option<f64>,
+    pub(crate) column_share: Option<f64>,
+    pub(crate) noise: Option<f64>,
+    pub(crate) patience: Option<usize>,
+}
+
+pub(super) struct Plan {
+    pub(super) rounds: usize,
+    pub(super) rate: f64,
+    pub(super) leaves: usize,
+    pub(super) depth: usize,
+    pub(super) min_leaf: usize,
+    pub(super) reg: f64,
+    pub(super) row_share: f64,
+    pub(super) column_share: f64,
+    pub(super) noise: f64,
+    pub(super) patience: usize,
+    pub(super) bins: usize,
+    /// The rows are dealt into this many folds, and each member holds one of them aside.
+    pub(super) folds: usize,
+    pub(super) members: usize,
+}
+
+impl BoostingSpec {
+    pub(super) fn plan(&self, rows: usize, variables: usize, classes: usize) -> Plan {
+        let size = rows as f64;
+        let usual_rate = (0.1 * (size / 20_000.0).powf(0.25)).clamp(0.04, 0.25);
+        let rate = self.rate.unwrap_or(usual_rate);
+        let outputs = if classes == 2 { 1 } else { classes };
+        let is_small = rows <= 10_000 && rows * outputs <= 50_000;
+        let usual_rounds = (2e7 / size).clamp(120.0, 1000.0) * (usual_rate / rate).clamp(1.0, 10.0);
+        Plan {
+            rounds: self.rounds.unwrap_or(usual_rounds as usize),
+            rate,
+            leaves: self.leaves.unwrap_or(31),
+            depth: self.depth.unwrap_or(64),
+            min_leaf: self.min_leaf.unwrap_or(5),
+            reg: self.reg.unwrap_or(3.0),
+            row_share: self.row_share.unwrap_or((60_000.0 / size).clamp(0.25, 0.6)),
+            column_share: self.column_share.unwrap_or(if rows < 100_000 { 0.5 } else { 1.0 }),
+            noise: self.noise.unwrap_or(1.0),
+            patience: self.patience.unwrap_or((2.0 / rate).clamp(10.0, 200.0) as usize),
+            bins: (rows / 8).min(200_000 / variables.max(1)).clamp(32, MOST_BINS),
+            folds: if is_small { 5 } else { (rows / 20_000).clamp(10, 50) },
+            members: if is_small { 5 } else { 1 },
+        }
+    }
+}

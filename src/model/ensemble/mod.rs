@@ -1,0 +1,4 @@
+//! What boosting and forests share: variables as bytes, and trees as compact text.
+
+pub(super) mod fields;
+pub(super) mod packed;

@@ -1,0 +1,38 @@
+//! Saves a list of trees as one Base64 string, since JSON would take ten times the room.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serializer};
+
+/// A tree as little-endian bytes. docs/model-file.md gives the layouts.
+pub(crate) trait Packed: Sized {
+    fn pack(&self, bytes: &mut Vec<u8>);
+
+    /// Takes one tree off the front. `None` if the bytes are no tree.
+    fn unpack(bytes: &mut &[u8]) -> Option<Self>;
+}
+
+pub(crate) fn take<const COUNT: usize>(bytes: &mut &[u8]) -> Option<[u8; COUNT]> {
+    let (taken, rest) = bytes.split_first_chunk()?;
+    *bytes = rest;
+    Some(*taken)
+}
+
+pub(crate) fn serialize<S: Serializer>(trees: &[impl Packed], to: S) -> Result<S::Ok, S::Error> {
+    let mut bytes = Vec::new();
+    trees.iter().for_each(|tree| tree.pack(&mut bytes));
+    to.serialize_str(&STANDARD.encode(bytes))
+}
+
+pub(crate) fn deserialize<'de, D: Deserializer<'de>, T: Packed>(
+    from: D,
+) -> Result<Vec<T>, D::Error> {
+    let bytes = STANDARD.decode(String::deserialize(from)?);
+    let bytes = bytes.map_err(D::Error::custom)?;
+    let (mut rest, mut trees) = (&bytes[..], Vec::new());
+    while !rest.is_empty() {
+        trees.push(T::unpack(&mut rest).ok_or_else(|| D::Error::custom("not a tree"))?);
+    }
+    Ok(trees)
+}
