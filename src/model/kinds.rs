@@ -110,7 +110,14 @@ register! {
 /// Hands the public builders to a macro: `settings` makes them learners, and `show` displays them.
 macro_rules! for_each_builder {
     ($apply:ident) => {
-        $apply!($crate::Svm, $crate::Tree, $crate::Logistic, $crate::Mlp, $crate::Boosting, $crate::Forest);
+        $apply!(
+            $crate::Svm,
+            $crate::Tree,
+            $crate::Logistic,
+            $crate::Mlp,
+            $crate::Boosting,
+            $crate::Forest
+        );
     };
 }
 pub(crate) use for_each_builder;

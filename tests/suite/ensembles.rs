@@ -20,7 +20,11 @@ fn test_scores(model: &Model, data: &Data) -> Array2<f64> {
 
 #[test]
 fn they_pass_the_shared_checks() {
-    for settings in [Settings::from(boosting()), forest().into(), forest().extra().into()] {
+    for settings in [
+        Settings::from(boosting()),
+        forest().into(),
+        forest().extra().into(),
+    ] {
         check_learner(settings).unwrap();
     }
 }
@@ -35,15 +39,26 @@ fn they_learn_curves_and_many_classes_as_probabilities() {
             for row in test_scores(&model, &data).rows() {
                 assert!((row.sum() - 1.0).abs() < 1e-9 && row.iter().all(|&share| share >= 0.0));
             }
-            assert_eq!(model.gains().unwrap().last().unwrap().0, "noise", "{settings}");
+            assert_eq!(
+                model.gains().unwrap().last().unwrap().0,
+                "noise",
+                "{settings}"
+            );
         }
     }
     for classes in [6, 20, 40] {
         let label = |row: i64| format!("class {}", row % classes);
-        let (values, labels): (Vec<_>, Vec<_>) = (0..600).map(|row| (row % classes, label(row))).unzip();
+        let (values, labels): (Vec<_>, Vec<_>) =
+            (0..600).map(|row| (row % classes, label(row))).unzip();
         let data = toy::data(df!("x" => values, "y" => labels).unwrap());
-        for settings in [Settings::from(boosting().rounds(8).rate(0.5).min_leaf(1)), forest().trees(5).into()] {
-            assert!(accuracy(&train(&data, &settings).unwrap(), &data) > 0.9, "{settings}");
+        for settings in [
+            Settings::from(boosting().rounds(8).rate(0.5).min_leaf(1)),
+            forest().trees(5).into(),
+        ] {
+            assert!(
+                accuracy(&train(&data, &settings).unwrap(), &data) > 0.9,
+                "{settings}"
+            );
         }
     }
 }
@@ -51,13 +66,27 @@ fn they_learn_curves_and_many_classes_as_probabilities() {
 #[test]
 fn the_seed_decides_and_the_threads_do_not() {
     // Large enough for one tree's rows to be shared among threads.
-    let large = [Settings::from(boosting().rounds(3)), forest().trees(2).depth(5).into()];
-    for (frame, all) in [(toy::ring(110_000), &large[..]), (toy::three_classes(300), &quick())] {
+    let large = [
+        Settings::from(boosting().rounds(3)),
+        forest().trees(2).depth(5).into(),
+    ];
+    for (frame, all) in [
+        (toy::ring(110_000), &large[..]),
+        (toy::three_classes(300), &quick()),
+    ] {
         let data = toy::data(frame);
         for settings in all {
             let on = |threads, seed| {
-                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-                pool.install(|| test_scores(&train(&data, settings.clone().with_seed(seed)).unwrap(), &data))
+                let pool = rayon::ThreadPoolBuilder::new()
+                    .num_threads(threads)
+                    .build()
+                    .unwrap();
+                pool.install(|| {
+                    test_scores(
+                        &train(&data, settings.clone().with_seed(seed)).unwrap(),
+                        &data,
+                    )
+                })
             };
             let alone = on(1, 1);
             assert!(alone == on(3, 1) && alone != on(1, 2), "{settings}");
@@ -68,8 +97,12 @@ fn the_seed_decides_and_the_threads_do_not() {
 #[test]
 fn weights_move_the_answers_towards_a_rare_class() {
     let data = toy::data(toy::rare(1500));
-    for settings in [Settings::from(boosting().rate(0.3)), forest().trees(20).min_leaf(10).into()] {
-        let positives = |settings: Settings| toy::decisions(&train(&data, settings).unwrap(), &data).sum();
+    for settings in [
+        Settings::from(boosting().rate(0.3)),
+        forest().trees(20).min_leaf(10).into(),
+    ] {
+        let positives =
+            |settings: Settings| toy::decisions(&train(&data, settings).unwrap(), &data).sum();
         assert!(positives(settings.clone().balanced()) > 2 * positives(settings));
     }
 }
@@ -77,14 +110,27 @@ fn weights_move_the_answers_towards_a_rare_class() {
 #[test]
 fn one_split_of_boosting_parts_many_categories() {
     let town = |row: usize| row * 7 % 200;
-    let (towns, labels): (Vec<_>, Vec<_>) =
-        (0..6000).map(|row| (format!("town {}", town(row)), answer(town(row).is_multiple_of(3)))).unzip();
+    let (towns, labels): (Vec<_>, Vec<_>) = (0..6000)
+        .map(|row| {
+            (
+                format!("town {}", town(row)),
+                answer(town(row).is_multiple_of(3)),
+            )
+        })
+        .unzip();
     let data = toy::data(df!("town" => towns, "y" => labels).unwrap());
-    let stump = boosting().rounds(1).rate(1.0).leaves(2).row_share(1.0).patience(0);
+    let stump = boosting()
+        .rounds(1)
+        .rate(1.0)
+        .leaves(2)
+        .row_share(1.0)
+        .patience(0);
     let model = train(&data, stump).unwrap();
     assert_eq!((model.trees(), accuracy(&model, &data)), (Some(1), 1.0));
     // A town that was never seen follows most of the rows.
-    let unseen = model.scores(&Array2::zeros((1, model.features().len()))).unwrap();
+    let unseen = model
+        .scores(&Array2::zeros((1, model.features().len())))
+        .unwrap();
     assert_eq!(model.classes()[model.decide(&unseen)[0]], "no");
 }
 
@@ -93,7 +139,10 @@ fn boosting_keeps_the_round_that_suits_the_rows_held_aside() {
     let data = toy::data(toy::slope(600));
     let model = train(&data, boosting().rate(0.3).patience(7)).unwrap();
     let (kept, aside) = (model.iterations().unwrap(), model.held_aside_curve());
-    assert_eq!((aside.len(), model.loss_curve().len()), (kept + 8, kept + 8));
+    assert_eq!(
+        (aside.len(), model.loss_curve().len()),
+        (kept + 8, kept + 8)
+    );
     assert!(aside.iter().all(|&loss| loss > aside[kept] - 1e-4));
 
     // With no row held aside, the curve ends at the loss of the model's own scores.
@@ -110,10 +159,14 @@ fn boosting_keeps_the_round_that_suits_the_rows_held_aside() {
 #[test]
 fn their_own_checks_find_no_skill_in_noise() {
     let mut random = toy::random(9);
-    let codes: Vec<String> = (0..1500).map(|_| format!("code {}", random.gen_range(0..60))).collect();
+    let codes: Vec<String> = (0..1500)
+        .map(|_| format!("code {}", random.gen_range(0..60)))
+        .collect();
     let frame = toy::frame(1500, 5, |_, _, luck| answer(luck > 0.0));
     let data = toy::data(toy::with(&frame, Column::new("code".into(), codes)));
-    let out_of_bag = train(&data, forest().trees(30)).unwrap().out_of_bag_accuracy();
+    let out_of_bag = train(&data, forest().trees(30))
+        .unwrap()
+        .out_of_bag_accuracy();
     assert!((out_of_bag.unwrap() - 0.5).abs() < 0.05);
     let model = train(&data, boosting()).unwrap();
     assert!(model.held_aside_curve().iter().all(|&loss| loss > 0.68));
@@ -122,18 +175,49 @@ fn their_own_checks_find_no_skill_in_noise() {
 #[test]
 fn extreme_settings_and_tiny_tables_still_give_a_model() {
     let extremes: [Settings; 6] = [
-        boosting().rate(1.0).reg(0.0).min_leaf(1).leaves(256).noise(0.0).rounds(30).patience(0).into(),
-        boosting().row_share(0.01).column_share(0.001).noise(100.0).rounds(5).into(),
-        boosting().min_leaf(usize::MAX).depth(usize::MAX).reg(1e9).patience(usize::MAX).rounds(5).into(),
-        boosting().class_weight("yes", 1e6).class_weight("no", 1e-6).rounds(5).into(),
+        boosting()
+            .rate(1.0)
+            .reg(0.0)
+            .min_leaf(1)
+            .leaves(256)
+            .noise(0.0)
+            .rounds(30)
+            .patience(0)
+            .into(),
+        boosting()
+            .row_share(0.01)
+            .column_share(0.001)
+            .noise(100.0)
+            .rounds(5)
+            .into(),
+        boosting()
+            .min_leaf(usize::MAX)
+            .depth(usize::MAX)
+            .reg(1e9)
+            .patience(usize::MAX)
+            .rounds(5)
+            .into(),
+        boosting()
+            .class_weight("yes", 1e6)
+            .class_weight("no", 1e-6)
+            .rounds(5)
+            .into(),
         forest().trees(1).min_leaf(usize::MAX).into(),
-        forest().trees(3).extra().column_share(0.001).class_weight("yes", 1e6).into(),
+        forest()
+            .trees(3)
+            .extra()
+            .column_share(0.001)
+            .class_weight("yes", 1e6)
+            .into(),
     ];
     for rows in [14, 2000] {
         let data = toy::data(toy::slope(rows));
         for settings in &extremes {
             let scores = test_scores(&train(&data, settings).unwrap(), &data);
-            assert!(scores.iter().all(|share| (0.0..=1.0).contains(share)), "{settings}");
+            assert!(
+                scores.iter().all(|share| (0.0..=1.0).contains(share)),
+                "{settings}"
+            );
         }
     }
 }
@@ -150,7 +234,14 @@ fn bad_settings_and_linfa_are_refused() {
         (forest().column_share(1.5).into(), "column_share"),
     ];
     for (settings, name) in bad {
-        assert!(train(&data, settings).err().unwrap().message().en().contains(name));
+        assert!(
+            train(&data, settings)
+                .err()
+                .unwrap()
+                .message()
+                .en()
+                .contains(name)
+        );
     }
     for settings in quick() {
         let on_linfa = train(&data, settings.with_engine(Engine::Linfa));

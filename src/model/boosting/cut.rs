@@ -85,7 +85,13 @@ impl Scan {
 
     /// Replaces `best` if this field has a better cut.
     #[inline(always)]
-    pub(super) fn improve<S: Simd>(&mut self, simd: S, field: &Field, of: &Histogram, best: &mut Option<Cut>) {
+    pub(super) fn improve<S: Simd>(
+        &mut self,
+        simd: S,
+        field: &Field,
+        of: &Histogram,
+        best: &mut Option<Cut>,
+    ) {
         let Field::Number { gap, .. } = field else {
             return self.part_categories(simd, of, best);
         };
@@ -97,9 +103,11 @@ impl Scan {
             let cuts = values - usize::from(gaps_stay || gaps.rows() == 0);
             self.accumulate(start, of.bins[..cuts].iter().copied());
             if let Some((last, merit)) = self.best_place(simd, cuts, of, 0.0, best) {
-                let sums = (of.bins[..=last].iter()).fold(of.total - start, |rest, &bin| rest - bin);
+                let sums =
+                    (of.bins[..=last].iter()).fold(of.total - start, |rest, &bin| rest - bin);
                 // Where no gap was seen, a later one follows most of the rows.
-                let gaps_stay = gaps_stay || (gaps.rows() == 0 && sums.rows() < of.total.rows() / 2);
+                let gaps_stay =
+                    gaps_stay || (gaps.rows() == 0 && sums.rows() < of.total.rows() / 2);
                 let high = if gaps_stay { values } else { of.bins.len() } - 1;
                 *best = Some(Cut {
                     merit,
@@ -125,7 +133,8 @@ impl Scan {
             let (slope, curvature) = (sums.slope() as f32, sums.curvature() as f32);
             let bits = ((slope - mean * curvature) / (curvature + self.rules.smoothing)).to_bits();
             // These whole numbers sort as the floats do, and carry the bin in their last byte.
-            order[present] = (bits ^ ((bits.cast_signed() >> 31).cast_unsigned() | 1 << 31)) & !255 | bin;
+            order[present] =
+                (bits ^ ((bits.cast_signed() >> 31).cast_unsigned() | 1 << 31)) & !255 | bin;
             present += usize::from(sums.rows() > 0);
         }
         order.truncate(present);
@@ -133,10 +142,16 @@ impl Scan {
         let sums_of = |key: &u32| of.bins[(key & 255) as usize];
         self.accumulate(Sums::default(), order.iter().map(sums_of));
         let cost = self.rules.category_cost * present.saturating_sub(2) as f32;
-        if let Some((last, merit)) = self.best_place(simd, present.saturating_sub(1), of, cost, best) {
+        if let Some((last, merit)) =
+            self.best_place(simd, present.saturating_sub(1), of, cost, best)
+        {
             // The smaller side moves, so a category that was not seen follows most of the rows.
             let (early, late) = order.split_at(last + 1);
-            let moved = if self.rows[last] <= of.total.rows() / 2 { early } else { late };
+            let moved = if self.rows[last] <= of.total.rows() / 2 {
+                early
+            } else {
+                late
+            };
             let (mut set, mut sums) = ([0; 32], Sums::default());
             for key in moved {
                 set[(key & 255) as usize / 8] |= 1 << (key % 8);
@@ -181,9 +196,14 @@ impl Scan {
             let curvature = i32x16::from_slice(simd, &self.curvatures[lanes.clone()]);
             let rows = i32x16::from_slice(simd, &self.rows[lanes.clone()]);
             let gain = worth(slope, curvature, rules.reg)
-                + worth(-slope + total.slope(), -curvature + total.curvature(), rules.reg);
+                + worth(
+                    -slope + total.slope(),
+                    -curvature + total.curvature(),
+                    rules.reg,
+                );
             let merit = gain + f32x16::from_slice(simd, &noise[lanes.clone()]) * rules.noise;
-            let allowed = rows.simd_ge(rules.min_leaf) & rows.simd_le(total.rows() - rules.min_leaf);
+            let allowed =
+                rows.simd_ge(rules.min_leaf) & rows.simd_le(total.rows() - rules.min_leaf);
             let merit = allowed.select(merit, none);
             merit.store_slice(&mut self.merits[lanes]);
             most = most.max(merit);

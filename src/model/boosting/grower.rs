@@ -91,26 +91,50 @@ impl<'a> Grower<'a> {
         let (table, rules) = (self.table, self.scan.rules);
         (self.tally).pass(table, &self.gradients, Pass::Root, &mut self.histograms[0]);
         let first_field = &self.histograms[0][..table.offsets[1] as usize];
-        let total = first_field.iter().fold(Sums::default(), |sum, &bin| sum + bin);
-        let mut leaves = vec![Leaf { total, depth: 0, cut: None }];
+        let total = first_field
+            .iter()
+            .fold(Sums::default(), |sum, &bin| sum + bin);
+        let mut leaves = vec![Leaf {
+            total,
+            depth: 0,
+            cut: None,
+        }];
         leaves[0].cut = self.best_cut(0, &leaves[0], random);
         let (mut splits, mut gains) = (Vec::new(), Vec::new());
-        while let Some((old, cut)) = most_promising(&leaves).filter(|_| leaves.len() < self.plan.leaves) {
+        while let Some((old, cut)) =
+            most_promising(&leaves).filter(|_| leaves.len() < self.plan.leaves)
+        {
             checkpoint();
             let (new, Leaf { total, depth, .. }) = (leaves.len(), leaves[old]);
-            let child = |total| Leaf { total, depth: depth + 1, cut: None };
+            let child = |total| Leaf {
+                total,
+                depth: depth + 1,
+                cut: None,
+            };
             leaves[old] = child(total - cut.sums);
             leaves.push(child(cut.sums));
             let gain = rules.worth(cut.sums) + rules.worth(total - cut.sums) - rules.worth(total);
             gains.push(gain.max(0.0) * self.gradients.unit);
-            let split = Split { leaf: old as u8, field: cut.field as u16, moved: cut.moved };
+            let split = Split {
+                leaf: old as u8,
+                field: cut.field as u16,
+                moved: cut.moved,
+            };
             splits.push(split);
 
             // Only the smaller side is summed: the other is what remains of their parent.
             let goes_on = leaves.len() < self.plan.leaves
                 && (self.may_split(&leaves[old]) || self.may_split(&leaves[new]));
-            let smaller = if cut.sums.rows() <= total.rows() / 2 { new } else { old };
-            let pass = Pass::Split { split: &split, new: new as u8, summed: goes_on.then_some(smaller as u8) };
+            let smaller = if cut.sums.rows() <= total.rows() / 2 {
+                new
+            } else {
+                old
+            };
+            let pass = Pass::Split {
+                split: &split,
+                new: new as u8,
+                summed: goes_on.then_some(smaller as u8),
+            };
             let (earlier, later) = self.histograms.split_at_mut(new);
             let (parent, part) = (&mut earlier[old], &mut later[0]);
             self.tally.pass(table, &self.gradients, pass, part);

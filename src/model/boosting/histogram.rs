@@ -40,7 +40,12 @@ impl Add for Sums {
     #[inline(always)]
     fn add(self, Self([a, b, c, d]): Self) -> Self {
         let [e, f, g, h] = self.0;
-        Self([e.wrapping_add(a), f.wrapping_add(b), g.wrapping_add(c), h.wrapping_add(d)])
+        Self([
+            e.wrapping_add(a),
+            f.wrapping_add(b),
+            g.wrapping_add(c),
+            h.wrapping_add(d),
+        ])
     }
 }
 
@@ -50,7 +55,12 @@ impl Sub for Sums {
     #[inline(always)]
     fn sub(self, Self([a, b, c, d]): Self) -> Self {
         let [e, f, g, h] = self.0;
-        Self([e.wrapping_sub(a), f.wrapping_sub(b), g.wrapping_sub(c), h.wrapping_sub(d)])
+        Self([
+            e.wrapping_sub(a),
+            f.wrapping_sub(b),
+            g.wrapping_sub(c),
+            h.wrapping_sub(d),
+        ])
     }
 }
 
@@ -94,7 +104,13 @@ impl Tally {
     }
 
     /// Leaves the histogram in `sums`.
-    pub(super) fn pass(&mut self, table: &Table, gradients: &Gradients, pass: Pass, sums: &mut Vec<Sums>) {
+    pub(super) fn pass(
+        &mut self,
+        table: &Table,
+        gradients: &Gradients,
+        pass: Pass,
+        sums: &mut Vec<Sums>,
+    ) {
         let rows = (table.rows().div_ceil(self.shares.len())).next_multiple_of(WORD);
         let level = Level::new();
         let run = |(at, (leaves, share)): (usize, (&mut [u8], &mut Share))| {
@@ -140,11 +156,20 @@ fn pick<S: Simd>(
         return count;
     };
     let (split, new) = (*split, u8x64::splat(simd, new));
-    let bins = table.by_field[usize::from(split.field)][first..].as_chunks::<WORD>().0;
-    let words = leaves.as_chunks_mut::<WORD>().0.iter_mut().zip(bins).zip(drawn);
+    let bins = table.by_field[usize::from(split.field)][first..]
+        .as_chunks::<WORD>()
+        .0;
+    let words = leaves
+        .as_chunks_mut::<WORD>()
+        .0
+        .iter_mut()
+        .zip(bins)
+        .zip(drawn);
     for (word, ((leaves, bins), drawn)) in words.enumerate() {
         let old = u8x64::from_slice(simd, leaves);
-        let now = split.moves(simd, u8x64::from_slice(simd, bins), old).select(new, old);
+        let now = split
+            .moves(simd, u8x64::from_slice(simd, bins), old)
+            .select(new, old);
         now.store_slice(leaves);
         if let Some(summed) = summed {
             let bits = now.simd_eq(summed).to_bitmask() & drawn;
@@ -172,7 +197,13 @@ fn list(mut bits: u64, first: usize, picked: &mut [u32], count: usize) -> usize 
 }
 
 #[inline(always)]
-fn add_rows<S: Simd>(simd: S, table: &Table, gradients: &Gradients, rows: &[u32], sums: &mut [Sums]) {
+fn add_rows<S: Simd>(
+    simd: S,
+    table: &Table,
+    gradients: &Gradients,
+    rows: &[u32],
+    sums: &mut [Sums],
+) {
     let (fours, rest) = rows.as_chunks::<4>();
     for &rows in fours {
         add_together(simd, table, gradients, rows, sums);

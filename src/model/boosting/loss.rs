@@ -178,7 +178,11 @@ impl Errors<'_> {
         let mut sums = [f32x16::splat(simd, 0.0); 3];
         for at in (0..self.shares.len()).step_by(LANES) {
             let [slope, curvature, _] = self.at(simd, at);
-            sums = [sums[0] + slope.abs(), sums[1] + slope * slope, sums[2] + curvature];
+            sums = [
+                sums[0] + slope.abs(),
+                sums[1] + slope * slope,
+                sums[2] + curvature,
+            ];
         }
         sums.map(|sum| sum.as_slice().iter().sum())
     }
@@ -192,7 +196,10 @@ impl Errors<'_> {
         pairs: &mut [[i32; 2]],
         drawn: &mut [u64],
     ) {
-        let lanes = u32x16::from_slice(simd, &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
+        let lanes = u32x16::from_slice(
+            simd,
+            &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15],
+        );
         drawn.fill(0);
         for (index, pairs) in pairs.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
             let at = index * LANES;

@@ -44,15 +44,19 @@ pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> 
 
     let total = |weights: &[f32]| weights.iter().copied().map(f64::from).sum::<f64>();
     let learned: f64 = members.iter().map(|member| total(&member.learning)).sum();
-    let aside: f64 = (members.iter().flat_map(|member| table.weights.iter().zip(&member.learning)))
-        .map(|(all, learning)| f64::from(all - learning))
-        .sum();
+    let aside: f64 = (members
+        .iter()
+        .flat_map(|member| table.weights.iter().zip(&member.learning)))
+    .map(|(all, learning)| f64::from(all - learning))
+    .sum();
     let stops_early = plan.patience > 0 && aside > 0.0;
     let mut report = Report::default();
     let mut record = |losses: Vec<[f64; 2]>| {
         let sum = |side: usize| losses.iter().map(|loss| loss[side]).sum::<f64>();
         report.loss_curve.push(sum(0) / learned);
-        report.aside_curve.extend((aside > 0.0).then(|| sum(1) / aside));
+        report
+            .aside_curve
+            .extend((aside > 0.0).then(|| sum(1) / aside));
         sum(1) / aside
     };
     let at_start = |member: &mut Member| measure(&table, &member.learning, &mut member.outputs);
@@ -65,7 +69,13 @@ pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> 
         let advance = |(at, member): (usize, &mut Member)| {
             member.advance(&table, &plan, &growers, seed ^ (at as u64) << 32)
         };
-        let (trees, losses): (Vec<_>, _) = members.par_iter_mut().enumerate().map(advance).collect::<Vec<_>>().into_iter().unzip();
+        let (trees, losses): (Vec<_>, _) = members
+            .par_iter_mut()
+            .enumerate()
+            .map(advance)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .unzip();
         rounds.push(trees);
         let loss = record(losses);
         if !stops_early || loss < least - LEAST_GAIN {
@@ -78,14 +88,25 @@ pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> 
     report.converged = true;
     report.iterations = Some(kept);
     let (mut gains, mut trees) = (vec![0.0; table.fields.len()], Vec::new());
-    for Grown { mut tree, gains: own } in rounds.into_iter().flatten().flatten() {
+    for Grown {
+        mut tree,
+        gains: own,
+    } in rounds.into_iter().flatten().flatten()
+    {
         for (split, gain) in tree.splits.iter().zip(own) {
             gains[usize::from(split.field)] += f64::from(gain);
         }
-        tree.values.iter_mut().for_each(|value| *value /= members.len() as f32);
+        tree.values
+            .iter_mut()
+            .for_each(|value| *value /= members.len() as f32);
         trees.push(tree);
     }
-    let classifier = Boosted { fields: table.fields, gains, starts, trees };
+    let classifier = Boosted {
+        fields: table.fields,
+        gains,
+        starts,
+        trees,
+    };
     Fitted { classifier, report }
 }
 
@@ -116,14 +137,22 @@ fn starting_odds(problem: &Problem) -> Vec<f32> {
     for &label in problem.labels {
         weights[label] += problem.class_weights[label];
     }
-    let logs = weights.iter().map(|weight| (weight / problem.rows() as f64).max(1e-9).ln() as f32);
+    let logs = weights
+        .iter()
+        .map(|weight| (weight / problem.rows() as f64).max(1e-9).ln() as f32);
     match logs.collect::<Vec<_>>()[..] {
         [first, second] => vec![second - first],
         ref each => each.to_vec(),
     }
 }
 
-fn members(table: &Table, plan: &Plan, problem: &Problem, context: &Context, starts: &[f32]) -> Vec<Member> {
+fn members(
+    table: &Table,
+    plan: &Plan,
+    problem: &Problem,
+    context: &Context,
+    starts: &[f32],
+) -> Vec<Member> {
     let output = |(at, &start): (usize, &f32)| Output {
         class: at + usize::from(starts.len() == 1),
         odds: vec![start; table.rows()],
@@ -131,7 +160,13 @@ fn members(table: &Table, plan: &Plan, problem: &Problem, context: &Context, sta
     };
     let member = |learns: &dyn Fn(usize) -> bool| Member {
         learning: (table.weights.iter().enumerate())
-            .map(|(row, &weight)| if row < problem.rows() && learns(row) { weight } else { 0.0 })
+            .map(|(row, &weight)| {
+                if row < problem.rows() && learns(row) {
+                    weight
+                } else {
+                    0.0
+                }
+            })
             .collect(),
         outputs: starts.iter().enumerate().map(output).collect(),
     };
@@ -139,14 +174,19 @@ fn members(table: &Table, plan: &Plan, problem: &Problem, context: &Context, sta
         return vec![member(&|_| true)];
     }
     let folds = deal(problem, context.groups, plan.folds);
-    (0..plan.members).map(|fold| member(&|row| folds[row] != Some(fold))).collect()
+    (0..plan.members)
+        .map(|fold| member(&|row| folds[row] != Some(fold)))
+        .collect()
 }
 
 /// Each row's fold. Groups, or else rows, are dealt in turn, class by class. One that is alone in
 /// its class is in no fold, since nothing could be learned of it while it was held aside.
 fn deal(problem: &Problem, groups: Option<&[u32]>, folds: usize) -> Vec<Option<usize>> {
     let unit_of = |row: usize| groups.map_or(row, |groups| groups[row] as usize);
-    let units = (0..problem.rows()).map(unit_of).max().map_or(0, |last| last + 1);
+    let units = (0..problem.rows())
+        .map(unit_of)
+        .max()
+        .map_or(0, |last| last + 1);
     let (mut by_class, mut seen) = (vec![Vec::new(); problem.classes()], vec![false; units]);
     for (row, &label) in problem.labels.iter().enumerate() {
         if !std::mem::replace(&mut seen[unit_of(row)], true) {
@@ -159,5 +199,7 @@ fn deal(problem: &Problem, groups: Option<&[u32]>, folds: usize) -> Vec<Option<u
         class.shuffle(&mut random);
         class.iter().for_each(|&unit| fold_of[unit] = turns.next());
     }
-    (0..problem.rows()).map(|row| fold_of[unit_of(row)]).collect()
+    (0..problem.rows())
+        .map(|row| fold_of[unit_of(row)])
+        .collect()
 }

@@ -51,11 +51,21 @@ impl BoostingSpec {
             min_leaf: self.min_leaf.unwrap_or(5),
             reg: self.reg.unwrap_or(3.0),
             row_share: self.row_share.unwrap_or((60_000.0 / size).clamp(0.25, 0.6)),
-            column_share: self.column_share.unwrap_or(if rows < 100_000 { 0.5 } else { 1.0 }),
+            column_share: self
+                .column_share
+                .unwrap_or(if rows < 100_000 { 0.5 } else { 1.0 }),
             noise: self.noise.unwrap_or(1.0),
-            patience: self.patience.unwrap_or((2.0 / rate).clamp(10.0, 200.0) as usize),
-            bins: (rows / 8).min(200_000 / variables.max(1)).clamp(32, MOST_BINS),
-            folds: if is_small { 5 } else { (rows / 20_000).clamp(10, 50) },
+            patience: self
+                .patience
+                .unwrap_or((2.0 / rate).clamp(10.0, 200.0) as usize),
+            bins: (rows / 8)
+                .min(200_000 / variables.max(1))
+                .clamp(32, MOST_BINS),
+            folds: if is_small {
+                5
+            } else {
+                (rows / 20_000).clamp(10, 50)
+            },
             members: if is_small { 5 } else { 1 },
         }
     }

@@ -59,7 +59,10 @@ impl Split {
             Bins::Set(set) => {
                 const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
                 let byte = (bins >> 3) & 15;
-                let (early, late) = (look_up(simd, &set[..16], byte), look_up(simd, &set[16..], byte));
+                let (early, late) = (
+                    look_up(simd, &set[..16], byte),
+                    look_up(simd, &set[16..], byte),
+                );
                 let bit = look_up(simd, &BITS, bins & 7);
                 (bins.simd_le(127).select(early, late) & bit).simd_eq(bit)
             }
@@ -138,7 +141,10 @@ impl Learned for Boosted {
         self.starts.len() == if classes == 2 { 1 } else { classes }
             && self.starts.iter().all(|start| start.is_finite())
             && self.gains.len() == self.fields.len()
-            && self.fields.iter().all(|field| field.is_consistent(features))
+            && self
+                .fields
+                .iter()
+                .all(|field| field.is_consistent(features))
             && self.trees.iter().all(sound)
     }
 }

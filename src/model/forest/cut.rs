@@ -128,11 +128,16 @@ impl<const N: usize> Scan<N> {
         let occupied = &self.occupied[..self.count];
         let (purity, stretch) = match field {
             Field::Category { .. } => self.one_category(occupied, total, luck),
-            Field::Number { gap, thresholds, .. } => {
-                self.threshold(occupied, thresholds.len(), gap.is_some(), total, luck)
-            }
+            Field::Number {
+                gap, thresholds, ..
+            } => self.threshold(occupied, thresholds.len(), gap.is_some(), total, luck),
         };
-        (purity > 0.0).then_some(Cut { purity, field: at, stretch, within: [0; N] })
+        (purity > 0.0).then_some(Cut {
+            purity,
+            field: at,
+            stretch,
+            within: [0; N],
+        })
     }
 
     /// The rows of the field just counted that lie within a stretch.
@@ -140,7 +145,10 @@ impl<const N: usize> Scan<N> {
     pub(super) fn within(&self, stretch: Stretch) -> Counts<N> {
         let mut within = [0; N];
         for &bin in &self.occupied[..self.count] {
-            let (counts, inside) = (&self.histogram[usize::from(bin)], -i32::from(stretch.holds(bin)));
+            let (counts, inside) = (
+                &self.histogram[usize::from(bin)],
+                -i32::from(stretch.holds(bin)),
+            );
             (0..N).for_each(|class| within[class] += counts[class] & inside);
         }
         within
@@ -155,14 +163,22 @@ impl<const N: usize> Scan<N> {
     }
 
     #[inline(always)]
-    fn one_category(&self, occupied: &[u8], total: &Counts<N>, luck: Option<&mut impl Rng>) -> (f32, Stretch) {
+    fn one_category(
+        &self,
+        occupied: &[u8],
+        total: &Counts<N>,
+        luck: Option<&mut impl Rng>,
+    ) -> (f32, Stretch) {
         let tried = match luck {
             Some(random) => &occupied[below(random, occupied.len())..][..1],
             None => occupied,
         };
         let mut best = 0;
         for &bin in tried {
-            best = best.max(ranked(self.parted(&self.histogram[usize::from(bin)], total), bin.into()));
+            best = best.max(ranked(
+                self.parted(&self.histogram[usize::from(bin)], total),
+                bin.into(),
+            ));
         }
         let (purity, bin) = unranked(best);
         (purity, Stretch::new(bin, bin))
@@ -178,7 +194,10 @@ impl<const N: usize> Scan<N> {
         total: &Counts<N>,
         luck: Option<&mut impl Rng>,
     ) -> (f32, Stretch) {
-        let (first, last) = (usize::from(occupied[0]), usize::from(occupied[occupied.len() - 1]));
+        let (first, last) = (
+            usize::from(occupied[0]),
+            usize::from(occupied[occupied.len() - 1]),
+        );
         let (has_gaps, end) = (last > top, top + usize::from(may_have_gaps));
         if let Some(random) = luck {
             let low = first + 1 + below(random, last - first);
@@ -189,17 +208,31 @@ impl<const N: usize> Scan<N> {
         let mut found = (0.0, Stretch::default());
         // The gaps go with the high values, and then with the low ones.
         for gaps_stay in [false, true].into_iter().take(1 + usize::from(has_gaps)) {
-            let mut above = if gaps_stay { minus(*total, &self.histogram[last]) } else { *total };
+            let mut above = if gaps_stay {
+                minus(*total, &self.histogram[last])
+            } else {
+                *total
+            };
             let mut best = 0;
-            for (place, &bin) in occupied[..occupied.len() - 1 - usize::from(gaps_stay)].iter().enumerate() {
+            for (place, &bin) in occupied[..occupied.len() - 1 - usize::from(gaps_stay)]
+                .iter()
+                .enumerate()
+            {
                 above = minus(above, &self.histogram[usize::from(bin)]);
                 best = best.max(ranked(self.parted(&above, total), place));
             }
             let (purity, place) = unranked(best);
             if purity > found.0 {
                 // Across empty bins, cut in the middle.
-                let (before, after) = (usize::from(occupied[place]), usize::from(occupied[place + 1]));
-                let low = if after > top { after } else { (before + after).div_ceil(2) };
+                let (before, after) = (
+                    usize::from(occupied[place]),
+                    usize::from(occupied[place + 1]),
+                );
+                let low = if after > top {
+                    after
+                } else {
+                    (before + after).div_ceil(2)
+                };
                 found = (purity, Stretch::new(low, if gaps_stay { top } else { end }));
             }
         }

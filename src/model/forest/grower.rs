@@ -59,14 +59,22 @@ impl Ground<'_> {
         let (problem, mut random) = (self.problem, seeded(seed));
         let (sample, left_out) = self.bootstrap(&mut random);
         let (mut weights, mut counts) = ([0.0; N], [0; N]);
-        (weights.iter_mut().zip(&problem.class_weights)).for_each(|(own, &given)| *own = given as f32);
+        (weights.iter_mut().zip(&problem.class_weights))
+            .for_each(|(own, &given)| *own = given as f32);
         for drawn in &sample {
             counts[usize::from(drawn.class)] += i32::from(drawn.times);
         }
         let mut scan = Scan::new(weights, self.min_leaf.min(problem.rows()) as i32);
         let mut order = Vec::from_iter(0..self.fields.len());
         let (mut tree, mut gains) = (DeepTree::default(), vec![0.0; self.fields.len()]);
-        let mut buds = vec![Bud { start: 0, end: sample.len(), counts, depth: 0, constant: 0, parent: None }];
+        let mut buds = vec![Bud {
+            start: 0,
+            end: sample.len(),
+            counts,
+            depth: 0,
+            constant: 0,
+            parent: None,
+        }];
         let (mut spare, mut sample, level) = (sample.clone(), sample, Level::new());
         while let Some(mut bud) = buds.pop() {
             checkpoint();
@@ -75,7 +83,8 @@ impl Ground<'_> {
             }
             let own = &mut sample[bud.start..bud.end];
             let all = rows(&bud.counts);
-            let may_split = bud.depth < self.depth && all / 2 >= scan.min_leaf && !bud.counts.contains(&all);
+            let may_split =
+                bud.depth < self.depth && all / 2 >= scan.min_leaf && !bud.counts.contains(&all);
             let cut = may_split.then(|| {
                 dispatch!(level, _ => self.best_cut(&mut scan, own, &mut bud, &mut order, &mut random))
             });
@@ -85,13 +94,32 @@ impl Ground<'_> {
             };
             gains[cut.field] += f64::from((cut.purity - scan.purity(&bud.counts)).max(0.0));
             let middle = bud.start + self.part(&cut, own, &mut spare);
-            let (parent, depth) = (Some(tree.add_question(cut.field, cut.stretch)), bud.depth + 1);
+            let (parent, depth) = (
+                Some(tree.add_question(cut.field, cut.stretch)),
+                bud.depth + 1,
+            );
             let outside = minus(bud.counts, &cut.within);
-            buds.push(Bud { start: middle, counts: cut.within, depth, parent, ..bud });
-            buds.push(Bud { end: middle, counts: outside, depth, parent: None, ..bud });
+            buds.push(Bud {
+                start: middle,
+                counts: cut.within,
+                depth,
+                parent,
+                ..bud
+            });
+            buds.push(Bud {
+                end: middle,
+                counts: outside,
+                depth,
+                parent: None,
+                ..bud
+            });
         }
         tree.shrink();
-        Grown { tree, gains, left_out }
+        Grown {
+            tree,
+            gains,
+            left_out,
+        }
     }
 
     fn bootstrap(&self, random: &mut impl Rng) -> (Vec<Drawn>, Vec<u32>) {
@@ -101,9 +129,14 @@ impl Ground<'_> {
             let times = &mut times[below(random, count)];
             *times = times.saturating_add(1);
         }
-        let (mut sample, mut left_out, mut kept) = (vec![Drawn::default(); count], vec![0; count], 0);
+        let (mut sample, mut left_out, mut kept) =
+            (vec![Drawn::default(); count], vec![0; count], 0);
         for (row, (&times, &label)) in times.iter().zip(self.problem.labels).enumerate() {
-            sample[kept] = Drawn { row: row as u32, class: label as u8, times };
+            sample[kept] = Drawn {
+                row: row as u32,
+                class: label as u8,
+                times,
+            };
             left_out[row - kept] = row as u32;
             kept += usize::from(times > 0);
         }
@@ -136,10 +169,14 @@ impl Ground<'_> {
             if !scan.count(self.bins_of(at), field.width(), sample) {
                 order.swap(next, bud.constant);
                 bud.constant += 1;
-            } else if let Some(cut) = scan.cut((at, field), &bud.counts, self.extra.then_some(&mut *random))
+            } else if let Some(cut) =
+                scan.cut((at, field), &bud.counts, self.extra.then_some(&mut *random))
                 && best.as_ref().is_none_or(|best| cut.purity > best.purity)
             {
-                best = Some(Cut { within: scan.within(cut.stretch), ..cut });
+                best = Some(Cut {
+                    within: scan.within(cut.stretch),
+                    ..cut
+                });
             }
         }
         best
@@ -147,7 +184,12 @@ impl Ground<'_> {
 
     /// Moves the rows within the cut's stretch to the end, and counts the others. Both keep their
     /// order, so that their bins are read in one direction.
-    fn part<const N: usize>(&self, cut: &Cut<N>, sample: &mut [Drawn], spare: &mut [Drawn]) -> usize {
+    fn part<const N: usize>(
+        &self,
+        cut: &Cut<N>,
+        sample: &mut [Drawn],
+        spare: &mut [Drawn],
+    ) -> usize {
         let (bins, mut outside) = (self.bins_of(cut.field), 0);
         for at in 0..sample.len() {
             let drawn = sample[at];

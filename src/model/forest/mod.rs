@@ -108,7 +108,14 @@ impl Solve for ForestSpec {
         let (problem, variables) = (rows.problem(), rows.variables());
         on_engine(
             engine,
-            || Ok(native::fit(self, &problem, &variables, rows.keeps_held_out())),
+            || {
+                Ok(native::fit(
+                    self,
+                    &problem,
+                    &variables,
+                    rows.keeps_held_out(),
+                ))
+            },
             || Err(engine_lacks_model(engine)),
         )
     }

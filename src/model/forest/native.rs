@@ -25,7 +25,12 @@ pub(crate) struct ForestSpec {
     pub(crate) column_share: Option<f64>,
 }
 
-pub(super) fn fit(spec: &ForestSpec, problem: &Problem, variables: &[Variable], keeps_held_out: bool) -> Fitted<Woods> {
+pub(super) fn fit(
+    spec: &ForestSpec,
+    problem: &Problem,
+    variables: &[Variable],
+    keeps_held_out: bool,
+) -> Fitted<Woods> {
     let (rows, classes, columns) = (problem.rows(), problem.classes(), columns(problem.records));
     let fields = Field::all(&columns, variables, MOST_BINS, problem.seed);
     let bins = bin_all(&fields, &columns, rows).concat();
@@ -36,7 +41,11 @@ pub(super) fn fit(spec: &ForestSpec, problem: &Problem, variables: &[Variable], 
         bins: &bins,
         depth: spec.depth.unwrap_or(usize::MAX),
         min_leaf: spec.min_leaf.unwrap_or((rows / 5_000).clamp(1, 5)),
-        tries: (spec.column_share.map_or(count.sqrt(), |share| share * count).round() as usize).max(1),
+        tries: (spec
+            .column_share
+            .map_or(count.sqrt(), |share| share * count)
+            .round() as usize)
+            .max(1),
         extra: spec.extra,
     };
     let mut random = seeded(problem.seed);
@@ -54,7 +63,11 @@ pub(super) fn fit(spec: &ForestSpec, problem: &Problem, variables: &[Variable], 
     let gains = (0..fields.len()).map(gain).collect();
 
     let tally = tally.into_inner().unwrap_or_default();
-    let mut fitted = Fitted::exactly(Woods { fields, gains, trees });
+    let mut fitted = Fitted::exactly(Woods {
+        fields,
+        gains,
+        trees,
+    });
     fitted.report.out_of_bag = accuracy(&tally, problem);
     fitted.report.held_out = keeps_held_out.then(|| probabilities(&tally, problem));
     fitted
@@ -65,7 +78,8 @@ fn accuracy(tally: &[u32], problem: &Problem) -> Option<f64> {
     let (mut right, mut answered) = (0, 0);
     for (tally, &label) in tally.chunks_exact(problem.classes()).zip(problem.labels) {
         if tally[0] > 0 {
-            let first_best = |best: (usize, f64), next: (usize, f64)| if next.1 > best.1 { next } else { best };
+            let first_best =
+                |best: (usize, f64), next: (usize, f64)| if next.1 > best.1 { next } else { best };
             right += usize::from(shares(tally).enumerate().fold((0, 0.0), first_best).0 == label);
             answered += 1;
         }

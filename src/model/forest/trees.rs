@@ -54,7 +54,11 @@ struct Vote {
 impl DeepTree {
     /// Returns its place, for [`link`](Self::link).
     pub(super) fn add_question(&mut self, field: usize, stretch: Stretch) -> usize {
-        self.nodes.push(Node { field: field as u16, stretch, link: 0 });
+        self.nodes.push(Node {
+            field: field as u16,
+            stretch,
+            link: 0,
+        });
         self.nodes.len() - 1
     }
 
@@ -93,7 +97,13 @@ impl DeepTree {
 
     /// Finds the leaf of each of `rows`, as pairs of row and leaf. `bins` has one field after
     /// another, each `stride` long.
-    pub(super) fn walk(&self, bins: &[u8], stride: usize, rows: &[u32], arrived: &mut Vec<[u32; 2]>) {
+    pub(super) fn walk(
+        &self,
+        bins: &[u8],
+        stride: usize,
+        rows: &[u32],
+        arrived: &mut Vec<[u32; 2]>,
+    ) {
         arrived.clear();
         if self.nodes.len() == 1 {
             return arrived.extend(rows.iter().map(|&row| [row, 0]));
@@ -102,15 +112,22 @@ impl DeepTree {
         let mut places = [0; WALKERS];
         for rows in rows.chunks(WALKERS) {
             // All take one step before any takes the next, so no step waits for another or branches.
-            (0..).zip(&mut walking[..rows.len()]).for_each(|(at, walker)| *walker = [at, 0]);
+            (0..)
+                .zip(&mut walking[..rows.len()])
+                .for_each(|(at, walker)| *walker = [at, 0]);
             let mut count = rows.len();
             while count > 0 {
                 let mut still = 0;
                 for at in 0..count {
                     let [walker, place] = walking[at % WALKERS];
                     let node = self.nodes[place as usize];
-                    let bin = bins[usize::from(node.field) * stride + rows[walker as usize] as usize];
-                    let next = std::hint::select_unpredictable(node.stretch.holds(bin), node.link, place + 1);
+                    let bin =
+                        bins[usize::from(node.field) * stride + rows[walker as usize] as usize];
+                    let next = std::hint::select_unpredictable(
+                        node.stretch.holds(bin),
+                        node.link,
+                        place + 1,
+                    );
                     places[walker as usize % WALKERS] = next;
                     walking[still % WALKERS] = [walker, next];
                     still += usize::from(self.nodes[next as usize].field != LEAF);
@@ -168,7 +185,9 @@ impl Learned for Woods {
             tree.nodes.iter().all(|&node| match node.field {
                 LEAF => {
                     let votes = tree.votes_of(node).iter();
-                    votes.clone().all(|vote| (1..classes).contains(&usize::from(vote.class)))
+                    votes
+                        .clone()
+                        .all(|vote| (1..classes).contains(&usize::from(vote.class)))
                         && votes.map(|vote| u32::from(vote.share)).sum::<u32>() <= WHOLE + 1
                 }
                 field => usize::from(field) < self.fields.len(),
@@ -176,7 +195,10 @@ impl Learned for Woods {
         };
         (1..=MOST_TREES).contains(&self.trees.len())
             && self.gains.len() == self.fields.len()
-            && self.fields.iter().all(|field| field.is_consistent(features))
+            && self
+                .fields
+                .iter()
+                .all(|field| field.is_consistent(features))
             && self.trees.iter().all(sound)
     }
 }

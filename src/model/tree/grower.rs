@@ -3,11 +3,11 @@
 use rayon::prelude::*;
 
 use super::TreeSpec;
-use crate::model::numerics::binning::{Binned, bin_features};
 use super::cut::{Cut, Scan, purer};
 use super::histogram::{Group, Histogram, Tally, groups};
 use super::nodes::{Branch, DecisionTree, Question};
 use crate::base::interrupt::checkpoint;
+use crate::model::numerics::binning::{Binned, bin_features};
 use crate::model::problem::Problem;
 
 const DEFAULT_DEPTH: usize = 30;

@@ -92,7 +92,10 @@ impl Model {
     pub fn gain_chart(&self) -> Result<Chart> {
         let chart = Chart::bars(
             self.titled(text!("Columns that matter", "Columnas que importan")),
-            text!("Share of the splits' gain", "Parte de la ganancia de las divisiones"),
+            text!(
+                "Share of the splits' gain",
+                "Parte de la ganancia de las divisiones"
+            ),
         );
         let colour = self.settings().kind().colour();
         let bars = self.gains()?.into_iter().take(MOST_BARS);
@@ -118,7 +121,8 @@ impl Model {
             ),
             (
                 text!("Out-of-bag accuracy", "Exactitud fuera de la bolsa"),
-                self.out_of_bag_accuracy().map(|share| Cell::fixed(share, 4)),
+                self.out_of_bag_accuracy()
+                    .map(|share| Cell::fixed(share, 4)),
             ),
         ];
         let known = |(name, cell): (Text, Option<Cell>)| Some((name, cell?));
@@ -134,7 +138,10 @@ impl Model {
         let line = |name: Text, losses: &[f64]| {
             Series::line(name, (0..).map(f64::from).zip(losses.iter().copied()))
         };
-        let learned = line(text!("Rows learned from", "Filas de las que aprende"), self.loss_curve());
+        let learned = line(
+            text!("Rows learned from", "Filas de las que aprende"),
+            self.loss_curve(),
+        );
         let mut chart = Chart::xy(
             self.titled(text!("Loss by round", "Pérdida por ronda")),
             text!("Round", "Ronda"),
@@ -142,7 +149,10 @@ impl Model {
         )
         .series(learned.colour(Colour::Baseline).dashed());
         if let (Some(kept), [_, ..]) = (self.iterations(), self.held_aside_curve()) {
-            let aside = line(text!("Rows held aside", "Filas apartadas"), self.held_aside_curve());
+            let aside = line(
+                text!("Rows held aside", "Filas apartadas"),
+                self.held_aside_curve(),
+            );
             chart = (chart.series(aside.colour(Colour::Boosting)))
                 .vertical(kept as f64, text!("Round kept", "Ronda elegida"));
         }
