@@ -10,7 +10,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import combinations
+from itertools import combinations, groupby
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ import sklearn
 from numpy.typing import NDArray
 from sklearn import datasets, metrics
 from sklearn.compose import make_column_selector, make_column_transformer
+from sklearn.ensemble import RandomForestClassifier
 from sklearn.linear_model import LogisticRegression, SGDClassifier
 from sklearn.model_selection import train_test_split
 from sklearn.multiclass import OneVsOneClassifier
@@ -170,6 +171,18 @@ def default_models() -> dict[str, Maker]:
     }
 
 
+def with_codes(features: Matrix, names: list[str]) -> tuple[Matrix, list[int]]:
+    """Turns each one-hot column back into one column of codes, and says which those are."""
+    columns, coded, start = [], [], 0
+    for at, (_, own) in enumerate(groupby(names, lambda name: name.split("=")[0])):
+        block = features[:, start : start + len(list(own))]
+        start += block.shape[1]
+        columns.append(block[:, 0] if block.shape[1] == 1 else block.argmax(axis=1))
+        if block.shape[1] > 1:
+            coded.append(at)
+    return np.column_stack(columns), coded
+
+
 class Peers:
     """Each public method answers the request of its name."""
 
@@ -229,6 +242,28 @@ class Peers:
         )
         self.chosen = (make, np.float32)
         return {"name": "MLPClassifier, lbfgs, float32"}
+
+    def ensemble(self, kind: str, features: list[str], threads: int) -> Json:
+        """LightGBM is timed on one-hot features and on categories, and the faster fit counts."""
+
+        def timed(model: Any, train: Matrix, test: Matrix, **options: Any) -> Json:
+            start = time.perf_counter()
+            model.fit(train, self.train.labels, **options)
+            fitted = time.perf_counter()
+            scores = model.predict_proba(test)[:, 1]
+            scoring = time.perf_counter() - fitted
+            auc = metrics.roc_auc_score(self.test.labels, scores)
+            return {"seconds": fitted - start, "scoring": scoring, "auc": auc}
+
+        one_hot = self.train.features, self.test.features
+        if kind == "forest":
+            return timed(RandomForestClassifier(n_jobs=threads, random_state=0), *one_hot)
+        make = partial(lightgbm.LGBMClassifier, n_jobs=threads, verbose=-1)
+        (train, coded), (test, _) = (with_codes(rows, features) for rows in one_hot)
+        both = timed(make(), *one_hot), timed(make(), train, test, categorical_feature=coded)
+        # Idle OpenMP threads spin for a while, and must not eat into the other side's turn.
+        time.sleep(0.25)
+        return min(both, key=lambda answer: float(answer["seconds"]))
 
     def default(self, kind: str) -> Json:
         self.chosen = (default_models()[kind], np.float64)

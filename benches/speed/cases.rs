@@ -68,6 +68,28 @@ pub fn ten_classes() -> Result<Data> {
     prep(&Table::new(DataFrame::new(ROWS, columns)?)?, "y")
 }
 
+/// Simulated: the chance of `y` follows curves in five of ten numbers, and a category.
+pub fn curved_table(rows: usize) -> Result<Table> {
+    let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(2);
+    let mut numbers = || Vec::from_iter((0..rows).map(|_| random.gen_range(-2.0..2.0)));
+    let x: [Vec<f64>; 10] = std::array::from_fn(|_| numbers());
+    let kinds: Vec<usize> = (0..rows).map(|_| random.gen_range(0..5)).collect();
+    let labels = (0..rows).map(|row| {
+        let odds =
+            x[0][row] * x[1][row] + (2.0 * x[2][row]).sin() + x[3][row].abs() + 0.4 * x[4][row];
+        let odds = odds - [1.0, 2.5, 0.5, 3.0, 2.0][kinds[row]];
+        random.gen_bool(1.0 / (1.0 + (-odds).exp()))
+    });
+    let names = kinds.iter().map(|&kind| ["a", "b", "c", "d", "e"][kind]);
+    let mut columns = vec![
+        Column::new("y".into(), Vec::from_iter(labels)),
+        Column::new("kind".into(), Vec::from_iter(names)),
+    ];
+    let named = |(at, values)| Column::new(format!("x{at}").into(), values);
+    columns.extend(x.into_iter().enumerate().map(named));
+    Table::new(DataFrame::new(rows, columns)?)
+}
+
 pub fn write_csv(table: &Table, times: usize, path: &Path) -> Outcome {
     let mut text = Vec::new();
     CsvWriter::new(&mut text).finish(&mut table.frame().clone())?;

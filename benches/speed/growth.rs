@@ -62,7 +62,7 @@ pub fn one_size(path: &str) -> Outcome {
 }
 
 /// The whole process's, where Linux tells it.
-fn peak_bytes() -> Option<f64> {
+pub fn peak_bytes() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let line = status
         .lines()

@@ -2,6 +2,7 @@
 
 mod cases;
 mod defaults;
+mod ensembles;
 mod growth;
 mod kernel;
 mod limits;
@@ -18,13 +19,14 @@ type Section = (&'static str, fn() -> Outcome);
 /// Every contender gets this many.
 const THREADS: usize = 2;
 
-const SECTIONS: [Section; 10] = [
+const SECTIONS: [Section; 11] = [
     ("study", races::study),
     ("tenfold", races::tenfold),
     ("wide", races::wide),
     ("classes", races::ten_classes),
     ("file", races::from_file),
     ("defaults", defaults::run),
+    ("ensembles", ensembles::run),
     ("growth", growth::run),
     ("limits", limits::run),
     ("kernel", kernel::run),
@@ -39,6 +41,11 @@ fn run(wanted: &[String]) -> Outcome {
         && mode == growth::ONE_SIZE
     {
         return growth::one_size(path);
+    }
+    if let [mode, rows] = wanted
+        && mode == ensembles::ONE_SIZE
+    {
+        return ensembles::one_size(rows.parse()?);
     }
     let names = SECTIONS.map(|(name, _)| name);
     if let Some(unknown) = wanted.iter().find(|name| !names.contains(&name.as_str())) {

@@ -46,7 +46,10 @@ pub use trained::{Model, train};
 pub use training::Training;
 pub use tree::{Tree, tree};
 
+pub(crate) use boosting::{Boosted, BoostingSpec};
 pub(crate) use ensemble::fields::Field;
+pub(crate) use ensemble::foreign::ForeignTree;
+pub(crate) use forest::{ForestSpec, Woods};
 pub(crate) use kinds::{Classifier, Spec, for_each_builder};
 pub(crate) use numerics::default_reg;
 pub(crate) use numerics::linear::{Equation, Linear};

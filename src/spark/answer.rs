@@ -5,6 +5,7 @@ use serde::Deserialize;
 use super::request::Request;
 use crate::base::Result;
 use crate::model::messages::fit_overflowed;
+use crate::model::{Boosted, ForeignTree, Woods};
 use crate::model::{
     Classifier, DecisionTree, Equation, Fitted, Linear, Machine, Network, Node, Report,
 };
@@ -30,6 +31,8 @@ enum Learned {
     Tree(Vec<Node>),
     /// Layer by layer: the weights input by input, then the biases.
     Mlp(Vec<f64>),
+    Forest(Vec<ForeignTree>),
+    Boosting(Vec<ForeignTree>),
 }
 
 impl Answer {
@@ -45,6 +48,8 @@ impl Answer {
             Learned::Svm(rows) => Classifier::Svm(Machine::Linear(linear(rows))),
             Learned::Logistic(rows) => Classifier::Logistic(linear(rows)),
             Learned::Tree(nodes) => Classifier::Tree(DecisionTree { nodes }),
+            Learned::Forest(trees) => Classifier::Forest(Woods::from_foreign(&trees)),
+            Learned::Boosting(trees) => Classifier::Boosting(Boosted::from_foreign(&trees)),
             Learned::Mlp(weights) => Classifier::Mlp(Network {
                 scaler: scaler(request.layers[0]),
                 weights: by_neuron(&weights, &request.layers).ok_or_else(fit_overflowed)?,

@@ -7,6 +7,7 @@
 mod answer;
 mod comparing;
 mod driver;
+mod ensembles;
 mod file;
 pub(crate) mod messages;
 mod options;

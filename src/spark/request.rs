@@ -4,8 +4,8 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::answer::Answer;
-use super::messages;
 use super::session::Session;
+use super::{ensembles, messages};
 use crate::base::Result;
 use crate::model::messages::{engine_lacks_model, engine_lacks_setting};
 use crate::model::{Classifier, Engine, Fitted, Kernel, Spec, default_reg};
@@ -89,6 +89,14 @@ impl Request {
                     params["tol"] = json!(10.0 * gain);
                 }
                 ("mlp", params)
+            }
+            Spec::Forest(forest) => {
+                scale = false;
+                ("forest", ensembles::forest(forest, seed)?)
+            }
+            Spec::Boosting(boosting) => {
+                scale = false;
+                ("boosting", ensembles::boosting(boosting, classes, seed)?)
             }
             _ => return Err(engine_lacks_model(Engine::Spark)),
         };

@@ -263,3 +263,94 @@ fn a_saved_ensemble_opens_whole() {
         assert!(loaded == model && test_scores(&loaded, &data) == test_scores(&model, &data));
     }
 }
+
+#[test]
+fn boosting_tells_a_gap_from_the_value_that_fills_it() {
+    // The label is "yes" for a gap and for a high value, and the median is a common low value.
+    let value = |row: usize| (!row.is_multiple_of(5)).then_some((row % 7) as f64);
+    let labels = (0..700).map(|row| answer(value(row).is_none_or(|value| value > 4.0)));
+    let values = Vec::from_iter((0..700).map(value));
+    let data = toy::data(df!("x" => values, "y" => Vec::from_iter(labels)).unwrap());
+    let stump = boosting().rounds(1).rate(1.0).leaves(2).patience(0);
+    assert_eq!(accuracy(&train(&data, stump).unwrap(), &data), 1.0);
+    assert_eq!(
+        accuracy(&train(&data, forest().depth(1).trees(9)).unwrap(), &data),
+        1.0
+    );
+}
+
+#[test]
+fn damaged_trees_are_refused_or_still_score() {
+    use sha2::{Digest, Sha256};
+
+    let shops = Vec::from_iter((0..200).map(|row| format!("shop {}", row % 3)));
+    let data = toy::data(toy::with(
+        &toy::three_classes(200),
+        Column::new("shop".into(), shops),
+    ));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let mut random = toy::random(3);
+    for settings in [
+        Settings::from(boosting().rounds(2).patience(0)),
+        forest().trees(2).into(),
+    ] {
+        train(&data, settings).unwrap().save(file.path()).unwrap();
+        let saved: serde_json::Value =
+            serde_json::from_slice(&std::fs::read(&file).unwrap()).unwrap();
+        let mut refusals = 0;
+        for _ in 0..150 {
+            let mut damaged = saved.clone();
+            let learned = damaged["model"]["classifier"].as_object_mut().unwrap();
+            let trees = &mut learned.values_mut().next().unwrap()["trees"];
+            let mut letters = trees.as_str().unwrap().as_bytes().to_vec();
+            let at = random.gen_range(0..letters.len());
+            letters[at] = b"AQgw/9"[random.gen_range(0..6)];
+            *trees = String::from_utf8(letters).unwrap().into();
+            damaged["sha256"] =
+                format!("{:x}", Sha256::digest(damaged["model"].to_string())).into();
+            std::fs::write(&file, damaged.to_string()).unwrap();
+            match Model::load(file.path()) {
+                Ok(model) => assert!(test_scores(&model, &data).iter().all(|share| *share <= 1.0)),
+                Err(_) => refusals += 1,
+            }
+        }
+        assert!((1..150).contains(&refusals));
+    }
+}
+
+#[test]
+fn spark_s_ensembles_come_back_with_the_answers_that_spark_gives() {
+    let Some(_turn) = crate::spark::spark_turn("Spark's ensembles") else {
+        return;
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let [train_file, test_file] = [("train.csv", 400), ("test.csv", 250)].map(|(name, rows)| {
+        let path = folder.path().join(name);
+        let mut frame = toy::ring(rows);
+        let mut writer =
+            polars_io::csv::write::CsvWriter::new(std::fs::File::create(&path).unwrap());
+        polars_io::SerWriter::finish(&mut writer, &mut frame).unwrap();
+        path
+    });
+    let comparison = Compare::new()
+        .model(forest().trees(3).depth(4).column_share(1.0))
+        .model(boosting().rounds(3).rate(0.5).depth(3))
+        .model(boosting().leaves(4))
+        .run_on_spark(
+            &SparkFile::new(&train_file).test(&test_file),
+            &Prep::new("y"),
+        )
+        .unwrap();
+    assert_eq!(
+        (comparison.results().len(), comparison.failures().len()),
+        (2, 1)
+    );
+    let (table, rows) = (load(train_file).unwrap(), load(test_file).unwrap());
+    let data = Prep::new("y").test_table(&rows).run(&table).unwrap();
+    for runs in comparison.results() {
+        let (there, here) = (runs.evaluation(), evaluate(runs.model(), &data).unwrap());
+        assert!(runs.model().trees() == Some(3) && here.accuracy() > 0.75);
+        assert_eq!(here.accuracy(), there.accuracy());
+        assert!((here.auc().unwrap() - there.auc().unwrap()).abs() < 1e-3);
+    }
+}

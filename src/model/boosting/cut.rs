@@ -61,6 +61,7 @@ pub(super) struct Scan {
     rows: [i32; ROOM],
     merits: [f32; ROOM],
     order: Vec<u32>,
+    logarithms: [f32; ROOM],
 }
 
 /// One field of one leaf.
@@ -80,6 +81,7 @@ impl Scan {
             rows: [0; ROOM],
             merits: [0.0; ROOM],
             order: Vec::new(),
+            logarithms: std::array::from_fn(|count| (count as f32).ln()),
         }
     }
 
@@ -213,7 +215,7 @@ impl Scan {
             return None;
         }
         // The largest of many noises is larger, which would favour the fields with many bins.
-        let merit = most - rules.worth(total) - cost - rules.noise * (cuts as f32).ln();
+        let merit = most - rules.worth(total) - cost - rules.noise * self.logarithms[cuts];
         if best.is_some_and(|best| best.merit >= merit) {
             return None;
         }

@@ -1,8 +1,8 @@
 //! Grows one tree, always splitting the leaf that gains most.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, Simd, dispatch};
 use rand::Rng;
-use rand::seq::SliceRandom;
+
 use rayon::prelude::*;
 
 use super::cut::{Cut, Histogram, NOISE_STARTS, Rules, Scan};
@@ -12,6 +12,7 @@ use super::plan::Plan;
 use super::table::{PART, Table};
 use super::trees::{SmallTree, Split};
 use crate::base::interrupt::checkpoint;
+use crate::model::ensemble::chance::below;
 use crate::prep::seeded;
 
 /// In log-odds, before the rate. Where the loss is nearly flat, a second-order step has no bound.
@@ -20,6 +21,8 @@ const LONGEST_STEP: f32 = 10.0;
 const SMOOTHING: f32 = 3.0;
 /// As a multiple of what a split gains by chance.
 const CATEGORY_COST: f32 = 0.5;
+/// Less than this is not worth a split, however small the errors have become.
+const LEAST_MERIT: f32 = 0.01;
 
 /// Working room that serves tree after tree.
 pub(super) struct Grower<'a> {
@@ -159,25 +162,41 @@ impl<'a> Grower<'a> {
         if !self.may_split(leaf) {
             return None;
         }
-        let (table, mut best) = (self.table, None);
         let wanted = (self.plan.column_share * self.fields.len() as f64).ceil() as usize;
-        let (chosen, others) = self.fields.partial_shuffle(random, wanted);
-        // The other fields are tried only if none of the chosen can be split.
-        for (tried, &field) in chosen.iter().chain(&*others).enumerate() {
+        let best =
+            dispatch!(Level::new(), simd => self.try_fields(simd, at, leaf.total, wanted, random));
+        best.filter(|cut| cut.merit * self.gradients.unit > LEAST_MERIT)
+    }
+
+    /// Tries `wanted` fields at random, and more only while none can be split.
+    #[inline(always)]
+    fn try_fields<S: Simd>(
+        &mut self,
+        simd: S,
+        leaf: usize,
+        total: Sums,
+        wanted: usize,
+        random: &mut impl Rng,
+    ) -> Option<Cut> {
+        let (table, count, mut best) = (self.table, self.fields.len(), None);
+        for tried in 0..count {
             if tried >= wanted && best.is_some() {
                 break;
             }
+            self.fields
+                .swap(tried, tried + below(random, count - tried));
+            let field = self.fields[tried];
             let bins = table.offsets[field] as usize..table.offsets[field + 1] as usize;
             let histogram = Histogram {
                 field,
-                bins: &self.histograms[at][bins],
-                total: leaf.total,
-                noise_start: random.next_u32() as usize % NOISE_STARTS,
+                bins: &self.histograms[leaf][bins],
+                total,
+                noise_start: below(random, NOISE_STARTS),
             };
-            let (scan, field) = (&mut self.scan, &table.fields[field]);
-            dispatch!(Level::new(), simd => scan.improve(simd, field, &histogram, &mut best));
+            self.scan
+                .improve(simd, &table.fields[field], &histogram, &mut best);
         }
-        best.filter(|cut| cut.merit > 0.0)
+        best
     }
 }
 

@@ -1,6 +1,7 @@
 //! Gradient boosting: small trees, each of which corrects those before it.
 
 mod cut;
+mod foreign;
 mod grower;
 mod histogram;
 mod loss;
@@ -10,6 +11,7 @@ mod table;
 mod trees;
 
 pub(crate) use plan::BoostingSpec;
+pub(crate) use trees::Boosted;
 
 use super::contract::{Kind, Solve, given, on_engine};
 use super::engine::Engine;
@@ -19,7 +21,7 @@ use super::ranges::{at_least, count_within, number_within};
 use super::training::Training;
 use crate::base::{Result, Text};
 use crate::draw::Colour;
-use trees::{Boosted, MOST_LEAVES};
+use trees::MOST_LEAVES;
 
 const MOST_ROUNDS: usize = 100_000;
 

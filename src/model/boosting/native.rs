@@ -15,8 +15,8 @@ use super::trees::Boosted;
 use crate::model::problem::{Fitted, Problem, Report};
 use crate::prep::{Variable, seeded};
 
-/// A smaller fall in the loss of the rows held aside is no reason to go on.
-const LEAST_GAIN: f64 = 1e-5;
+/// As a share of the first loss. A smaller fall on the rows held aside is no reason to go on.
+const LEAST_PROGRESS: f64 = 5e-4;
 
 /// What boosting knows of the rows besides their values.
 pub(super) struct Context<'a> {
@@ -60,11 +60,12 @@ pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> 
         sum(1) / aside
     };
     let at_start = |member: &mut Member| measure(&table, &member.learning, &mut member.outputs);
-    record(members.iter_mut().map(at_start).collect());
+    let first = record(members.iter_mut().map(at_start).collect());
 
     let growers = Mutex::new(Vec::new());
     let (mut rounds, mut kept, mut least) = (Vec::new(), 0, f64::INFINITY);
-    while rounds.len() < plan.rounds && rounds.len() - kept < plan.patience.max(1) {
+    let (mut progressed, mut to_beat) = (0, f64::INFINITY);
+    while rounds.len() < plan.rounds && rounds.len() - progressed < plan.patience.max(1) {
         let seed: u64 = random.r#gen();
         let advance = |(at, member): (usize, &mut Member)| {
             member.advance(&table, &plan, &growers, seed ^ (at as u64) << 32)
@@ -78,8 +79,11 @@ pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> 
             .unzip();
         rounds.push(trees);
         let loss = record(losses);
-        if !stops_early || loss < least - LEAST_GAIN {
+        if !stops_early || loss < least {
             (kept, least) = (rounds.len(), loss);
+        }
+        if !stops_early || loss < to_beat {
+            (progressed, to_beat) = (rounds.len(), loss - LEAST_PROGRESS * first);
         }
     }
     drop(growers);

@@ -4,6 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::ensemble::fields::MOST_BINS;
 
+const SMALL_FOLDS: usize = 5;
+const ROWS_PER_BIN: usize = 8;
+const PATIENCE: f64 = 1.5;
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct BoostingSpec {
     pub(crate) rounds: Option<usize>,
@@ -57,8 +61,8 @@ impl BoostingSpec {
             noise: self.noise.unwrap_or(1.0),
             patience: self
                 .patience
-                .unwrap_or((2.0 / rate).clamp(10.0, 200.0) as usize),
-            bins: (rows / 8)
+                .unwrap_or((PATIENCE / rate).clamp(10.0, 200.0) as usize),
+            bins: (rows / ROWS_PER_BIN)
                 .min(200_000 / variables.max(1))
                 .clamp(32, MOST_BINS),
             folds: if is_small {
@@ -66,7 +70,7 @@ impl BoostingSpec {
             } else {
                 (rows / 20_000).clamp(10, 50)
             },
-            members: if is_small { 5 } else { 1 },
+            members: if is_small { SMALL_FOLDS } else { 1 },
         }
     }
 }

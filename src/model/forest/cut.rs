@@ -4,6 +4,7 @@
 
 use rand::Rng;
 
+use crate::model::ensemble::chance::below;
 use crate::model::ensemble::fields::{Field, Stretch};
 
 /// A row of a tree's sample.
@@ -249,10 +250,4 @@ fn ranked(purity: f32, place: usize) -> u64 {
 #[inline(always)]
 fn unranked(rank: u64) -> (f32, usize) {
     (f32::from_bits((rank >> 32) as u32), rank as u32 as usize)
-}
-
-/// A whole number under `count`. Unlike `gen_range`, it never draws again.
-#[inline(always)]
-pub(super) fn below(random: &mut impl Rng, count: usize) -> usize {
-    ((u128::from(random.next_u64()) * count as u128) >> 64) as usize
 }

@@ -3,9 +3,10 @@
 use fearless_simd::{Level, dispatch};
 use rand::Rng;
 
-use super::cut::{Counts, Cut, Drawn, Scan, below, minus, rows};
+use super::cut::{Counts, Cut, Drawn, Scan, minus, rows};
 use super::trees::DeepTree;
 use crate::base::interrupt::checkpoint;
+use crate::model::ensemble::chance::below;
 use crate::model::ensemble::fields::Field;
 use crate::model::problem::Problem;
 use crate::prep::seeded;

@@ -1,11 +1,13 @@
 //! Random forests and extra trees: deep trees that differ by chance, and vote.
 
 mod cut;
+mod foreign;
 mod grower;
 mod native;
 mod trees;
 
 pub(crate) use native::ForestSpec;
+pub(crate) use trees::Woods;
 
 use super::contract::{Kind, Solve, given, on_engine};
 use super::engine::Engine;
@@ -15,7 +17,7 @@ use super::ranges::{at_least, count_within, number_within};
 use super::training::Training;
 use crate::base::{Result, Text};
 use crate::draw::Colour;
-use trees::{MOST_TREES, Woods};
+use trees::MOST_TREES;
 
 builder! {
     /// A random forest. Each tree grows on a bootstrap sample of the rows, and each split chooses

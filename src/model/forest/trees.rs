@@ -1,5 +1,7 @@
 //! A forest's trees, and how they vote.
 
+use std::hint::select_unpredictable;
+
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
@@ -15,7 +17,9 @@ pub(super) const WHOLE: u32 = u16::MAX as u32;
 pub(crate) const MOST_TREES: usize = 10_000;
 const LEAF: u16 = u16::MAX;
 /// Rows go down a tree this many at a time.
-const WALKERS: usize = 1024;
+const WALKERS: usize = 512;
+/// Those that have reached a leaf are set aside after this many steps.
+const STEPS: usize = 4;
 
 /// Part of the file format.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -104,37 +108,36 @@ impl DeepTree {
         rows: &[u32],
         arrived: &mut Vec<[u32; 2]>,
     ) {
+        let last_field = bins.len() / stride.max(1) - 1;
+        let step = |[row, place]: [u32; 2]| {
+            let node = self.nodes[place as usize];
+            let bin = bins[usize::from(node.field).min(last_field) * stride + row as usize];
+            let next = select_unpredictable(node.stretch.holds(bin), node.link, place + 1);
+            [row, select_unpredictable(node.field == LEAF, place, next)]
+        };
         arrived.clear();
-        if self.nodes.len() == 1 {
-            return arrived.extend(rows.iter().map(|&row| [row, 0]));
-        }
-        let mut walking = [[0; 2]; WALKERS];
-        let mut places = [0; WALKERS];
+        let mut walking = Vec::with_capacity(WALKERS);
         for rows in rows.chunks(WALKERS) {
-            // All take one step before any takes the next, so no step waits for another or branches.
-            (0..)
-                .zip(&mut walking[..rows.len()])
-                .for_each(|(at, walker)| *walker = [at, 0]);
-            let mut count = rows.len();
-            while count > 0 {
-                let mut still = 0;
-                for at in 0..count {
-                    let [walker, place] = walking[at % WALKERS];
-                    let node = self.nodes[place as usize];
-                    let bin =
-                        bins[usize::from(node.field) * stride + rows[walker as usize] as usize];
-                    let next = std::hint::select_unpredictable(
-                        node.stretch.holds(bin),
-                        node.link,
-                        place + 1,
-                    );
-                    places[walker as usize % WALKERS] = next;
-                    walking[still % WALKERS] = [walker, next];
-                    still += usize::from(self.nodes[next as usize].field != LEAF);
+            walking.extend(rows.iter().map(|&row| [row, 0]));
+            let mut done = arrived.len();
+            arrived.resize(done + rows.len() + 1, [0; 2]);
+            while !walking.is_empty() {
+                // All take one step before any takes the next, so that no step waits or branches.
+                for _ in 0..STEPS {
+                    walking
+                        .iter_mut()
+                        .for_each(|walker| *walker = step(*walker));
                 }
-                count = still;
+                let mut still = 0;
+                for at in 0..walking.len() {
+                    let walker = walking[at];
+                    let is_leaf = self.nodes[walker[1] as usize].field == LEAF;
+                    (walking[still], arrived[done]) = (walker, walker);
+                    (still, done) = (still + usize::from(!is_leaf), done + usize::from(is_leaf));
+                }
+                walking.truncate(still);
             }
-            arrived.extend(rows.iter().zip(&places).map(|(&row, &leaf)| [row, leaf]));
+            arrived.truncate(done);
         }
     }
 
@@ -194,6 +197,7 @@ impl Learned for Woods {
             })
         };
         (1..=MOST_TREES).contains(&self.trees.len())
+            && !self.fields.is_empty()
             && self.gains.len() == self.fields.len()
             && self
                 .fields

@@ -1,4 +1,4 @@
-"""Fits MLlib's four classifiers, exports what they learned, and scores test rows with them."""
+"""Fits MLlib's classifiers, exports what they learned, and scores test rows with them."""
 
 import time
 from dataclasses import dataclass
@@ -19,6 +19,8 @@ ESTIMATORS: dict[str, Any] = {
     "tree": mllib.DecisionTreeClassifier,
     "logistic": mllib.LogisticRegression,
     "mlp": mllib.MultilayerPerceptronClassifier,
+    "forest": mllib.RandomForestClassifier,
+    "boosting": mllib.GBTClassifier,
 }
 
 
@@ -47,12 +49,18 @@ class Fitted:
             return [[*row, intercept] for row, intercept in zip(rows, intercepts, strict=True)]
         if self.kind == "mlp":
             return list(first.weights.toArray().tolist())
+        if self.kind == "forest":
+            return [branch(tree._java_obj.rootNode(), None) for tree in first.trees]
+        if self.kind == "boosting":
+            # MLlib's margin is half the log-odds.
+            trees = zip(first.trees, first.treeWeights, strict=True)
+            return [branch(tree._java_obj.rootNode(), 2 * weight) for tree, weight in trees]
         nodes: list[Json] = []
         add_node(first._java_obj.rootNode(), nodes)
         return nodes
 
     def curves(self) -> list[list[float]]:
-        if self.kind == "tree":
+        if self.kind in ("tree", "forest", "boosting"):
             return []
         summaries = [
             one.summary if self.kind == "logistic" else one.summary() for one in self.models
@@ -88,6 +96,22 @@ def add_node(node: Any, nodes: list[Json]) -> int:
             "no": add_node(node.rightChild(), nodes),
         }
     return at
+
+
+def branch(node: Any, factor: float | None) -> Json:
+    """An ensemble's tree. A leaf holds its value times `factor`, or else its classes' weights."""
+    if node.numDescendants() == 0:
+        if factor is None:
+            return {"leaf": list(node.impurityStats().stats())}
+        return {"leaf": [factor * node.prediction()]}
+    split = node.split()
+    question = {
+        "feature": split.featureIndex(),
+        "threshold": split.threshold(),
+        "gain": node.gain() * node.impurityStats().count(),
+        "branches": [branch(node.leftChild(), factor), branch(node.rightChild(), factor)],
+    }
+    return {"question": question}
 
 
 def scaled(rows: DataFrame, scaler: StandardScalerModel | None) -> DataFrame:
