@@ -10,7 +10,7 @@ use super::contract::{Kind, Learned, Solve};
 use super::engine::{Engine, by_key};
 use super::problem::Fitted;
 use super::training::Training;
-use super::{bayes, knn, logistic, messages, mlp, own, svm, tree};
+use super::{bayes, boosting, forest, knn, logistic, messages, mlp, own, svm, tree};
 use crate::base::{Error, Result, Text};
 use crate::draw::Colour;
 use crate::prep::messages::{not_finite, wrong_width};
@@ -33,6 +33,10 @@ pub enum ModelKind {
     Knn,
     /// Naive Bayes.
     Bayes,
+    /// Gradient-boosted trees.
+    Boosting,
+    /// A random forest, or extra trees.
+    Forest,
 }
 
 /// Joins each kind's settings into `Spec`, and what each learns into `Classifier`. An attribute
@@ -100,6 +104,8 @@ register! {
     Knn(knn::KnnSpec),
     Bayes(bayes::BayesSpec),
     Logistic(logistic::LogisticSpec),
+    Boosting(boosting::BoostingSpec),
+    Forest(forest::ForestSpec),
     Mlp(mlp::MlpSpec) => #[serde(rename = "network")],
     #[serde(skip)]
     Own(own::OwnSpec),
@@ -116,7 +122,9 @@ macro_rules! for_each_builder {
             $crate::Logistic,
             $crate::Mlp,
             $crate::Knn,
-            $crate::Bayes
+            $crate::Bayes,
+            $crate::Boosting,
+            $crate::Forest
         );
     };
 }

@@ -8,10 +8,13 @@
 mod builder;
 
 mod bayes;
+mod boosting;
 mod checks;
 mod contract;
 mod engine;
+mod ensemble;
 mod file;
+mod forest;
 mod kinds;
 mod knn;
 mod learner;
@@ -30,8 +33,10 @@ mod training;
 mod tree;
 
 pub use bayes::{Bayes, bayes};
+pub use boosting::{Boosting, boosting};
 pub use checks::check_learner;
 pub use engine::Engine;
+pub use forest::{Forest, forest};
 pub use kinds::ModelKind;
 pub use knn::{Knn, knn};
 pub use learner::{Learner, Scorer};
@@ -46,6 +51,10 @@ pub use training::Training;
 pub use tree::{Tree, tree};
 
 pub(crate) use bayes::{Evidence, Likelihood};
+pub(crate) use boosting::{Boosted, BoostingSpec};
+pub(crate) use ensemble::fields::Field;
+pub(crate) use ensemble::foreign::ForeignTree;
+pub(crate) use forest::{ForestSpec, Woods};
 pub(crate) use kinds::{Classifier, Spec, for_each_builder};
 pub(crate) use knn::Neighbours;
 pub(crate) use numerics::default_reg;

@@ -60,7 +60,8 @@ pub(crate) struct Parts {
 impl Model {
     fn fit(data: &Data, settings: Settings) -> Result<Self> {
         let rows = Training::new(data.train(), data.classes(), data.seed(), &settings.common)?
-            .in_groups(data.train_groups()).named(data.features());
+            .in_groups(data.train_groups()).named(data.features())
+            .with_variables(data.encoder().variables());
         record_seed(rows.seed());
         let clock = Instant::now();
         let Fitted {

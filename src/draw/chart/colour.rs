@@ -31,6 +31,10 @@ pub enum Colour {
     Knn,
     /// Naive Bayes: brown.
     Bayes,
+    /// Boosting: vermilion.
+    Boosting,
+    /// The forest: sky blue.
+    Forest,
 }
 
 const CLASSES: [u32; 10] = [
@@ -64,6 +68,8 @@ impl Colour {
             Self::Tree => 0x009E73,
             Self::Logistic => 0xE69F00,
             Self::Mlp => 0xCC79A7,
+            Self::Boosting => 0xD55E00,
+            Self::Forest => 0x56B4E9,
             Self::Baseline => 0x777777,
             Self::Knn => 0x5D3A9B,
             Self::Bayes => 0x8C510A,

@@ -4,6 +4,7 @@
 //! instructions that the processor has. Rows are cut into parts that do not depend on the number of
 //! threads, and the parts are summed in order, so one seed gives one result.
 
+pub(super) mod binning;
 pub(super) mod descent;
 pub(super) mod lbfgs;
 pub(super) mod linear;

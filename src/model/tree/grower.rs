@@ -2,11 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::binning::Binned;
 use super::cut::{Cut, Scan, purer};
 use super::histogram::{Group, Histogram, Tally, groups};
 use super::nodes::{Branch, Question};
 use crate::base::interrupt::checkpoint;
+use crate::model::numerics::binning::Binned;
 
 /// Nodes with fewer rows times features stay on one thread.
 const PARALLEL_WORK: usize = 20_000;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::TreeSpec;
-use super::binning::{Binned, bin_features};
+use crate::model::numerics::binning::{Binned, bin_features};
 use super::grower::{Grower, Node};
 use super::nodes::Branch;
 use crate::model::problem::Problem;
