@@ -217,6 +217,7 @@ mod base;
 #[macro_use]
 mod draw;
 
+mod auto;
 mod eval;
 mod model;
 mod prep;
@@ -225,6 +226,7 @@ mod show;
 mod spark;
 mod study;
 
+pub use auto::{Auto, Choice, Explanation, auto};
 #[doc(hidden)]
 pub use base::interrupt::set_interrupted;
 pub use base::{Error, ErrorKind, Lang, Notice, NoticeKind, Result, Text};

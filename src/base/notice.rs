@@ -68,6 +68,14 @@ pub enum NoticeKind {
     Method,
 }
 
+impl NoticeKind {
+    /// Whether it reports what was done, rather than a doubt about the result.
+    pub(crate) fn is_routine(self) -> bool {
+        use NoticeKind::{ColumnLeftOut, Engine, Imputed, Method, Reading};
+        matches!(self, Reading | ColumnLeftOut | Imputed | Engine | Method)
+    }
+}
+
 impl Notice {
     pub(crate) fn new(kind: NoticeKind, message: Text) -> Self {
         Self { kind, message }

@@ -13,12 +13,12 @@ const LONGEST_SILENCE: Duration = Duration::from_secs(30);
 /// Reports long work on stderr.
 pub(crate) struct Progress {
     label: Text,
-    steps: usize,
     started: Instant,
     state: Mutex<State>,
 }
 
 struct State {
+    steps: usize,
     done: usize,
     next_report: Duration,
 }
@@ -26,12 +26,12 @@ struct State {
 impl Progress {
     pub(crate) fn new(label: Text, steps: usize) -> Self {
         let state = Mutex::new(State {
+            steps,
             done: 0,
             next_report: FIRST_REPORT,
         });
         Self {
             label,
-            steps,
             started: Instant::now(),
             state,
         }
@@ -45,10 +45,17 @@ impl Progress {
         }
     }
 
+    /// Takes away steps that will not be needed.
+    pub(crate) fn skip(&self, steps: usize) {
+        if let Ok(mut state) = self.state.lock() {
+            state.steps = state.steps.saturating_sub(steps);
+        }
+    }
+
     fn step_at(&self, elapsed: Duration) -> Option<Text> {
         let mut state = self.state.lock().ok()?;
         state.done += 1;
-        let (done, steps) = (state.done, self.steps);
+        let (done, steps) = (state.done, state.steps);
         let has_reported = state.next_report > FIRST_REPORT;
         let seconds = elapsed.as_secs_f64();
         let report = if done == steps && has_reported {

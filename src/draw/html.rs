@@ -67,13 +67,12 @@ fn paragraphs(text: &Text, attributes: &str) -> String {
 }
 
 fn callout(message: &Text, kind: Option<NoticeKind>) -> String {
-    use NoticeKind::{ColumnLeftOut, Engine, Imputed, Method, Reading, Simulated};
     // Routine reports look calmer than doubts about the result.
     let (class, tone) = match kind {
-        Some(Reading | ColumnLeftOut | Imputed | Engine | Method) => {
+        Some(kind) if kind.is_routine() => {
             ("cotejo-notice cotejo-remark", REMARK)
         }
-        Some(Simulated) => ("cotejo-notice cotejo-simulated", WARNING),
+        Some(NoticeKind::Simulated) => ("cotejo-notice cotejo-simulated", WARNING),
         _ => ("cotejo-notice", WARNING),
     };
     let message = paragraphs(message, SENTENCE);

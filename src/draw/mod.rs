@@ -11,6 +11,7 @@ mod escape;
 mod html;
 pub(crate) mod messages;
 mod number;
+mod page;
 mod provenance;
 mod table;
 mod terminal;

@@ -1,5 +1,6 @@
 //! What each value looks like: its tables, charts and sentences.
 
+mod auto;
 mod eval;
 mod model;
 mod prep;

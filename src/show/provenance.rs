@@ -1,5 +1,6 @@
 //! Every result tells where its rows came from.
 
+use crate::auto::{Choice, Explanation};
 use crate::draw::Provenance;
 use crate::eval::{
     Comparison, Evaluation, GridSearch, Importance, LearningCurve, Runs, TimeByRows,
@@ -32,6 +33,8 @@ provenance_of! {
     Runs: |runs| runs.provenance;
     Comparison: |comparison| of_all(comparison.results());
     Replication: |study| of_all(&study.results).and(&study.facts.provenance);
+    Choice: |choice| of_all(choice.comparison().results());
+    Explanation: |explanation| explanation.provenance;
     GridSearch: |search| search.provenance;
     Importance: |importance| importance.provenance;
     LearningCurve: |curve| curve.provenance;

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// Lowest first.
-const LAYERS: [&str; 9] = [
-    "base", "draw", "read", "prep", "model", "eval", "spark", "study", "show",
+const LAYERS: [&str; 10] = [
+    "base", "draw", "read", "prep", "model", "eval", "spark", "study", "auto", "show",
 ];
 
 type Module = Vec<String>;

@@ -1,0 +1,129 @@
+use std::sync::{Arc, OnceLock};
+
+use serde_json::{Value, json};
+
+use super::explanation::{Explanation, explain};
+use super::influence::{Influence, influences};
+use super::lane::Entry;
+use super::stages::Folding;
+use crate::base::{Notice, Result};
+use crate::eval::{Comparison, Evaluation, Metric, Outcome};
+use crate::model::Model;
+use crate::prep::Data;
+use crate::read::Table;
+
+/// The model that [`auto`](crate::auto) chose, and why. It shows itself as one page.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// # let folder = tempfile::tempdir()?;
+/// # let (page, file) = (folder.path().join("wine.html"), folder.path().join("wine.json"));
+/// let table = wine()?;
+/// let choice = auto(&prep(&table, "quality")?)?;
+/// assert_ne!(choice.outcome(), Outcome::NothingBeatsBaseline);
+/// assert!(choice.evaluation().auc() > Some(0.7));
+/// assert_eq!(choice.columns()?.len(), 11);
+///
+/// choice.save_report(&page)?;
+/// choice.model().save(&file)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Choice {
+    pub(super) comparison: Comparison,
+    pub(crate) entries: Vec<Entry>,
+    /// The chosen model's `metric` on the folds.
+    pub(crate) held_out_score: Option<f64>,
+    pub(crate) folding: Folding,
+    pub(crate) metric: Metric,
+    /// What the threshold was set for.
+    pub(crate) aim: Metric,
+    /// The race, the last fits and the test.
+    pub(crate) seconds: [f64; 3],
+    pub(crate) data: Data,
+    /// Worked out when first asked for: a program may want only the model.
+    pub(super) influences: Arc<OnceLock<Result<Vec<Influence>>>>,
+}
+
+impl Choice {
+    /// The chosen model, fitted on the training rows. Check the [`outcome`](Self::outcome) before
+    /// you use it.
+    pub fn model(&self) -> &Model {
+        self.comparison.leader().model()
+    }
+
+    /// How the model did on the test rows.
+    pub fn evaluation(&self) -> &Evaluation {
+        self.comparison.leader().evaluation()
+    }
+
+    /// Whether the model beats the baseline on the test rows.
+    pub fn outcome(&self) -> Outcome {
+        self.comparison.outcome()
+    }
+
+    /// The test of the model, and of each model in it if it is a blend.
+    pub fn comparison(&self) -> &Comparison {
+        &self.comparison
+    }
+
+    /// What the reader, the prep and the checks have to say.
+    pub fn notices(&self) -> &[Notice] {
+        self.comparison.notices()
+    }
+
+    /// Each column, with how far a row's probabilities move when it gets another row's value in
+    /// that column; the strongest first. A wide table lists 60 columns.
+    pub fn columns(&self) -> Result<Vec<(String, f64)>> {
+        let all = self.influences()?.iter();
+        Ok(all.map(|one| (one.column.clone(), one.strength)).collect())
+    }
+
+    pub(crate) fn influences(&self) -> Result<&[Influence]> {
+        let found = (self.influences).get_or_init(|| influences(self.model(), &self.data));
+        found.as_deref().map_err(Clone::clone)
+    }
+
+    /// Why the model predicts what it does for one `row` of `table`, counted from 0.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let table = wine()?;
+    /// let why = auto(&prep(&table, "quality")?)?.explain(&table, 0)?;
+    /// let pushes: f64 = why.columns().iter().map(|(_, push)| push).sum();
+    /// assert!((why.usual() + pushes - why.probability()).abs() < 1e-6);
+    /// assert!(table.texts("quality")?.contains(&why.label().to_owned()));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn explain(&self, table: &Table, row: usize) -> Result<Explanation> {
+        explain(self.model(), &self.data, table, row)
+    }
+
+    /// Everything as one JSON object, as `cotejo auto --json` prints it.
+    pub fn json(&self) -> String {
+        let candidate = |entry: &Entry| {
+            json!({
+                "model": entry.settings.kind().key(),
+                "settings": entry.settings.describe().to_string(),
+                "score": entry.score,
+                "fitted_rows": entry.rows,
+                "folds": entry.folds,
+                "seconds": entry.seconds,
+                "share": entry.share,
+            })
+        };
+        let mut report = self.comparison.json_value();
+        report["search"] = json!({
+            "folds": match self.folding {
+                Folding::Stratified => "stratified",
+                Folding::Grouped => "grouped",
+                Folding::InTime => "in_time",
+            },
+            "score": self.held_out_score,
+            "threshold_metric": self.aim.key(),
+            "seconds": self.seconds.iter().sum::<f64>(),
+            "candidates": self.entries.iter().map(candidate).collect::<Value>(),
+        });
+        format!("{report:#}")
+    }
+}

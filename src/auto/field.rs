@@ -1,0 +1,89 @@
+//! The candidates: every kind, and a few settings of each.
+
+use crate::model::{
+    Boosting, Forest, Model, Settings, bayes, boosting, forest, knn, logistic, mlp, svm, tree,
+};
+use crate::prep::Data;
+
+/// A few trees are enough to judge a forest. The one that is kept gets more.
+const TREES_IN_THE_RACE: usize = 40;
+const TREES_KEPT: usize = 200;
+/// Neighbours keep every training row, and compare each new row with them all.
+const MOST_ROWS_FOR_NEIGHBOURS: usize = 20_000;
+
+#[derive(Clone)]
+pub(super) enum Candidate {
+    /// Kept as it was raced.
+    Plain(Settings),
+    Forest(Forest),
+    Boosting(Boosting),
+}
+
+/// From the simplest to the most complex, which is also the order of preference.
+pub(super) fn field(data: &Data) -> Vec<Candidate> {
+    let mut plain: Vec<Settings> = vec![
+        logistic().into(),
+        logistic().reg(0.05).into(),
+        tree().into(),
+        bayes().into(),
+        svm().reg(0.01).into(),
+    ];
+    if data.train_rows() <= MOST_ROWS_FOR_NEIGHBOURS {
+        plain.push(knn().neighbours(15).into());
+    }
+    plain.push(mlp().hidden([16]).iterations(60).into());
+    let plain = plain.into_iter().map(Candidate::Plain);
+    let forests = [forest(), forest().extra()];
+    let boosters = [boosting().leaves(6), boosting()];
+    plain
+        .chain(forests.map(Candidate::Forest))
+        .chain(boosters.map(Candidate::Boosting))
+        .collect()
+}
+
+impl Candidate {
+    pub fn raced(&self) -> Settings {
+        match self {
+            Self::Plain(settings) => settings.clone(),
+            Self::Forest(forest) => forest.clone().trees(TREES_IN_THE_RACE).into(),
+            Self::Boosting(boosting) => boosting.into(),
+        }
+    }
+
+    /// The settings for all the training rows. `iterations` are those that its folds took.
+    pub fn kept(&self, iterations: &[usize]) -> Settings {
+        match self {
+            Self::Plain(settings) => settings.clone(),
+            Self::Forest(forest) => forest.clone().trees(TREES_KEPT).into(),
+            Self::Boosting(boosting) => {
+                let rounds: usize = iterations.iter().sum();
+                // More rows support more rounds.
+                let rounds = (1.2 * rounds as f64 / iterations.len() as f64).ceil() as usize;
+                boosting.clone().rounds(rounds.max(1)).patience(0).into()
+            }
+        }
+    }
+
+    /// How many times longer than the raced fit the kept one takes, on the same rows.
+    pub fn kept_cost(&self) -> f64 {
+        match self {
+            Self::Forest(_) => TREES_KEPT as f64 / TREES_IN_THE_RACE as f64,
+            _ => 1.2,
+        }
+    }
+
+    pub fn is_boosting(&self) -> bool {
+        matches!(self, Self::Boosting(_))
+    }
+}
+
+/// The least probability to believe of a model. Shares of votes are often exactly zero, and
+/// naive Bayes is far too sure.
+pub(super) fn floor(model: &Model) -> Option<f64> {
+    use crate::model::ModelKind::{Bayes, Forest, Knn, Tree};
+    let doubt = match model.settings().kind() {
+        Tree | Forest | Knn | Bayes => 2e-2,
+        _ => 1e-4,
+    };
+    (model.has_probabilities()).then(|| doubt / model.classes().len() as f64)
+}

@@ -1,0 +1,43 @@
+//! A view as a whole HTML page.
+
+use std::path::Path;
+
+use super::{View, escape};
+use crate::base::{Error, ErrorKind, Lang, Result, Text, atomic};
+
+const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;color:#222;background:#fff;\
+max-width:52em;margin:2em auto;padding:0 1em;overflow-wrap:break-word}\
+h1{font-size:1.8em;line-height:1.2}\
+h4{font-size:1.3em;border-top:1px solid #ddd;padding-top:0.8em;break-after:avoid}\
+table{font-size:90%}th,td{padding:0.25em 0.7em;border-bottom:1px solid #e6e6e6}\
+code{background:#f2f2f2;padding:0 0.25em}.cotejo-chart,tr{break-inside:avoid}";
+
+impl View {
+    /// The ending is checked so that a slip cannot replace a notebook or a table.
+    pub(crate) fn save_html(&self, title: &Text, path: &Path) -> Result<()> {
+        let ending = path.extension().map(|ending| ending.to_ascii_lowercase());
+        if !ending.is_some_and(|ending| ending == "html" || ending == "htm") {
+            return Err(not_html(path));
+        }
+        let lang = if Lang::current() == Lang::Es { "es" } else { "en" };
+        let (title, body) = (escape::html(&title.to_string()), self.html());
+        let page = format!(
+            "<!DOCTYPE html>\n<html lang=\"{lang}\"><head><meta charset=\"utf-8\">\
+             <meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\
+             <title>{title}</title><style>{STYLE}</style></head>\n\
+             <body><h1>{title}</h1>\n{body}</body></html>\n"
+        );
+        atomic::write(path, page.as_bytes())
+    }
+}
+
+fn not_html(path: &Path) -> Error {
+    let path = path.display();
+    Error::new(
+        ErrorKind::Setting,
+        text!(
+            "The report is a web page, and {path} is not named as one. End its name in .html.",
+            "El informe es una página web, y {path} no tiene nombre de tal. Termina el nombre en .html."
+        ),
+    )
+}

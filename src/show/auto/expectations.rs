@@ -1,0 +1,107 @@
+//! The test rows' figures, as counts out of a hundred.
+
+use crate::auto::Choice;
+use crate::base::Text;
+use crate::draw::View;
+use crate::eval::Metric;
+
+fn of_100(share: f64) -> String {
+    let count = 100.0 * share;
+    // Rounding must not promise all, or none.
+    match (count > 0.0 && count < 1.0) || (count > 99.0 && count < 100.0) {
+        true => format!("{:.1}", count.clamp(0.1, 99.9)),
+        false => format!("{count:.0}"),
+    }
+}
+
+impl Choice {
+    pub(super) fn expectations(&self) -> View {
+        let sentences = [
+            Some(self.right_answers()),
+            self.positives().or_else(|| self.hardest_class()),
+            self.ordering(),
+            self.threshold(),
+        ];
+        let view = sentences.into_iter().flatten().fold(View::new(), View::text);
+        view.with(&self.evaluation().confusion_chart())
+    }
+
+    fn right_answers(&self) -> Text {
+        let evaluation = self.evaluation();
+        let (low, high) = evaluation.accuracy_interval();
+        let [right, low, high, blind] =
+            [evaluation.accuracy(), low, high, evaluation.baseline_accuracy()].map(of_100);
+        let commonest = &self.data.classes()[self.data.majority()];
+        text!(
+            "Of 100 new rows like these, about {right} get the right answer (likely {low} to {high}). Always answering `{commonest}` gets {blind} right.",
+            "De 100 filas nuevas parecidas a estas, acierta unas {right} (probablemente entre {low} y {high}). Responder siempre `{commonest}` acierta {blind}."
+        )
+    }
+
+    fn positives(&self) -> Option<Text> {
+        let (counts, class) = (&self.evaluation().counts, self.data.positive()?);
+        let (label, own) = (&self.data.classes()[class], counts.class(class));
+        let [found, right, usual] = [
+            own.recall(),
+            own.precision(),
+            own.actual as f64 / counts.rows() as f64,
+        ]
+        .map(of_100);
+        Some(match counts.true_positives() + counts.false_positives() {
+            0 => text!(
+                "It answered `{label}` for no test row.",
+                "No respondió `{label}` en ninguna fila de prueba."
+            ),
+            _ if own.actual == 0 => return None,
+            _ => text!(
+                "It finds {found} of every 100 rows that really are `{label}`. When it answers `{label}`, it is right {right} times in 100; picking rows at random would be right {usual} times.",
+                "Encuentra {found} de cada 100 filas que de verdad son `{label}`. Cuando responde `{label}`, acierta {right} de cada 100 veces; al elegir filas al azar se acertarían {usual}."
+            ),
+        })
+    }
+
+    fn hardest_class(&self) -> Option<Text> {
+        let classes = self.evaluation().counts.classes().zip(self.data.classes());
+        let mut tested: Vec<_> = classes.filter(|(own, _)| own.actual > 0).collect();
+        tested.sort_by(|a, b| a.0.recall().total_cmp(&b.0.recall()));
+        let [(hard, hardest), .., (easy, easiest)] = tested[..] else {
+            return None;
+        };
+        let ((most, of_most), (least, of_least)) = ((easy.hits, easy.actual), (hard.hits, hard.actual));
+        (hard.recall() < easy.recall()).then(|| text!(
+            "It does best on `{easiest}`, where it found {most} of {of_most} test rows, and worst on `{hardest}`, with {least} of {of_least}.",
+            "Le va mejor con `{easiest}`, donde encontró {most} de {of_most} filas de prueba, y peor con `{hardest}`, con {least} de {of_least}."
+        ))
+    }
+
+    fn ordering(&self) -> Option<Text> {
+        let times = of_100(self.evaluation().auc()?);
+        Some(text!(
+            "Given one row of a class and one that is not, it gives the first the higher probability of that class {times} times in 100. That is the AUC; a coin gets 50.",
+            "Ante una fila de una clase y otra que no lo es, le da a la primera más probabilidad de esa clase {times} de cada 100 veces. Eso es el AUC; una moneda logra 50."
+        ))
+    }
+
+    fn threshold(&self) -> Option<Text> {
+        let from = of_100(self.model().threshold()?);
+        let label = &self.data.classes()[self.data.positive()?];
+        let rule = text!(
+            "It answers `{label}` from a probability of {from}%.",
+            "Responde `{label}` a partir de una probabilidad del {from}%."
+        );
+        let aim = self.aim.in_sentence();
+        Some(match self.aim {
+            Metric::Accuracy => rule,
+            _ if self.metric.needs_scores() => rule + phrase!(
+                " One class is rare, so that threshold was set on training rows to find it, even at some cost in right answers (best {aim}).",
+                " Una clase es rara, así que ese umbral se fijó con las filas de entrenamiento para encontrarla, aunque cueste algunos aciertos (mejor {aim}).",
+                aim
+            ),
+            _ => rule + phrase!(
+                " That threshold gave the best {aim} on training rows.",
+                " Ese umbral dio el mejor resultado en {aim} con las filas de entrenamiento.",
+                aim
+            ),
+        })
+    }
+}

@@ -1,0 +1,72 @@
+//! The page of a search. It reads from the top down, for someone who is no statistician.
+
+mod columns;
+mod expectations;
+mod ranking;
+mod verdict;
+
+use std::path::Path;
+
+use crate::auto::Choice;
+use crate::base::{NoticeKind, Result, Text};
+use crate::draw::{Show, View};
+
+impl Choice {
+    /// Writes the page as one HTML file, which needs no network. The name must end in `.html`.
+    pub fn save_report(&self, path: impl AsRef<Path>) -> Result<()> {
+        let page = self.view().with(&self.provenance());
+        page.save_html(&self.title(), path.as_ref())
+    }
+
+    fn title(&self) -> Text {
+        let target = self.data.target();
+        text!("Predicting {target}", "Predicción de {target}")
+    }
+
+    /// Doubts about the result go before routine reports.
+    fn doubts(&self) -> View {
+        let mut notices = self.notices().to_vec();
+        // The verdict has said so.
+        notices.retain(|notice| notice.kind() != NoticeKind::NoBetterThanBaseline);
+        notices.sort_by_key(|notice| notice.kind().is_routine());
+        let mut view = View::new();
+        if notices.iter().all(|notice| notice.kind().is_routine()) {
+            view = view.text(text!(
+                "The checks found no sign of a leak, of repeated rows or people, or of impossible values.",
+                "Las comprobaciones no encontraron señales de fugas, de filas o personas repetidas ni de valores imposibles."
+            ));
+        }
+        view.notices(&notices).text(text!(
+            "One question only you can answer: will every column be known at the moment of predicting? Leave out any that is filled in afterwards.",
+            "Hay una pregunta que solo tú puedes contestar: ¿se conocerán todas las columnas en el momento de predecir? Excluye las que se llenen después."
+        ))
+    }
+}
+
+impl Show for Choice {
+    fn view(&self) -> View {
+        let sections = [
+            (text!("Verdict", "Veredicto"), self.verdict_view()),
+            (
+                text!("What to expect on new rows", "Qué esperar con filas nuevas"),
+                self.expectations(),
+            ),
+            (
+                text!("What may be wrong with the data", "Qué puede estar mal en los datos"),
+                self.doubts(),
+            ),
+            (text!("Ranking", "Posiciones"), self.ranking()),
+            (
+                text!("Which columns matter", "Qué columnas importan"),
+                self.columns_view(),
+            ),
+            (text!("Timing", "Tiempos"), self.timing()),
+        ];
+        let page = (sections.into_iter()).fold(View::new(), |page, (heading, section)| {
+            page.heading(heading).with(&section)
+        });
+        page.simulated(self.data.is_simulated())
+    }
+}
+
+shows_itself!(Choice, crate::auto::Explanation);
