@@ -1,0 +1,55 @@
+use cotejo::{Auto, Show, text};
+
+use crate::args::{AutoArgs, Maybe};
+use crate::compare::save;
+use crate::output::{self, Outcome, Stop};
+
+pub fn run(args: &AutoArgs) -> Outcome {
+    check_outputs(args)?;
+    let (table, data) = args.rows.load(&args.reading, &mut Vec::new())?;
+    if let Some(row) = args.explain.filter(|row| !(1..=table.rows()).contains(row)) {
+        let rows = table.rows();
+        return Err(Stop(text!(
+            "--explain takes a row from 1 to {rows}, and got {row}. Choose one of the file's rows.",
+            "--explain admite una fila de 1 a {rows}, y recibió {row}. Elige una de las filas del archivo."
+        )));
+    }
+    let choice = Auto::new()
+        .maybe(args.metric.clone(), Auto::metric)
+        .maybe(args.budget, Auto::budget)
+        .run(&data)?;
+    let why = args.explain.map(|row| choice.explain(&table, row - 1));
+    let why = why.transpose()?;
+    if args.json {
+        output::notices(choice.notices());
+        output::result(&choice.json())?;
+    } else {
+        let page = why.iter().fold(choice.view(), |page, why| {
+            page.heading(text!("One row", "Una fila")).with(why)
+        });
+        output::result(&page.to_string())?;
+    }
+    // A search can be long, so a fault in one file must not cost the other.
+    let saved = (args.save.as_deref()).map_or(Ok(()), |path| save(choice.comparison(), path));
+    if let Some(path) = &args.report {
+        choice.save_report(path)?;
+        let path = path.display();
+        output::remark(text!("Report written to {path}.", "Informe escrito en {path}."));
+    }
+    saved
+}
+
+fn check_outputs(args: &AutoArgs) -> Outcome {
+    for (flag, path) in [("--save", &args.save), ("--report", &args.report)] {
+        if let Some(path) = path {
+            output::keep_inputs(flag, path, args.rows.files())?;
+        }
+    }
+    match args.save.is_some() && args.save == args.report {
+        true => Err(Stop(text!(
+            "--save and --report name the same file. Give each its own.",
+            "--save y --report indican el mismo archivo. Dale a cada uno el suyo."
+        ))),
+        false => Ok(()),
+    }
+}
