@@ -18,7 +18,7 @@ const OVERFITTING_GAP: f64 = 0.05;
 const OVERFITTING_ROWS: usize = 2_000;
 const FEW_TEST_ROWS: usize = 10;
 
-pub(super) fn on_data(data: &Data) -> Vec<Notice> {
+pub(crate) fn on_data(data: &Data) -> Vec<Notice> {
     let facts = Facts::of(data);
     let (mut notices, duplicates) = rayon::join(|| leak::suspects(data), || duplicates(data));
     notices.extend(duplicates);

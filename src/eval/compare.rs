@@ -212,7 +212,7 @@ impl Compare {
 }
 
 /// Numbers the models that would otherwise share a name.
-pub(super) fn distinct_names(models: &[Settings]) -> Vec<Text> {
+pub(crate) fn distinct_names(models: &[Settings]) -> Vec<Text> {
     let names: Vec<Text> = models.iter().map(Settings::name).collect();
     let distinct = |(at, name): (usize, &Text)| {
         let sharing = |names: &[Text]| names.iter().filter(|other| *other == name).count();

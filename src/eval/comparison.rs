@@ -141,6 +141,10 @@ impl Comparison {
 
     /// Everything as one JSON object, as `cotejo compare --json` prints it.
     pub fn json(&self) -> String {
+        format!("{:#}", self.json_value())
+    }
+
+    pub(crate) fn json_value(&self) -> serde_json::Value {
         let (facts, baseline) = (self.facts(), self.baseline_accuracy());
         let mut report = json::report_json(
             facts,
@@ -151,7 +155,7 @@ impl Comparison {
         );
         report["leader"] = json!(self.leader().name().to_string());
         json::add_judgement(&mut report, &self.judgement);
-        format!("{report:#}")
+        report
     }
 
     pub(crate) fn facts(&self) -> &Facts {

@@ -34,7 +34,7 @@ pub struct Evaluation {
     pub(super) groups: Option<Arc<[u32]>>,
     auc: Option<f64>,
     predict_seconds: f64,
-    notices: Vec<Notice>,
+    pub(crate) notices: Vec<Notice>,
 }
 
 impl Evaluation {

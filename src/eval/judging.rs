@@ -234,3 +234,11 @@ fn fewest_both_right(a: &Confusion, b: &Confusion) -> usize {
         .map(|(a, b)| (a.hits + b.hits).saturating_sub(a.actual))
         .sum()
 }
+
+impl Evaluation {
+    /// The accuracy's 95% interval, over groups where the rows have them.
+    pub(crate) fn accuracy_interval(&self, seed: u64) -> Result<(f64, f64)> {
+        let alone = Judgement::alone(self, seed)?;
+        Ok(alone.standings[alone.leader()].interval())
+    }
+}

@@ -47,11 +47,13 @@ pub use standing::{Difference, Standing};
 pub use threshold::tune_threshold;
 
 pub(crate) use baseline::Baseline;
-pub(crate) use compare::{LINFA_SVM_ROWS, run_each};
+pub(crate) use compare::{LINFA_SVM_ROWS, distinct_names, run_each};
 pub(crate) use facts::Facts;
 pub(crate) use json::{add_judgement, report_json};
 pub(crate) use judgement::{Judgement, Method};
 pub(crate) use questions::{Ordering, Questions};
 pub(crate) use ranking::{Ranking, calibration};
 pub(crate) use scored::Scored;
+pub(crate) use scored::{Scored, positions, sample};
+pub(crate) use threshold::best_threshold;
 pub(crate) use significance::{deviation, mean};

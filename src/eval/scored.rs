@@ -1,5 +1,6 @@
 use std::time::Instant;
 
+use ndarray::Array2;
 use rayon::prelude::*;
 
 use super::ranking::falling_key;
@@ -30,17 +31,21 @@ impl Scored {
         let scores = model.scores(rows.records())?;
         let predicted = model.decide(&scores);
         let seconds = clock.elapsed().as_secs_f64();
-        let (classes, positive) = (model.classes().len(), model.positive());
-        Ok(Self {
-            truth: rows.targets().to_vec(),
-            predicted: predicted.to_vec(),
-            scores: ranked_classes(classes, positive)
+        let truth = rows.targets().to_vec();
+        Ok(Self { seconds, ..Self::new(&scores, predicted.to_vec(), truth, model.positive()) })
+    }
+
+    pub fn new(scores: &Array2<f64>, predicted: Vec<usize>, truth: Vec<usize>, positive: Option<usize>) -> Self {
+        Self {
+            truth,
+            predicted,
+            scores: ranked_classes(scores.ncols(), positive)
                 .map(|class| (class, scores.column(class).to_vec()))
                 .collect(),
-            classes,
+            classes: scores.ncols(),
             positive,
-            seconds,
-        })
+            seconds: 0.0,
+        }
     }
 
     /// The answers of a model that is never wrong.
@@ -129,7 +134,7 @@ pub(super) fn ranked_classes(classes: usize, positive: Option<usize>) -> std::op
 }
 
 /// At most `limit` of `rows` positions, drawn without replacement, in rising order.
-pub(super) fn positions(rows: usize, limit: usize, seed: u64) -> Vec<usize> {
+pub(crate) fn positions(rows: usize, limit: usize, seed: u64) -> Vec<usize> {
     if rows <= limit {
         return (0..rows).collect();
     }
@@ -139,6 +144,6 @@ pub(super) fn positions(rows: usize, limit: usize, seed: u64) -> Vec<usize> {
 }
 
 /// A copy of at most `limit` rows, drawn at random.
-pub(super) fn sample(rows: &Dataset, limit: usize, seed: u64) -> Dataset {
+pub(crate) fn sample(rows: &Dataset, limit: usize, seed: u64) -> Dataset {
     select(rows, &positions(rows.targets().len(), limit, seed))
 }

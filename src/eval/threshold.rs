@@ -56,7 +56,7 @@ fn validation_rows(data: &Data) -> Result<Rows> {
 }
 
 /// The best midpoint between neighbouring scores; `None` if all rows score alike.
-pub(super) fn best_threshold(rows: &Scored, metric: &Metric) -> Option<f64> {
+pub(crate) fn best_threshold(rows: &Scored, metric: &Metric) -> Option<f64> {
     let (positive, scores) = rows.scores.first()?;
     let ranking = Ranking::new(scores, &rows.truth, *positive)?;
     let (all, yes, no) = (ranking.all(), *positive, 1 - positive);

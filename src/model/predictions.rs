@@ -21,19 +21,32 @@ pub struct Predictions {
     pub(crate) provenance: Provenance,
 }
 
+/// A table as a model reads it, and its rows as features.
+pub(crate) struct Prepared {
+    pub table: Table,
+    pub records: Array2<f64>,
+    pub notices: Vec<Notice>,
+}
+
 impl Model {
-    /// Reads and prepares the rows of `table` as in training, finding columns by name, and predicts
-    /// them all.
-    pub fn predict(&self, table: &Table) -> Result<Predictions> {
+    /// Encodes every row, or `only` one that the table has.
+    pub(crate) fn prepare(&self, table: &Table, only: Option<usize>) -> Result<Prepared> {
         let (readings, used) = (&self.0.readings, self.0.encoder.column_names());
         let (loaded, table) = (table, readings.apply(table, &self.0.target, &used)?);
         let mut notices = table.notices_since(loaded);
         notices.extend(readings.check(&table, &used)?);
         let skipped = table.origin().empty_rows;
         notices.extend((skipped > 0).then(|| messages::rows_without_answer(skipped)));
-        let rows: Vec<usize> = (0..table.rows()).collect();
+        let rows: Vec<usize> = only.map_or_else(|| (0..table.rows()).collect(), |row| vec![row]);
         let (records, gaps) = self.0.encoder.encode_table(&table, &rows)?;
         notices.extend(gaps);
+        Ok(Prepared { table, records, notices })
+    }
+
+    /// Reads and prepares the rows of `table` as in training, finding columns by name, and predicts
+    /// them all.
+    pub fn predict(&self, table: &Table) -> Result<Predictions> {
+        let Prepared { table, records, notices } = self.prepare(table, None)?;
         let scores = self.scores(&records)?;
         let classes = self.classes().to_vec();
         Ok(Predictions {

@@ -6,7 +6,7 @@ use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use super::builder::Common;
-use super::contract::{Kind, given};
+use super::contract::{Kind, Solve, given};
 use super::engine::Engine;
 use super::kinds::{Classifier, ModelKind, Spec, for_each_builder};
 use super::learner::{Learner, Scorer};

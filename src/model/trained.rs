@@ -1,11 +1,13 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use ndarray::{Array1, Array2};
+use linfa::Dataset;
+use ndarray::{Array1, Array2, Ix1};
 use serde::{Deserialize, Serialize};
 
-use super::kinds::Classifier;
+use super::kinds::{Classifier, all_finite};
 use super::messages;
+use super::pool::Pool;
 use super::problem::{Fitted, Report};
 use super::settings::Settings;
 use super::training::Training;
@@ -24,7 +26,12 @@ use crate::read::Readings;
 /// # Ok::<(), Error>(())
 /// ```
 pub fn train(data: &Data, settings: impl Into<Settings>) -> Result<Model> {
-    Model::fit(data, settings.into())
+    Model::fit(data, settings.into(), None)
+}
+
+/// For a fold: boosting stops early on its held-out rows.
+pub(crate) fn train_watching(fold: &Data, settings: Settings) -> Result<Model> {
+    Model::fit(fold, settings, Some(fold.test()))
 }
 
 /// A fitted model, with the preparation that its rows need. Cloning it is cheap.
@@ -54,14 +61,20 @@ pub(crate) struct Parts {
     /// Of the training rows, to put coefficients on one scale.
     pub(crate) deviations: Vec<f64>,
     pub(crate) classifier: Classifier,
+    /// Turns the classifier's scores into probabilities.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) calibration: Option<Pool>,
+    /// Multiplies each class's score before the highest is taken.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) favour: Vec<f64>,
     pub(crate) report: Report,
 }
 
 impl Model {
-    fn fit(data: &Data, settings: Settings) -> Result<Self> {
+    fn fit(data: &Data, settings: Settings, watched: Option<&Dataset<f64, usize, Ix1>>) -> Result<Self> {
         let rows = Training::new(data.train(), data.classes(), data.seed(), &settings.common)?
             .in_groups(data.train_groups()).named(data.features())
-            .with_variables(data.encoder().variables());
+            .with_variables(data.encoder().variables()).watching(watched);
         record_seed(rows.seed());
         let clock = Instant::now();
         let Fitted {
@@ -82,6 +95,8 @@ impl Model {
                 features: data.features().to_vec(),
                 deviations: data.scaler().deviations().to_vec(),
                 classifier,
+                calibration: None,
+                favour: Vec::new(),
                 report,
             }),
             data.provenance.clone().seeded(rows.seed()),
@@ -177,41 +192,26 @@ impl Model {
         &self.0.report.notices
     }
 
-    /// Whether its scores are probabilities. An SVM's are not.
+    /// Whether its scores are probabilities. An SVM's are not, unless `auto` calibrated it.
     pub fn has_probabilities(&self) -> bool {
-        self.settings().spec.about().has_probabilities()
+        self.0.calibration.is_some() || self.settings().spec.about().has_probabilities()
     }
 
     /// A score for each row and class, from features in their own units.
     pub fn scores(&self, records: &Array2<f64>) -> Result<Array2<f64>> {
-        (self.0.classifier).scores(records, self.features().len(), self.classes().len())
+        let (features, classes) = (self.features().len(), self.classes().len());
+        let scores = self.0.classifier.scores(records, features, classes)?;
+        match &self.0.calibration {
+            Some(pool) => all_finite(pool.probabilities(&[&scores])),
+            None => Ok(scores),
+        }
     }
 
     /// Each row's class, from this model's [`scores`](Self::scores): the highest, or the positive
-    /// class when its score reaches the [`threshold`](Self::threshold).
+    /// class when its score reaches the [`threshold`](Self::threshold). A model from
+    /// [`auto`](crate::auto()) may favour rare classes, if its metric asked for that.
     pub fn decide(&self, scores: &Array2<f64>) -> Array1<usize> {
-        if let (Some(threshold), Some(positive), 2) =
-            (self.threshold(), self.positive(), scores.ncols())
-        {
-            return scores.column(positive).mapv(|score| {
-                if score >= threshold {
-                    positive
-                } else {
-                    1 - positive
-                }
-            });
-        }
-        let best = |row: usize| {
-            let better = |best: usize, class: usize| {
-                if scores[(row, class)] > scores[(row, best)] {
-                    class
-                } else {
-                    best
-                }
-            };
-            (1..scores.ncols()).fold(0, better)
-        };
-        Array1::from_shape_fn(scores.nrows(), best)
+        decide(scores, self.threshold().zip(self.positive()), &self.0.favour)
     }
 
     /// The score from which a row counts as positive, if one was set.
@@ -244,4 +244,18 @@ impl Model {
             false => Err(messages::other_data(self.features(), data.features())),
         }
     }
+}
+
+/// `cut` is a threshold and its positive class. `favour` is empty, or has a factor for each class.
+pub(crate) fn decide(scores: &Array2<f64>, cut: Option<(f64, usize)>, favour: &[f64]) -> Array1<usize> {
+    if let (Some((threshold, positive)), 2) = (cut, scores.ncols()) {
+        let side = |score| if score >= threshold { positive } else { 1 - positive };
+        return scores.column(positive).mapv(side);
+    }
+    let best = |row: usize| {
+        let score = |class: usize| scores[(row, class)] * favour.get(class).unwrap_or(&1.0);
+        let better = |best, class| if score(class) > score(best) { class } else { best };
+        (1..scores.ncols()).fold(0, better)
+    };
+    Array1::from_shape_fn(scores.nrows(), best)
 }

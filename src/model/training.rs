@@ -195,9 +195,8 @@ impl<'a> Training<'a> {
     }
 
     /// Boosting then learns from all its rows, and stops early on these.
-    #[allow(dead_code)]
-    pub(crate) fn watching(mut self, rows: &'a Dataset<f64, usize, Ix1>) -> Self {
-        self.hints.watched = Some(rows);
+    pub(super) fn watching(mut self, rows: Option<&'a Dataset<f64, usize, Ix1>>) -> Self {
+        self.hints.watched = rows;
         self
     }
 

@@ -25,6 +25,8 @@ pub(super) struct Source {
     pub(super) classes: Vec<String>,
     pub(super) positive: Option<usize>,
     pub(super) readings: Readings,
+    /// What the reader had to say of the tables.
+    pub(super) reading_notices: Vec<Notice>,
     pub(super) columns: Vec<(String, Raw)>,
     /// Whether unfit columns are left out.
     pub(super) screened: bool,
@@ -124,6 +126,7 @@ impl Data {
             columns: columns
                 .map(|(name, values)| (name.clone(), raw(name, values.to_vec())))
                 .collect(),
+            reading_notices: Vec::new(),
             screened: false,
             plain: Vec::new(),
             seed: DEFAULT_SEED,
@@ -444,6 +447,10 @@ impl Data {
 
     pub(crate) fn tests_on_training_rows(&self) -> bool {
         self.tests_on_training_rows
+    }
+
+    pub(crate) fn reading_notices(&self) -> &[Notice] {
+        &self.source.reading_notices
     }
 
     pub(crate) fn readings(&self) -> &Readings {

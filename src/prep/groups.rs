@@ -65,9 +65,13 @@ impl Grouping {
                 &classes[lone],
             ));
         }
+        Ok(self.dealt(labels, count, seed))
+    }
+
+    fn dealt(&self, labels: &[usize], count: usize, seed: u64) -> Vec<Rows> {
         let fold_of = deal_groups(&self.train, labels, &vec![1.0; count], seed);
         let fold = |fold| Rows::by(labels.len(), |row| fold_of[row] != fold);
-        Ok((0..count).map(fold).collect())
+        (0..count).map(fold).collect()
     }
 
     /// A class that the training rows hold in one group only, which no fold could both learn and test.
@@ -106,6 +110,15 @@ impl Data {
     /// The group of each training row, after a split by group. The numbers need not be consecutive.
     pub(crate) fn train_groups(&self) -> Option<&[u32]> {
         self.groups.as_ref().map(|groups| &*groups.train)
+    }
+
+    /// As [`folds`](Self::folds), but a fold may be empty or hide a whole class.
+    pub(crate) fn loose_folds(&self, count: usize, seed: u64) -> Vec<Rows> {
+        let labels = self.train().targets().to_vec();
+        match &self.groups {
+            Some(groups) => groups.dealt(&labels, count, seed),
+            None => split::folds(&labels, count, seed),
+        }
     }
 
     pub(crate) fn test_groups(&self) -> Option<Arc<[u32]>> {

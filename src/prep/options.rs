@@ -208,6 +208,7 @@ impl Prep {
             positive,
             readings,
             columns,
+            reading_notices: (std::iter::once(loaded).chain(&self.test_table)).flat_map(|table| table.notices().to_vec()).collect(),
             screened: self.features.is_none(),
             plain: self.plain_columns(table)?,
             seed: self.seed,

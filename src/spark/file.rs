@@ -266,6 +266,8 @@ impl Prepared<'_> {
             features: facts.features.clone(),
             deviations: self.deviations.clone(),
             classifier,
+            calibration: None,
+            favour: Vec::new(),
             report,
         };
         match parts.is_consistent() {

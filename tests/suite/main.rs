@@ -1,5 +1,6 @@
 //! The crate's integration tests, as one binary: each extra binary would link polars again.
 
+mod auto;
 mod bank;
 mod checks;
 mod command;

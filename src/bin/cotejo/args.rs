@@ -28,6 +28,11 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     #[command(about = say!(
+        "Find the best model for your own file, and say how good it is",
+        "Busca el mejor modelo para tu propio archivo y te dice qué tan bueno es"
+    ))]
+    Auto(Box<AutoArgs>),
+    #[command(about = say!(
         "Run one of the three studies on the bank data",
         "Ejecuta uno de los tres estudios con los datos del banco"
     ))]
@@ -65,7 +70,7 @@ pub struct StudyArgs {
 }
 
 #[derive(Args)]
-pub struct CompareArgs {
+pub struct RowsArgs {
     #[arg(help = file_help())]
     pub file: PathBuf,
     #[arg(long, value_name = "COL", help = say!("The column to predict", "La columna que se quiere predecir"))]
@@ -102,6 +107,52 @@ pub struct CompareArgs {
         "La clase que buscas, cuando hay dos"
     ))]
     pub positive: Option<String>,
+    #[arg(long, value_name = "N", help = say!(
+        "Seed of the split, the folds and the models",
+        "Semilla de la partición, los pliegues y los modelos"
+    ))]
+    pub seed: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct AutoArgs {
+    #[command(flatten)]
+    pub rows: RowsArgs,
+    #[arg(long, value_name = "METRIC", help = say!(
+        "Judge by accuracy, balanced_accuracy, precision, recall, f1 or mcc; otherwise by auc",
+        "Juzga por accuracy, balanced_accuracy, precision, recall, f1 o mcc; si no, por auc"
+    ))]
+    pub metric: Option<Metric>,
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, help = say!(
+        "End the search in about this time",
+        "Termina la búsqueda más o menos en este tiempo"
+    ))]
+    pub budget: Option<f64>,
+    #[arg(long, value_name = "MODEL", help = say!(
+        "Save the chosen model, with its prep, in this file",
+        "Guarda el modelo elegido, con su preparación, en este archivo"
+    ))]
+    pub save: Option<PathBuf>,
+    #[arg(long, value_name = "FILE.html", help = say!(
+        "Write the page, with its charts, as one HTML file",
+        "Escribe la página, con sus gráficas, en un solo archivo HTML"
+    ))]
+    pub report: Option<PathBuf>,
+    #[arg(long, value_name = "ROW", conflicts_with = "json", help = say!(
+        "Explain the prediction for this row of FILE, counted from 1",
+        "Explica la predicción de esta fila de FILE, contada desde 1"
+    ))]
+    pub explain: Option<usize>,
+    #[arg(long, help = json_help())]
+    pub json: bool,
+    #[command(flatten)]
+    pub reading: ReadingArgs,
+}
+
+#[derive(Args)]
+pub struct CompareArgs {
+    #[command(flatten)]
+    pub rows: RowsArgs,
     #[arg(long, value_name = "M,M", value_delimiter = ',', help = say!(
         "Any of svm, tree, logistic, mlp, boosting, forest, knn and bayes; otherwise the first four",
         "Cualquiera de svm, tree, logistic, mlp, boosting, forest, knn y bayes; si no, los cuatro primeros"
@@ -117,11 +168,6 @@ pub struct CompareArgs {
         "Ajusta la SVM con este número de filas de entrenamiento"
     ))]
     pub subsample: Option<usize>,
-    #[arg(long, value_name = "N", help = say!(
-        "Seed of the split, the folds and the models",
-        "Semilla de la partición, los pliegues y los modelos"
-    ))]
-    pub seed: Option<u64>,
     #[arg(long, value_name = "N", help = say!("Time each model N times", "Cronometra cada modelo N veces"))]
     pub runs: Option<usize>,
     #[arg(long, value_name = "K", help = say!(

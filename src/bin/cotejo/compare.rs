@@ -1,8 +1,8 @@
 use std::path::Path;
 
 use cotejo::{
-    Compare, Comparison, Data, Engine, Metric, ModelKind, Notice, Prep, Settings, SparkFile, Split,
-    Table, svm, text,
+    Compare, Comparison, Engine, Metric, ModelKind, Notice, Settings, SparkFile,
+    svm, text,
 };
 use serde_json::{Value, json};
 
@@ -10,12 +10,9 @@ use crate::args::{CompareArgs, Maybe};
 use crate::output::{self, Outcome, Stop};
 use crate::spark;
 
-const TRAINING_SHARE: f64 = 0.7;
-
 pub fn run(args: &CompareArgs) -> Outcome {
     if let Some(save) = &args.save {
-        let inputs = [Some(args.file.as_path()), args.test.as_deref()];
-        output::keep_inputs("--save", save, inputs.into_iter().flatten())?;
+        output::keep_inputs("--save", save, args.rows.files())?;
     }
     if args.subsample.is_some()
         && models(args)
@@ -29,13 +26,13 @@ pub fn run(args: &CompareArgs) -> Outcome {
     }
     let mut reading = Vec::new();
     let data = (!args.no_load)
-        .then(|| loaded(args, &mut reading))
+        .then(|| args.rows.load(&args.reading, &mut reading))
         .transpose()?;
     let on_spark = args.no_load || args.engine == Some(Engine::Spark);
     let spark = spark::start(&args.spark, on_spark)?;
     let comparison = match data {
-        Some(data) => options(args).run(&data)?,
-        None => options(args).run_on_spark(&unloaded(args), &prep(args))?,
+        Some((_, data)) => options(args).run(&data)?,
+        None => options(args).run_on_spark(&unloaded(args), &args.rows.prep())?,
     };
     output::notices(comparison.notices());
     if args.json {
@@ -49,43 +46,10 @@ pub fn run(args: &CompareArgs) -> Outcome {
         .map_or(Ok(()), |path| save(&comparison, path))
 }
 
-/// Loads the files into this process, and adds to `reading` what the reader had to say.
-fn loaded(args: &CompareArgs, reading: &mut Vec<Notice>) -> Outcome<Data> {
-    let mut told = |table: Table| {
-        output::how_it_was_read(&table);
-        reading.extend_from_slice(table.notices());
-        table
-    };
-    let reader = args.reading.reader();
-    let table = told(reader.load(&args.file)?);
-    let test = args
-        .test
-        .as_ref()
-        .map(|path| reader.load_like(&table, path));
-    let test = test.transpose()?.map(told);
-    Ok(prep(args)
-        .maybe(test.as_ref(), Prep::test_table)
-        .run(&table)?)
-}
-
 fn unloaded(args: &CompareArgs) -> SparkFile {
-    SparkFile::new(&args.file)
+    SparkFile::new(&args.rows.file)
         .reader(args.reading.reader())
-        .maybe(args.test.as_ref(), SparkFile::test)
-}
-
-fn prep(args: &CompareArgs) -> Prep {
-    let features = Some(&args.features).filter(|names| !names.is_empty());
-    let by_time = |column| Split::by_time(column, TRAINING_SHARE);
-    let by_group = |column| Split::by_group(column, TRAINING_SHARE);
-    Prep::new(&args.target)
-        .without(&args.without)
-        .plain(&args.plain)
-        .maybe(features, Prep::features)
-        .maybe(args.time_column.as_deref().map(by_time), Prep::split)
-        .maybe(args.group.as_deref().map(by_group), Prep::split)
-        .maybe(args.positive.as_deref(), Prep::positive)
-        .maybe(args.seed, Prep::seed)
+        .maybe(args.rows.test.as_ref(), SparkFile::test)
 }
 
 fn options(args: &CompareArgs) -> Compare {
@@ -134,7 +98,7 @@ fn json_with(comparison: &Comparison, reading: &[Notice]) -> String {
     format!("{report:#}")
 }
 
-fn save(comparison: &Comparison, path: &Path) -> Outcome {
+pub fn save(comparison: &Comparison, path: &Path) -> Outcome {
     let leader = comparison.leader();
     leader.model().save(path)?;
     let path = path.display();

@@ -103,10 +103,10 @@ fn complaint(error: &clap::Error) -> Text {
     }
     let cause = match error.kind() {
         ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => return english.into(),
-        ErrorKind::MissingSubcommand => "falta el comando: study, compare o predict".to_owned(),
+        ErrorKind::MissingSubcommand => "falta el comando: auto, compare, predict o study".to_owned(),
         ErrorKind::InvalidSubcommand => {
             let name = part(ContextKind::InvalidSubcommand);
-            format!("no existe el comando «{name}»; usa study, compare o predict")
+            format!("no existe el comando «{name}»; usa auto, compare, predict o study")
         }
         ErrorKind::MissingRequiredArgument => format!("falta {arg}"),
         ErrorKind::UnknownArgument => format!("no se esperaba «{arg}»"),

@@ -35,6 +35,8 @@ pub enum Colour {
     Boosting,
     /// The forest: sky blue.
     Forest,
+    /// A blend of models: dark teal.
+    Blend,
 }
 
 const CLASSES: [u32; 10] = [
@@ -70,6 +72,7 @@ impl Colour {
             Self::Mlp => 0xCC79A7,
             Self::Boosting => 0xD55E00,
             Self::Forest => 0x56B4E9,
+            Self::Blend => 0x1B4F5C,
             Self::Baseline => 0x777777,
             Self::Knn => 0x5D3A9B,
             Self::Bayes => 0x8C510A,

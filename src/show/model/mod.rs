@@ -94,7 +94,7 @@ impl Model {
         );
         let has_solver = !matches!(
             self.0.classifier,
-            Classifier::Tree(_) | Classifier::Own(_) | Classifier::Knn(_) | Classifier::Bayes(_)
+            Classifier::Tree(_) | Classifier::Own(_) | Classifier::Knn(_) | Classifier::Bayes(_) | Classifier::Blend(_)
         );
         let converged = if self.converged() {
             text!("yes", "sí")
@@ -115,6 +115,14 @@ impl Model {
             .note(self.settings().describe())
     }
 
+    fn members_table(&self) -> TableView {
+        let headers = [text!("Model", "Modelo"), text!("Settings", "Configuración"), text!("Weight", "Peso")];
+        let table = TableView::new(text!("The models in the blend", "Los modelos de la mezcla"), headers);
+        self.members().into_iter().fold(table, |table, (settings, weight)| {
+            table.row(row![settings.name(), settings.describe(), Cell::fixed(weight, 3)])
+        })
+    }
+
     fn learned(&self) -> Result<View> {
         Ok(match &self.0.classifier {
             Classifier::Svm(Machine::Linear(_) | Machine::Paired { .. })
@@ -123,6 +131,7 @@ impl Model {
             Classifier::Bayes(evidence) => self.class_profiles(evidence),
             Classifier::Tree(tree) if tree.leaves() <= MOST_LEAVES_SHOWN => self.rules()?,
             Classifier::Boosting(_) | Classifier::Forest(_) => self.ensemble_view()?,
+            Classifier::Blend(_) => self.members_table().view(),
             Classifier::Tree(_) => self.tree_chart(3)?.view(),
             Classifier::Mlp(_) => self.loss_chart()?.view(),
             Classifier::Svm(Machine::Kernel(_)) | Classifier::Own(_) => View::new(),
@@ -132,7 +141,13 @@ impl Model {
 
 impl Show for Model {
     fn view(&self) -> View {
-        let view = View::new().with(&self.fit_table()).notices(self.notices());
+        let mut view = View::new().with(&self.fit_table()).notices(self.notices());
+        if self.0.calibration.is_some() {
+            view = view.text(text!(
+                "Its scores are calibrated into probabilities. What follows is the model before that step.",
+                "Sus puntuaciones se calibran para dar probabilidades. Lo que sigue es el modelo antes de ese paso."
+            ));
+        }
         view.with(&self.learned().unwrap_or_default())
             .simulated(self.is_simulated())
     }
