@@ -326,10 +326,7 @@ fn spark_s_ensembles_come_back_with_the_answers_that_spark_gives() {
     let folder = tempfile::tempdir().unwrap();
     let [train_file, test_file] = [("train.csv", 400), ("test.csv", 250)].map(|(name, rows)| {
         let path = folder.path().join(name);
-        let mut frame = toy::ring(rows);
-        let mut writer =
-            polars_io::csv::write::CsvWriter::new(std::fs::File::create(&path).unwrap());
-        polars_io::SerWriter::finish(&mut writer, &mut frame).unwrap();
+        toy::ring(rows).view().tables()[0].save_csv(&path).unwrap();
         path
     });
     let comparison = Compare::new()

@@ -95,10 +95,6 @@ impl DeepTree {
         self.votes.shrink_to_fit();
     }
 
-    pub(crate) fn leaves(&self) -> usize {
-        self.nodes.len().div_ceil(2)
-    }
-
     /// Finds the leaf of each of `rows`, as pairs of row and leaf. `bins` has one field after
     /// another, each `stride` long.
     pub(super) fn walk(

@@ -2,7 +2,7 @@
 
 use crate::auto::{Choice, Direction, Explanation, Influence};
 use crate::base::Text;
-use crate::draw::{Bar, Cell, Chart, Colour, Show, TableView, View};
+use crate::draw::{Bar, Cell, Chart, Show, TableView, View};
 
 const MOST_SHOWN: usize = 10;
 /// A column that moves the answers less than this part of the strongest one's is not listed.
