@@ -49,16 +49,27 @@ impl Explanation {
     /// [`probability`](Self::probability), the largest first. A wide table lists 60 columns.
     pub fn columns(&self) -> Vec<(String, f64)> {
         let pushes = self.pushes.iter();
-        pushes.map(|(name, _, push)| (name.clone(), *push)).collect()
+        pushes
+            .map(|(name, _, push)| (name.clone(), *push))
+            .collect()
     }
 }
 
 /// Walks from each of some training rows to this one, a column at a time and in a new order.
-pub(super) fn explain(model: &Model, data: &Data, table: &Table, row: usize) -> Result<Explanation> {
+pub(super) fn explain(
+    model: &Model,
+    data: &Data,
+    table: &Table,
+    row: usize,
+) -> Result<Explanation> {
     if row >= table.rows() {
         return Err(messages::no_such_row(row, table.rows()));
     }
-    let Prepared { table, records: end, notices } = model.prepare(table, Some(row))?;
+    let Prepared {
+        table,
+        records: end,
+        notices,
+    } = model.prepare(table, Some(row))?;
     let scores = model.scores(&end)?;
     let class = model.decide(&scores)[0];
     let columns = columns_to_ask(data);

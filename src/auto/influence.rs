@@ -51,7 +51,9 @@ pub(super) fn columns_to_ask(data: &Data) -> Vec<(String, Range<usize>)> {
                 sums[class] += (value - mean) * factor;
             }
             let classes = sums.iter().zip(&counts);
-            classes.map(|(sum, &rows)| sum * sum / rows.max(1) as f64).sum::<f64>()
+            classes
+                .map(|(sum, &rows)| sum * sum / rows.max(1) as f64)
+                .sum::<f64>()
         };
         // The bits of a number that is not negative sort as it does.
         columns.sort_by_cached_key(|(_, features)| {

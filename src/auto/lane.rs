@@ -63,7 +63,13 @@ pub(super) struct Lane {
 
 impl Lane {
     /// `truth` has the labels of this lap's rows, after those of the `earlier` folds.
-    pub fn after(candidate: Candidate, earlier: Option<&Self>, lap: Lap, truth: &[usize], is_fold: bool) -> Self {
+    pub fn after(
+        candidate: Candidate,
+        earlier: Option<&Self>,
+        lap: Lap,
+        truth: &[usize],
+        is_fold: bool,
+    ) -> Self {
         let kept = earlier.filter(|lane| lane.folds > 0);
         let joined = kept.and_then(|lane| {
             ndarray::concatenate(Axis(0), &[lane.scores.view(), lap.scores.view()]).ok()
@@ -115,7 +121,12 @@ pub(super) struct Question {
 
 impl Question {
     /// The best rule for the pooled `scores`, and the metric under it.
-    pub fn ask(&self, pool: &Pool, scores: &[&Array2<f64>], truth: &[usize]) -> (Rule, Option<f64>) {
+    pub fn ask(
+        &self,
+        pool: &Pool,
+        scores: &[&Array2<f64>],
+        truth: &[usize],
+    ) -> (Rule, Option<f64>) {
         let chances = pool.probabilities(scores);
         let rule = Rule::best(&chances, truth, &self.aim, &self.facts);
         let answers = rule.answer(&chances, truth, &self.facts);

@@ -41,7 +41,11 @@ impl Race {
         for (at, stage) in stages.iter().enumerate() {
             let running = match at {
                 0 => field.clone(),
-                _ => race.lanes.iter().map(|lane| lane.candidate.clone()).collect(),
+                _ => race
+                    .lanes
+                    .iter()
+                    .map(|lane| lane.candidate.clone())
+                    .collect(),
             };
             let rows = stage.rows.train().len();
             let seconds = race.lanes.iter().map(|lane| lane.seconds_for(rows)).sum();
@@ -86,7 +90,9 @@ impl Race {
             let settings = candidate.raced();
             match lap {
                 Some(Ok(lap)) => ended.push((candidate, self.lanes.get(at), lap)),
-                Some(Err(error)) => (self.failures).push(Failure::new(settings.name(), settings, error)),
+                Some(Err(error)) => {
+                    (self.failures).push(Failure::new(settings.name(), settings, error))
+                }
                 None => {}
             }
         }
@@ -130,7 +136,12 @@ pub(super) fn runs_side_by_side(data: &Data) -> bool {
 }
 
 /// `None` for a lap that the budget stopped.
-fn laps(running: &[Candidate], fold: &Data, budget: &Budget, progress: &Progress) -> Vec<Option<Result<Lap>>> {
+fn laps(
+    running: &[Candidate],
+    fold: &Data,
+    budget: &Budget,
+    progress: &Progress,
+) -> Vec<Option<Result<Lap>>> {
     let lap = |candidate: &Candidate| {
         budget.race(|| {
             let lap = Lap::run(candidate, fold);
@@ -147,10 +158,14 @@ fn laps(running: &[Candidate], fold: &Data, budget: &Budget, progress: &Progress
 
 /// The blend of these lanes, and each one's share of it.
 pub(super) fn blended(lanes: &[&Lane], truth: &[usize]) -> (Weighed, Vec<f64>) {
-    let voices = lanes.iter().map(|lane| (&lane.evidence, lane.alone.weight(0)));
+    let voices = lanes
+        .iter()
+        .map(|lane| (&lane.evidence, lane.alone.weight(0)));
     let weighed = blend(&voices.collect::<Vec<_>>(), truth);
     let parts = lanes.iter().enumerate();
-    let parts: Vec<f64> = parts.map(|(at, lane)| weighed.weight(at) / lane.alone.weight(0)).collect();
+    let parts: Vec<f64> = parts
+        .map(|(at, lane)| weighed.weight(at) / lane.alone.weight(0))
+        .collect();
     let total = parts.iter().sum::<f64>().max(f64::MIN_POSITIVE);
     (weighed, parts.iter().map(|part| part / total).collect())
 }

@@ -84,7 +84,11 @@ impl Auto {
         let pick = pick(&race, &question);
         let race_seconds = budget.spent();
 
-        let lanes: Vec<&Lane> = pick.members.iter().map(|&(at, _)| &race.lanes[at]).collect();
+        let lanes: Vec<&Lane> = pick
+            .members
+            .iter()
+            .map(|&(at, _)| &race.lanes[at])
+            .collect();
         let rows = affordable_rows(&lanes, data.train_rows(), &budget);
         let fewer = (rows < data.train_rows()).then(|| data.sample(rows, data.seed()));
         let fitted = fit(&lanes, fewer.transpose()?.as_ref().unwrap_or(data))?;
@@ -110,7 +114,11 @@ impl Auto {
             folding: Folding::of(data),
             metric: question.metric,
             aim: question.aim,
-            seconds: [race_seconds, fit_seconds, budget.spent() - race_seconds - fit_seconds],
+            seconds: [
+                race_seconds,
+                fit_seconds,
+                budget.spent() - race_seconds - fit_seconds,
+            ],
             data: data.clone(),
             influences: Arc::new(OnceLock::new()),
         })
@@ -138,7 +146,11 @@ impl Auto {
             results.push(runs);
         }
         let has_auc = results[0].evaluation().auc().is_some();
-        let usual = if has_auc { Metric::Auc } else { Metric::Accuracy };
+        let usual = if has_auc {
+            Metric::Auc
+        } else {
+            Metric::Accuracy
+        };
         let questions = Questions {
             leader: Some(0),
             ..Questions::by(self.metric.clone().unwrap_or(usual))

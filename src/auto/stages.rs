@@ -49,11 +49,15 @@ pub(super) fn stages(data: &Data) -> Result<Vec<Stage>> {
         .map(|fold| with_every_class(fold, &labels, classes))
         .filter(|fold| !fold.test().is_empty())
         .peekable();
-    let first = folds.peek().ok_or_else(|| messages::too_few_rows(labels.len()))?;
+    let first = folds
+        .peek()
+        .ok_or_else(|| messages::too_few_rows(labels.len()))?;
 
     let mut stages = Vec::new();
     let cells = data.features().len() * (classes - 1);
-    let mut size = (FIRST_SAMPLE_CELLS / cells).clamp(500, 2_000).max(10 * classes);
+    let mut size = (FIRST_SAMPLE_CELLS / cells)
+        .clamp(500, 2_000)
+        .max(10 * classes);
     while 3 * size <= first.train().len() {
         let own: Vec<usize> = first.train().iter().map(|&row| labels[row]).collect();
         let train = among(first.train(), stratified_sample(&own, size, data.seed()));

@@ -72,9 +72,7 @@ fn paragraphs(text: &Text, attributes: &str) -> String {
 fn callout(message: &Text, kind: Option<NoticeKind>) -> String {
     // Routine reports look calmer than doubts about the result.
     let (class, tone) = match kind {
-        Some(kind) if kind.is_routine() => {
-            ("cotejo-notice cotejo-remark", REMARK)
-        }
+        Some(kind) if kind.is_routine() => ("cotejo-notice cotejo-remark", REMARK),
         Some(NoticeKind::Simulated) => ("cotejo-notice cotejo-simulated", WARNING),
         _ => ("cotejo-notice", WARNING),
     };

@@ -19,7 +19,11 @@ impl View {
         if !ending.is_some_and(|ending| ending == "html" || ending == "htm") {
             return Err(not_html(path));
         }
-        let lang = if Lang::current() == Lang::Es { "es" } else { "en" };
+        let lang = if Lang::current() == Lang::Es {
+            "es"
+        } else {
+            "en"
+        };
         let (title, body) = (escape::html(&title.to_string()), self.html());
         let page = format!(
             "<!DOCTYPE html>\n<html lang=\"{lang}\"><head><meta charset=\"utf-8\">\

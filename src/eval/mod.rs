@@ -55,5 +55,5 @@ pub(crate) use questions::{Ordering, Questions};
 pub(crate) use ranking::{Ranking, calibration};
 pub(crate) use scored::Scored;
 pub(crate) use scored::{positions, sample};
-pub(crate) use threshold::best_threshold;
 pub(crate) use significance::{deviation, mean};
+pub(crate) use threshold::best_threshold;

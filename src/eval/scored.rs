@@ -32,10 +32,18 @@ impl Scored {
         let predicted = model.decide(&scores);
         let seconds = clock.elapsed().as_secs_f64();
         let truth = rows.targets().to_vec();
-        Ok(Self { seconds, ..Self::new(&scores, predicted.to_vec(), truth, model.positive()) })
+        Ok(Self {
+            seconds,
+            ..Self::new(&scores, predicted.to_vec(), truth, model.positive())
+        })
     }
 
-    pub fn new(scores: &Array2<f64>, predicted: Vec<usize>, truth: Vec<usize>, positive: Option<usize>) -> Self {
+    pub fn new(
+        scores: &Array2<f64>,
+        predicted: Vec<usize>,
+        truth: Vec<usize>,
+        positive: Option<usize>,
+    ) -> Self {
         Self {
             truth,
             predicted,

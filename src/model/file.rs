@@ -106,7 +106,10 @@ impl Parts {
                 .is_none_or(|positive| classes == 2 && positive < 2)
             && self.encoder.is_consistent()
             && self.encoder.features() == self.features
-            && self.calibration.iter().all(|pool| pool.has_shape(1, classes))
+            && self
+                .calibration
+                .iter()
+                .all(|pool| pool.has_shape(1, classes))
             && self.deviations.len() == features
             && self.classifier.learned().is_consistent(features, classes)
     }

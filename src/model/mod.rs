@@ -8,8 +8,8 @@
 mod builder;
 
 mod bayes;
-mod boosting;
 mod blend;
+mod boosting;
 mod checks;
 mod contract;
 mod engine;

@@ -40,13 +40,21 @@ impl Model {
         let rows: Vec<usize> = only.map_or_else(|| (0..table.rows()).collect(), |row| vec![row]);
         let (records, gaps) = self.0.encoder.encode_table(&table, &rows)?;
         notices.extend(gaps);
-        Ok(Prepared { table, records, notices })
+        Ok(Prepared {
+            table,
+            records,
+            notices,
+        })
     }
 
     /// Reads and prepares the rows of `table` as in training, finding columns by name, and predicts
     /// them all.
     pub fn predict(&self, table: &Table) -> Result<Predictions> {
-        let Prepared { table, records, notices } = self.prepare(table, None)?;
+        let Prepared {
+            table,
+            records,
+            notices,
+        } = self.prepare(table, None)?;
         let scores = self.scores(&records)?;
         let classes = self.classes().to_vec();
         Ok(Predictions {

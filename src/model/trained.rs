@@ -71,10 +71,16 @@ pub(crate) struct Parts {
 }
 
 impl Model {
-    fn fit(data: &Data, settings: Settings, watched: Option<&Dataset<f64, usize, Ix1>>) -> Result<Self> {
+    fn fit(
+        data: &Data,
+        settings: Settings,
+        watched: Option<&Dataset<f64, usize, Ix1>>,
+    ) -> Result<Self> {
         let rows = Training::new(data.train(), data.classes(), data.seed(), &settings.common)?
-            .in_groups(data.train_groups()).named(data.features())
-            .with_variables(data.encoder().variables()).watching(watched);
+            .in_groups(data.train_groups())
+            .named(data.features())
+            .with_variables(data.encoder().variables())
+            .watching(watched);
         record_seed(rows.seed());
         let clock = Instant::now();
         let Fitted {
@@ -211,7 +217,11 @@ impl Model {
     /// class when its score reaches the [`threshold`](Self::threshold). A model from
     /// [`auto`](crate::auto()) may favour rare classes, if its metric asked for that.
     pub fn decide(&self, scores: &Array2<f64>) -> Array1<usize> {
-        decide(scores, self.threshold().zip(self.positive()), &self.0.favour)
+        decide(
+            scores,
+            self.threshold().zip(self.positive()),
+            &self.0.favour,
+        )
     }
 
     /// The score from which a row counts as positive, if one was set.
@@ -247,14 +257,30 @@ impl Model {
 }
 
 /// `cut` is a threshold and its positive class. `favour` is empty, or has a factor for each class.
-pub(crate) fn decide(scores: &Array2<f64>, cut: Option<(f64, usize)>, favour: &[f64]) -> Array1<usize> {
+pub(crate) fn decide(
+    scores: &Array2<f64>,
+    cut: Option<(f64, usize)>,
+    favour: &[f64],
+) -> Array1<usize> {
     if let (Some((threshold, positive)), 2) = (cut, scores.ncols()) {
-        let side = |score| if score >= threshold { positive } else { 1 - positive };
+        let side = |score| {
+            if score >= threshold {
+                positive
+            } else {
+                1 - positive
+            }
+        };
         return scores.column(positive).mapv(side);
     }
     let best = |row: usize| {
         let score = |class: usize| scores[(row, class)] * favour.get(class).unwrap_or(&1.0);
-        let better = |best, class| if score(class) > score(best) { class } else { best };
+        let better = |best, class| {
+            if score(class) > score(best) {
+                class
+            } else {
+                best
+            }
+        };
         (1..scores.ncols()).fold(0, better)
     };
     Array1::from_shape_fn(scores.nrows(), best)

@@ -180,8 +180,9 @@ impl Prep {
             ),
             (Some(other), _) => {
                 let test = test_rows(other, &readings, target.name(), &coded.names, &mut notices)?;
-                let across =
-                    |group| groups::across(group, &labelled, (&test.table, &test.rows), &mut notices);
+                let across = |group| {
+                    groups::across(group, &labelled, (&test.table, &test.rows), &mut notices)
+                };
                 let groups = group.map(across).transpose()?;
                 (
                     Rows {
@@ -208,7 +209,9 @@ impl Prep {
             positive,
             readings,
             columns,
-            reading_notices: (std::iter::once(loaded).chain(&self.test_table)).flat_map(|table| table.notices().to_vec()).collect(),
+            reading_notices: (std::iter::once(loaded).chain(&self.test_table))
+                .flat_map(|table| table.notices().to_vec())
+                .collect(),
             screened: self.features.is_none(),
             plain: self.plain_columns(table)?,
             seed: self.seed,

@@ -18,7 +18,11 @@ fn scores(model: &Model, data: &Data) -> Array2<f64> {
 /// A straight effect of `b`, and a step in `a` that no line can draw.
 fn line_and_steps(rows: usize) -> DataFrame {
     toy::frame(rows, 9, |a, b, luck| {
-        let step = if (a * 3.0).floor() % 2.0 == 0.0 { 0.5 } else { -0.5 };
+        let step = if (a * 3.0).floor() % 2.0 == 0.0 {
+            0.5
+        } else {
+            -0.5
+        };
         toy::answer(step + b + luck > 0.0)
     })
 }
@@ -36,7 +40,9 @@ fn a_curved_boundary_is_found_and_every_kind_is_tried() {
     let choice = auto(&toy::data(toy::ring(600))).unwrap();
     assert!(choice.evaluation().auc() > Some(0.98));
     let tried = report(&choice)["search"]["candidates"].to_string();
-    for kind in ["svm", "tree", "logistic", "mlp", "forest", "boosting", "knn", "bayes"] {
+    for kind in [
+        "svm", "tree", "logistic", "mlp", "forest", "boosting", "knn", "bayes",
+    ] {
         assert!(tried.contains(&format!("\"{kind}\"")), "{kind}");
     }
 }
@@ -45,9 +51,15 @@ fn a_curved_boundary_is_found_and_every_kind_is_tried() {
 fn the_test_rows_do_not_change_the_model() {
     let train = toy::table(line_and_steps(400));
     let with = |test| {
-        let data = Prep::new("y").test_table(&toy::table(test)).run(&train).unwrap();
+        let data = Prep::new("y")
+            .test_table(&toy::table(test))
+            .run(&train)
+            .unwrap();
         let model = auto(&data).unwrap().model().clone();
-        (model.threshold(), model.predict(&train).unwrap().scores().clone())
+        (
+            model.threshold(),
+            model.predict(&train).unwrap().scores().clone(),
+        )
     };
     assert_eq!(with(toy::ring(200)), with(toy::rare(90)));
 }
@@ -56,7 +68,10 @@ fn the_test_rows_do_not_change_the_model() {
 fn one_seed_gives_one_result_at_any_thread_count() {
     let data = toy::data(toy::clouds(300, 3, 5));
     let on = |threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
         pool.install(|| scores(auto(&data).unwrap().model(), &data))
     };
     assert_eq!(on(1), on(3));
@@ -72,19 +87,38 @@ fn a_blend_saves_loads_refits_and_leads_its_results() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("blend.json");
     model.save(&path).unwrap();
-    assert_eq!(scores(&Model::load(&path).unwrap(), &data), scores(model, &data));
-    assert_eq!(scores(&train(&data, model.settings()).unwrap(), &data), scores(model, &data));
+    assert_eq!(
+        scores(&Model::load(&path).unwrap(), &data),
+        scores(model, &data)
+    );
+    assert_eq!(
+        scores(&train(&data, model.settings()).unwrap(), &data),
+        scores(model, &data)
+    );
     assert!(model.to_string().contains("Weight"));
 
     let (ours, usual) = (report(&choice), compare(&data).unwrap().json());
-    for key in serde_json::from_str::<Value>(&usual).unwrap().as_object().unwrap().keys() {
+    for key in serde_json::from_str::<Value>(&usual)
+        .unwrap()
+        .as_object()
+        .unwrap()
+        .keys()
+    {
         assert!(ours.get(key).is_some(), "{key}");
     }
     assert_eq!(ours["leader"], ours["results"][0]["name"]);
 
     let other = toy::data(toy::three_classes(90));
-    refused(train(&other, model.settings()), ErrorKind::Setting, &["auto"]);
-    refused(train(&data, ModelKind::Blend), ErrorKind::Setting, &["auto"]);
+    refused(
+        train(&other, model.settings()),
+        ErrorKind::Setting,
+        &["auto"],
+    );
+    refused(
+        train(&data, ModelKind::Blend),
+        ErrorKind::Setting,
+        &["auto"],
+    );
 }
 
 #[test]
@@ -94,10 +128,17 @@ fn probabilities_are_calibrated_and_a_rare_class_lowers_the_threshold() {
     let (chances, truth) = (scores(choice.model(), &data), data.test().targets());
     for (from, to) in [(0.0, 0.1), (0.1, 1.0)] {
         let rows = (0..truth.len()).filter(|&row| (from..to).contains(&chances[(row, 1)]));
-        let errors: Vec<f64> = rows.map(|row| chances[(row, 1)] - truth[row] as f64).collect();
+        let errors: Vec<f64> = rows
+            .map(|row| chances[(row, 1)] - truth[row] as f64)
+            .collect();
         assert!((errors.iter().sum::<f64>() / errors.len() as f64).abs() < 0.05);
     }
-    assert!(choice.model().threshold().is_some_and(|threshold| threshold < 0.5));
+    assert!(
+        choice
+            .model()
+            .threshold()
+            .is_some_and(|threshold| threshold < 0.5)
+    );
     assert!(choice.evaluation().recall() > 0.4);
 }
 
@@ -110,7 +151,10 @@ fn a_named_metric_sets_the_answers_of_many_classes() {
     });
     let data = toy::data(frame);
     let plain = auto(&data).unwrap();
-    let fair = Auto::new().metric(Metric::BalancedAccuracy).run(&data).unwrap();
+    let fair = Auto::new()
+        .metric(Metric::BalancedAccuracy)
+        .run(&data)
+        .unwrap();
     assert!(fair.evaluation().balanced_accuracy() > plain.evaluation().balanced_accuracy() + 0.1);
     assert_eq!(report(&fair)["metric"], "balanced_accuracy");
 }
@@ -152,7 +196,13 @@ fn folds_follow_the_split() {
 
 #[test]
 fn tiny_tables_and_a_class_of_one_row_get_an_answer_or_a_reason() {
-    let labels = |row: usize| if row == 0 { "lone" } else { toy::answer(row % 2 == 0) };
+    let labels = |row: usize| {
+        if row == 0 {
+            "lone"
+        } else {
+            toy::answer(row % 2 == 0)
+        }
+    };
     for rows in [5, 9, 30] {
         let y = Column::new("y".into(), (0..rows).map(labels).collect::<Vec<_>>());
         let choice = auto(&toy::data(toy::with(&toy::slope(rows), y)));
@@ -168,29 +218,50 @@ fn a_spent_budget_still_gives_a_model_and_says_so() {
     let data = toy::data(toy::slope(3_000));
     let choice = Auto::new().budget(1e-9).run(&data).unwrap();
     assert!(choice.evaluation().auc() > Some(0.85));
-    assert!(toy::said(choice.notices(), NoticeKind::Method).unwrap().contains("budget"));
+    assert!(
+        toy::said(choice.notices(), NoticeKind::Method)
+            .unwrap()
+            .contains("budget")
+    );
     assert!(choice.model().fitted_rows() < data.train_rows());
     for seconds in [0.0, -1.0, f64::NAN] {
-        refused(Auto::new().budget(seconds).run(&data), ErrorKind::Setting, &["budget"]);
+        refused(
+            Auto::new().budget(seconds).run(&data),
+            ErrorKind::Setting,
+            &["budget"],
+        );
     }
 }
 
 #[test]
 fn the_page_is_in_order_names_directions_and_keeps_text_as_text() {
-    let plans: Vec<&str> = (0..900).map(|row| ["<b>", "basic", "gold"][row % 3]).collect();
+    let plans: Vec<&str> = (0..900)
+        .map(|row| ["<b>", "basic", "gold"][row % 3])
+        .collect();
     let frame = toy::with(&toy::slope(900), Column::new("plan".into(), &plans));
     let table = toy::table(frame.clone());
     let [a, b] = ["a", "b"].map(|name| table.numbers(name).unwrap());
     let bonus = |row: usize| [0.6, 0.0, -0.6][row % 3];
-    let y: Vec<&str> = (0..900).map(|row| toy::answer(2.0 * a[row] - b[row] + bonus(row) > 0.0)).collect();
+    let y: Vec<&str> = (0..900)
+        .map(|row| toy::answer(2.0 * a[row] - b[row] + bonus(row) > 0.0))
+        .collect();
     let table = toy::table(toy::with(&frame, Column::new("y".into(), y)));
     let choice = auto(&prep(&table, "y").unwrap()).unwrap();
 
     let columns = choice.columns().unwrap();
     assert_eq!((&columns[0].0[..], &columns[3].0[..]), ("a", "noise"));
     let page = choice.to_string();
-    let place = |words: &str| page.find(words).unwrap_or_else(|| panic!("{words}: {page}"));
-    let parts = ["Verdict", "What to expect", "What may be wrong", "Ranking", "Which columns"];
+    let place = |words: &str| {
+        page.find(words)
+            .unwrap_or_else(|| panic!("{words}: {page}"))
+    };
+    let parts = [
+        "Verdict",
+        "What to expect",
+        "What may be wrong",
+        "Ranking",
+        "Which columns",
+    ];
     assert!(parts.map(place).is_sorted() && place("Which columns") < place("Timing"));
     let effect = |column: &str| page.lines().rfind(|line| line.starts_with(column)).unwrap();
     assert!(effect("a ").contains("higher values") && effect("b ").contains("lower values"));
@@ -201,7 +272,11 @@ fn the_page_is_in_order_names_directions_and_keeps_text_as_text() {
     let html = std::fs::read_to_string(folder.path().join("page.html")).unwrap();
     assert!(html.starts_with("<!DOCTYPE html>") && html.contains("&lt;b&gt;"));
     assert!(!html.contains("<b>") && !html.contains("src=\"http"));
-    refused(choice.save_report(folder.path().join("mine.ipynb")), ErrorKind::Setting, &[".html"]);
+    refused(
+        choice.save_report(folder.path().join("mine.ipynb")),
+        ErrorKind::Setting,
+        &[".html"],
+    );
 
     let row = df!("a" => [0.95], "b" => [0.0], "noise" => [0.9], "plan" => ["basic"]).unwrap();
     let why = choice.explain(&toy::table(row), 0).unwrap();

@@ -38,5 +38,5 @@ mod spark_process;
 mod spark_surroundings;
 mod studies;
 mod toy;
-mod verdicts;
 mod tree_size;
+mod verdicts;

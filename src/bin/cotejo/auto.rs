@@ -35,7 +35,10 @@ pub fn run(args: &AutoArgs) -> Outcome {
     if let Some(path) = &args.report {
         choice.save_report(path)?;
         let path = path.display();
-        output::remark(text!("Report written to {path}.", "Informe escrito en {path}."));
+        output::remark(text!(
+            "Report written to {path}.",
+            "Informe escrito en {path}."
+        ));
     }
     saved
 }

@@ -1,8 +1,7 @@
 use std::path::Path;
 
 use cotejo::{
-    Compare, Comparison, Engine, Metric, ModelKind, Notice, Settings, SparkFile,
-    svm, text,
+    Compare, Comparison, Engine, Metric, ModelKind, Notice, Settings, SparkFile, svm, text,
 };
 use serde_json::{Value, json};
 

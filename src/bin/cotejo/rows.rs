@@ -25,21 +25,24 @@ impl RowsArgs {
         let table = told(reader.load(&self.file)?);
         let test = (self.test.as_ref()).map(|path| reader.load_like(&table, path));
         let test = test.transpose()?.map(told);
-        let data = self.prep().maybe(test.as_ref(), Prep::test_table).run(&table)?;
+        let data = self
+            .prep()
+            .maybe(test.as_ref(), Prep::test_table)
+            .run(&table)?;
         Ok((table, data))
     }
 
-pub fn prep(&self) -> Prep {
-    let features = Some(&self.features).filter(|names| !names.is_empty());
-    let by_time = |column| Split::by_time(column, TRAINING_SHARE);
-    let by_group = |column| Split::by_group(column, TRAINING_SHARE);
-    Prep::new(&self.target)
-        .without(&self.without)
-        .plain(&self.plain)
-        .maybe(features, Prep::features)
-        .maybe(self.time_column.as_deref().map(by_time), Prep::split)
-        .maybe(self.group.as_deref().map(by_group), Prep::split)
-        .maybe(self.positive.as_deref(), Prep::positive)
-        .maybe(self.seed, Prep::seed)
-}
+    pub fn prep(&self) -> Prep {
+        let features = Some(&self.features).filter(|names| !names.is_empty());
+        let by_time = |column| Split::by_time(column, TRAINING_SHARE);
+        let by_group = |column| Split::by_group(column, TRAINING_SHARE);
+        Prep::new(&self.target)
+            .without(&self.without)
+            .plain(&self.plain)
+            .maybe(features, Prep::features)
+            .maybe(self.time_column.as_deref().map(by_time), Prep::split)
+            .maybe(self.group.as_deref().map(by_group), Prep::split)
+            .maybe(self.positive.as_deref(), Prep::positive)
+            .maybe(self.seed, Prep::seed)
+    }
 }

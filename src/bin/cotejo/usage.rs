@@ -103,7 +103,9 @@ fn complaint(error: &clap::Error) -> Text {
     }
     let cause = match error.kind() {
         ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => return english.into(),
-        ErrorKind::MissingSubcommand => "falta el comando: auto, compare, predict o study".to_owned(),
+        ErrorKind::MissingSubcommand => {
+            "falta el comando: auto, compare, predict o study".to_owned()
+        }
         ErrorKind::InvalidSubcommand => {
             let name = part(ContextKind::InvalidSubcommand);
             format!("no existe el comando «{name}»; usa auto, compare, predict o study")

@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use super::TreeSpec;
-use crate::model::numerics::binning::{Binned, bin_features};
 use super::grower::{Grower, Node};
 use super::nodes::Branch;
+use crate::model::numerics::binning::{Binned, bin_features};
 use crate::model::problem::Problem;
 
 const DEFAULT_DEPTH: usize = 30;

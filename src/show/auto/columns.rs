@@ -21,10 +21,19 @@ impl Choice {
             Err(error) => return View::new().text(error.message()),
         };
         let least = FAINT * all.first().map_or(0.0, |first| first.strength);
-        let shown = all.iter().filter(|one| one.strength >= least).take(MOST_SHOWN);
+        let shown = all
+            .iter()
+            .filter(|one| one.strength >= least)
+            .take(MOST_SHOWN);
         let mut chart = Chart::bars(
-            text!("How much each column moves the prediction", "Cuánto mueve la predicción cada columna"),
-            text!("Mean change in probability, in points of 100", "Cambio medio de la probabilidad, en puntos sobre 100"),
+            text!(
+                "How much each column moves the prediction",
+                "Cuánto mueve la predicción cada columna"
+            ),
+            text!(
+                "Mean change in probability, in points of 100",
+                "Cambio medio de la probabilidad, en puntos sobre 100"
+            ),
         );
         let mut table = TableView::new(
             text!("In which direction", "En qué sentido"),
@@ -33,7 +42,10 @@ impl Choice {
         for one in shown {
             let colour = self.model().settings().kind().colour();
             chart = chart.bar(Bar::new(&one.column, 100.0 * one.strength).colour(colour));
-            table = table.row(row![&one.column, effect(one, &self.data.classes()[one.class])]);
+            table = table.row(row![
+                &one.column,
+                effect(one, &self.data.classes()[one.class])
+            ]);
         }
         let note = text!(
             "This is what the model leans on, not proof of a cause. Columns that say the same thing share the credit.",
@@ -66,14 +78,20 @@ fn effect(influence: &Influence, class: &str) -> Text {
             mark(up) + text!(", and less with ", ", y menos con ") + mark(down)
         }
         Some(Direction::Marks(None, Some(down))) => {
-            let less = text!("“{class}” is less likely with ", "«{class}» es menos probable con ");
+            let less = text!(
+                "“{class}” is less likely with ",
+                "«{class}» es menos probable con "
+            );
             return less + mark(down);
         }
         Some(Direction::Marks(None, None)) | None => {
             return text!("no one direction", "sin un sentido único");
         }
     };
-    text!("“{class}” is more likely with ", "«{class}» es más probable con ") + when
+    text!(
+        "“{class}” is more likely with ",
+        "«{class}» es más probable con "
+    ) + when
 }
 
 impl Show for Explanation {
@@ -96,9 +114,16 @@ impl Show for Explanation {
             table = table.row(row![column, value, Cell::fixed(100.0 * push, 1)]);
         }
         if self.pushes.len() > MOST_SHOWN {
-            table = table.row(row![text!("All the others", "Todas las demás"), "", Cell::fixed(rest, 1)]);
+            table = table.row(row![
+                text!("All the others", "Todas las demás"),
+                "",
+                Cell::fixed(rest, 1)
+            ]);
         }
-        let view = View::new().text(sentence).with(&table).notices(&self.notices);
+        let view = View::new()
+            .text(sentence)
+            .with(&table)
+            .notices(&self.notices);
         view.simulated(self.provenance.is_simulated())
     }
 }

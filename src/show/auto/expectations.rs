@@ -22,15 +22,23 @@ impl Choice {
             self.ordering(),
             self.threshold(),
         ];
-        let view = sentences.into_iter().flatten().fold(View::new(), View::text);
+        let view = sentences
+            .into_iter()
+            .flatten()
+            .fold(View::new(), View::text);
         view.with(&self.evaluation().confusion_chart())
     }
 
     fn right_answers(&self) -> Option<Text> {
         let evaluation = self.evaluation();
         let (low, high) = evaluation.accuracy_interval(self.data.seed()).ok()?;
-        let [right, low, high, blind] =
-            [evaluation.accuracy(), low, high, evaluation.baseline_accuracy()].map(of_100);
+        let [right, low, high, blind] = [
+            evaluation.accuracy(),
+            low,
+            high,
+            evaluation.baseline_accuracy(),
+        ]
+        .map(of_100);
         let commonest = &self.data.classes()[self.data.majority()];
         Some(text!(
             "Of 100 new rows like these, about {right} get the right answer (likely {low} to {high}). Always answering `{commonest}` gets {blind} right.",
@@ -67,7 +75,8 @@ impl Choice {
         let [(hard, hardest), .., (easy, easiest)] = tested[..] else {
             return None;
         };
-        let ((most, of_most), (least, of_least)) = ((easy.hits, easy.actual), (hard.hits, hard.actual));
+        let ((most, of_most), (least, of_least)) =
+            ((easy.hits, easy.actual), (hard.hits, hard.actual));
         (hard.recall() < easy.recall()).then(|| text!(
             "It does best on `{easiest}`, where it found {most} of {of_most} test rows, and worst on `{hardest}`, with {least} of {of_least}.",
             "Le va mejor con `{easiest}`, donde encontró {most} de {of_most} filas de prueba, y peor con `{hardest}`, con {least} de {of_least}."
@@ -92,16 +101,20 @@ impl Choice {
         let aim = self.aim.in_sentence();
         Some(match self.aim {
             Metric::Accuracy => rule,
-            _ if self.metric.needs_scores() => rule + phrase!(
-                " One class is rare, so that threshold was set on training rows to find it, even at some cost in right answers (best {aim}).",
-                " Una clase es rara, así que ese umbral se fijó con las filas de entrenamiento para encontrarla, aunque cueste algunos aciertos (mejor {aim}).",
-                aim
-            ),
-            _ => rule + phrase!(
-                " That threshold gave the best {aim} on training rows.",
-                " Ese umbral dio el mejor resultado en {aim} con las filas de entrenamiento.",
-                aim
-            ),
+            _ if self.metric.needs_scores() => {
+                rule + phrase!(
+                    " One class is rare, so that threshold was set on training rows to find it, even at some cost in right answers (best {aim}).",
+                    " Una clase es rara, así que ese umbral se fijó con las filas de entrenamiento para encontrarla, aunque cueste algunos aciertos (mejor {aim}).",
+                    aim
+                )
+            }
+            _ => {
+                rule + phrase!(
+                    " That threshold gave the best {aim} on training rows.",
+                    " Ese umbral dio el mejor resultado en {aim} con las filas de entrenamiento.",
+                    aim
+                )
+            }
         })
     }
 }

@@ -52,7 +52,10 @@ impl Show for Choice {
                 self.expectations(),
             ),
             (
-                text!("What may be wrong with the data", "Qué puede estar mal en los datos"),
+                text!(
+                    "What may be wrong with the data",
+                    "Qué puede estar mal en los datos"
+                ),
                 self.doubts(),
             ),
             (text!("Ranking", "Posiciones"), self.ranking()),

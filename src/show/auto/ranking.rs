@@ -44,7 +44,11 @@ impl Choice {
         for entry in &self.entries {
             let name = Cell::from(entry.settings.name());
             table = table.row(row![
-                if entry.share == 1.0 { name.strong() } else { name },
+                if entry.share == 1.0 {
+                    name.strong()
+                } else {
+                    name
+                },
                 entry.settings.describe(),
                 score(entry.score),
                 reach(entry),
@@ -72,13 +76,21 @@ impl Choice {
         }
         kinds.sort_by(|a, b| b.1.total_cmp(&a.1));
         let chart = Chart::bars(
-            text!("Time spent trying each kind of model", "Tiempo dedicado a probar cada tipo de modelo"),
-            text!("Seconds; several may run at once", "Segundos; pueden correr varios a la vez"),
+            text!(
+                "Time spent trying each kind of model",
+                "Tiempo dedicado a probar cada tipo de modelo"
+            ),
+            text!(
+                "Seconds; several may run at once",
+                "Segundos; pueden correr varios a la vez"
+            ),
         );
         let bars = kinds.iter().map(|(entry, seconds)| {
             Bar::new(entry.settings.name(), *seconds).colour(entry.settings.kind().colour())
         });
-        View::new().text(sentence).with(&bars.fold(chart, Chart::bar))
+        View::new()
+            .text(sentence)
+            .with(&bars.fold(chart, Chart::bar))
     }
 }
 

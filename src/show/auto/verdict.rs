@@ -12,7 +12,9 @@ impl Choice {
     }
 
     pub(super) fn verdict_view(&self) -> View {
-        View::new().text(self.finding() + self.caveat()).text(self.what_it_is())
+        View::new()
+            .text(self.finding() + self.caveat())
+            .text(self.what_it_is())
     }
 
     fn finding(&self) -> Text {

@@ -2,8 +2,8 @@
 
 mod boundary;
 mod coefficients;
-mod likeness;
 mod ensembles;
+mod likeness;
 mod network;
 mod predictions;
 mod rules;
@@ -94,7 +94,11 @@ impl Model {
         );
         let has_solver = !matches!(
             self.0.classifier,
-            Classifier::Tree(_) | Classifier::Own(_) | Classifier::Knn(_) | Classifier::Bayes(_) | Classifier::Blend(_)
+            Classifier::Tree(_)
+                | Classifier::Own(_)
+                | Classifier::Knn(_)
+                | Classifier::Bayes(_)
+                | Classifier::Blend(_)
         );
         let converged = if self.converged() {
             text!("yes", "sí")
@@ -116,11 +120,24 @@ impl Model {
     }
 
     fn members_table(&self) -> TableView {
-        let headers = [text!("Model", "Modelo"), text!("Settings", "Configuración"), text!("Weight", "Peso")];
-        let table = TableView::new(text!("The models in the blend", "Los modelos de la mezcla"), headers);
-        self.members().into_iter().fold(table, |table, (settings, weight)| {
-            table.row(row![settings.name(), settings.describe(), Cell::fixed(weight, 3)])
-        })
+        let headers = [
+            text!("Model", "Modelo"),
+            text!("Settings", "Configuración"),
+            text!("Weight", "Peso"),
+        ];
+        let table = TableView::new(
+            text!("The models in the blend", "Los modelos de la mezcla"),
+            headers,
+        );
+        self.members()
+            .into_iter()
+            .fold(table, |table, (settings, weight)| {
+                table.row(row![
+                    settings.name(),
+                    settings.describe(),
+                    Cell::fixed(weight, 3)
+                ])
+            })
     }
 
     fn learned(&self) -> Result<View> {
