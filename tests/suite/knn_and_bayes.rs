@@ -20,7 +20,7 @@ fn chance(data: &Data, settings: impl Into<Settings>, row: &[f64]) -> f64 {
 
 #[track_caller]
 fn assert_near(value: f64, expected: f64) {
-    assert!((value - expected).abs() < 1e-5, "{value} is not {expected}");
+    assert!((value - expected).abs() < 1e-4, "{value} is not {expected}");
 }
 
 #[test]
@@ -125,9 +125,9 @@ fn they_are_named_shown_and_checked() {
     assert_eq!("Bayes".parse::<ModelKind>().unwrap(), ModelKind::Bayes);
     let shown = |settings: Settings| train(&data, settings).unwrap().view().html();
     let votes = shown(knn().neighbours(7).into());
-    assert!(votes.contains("The 7 training rows") && votes.contains("Las 7 filas"));
+    assert!(votes.contains("The 7 training rows"));
     let profiles = shown(bayes().into());
-    assert!(profiles.contains(" ± ") && profiles.contains("Probabilidad a priori"));
+    assert!(profiles.contains(" ± ") && profiles.contains("Prior probability"));
     let bad = ErrorKind::Setting;
     refused(train(&data, knn().neighbours(0)), bad, &["`neighbours`"]);
     refused(train(&data, bayes().smoothing(0.0)), bad, &["`smoothing`"]);

@@ -32,6 +32,7 @@ mod readings;
 mod reference;
 mod show;
 mod show_charts;
+mod solver_shapes;
 mod spark;
 mod spark_file;
 mod spark_process;

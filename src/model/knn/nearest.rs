@@ -1,5 +1,9 @@
 //! Keeps the k nearest of the rows that it is offered, and counts their votes.
 
+/// The last bits of a squared distance are ignored. Rounding would otherwise decide between rows
+/// that are equally far, such as 1 and 3 from 2.
+const BLUR: u32 = 0x3FF;
+
 /// Rows that tie for the last place share it, so the order of the rows never matters.
 pub(super) struct Nearest {
     k: usize,
@@ -23,6 +27,7 @@ impl Nearest {
 
     #[inline]
     pub(super) fn offer(&mut self, squared: f32, class: usize) {
+        let squared = f32::from_bits(squared.max(0.0).to_bits() | BLUR);
         if squared < self.bound {
             self.closer.push((squared, class as u32));
             if self.closer.len() >= 2 * self.k {
@@ -52,10 +57,11 @@ impl Nearest {
     pub(super) fn votes(mut self, by_distance: bool) -> Vec<f64> {
         self.tighten();
         self.closer.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let has_twin = self.closer.first().map_or(self.bound, |first| first.0) <= 0.0;
+        let is_twin = |squared: f32| squared < f32::MIN_POSITIVE;
+        let has_twin = is_twin(self.closer.first().map_or(self.bound, |first| first.0));
         let vote = |squared: f32| match (by_distance, has_twin) {
             (false, _) => 1.0,
-            (true, true) => f64::from(squared <= 0.0),
+            (true, true) => f64::from(is_twin(squared)),
             (true, false) => f64::from(squared).sqrt().recip(),
         };
         let places = (self.k - self.closer.len()) as f64;

@@ -32,7 +32,7 @@ pub(super) fn shares(model: &Neighbours, records: &Array2<f64>) -> Result<Vec<f6
         let found = (index.k_nearest(query.view(), model.k)).map_err(linfa_failed)?;
         let distances = (found.iter()).map(|(point, _)| L2Dist.distance(query.view(), *point));
         // It breaks ties by position, so a second search gathers all that tie with the last.
-        let reach = distances.fold(0.0, f64::max) * (1.0 + 1e-6) + 1e-12;
+        let reach = distances.fold(0.0, f64::max) * (1.0 + 1e-3) + 1e-12;
         let mut nearest = model.nobody_yet();
         for (point, row) in (index.within_range(query.view(), reach)).map_err(linfa_failed)? {
             let squared: f64 = L2Dist.rdistance(query.view(), point);

@@ -3,10 +3,12 @@
 use super::LogisticSpec;
 use crate::base::Result;
 use crate::model::numerics::descent::{Penalty, Run, largest};
+use crate::model::numerics::design::Design;
 use crate::model::numerics::lbfgs::Stop;
 use crate::model::numerics::linear::{Equation, Linear};
 use crate::model::numerics::margin_loss::{Loss, Margins, signed_weights};
 use crate::model::numerics::network::Examples;
+use crate::model::numerics::span::Span;
 use crate::model::numerics::tiles::Tiles;
 use crate::model::numerics::{default_reg, lbfgs, newton};
 use crate::model::problem::{Fitted, Problem};
@@ -18,22 +20,22 @@ const TOLERANCE: f64 = 1e-9;
 pub(super) fn fit(spec: &LogisticSpec, problem: &Problem) -> Result<Fitted<Linear>> {
     let per_class = spec.per_class(problem.classes())?;
     let scaler = problem.scaler()?;
-    let tiles = Tiles::new(problem.records, &scaler);
+    let span = Span::new(problem.records, &scaler, spec.l1 == 0.0);
     let reg = spec.reg.unwrap_or(default_reg(problem.rows()));
     let iterations = spec.iterations.unwrap_or(DEFAULT_ITERATIONS);
     let (run, equations) = if problem.classes() == 2 {
-        let mut penalty = Penalty::elastic_net(reg, spec.l1, &[problem.features(), 1]);
+        let mut penalty = Penalty::elastic_net(reg, spec.l1, &[span.features(), 1]);
         // Two opposite equations are one, split in halves: only the L2 term changes.
         if per_class {
             penalty.l2 /= 2.0;
         }
         let margins = Margins {
-            tiles: &tiles,
+            design: &Design::new(span.records(), span.scaler()),
             signed_weights: &signed_weights(problem),
             stride: 1,
         };
         let run = binomial(&margins, &penalty, iterations, TOLERANCE);
-        let whole = Equation::from_standardised(&run.point, &scaler);
+        let whole = Equation::from_standardised(&span.lift(&run.point), &scaler);
         (
             run,
             if per_class {
@@ -43,7 +45,8 @@ pub(super) fn fit(spec: &LogisticSpec, problem: &Problem) -> Result<Fitted<Linea
             },
         )
     } else {
-        let layers = [problem.features(), problem.classes()];
+        let layers = [span.features(), problem.classes()];
+        let tiles = Tiles::new(span.records(), span.scaler());
         let examples = Examples::<f64>::new(&tiles, problem);
         let penalty = Penalty::elastic_net(reg, spec.l1, &layers);
         let mut run = Run::starting_at(vec![0.0; penalty.applies.len()]);
@@ -58,7 +61,8 @@ pub(super) fn fit(spec: &LogisticSpec, problem: &Problem) -> Result<Fitted<Linea
             stop,
             &mut run,
         );
-        let rows = run.point.chunks(problem.features() + 1);
+        let lifted = span.lift(&run.point);
+        let rows = lifted.chunks(problem.features() + 1);
         let equations = rows
             .map(|weights| Equation::from_standardised(weights, &scaler))
             .collect();
@@ -107,11 +111,11 @@ pub(super) fn logistic_gradient(
     let layers = [problem.features(), point.len() / (problem.features() + 1)];
     let (loss, mut gradient) = if layers[1] == 1 {
         let margins = Margins {
-            tiles: &tiles,
+            design: &Design::new(problem.records, scaler),
             signed_weights: &signed_weights(problem),
             stride: 1,
         };
-        let measured = margins.measure(Loss::Logistic, point, false);
+        let measured = margins.measure(Loss::Logistic, point, None);
         (measured.loss, measured.gradient)
     } else {
         Examples::<f64>::new(&tiles, problem).loss(&layers, point)

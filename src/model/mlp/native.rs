@@ -9,6 +9,7 @@ use crate::model::numerics::descent::{Penalty, Run};
 use crate::model::numerics::lbfgs;
 use crate::model::numerics::lbfgs::Stop;
 use crate::model::numerics::network::{Examples, Network};
+use crate::model::numerics::span::Span;
 use crate::model::numerics::tiles::Tiles;
 use crate::model::problem::{Fitted, Problem};
 use crate::prep::{Scaler, seeded};
@@ -24,13 +25,9 @@ pub(super) fn fit(spec: &MlpSpec, problem: &Problem) -> Result<Fitted<Network>> 
         true => problem.scaler()?,
         false => Scaler::identity(problem.features()),
     };
-    let layers = [
-        &[problem.features()],
-        &spec.hidden[..],
-        &[problem.classes()],
-    ]
-    .concat();
-    let examples = Examples::<f32>::new(&Tiles::new(problem.records, &scaler), problem);
+    let span = Span::new(problem.records, &scaler, true);
+    let mut layers = [&[span.features()], &spec.hidden[..], &[problem.classes()]].concat();
+    let examples = Examples::<f32>::new(&Tiles::new(span.records(), span.scaler()), problem);
     let reg = spec.reg.unwrap_or(DEFAULT_REG);
     let gain = spec.tolerance.unwrap_or(DEFAULT_TOLERANCE);
     let stop = Stop {
@@ -38,7 +35,7 @@ pub(super) fn fit(spec: &MlpSpec, problem: &Problem) -> Result<Fitted<Network>> 
         gradient: (10.0 * gain).min(FLAT_ENOUGH),
         gain,
     };
-    let mut run = Run::starting_at(first_weights(&layers, problem.seed));
+    let mut run = Run::starting_at(first_weights(&layers, problem));
     let penalty = Penalty::elastic_net(reg, 0.0, &layers);
     lbfgs::minimise(
         &|point| examples.loss(&layers, point),
@@ -46,7 +43,9 @@ pub(super) fn fit(spec: &MlpSpec, problem: &Problem) -> Result<Fitted<Network>> 
         stop,
         &mut run,
     );
-    let weights = std::mem::take(&mut run.point);
+    let (first, later) = run.point.split_at(Network::weight_count(&layers[..2]));
+    let weights = [&span.lift(first), later].concat();
+    layers[0] = problem.features();
     Ok(Fitted {
         classifier: Network {
             scaler,
@@ -58,11 +57,13 @@ pub(super) fn fit(spec: &MlpSpec, problem: &Problem) -> Result<Fitted<Network>> 
 }
 
 /// Uniform within ±2.4 / √inputs, which keeps a sigmoid of standardised inputs off its flat ends.
-fn first_weights(layers: &[usize], seed: u64) -> Vec<f64> {
-    let mut random = seeded(seed);
+fn first_weights(layers: &[usize], problem: &Problem) -> Vec<f64> {
+    let mut random = seeded(problem.seed);
     let mut weights = Vec::with_capacity(Network::weight_count(layers));
-    for pair in layers.windows(2) {
-        let bound = 2.4 / (pair[0] as f64).sqrt();
+    for (at, pair) in layers.windows(2).enumerate() {
+        // A wide table's rows keep their length when they are turned into fewer dimensions.
+        let inputs = if at == 0 { problem.features() } else { pair[0] };
+        let bound = 2.4 / (inputs as f64).sqrt();
         weights.extend((0..Network::weight_count(pair)).map(|_| random.gen_range(-bound..bound)));
     }
     weights

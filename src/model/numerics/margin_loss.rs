@@ -3,11 +3,15 @@
 use std::ops::Range;
 use std::slice::{from_mut, from_ref};
 
-use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch};
 
+use super::band::{Band, add_every_row};
+use super::counted::Counted;
+use super::descent::dot;
+use super::design::Design;
+use super::row_terms::{RowTerms, nonzero};
 use super::tiles::{Tiles, sum_in_parts};
-use super::vector::{Lane, TILE, add_dots, combine, exp, ln, splat, vectors};
+use super::vector::{Lane, TILE, add_dots, combine};
 use crate::model::problem::Problem;
 
 #[derive(Clone, Copy)]
@@ -22,7 +26,7 @@ pub(crate) enum Loss {
 /// Two classes, on every `stride`-th tile.
 #[derive(Clone, Copy)]
 pub(crate) struct Margins<'a> {
-    pub(crate) tiles: &'a Tiles<'a>,
+    pub(crate) design: &'a Design<'a>,
     /// Each row's weight, negative in the first class.
     pub(crate) signed_weights: &'a [f64],
     pub(crate) stride: usize,
@@ -42,6 +46,8 @@ pub(crate) struct Measured {
 
 /// The sums that come before the gradient: weight, loss, rounding and gap.
 const SCALARS: usize = 4;
+/// More lanes would not fit the cache, so a wider table is read where it lies.
+const MOST_LANES: usize = 400;
 
 pub(crate) fn signed_weights(problem: &Problem) -> Vec<f64> {
     let by_class = [-problem.class_weights[0], problem.class_weights[1]];
@@ -54,11 +60,11 @@ pub(crate) fn signed_weights(problem: &Problem) -> Vec<f64> {
 
 impl<'a> Margins<'a> {
     pub(crate) fn width(&self) -> usize {
-        self.tiles.features() + 1
+        self.design.width()
     }
 
     fn tile_count(&self) -> usize {
-        self.tiles.count().div_ceil(self.stride)
+        self.design.tiles.count().div_ceil(self.stride)
     }
 
     /// Counting the padding of a last tile.
@@ -88,29 +94,55 @@ impl<'a> Margins<'a> {
         (enough && varied()).then_some(sample)
     }
 
-    pub(crate) fn measure(&self, loss: Loss, point: &[f64], with_hessian: bool) -> Measured {
-        let width = self.width();
-        let hessian_size = if with_hessian { width * width } else { 0 };
-        let level = Level::new();
+    /// What a run of passes with a Hessian starts from.
+    pub(super) fn nothing_counted(&self) -> Counted {
+        let has_flags = !self.design.flags.features.is_empty();
+        Counted::nothing(if has_flags { self.tile_count() } else { 0 })
+    }
+
+    /// With a Hessian, if there is somewhere to keep its `counted` rows.
+    pub(crate) fn measure(
+        &self,
+        loss: Loss,
+        point: &[f64],
+        counted: Option<&mut Counted>,
+    ) -> Measured {
+        let (with_hessian, so_far) = (counted.is_some(), counted.as_deref());
+        let (design, level) = (self.design, Level::new());
+        let (dense, flags) = design.weights(point);
         let add = |tiles: Range<usize>, sums: &mut [f64]| {
-            dispatch!(level, simd => self.add_tiles(simd, loss, point, tiles, sums));
+            dispatch!(level, simd => self.add_tiles(simd, loss, [&dense, &flags], so_far, tiles, sums));
         };
+        // A listed flag costs about as much as two dense features.
+        let read = design.lanes() + 2 * design.flags.slots();
         let mut sums = sum_in_parts(
             self.tile_count(),
-            6 * width + hessian_size / 2,
-            SCALARS + width + hessian_size,
+            6 * read
+                + if with_hessian {
+                    design.lanes().pow(2) / 2
+                } else {
+                    0
+                },
+            SCALARS + design.sums_length(with_hessian),
             &add,
         );
         let weight = sums[0];
         sums.iter_mut().for_each(|sum| *sum /= weight);
-        let hessian = sums.split_off(SCALARS + width);
-        let gradient = sums.split_off(SCALARS);
+        let (scalars, sums) = sums.split_at_mut(SCALARS);
+        let sums = design.parts(sums);
+        if let Some(counted) = counted {
+            counted.carry(sums.flag_curvatures);
+        }
         Measured {
-            loss: sums[1],
-            rounding: sums[2],
-            gap: sums[3],
-            gradient,
-            hessian,
+            loss: scalars[1],
+            rounding: scalars[2],
+            gap: scalars[3],
+            gradient: design.gradient(&sums),
+            hessian: if with_hessian {
+                design.hessian(&sums)
+            } else {
+                Vec::new()
+            },
         }
     }
 
@@ -119,197 +151,93 @@ impl<'a> Margins<'a> {
         &self,
         simd: S,
         loss: Loss,
-        point: &[f64],
+        [dense_weights, flag_weights]: [&[f64]; 2],
+        counted: Option<&Counted>,
         tiles: Range<usize>,
         sums: &mut [f64],
     ) {
+        let design = self.design;
         let (scalars, sums) = sums.split_at_mut(SCALARS);
-        let (gradient, hessian) = sums.split_at_mut(self.width());
-        let mut lanes = vec![Lane::<f64>::filled(1.0); self.width()];
-        let mut rows = RowTerms::new();
-        let mut band = Band::new(if hessian.is_empty() || matches!(loss, Loss::Logistic) {
-            0
-        } else {
-            self.width()
-        });
-        for tile in tiles {
-            let tile = tile * self.stride;
-            self.tiles.load(tile, &mut lanes);
-            let signed = &self.signed_weights[self.tiles.rows_of(tile)];
+        let sums = design.parts(sums);
+        let with_hessian = counted.is_some();
+        let in_lanes = with_hessian || design.lanes() <= MOST_LANES;
+        let mut lanes = vec![Lane::<f64>::filled(1.0); if in_lanes { design.lanes() } else { 0 }];
+        let (mut rows, mut chosen) = (RowTerms::new(), [0; TILE]);
+        let has_band = with_hessian && matches!(loss, Loss::Hinge { .. });
+        let mut band = Band::new(if has_band { design.lanes() } else { 0 });
+        for place in tiles {
+            let tile = place * self.stride;
+            let signed = &self.signed_weights[design.tiles.rows_of(tile)];
             rows.signed.values[..signed.len()].copy_from_slice(signed);
             rows.signed.values[signed.len()..].fill(0.0);
-            combine(simd, &lanes, point, from_mut(&mut rows.slope));
+            if in_lanes {
+                design.tiles.load(tile, &mut lanes);
+                combine(simd, &lanes, dense_weights, from_mut(&mut rows.slope));
+            } else {
+                score_in_place(&design.tiles, tile, dense_weights, &mut rows.slope);
+            }
+            let flags = design.flags.of_tile(tile);
+            if let Some(flags) = &flags {
+                flags.add_scores(flag_weights, &mut rows.slope);
+            }
             match loss {
                 Loss::Logistic => rows.logistic(simd, scalars),
                 Loss::Hinge { band } => rows.hinge(simd, band, scalars),
             }
-            add_dots(simd, from_ref(&rows.slope), &lanes, false, gradient);
-            match loss {
-                _ if hessian.is_empty() => {}
-                Loss::Logistic => add_every_row(simd, &mut lanes, &rows.curvature, hessian),
-                Loss::Hinge { .. } => band.gather(simd, &mut lanes, &rows.curvature, hessian),
+            match in_lanes {
+                true => add_dots(
+                    simd,
+                    from_ref(&rows.slope),
+                    &lanes,
+                    false,
+                    sums.dense_slopes,
+                ),
+                false => add_slopes_in_place(&design.tiles, tile, &rows.slope, sums.dense_slopes),
+            }
+            if let Some(flags) = &flags {
+                let pulling = nonzero(simd, &rows.slope, &mut chosen);
+                flags.add_slopes(pulling, &rows.slope, sums.flag_slopes);
+            }
+            let Some(counted) = counted else { continue };
+            if let Some(flags) = &flags {
+                let change = &mut rows.slope;
+                counted.update(simd, place, &mut rows.curvature, change);
+                let (sums, line) = (&mut *sums.flag_curvatures, design.line());
+                flags.add_curvatures(
+                    nonzero(simd, change, &mut chosen),
+                    &lanes,
+                    change,
+                    sums,
+                    line,
+                );
+            }
+            match has_band {
+                true => band.gather(simd, &mut lanes, &rows.curvature, sums.dense_curvatures),
+                false => add_every_row(simd, &mut lanes, &rows.curvature, sums.dense_curvatures),
             }
         }
-        band.flush(simd, hessian);
+        band.flush(simd, sums.dense_curvatures);
     }
 }
 
-/// The loss's derivatives in each row of a tile.
-struct RowTerms {
-    signed: Lane<f64>,
-    /// Holds each row's score until the loss replaces it.
-    slope: Lane<f64>,
-    curvature: Lane<f64>,
-}
-
-impl RowTerms {
-    fn new() -> Self {
-        Self {
-            signed: Lane::filled(0.0),
-            slope: Lane::filled(0.0),
-            curvature: Lane::filled(0.0),
-        }
-    }
-
-    #[inline(always)]
-    fn logistic<S: Simd>(&mut self, simd: S, scalars: &mut [f64]) {
-        let (zero, one) = (splat::<f64, S>(simd, 0.0), splat::<f64, S>(simd, 1.0));
-        let (mut weights, mut losses) = (zero, zero);
-        for index in 0..vectors::<f64, S>() {
-            let signed = self.signed.load(simd, index);
-            let margin = self.slope.load(simd, index) * one.copysign(signed);
-            let tail = exp::<f64, S>(simd, -margin.abs());
-            let share = one / (one + tail);
-            let wrong = margin.simd_gt(zero).select(tail, one) * share;
-            weights += signed.abs();
-            losses = signed
-                .abs()
-                .mul_add(ln::<f64, S>(simd, one + tail) + (-margin).max(zero), losses);
-            self.slope.store::<S>(index, -signed * wrong);
-            self.curvature
-                .store::<S>(index, signed.abs() * tail * share * share);
-        }
-        scalars[0] += weights.reduce_sum();
-        scalars[1] += losses.reduce_sum();
-    }
-
-    #[inline(always)]
-    fn hinge<S: Simd>(&mut self, simd: S, band: f64, scalars: &mut [f64]) {
-        let (zero, one) = (splat::<f64, S>(simd, 0.0), splat::<f64, S>(simd, 1.0));
-        let (half_band, steepness) = (
-            splat::<f64, S>(simd, 0.5 * band),
-            splat::<f64, S>(simd, band.recip()),
-        );
-        let (mut weights, mut hinges, mut duals, mut bends) = (zero, zero, zero, zero);
-        for index in 0..vectors::<f64, S>() {
-            let signed = self.signed.load(simd, index);
-            let weight = signed.abs();
-            let shortfall = (one - self.slope.load(simd, index) * one.copysign(signed)).max(zero);
-            let pull = (shortfall * steepness).min(one);
-            weights += weight;
-            hinges = weight.mul_add(shortfall, hinges);
-            duals = (weight * pull).mul_add(shortfall, duals);
-            bends = (weight * pull).mul_add(pull * half_band, bends);
-            self.slope.store::<S>(index, -signed * pull);
-            let inside = pull.simd_gt(zero) & pull.simd_lt(one);
-            self.curvature
-                .store::<S>(index, inside.select(weight * steepness, zero));
-        }
-        let (hinge, dual, bend) = (hinges.reduce_sum(), duals.reduce_sum(), bends.reduce_sum());
-        scalars[0] += weights.reduce_sum();
-        scalars[1] += dual - bend;
-        scalars[2] += hinge - dual + bend;
-        scalars[3] += hinge - dual;
-    }
-}
-
-/// Adds each row's outer product, times its curvature. The feature lanes are used up.
 #[inline(always)]
-fn add_every_row<S: Simd>(
-    simd: S,
-    lanes: &mut [Lane<f64>],
-    curvature: &Lane<f64>,
-    hessian: &mut [f64],
-) {
-    for index in 0..vectors::<f64, S>() {
-        let root = curvature.load(simd, index).sqrt();
-        for lane in lanes.iter_mut() {
-            lane.store::<S>(index, lane.load(simd, index) * root);
-        }
-    }
-    add_dots(simd, lanes, lanes, true, hessian);
-    if let Some(ones) = lanes.last_mut() {
-        ones.values.fill(1.0);
-    }
-}
-
-/// Collects the few rows inside the hinge's band into whole tiles.
-struct Band {
-    lanes: Vec<Lane<f64>>,
-    curvature: Lane<f64>,
-    filled: usize,
-}
-
-impl Band {
-    fn new(width: usize) -> Self {
-        Self {
-            lanes: vec![Lane::filled(0.0); width],
-            curvature: Lane::filled(0.0),
-            filled: 0,
-        }
-    }
-
-    #[inline(always)]
-    fn gather<S: Simd>(
-        &mut self,
-        simd: S,
-        lanes: &mut [Lane<f64>],
-        curvature: &Lane<f64>,
-        hessian: &mut [f64],
-    ) {
-        let (mut inside, mut count) = ([0u8; TILE], 0);
-        for index in 0..vectors::<f64, S>() {
-            let mut bits = curvature
-                .load(simd, index)
-                .simd_gt(splat::<f64, S>(simd, 0.0))
-                .to_bitmask();
-            while bits != 0 {
-                inside[count] = (index * S::f64s::LEN) as u8 + bits.trailing_zeros() as u8;
-                count += 1;
-                bits &= bits - 1;
+fn score_in_place(tiles: &Tiles, tile: usize, weights: &[f64], scores: &mut Lane<f64>) {
+    scores.values.fill(weights[weights.len() - 1]);
+    for ((values, (mean, factor)), weight) in tiles.raw(tile).zip(weights) {
+        if *weight != 0.0 {
+            for (score, value) in scores.values.iter_mut().zip(values) {
+                *score += (value - mean) * (factor * weight);
             }
-        }
-        if count > TILE / 3 {
-            return add_every_row(simd, lanes, curvature, hessian);
-        }
-        let mut waiting = &inside[..count];
-        while !waiting.is_empty() {
-            let (rows, rest) = waiting.split_at(waiting.len().min(TILE - self.filled));
-            for (from, to) in lanes.iter().zip(&mut self.lanes) {
-                copy_rows(from, rows, &mut to.values[self.filled..]);
-            }
-            copy_rows(curvature, rows, &mut self.curvature.values[self.filled..]);
-            self.filled += rows.len();
-            waiting = rest;
-            if self.filled == TILE {
-                self.flush(simd, hessian);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn flush<S: Simd>(&mut self, simd: S, hessian: &mut [f64]) {
-        if self.filled > 0 {
-            self.curvature.values[self.filled..].fill(0.0);
-            add_every_row(simd, &mut self.lanes, &self.curvature, hessian);
-            self.filled = 0;
         }
     }
 }
 
 #[inline(always)]
-fn copy_rows(from: &Lane<f64>, rows: &[u8], to: &mut [f64]) {
-    for (cell, &row) in to.iter_mut().zip(rows) {
-        *cell = from.values[usize::from(row)];
+fn add_slopes_in_place(tiles: &Tiles, tile: usize, slopes: &Lane<f64>, sums: &mut [f64]) {
+    let slopes = &slopes.values[..tiles.rows_of(tile).len()];
+    let total: f64 = slopes.iter().sum();
+    for ((values, (mean, factor)), sum) in tiles.raw(tile).zip(&mut *sums) {
+        *sum += factor * (dot(values, slopes) - mean * total);
     }
+    sums[sums.len() - 1] += total;
 }

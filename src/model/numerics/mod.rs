@@ -4,13 +4,19 @@
 //! instructions that the processor has. Rows are cut into parts that do not depend on the number of
 //! threads, and the parts are summed in order, so one seed gives one result.
 
+mod band;
 pub(super) mod binning;
+mod counted;
 pub(super) mod descent;
+pub(super) mod design;
+mod flags;
 pub(super) mod lbfgs;
 pub(super) mod linear;
 pub(super) mod margin_loss;
 pub(super) mod network;
 pub(super) mod newton;
+mod row_terms;
+pub(super) mod span;
 pub(super) mod tiles;
 pub(super) mod vector;
 

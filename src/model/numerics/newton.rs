@@ -24,7 +24,7 @@ pub(crate) fn minimise(
 ) -> Measured {
     if margins.width() > MOST_FEATURES {
         let gradient = |point: &[f64]| {
-            let measured = margins.measure(loss, point, false);
+            let measured = margins.measure(loss, point, None);
             (measured.loss, measured.gradient)
         };
         lbfgs::minimise(
@@ -37,10 +37,11 @@ pub(crate) fn minimise(
             },
             run,
         );
-        return margins.measure(loss, &run.point, false);
+        return margins.measure(loss, &run.point, None);
     }
-    let objective = |point: &[f64]| {
-        let mut measured = margins.measure(loss, point, true);
+    let mut counted = margins.nothing_counted();
+    let mut objective = |point: &[f64]| {
+        let mut measured = margins.measure(loss, point, Some(&mut counted));
         (
             measured.loss + penalty.apply(point, &mut measured.gradient),
             measured,

@@ -43,6 +43,15 @@ impl<'a> Tiles<'a> {
         }
     }
 
+    pub(super) fn only(mut self, is_kept: impl Fn(&usize) -> bool) -> Self {
+        let all = self.columns.into_iter().zip(self.scaling).enumerate();
+        let kept = all
+            .filter(|(at, _)| is_kept(at))
+            .map(|(_, feature)| feature);
+        (self.columns, self.scaling) = kept.unzip();
+        self
+    }
+
     pub(crate) fn count(&self) -> usize {
         self.rows.div_ceil(TILE)
     }
@@ -53,6 +62,14 @@ impl<'a> Tiles<'a> {
 
     pub(crate) fn rows_of(&self, tile: usize) -> Range<usize> {
         tile * TILE..self.rows.min((tile + 1) * TILE)
+    }
+
+    /// Each feature's values in a tile, with the mean and the factor that standardise them.
+    #[inline(always)]
+    pub(super) fn raw(&self, tile: usize) -> impl Iterator<Item = (&[f64], (f64, f64))> {
+        let rows = self.rows_of(tile);
+        let values = self.columns.iter().map(move |column| &column[rows.clone()]);
+        values.zip(self.scaling.iter().copied())
     }
 
     /// Writes one lane for each feature. The last tile is padded with zeros.

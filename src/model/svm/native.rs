@@ -7,9 +7,10 @@ use crate::base::Result;
 use crate::model::engine::Engine;
 use crate::model::messages;
 use crate::model::numerics::descent::{Penalty, Run, dot};
+use crate::model::numerics::design::Design;
 use crate::model::numerics::linear::{Equation, Linear};
 use crate::model::numerics::margin_loss::{Loss, Margins, signed_weights};
-use crate::model::numerics::tiles::Tiles;
+use crate::model::numerics::span::Span;
 use crate::model::numerics::{default_reg, newton};
 use crate::model::problem::{Fitted, Problem};
 use crate::prep::Scaler;
@@ -29,18 +30,19 @@ pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted<Machine>> 
         ));
     }
     let scaler = problem.scaler()?;
-    let tiles = Tiles::new(problem.records, &scaler);
+    let span = Span::new(problem.records, &scaler, true);
+    let design = Design::new(span.records(), span.scaler());
     let reg = spec.reg.unwrap_or(default_reg(problem.rows()));
-    let penalty = Penalty::elastic_net(reg, 0.0, &[problem.features(), 1]);
+    let penalty = Penalty::elastic_net(reg, 0.0, &[span.features(), 1]);
     let iterations = spec.iterations.unwrap_or(DEFAULT_ITERATIONS);
     let margins = Margins {
-        tiles: &tiles,
+        design: &design,
         signed_weights: &signed_weights(problem),
         stride: 1,
     };
     let (mut run, _) = solve(&margins, &penalty, iterations, TOLERANCE);
     prefer_zero(&margins, &mut run);
-    let equation = Equation::from_standardised(&run.point, &scaler);
+    let equation = Equation::from_standardised(&span.lift(&run.point), &scaler);
     Ok(Fitted {
         classifier: Machine::Linear(Linear(vec![equation])),
         report: run.report(),
@@ -94,13 +96,13 @@ fn prefer_zero(margins: &Margins, run: &mut Run) {
 
 /// The objective at another engine's answer, over standardised features.
 pub(super) fn svm_objective(problem: &Problem, scaler: &Scaler, reg: f64, point: &[f64]) -> f64 {
-    let tiles = Tiles::new(problem.records, scaler);
+    let design = Design::new(problem.records, scaler);
     let margins = Margins {
-        tiles: &tiles,
+        design: &design,
         signed_weights: &signed_weights(problem),
         stride: 1,
     };
-    let measured = margins.measure(Loss::Hinge { band: 1.0 }, point, false);
+    let measured = margins.measure(Loss::Hinge { band: 1.0 }, point, None);
     let weights = &point[..problem.features()];
     measured.loss + measured.rounding + 0.5 * reg * dot(weights, weights)
 }

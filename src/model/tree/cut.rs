@@ -24,6 +24,8 @@ pub(super) struct Scan<'a> {
     pub(super) left: Vec<f64>,
     pub(super) weights: Vec<f64>,
     pub(super) totals: &'a [f64],
+    /// What each group's square counts for. All ones give Gini's criterion.
+    pub(super) emphasis: &'a [f64],
     pub(super) rows: usize,
     pub(super) min_leaf: usize,
 }
@@ -40,7 +42,7 @@ impl Scan<'_> {
                 if left_rows.min(self.rows - left_rows) >= self.min_leaf {
                     // Across empty bins, cut in the middle.
                     let cut = Cut {
-                        purity: purity(&self.left, self.totals),
+                        purity: purity(&self.left, self.totals, self.emphasis),
                         feature,
                         bin: (previous + bin - 1) / 2,
                     };
@@ -59,14 +61,14 @@ impl Scan<'_> {
     }
 }
 
-fn purity(left: &[f64], totals: &[f64]) -> f64 {
+fn purity(left: &[f64], totals: &[f64], emphasis: &[f64]) -> f64 {
     let (mut left_sum, mut left_squares, mut right_sum, mut right_squares) = (0.0, 0.0, 0.0, 0.0);
-    for (left, total) in left.iter().zip(totals) {
+    for ((left, total), emphasis) in left.iter().zip(totals).zip(emphasis) {
         let right = total - left;
         left_sum += left;
-        left_squares += left * left;
+        left_squares += emphasis * left * left;
         right_sum += right;
-        right_squares += right * right;
+        right_squares += emphasis * right * right;
     }
     left_squares / left_sum + right_squares / right_sum
 }

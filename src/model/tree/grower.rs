@@ -10,6 +10,8 @@ use crate::model::numerics::binning::Binned;
 
 /// Nodes with fewer rows times features stay on one thread.
 const PARALLEL_WORK: usize = 20_000;
+/// Added to a class's share of a node, so that a stray row cannot decide a split.
+const RARE: f64 = 0.02;
 
 pub(super) struct Grower<'a> {
     pub(super) features: &'a [Binned],
@@ -17,8 +19,8 @@ pub(super) struct Grower<'a> {
     pub(super) precedence: Vec<usize>,
     pub(super) class_weights: &'a [f64],
     pub(super) min_leaf: usize,
-    /// The share by which a cut must raise a node's purity.
-    pub(super) least_gain: f64,
+    /// Whether the tree will be cut back by cross-validation.
+    pub(super) sizes_itself: bool,
     /// The fewest rows for which a node keeps its tallies.
     pub(super) least_tallied: usize,
 }
@@ -126,11 +128,20 @@ impl Grower<'_> {
             .iter()
             .map(|group| group.rows.len() as f64 * weight(group))
             .collect();
+        let total: f64 = totals.iter().sum();
+        // Gini's criterion all but ignores a rare class among common ones; chi-squared does not.
+        // With two classes they choose alike.
+        let emphasis = |own: &f64| match self.sizes_itself && groups.len() > 2 {
+            true => (own / total + RARE).recip(),
+            false => 1.0,
+        };
+        let emphasis: Vec<f64> = totals.iter().map(emphasis).collect();
         let fresh = || Scan {
             histogram: Histogram::new(groups.len()),
             left: vec![0.0; groups.len()],
             weights: groups.iter().map(weight).collect(),
             totals: &totals,
+            emphasis: &emphasis,
             rows,
             min_leaf: self.min_leaf,
         };
@@ -153,9 +164,9 @@ impl Grower<'_> {
                 .map(|feature| best_of(&mut scan, feature))
                 .fold(None, purer)
         };
-        let uncut =
-            totals.iter().map(|total| total * total).sum::<f64>() / totals.iter().sum::<f64>();
-        best.filter(|cut| cut.purity > uncut * (1.0 + self.least_gain))
+        let uncut = totals.iter().map(|total| total * total).sum::<f64>() / total;
+        // A rule like XOR gains nothing at its first question. Pruning removes the idle ones.
+        best.filter(|cut| self.sizes_itself || cut.purity > uncut * (1.0 + 1e-12))
     }
 }
 

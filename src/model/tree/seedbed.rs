@@ -59,12 +59,7 @@ impl<'a> Seedbed<'a> {
             precedence: Vec::new(),
             class_weights: &problem.class_weights,
             min_leaf: self.spec.min_leaf.unwrap_or(1),
-            // A rule like XOR gains nothing at its first question. Pruning removes the idle ones.
-            least_gain: if self.spec.sizes_itself() {
-                -1.0
-            } else {
-                1e-12
-            },
+            sizes_itself: self.spec.sizes_itself(),
         };
         let mut spare = vec![0; rows.len()];
         let tallies = (rows.len() >= grower.least_tallied).then(|| grower.tally(&rows, &counts));

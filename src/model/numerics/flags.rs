@@ -1,0 +1,198 @@
+//! One-hot features as the few that each row has set, so that a pass skips their zeros.
+//!
+//! Standardising would fill the zeros in. So sums are taken over the plain 0 and 1, and are
+//! standardised afterwards.
+
+use std::borrow::Cow;
+
+use fearless_simd::{Level, dispatch};
+use rayon::prelude::*;
+
+use super::vector::{Lane, TILE};
+
+/// With fewer flags, or with more than one in `LEAST_SAVING` set, whole vectors are faster.
+const LEAST_FLAGS: usize = 12;
+const LEAST_SAVING: usize = 3;
+/// A flag that is nearly always set would lose digits when its sums are standardised.
+const MOST_OFTEN_SET: f64 = 0.999;
+/// Dense values are added this many at a time.
+const BLOCK: usize = 4;
+
+#[derive(Default)]
+pub(crate) struct Flags {
+    /// The feature that each flag is.
+    pub(super) features: Vec<usize>,
+    /// For each tile, row after row, the flags that are set. Every row of a tile lists as many,
+    /// padded with a spare flag that follows the real ones.
+    tiles: Vec<Vec<u16>>,
+}
+
+/// A bit for each row, if the column holds only 0 and 1.
+fn bits_of(column: &[f64]) -> Option<Vec<u64>> {
+    let word = |values: &[f64]| {
+        let (mut ones, mut only_bits) = (0, true);
+        for (at, &value) in values.iter().enumerate() {
+            ones |= u64::from(value == 1.0) << at;
+            only_bits &= (value == 1.0) | (value == 0.0);
+        }
+        only_bits.then_some(ones)
+    };
+    let mut words = Vec::with_capacity(column.len().div_ceil(64));
+    dispatch!(Level::new(), _ => {
+        let (whole, rest) = column.as_chunks::<64>();
+        for values in whole {
+            words.push(word(values)?);
+        }
+        words.push(word(rest)?);
+        Some(())
+    })?;
+    Some(words)
+}
+
+impl Flags {
+    /// None, unless listing them saves time.
+    pub(super) fn among(columns: &[Cow<[f64]>]) -> Self {
+        if !(LEAST_FLAGS..usize::from(u16::MAX)).contains(&columns.len()) {
+            return Self::default();
+        }
+        let share = |words: &Vec<u64>| {
+            let ones: u64 = words.iter().map(|word| u64::from(word.count_ones())).sum();
+            ones as f64 / columns[0].len() as f64
+        };
+        let (features, bits): (Vec<usize>, Vec<Vec<u64>>) = (columns.par_iter().enumerate())
+            .filter_map(|(at, column)| Some((at, bits_of(column)?)))
+            .filter(|(_, words)| share(words) <= MOST_OFTEN_SET)
+            .unzip();
+        let set_in_a_row: f64 = bits.iter().map(share).sum();
+        if features.len() < LEAST_FLAGS
+            || set_in_a_row * LEAST_SAVING as f64 > features.len() as f64
+        {
+            return Self::default();
+        }
+        let tiles = (0..columns[0].len().div_ceil(TILE)).into_par_iter();
+        let tiles = tiles.map(|tile| list(&bits, tile)).collect();
+        Self { features, tiles }
+    }
+
+    /// With the spare one.
+    pub(super) fn width(&self) -> usize {
+        self.features.len() + 1
+    }
+
+    /// Each flag's products with `dense` features take this many sums.
+    pub(super) fn padded(dense: usize) -> usize {
+        dense.next_multiple_of(BLOCK)
+    }
+
+    /// About how many flags a row lists.
+    pub(super) fn slots(&self) -> usize {
+        self.tiles.first().map_or(0, |tile| tile.len() / TILE)
+    }
+
+    /// None, if no row of the tile has a flag set.
+    #[inline(always)]
+    pub(super) fn of_tile(&self, tile: usize) -> Option<SetFlags<'_>> {
+        let listed = self.tiles.get(tile).filter(|listed| !listed.is_empty())?;
+        let slots = listed.len() / TILE;
+        Some(SetFlags { listed, slots })
+    }
+}
+
+fn list(bits: &[Vec<u64>], tile: usize) -> Vec<u16> {
+    let spare = bits.len() as u16;
+    let (mut counts, mut by_slot) = ([0; TILE], Vec::<[u16; TILE]>::new());
+    for (flag, words) in (0..).zip(bits) {
+        let words = words.iter().skip(tile * TILE / 64).take(TILE / 64);
+        for (first, mut word) in (0..).step_by(64).zip(words.copied()) {
+            while word != 0 {
+                let row = (first + word.trailing_zeros() as usize) % TILE;
+                if counts[row] == by_slot.len() {
+                    by_slot.push([spare; TILE]);
+                }
+                by_slot[counts[row]][row] = flag;
+                counts[row] += 1;
+                word &= word - 1;
+            }
+        }
+    }
+    let mut listed = Vec::with_capacity(by_slot.len() * TILE);
+    for row in 0..TILE {
+        listed.extend(by_slot.iter().map(|slot| slot[row]));
+    }
+    listed
+}
+
+/// The flags of one tile's rows, in rising order.
+pub(super) struct SetFlags<'a> {
+    listed: &'a [u16],
+    slots: usize,
+}
+
+impl SetFlags<'_> {
+    #[inline(always)]
+    fn of(&self, row: u8) -> &[u16] {
+        &self.listed[usize::from(row) * self.slots..][..self.slots]
+    }
+
+    #[inline(always)]
+    pub(super) fn add_scores(&self, weights: &[f64], scores: &mut Lane<f64>) {
+        const TOGETHER: usize = 4;
+        let groups = self.listed.chunks_exact(TOGETHER * self.slots);
+        for (listed, scores) in groups.zip(scores.values.as_chunks_mut::<TOGETHER>().0) {
+            let rows: [&[u16]; TOGETHER] =
+                std::array::from_fn(|row| &listed[row * self.slots..][..self.slots]);
+            let mut sums = *scores;
+            for slot in 0..self.slots {
+                for (sum, flags) in sums.iter_mut().zip(rows) {
+                    *sum += weights[usize::from(flags[slot])];
+                }
+            }
+            *scores = sums;
+        }
+    }
+
+    /// Adds the slope of each of `rows` to its flags' sums.
+    #[inline(always)]
+    pub(super) fn add_slopes(&self, rows: &[u8], slopes: &Lane<f64>, sums: &mut [f64]) {
+        for &row in rows {
+            let slope = slopes.values[usize::from(row)];
+            for &flag in self.of(row) {
+                sums[usize::from(flag)] += slope;
+            }
+        }
+    }
+
+    /// `sums` has a line for each flag. For each of `rows` it gains the curvature times each dense
+    /// feature, and then the curvature for each earlier flag that is set too.
+    #[inline(always)]
+    pub(super) fn add_curvatures(
+        &self,
+        rows: &[u8],
+        dense: &[Lane<f64>],
+        curvatures: &Lane<f64>,
+        sums: &mut [f64],
+        line: usize,
+    ) {
+        let padded = Flags::padded(dense.len());
+        let mut bent = vec![0.0; rows.len() * padded];
+        for (feature, lane) in dense.iter().enumerate() {
+            for (bent, &row) in bent.chunks_exact_mut(padded).zip(rows) {
+                bent[feature] = lane.values[usize::from(row)] * curvatures.values[usize::from(row)];
+            }
+        }
+        for (bent, &row) in bent.chunks_exact(padded).zip(rows) {
+            let (flags, curvature) = (self.of(row), curvatures.values[usize::from(row)]);
+            for (slot, &flag) in flags.iter().enumerate() {
+                let own = &mut sums[usize::from(flag) * line..][..line];
+                let (with_dense, with_flags) = own.split_at_mut(padded);
+                let blocks = with_dense.as_chunks_mut::<BLOCK>().0.iter_mut();
+                for (sums, values) in blocks.zip(bent.as_chunks::<BLOCK>().0) {
+                    *sums = std::array::from_fn(|at| sums[at] + values[at]);
+                }
+                for &earlier in &flags[..slot] {
+                    with_flags[usize::from(earlier)] += curvature;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! A short, wide table in as few dimensions as it has rows.
+//!
+//! Weights outside the span of the training rows change no training score, so an L2 penalty leaves
+//! them at zero. Turning to axes within the span keeps every length and dot product, and so the
+//! objective and its minimum.
+
+use ndarray::linalg::general_mat_mul;
+use ndarray::{Array1, Array2, Axis, ShapeBuilder, aview1, s};
+
+use crate::base::interrupt::checkpoint;
+use crate::prep::Scaler;
+
+/// Narrower tables are quick as they are, and past `MOST_ROWS` turning costs more than it saves.
+const LEAST_FEATURES: usize = 400;
+const MOST_ROWS: usize = 2_000;
+/// Features are standardised this many at a time.
+const BLOCK: usize = 256;
+/// A squared length this small, relative to the longest row's, is rounding.
+const NEGLIGIBLE: f64 = 1e-13;
+
+/// The rows that a solver reads, and the way back from its weights to the features'.
+pub(crate) struct Span<'a> {
+    records: &'a Array2<f64>,
+    scaler: &'a Scaler,
+    turned: Option<Turned>,
+}
+
+struct Turned {
+    /// A column for each axis.
+    coordinates: Array2<f64>,
+    /// The row that gave each axis. Its later coordinates are zero.
+    pivots: Vec<usize>,
+    unscaled: Scaler,
+}
+
+impl<'a> Span<'a> {
+    /// `may_turn` is false under an L1 penalty, which depends on the axes.
+    pub(crate) fn new(records: &'a Array2<f64>, scaler: &'a Scaler, may_turn: bool) -> Self {
+        let (rows, features) = records.dim();
+        let mut span = Self {
+            records,
+            scaler,
+            turned: None,
+        };
+        if may_turn && rows <= MOST_ROWS && features >= LEAST_FEATURES.max(2 * rows) {
+            span.turned = Turned::from_products(span.products());
+        }
+        span
+    }
+
+    pub(crate) fn records(&self) -> &Array2<f64> {
+        (self.turned.as_ref()).map_or(self.records, |turned| &turned.coordinates)
+    }
+
+    pub(crate) fn scaler(&self) -> &Scaler {
+        (self.turned.as_ref()).map_or(self.scaler, |turned| &turned.unscaled)
+    }
+
+    pub(crate) fn features(&self) -> usize {
+        self.records().ncols()
+    }
+
+    fn standardised_blocks(&self) -> impl Iterator<Item = Array2<f64>> {
+        let blocks = self.records.axis_chunks_iter(Axis(1), BLOCK).enumerate();
+        blocks.map(|(index, block)| {
+            checkpoint();
+            let mut block = block.to_owned();
+            for (at, mut column) in block.columns_mut().into_iter().enumerate() {
+                let (mean, factor) = self.scaler.shift_and_factor(index * BLOCK + at);
+                column.mapv_inplace(|value| (value - mean) * factor);
+            }
+            block
+        })
+    }
+
+    /// The dot product of each row with each.
+    fn products(&self) -> Array2<f64> {
+        let mut products = Array2::zeros([self.records.nrows(); 2]);
+        for block in self.standardised_blocks() {
+            general_mat_mul(1.0, &block, &block.t(), 1.0, &mut products);
+        }
+        products
+    }
+
+    /// From equations over these rows, each ending in its intercept, to the same over the
+    /// standardised features.
+    pub(crate) fn lift(&self, equations: &[f64]) -> Vec<f64> {
+        let Some(turned) = &self.turned else {
+            return equations.to_vec();
+        };
+        let (equations, features) = (equations.chunks(self.features() + 1), self.records.ncols());
+        let mut mixes = Array2::zeros((equations.len(), self.records.nrows()));
+        let mut lifted = Array2::zeros((equations.len(), features + 1));
+        for (at, equation) in equations.enumerate() {
+            mixes.row_mut(at).assign(&turned.mix_of_rows(equation));
+            lifted[(at, features)] = equation[self.features()];
+        }
+        for (block, first) in self.standardised_blocks().zip((0..).step_by(BLOCK)) {
+            let mut part = lifted.slice_mut(s![.., first..first + block.ncols()]);
+            general_mat_mul(1.0, &mixes, &block, 0.0, &mut part);
+        }
+        lifted.into_iter().collect()
+    }
+}
+
+impl Turned {
+    /// A Cholesky factor with pivots: the longest remaining row gives the next axis. None, if the
+    /// rows have no length or too much.
+    fn from_products(products: Array2<f64>) -> Option<Self> {
+        let rows = products.nrows();
+        let mut left = products.diag().to_owned();
+        let least = NEGLIGIBLE * left.fold(0.0, |top: f64, &length| top.max(length));
+        let (mut axes, mut pivots) = (Vec::<f64>::new(), Vec::new());
+        while let Some(pivot) = (0..rows)
+            .max_by(|&a, &b| left[a].total_cmp(&left[b]))
+            .filter(|&pivot| left[pivot] > least)
+        {
+            checkpoint();
+            let mut axis = products.row(pivot).to_owned();
+            for earlier in axes.chunks(rows) {
+                axis.scaled_add(-earlier[pivot], &aview1(earlier));
+            }
+            axis /= left[pivot].sqrt();
+            axis[pivot] = left[pivot].sqrt();
+            pivots.iter().for_each(|&row| axis[row] = 0.0);
+            left.zip_mut_with(&axis, |left, along| *left -= along * along);
+            left[pivot] = 0.0;
+            axes.extend(axis);
+            pivots.push(pivot);
+        }
+        let coordinates = Array2::from_shape_vec((rows, pivots.len()).f(), axes).ok()?;
+        (!pivots.is_empty()).then(|| Self {
+            unscaled: Scaler::identity(pivots.len()),
+            coordinates,
+            pivots,
+        })
+    }
+
+    /// How much of each training row adds up to these weights on the axes.
+    fn mix_of_rows(&self, weights: &[f64]) -> Array1<f64> {
+        let mut mix = Array1::zeros(self.coordinates.nrows());
+        for (at, &pivot) in self.pivots.iter().enumerate().rev() {
+            let axis = self.coordinates.column(at);
+            mix[pivot] = (weights[at] - axis.dot(&mix)) / axis[pivot];
+        }
+        mix
+    }
+}
