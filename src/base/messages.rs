@@ -73,6 +73,8 @@ pub(crate) fn in_sentence(name: &Text) -> Text {
             .take_while(|letter| letter.is_alphabetic())
             .peekable();
         match first {
+            // A surname keeps its capital.
+            _ if name.starts_with("Bayes") => name.to_owned(),
             Some(first) if word.peek().is_some() && word.all(char::is_lowercase) => {
                 first.to_lowercase().chain(letters).collect()
             }

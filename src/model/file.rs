@@ -49,6 +49,9 @@ impl Model {
         let bytes = self
             .to_json()
             .map_err(|cause| cannot_write(path, cause.into()))?;
+        if bytes.len() as u64 > MAX_BYTES {
+            return Err(messages::too_large_to_save(bytes.len(), MAX_BYTES));
+        }
         crate::base::atomic::write(path, &bytes)
     }
 

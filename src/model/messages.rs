@@ -96,6 +96,15 @@ pub(crate) fn cannot_save_own(name: &Text) -> Error {
     ))
 }
 
+pub(crate) fn too_large_to_save(bytes: usize, most: u64) -> Error {
+    let (needed, allowed) = (bytes as f64 / 1e9, most as f64 / 1e9);
+    let message = text!(
+        "The model would take {needed:.2} GB, and a file over {allowed:.2} GB cannot be loaded. Train it on fewer rows or features, or choose a smaller model.",
+        "El modelo ocuparía {needed:.2} GB, y un archivo de más de {allowed:.2} GB no se puede cargar. Entrénalo con menos filas o variables, o elige un modelo más pequeño."
+    );
+    Error::new(ErrorKind::Limit, message)
+}
+
 pub(crate) fn linfa_failed(cause: impl Into<Cause>) -> Error {
     let cause = cause.into();
     let message = text!(

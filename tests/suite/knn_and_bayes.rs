@@ -136,3 +136,34 @@ fn they_are_named_shown_and_checked() {
         refused(on_spark, ErrorKind::Unsupported, &["spark", "native"]);
     }
 }
+
+#[test]
+fn a_file_whose_parts_do_not_fit_is_refused() {
+    use serde_json::{Value, json};
+    use sha2::{Digest, Sha256};
+    let (data, folder) = (data(clouds(60, 2, 1)), tempfile::tempdir().unwrap());
+    let path = folder.path().join("model.json");
+    let edits = [
+        ("knn", "/k", json!(0)),
+        ("knn", "/labels/0", json!(2)),
+        ("knn", "/class_weights", json!([1.0])),
+        ("knn", "/points/0/number/values", json!([0.0])),
+        ("knn", "/points/2/flag/ones", json!([9_999])),
+        ("bayes", "/priors", json!([0.0, 0.0])),
+        ("bayes", "/features/0/normal/deviations/1", json!(0.0)),
+        ("bayes", "/features/2/flag/shares", json!([0.5])),
+    ];
+    for (key, place, value) in edits {
+        let model = train(&data, key.parse::<ModelKind>().unwrap()).unwrap();
+        model.save(&path).unwrap();
+        let mut file: Value = serde_json::from_slice(&std::fs::read(&path).unwrap()).unwrap();
+        let reload = |file: &mut Value| {
+            file["sha256"] = format!("{:x}", Sha256::digest(file["model"].to_string())).into();
+            std::fs::write(&path, file.to_string()).unwrap();
+            Model::load(&path)
+        };
+        assert!(reload(&mut file).is_ok());
+        *file["model"]["classifier"][key].pointer_mut(place).unwrap() = value;
+        refused(reload(&mut file), ErrorKind::Format, &["damaged"]);
+    }
+}
