@@ -11,6 +11,8 @@
 //! | [`evaluate`] | | an [`Evaluation`] |
 //! | [`compare`] | [`Compare`] | a [`Comparison`] |
 //!
+//! [`auto()`] does the last three in one call, over every kind of model, and hands back one.
+//!
 //! This page goes through them in order. Try each example in a notebook cell, or in a
 //! `fn main() -> Result<()>`. Those that write a file leave it in the current folder.
 //!

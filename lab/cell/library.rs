@@ -34,10 +34,12 @@ pub fn drop_code() -> Vec<fn(Box<dyn std::any::Any>)> {
     }
     of![
         Bar,
+        Boosting,
         Bayes,
         Categories,
         Cell,
         Chart,
+        Choice,
         Coefficients,
         Compare,
         Comparison,
@@ -46,6 +48,7 @@ pub fn drop_code() -> Vec<fn(Box<dyn std::any::Any>)> {
         Evaluation,
         Features,
         FnLearner,
+        Forest,
         GridSearch,
         Importance,
         Knn,

@@ -195,19 +195,19 @@ fn folds_follow_the_split() {
 }
 
 #[test]
-fn tiny_tables_and_a_class_of_one_row_get_an_answer_or_a_reason() {
+fn tiny_tables_and_a_class_of_one_training_row_get_an_answer_or_a_reason() {
     let labels = |row: usize| {
-        if row == 0 {
+        if row < 2 {
             "lone"
         } else {
             toy::answer(row % 2 == 0)
         }
     };
-    for rows in [5, 9, 30] {
+    for rows in [6, 10, 30] {
         let y = Column::new("y".into(), (0..rows).map(labels).collect::<Vec<_>>());
         let choice = auto(&toy::data(toy::with(&toy::slope(rows), y)));
         match rows {
-            5 => refused(choice, ErrorKind::Data, &["Add rows"]),
+            6 => refused(choice, ErrorKind::Data, &["Add rows"]),
             _ => assert!(choice.unwrap().to_string().contains("Do not rely")),
         }
     }
