@@ -1,5 +1,6 @@
 //! Notices of what the columns became.
 
+use super::MAX_CATEGORIES;
 use super::pieces::Cut;
 use super::rule::{ColumnRule, Gaps, Rule, TimePart};
 use crate::base::messages::listed;
@@ -81,8 +82,8 @@ pub(super) fn derived(of: &ColumnRule) -> Option<Notice> {
     };
     let undo = match of.rule {
         Rule::Rates(_) => text!(
-            ". To leave it out, name it in `without` (--without); `plain` (--plain) turns this off.",
-            ". Para excluirla, indícala en `without` (--without); `plain` (--plain) desactiva este paso."
+            ". To turn this off, name the column in `without` (--without) or, up to {MAX_CATEGORIES} categories, in `plain` (--plain).",
+            ". Para evitarlo, indica la columna en `without` (--without) o, si no pasa de {MAX_CATEGORIES} categorías, en `plain` (--plain)."
         ),
         _ => text!(
             ". To turn this off, name the column in `plain` (--plain).",

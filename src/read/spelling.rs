@@ -71,6 +71,18 @@ pub(super) fn is_missing_among_values(word: &str) -> bool {
         && spellings.any(|spelling| spelling.eq_ignore_ascii_case(word))
 }
 
+/// Whether `word` is the user's `code` for a missing value. `-999` also stands for `-999.0` and
+/// `-999,00`, but not for `-999,000`, which may be thousands.
+pub(super) fn is_code(word: &str, code: &str) -> bool {
+    let code = code.trim();
+    word.strip_prefix(code).is_some_and(|rest| {
+        let only_zeros = |zeros: &str| zeros.len() != 3 && zeros.bytes().all(|digit| digit == b'0');
+        rest.is_empty()
+            || (rest.strip_prefix(['.', ',']).is_some_and(only_zeros)
+                && code.parse::<i64>().is_ok())
+    })
+}
+
 pub(super) fn boolean(word: &str) -> Option<bool> {
     let is = |spelling: &str| spelling.eq_ignore_ascii_case(word);
     if is("true") || is("verdadero") {

@@ -69,7 +69,11 @@ impl Survey {
             strays: Vec::new(),
             aside: Vec::new(),
         };
-        survey.set_aside(|word| missing.iter().any(|code| code.trim() == &*word.text));
+        survey.set_aside(|word| {
+            missing
+                .iter()
+                .any(|code| spelling::is_code(&word.text, code))
+        });
         survey
     }
 

@@ -62,6 +62,21 @@ fn a_sentinel_is_quoted_with_its_remedy() {
 }
 
 #[test]
+fn the_remedy_for_a_sentinel_works_however_many_decimals_it_has() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("levels.csv");
+    let gaps = |cells: [&str; 3]| {
+        let rows = cells.map(|cell| format!("{cell};a\n")).concat();
+        std::fs::write(&path, "level;y\n".to_owned() + &rows).unwrap();
+        let table = Reader::new().missing(["999"]).load(&path).unwrap();
+        Vec::from_iter(table.numbers("level").unwrap().into_iter().map(f64::is_nan))
+    };
+    assert_eq!(gaps(["999.0", "999.5", "9990"]), [true, false, false]);
+    assert_eq!(gaps(["999,00", "1,25", "999"]), [true, false, true]);
+    assert_eq!(gaps(["999,000", "1,250,000", "999"]), [false, false, true]);
+}
+
+#[test]
 fn an_ordinary_extreme_is_no_sentinel() {
     assert_eq!(outlier(99.0, |row| (row % 90) as f64), None);
     assert_eq!(outlier(999.0, |row| 4.0 * row as f64), None);
