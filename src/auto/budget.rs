@@ -9,6 +9,8 @@ use crate::base::{Result, messages};
 const RACE: f64 = 0.5;
 /// The last fits are sized to end by this part, which leaves time for the test rows.
 const FITS: f64 = 0.85;
+/// Times scaled up from a small sample are too long, and the deadline stops a stage that overruns.
+const OVERESTIMATE: f64 = 2.5;
 /// Any longer budget is as good as a year.
 const LONGEST: f64 = 3e7;
 
@@ -44,7 +46,7 @@ impl Budget {
     }
 
     pub fn can_race(&self, seconds: f64) -> bool {
-        seconds < self.left(RACE)
+        seconds < OVERESTIMATE * self.left(RACE)
     }
 
     /// `None` if the race's time ran out first.

@@ -6,8 +6,8 @@ use crate::model::{
 use crate::prep::Data;
 
 /// A few trees are enough to judge a forest. The one that is kept gets more.
-const TREES_IN_THE_RACE: usize = 40;
-const TREES_KEPT: usize = 200;
+const TREES_IN_THE_RACE: usize = 50;
+const TREES_KEPT: usize = 250;
 /// Neighbours keep every training row, and compare each new row with them all.
 const MOST_ROWS_FOR_NEIGHBOURS: usize = 20_000;
 
@@ -26,15 +26,21 @@ pub(super) fn field(data: &Data) -> Vec<Candidate> {
         logistic().reg(0.05).into(),
         tree().into(),
         bayes().into(),
-        svm().reg(0.01).into(),
+        svm().reg(0.01).iterations(20).into(),
     ];
     if data.train_rows() <= MOST_ROWS_FOR_NEIGHBOURS {
         plain.push(knn().neighbours(15).into());
+        plain.push(knn().neighbours(4).by_distance().into());
     }
-    plain.push(mlp().hidden([16]).iterations(60).into());
+    plain.push(mlp().reg(0.003).iterations(60).into());
     let plain = plain.into_iter().map(Candidate::Plain);
     let forests = [forest(), forest().extra()];
-    let boosters = [boosting().leaves(6), boosting()];
+    // Each class costs a tree in every round, so many classes take longer steps.
+    let usual = match data.classes().len() {
+        2 => boosting(),
+        _ => boosting().rate(0.12),
+    };
+    let boosters = [usual.clone().leaves(6), usual];
     plain
         .chain(forests.map(Candidate::Forest))
         .chain(boosters.map(Candidate::Boosting))
@@ -55,6 +61,7 @@ impl Candidate {
         match self {
             Self::Plain(settings) => settings.clone(),
             Self::Forest(forest) => forest.clone().trees(TREES_KEPT).into(),
+            Self::Boosting(boosting) if iterations.is_empty() => boosting.into(),
             Self::Boosting(boosting) => {
                 let rounds: usize = iterations.iter().sum();
                 // More rows support more rounds.
@@ -68,7 +75,8 @@ impl Candidate {
     pub fn kept_cost(&self) -> f64 {
         match self {
             Self::Forest(_) => TREES_KEPT as f64 / TREES_IN_THE_RACE as f64,
-            _ => 1.2,
+            Self::Boosting(_) => 2.0,
+            Self::Plain(_) => 1.0,
         }
     }
 

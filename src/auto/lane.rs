@@ -91,8 +91,13 @@ impl Lane {
         }
     }
 
+    /// A sample's iterations say nothing of what all the rows need.
     pub fn kept(&self) -> Settings {
-        self.candidate.kept(&self.iterations)
+        self.candidate.kept(if self.folds > 0 {
+            &self.iterations
+        } else {
+            &[]
+        })
     }
 
     /// How long a lap on this many training rows should take.

@@ -14,7 +14,7 @@ use crate::prep::Data;
 
 const SMALL_CELLS: usize = 500_000;
 /// A candidate stays while it has this part of an even share in the blend.
-const LEAST_SHARE: f64 = 0.7;
+const LEAST_SHARE: f64 = 0.6;
 const FEWEST_TO_CULL: usize = 4;
 
 pub(super) struct Race {

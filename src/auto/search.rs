@@ -135,12 +135,11 @@ impl Auto {
         let settings: Vec<_> = finalists.iter().map(|one| one.settings().clone()).collect();
         let mut results = Vec::new();
         for (model, name) in finalists.iter().zip(distinct_names(&settings)) {
-            let mut evaluation = Evaluation::of(model, data)?;
-            // The race has already weighed these faults, on rows that the models had not seen.
-            evaluation.notices.retain(|notice| match notice.kind() {
-                NoticeKind::Overfitting | NoticeKind::NotConverged => false,
-                _ => results.is_empty(),
-            });
+            let mut evaluation = Evaluation::measured(model, data)?;
+            // Some candidates are stopped early on purpose, and were raced that way.
+            evaluation
+                .notices
+                .retain(|notice| notice.kind() != NoticeKind::NotConverged);
             let mut runs = Runs::first(evaluation, model.clone());
             runs.name = name;
             results.push(runs);

@@ -40,6 +40,14 @@ pub struct Evaluation {
 impl Evaluation {
     /// With the checks on the model, but not those on the data.
     pub(crate) fn of(model: &Model, data: &Data) -> Result<Self> {
+        let mut evaluation = Self::measured(model, data)?.checked(data.seed());
+        let overfitting = checks::overfitting(model, data, &evaluation.counts)?;
+        evaluation.notices.extend(overfitting);
+        Ok(evaluation)
+    }
+
+    /// With no checks.
+    pub(crate) fn measured(model: &Model, data: &Data) -> Result<Self> {
         model.check_fits(data)?;
         let scored = Scored::of(model, data.test())?;
         let counts = scored.confusion().counts().to_vec();
@@ -47,9 +55,6 @@ impl Evaluation {
         let mut evaluation = Self::unchecked(model, facts, counts, scored.auc(), scored.seconds);
         evaluation.scored = Some(Arc::new(scored));
         evaluation.groups = data.test_groups();
-        let mut evaluation = evaluation.checked(data.seed());
-        let overfitting = checks::overfitting(model, data, &evaluation.counts)?;
-        evaluation.notices.extend(overfitting);
         Ok(evaluation)
     }
 

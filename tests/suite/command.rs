@@ -308,3 +308,33 @@ fn a_decoder_that_panics_leaves_only_our_error() {
     assert!(reply.err.contains("invalid data"), "{}", reply.err);
     assert!(!reply.err.contains("panicked"), "{}", reply.err);
 }
+
+#[test]
+fn auto_saves_a_model_and_a_report_and_never_over_its_input() {
+    let desk = Desk::with_clients(200);
+    let reply = desk.run("auto clients.csv --target y --json --save m.json --report r.html");
+    let report: Value = serde_json::from_str(&reply.out).unwrap();
+    assert_eq!(report["leader"], report["results"][0]["name"]);
+    assert_eq!(report["metric"], "auc");
+    assert!(!desk.read("r.html").contains("<script>"));
+    let answers = desk.run("predict m.json clients.csv");
+    assert_eq!(answers.out.lines().count(), 201);
+
+    let page = desk
+        .run("auto clients.csv --target y --explain 200 --lang es")
+        .out;
+    assert!(page.contains("Veredicto") && page.contains("Esta fila recibe"));
+    for (flags, words) in [
+        ("--report clients.csv", "overwrite"),
+        ("--save a.html --report a.html", "same file"),
+        ("--explain 0", "from 1 to 200"),
+        ("--budget -1", "budget"),
+    ] {
+        let reply = desk.run(&format!("auto clients.csv --target y {flags}"));
+        assert!(
+            reply.code == Some(1) && reply.err.contains(words),
+            "{}",
+            reply.err
+        );
+    }
+}
