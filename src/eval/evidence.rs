@@ -3,6 +3,8 @@
 use std::cell::OnceCell;
 use std::f64::consts::SQRT_2;
 
+use statrs::function::factorial::ln_factorial;
+
 use super::bootstrap::Bootstrap;
 use super::permutation::above_chance;
 use super::questions::Ordering;
@@ -70,7 +72,8 @@ impl<'a> Evidence<'a> {
 
     /// The p-value of a model's lead over the baseline, of which `paired` gives the paired test's.
     pub fn skill(&self, model: usize, paired: impl FnOnce() -> f64) -> f64 {
-        let shuffled = self.above_chance(self.rows[model]);
+        let (rows, groups) = (self.rows[model], self.groups.as_ref());
+        let shuffled = above_chance(rows, self.metric, groups, self.widening(), self.seed);
         // In these, every blind answer scores as the baseline does, so beating chance is beating it.
         let level = matches!(
             self.metric,
@@ -93,22 +96,21 @@ impl<'a> Evidence<'a> {
         all.unwrap_or_default()
     }
 
-    /// The least p-value that any model could reach on these rows.
+    /// The least p-value that any model could reach: one deal of the labels in all that there are.
     pub fn least_p(&self) -> f64 {
-        if self.groups.is_some() && self.telling_units() < 2 {
-            return 1.0;
-        }
-        self.above_chance(&self.rows[0].perfect())
-    }
-
-    fn above_chance(&self, rows: &Scored) -> f64 {
-        above_chance(
-            rows,
-            self.metric,
-            self.groups.as_ref(),
-            self.widening(),
-            self.seed,
-        )
+        let Scored { truth, classes, .. } = self.rows[0];
+        let mixed = |rows: &Vec<usize>| rows.iter().any(|&row| truth[row] != truth[rows[0]]);
+        let counts = match &self.groups {
+            None => class_counts(truth, *classes),
+            Some(_) if self.telling_units() < 2 => return 1.0,
+            Some(Members(groups)) if groups.iter().any(mixed) => return 0.0,
+            Some(Members(groups)) => {
+                class_counts(groups.iter().map(|rows| &truth[rows[0]]), *classes)
+            }
+        };
+        let orders = |units: usize| ln_factorial(units as u64);
+        let alike: f64 = counts.iter().map(|&units| orders(units)).sum();
+        2.0 * (alike - orders(counts.iter().sum())).exp()
     }
 
     /// Two rows in different folds each help to predict the other, so their luck counts twice.

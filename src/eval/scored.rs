@@ -56,25 +56,6 @@ impl Scored {
         }
     }
 
-    /// The answers of a model that is never wrong.
-    pub fn perfect(&self) -> Self {
-        let of_class = |class| {
-            self.truth
-                .iter()
-                .map(|&truth| f64::from(truth == class))
-                .collect()
-        };
-        Self {
-            predicted: self.truth.clone(),
-            scores: self
-                .scores
-                .iter()
-                .map(|&(class, _)| (class, of_class(class)))
-                .collect(),
-            ..self.clone()
-        }
-    }
-
     /// Adds the rows of another fold. Each fold has a model and so a scale of its own, so the scores
     /// are pooled as ranks within it.
     pub fn pool(&mut self, fold: Self) {

@@ -6,7 +6,8 @@ use ndarray::{Array1, Array2, Ix1, ShapeBuilder};
 use polars::prelude::Column;
 
 use super::column::Raw;
-use super::groups::{self, Grouping};
+use super::dealing;
+use super::groups::Grouping;
 use super::judge::Judge;
 use super::labels::{check_trained, class_counts, default_positive};
 use super::{
@@ -426,7 +427,7 @@ impl Data {
     pub fn with_shuffled_labels(&self, seed: u64) -> Result<Self> {
         let mut random = seeded(seed);
         let mut shuffled = |examples: &Examples, of_row: Option<&[u32]>| {
-            let labels = groups::shuffled(&examples.targets().to_vec(), of_row, &mut random);
+            let labels = dealing::shuffled(&examples.targets().to_vec(), of_row, &mut random);
             let copy = Dataset::new(examples.records().clone(), Array1::from(labels));
             Arc::new(copy.with_feature_names(self.features.to_vec()))
         };

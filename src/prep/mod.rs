@@ -3,6 +3,7 @@
 mod categories;
 pub(crate) mod column;
 mod data;
+mod dealing;
 mod doubts;
 mod encoder;
 mod entities;
@@ -34,8 +35,8 @@ pub use scaler::Scaler;
 pub use split::{Rows, Split};
 
 pub(crate) use data::{commonest, select};
+pub(crate) use dealing::Members;
 pub(crate) use encoder::Encoder;
-pub(crate) use groups::Members;
 pub(crate) use labels::class_counts;
 pub(crate) use labels::find_class;
 pub(crate) use screen::Unfit;

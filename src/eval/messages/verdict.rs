@@ -66,15 +66,8 @@ impl<'a> Wording<'a> {
     }
 
     fn no_lead(&self) -> Text {
-        let Self {
-            judgement,
-            name,
-            metric,
-            answer,
-            score,
-            blind,
-            ..
-        } = self;
+        let (name, metric, answer) = (&self.name, &self.metric, self.answer);
+        let (judgement, score, blind) = (self.judgement, self.score, self.blind);
         let lead = judgement.lead(self.leader, judgement.baseline_place());
         let chance = lead.map_or_else(Text::default, |lead| {
             let p = p_value(lead.p_value());
@@ -143,22 +136,15 @@ impl<'a> Wording<'a> {
     }
 
     fn only_orders(&self) -> Text {
-        let Self {
-            judgement,
-            name,
-            metric,
-            answer,
-            score,
-            blind,
-            ..
-        } = self;
+        let (name, metric, answer) = (&self.name, &self.metric, self.answer);
+        let (judgement, score, blind) = (self.judgement, self.score, self.blind);
         let (auc, p) = judgement
             .ordering(self.leader)
             .map_or((0.5, 1.0), |one| (one.auc, one.p));
         let (p, (gap, evidence)) = (p_value(p), self.gap(judgement.baseline_place()));
         let who = match judgement.chosen {
             Some(_) => text!("it is not", "no se demuestra que"),
-            None => text!("no model is", "no se demuestra que algún modelo"),
+            None => text!("no model is", "no se demuestra que alguno"),
         };
         phrase!(
             "The leading model ({name}) orders the rows better than chance, with an AUC of {auc:.4} against 0.5 ({p}), but {who} shown to beat the baseline in {metric}. It scores {score:.4}, and {answer} scores {blind:.4}: a gap of {gap:.4}{evidence}. Its scores can tell you which rows to look at first.",
