@@ -29,7 +29,8 @@ macro_rules! numbers_from {
     )+};
 }
 
-numbers_from!(f64, i32, u32, bool => |value| vec![value.into()]);
+numbers_from!(f64 => |value| vec![value]);
+numbers_from!(i32, u32, bool => |value| vec![f64::from(value)]);
 numbers_from!(usize, i64, u64 => |value| vec![value as f64]);
 
 impl<T: Numbers + ?Sized> Numbers for &T {

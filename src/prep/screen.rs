@@ -134,7 +134,7 @@ impl Screen<'_> {
                 let values = Vec::from_iter(listed.map(|(value, rows)| (value.as_str(), *rows)));
                 Err(kind_of_text(name, &values, words.hardly_repeat()))
             }
-            ..=MAX_CATEGORIES => {
+            distinct if distinct <= MAX_CATEGORIES => {
                 let (categories, counts): (_, Vec<usize>) = words.categories.into_iter().unzip();
                 let fill = (!own_category).then(|| commonest(&counts));
                 Ok(Rule::OneHot { categories, fill })

@@ -200,7 +200,7 @@ fn tiny_tables_and_a_class_of_one_training_row_get_an_answer_or_a_reason() {
         if row < 2 {
             "lone"
         } else {
-            toy::answer(row % 2 == 0)
+            toy::answer(row.is_multiple_of(2))
         }
     };
     for rows in [6, 10, 30] {
