@@ -109,6 +109,13 @@ impl Words {
         self.codes.push(code);
     }
 
+    /// Adds the word of an earlier `row` once more.
+    pub(super) fn push_as_in(&mut self, row: usize) {
+        let code = self.codes[row];
+        self.words[code as usize].count += 1;
+        self.codes.push(code);
+    }
+
     pub(super) fn push_number(&mut self, cell: &str, line: u64) {
         let code = self.count(cell, line, 1);
         self.words[code as usize].stored_as_number = true;

@@ -1,5 +1,7 @@
 //! Reads CSV and its relatives, one part of the text on each thread.
 
+use std::ops::Range;
+
 use polars::prelude::DataFrame;
 use rayon::prelude::*;
 
@@ -34,6 +36,13 @@ pub(super) fn read(
         Some(mark) => Cells::Plain(Plain::new(mark)),
         None => Cells::Words(Words::default()),
     })?;
+    if !whole
+        .columns
+        .iter()
+        .any(|cells| matches!(cells, Cells::Skipped))
+    {
+        recall_texts(&mut whole.columns, layout.body.line..whole.end.line);
+    }
     if whole.columns.iter().any(needs_its_text) {
         let again = gather(file, &layout, |column| {
             if needs_its_text(&whole.columns[column]) {
@@ -84,6 +93,18 @@ fn plain_mark(layout: &Layout, column: usize, reader: &Reader) -> Option<Mark> {
         let mut cells = layout.sample.iter().filter_map(|row| row.cells.get(column));
         cells.all(|cell| trial.push(cell))
     })
+}
+
+/// Spares a second pass over the file, when each row took one line and so knows which.
+fn recall_texts(columns: &mut [Cells], lines: Range<u64>) {
+    columns.par_iter_mut().for_each(|cells| {
+        if let Cells::Plain(plain) = &*cells
+            && needs_its_text(cells)
+            && lines.start + plain.values.len() as u64 == lines.end
+        {
+            *cells = Cells::Words(plain.transcript.words(&plain.values, lines.start));
+        }
+    });
 }
 
 fn needs_its_text(cells: &Cells) -> bool {

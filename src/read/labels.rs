@@ -30,12 +30,11 @@ pub(super) fn kept_as_labels(name: &str, words: &[Word], notes: &mut Vec<Notice>
     let texts = || words.iter().map(|word| &*word.text);
     let labels =
         || texts().filter(|text| !text.is_empty() && !spelling::is_missing_among_values(text));
-    let answers =
-        labels().take(2).count() == 2 && labels().all(|text| spelling::is_yes_or_no(text));
+    let answers = labels().take(2).count() == 2 && labels().all(spelling::is_yes_or_no);
     // Beside EU and APAC, or MX and US, NA is North America or Namibia.
     let is_code =
         |text: &str| (2..=5).contains(&text.len()) && text.bytes().all(|b| b.is_ascii_uppercase());
-    let codes = !answers && labels().all(|text| is_code(text));
+    let codes = !answers && labels().all(is_code);
     let (mut dropped, mut kept) = (Vec::new(), Vec::new());
     for word in words {
         if spelling::is_missing_in_text(&word.text) || (&*word.text == "NA" && !codes) {

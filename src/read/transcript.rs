@@ -3,9 +3,12 @@
 //! Most cells follow from their value: text and whole numbers cost nothing, and a decimal one byte
 //! for its number of places. Only the rest are kept in full.
 
-use polars::prelude::{Column, DataType};
+use std::borrow::Cow;
+use std::iter::repeat;
 
-use super::cells::Word;
+use polars::prelude::{Column, DataType, PlHashMap};
+
+use super::cells::{Word, Words};
 use super::number::Mark;
 use super::table::texts_of;
 use crate::base::Result;
@@ -59,10 +62,12 @@ impl Transcript {
             *style |= if word.stored_as_number { STORED } else { 0 };
         }
         let mut transcript = Self::new(mark);
-        if styles.iter().any(|&style| style != AS_SHOWN) {
+        if styles.iter().any(|&style| style & !STORED == KEPT) {
             for (row, &code) in codes.iter().enumerate() {
                 transcript.note(row, styles[code as usize], &words[code as usize].text);
             }
+        } else if styles.iter().any(|&style| style != AS_SHOWN) {
+            transcript.styles = codes.iter().map(|&code| styles[code as usize]).collect();
         }
         transcript.shrunk()
     }
@@ -96,32 +101,57 @@ impl Transcript {
         self
     }
 
+    /// Each row's style, with its text if that was kept.
+    fn rows(&self) -> impl Iterator<Item = (Style, Option<Cow<'_, str>>)> {
+        let mut kept = self.kept.split(|&byte| byte == END);
+        let styles = self.styles.iter().copied().chain(repeat(AS_SHOWN));
+        styles.map(move |style| match style & !STORED {
+            KEPT => (style, kept.next().map(String::from_utf8_lossy)),
+            _ => (style, None),
+        })
+    }
+
+    fn number(&self, value: f64, style: Style) -> String {
+        let text = match style & !STORED {
+            _ if value.is_nan() => String::new(),
+            FULL_PRECISION => format!("{value:?}"),
+            places => format!("{value:.*}", usize::from(places)),
+        };
+        match self.decimal_comma && style & STORED == 0 {
+            true => text.replace('.', ","),
+            false => text,
+        }
+    }
+
     /// Hands over each cell of `column`, and whether it was stored as a number.
     pub(super) fn replay(&self, column: &Column, mut take: impl FnMut(&str, bool)) -> Result<()> {
-        let mut kept = self.kept.split(|&byte| byte == END);
-        let mut styles = self.styles.iter().copied();
-        let mut next = |shown: &dyn Fn(Style) -> String| {
-            let style = styles.next().unwrap_or(AS_SHOWN);
-            let cell = match style & !STORED {
-                KEPT => String::from_utf8_lossy(kept.next().unwrap_or_default()),
-                _ if self.decimal_comma && style & STORED == 0 => {
-                    shown(style).replace('.', ",").into()
-                }
-                style => shown(style).into(),
-            };
-            take(&cell, style & STORED != 0);
-        };
-        if column.dtype() != &DataType::Float64 {
-            (texts_of(column)?.iter()).for_each(|text| next(&|_| text.clone()));
-            return Ok(());
-        }
-        for value in column.f64()?.iter() {
-            next(&|style| match (value, style) {
-                (None, _) => String::new(),
-                (Some(value), FULL_PRECISION) => format!("{value:?}"),
-                (Some(value), places) => format!("{value:.*}", usize::from(places)),
-            });
+        if column.dtype() == &DataType::Float64 {
+            for (value, (style, kept)) in column.f64()?.iter().zip(self.rows()) {
+                let shown = || self.number(value.unwrap_or(f64::NAN), style).into();
+                take(&kept.unwrap_or_else(shown), style & STORED != 0);
+            }
+        } else {
+            for (shown, (style, kept)) in texts_of(column)?.iter().zip(self.rows()) {
+                take(kept.as_deref().unwrap_or(shown), style & STORED != 0);
+            }
         }
         Ok(())
+    }
+
+    /// The cells that gave these `values`, one on each line from `first_line`.
+    pub(super) fn words(&self, values: &[f64], first_line: u64) -> Words {
+        let (mut words, mut first_rows) = (Words::default(), PlHashMap::default());
+        for (row, (&value, (style, kept))) in values.iter().zip(self.rows()).enumerate() {
+            let line = first_line + row as u64;
+            match (
+                kept,
+                *first_rows.entry((value.to_bits(), style)).or_insert(row),
+            ) {
+                (Some(kept), _) => words.push(&kept, line),
+                (None, first) if first < row => words.push_as_in(first),
+                (None, _) => words.push(&self.number(value, style), line),
+            }
+        }
+        words
     }
 }

@@ -172,7 +172,8 @@ impl Origin {
             };
             let mut written = source.written(before);
             let same_type = before.dtype() == column.dtype();
-            if !same_type && !(before.dtype().is_numeric() && column.dtype().is_numeric()) {
+            let both_numbers = before.dtype().is_numeric() && column.dtype().is_numeric();
+            if !same_type && !both_numbers {
                 continue;
             }
             if !same_type || !before.equals_missing(column) {
