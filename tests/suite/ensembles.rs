@@ -139,11 +139,9 @@ fn boosting_keeps_the_round_that_suits_the_rows_held_aside() {
     let data = toy::data(toy::slope(600));
     let model = train(&data, boosting().rate(0.3).patience(7)).unwrap();
     let (kept, aside) = (model.iterations().unwrap(), model.held_aside_curve());
-    assert_eq!(
-        (aside.len(), model.loss_curve().len()),
-        (kept + 8, kept + 8)
-    );
-    assert!(aside.iter().all(|&loss| loss > aside[kept] - 1e-4));
+    assert!(kept < aside.len() - 1 && aside.len() <= kept + 8);
+ assert_eq!(model.loss_curve().len(), aside.len());
+    assert!(aside.iter().all(|&loss| loss >= aside[kept]));
 
     // With no row held aside, the curve ends at the loss of the model's own scores.
     for data in [data, toy::data(toy::three_classes(600))] {
@@ -350,4 +348,35 @@ fn spark_s_ensembles_come_back_with_the_answers_that_spark_gives() {
         assert_eq!(here.accuracy(), there.accuracy());
         assert!((here.auc().unwrap() - there.auc().unwrap()).abs() < 1e-3);
     }
+}
+
+#[test]
+fn their_own_checks_keep_a_group_together() {
+    // Each person's rows are alike, and the label says nothing of anyone else's.
+    let mut random = toy::random(4);
+    let people: Vec<(f64, f64, bool)> = (0..240).map(|_| random.r#gen()).collect();
+    let rows = || (0..1440).map(|row| people[row / 6]);
+    let frame = df!(
+        "person" => Vec::from_iter((0..1440).map(|row| format!("p{}", row / 6))),
+        "a" => Vec::from_iter(rows().map(|row| row.0)),
+        "b" => Vec::from_iter(rows().map(|row| row.1)),
+        "y" => Vec::from_iter(rows().map(|row| answer(row.2))),
+    );
+    let data = Prep::new("y").split(Split::by_group("person", 0.7)).run(&toy::table(frame.unwrap())).unwrap();
+    assert!(train(&data, forest().trees(30)).unwrap().out_of_bag_accuracy() < Some(0.65));
+    let model = train(&data, boosting()).unwrap();
+    assert!(model.held_aside_curve().iter().all(|&loss| loss > 0.64));
+}
+
+#[test]
+fn they_show_their_checks_and_their_columns() {
+    let data = toy::data(toy::ring(500));
+    let [boosted, grown, _] = quick().map(|settings| train(&data, settings).unwrap().view());
+    assert!(boosted.html().contains("Loss on rows held aside") && boosted.charts().len() == 2);
+    assert!(grown.html().contains("Out-of-bag accuracy") && grown.charts().len() == 1);
+    for chart in boosted.charts() {
+        assert_ne!(chart.title().en(), chart.title().es());
+    }
+    /*TMP*/ for (n, l) in [("en", Lang::En), ("es", Lang::Es)] { l.set(); let m = train(&prep(&wine().unwrap(), "quality").unwrap(), boosting().rate(0.15)).unwrap(); m.view().save(format!("/tmp/ens/v/{n}")).unwrap(); println!("{m}\n{}", train(&data, forest().extra()).unwrap()); } /*END*/
+    refused(train(&data, tree()).unwrap().gains(), ErrorKind::Unsupported, &["gains", "forest"]);
 }

@@ -12,6 +12,7 @@ use crate::model::ensemble::fields::{Field, Stretch};
 use crate::prep::seeded;
 
 const LANES: usize = 16;
+const SHRINK: f32 = 2.0;
 const ROOM: usize = 256 + LANES;
 /// Each scan starts at one of this many places in the noise.
 pub(super) const NOISE_STARTS: usize = 2048;
@@ -189,6 +190,9 @@ impl Scan {
         best: &Option<Cut>,
     ) -> Option<(usize, f32)> {
         let (rules, total, noise) = (self.rules, of.total, &NOISE[of.noise_start..]);
+        // The penalty shrinks the gains of a leaf with little curvature, and must shrink these too.
+        let shrunk = total.curvature() as f32 / (total.curvature() as f32 + SHRINK * rules.reg);
+        let (loudness, cost) = (rules.noise * shrunk, cost * shrunk);
         self.rows[cuts..cuts + LANES].fill(0);
         let none = f32x16::splat(simd, f32::MIN);
         let mut most = none;
@@ -203,7 +207,7 @@ impl Scan {
                     -curvature + total.curvature(),
                     rules.reg,
                 );
-            let merit = gain + f32x16::from_slice(simd, &noise[lanes.clone()]) * rules.noise;
+            let merit = gain + f32x16::from_slice(simd, &noise[lanes.clone()]) * loudness;
             let allowed =
                 rows.simd_ge(rules.min_leaf) & rows.simd_le(total.rows() - rules.min_leaf);
             let merit = allowed.select(merit, none);
@@ -215,7 +219,7 @@ impl Scan {
             return None;
         }
         // The largest of many noises is larger, which would favour the fields with many bins.
-        let merit = most - rules.worth(total) - cost - rules.noise * self.logarithms[cuts];
+        let merit = most - rules.worth(total) - cost - loudness * self.logarithms[cuts];
         if best.is_some_and(|best| best.merit >= merit) {
             return None;
         }

@@ -20,9 +20,9 @@ const LONGEST_STEP: f32 = 10.0;
 /// As a curvature: a dozen undecided rows have this much.
 const SMOOTHING: f32 = 3.0;
 /// As a multiple of what a split gains by chance.
-const CATEGORY_COST: f32 = 0.5;
+const CATEGORY_COST: f32 = 0.65;
 /// Less than this is not worth a split, however small the errors have become.
-const LEAST_MERIT: f32 = 0.01;
+const LEAST_MERIT: f32 = 0.005;
 
 /// Working room that serves tree after tree.
 pub(super) struct Grower<'a> {
@@ -91,7 +91,7 @@ impl<'a> Grower<'a> {
     }
 
     fn split_leaves(&mut self, random: &mut impl Rng) -> (Vec<Leaf>, Vec<Split>, Vec<f32>) {
-        let (table, rules) = (self.table, self.scan.rules);
+        let table = self.table;
         (self.tally).pass(table, &self.gradients, Pass::Root, &mut self.histograms[0]);
         let first_field = &self.histograms[0][..table.offsets[1] as usize];
         let total = first_field
@@ -116,8 +116,7 @@ impl<'a> Grower<'a> {
             };
             leaves[old] = child(total - cut.sums);
             leaves.push(child(cut.sums));
-            let gain = rules.worth(cut.sums) + rules.worth(total - cut.sums) - rules.worth(total);
-            gains.push(gain.max(0.0) * self.gradients.unit);
+            gains.push(self.gain(total, cut.sums));
             let split = Split {
                 leaf: old as u8,
                 field: cut.field as u16,
@@ -154,6 +153,11 @@ impl<'a> Grower<'a> {
         (leaves, splits, gains)
     }
 
+    fn gain(&self, total: Sums, side: Sums) -> f32 {
+        let rules = &self.scan.rules;
+        (rules.worth(side) + rules.worth(total - side) - rules.worth(total)) * self.gradients.unit
+    }
+
     fn may_split(&self, leaf: &Leaf) -> bool {
         leaf.depth < self.plan.depth && leaf.total.rows() / 2 >= self.scan.rules.min_leaf
     }
@@ -165,7 +169,7 @@ impl<'a> Grower<'a> {
         let wanted = (self.plan.column_share * self.fields.len() as f64).ceil() as usize;
         let best =
             dispatch!(Level::new(), simd => self.try_fields(simd, at, leaf.total, wanted, random));
-        best.filter(|cut| cut.merit * self.gradients.unit > LEAST_MERIT)
+        best.filter(|cut| cut.merit > 0.0 && self.gain(leaf.total, cut.sums) > LEAST_MERIT)
     }
 
     /// Tries `wanted` fields at random, and more only while none can be split.

@@ -143,7 +143,7 @@ impl Gradients {
         };
         let parts = (0..table.rows().div_ceil(PART)).into_par_iter();
         let sums = parts.map(|part| dispatch!(level, simd => errors(part).sums(simd)));
-        let [size, squares, curvature] = in_order(sums.collect()).map(|sum| sum.max(1e-20));
+        let [size, curvature] = in_order(sums.collect()).map(|sum| sum.max(1e-20));
         let rows = table.rows() as f64;
         // No sum may pass 2³¹. A curvature is at most its slope, and a small sample varies more.
         let scale = 2f64.powi(30) / (size * (1.0 + 128.0 / (share * rows)));
@@ -154,11 +154,13 @@ impl Gradients {
             scale: scale as f32,
             seed,
         };
-        (self.unit, self.chance) = (scale.recip() as f32, (squares / curvature) as f32);
+
         let parts = (self.pairs.par_chunks_mut(PART)).zip(self.drawn.par_chunks_mut(PART / WORD));
-        parts.enumerate().for_each(|(part, (pairs, drawn))| {
-            dispatch!(level, simd => errors(part).draw(simd, &draw, part * PART, pairs, drawn));
+        let variances = parts.enumerate().map(|(part, (pairs, drawn))| {
+            [dispatch!(level, simd => errors(part).draw(simd, &draw, part * PART, pairs, drawn))]
         });
+        let [variance] = in_order(variances.collect());
+        (self.unit, self.chance) = (scale.recip() as f32, (variance / curvature) as f32);
     }
 }
 
@@ -172,21 +174,18 @@ impl Errors<'_> {
         [slope, (share - share * share) * weight, weight]
     }
 
-    /// Of the slopes' sizes, their squares, and the curvatures.
+    /// Of the slopes' sizes, and of the curvatures.
     #[inline(always)]
-    fn sums<S: Simd>(&self, simd: S) -> [f32; 3] {
-        let mut sums = [f32x16::splat(simd, 0.0); 3];
+    fn sums<S: Simd>(&self, simd: S) -> [f32; 2] {
+        let mut sums = [f32x16::splat(simd, 0.0); 2];
         for at in (0..self.shares.len()).step_by(LANES) {
             let [slope, curvature, _] = self.at(simd, at);
-            sums = [
-                sums[0] + slope.abs(),
-                sums[1] + slope * slope,
-                sums[2] + curvature,
-            ];
+            sums = [sums[0] + slope.abs(), sums[1] + curvature];
         }
         sums.map(|sum| sum.as_slice().iter().sum())
     }
 
+    /// Returns the variance of the sum of the slopes, to which drawing adds.
     #[inline(always)]
     fn draw<S: Simd>(
         &self,
@@ -195,7 +194,8 @@ impl Errors<'_> {
         first: usize,
         pairs: &mut [[i32; 2]],
         drawn: &mut [u64],
-    ) {
+    ) -> f32 {
+        let mut variance = f32x16::splat(simd, 0.0);
         let lanes = u32x16::from_slice(
             simd,
             &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15],
@@ -208,13 +208,16 @@ impl Errors<'_> {
             let luck = uniform(simd, lanes + draw.seed.wrapping_add((first + at) as u32));
             let chosen = luck.simd_lt(likelihood) & weight.simd_gt(0.0);
             drawn[at / WORD] |= chosen.to_bitmask() << (at % WORD);
-            let scale = f32x16::splat(simd, draw.scale) / likelihood;
+            let inverse = f32x16::splat(simd, 1.0) / likelihood;
+            variance += slope * slope * inverse;
+            let scale = inverse * draw.scale;
             let slope: i32x16<S> = (slope * scale).round_ties_even().to_int();
             let curvature: i32x16<S> = (curvature * scale).round_ties_even().to_int();
             let (early, late) = pairs.as_flattened_mut().split_at_mut(LANES);
             slope.zip_low(curvature).store_slice(early);
             slope.zip_high(curvature).store_slice(late);
         }
+        variance.as_slice().iter().sum()
     }
 }
 

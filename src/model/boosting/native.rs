@@ -13,7 +13,7 @@ use super::plan::{BoostingSpec, Plan};
 use super::table::Table;
 use super::trees::Boosted;
 use crate::model::problem::{Fitted, Problem, Report};
-use crate::prep::{Variable, seeded};
+use crate::prep::{Variable, class_counts, seeded};
 
 /// As a share of the first loss. A smaller fall on the rows held aside is no reason to go on.
 const LEAST_PROGRESS: f64 = 5e-4;
@@ -36,9 +36,10 @@ struct Member {
 }
 
 pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> Fitted<Boosted> {
-    let plan = spec.plan(problem.rows(), context.variables.len(), problem.classes());
+    let counts = class_counts(problem.labels, problem.classes());
+    let plan = spec.plan(&counts, context.variables.len());
     let table = Table::new(problem, context.variables, context.watched, plan.bins);
-    let starts = starting_odds(problem);
+    let starts = starting_odds(&counts, problem);
     let mut random = seeded(problem.seed);
     let mut members = members(&table, &plan, problem, context, &starts);
 
@@ -136,14 +137,13 @@ impl Member {
 }
 
 /// The log-odds of the classes' shares of the weight.
-fn starting_odds(problem: &Problem) -> Vec<f32> {
-    let mut weights = vec![0.0; problem.classes()];
-    for &label in problem.labels {
-        weights[label] += problem.class_weights[label];
-    }
-    let logs = weights
+fn starting_odds(counts: &[usize], problem: &Problem) -> Vec<f32> {
+    let share = |(&count, weight): (&usize, f64)| count as f64 * weight / problem.rows() as f64;
+    let shares = counts
         .iter()
-        .map(|weight| (weight / problem.rows() as f64).max(1e-9).ln() as f32);
+        .zip(problem.class_weights.iter().copied())
+        .map(share);
+    let logs = shares.map(|share: f64| share.max(1e-9).ln() as f32);
     match logs.collect::<Vec<_>>()[..] {
         [first, second] => vec![second - first],
         ref each => each.to_vec(),

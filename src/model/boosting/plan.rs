@@ -6,6 +6,9 @@ use crate::model::ensemble::fields::MOST_BINS;
 
 const SMALL_FOLDS: usize = 5;
 const ROWS_PER_BIN: usize = 8;
+/// Of all the fields together. Each leaf has a histogram, so a wide table gets coarser bins.
+const HISTOGRAM_BINS: usize = 200_000;
+/// In rounds times the rate.
 const PATIENCE: f64 = 1.5;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -40,33 +43,37 @@ pub(super) struct Plan {
 }
 
 impl BoostingSpec {
-    pub(super) fn plan(&self, rows: usize, variables: usize, classes: usize) -> Plan {
+    /// `counts` has the rows of each class.
+    pub(super) fn plan(&self, counts: &[usize], variables: usize) -> Plan {
+        let rows: usize = counts.iter().sum();
         let size = rows as f64;
-        let usual_rate = (0.1 * (size / 20_000.0).powf(0.25)).clamp(0.04, 0.25);
+        let usual_rate = (0.1 * (size / 20_000.0).powf(0.25)).clamp(0.08, 0.25);
         let rate = self.rate.unwrap_or(usual_rate);
-        let outputs = if classes == 2 { 1 } else { classes };
-        let is_small = rows <= 10_000 && rows * outputs <= 50_000;
-        let usual_rounds = (2e7 / size).clamp(120.0, 1000.0) * (usual_rate / rate).clamp(1.0, 10.0);
+        let usual_rounds = match self.patience {
+            Some(0) => 100.0,
+            _ => (2e7 / size).clamp(120.0, 1000.0) * (usual_rate / rate).clamp(1.0, 10.0),
+        };
+        // A tenth of a small table, or of a rare class, is too little to say when to stop.
+        let cells = rows * if counts.len() == 2 { 1 } else { counts.len() };
+        let uncommon = rows - counts.iter().max().unwrap_or(&0);
+        let is_small = cells <= 50_000 && (rows <= 10_000 || uncommon < 1_000);
+        let most_bins = (rows / ROWS_PER_BIN).min(HISTOGRAM_BINS / variables.max(1));
         Plan {
             rounds: self.rounds.unwrap_or(usual_rounds as usize),
             rate,
-            leaves: self.leaves.unwrap_or(31),
-            depth: self.depth.unwrap_or(64),
-            min_leaf: self.min_leaf.unwrap_or(5),
-            reg: self.reg.unwrap_or(3.0),
-            row_share: self.row_share.unwrap_or((60_000.0 / size).clamp(0.25, 0.6)),
-            column_share: self
-                .column_share
-                .unwrap_or(if rows < 100_000 { 0.5 } else { 1.0 }),
-            noise: self.noise.unwrap_or(1.0),
+            leaves: self.leaves.unwrap_or((rows.isqrt() / 2).clamp(8, 31)),
+            depth: self.depth.unwrap_or(usize::MAX),
+            min_leaf: self.min_leaf.unwrap_or(3),
+            reg: self.reg.unwrap_or(1.0),
+            row_share: self.row_share.unwrap_or((60_000.0 / size).clamp(0.25, 0.8)),
+            column_share: self.column_share.unwrap_or(0.5),
+            noise: self.noise.unwrap_or((3_000.0 / size).clamp(1.0, 3.0)),
             patience: self
                 .patience
                 .unwrap_or((PATIENCE / rate).clamp(10.0, 200.0) as usize),
-            bins: (rows / ROWS_PER_BIN)
-                .min(200_000 / variables.max(1))
-                .clamp(32, MOST_BINS),
+            bins: most_bins.clamp(32, MOST_BINS),
             folds: if is_small {
-                5
+                SMALL_FOLDS
             } else {
                 (rows / 20_000).clamp(10, 50)
             },

@@ -11,12 +11,17 @@ use crate::model::ensemble::fields::Field;
 use crate::model::problem::Problem;
 use crate::prep::seeded;
 
+/// A larger sample costs more time and memory for each row, and adds next to nothing.
+const MOST_DRAWS: usize = 300_000;
+
 /// What all the trees of a forest grow from.
 pub(super) struct Ground<'a> {
     pub(super) problem: &'a Problem<'a>,
     pub(super) fields: &'a [Field],
     /// One field after another.
     pub(super) bins: &'a [u8],
+    /// Each row's group, numbered from 0 without holes, if whole groups must be drawn.
+    pub(super) groups: Option<&'a [u32]>,
     pub(super) depth: usize,
     pub(super) min_leaf: usize,
     /// The fields tried at each node.
@@ -125,11 +130,15 @@ impl Ground<'_> {
 
     fn bootstrap(&self, random: &mut impl Rng) -> (Vec<Drawn>, Vec<u32>) {
         let count = self.problem.rows();
-        let mut times = vec![0u8; count];
-        for _ in 0..count {
-            let times = &mut times[below(random, count)];
-            *times = times.saturating_add(1);
-        }
+        let draws = count.min(MOST_DRAWS);
+        let times = match self.groups {
+            None => draw(count, draws, random),
+            Some(groups) => {
+                let units = groups.iter().max().map_or(0, |&last| last as usize + 1);
+                let times = draw(units, (units * draws).div_ceil(count), random);
+                groups.iter().map(|&group| times[group as usize]).collect()
+            }
+        };
         let (mut sample, mut left_out, mut kept) =
             (vec![Drawn::default(); count], vec![0; count], 0);
         for (row, (&times, &label)) in times.iter().zip(self.problem.labels).enumerate() {
@@ -201,4 +210,14 @@ impl Ground<'_> {
         within.copy_from_slice(&spare[..within.len()]);
         outside
     }
+}
+
+/// How often each of `units` comes up.
+fn draw(units: usize, draws: usize, random: &mut impl Rng) -> Vec<u8> {
+    let mut times = vec![0u8; units];
+    for _ in 0..draws {
+        let times = &mut times[below(random, units)];
+        *times = times.saturating_add(1);
+    }
+    times
 }

@@ -115,6 +115,7 @@ impl Solve for ForestSpec {
                     self,
                     &problem,
                     &variables,
+                    rows.groups(),
                     rows.keeps_held_out(),
                 ))
             },

@@ -14,7 +14,9 @@ use crate::model::numerics::tiles::columns;
 use crate::model::problem::{Fitted, Problem};
 use crate::prep::{Variable, seeded};
 
-pub(crate) const DEFAULT_TREES: usize = 100;
+const DEFAULT_TREES: usize = 100;
+/// The out-of-bag accuracy is measured on about this many rows at most.
+const MOST_CHECKED: usize = 100_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ForestSpec {
@@ -29,13 +31,16 @@ pub(super) fn fit(
     spec: &ForestSpec,
     problem: &Problem,
     variables: &[Variable],
+    groups: Option<&[u32]>,
     keeps_held_out: bool,
 ) -> Fitted<Woods> {
     let (rows, classes, columns) = (problem.rows(), problem.classes(), columns(problem.records));
     let fields = Field::all(&columns, variables, MOST_BINS, problem.seed);
     let bins = bin_all(&fields, &columns, rows).concat();
     let count = fields.len() as f64;
+    let groups = groups.map(renumbered);
     let ground = Ground {
+        groups: groups.as_deref(),
         problem,
         fields: &fields,
         bins: &bins,
@@ -51,8 +56,15 @@ pub(super) fn fit(
     let mut random = seeded(problem.seed);
     let seeds = (0..spec.trees.unwrap_or(DEFAULT_TREES)).map(|_| random.r#gen());
     let tally = Mutex::new(vec![0; rows * classes]);
+    // A row is checked if its hash is at most this, so the choice follows no pattern in the table.
+    let checked = (f64::from(u32::MAX) * MOST_CHECKED as f64 / rows as f64) as u32;
     let grow = |seed: u64| {
-        let (grown, mut arrived) = (ground.grow(seed), Vec::new());
+        let (mut grown, mut arrived) = (ground.grow(seed), Vec::new());
+        if rows > MOST_CHECKED && !keeps_held_out {
+            grown
+                .left_out
+                .retain(|row| row.wrapping_mul(0x9E37_79B1) <= checked);
+        }
         grown.tree.walk(&bins, rows, &grown.left_out, &mut arrived);
         _ = (tally.lock()).map(|mut tally| grown.tree.vote(&arrived, classes, &mut tally));
         (grown.tree, grown.gains)
@@ -71,6 +83,15 @@ pub(super) fn fit(
     fitted.report.out_of_bag = accuracy(&tally, problem);
     fitted.report.held_out = keeps_held_out.then(|| probabilities(&tally, problem));
     fitted
+}
+
+/// A fold or a sample has only some of the table's groups.
+fn renumbered(groups: &[u32]) -> Vec<u32> {
+    let mut present = groups.to_vec();
+    present.sort_unstable();
+    present.dedup();
+    let place = |group: &u32| present.partition_point(|other| other < group) as u32;
+    groups.iter().map(place).collect()
 }
 
 /// Over the rows that some tree left out.

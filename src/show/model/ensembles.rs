@@ -25,7 +25,7 @@ impl Model {
     }
 
     /// For a native forest: its accuracy on the training rows, each answered only by the trees
-    /// that did not draw it. Rows that repeat, or belong to one group, make it too hopeful.
+    /// that did not draw it. Rows that repeat make it too hopeful, unless the split is by group.
     ///
     /// ```
     /// # use cotejo::prelude::*;
