@@ -94,7 +94,4 @@ pub(crate) struct Report {
     /// A forest's accuracy on its training rows, each answered by the trees that did not draw it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) out_of_bag: Option<f64>,
-    /// The probabilities behind `out_of_bag`, after `Training::keeping_held_out`.
-    #[serde(skip)]
-    pub(crate) held_out: Option<Array2<f64>>,
 }

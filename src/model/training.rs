@@ -45,7 +45,6 @@ pub struct Training<'a> {
 struct Hints<'a> {
     variables: Option<Vec<Variable>>,
     watched: Option<&'a Dataset<f64, usize, Ix1>>,
-    keeps_held_out: bool,
 }
 
 impl<'a> Training<'a> {
@@ -203,17 +202,6 @@ impl<'a> Training<'a> {
     pub(super) fn watched(&self) -> Option<(&Array2<f64>, &[usize])> {
         let rows = self.hints.watched?;
         Some((rows.records(), rows.targets().as_slice()?))
-    }
-
-    /// A forest then fills `Report::held_out`.
-    #[allow(dead_code)]
-    pub(crate) fn keeping_held_out(mut self) -> Self {
-        self.hints.keeps_held_out = true;
-        self
-    }
-
-    pub(super) fn keeps_held_out(&self) -> bool {
-        self.hints.keeps_held_out
     }
 }
 

@@ -140,7 +140,7 @@ fn boosting_keeps_the_round_that_suits_the_rows_held_aside() {
     let model = train(&data, boosting().rate(0.3).patience(7)).unwrap();
     let (kept, aside) = (model.iterations().unwrap(), model.held_aside_curve());
     assert!(kept < aside.len() - 1 && aside.len() <= kept + 8);
- assert_eq!(model.loss_curve().len(), aside.len());
+    assert_eq!(model.loss_curve().len(), aside.len());
     assert!(aside.iter().all(|&loss| loss >= aside[kept]));
 
     // With no row held aside, the curve ends at the loss of the model's own scores.
@@ -362,8 +362,16 @@ fn their_own_checks_keep_a_group_together() {
         "b" => Vec::from_iter(rows().map(|row| row.1)),
         "y" => Vec::from_iter(rows().map(|row| answer(row.2))),
     );
-    let data = Prep::new("y").split(Split::by_group("person", 0.7)).run(&toy::table(frame.unwrap())).unwrap();
-    assert!(train(&data, forest().trees(30)).unwrap().out_of_bag_accuracy() < Some(0.65));
+    let data = Prep::new("y")
+        .split(Split::by_group("person", 0.7))
+        .run(&toy::table(frame.unwrap()))
+        .unwrap();
+    assert!(
+        train(&data, forest().trees(30))
+            .unwrap()
+            .out_of_bag_accuracy()
+            < Some(0.65)
+    );
     let model = train(&data, boosting()).unwrap();
     assert!(model.held_aside_curve().iter().all(|&loss| loss > 0.64));
 }
@@ -377,6 +385,20 @@ fn they_show_their_checks_and_their_columns() {
     for chart in boosted.charts() {
         assert_ne!(chart.title().en(), chart.title().es());
     }
-    /*TMP*/ for (n, l) in [("en", Lang::En), ("es", Lang::Es)] { l.set(); let m = train(&prep(&wine().unwrap(), "quality").unwrap(), boosting().rate(0.15)).unwrap(); m.view().save(format!("/tmp/ens/v/{n}")).unwrap(); println!("{m}\n{}", train(&data, forest().extra()).unwrap()); } /*END*/
-    refused(train(&data, tree()).unwrap().gains(), ErrorKind::Unsupported, &["gains", "forest"]);
+    /*TMP*/
+    for (n, l) in [("en", Lang::En), ("es", Lang::Es)] {
+        l.set();
+        let m = train(
+            &prep(&wine().unwrap(), "quality").unwrap(),
+            boosting().rate(0.15),
+        )
+        .unwrap();
+        m.view().save(format!("/tmp/ens/v/{n}")).unwrap();
+        println!("{m}\n{}", train(&data, forest().extra()).unwrap());
+    } /*END*/
+    refused(
+        train(&data, tree()).unwrap().gains(),
+        ErrorKind::Unsupported,
+        &["gains", "forest"],
+    );
 }

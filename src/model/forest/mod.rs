@@ -110,15 +110,7 @@ impl Solve for ForestSpec {
         let (problem, variables) = (rows.problem(), rows.variables());
         on_engine(
             engine,
-            || {
-                Ok(native::fit(
-                    self,
-                    &problem,
-                    &variables,
-                    rows.groups(),
-                    rows.keeps_held_out(),
-                ))
-            },
+            || Ok(native::fit(self, &problem, &variables, rows.groups())),
             || Err(engine_lacks_model(engine)),
         )
     }

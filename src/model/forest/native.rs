@@ -2,7 +2,6 @@
 
 use std::sync::Mutex;
 
-use ndarray::Array2;
 use rand::Rng;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -32,7 +31,6 @@ pub(super) fn fit(
     problem: &Problem,
     variables: &[Variable],
     groups: Option<&[u32]>,
-    keeps_held_out: bool,
 ) -> Fitted<Woods> {
     let (rows, classes, columns) = (problem.rows(), problem.classes(), columns(problem.records));
     let fields = Field::all(&columns, variables, MOST_BINS, problem.seed);
@@ -60,7 +58,7 @@ pub(super) fn fit(
     let checked = (f64::from(u32::MAX) * MOST_CHECKED as f64 / rows as f64) as u32;
     let grow = |seed: u64| {
         let (mut grown, mut arrived) = (ground.grow(seed), Vec::new());
-        if rows > MOST_CHECKED && !keeps_held_out {
+        if rows > MOST_CHECKED {
             grown
                 .left_out
                 .retain(|row| row.wrapping_mul(0x9E37_79B1) <= checked);
@@ -81,7 +79,6 @@ pub(super) fn fit(
         trees,
     });
     fitted.report.out_of_bag = accuracy(&tally, problem);
-    fitted.report.held_out = keeps_held_out.then(|| probabilities(&tally, problem));
     fitted
 }
 
@@ -106,16 +103,4 @@ fn accuracy(tally: &[u32], problem: &Problem) -> Option<f64> {
         }
     }
     (answered > 0).then(|| right as f64 / f64::from(answered))
-}
-
-/// A row that every tree drew gets equal shares.
-fn probabilities(tally: &[u32], problem: &Problem) -> Array2<f64> {
-    let classes = problem.classes();
-    let mut all = Array2::from_elem((problem.rows(), classes), (classes as f64).recip());
-    for (row, tally) in all.rows_mut().into_iter().zip(tally.chunks_exact(classes)) {
-        if tally[0] > 0 {
-            (row.into_iter().zip(shares(tally))).for_each(|(cell, share)| *cell = share);
-        }
-    }
-    all
 }
