@@ -75,21 +75,27 @@ pub(super) fn explain(
     let columns = columns_to_ask(data);
     let starts = sample(data.train(), STARTS, data.seed()).records;
     let mut random = seeded(data.seed());
-    let mut order: Vec<usize> = (0..columns.len()).collect();
-    let (mut usual, mut pushes) = (0.0, vec![0.0; columns.len()]);
+    let mut players: Vec<Vec<usize>> = columns.iter().map(|one| one.1.clone().collect()).collect();
+    // The columns that a wide table does not list move together.
+    let is_unlisted = |at: &usize| !columns.iter().any(|one| one.1.contains(at));
+    players.push((0..end.ncols()).filter(is_unlisted).collect());
+    let mut order: Vec<usize> = (0..players.len()).collect();
+    let (mut usual, mut pushes) = (0.0, vec![0.0; players.len()]);
     for start in starts.rows() {
         checkpoint();
         order.shuffle(&mut random);
-        let mut walk = Array2::zeros((columns.len() + 1, start.len()).f());
+        let mut walk = Array2::zeros((players.len() + 1, start.len()).f());
         walk.assign(&start);
-        for (step, &column) in order.iter().enumerate() {
-            let features = columns[column].1.clone();
-            (walk.slice_mut(s![step + 1.., features.clone()])).assign(&end.slice(s![0, features]));
+        for (step, &player) in order.iter().enumerate() {
+            for &feature in &players[player] {
+                walk.slice_mut(s![step + 1.., feature])
+                    .fill(end[(0, feature)]);
+            }
         }
         let chances = &model.scores(&walk)?.column(class) / starts.nrows() as f64;
         usual += chances[0];
-        for (step, &column) in order.iter().enumerate() {
-            pushes[column] += chances[step + 1] - chances[step];
+        for (step, &player) in order.iter().enumerate() {
+            pushes[player] += chances[step + 1] - chances[step];
         }
     }
     let value = |name: &str| table.texts(name).map(|mut all| all.swap_remove(row));

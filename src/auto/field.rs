@@ -1,7 +1,8 @@
 //! The candidates: every kind, and a few settings of each.
 
 use crate::model::{
-    Boosting, Forest, Model, Settings, bayes, boosting, forest, knn, logistic, mlp, svm, tree,
+    Boosting, Forest, Model, ModelKind, Settings, bayes, boosting, forest, knn, logistic, mlp, svm,
+    tree,
 };
 use crate::prep::Data;
 
@@ -80,6 +81,10 @@ impl Candidate {
         }
     }
 
+    pub fn is_linear(&self) -> bool {
+        matches!(self, Self::Plain(settings) if settings.kind() == ModelKind::Logistic)
+    }
+
     pub fn is_boosting(&self) -> bool {
         matches!(self, Self::Boosting(_))
     }
@@ -88,7 +93,7 @@ impl Candidate {
 /// The least probability to believe of a model. Shares of votes are often exactly zero, and
 /// naive Bayes is far too sure.
 pub(super) fn floor(model: &Model) -> Option<f64> {
-    use crate::model::ModelKind::{Bayes, Forest, Knn, Tree};
+    use ModelKind::{Bayes, Forest, Knn, Tree};
     let doubt = match model.settings().kind() {
         Tree | Forest | Knn | Bayes => 2e-2,
         _ => 1e-4,

@@ -12,6 +12,9 @@ use crate::eval::{Facts, Metric};
 use crate::model::{Model, Pool, Settings, train_watching};
 use crate::prep::Data;
 
+/// A metric is really higher than another by this much.
+pub(super) const REAL_GAIN: f64 = 0.002;
+
 /// A candidate's line in the ranking.
 #[derive(Clone)]
 pub(crate) struct Entry {

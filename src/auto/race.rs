@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::budget::Budget;
 use super::field::{Candidate, field};
-use super::lane::{Entry, Lane, Lap, Question};
+use super::lane::{Entry, Lane, Lap, Question, REAL_GAIN};
 use super::messages;
 use super::stages::{Stage, stages};
 use super::weighing::{Weighed, blend};
@@ -118,13 +118,17 @@ impl Race {
         // Boosting gains most from more rows, so a sample cannot rule it out.
         let boosters = (0..all.len()).filter(|&at| all[at].candidate.is_boosting());
         let spared = boosters.min_by(by_loss).filter(|_| stage.fold.is_none());
+        let ask = |lane: &&Lane| question.ask_lane(lane, &self.truth).1;
+        let scores: Vec<Option<f64>> = all.par_iter().map(ask).collect();
+        let top = scores.iter().flatten().copied().reduce(f64::max);
+        // It may yet be chosen alone.
+        let simplest = (scores.iter()).position(|own| own.map(|own| own + REAL_GAIN) >= top);
         let even = 1.0 / all.len() as f64;
         for (at, lane) in std::mem::take(&mut self.lanes).into_iter().enumerate() {
-            if shares[at] >= LEAST_SHARE * even || [best, spared].contains(&Some(at)) {
+            if shares[at] >= LEAST_SHARE * even || [best, spared, simplest].contains(&Some(at)) {
                 self.lanes.push(lane);
             } else {
-                let (_, score) = question.ask_lane(&lane, &self.truth);
-                self.dropped.push(lane.entry(score, 0.0));
+                self.dropped.push(lane.entry(scores[at], 0.0));
             }
         }
     }

@@ -94,7 +94,7 @@ impl Auto {
         let fitted = fit(&lanes, fewer.transpose()?.as_ref().unwrap_or(data))?;
         let mut finalists = Vec::new();
         if let [_, _, ..] = fitted[..] {
-            let blend = Model::blend(&Vec::from_iter(&fitted), &pick.pool);
+            let blend = Model::blend(&Vec::from_iter(&fitted), &pick.weighed.pool);
             finalists.push(pick.rule.given_to(blend)?);
         }
         for (model, lane) in fitted.iter().zip(&lanes) {

@@ -286,3 +286,10 @@ fn the_page_is_in_order_names_directions_and_keeps_text_as_text() {
     assert!((why.usual() + total - why.probability()).abs() < 1e-6);
     refused(choice.explain(&table, 900), ErrorKind::Setting, &["900"]);
 }
+
+#[test]
+fn a_boundary_that_every_model_finds_goes_to_the_linear_one() {
+    let frame = toy::frame(400, 5, |a, _, _| toy::answer(a > 0.1));
+    let choice = auto(&toy::data(frame)).unwrap();
+    assert_eq!(choice.model().settings().kind(), ModelKind::Logistic);
+}

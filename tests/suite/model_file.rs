@@ -8,10 +8,27 @@ use rand::Rng;
 use crate::toy::{clouds, random, refused, table};
 
 /// Each format version has a folder of these models, and a `rows.csv` with their predictions.
-const FIXTURES: [(&str, &[&str]); 1] = [(
-    "model-v1",
-    &["svm", "kernel-svm", "paired-svm", "tree", "logistic", "mlp"],
-)];
+const FIXTURES: [(&str, &[&str]); 2] = [
+    (
+        "model-v1",
+        &["svm", "kernel-svm", "paired-svm", "tree", "logistic", "mlp"],
+    ),
+    (
+        "model-v2",
+        &[
+            "logistic",
+            "rates",
+            "tree",
+            "boosting",
+            "boosting-of-three",
+            "forest",
+            "knn",
+            "bayes",
+            "blend",
+            "calibrated",
+        ],
+    ),
+];
 
 fn fixture_in(folder: &str, name: &str) -> PathBuf {
     let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");

@@ -174,7 +174,7 @@ impl<'a> Wording<'a> {
             let gain = score - self.blind;
             phrase!(
                 "These rows cannot tell {name} apart from {others} in {metric}, which does not make them equal: its gap to {next} is {gap:.4}{evidence}. It scores {score:.4}, and beats the baseline by {gain:.4}.",
-                "Estas filas no alcanzan para distinguir {name} de {others} en {metric}, lo que no quiere decir que sean iguales: su diferencia con {next} es de {gap:.4}{evidence}. Logra {score:.4} y supera a la línea base por {gain:.4}.",
+                "Estas filas no alcanzan para distinguir en {metric} al primer lugar ({name}) de sus rivales ({others}), lo que no quiere decir que sean iguales: su diferencia con el más cercano ({next}) es de {gap:.4}{evidence}. Logra {score:.4} y supera a la línea base por {gain:.4}.",
                 name, others, metric, next, evidence
             )
         });
