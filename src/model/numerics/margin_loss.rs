@@ -6,12 +6,13 @@ use std::slice::{from_mut, from_ref};
 use fearless_simd::{Level, Simd, dispatch};
 
 use super::band::{Band, add_every_row};
+use super::combine::{Then, combine};
 use super::counted::Counted;
 use super::descent::dot;
 use super::design::Design;
 use super::row_terms::{RowTerms, nonzero};
 use super::tiles::{Tiles, sum_in_parts};
-use super::vector::{Lane, TILE, add_dots, combine};
+use super::vector::{Lane, TILE, add_dots};
 use crate::model::problem::Problem;
 
 #[derive(Clone, Copy)]
@@ -172,7 +173,13 @@ impl<'a> Margins<'a> {
             rows.signed.values[signed.len()..].fill(0.0);
             if in_lanes {
                 design.tiles.load(tile, &mut lanes);
-                combine(simd, &lanes, dense_weights, from_mut(&mut rows.slope));
+                combine(
+                    simd,
+                    &lanes,
+                    dense_weights,
+                    Then::Keep,
+                    from_mut(&mut rows.slope),
+                );
             } else {
                 score_in_place(&design.tiles, tile, dense_weights, &mut rows.slope);
             }

@@ -6,9 +6,11 @@
 
 mod band;
 pub(super) mod binning;
+mod combine;
 mod counted;
 pub(super) mod descent;
 pub(super) mod design;
+mod entropy;
 mod flags;
 pub(super) mod lbfgs;
 pub(super) mod linear;

@@ -3,7 +3,6 @@
 
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch};
 use ndarray::{Array2, s};
 use rayon::prelude::*;
@@ -29,8 +28,10 @@ impl Network {
     }
 }
 
+use super::combine::{Then, combine};
+use super::entropy::cross_entropy;
 use super::tiles::{Tiles, sum_in_parts};
-use super::vector::{Lane, Real, add_dots, combine, exp, ln, splat, vectors};
+use super::vector::{Lane, Real, add_dots};
 
 /// The training rows, packed once because they are read hundreds of times.
 pub(crate) struct Examples<T> {
@@ -110,8 +111,6 @@ fn add_tiles<T: Real, S: Simd>(
 ) {
     let (gradient, loss) = sums.split_at_mut(sums.len() - 1);
     let mut outputs = activations(layers);
-    let widest = layers.iter().map(|layer| layer.neurons).max().unwrap_or(0);
-    let mut blame = vec![Lane::<T>::filled(0.0); widest];
     for tile in tiles {
         let (inputs, targets) = tile.split_at(tile.len() - 2);
         forward(simd, inputs, layers, &mut outputs);
@@ -132,9 +131,8 @@ fn add_tiles<T: Real, S: Simd>(
             add_dots(simd, slopes, read, false, &mut gradient[start..end]);
             end = start;
             if at > 0 {
-                let blame = &mut blame[..layers[at - 1].neurons];
-                combine(simd, slopes, &layer.backward, blame);
-                through_sigmoid(simd, blame, &mut before[at - 1]);
+                let earlier = &mut before[at - 1][..layers[at - 1].neurons];
+                combine(simd, slopes, &layer.backward, Then::ThroughSigmoid, earlier);
             }
         }
     }
@@ -148,80 +146,15 @@ fn forward<T: Real, S: Simd>(
     layers: &[Layer<T>],
     outputs: &mut [Vec<Lane<T>>],
 ) {
-    let one = splat::<T, S>(simd, 1.0);
     for (at, layer) in layers.iter().enumerate() {
         let (before, own) = outputs.split_at_mut(at);
+        let read = if at == 0 { inputs } else { &before[at - 1] };
         let neurons = &mut own[0][..layer.neurons];
-        combine(
-            simd,
-            if at == 0 { inputs } else { &before[at - 1] },
-            &layer.forward,
-            neurons,
-        );
-        if at + 1 < layers.len() {
-            for lane in neurons {
-                // Two short loops overlap better in the processor than one long chain.
-                for index in 0..vectors::<T, S>() {
-                    lane.store::<S>(index, exp::<T, S>(simd, -lane.load(simd, index)));
-                }
-                for index in 0..vectors::<T, S>() {
-                    lane.store::<S>(index, one / (one + lane.load(simd, index)));
-                }
-            }
+        match at + 1 < layers.len() {
+            true => combine(simd, read, &layer.forward, Then::Sigmoid, neurons),
+            false => combine(simd, read, &layer.forward, Then::Keep, neurons),
         }
     }
-}
-
-#[inline(always)]
-fn through_sigmoid<T: Real, S: Simd>(simd: S, blame: &[Lane<T>], activations: &mut [Lane<T>]) {
-    let one = splat::<T, S>(simd, 1.0);
-    for (blame, lane) in blame.iter().zip(activations) {
-        for index in 0..vectors::<T, S>() {
-            let activation = lane.load(simd, index);
-            lane.store::<S>(
-                index,
-                blame.load(simd, index) * activation * (one - activation),
-            );
-        }
-    }
-}
-
-/// Returns the tile's weighted loss, and turns each class's sum into the loss's slope there.
-#[inline(always)]
-fn cross_entropy<T: Real, S: Simd>(
-    simd: S,
-    classes: &mut [Lane<T>],
-    labels: &Lane<T>,
-    weights: &Lane<T>,
-) -> f64 {
-    let (zero, one) = (splat::<T, S>(simd, 0.0), splat::<T, S>(simd, 1.0));
-    let mut losses = zero;
-    for index in 0..vectors::<T, S>() {
-        let (label, weight) = (labels.load(simd, index), weights.load(simd, index));
-        let mut top = classes[0].load(simd, index);
-        for lane in &classes[1..] {
-            top = top.max(lane.load(simd, index));
-        }
-        let (mut total, mut behind, mut class) = (zero, zero, zero);
-        for lane in classes.iter_mut() {
-            let lead = lane.load(simd, index) - top;
-            let odds = exp::<T, S>(simd, lead);
-            behind = label.simd_eq(class).select(lead, behind);
-            total += odds;
-            class += one;
-            lane.store::<S>(index, odds);
-        }
-        losses = weight.mul_add(ln::<T, S>(simd, total) - behind, losses);
-        let (share, mut class) = (weight / total, zero);
-        for lane in classes.iter_mut() {
-            lane.store::<S>(
-                index,
-                lane.load(simd, index) * share - label.simd_eq(class).select(weight, zero),
-            );
-            class += one;
-        }
-    }
-    losses.reduce_sum().wide()
 }
 
 pub(crate) fn network_probabilities(

@@ -164,57 +164,6 @@ pub(crate) fn ln<T: Real, S: Simd>(simd: S, x: Vector<T, S>) -> Vector<T, S> {
     series.mul_add(ratio + ratio, octaves)
 }
 
-/// Makes each output the sum of the inputs, weighted by its row of `weights`.
-#[inline(always)]
-pub(crate) fn combine<T: Real, S: Simd>(
-    simd: S,
-    inputs: &[Lane<T>],
-    weights: &[T],
-    outputs: &mut [Lane<T>],
-) {
-    let width = inputs.len();
-    let (pairs, rest) = outputs.as_chunks_mut::<2>();
-    let paired = pairs.len() * 2;
-    for (pair, rows) in pairs.iter_mut().zip(weights.chunks_exact(2 * width)) {
-        combine_block::<T, S, 2, 4>(simd, inputs, [&rows[..width], &rows[width..]], pair);
-    }
-    if let Some(last) = rest.first_chunk_mut::<1>() {
-        combine_block::<T, S, 1, 8>(simd, inputs, [&weights[paired * width..]], last);
-    }
-}
-
-/// Keeps `OUTPUTS` × `RUN` sums in registers: eight hide the latency of a multiply-add.
-#[inline(always)]
-#[expect(
-    clippy::needless_range_loop,
-    reason = "counted loops unroll into registers"
-)]
-fn combine_block<T: Real, S: Simd, const OUTPUTS: usize, const RUN: usize>(
-    simd: S,
-    inputs: &[Lane<T>],
-    weights: [&[T]; OUTPUTS],
-    outputs: &mut [Lane<T>; OUTPUTS],
-) {
-    for run in 0..vectors::<T, S>() / RUN {
-        let mut sums = [[splat::<T, S>(simd, 0.0); RUN]; OUTPUTS];
-        for at in 0..inputs.len() {
-            for output in 0..OUTPUTS {
-                let weight = Vector::<T, S>::splat(simd, weights[output][at]);
-                for step in 0..RUN {
-                    sums[output][step] = inputs[at]
-                        .load(simd, run * RUN + step)
-                        .mul_add(weight, sums[output][step]);
-                }
-            }
-        }
-        for output in 0..OUTPUTS {
-            for step in 0..RUN {
-                outputs[output].store::<S>(run * RUN + step, sums[output][step]);
-            }
-        }
-    }
-}
-
 /// Adds the dot product of each left lane with each right lane to `sums`, a row for each left lane.
 /// With `triangle`, entries above the diagonal may be skipped.
 #[inline(always)]
