@@ -2,12 +2,14 @@
 
 use std::time::Instant;
 
+use rand::seq::SliceRandom;
+
 use super::{Numbers, messages, term, test_scores, within};
 use crate::base::{Result, Text};
 use crate::draw::{Cell, TableView};
 use crate::eval::Evaluation;
 use crate::model::Model;
-use crate::prep::Data;
+use crate::prep::{Data, seeded};
 
 /// An empty table whose title and headers are [terms](term).
 ///
@@ -120,10 +122,13 @@ pub fn five_predictions(model: &Model, data: &Data) -> Result<TableView> {
     let answers = model.decide(&model.scores(data.test().records())?);
     let low = scores.iter().copied().fold(f64::INFINITY, f64::min);
     let high = scores.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    // A split may be sorted by label, so the first of many tied rows would always be of one class.
+    let mut order: Vec<usize> = (0..scores.len()).collect();
+    order.shuffle(&mut seeded(data.seed()));
     let mut rows: Vec<usize> = Vec::new();
     for quarter in 0..5 {
         let gap = |row: usize| (scores[row] - low - (high - low) * f64::from(quarter) / 4.0).abs();
-        let free = (0..scores.len()).filter(|row| !rows.contains(row));
+        let free = order.iter().copied().filter(|row| !rows.contains(row));
         let closest = free.min_by(|&a, &b| gap(a).total_cmp(&gap(b)));
         rows.extend(closest);
     }
