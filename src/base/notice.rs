@@ -50,6 +50,8 @@ pub enum NoticeKind {
     CodeAsQuantity,
     /// A category did not occur in the training rows.
     UnseenCategory,
+    /// New rows hold values far outside those of the training table.
+    OutOfRange,
     /// The model was fitted on a subsample.
     Subsample,
     /// The solver stopped before it converged.
@@ -72,6 +74,16 @@ pub enum NoticeKind {
     ModelFailed,
     /// A limit of the method used.
     Method,
+    /// The same people or things have rows on both sides of the split.
+    RepeatedEntities,
+}
+
+impl NoticeKind {
+    /// Whether it reports what was done, rather than a doubt about the result.
+    pub(crate) fn is_routine(self) -> bool {
+        use NoticeKind::{ColumnLeftOut, Engine, Imputed, Method, Reading};
+        matches!(self, Reading | ColumnLeftOut | Imputed | Engine | Method)
+    }
 }
 
 impl Notice {

@@ -1,7 +1,9 @@
 use std::time::Instant;
 
+use ndarray::Array2;
 use rayon::prelude::*;
 
+use super::ranking::falling_key;
 use super::significance::mean;
 use super::{Confusion, Metric, Ranking, messages};
 use crate::base::Result;
@@ -11,6 +13,7 @@ use crate::prep::{seeded, select};
 pub(super) type Dataset = linfa::Dataset<f64, usize, ndarray::Ix1>;
 
 /// A model's answers, row by row.
+#[derive(Clone, Default)]
 pub(crate) struct Scored {
     pub truth: Vec<usize>,
     pub predicted: Vec<usize>,
@@ -28,17 +31,61 @@ impl Scored {
         let scores = model.scores(rows.records())?;
         let predicted = model.decide(&scores);
         let seconds = clock.elapsed().as_secs_f64();
-        let (classes, positive) = (model.classes().len(), model.positive());
+        let truth = rows.targets().to_vec();
         Ok(Self {
-            truth: rows.targets().to_vec(),
-            predicted: predicted.to_vec(),
-            scores: ranked_classes(classes, positive)
+            seconds,
+            ..Self::new(&scores, predicted.to_vec(), truth, model.positive())
+        })
+    }
+
+    pub fn new(
+        scores: &Array2<f64>,
+        predicted: Vec<usize>,
+        truth: Vec<usize>,
+        positive: Option<usize>,
+    ) -> Self {
+        Self {
+            truth,
+            predicted,
+            scores: ranked_classes(scores.ncols(), positive)
                 .map(|class| (class, scores.column(class).to_vec()))
                 .collect(),
-            classes,
+            classes: scores.ncols(),
             positive,
-            seconds,
-        })
+            seconds: 0.0,
+        }
+    }
+
+    /// The answers of a model that is never wrong.
+    pub fn perfect(&self) -> Self {
+        let of_class = |class| {
+            self.truth
+                .iter()
+                .map(|&truth| f64::from(truth == class))
+                .collect()
+        };
+        Self {
+            predicted: self.truth.clone(),
+            scores: self
+                .scores
+                .iter()
+                .map(|&(class, _)| (class, of_class(class)))
+                .collect(),
+            ..self.clone()
+        }
+    }
+
+    /// Adds the rows of another fold. Each fold has a model and so a scale of its own, so the scores
+    /// are pooled as ranks within it.
+    pub fn pool(&mut self, fold: Self) {
+        (self.classes, self.positive) = (fold.classes, fold.positive);
+        self.truth.extend(fold.truth);
+        self.predicted.extend(fold.predicted);
+        self.scores.resize(fold.scores.len(), Default::default());
+        for (pooled, (class, scores)) in self.scores.iter_mut().zip(fold.scores) {
+            pooled.0 = class;
+            pooled.1.extend(midranks(&scores));
+        }
     }
 
     pub fn confusion(&self) -> Confusion {
@@ -72,12 +119,30 @@ impl Scored {
     }
 }
 
+/// For each score, the share of them that lie below it, with those equal to it counting half.
+pub(super) fn midranks(scores: &[f64]) -> Vec<f64> {
+    let mut falling: Vec<(i64, usize)> = scores
+        .iter()
+        .map(|&score| falling_key(score))
+        .zip(0..)
+        .collect();
+    falling.sort_unstable();
+    let (mut ranks, mut below) = (vec![0.0; scores.len()], scores.len());
+    for tie in falling.chunk_by(|a, b| a.0 == b.0) {
+        below -= tie.len();
+        for &(_, row) in tie {
+            ranks[row] = (below as f64 + tie.len() as f64 / 2.0) / scores.len() as f64;
+        }
+    }
+    ranks
+}
+
 pub(super) fn ranked_classes(classes: usize, positive: Option<usize>) -> std::ops::Range<usize> {
     positive.map_or(0..classes, |class| class..class + 1)
 }
 
 /// At most `limit` of `rows` positions, drawn without replacement, in rising order.
-pub(super) fn positions(rows: usize, limit: usize, seed: u64) -> Vec<usize> {
+pub(crate) fn positions(rows: usize, limit: usize, seed: u64) -> Vec<usize> {
     if rows <= limit {
         return (0..rows).collect();
     }
@@ -87,6 +152,6 @@ pub(super) fn positions(rows: usize, limit: usize, seed: u64) -> Vec<usize> {
 }
 
 /// A copy of at most `limit` rows, drawn at random.
-pub(super) fn sample(rows: &Dataset, limit: usize, seed: u64) -> Dataset {
+pub(crate) fn sample(rows: &Dataset, limit: usize, seed: u64) -> Dataset {
     select(rows, &positions(rows.targets().len(), limit, seed))
 }

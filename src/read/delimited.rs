@@ -8,16 +8,22 @@ use super::layout::Layout;
 use super::number::{Mark, Shape};
 use super::origin::{Format, Origin};
 use super::records::{OpenQuote, Records};
-use super::{Reader, columns, encoding, layout, limits, messages, names};
+use super::{Reader, columns, layout, limits, messages, names};
 use crate::base::Result;
 
 /// A smaller part is not worth a thread.
 const SMALLEST_PART: usize = 128 << 10;
 
-pub(super) fn read(bytes: Vec<u8>, reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
-    let (text, encoding) = encoding::decode(bytes, reader.encoding.as_deref(), origin)?;
+pub(super) fn read(
+    text: String,
+    encoding: &'static str,
+    reader: &Reader,
+    origin: &mut Origin,
+) -> Result<DataFrame> {
+    let layout = reader.or_without_header(origin, |reader, origin| {
+        layout::detect(&origin.name, &text, reader, &mut origin.notices)
+    })?;
     let file = origin.name.as_str();
-    let layout = layout::detect(file, &text, reader, &mut origin.notices)?;
     limits::check_shape(file, 1, layout.names.len())?;
     check_rows(file, &layout)?;
 
@@ -42,6 +48,7 @@ pub(super) fn read(bytes: Vec<u8>, reader: &Reader, origin: &mut Origin) -> Resu
             }
         }
     }
+    origin.empty_rows = whole.empty_rows;
     if whole.empty_rows > 0 {
         origin.notices.push(messages::empty_rows(whole.empty_rows));
     }

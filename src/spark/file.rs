@@ -20,7 +20,8 @@ use crate::prep::labels::check_trained;
 use crate::prep::messages::{no_rows, no_test_rows};
 use crate::prep::rule::Gaps;
 use crate::prep::{Encoder, MAX_CATEGORIES, Prep, commonest};
-use crate::read::{Reader, Table};
+use crate::read::messages::index_left_out;
+use crate::read::{Reader, Readings, Table};
 
 /// A CSV or Parquet file too large to load, for [`Compare::run_on_spark`](crate::Compare).
 #[derive(Clone, Debug)]
@@ -68,8 +69,8 @@ impl SparkFile {
     fn prepare<'a>(&self, session: &'a mut Session, prep: &Prep) -> Result<Prepared<'a>> {
         let clock = Instant::now();
         session.forget_rows();
-        let (plan, columns) = self.read(session, prep)?;
         let mut notices = Vec::new();
+        let (plan, columns) = self.read(session, prep, &mut notices)?;
 
         let labelling: Labelling = session.ask("classes", json!({"share": plan.share}))?;
         let classes = plan.classes(labelling, columns[0].kind, &mut notices)?;
@@ -105,6 +106,7 @@ impl SparkFile {
         }
         provenance.record();
         let facts = Facts {
+            group_column: None,
             target: plan.target().to_owned(),
             features: encoder.features(),
             classes: classes.names,
@@ -117,6 +119,7 @@ impl SparkFile {
         };
         Ok(Prepared {
             session,
+            readings: self.reader.readings_for_spark(&encoder),
             encoder,
             deviations: encoded.deviations,
             facts,
@@ -126,11 +129,20 @@ impl SparkFile {
     }
 
     /// Finds the chosen columns in each file, and has Spark read them.
-    fn read<'a>(&self, session: &mut Session, prep: &'a Prep) -> Result<(Plan<'a>, Vec<Column>)> {
+    fn read<'a>(
+        &self,
+        session: &mut Session,
+        prep: &'a Prep,
+        notices: &mut Vec<Notice>,
+    ) -> Result<(Plan<'a>, Vec<Column>)> {
         let paths: Vec<&String> = std::iter::once(&self.path).chain(&self.test).collect();
         let (separator, encoding) = self.reader.layout_for_spark();
         let open = json!({"paths": paths, "separator": separator, "encoding": encoding});
-        let Columns::<Vec<String>> { columns: names } = session.ask("open", open)?;
+        let Opened {
+            columns: names,
+            index,
+        } = session.ask("open", open)?;
+        notices.extend(index.into_iter().map(index_left_out));
         let headers = paths.iter().zip(&names);
         let headers: Vec<Table> = headers
             .map(|(path, names)| Table::of_header(path, names))
@@ -170,6 +182,14 @@ struct Columns<T> {
 }
 
 #[derive(Deserialize)]
+struct Opened {
+    /// Of each file.
+    columns: Vec<Vec<String>>,
+    /// The places of the first file's index columns, which are not among them.
+    index: Vec<usize>,
+}
+
+#[derive(Deserialize)]
 struct Encoded {
     /// Of each column: in the training rows, then in the test rows.
     gaps: Vec<Vec<Gaps>>,
@@ -188,6 +208,7 @@ struct Scores {
 /// Training and test rows that Spark holds.
 pub(crate) struct Prepared<'a> {
     session: &'a mut Session,
+    readings: Readings,
     encoder: Encoder,
     deviations: Vec<f64>,
     pub(crate) facts: Facts,
@@ -240,10 +261,13 @@ impl Prepared<'_> {
             positive: facts.positive,
             threshold: None,
             simulated: facts.provenance.is_simulated(),
+            readings: self.readings.clone(),
             encoder: self.encoder.clone(),
             features: facts.features.clone(),
             deviations: self.deviations.clone(),
             classifier,
+            calibration: None,
+            favour: Vec::new(),
             report,
         };
         match parts.is_consistent() {

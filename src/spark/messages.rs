@@ -49,11 +49,22 @@ pub(crate) fn no_java(home: &str) -> Error {
             "Spark necesita Java, y en JAVA_HOME ({home}) no hay ninguno."
         ),
     };
-    let remedy = text!(
+    engine(cause + how_to_get_java())
+}
+
+pub(crate) fn wrong_java(java: &str) -> Error {
+    let cause = text!(
+        "This Spark cannot start on {java}, and no other Java that it can use was found.",
+        "Este Spark no puede arrancar con {java}, y no se encontró otro Java que le sirva."
+    );
+    engine(cause + how_to_get_java())
+}
+
+fn how_to_get_java() -> Text {
+    text!(
         " Install Java 17 (on Debian and Ubuntu, openjdk-17-jre-headless), or point JAVA_HOME at it.",
         " Instala Java 17 (en Debian y Ubuntu, openjdk-17-jre-headless) o haz que JAVA_HOME apunte a él."
-    );
-    engine(cause + remedy)
+    )
 }
 
 pub(crate) fn unreachable(master: &str, detail: &str) -> Error {
@@ -112,6 +123,13 @@ pub(crate) fn needs_loaded_rows(option: &str) -> Error {
     unsupported(text!(
         "`{option}` cannot be honoured as given when Spark reads the file. Leave it unset, or load the file.",
         "`{option}` no se puede aplicar así cuando es Spark quien lee el archivo. No lo indiques o carga el archivo."
+    ))
+}
+
+pub(crate) fn groups_need_loaded_rows() -> Error {
+    unsupported(text!(
+        "A split by group (--group) cannot be made when Spark reads the file (--no-load). Load the file: Spark can still fit the models, with --engine spark.",
+        "No se puede hacer una partición por grupos (--group) cuando es Spark quien lee el archivo (--no-load). Carga el archivo: Spark aún puede ajustar los modelos, con --engine spark."
     ))
 }
 

@@ -1,11 +1,15 @@
 //! The crate's integration tests, as one binary: each extra binary would link polars again.
 
+mod auto;
 mod bank;
 mod checks;
 mod command;
 mod common;
 mod comparing;
+mod ensembles;
 mod evaluating;
+mod groups;
+mod knn_and_bayes;
 mod layers;
 mod learners;
 mod lesson;
@@ -17,14 +21,22 @@ mod prep_notices;
 mod prep_signal;
 mod provenance;
 mod read;
+mod read_aligned;
 mod read_formats;
+mod read_headings;
+mod read_lenient;
 mod read_properties;
+mod read_sparse;
 mod read_values;
+mod readings;
 mod reference;
 mod show;
 mod show_charts;
 mod spark;
 mod spark_file;
 mod spark_process;
+mod spark_surroundings;
 mod studies;
 mod toy;
+mod tree_size;
+mod verdicts;
