@@ -2,6 +2,7 @@
 
 import json
 import re
+import statistics
 from itertools import pairwise
 
 import pytest
@@ -10,7 +11,7 @@ from builders import LESSONS, NOTEBOOKS, prose, readable
 from cotejo_report.document import Options, cell_lang, compose
 from cotejo_report.execute import code_cells
 from cotejo_report.export import undrawn_formulas
-from cotejo_report.files import read_notebook
+from cotejo_report.files import find_notebook, read_notebook
 from cotejo_report.markup import HEADINGS, from_markdown
 
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
@@ -49,8 +50,22 @@ def test_a_missing_partner_is_noticed(cells, problems):
 
 
 def test_the_course_is_numbered_in_reading_order():
-    assert [path.stem[:3] for path in LESSONS] == [f"{n:02}-" for n in range(len(LESSONS))]
-    assert NOTEBOOKS / "05-comparison.ipynb" in LESSONS
+    for lesson, following in pairwise(LESSONS):
+        assert f"({following.name})" in read_notebook(lesson).cells[-1].source
+
+
+def test_released_lessons_keep_their_numbers(monkeypatch):
+    monkeypatch.setenv("COTEJO_NOTEBOOKS", str(NOTEBOOKS))
+    names = ["start", "svm", "tree", "logistic", "mlp", "comparison", "is-the-winner-real"]
+    for number, name in enumerate([*names, "your-own-data", "spark"]):
+        for asked in (f"{number:02}", name, f"{number:02}-{name}"):
+            assert find_notebook(asked).name == f"{number:02}-{name}.ipynb"
+
+
+def test_cells_hold_ideas_and_not_titles():
+    cells = [cell.source for path in LESSONS for cell in code_cells(read_notebook(path))]
+    assert sum(cell.count("text!") for cell in cells) <= 40
+    assert statistics.median(len(cell.splitlines()) for cell in cells) < 12
 
 
 @each_lesson
