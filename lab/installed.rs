@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use include_dir::{Dir, DirEntry, include_dir};
 use launcher::files::{self, Files};
-use launcher::{Home, Project, Result};
+use launcher::{HANDOUT_TOOLS, Home, Project, Result};
 
 static SOURCE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src");
 static LAB: Dir = include_dir!("$CARGO_MANIFEST_DIR/lab");
@@ -34,7 +34,7 @@ impl Project for Installed {
 
     fn notebooks(&self) -> Result<PathBuf> {
         let here = files::absolute(Path::new("."))?;
-        let is_inside = here.ends_with("notebooks");
+        let is_inside = here.ends_with("notebooks") || here.join(HANDOUT_TOOLS).is_dir();
         Ok(if is_inside {
             here
         } else {
@@ -43,9 +43,13 @@ impl Project for Installed {
     }
 
     fn unpack_notebooks(&self) -> Result<PathBuf> {
+        let folder = self.notebooks()?;
+        // A handout has the lessons that its teacher chose, and no solutions.
+        if folder.join(HANDOUT_TOOLS).is_dir() {
+            return Ok(folder);
+        }
         let mut lessons = Files::new();
         gather(&NOTEBOOKS, Path::new(""), &mut lessons);
-        let folder = self.notebooks()?;
         files::write_missing(&folder, &lessons)?;
         // What the lessons link to, where their links expect it.
         let mut manual = Files::from([(

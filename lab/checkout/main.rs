@@ -6,7 +6,7 @@ mod launcher;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use launcher::{Home, Project, Result};
+use launcher::{HANDOUT_TOOLS, Home, Project, Result};
 
 struct Checkout(PathBuf);
 
@@ -18,7 +18,10 @@ impl Project for Checkout {
     }
 
     fn notebooks(&self) -> Result<PathBuf> {
-        Ok(self.0.join("notebooks"))
+        Ok(match self.0.parent() {
+            Some(handout) if self.0.ends_with(HANDOUT_TOOLS) => handout.into(),
+            _ => self.0.join("notebooks"),
+        })
     }
 }
 

@@ -36,6 +36,8 @@ impl<'a> Workspace<'a> {
         cargo
             .env("CARGO_TARGET_DIR", &self.target)
             .env("CARGO_BUILD_BUILD_DIR", &self.target)
+            // rust-analyzer's crates read it, and would be built again whenever it changes.
+            .env_remove("CI")
             .current_dir(&self.folder);
         cargo
     }

@@ -3,8 +3,9 @@
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 use std::time::Duration;
-use std::{env, fmt, io};
+use std::{fmt, io};
 
+use super::language;
 use super::progress::Estimate;
 
 pub struct Message {
@@ -38,17 +39,11 @@ impl Message {
     }
 }
 
-/// In the language of `COTEJO_LANG`, else in that of the system.
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let language = ["COTEJO_LANG", "LC_ALL", "LC_MESSAGES", "LANG"]
-            .into_iter()
-            .find_map(|name| env::var(name).ok().filter(|value| !value.is_empty()))
-            .unwrap_or_default()
-            .to_lowercase();
-        match language.trim().split(['_', '-', '.']).next() {
-            Some("es") => f.write_str(&self.es),
-            Some("both") if self.en != self.es => write!(f, "{}\n{}", self.en, self.es),
+        match language::current() {
+            "es" => f.write_str(&self.es),
+            "both" if self.en != self.es => write!(f, "{}\n{}", self.en, self.es),
             _ => f.write_str(&self.en),
         }
     }
@@ -57,8 +52,10 @@ impl fmt::Display for Message {
 pub fn usage(lab: &str) -> Message {
     message!(
         "Usage:
-  {lab} [--OPTION...]     open JupyterLab on the notebooks (--no-browser, --port=9000)
+  {lab} [--OPTION...]     open JupyterLab on the notebooks (--lang es, --no-browser, --port=9000)
   {lab} report [...]      run notebooks and write their reports (see report --help)
+  {lab} handout DIR       write the students' edition: one language, no solutions
+  {lab} grade DIR         grade a folder of returned notebooks into a CSV
   {lab} spark             install PySpark, for the Spark engine (needs Java)
   {lab} polars            add polars' expressions (lazy, col, group_by, join) to the notebooks
   {lab} setup [GROUP...]  only set up; a group adds tools: test, bench, spark
@@ -68,10 +65,12 @@ pub fn usage(lab: &str) -> Message {
   {lab} test [--quick]    run the Rust and Python tests, or their quick part (in a checkout)
 
 Each one first installs whatever is missing, under COTEJO_HOME (default: your cache folder).
-COTEJO_LANG chooses the language: en, es or both.",
+The language (en, es or both) is that of --lang, else of COTEJO_LANG, else of your system.",
         "Uso:
-  {lab} [--OPCIÓN...]     abre los cuadernos en JupyterLab (--no-browser, --port=9000)
+  {lab} [--OPCIÓN...]     abre los cuadernos en JupyterLab (--lang en, --no-browser, --port=9000)
   {lab} report [...]      ejecuta cuadernos y escribe sus informes (mira report --help)
+  {lab} handout CARPETA   escribe la edición para estudiantes: un idioma, sin soluciones
+  {lab} grade CARPETA     califica los cuadernos entregados y escribe un CSV
   {lab} spark             instala PySpark, para el motor Spark (necesita Java)
   {lab} polars            añade las expresiones de polars (lazy, col, group_by, join)
   {lab} setup [GRUPO...]  solo instala; un grupo añade herramientas: test, bench, spark
@@ -81,7 +80,7 @@ COTEJO_LANG chooses the language: en, es or both.",
   {lab} test [--quick]    ejecuta las pruebas de Rust y Python, o solo las rápidas (en un clon)
 
 Todas instalan antes lo que falte, en COTEJO_HOME (por omisión, tu carpeta de caché).
-COTEJO_LANG elige el idioma: en, es o both.",
+El idioma (en, es o both) es el de --lang; si no, el de COTEJO_LANG; si no, el de tu sistema.",
     )
 }
 
@@ -92,6 +91,13 @@ pub fn bad_usage(lab: &str, arguments: &[OsString]) -> Message {
     message!(
         "`{lab} {typed}` is not a command.\n\n{en}",
         "`{lab} {typed}` no es una orden válida.\n\n{es}",
+    )
+}
+
+pub fn unknown_language(name: &str) -> Message {
+    message!(
+        "--lang cannot be `{name}`. Choose en, es or both.",
+        "--lang no puede ser `{name}`. Elige en, es o both.",
     )
 }
 

@@ -8,6 +8,7 @@ mod helper;
 mod home;
 mod kernel;
 mod kernelspec;
+mod language;
 mod messages;
 mod pack;
 mod progress;
@@ -27,6 +28,9 @@ pub use home::Home;
 use messages::Message;
 use session::Session;
 use toolchain::Toolchain;
+
+/// The folder in which a handout carries the project's files, beside its notebooks.
+pub const HANDOUT_TOOLS: &str = ".cotejo";
 
 pub type Result<T> = std::result::Result<T, Message>;
 
@@ -56,6 +60,7 @@ pub fn main<P: Project>(project: &P) -> ExitCode {
 }
 
 fn dispatch<P: Project>(project: &P, arguments: &[OsString]) -> Result<ExitCode> {
+    let arguments = &language::take_option(arguments)?;
     let command = arguments.first().cloned().unwrap_or_default();
     let rest = arguments.get(1..).unwrap_or_default();
     let is_help = |word: &OsString| word == "--help" || word == "-h";
@@ -94,7 +99,17 @@ fn dispatch<P: Project>(project: &P, arguments: &[OsString]) -> Result<ExitCode>
         }
         ("report", _) => {
             let notebooks = project.unpack_notebooks()?;
-            return set_up(&[])?.report(&notebooks, rest);
+            // Unasked, a report has both languages, whatever the system's.
+            return set_up(&[])?.module(&notebooks, "cotejo_report", language::asked(), rest);
+        }
+        (name @ ("handout" | "grade"), _) => {
+            let notebooks = project.unpack_notebooks()?;
+            let mut session = Session::open(project)?;
+            if name == "grade" && !rest.iter().any(is_help) {
+                session = session.set_up(&[])?;
+            }
+            let module = format!("cotejo_class.{name}");
+            return session.module(&notebooks, &module, Some(language::current()), rest);
         }
         ("test", _) if rest.is_empty() || rest == ["--quick"] => {
             if !project.root(&Home::open()?)?.join("tests").is_dir() {

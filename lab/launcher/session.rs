@@ -9,8 +9,8 @@ use std::process::{Command, ExitCode};
 use super::files::{self, At};
 use super::kernel::Kernel;
 use super::{
-    Home, Project, Result, Toolchain, background, home, messages, python, side_by_side, std_source,
-    toolchain,
+    Home, Project, Result, Toolchain, background, home, language, messages, python, side_by_side,
+    std_source, toolchain,
 };
 
 pub struct Session {
@@ -57,12 +57,9 @@ impl Session {
         python::install(&self.home, &self.root, &["lab"])?;
         eprintln!("{}", messages::opening(notebooks));
         let mut lab = self.command(notebooks, python::program(&self.home).as_os_str())?;
-        lab.args(["-P", "-m", "jupyterlab", "--ip=127.0.0.1", "--allow-root"])
-            .arg("--MappingKernelManager.default_kernel_name=cotejo")
-            .arg("--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate")
-            .arg("--LabApp.news_url=None")
-            .arg("--LabApp.extension_manager=readonly")
+        lab.args(["-P", "-m", "cotejo_class.lab"])
             .args(options)
+            .env("COTEJO_LANG", language::current())
             .current_dir(notebooks);
         // An empty token would turn authentication off.
         if home::variable("JUPYTER_TOKEN").is_none() {
@@ -71,15 +68,25 @@ impl Session {
         self.hand_over(lab)
     }
 
-    pub fn report(&self, notebooks: &Path, arguments: &[OsString]) -> Result<ExitCode> {
-        let mut exporter = self.command(notebooks, python::program(&self.home).as_os_str())?;
-        exporter.args(["-P", "-m", "cotejo_report"]).args(arguments);
-        self.hand_over(exporter)
+    /// Runs one of the commands in `lab/python`.
+    pub fn module(
+        &self,
+        notebooks: &Path,
+        name: &str,
+        lang: Option<&str>,
+        arguments: &[OsString],
+    ) -> Result<ExitCode> {
+        python::install(&self.home, &self.root, &["lab"])?;
+        let mut command = self.command(notebooks, python::program(&self.home).as_os_str())?;
+        command.args(["-P", "-m", name]).args(arguments);
+        command.envs(lang.map(|lang| ("COTEJO_LANG", lang)));
+        self.hand_over(command)
     }
 
     pub fn run(&self, notebooks: &Path, program: &OsStr, rest: &[OsString]) -> Result<ExitCode> {
         let mut command = self.command(notebooks, program)?;
         command.args(rest);
+        command.envs(language::asked().map(|lang| ("COTEJO_LANG", lang)));
         self.hand_over(command)
     }
 

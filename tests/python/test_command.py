@@ -53,6 +53,7 @@ def test_the_language_comes_from_the_option_then_the_environment(tmp_path, monke
         (["--format", "docx", "--lang", "es"], "Se admite: html, pdf, md"),
         (["--lang", "fr"], "Allowed: en, es, both"),
         (["--timeout", "0"], "--timeout cannot be"),
+        (["--paper", "legal"], "Allowed: a4, letter"),
         (["--colour"], "--help"),
         (["--out", "course/01-svm.ipynb"], "Cannot write"),
         (["svm", "other/01-svm.ipynb"], "would write the same report"),

@@ -76,6 +76,45 @@ def test_no_code_title_and_author(export, kind):
         assert dropped not in text
 
 
+def with_an_exercise():
+    return [
+        prose("**Exercise 1. Halves.** Try.", "en"),
+        prose("**Ejercicio 1. Mitades.** Prueba.", "es"),
+        code('// en: Divide.\n// es: Reparte.\ntext!("half", "mitad")', tags=["exercise"]),
+        code("check!(expected_value)", printed("not yet"), tags=["check"]),
+        code("let solved = 2;", printed("its result"), tags=["solution"]),
+        prose("## Summary"),
+    ]
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_code_is_in_the_reports_language_and_gives_no_answer_away(export, kind):
+    text = words(export(with_an_exercise(), kind, "--solutions", "none", lang="es"))
+    assert '// Reparte. text!("mitad")' in text
+    for gone in ("Divide", "half", "expected_value", "solved", "its result", "Soluci"):
+        assert gone not in text
+
+
+@pytest.mark.parametrize("kind", ["pdf", "md"])
+def test_on_paper_solutions_come_last_unless_asked_for_inline(export, kind):
+    apart = "Summary Solutions Exercise 1. Halves let solved = 2; its result How this report"
+    assert apart in words(export(with_an_exercise(), kind))
+    inline = "not yet Solution let solved = 2; its result Summary"
+    assert inline in words(export(with_an_exercise(), kind, "--solutions", "inline"))
+
+
+def test_html_folds_a_solution_with_its_outputs(export):
+    folded = page(export(with_an_exercise(), "html")).select_one("details:not([open])")
+    assert "let solved = 2;its result" in folded.get_text()
+    assert page(export(with_an_exercise(), "html", "--solutions=inline")).select("details[open]")
+
+
+@pytest.mark.parametrize(("options", "size"), [([], (595, 842)), (["--paper=Letter"], (612, 792))])
+def test_every_page_has_the_papers_size(export, options, size):
+    boxes = [sheet.mediabox for sheet in PdfReader(export(lesson(), "pdf", *options)).pages]
+    assert {(round(box.width), round(box.height)) for box in boxes} == {size}
+
+
 @pytest.mark.parametrize("kind", FORMATS)
 def test_users_text_stays_text(export, kind):
     safe = [escape(text) for text in AWKWARD]

@@ -12,7 +12,7 @@ RED, BOLD, PLAIN = "\x1b[31m", "\x1b[1m", "\x1b[0m"
 VARIABLES_GONE = (
     "The variables are gone. To get them back: Run > Run All Above Selected Cell.",
     "Las variables se perdieron. Para recuperarlas, ejecuta de nuevo las celdas anteriores: "
-    "Run > Run All Above Selected Cell.",
+    "Ejecutar > Ejecutar todo por encima de la celda seleccionada.",
 )
 NO_INPUT = (
     "This cell reads the keyboard, and nobody can type here. Put the value in the code.",

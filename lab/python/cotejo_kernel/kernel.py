@@ -22,7 +22,8 @@ ENGINE_STOPPED = (
     "The kernel's engine stopped, and its variables, functions and imports are gone. "
     "To get them back: Run > Run All Above Selected Cell.",
     "El motor del kernel se detuvo, y se perdieron las variables, las funciones y los `use`. "
-    "Para recuperarlos, ejecuta de nuevo las celdas anteriores: Run > Run All Above Selected Cell.",
+    "Para recuperarlos, ejecuta de nuevo las celdas anteriores: "
+    "Ejecutar > Ejecutar todo por encima de la celda seleccionada.",
 )
 
 

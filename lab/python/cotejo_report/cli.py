@@ -1,48 +1,31 @@
 """`cargo lab report`. Progress goes to stderr, and the paths of the reports to stdout."""
 
 import argparse
-import signal
 import sys
-import tempfile
 from pathlib import Path
 
 from nbformat import NotebookNode
 
-from .arguments import UsageError, chosen_lang, parse, usage
+from .arguments import USAGE, parse
+from .command import UsageError, run_command, tell
 from .document import Options, compose
 from .execute import Run, require_clean_outputs, run_notebook
 from .export import report_name, undrawn_formulas, write_report
-from .files import all_notebooks, cannot_write, find_notebook, read_notebook
+from .files import all_notebooks, check_writable, find_notebook, read_notebook
 from .language import Lang, ReportError, Text
 
 COMPARISON = "05-comparison"
 
 
 def main(argv: list[str] | None = None) -> int:
-    argv = sys.argv[1:] if argv is None else argv
-    lang: Lang = "both"
-    # Being terminated must stop the kernel too, as Ctrl-C does.
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        lang = chosen_lang(argv)
-        args = parse(argv)
-        if args.help:
-            print(usage(lang))
-            return 0
-        return _export_all(args, Options(lang, not args.no_code, args.title, args.author))
-    except ReportError as error:
-        print(error.say(lang), file=sys.stderr)
-        return 2 if isinstance(error, UsageError) else 1
-    except KeyboardInterrupt:
-        _tell(Text("Interrupted.", "Interrumpido."), lang)
-        return 130
-    finally:
-        signal.signal(signal.SIGTERM, previous)
+    return run_command("report", USAGE, _export_all, argv)
 
 
-def _export_all(args: argparse.Namespace, options: Options) -> int:
+def _export_all(argv: list[str], lang: Lang) -> int:
+    args = parse(argv)
+    options = Options(lang, not args.no_code, args.title, args.author, args.paper, args.solutions)
     paths = _notebooks(args)
-    _check_writable(Path(args.out))
+    check_writable(Path(args.out))
     failed = []
     for path in paths:
         try:
@@ -53,7 +36,7 @@ def _export_all(args: argparse.Namespace, options: Options) -> int:
             failed.append(path.name)
     if failed:
         names = ", ".join(failed)
-        _tell(Text(f"No new report for: {names}", f"Sin informe nuevo para: {names}"), options.lang)
+        tell(Text(f"No new report for: {names}", f"Sin informe nuevo para: {names}"), options.lang)
     return 1 if failed else 0
 
 
@@ -74,15 +57,6 @@ def _notebooks(args: argparse.Namespace) -> list[Path]:
     return list(by_name.values())
 
 
-def _check_writable(out: Path) -> None:
-    """Fails now rather than after a long run."""
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=out).close()
-    except OSError as error:
-        raise cannot_write(out, error) from error
-
-
 def _export(path: Path, args: argparse.Namespace, options: Options) -> list[Path]:
     lang = options.lang
     notebook = read_notebook(path)
@@ -90,7 +64,7 @@ def _export(path: Path, args: argparse.Namespace, options: Options) -> list[Path
     if args.no_run:
         require_clean_outputs(notebook, path)
     else:
-        _tell(Text(f"Running {path.name}", f"Ejecutando {path.name}"), lang)
+        tell(Text(f"Running {path.name}", f"Ejecutando {path.name}"), lang)
         source = run_notebook(
             notebook,
             path,
@@ -111,7 +85,3 @@ def _show_progress(number: int, count: int, lang: Lang) -> None:
         print(line, end="\r", file=sys.stderr, flush=True)
     elif number % 10 == 0:
         print(line, file=sys.stderr)
-
-
-def _tell(text: Text, lang: Lang) -> None:
-    print(text.say(lang), file=sys.stderr, flush=True)

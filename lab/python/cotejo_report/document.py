@@ -11,12 +11,15 @@ from pathlib import Path
 from bs4 import Tag
 from nbformat import NotebookNode
 
+from .cells import cell_lang, cells_in, exercise_title, has_tag, output_in
+from .edition import in_one_language
 from .execute import Run, code_cells, ends_with_provenance
 from .language import Lang, Text
 from .markup import HEADINGS, fragment, from_markdown, from_output
 
 CONTENTS = Text("Contents", "Contenido")
 SOLUTION = Text("Solution", "Solución")
+SOLUTIONS = Text("Solutions", "Soluciones")
 HOW_IT_WAS_MADE = Text("How this report was made", "Cómo se hizo este informe")
 SIMULATED = Text(
     "This report uses simulated data. The results so labelled describe no real case.",
@@ -49,7 +52,6 @@ class Prose:
 class Code:
     source: str
     language: str
-    solution: bool
 
 
 @dataclass
@@ -57,7 +59,15 @@ class Output:
     tree: Tag
 
 
-Block = Heading | Prose | Code | Output
+@dataclass
+class Solution:
+    """`exercise` names what it solves, for when it is shown far from it."""
+
+    exercise: str
+    parts: list[Code | Output]
+
+
+Block = Heading | Prose | Code | Output | Solution
 
 
 @dataclass(frozen=True)
@@ -66,6 +76,8 @@ class Options:
     code: bool = True
     title: str | None = None
     author: str | None = None
+    paper: str = "a4"
+    solutions: str = "apart"
 
 
 @dataclass
@@ -75,23 +87,40 @@ class Document:
     author: str
     date: str
     blocks: list[Block]
+    options: Options
 
     def main_lang(self) -> str:
         return "es" if self.lang == "es" else "en"
 
     def trees(self) -> list[Tag]:
         """The markup of every block that has some."""
-        found = [block.tree for block in self.blocks if isinstance(block, Prose | Output)]
-        return found + [block.title for block in self.blocks if isinstance(block, Heading)]
+        blocks = _unfolded(self.blocks)
+        found = [block.tree for block in blocks if isinstance(block, Prose | Output)]
+        return found + [block.title for block in blocks if isinstance(block, Heading)]
+
+    def on_paper(self) -> list[Heading | Prose | Code | Output]:
+        """The blocks for a format that cannot fold a solution away."""
+        solutions = [block for block in self.blocks if isinstance(block, Solution)]
+        if self.options.solutions == "inline" or not solutions:
+            return _unfolded(self.blocks, SOLUTION.say(self.lang))
+        rest = [block for block in self.blocks if not isinstance(block, Solution)]
+        closing = max(at for at, block in enumerate(rest) if isinstance(block, Heading))
+        heading = Heading(1, *map(fragment, SOLUTIONS.each(self.lang)))
+        return [*rest[:closing], heading, *_unfolded([*solutions]), *rest[closing:]]
 
     def is_simulated(self) -> bool:
         return any(tree.select_one(".cotejo-simulated") for tree in self.trees())
 
 
-def cell_lang(cell: NotebookNode) -> str | None:
-    """`en` or `es` for a cell that is tagged with just one of them."""
-    tagged = {"en", "es"}.intersection(cell.metadata.get("tags", []))
-    return tagged.pop() if len(tagged) == 1 and cell.cell_type == "markdown" else None
+def _unfolded(blocks: list[Block], label: str = "") -> list[Heading | Prose | Code | Output]:
+    flat: list[Heading | Prose | Code | Output] = []
+    for block in blocks:
+        if isinstance(block, Solution):
+            title = html.escape(label or block.exercise)
+            flat += [Prose(fragment(f"<p><strong>{title}</strong></p>")), *block.parts]
+        else:
+            flat.append(block)
+    return flat
 
 
 def compose(source: Run | NotebookNode, path: Path, options: Options) -> Document:
@@ -119,6 +148,7 @@ def compose(source: Run | NotebookNode, path: Path, options: Options) -> Documen
         options.author or "",
         date.say(options.lang),
         blocks,
+        options,
     )
 
 
@@ -126,26 +156,32 @@ def _body(
     cells: list[NotebookNode], notebook: NotebookNode, folder: Path, options: Options
 ) -> list[Block]:
     language = str(notebook.metadata.get("kernelspec", {}).get("language", "rust")).lower()
-    pending = [
-        cell
-        for cell in reversed(cells)
-        if options.lang == "both" or cell_lang(cell) in (None, options.lang)
-    ]
+    pending = cells_in(cells, options.lang)[::-1]
     blocks: list[Block] = []
+    exercise = SOLUTION.say(options.lang)
     while pending:
         cell = pending.pop()
         if cell.cell_type == "markdown":
             sections = _sections(cell, folder)
+            titles = [exercise_title(cell)]
             if cell_lang(cell) == "en" and pending and cell_lang(pending[-1]) == "es":
+                titles.append(exercise_title(pending[-1]))
                 sections = _interleaved(sections, _sections(pending.pop(), folder))
+            exercise = " / ".join(filter(None, titles)) or exercise
             blocks += [
                 block for block in sections if isinstance(block, Heading) or _has_content(block)
             ]
         elif cell.cell_type == "code":
-            if options.code and cell.source.strip():
-                solution = "solution" in cell.metadata.get("tags", [])
-                blocks.append(Code(cell.source.strip("\n").rstrip(), language, solution))
-            blocks += _outputs(cell.outputs, folder)
+            parts: list[Code | Output] = []
+            # A check's code would give the answer away.
+            if options.code and cell.source.strip() and not has_tag(cell, "check"):
+                source = cell.source.strip("\n").rstrip()
+                parts.append(Code(in_one_language(source, options.lang), language))
+            parts += _outputs([output_in(out, options.lang) for out in cell.outputs], folder)
+            if not has_tag(cell, "solution"):
+                blocks += parts
+            elif parts and options.solutions != "none":
+                blocks.append(Solution(exercise, parts))
     return blocks
 
 
@@ -197,7 +233,7 @@ def _take_titles(blocks: list[Block]) -> list[str]:
     return []
 
 
-def _outputs(outputs: list[NotebookNode], folder: Path) -> list[Block]:
+def _outputs(outputs: list[NotebookNode], folder: Path) -> list[Output]:
     joined: list[NotebookNode] = []
     for output in outputs:
         # Jupyter may store one printout as several pieces.
@@ -215,7 +251,7 @@ def _closing(
     titles = [fragment(title) for title in HOW_IT_WAS_MADE.each(lang)]
     views = _outputs(provenance, path.parent)
     for view in views:
-        if isinstance(view, Output) and (own_heading := view.tree.find([*HEADINGS, "caption"])):
+        if own_heading := view.tree.find([*HEADINGS, "caption"]):
             own_heading.decompose()
     code = "\n".join(cell.source for cell in code_cells(notebook))
     digest = hashlib.sha256(code.encode()).hexdigest()[:16]

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import tempfile
 import uuid
 import warnings
 from pathlib import Path
@@ -88,12 +89,20 @@ def write_atomically(path: Path, content: bytes) -> None:
         raise cannot_write(path, error) from error
 
 
+def check_writable(folder: Path) -> None:
+    """Fails now rather than after a long run."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise cannot_write(folder, error) from error
+
+
 def cannot_write(path: Path, error: OSError) -> ReportError:
     return ReportError(
         Text(
-            f"Cannot write {path}. Close it if it is open, or choose another folder with --out.",
-            f"No se puede escribir {path}. Ciérralo si está abierto, o elige otra carpeta "
-            "con --out.",
+            f"Cannot write {path}. Close it if it is open, or choose another folder.",
+            f"No se puede escribir {path}. Ciérralo si está abierto, o elige otra carpeta.",
         ),
         str(error),
     )

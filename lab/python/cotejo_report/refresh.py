@@ -1,4 +1,4 @@
-"""For maintainers: runs notebooks in both languages and stores their outputs in place."""
+"""For maintainers: runs notebooks and stores their outputs in place, in each language."""
 
 import argparse
 import os
@@ -10,10 +10,11 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from .cells import OURS, has_tag
 from .execute import CELL_SECONDS, Run, code_cells, run_notebook
 from .files import all_notebooks, find_notebook, read_notebook, write_atomically
 from .kernel import KERNEL_NAME
-from .language import ReportError, Text
+from .language import Lang, ReportError, Text
 
 METADATA = {
     "kernelspec": {"name": KERNEL_NAME, "display_name": "Rust (Cotejo)", "language": "rust"},
@@ -58,6 +59,8 @@ def tidy(notebook: NotebookNode, folders: dict[str, str]) -> None:
     for cell in notebook.cells:
         for key in ("execution", "trusted"):
             cell.metadata.pop(key, None)
+        if cell.cell_type == "code" and has_tag(cell, "solution"):
+            cell.outputs = []
         for out in cell.get("outputs", []):
             if "text" in out:
                 out.text = without_folders(out.text, folders)
@@ -66,11 +69,28 @@ def tidy(notebook: NotebookNode, folders: dict[str, str]) -> None:
                     out.data[kind] = without_folders(content, folders)
 
 
-def refresh(path: Path, *, store: bool = True, timeout: float = CELL_SECONDS) -> Run:
+def add_language(notebook: NotebookNode, rerun: NotebookNode, lang: Lang) -> None:
+    """Keeps beside each displayed output what it becomes in one language."""
+    for cell, twin in zip(code_cells(notebook), code_cells(rerun), strict=True):
+        both, one = ([out for out in each.outputs if "data" in out] for each in (cell, twin))
+        for output, version in zip(both, one, strict=True) if len(both) == len(one) else ():
+            if version.data != output.data:
+                output.metadata.setdefault(OURS, NotebookNode())[lang] = version.data
+
+
+def refresh(
+    path: Path, *, store: bool = True, quick: bool = False, timeout: float = CELL_SECONDS
+) -> Run:
     notebook = read_notebook(path)
     before = path.read_bytes()
     run = run_notebook(notebook, path, "both", timeout=timeout, provenance=False)
     if store:
+        tidy(run.notebook, local_folders(path))
+        languages: list[Lang] = [] if quick else ["en", "es"]
+        for lang in languages:
+            rerun = run_notebook(notebook, path, lang, timeout=timeout, provenance=False).notebook
+            tidy(rerun, local_folders(path))
+            add_language(run.notebook, rerun, lang)
         if path.read_bytes() != before:
             raise ReportError(
                 Text(
@@ -78,7 +98,6 @@ def refresh(path: Path, *, store: bool = True, timeout: float = CELL_SECONDS) ->
                     f"{path.name} cambió mientras corría y no se guardó nada. Ejecútalo de nuevo.",
                 )
             )
-        tidy(run.notebook, local_folders(path))
         write_atomically(path.resolve(), f"{nbformat.writes(run.notebook)}\n".encode())
     return run
 
@@ -98,6 +117,7 @@ def main(argv: list[str] | None = None) -> int:
     parser.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="paths or lesson names")
     parser.add_argument("--all", action="store_true", help="every notebook of the course")
     parser.add_argument("--time-only", action="store_true", help="print the times, store nothing")
+    parser.add_argument("--quick", action="store_true", help="one run: only bilingual outputs")
     parser.add_argument("--timeout", type=float, default=CELL_SECONDS, help="seconds per cell")
     args = parser.parse_args(argv)
     if not args.notebooks and not args.all:
@@ -109,7 +129,7 @@ def main(argv: list[str] | None = None) -> int:
     status = 0
     for path in paths:
         try:
-            run = refresh(path, store=not args.time_only, timeout=args.timeout)
+            run = refresh(path, store=not args.time_only, quick=args.quick, timeout=args.timeout)
             print(timings(path, run), flush=True)
         except ReportError as error:
             print(error.say("en"), file=sys.stderr)

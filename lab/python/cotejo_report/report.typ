@@ -63,8 +63,7 @@
   raw(source, lang: lang, block: true, tab-size: 4)
 }
 
-#let code(source, lang, title: none) = together(limit: 5cm, fill: panel, inset: 7pt, radius: 3pt, {
-  if title != none { block(sticky: true, below: 0.7em, text(9pt, accent, strong(title))) }
+#let code(source, lang) = together(limit: 5cm, fill: panel, inset: 7pt, radius: 3pt, {
   show raw: set text(size: 7.6pt)
   lines(source, lang)
 })
@@ -168,9 +167,11 @@
   }
 }))
 
-#let report(titles: (), author: "", date: "", lang: "en", contents: "", warnings: (), body) = {
+#let report(
+  titles: (), author: "", date: "", paper: "a4", lang: "en", contents: "", warnings: (), body,
+) = {
   set document(title: titles.first(), author: if author == "" { () } else { author })
-  set page(paper: "a4", margin: (x: 2.1cm, top: 2.3cm, bottom: 2.4cm))
+  set page(paper: paper, margin: (x: 2.1cm, top: 2.3cm, bottom: 2.4cm))
   set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 11pt, lang: lang)
   set par(leading: 0.62em, spacing: 1em)
   set list(indent: 0.6em, spacing: 0.8em)

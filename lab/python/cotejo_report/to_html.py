@@ -11,7 +11,17 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import get_lexer_by_name
 from pygments.util import ClassNotFound
 
-from .document import CONTENTS, SIMULATED, SOLUTION, Block, Code, Document, Heading, Output
+from .document import (
+    CONTENTS,
+    SIMULATED,
+    SOLUTION,
+    Block,
+    Code,
+    Document,
+    Heading,
+    Output,
+    Solution,
+)
 from .formulas import draw
 from .markup import code_language, is_display
 
@@ -72,10 +82,11 @@ def _block(block: Block, at: int, document: Document) -> str:
         tag = f"h{min(block.level + 1, 6)}"
         return f'<{tag} id="section-{at}">{_titles(block, document)}</{tag}>'
     if isinstance(block, Code):
-        code = _highlighted(block.source, block.language)
-        if block.solution:
-            return f"<details><summary>{SOLUTION.say(document.lang)}</summary>{code}</details>"
-        return code
+        return _highlighted(block.source, block.language)
+    if isinstance(block, Solution):
+        parts = "".join(_block(part, at, document) for part in block.parts)
+        state = " open" if document.options.solutions == "inline" else ""
+        return f"<details{state}><summary>{SOLUTION.say(document.lang)}</summary>{parts}</details>"
     if isinstance(block, Output):
         return f'<div class="output">{_finished(block.tree, document)}</div>'
     attributes = 'class="prose translation" lang="es"' if block.translation else 'class="prose"'

@@ -7,7 +7,7 @@ from urllib.parse import quote
 from bs4 import Tag
 from markdownify import MarkdownConverter
 
-from .document import SIMULATED, SOLUTION, Block, Code, Document, Heading
+from .document import SIMULATED, Code, Document, Heading, Output, Prose
 from .markup import classes, code_language, is_display, is_formula, picture_file
 
 # Names follow contents, so a new report's pictures never overwrite those of the last one.
@@ -22,17 +22,16 @@ def to_markdown(document: Document, folder: str) -> tuple[str, dict[str, bytes]]
     parts += [_escaped(document.author), document.date]
     if document.is_simulated():
         parts.append(f"> **{SIMULATED.say(document.lang)}**")
-    parts += [_block(block, writer, document) for block in document.blocks]
+    parts += [_block(block, writer) for block in document.on_paper()]
     return "\n\n".join(filter(None, parts)) + "\n", writer.pictures
 
 
-def _block(block: Block, writer: "_Writer", document: Document) -> str:
+def _block(block: Heading | Prose | Code | Output, writer: "_Writer") -> str:
     if isinstance(block, Heading):
         titles = (writer.inside(tag) for tag in (block.title, block.translation) if tag)
         return f"{'#' * min(block.level + 1, 6)} {' / '.join(titles)}"
     if isinstance(block, Code):
-        label = f"**{SOLUTION.say(document.lang)}**\n\n" if block.solution else ""
-        return label + _fenced(block.source, block.language)
+        return _fenced(block.source, block.language)
     return writer.inside(block.tree)
 
 

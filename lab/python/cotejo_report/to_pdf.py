@@ -10,7 +10,7 @@ import typst
 from bs4 import Tag
 from bs4.element import PageElement
 
-from .document import CONTENTS, SIMULATED, SOLUTION, Block, Code, Document, Heading, Output
+from .document import CONTENTS, SIMULATED, Code, Document, Heading, Output, Prose
 from .formulas import draw
 from .language import ReportError, Text
 from .markup import HEADINGS, classes, code_language, is_display, is_formula, picture_file
@@ -37,6 +37,7 @@ _PARAGRAPHS = {"p", "div", "section", "figure", "figcaption", "details", "center
 # The last one ships with ziafont, so a machine without fonts still draws a chart's text.
 _CHART_FONTS = "Helvetica, Arial, Liberation Sans, DejaVu Sans"
 _MOST_SPANNED = 100
+_PAPERS = {"a4": "a4", "letter": "us-letter"}
 
 
 def to_pdf(document: Document) -> bytes:
@@ -104,21 +105,22 @@ class _Writer:
         opening = (
             f"#show: report.with(titles: {_array([*map(_string, document.titles)])}, "
             f"author: {_string(document.author)}, date: {_string(document.date)}, "
+            f"paper: {_string(_PAPERS[document.options.paper])}, "
             f"lang: {_string(document.main_lang())}, "
             f"contents: {_string(CONTENTS.say(document.lang))}, "
             f"warnings: {_array([*map(_string, warnings)])})"
         )
-        pairs = zip_longest(document.blocks, document.blocks[1:])
+        in_order = document.on_paper()
+        pairs = zip_longest(in_order, in_order[1:])
         blocks = (self._block(block, isinstance(after, Code | Output)) for block, after in pairs)
         return "\n\n".join([opening, *blocks])
 
-    def _block(self, block: Block, is_before_cell: bool) -> str:
+    def _block(self, block: Heading | Prose | Code | Output, is_before_cell: bool) -> str:
         if isinstance(block, Heading):
             spanish = f"[{self._inside(block.translation)}]" if block.translation else "none"
             return f"#section({block.level}, [{self._inside(block.title)}], {spanish})"
         if isinstance(block, Code):
-            label = _string(SOLUTION.say(self._document.lang)) if block.solution else "none"
-            return f"#code({_string(block.source)}, {_string(block.language)}, title: {label})"
+            return f"#code({_string(block.source)}, {_string(block.language)})"
         if isinstance(block, Output):
             return f"#output[{self._inside(block.tree)}]"
         parts = [*map(self._node, block.tree.children)]

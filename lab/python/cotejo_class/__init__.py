@@ -1,0 +1,1 @@
+"""The course in a classroom: JupyterLab in one language, handouts and grades."""

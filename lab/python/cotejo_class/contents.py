@@ -1,0 +1,34 @@
+"""How JupyterLab opens and saves notebooks: one language in the browser, both on disk."""
+
+from typing import Any
+
+import nbformat
+from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
+from nbformat import NotebookNode
+
+from cotejo_report.language import default_lang
+
+from .folding import fold, unfold
+
+Model = dict[str, Any]
+
+
+class LessonManager(AsyncLargeFileManager):
+    async def get(self, *arguments: Any, **options: Any) -> Model:
+        model: Model = await super().get(*arguments, **options)
+        # A notebook that is not valid comes with a message, and is passed on as it is.
+        if model["type"] == "notebook" and model["content"] and not model.get("message"):
+            fold(model["content"], default_lang())
+        return model
+
+    async def save(self, model: Model, path: str = "") -> Model:
+        if model.get("type") == "notebook" and model.get("content"):
+            model = model | {"content": nbformat.from_dict(model["content"])}
+            unfold(model["content"])
+        saved: Model = await super().save(model, path)
+        return saved
+
+    def check_and_sign(self, nb: NotebookNode, *arguments: Any, **options: Any) -> None:
+        """Trust Notebook signs what `get` gave it, and the signature must be the file's."""
+        unfold(nb)
+        super().check_and_sign(nb, *arguments, **options)
