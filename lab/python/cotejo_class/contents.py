@@ -1,5 +1,7 @@
 """How JupyterLab opens and saves notebooks: one language in the browser, both on disk."""
 
+# mypy: allow-untyped-calls
+
 from typing import Any
 
 import nbformat

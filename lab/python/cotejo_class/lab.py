@@ -22,12 +22,19 @@ OPTIONS = {
     "--ip": "127.0.0.1",
 }
 
+# The Spanish language pack lacks these two titles.
+_SPANISH_MENUS = [
+    {"id": "jp-mainmenu-run", "label": "Ejecutar"},
+    {"id": "jp-mainmenu-tabs", "label": "Pestañas"},
+]
+
 
 def settings(config: Path, lang: Lang) -> dict[str, str]:
     """Writes JupyterLab's defaults under `config`, and returns the variables that lead to them."""
     locale = "es_ES" if lang == "es" else "en"
     defaults = {
         "@jupyterlab/translation-extension:plugin": {"locale": locale},
+        "@jupyterlab/mainmenu-extension:plugin": {"menus": _SPANISH_MENUS if lang == "es" else []},
         "@jupyterlab/apputils-extension:notification": {
             "fetchNews": "false",
             "checkForUpdates": False,

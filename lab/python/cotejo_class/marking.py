@@ -78,7 +78,9 @@ class _Bench:
             if failure and not (is_added and failure is Failure.REJECTED):
                 return Mark[failure.name]
         # By its full name, since a macro of the student's could take the short one.
-        check = re.sub(r"(?m)^check!", "cotejo::check!", self._lesson.cells[exercise.check].source)
+        check = re.sub(
+            r"(?<![\w:])check!", "cotejo::check!", self._lesson.cells[exercise.check].source
+        )
         outcome = kernel.run(check, self._timeout)
         if outcome.failure:
             return (
