@@ -217,6 +217,7 @@ mod base;
 #[macro_use]
 mod draw;
 
+mod auto;
 mod eval;
 pub mod lesson;
 mod model;
@@ -226,6 +227,7 @@ mod show;
 mod spark;
 mod study;
 
+pub use auto::{Auto, Choice, Explanation, auto};
 #[doc(hidden)]
 pub use base::interrupt::set_interrupted;
 pub use base::{Error, ErrorKind, Lang, Notice, NoticeKind, Result, Text};
@@ -235,6 +237,8 @@ pub use eval::{Confusion, Evaluation, Metric, Runs, evaluate, repeat, tune_thres
 pub use eval::{GridSearch, Importance, grid_search, importance, importance_by};
 pub use eval::{LearningCurve, TimeByRows, learning_curve, learning_curve_by, time_by_rows};
 pub use model::{Answers, FnLearner, Learner, Scorer, Training};
+pub use model::{Bayes, Knn, bayes, knn};
+pub use model::{Boosting, Forest, boosting, forest};
 pub use model::{Engine, Kernel, Model, ModelKind, Predictions, Settings, train};
 pub use model::{Logistic, Mlp, Svm, Tree, logistic, mlp, svm, tree};
 pub use model::{check_learner, from_linfa, from_linfa_with, learner};

@@ -6,11 +6,12 @@ use std::str::FromStr;
 use ndarray::{Array2, ShapeBuilder};
 use serde::{Deserialize, Serialize};
 
+use super::blend::{Blend, Member};
 use super::contract::{Kind, Learned, Solve};
 use super::engine::{Engine, by_key};
 use super::problem::Fitted;
 use super::training::Training;
-use super::{logistic, messages, mlp, own, svm, tree};
+use super::{bayes, boosting, forest, knn, logistic, messages, mlp, own, svm, tree};
 use crate::base::{Error, Result, Text};
 use crate::draw::Colour;
 use crate::prep::messages::{not_finite, wrong_width};
@@ -29,6 +30,16 @@ pub enum ModelKind {
     Mlp,
     /// A [`Learner`](crate::Learner) of your own.
     Own,
+    /// k nearest neighbours.
+    Knn,
+    /// Naive Bayes.
+    Bayes,
+    /// Gradient-boosted trees.
+    Boosting,
+    /// A random forest, or extra trees.
+    Forest,
+    /// Several models that answer as one, as [`auto`](crate::auto()) makes them.
+    Blend,
 }
 
 /// Joins each kind's settings into `Spec`, and what each learns into `Classifier`. An attribute
@@ -73,8 +84,12 @@ macro_rules! register {
                     $(Self::$kind(spec) => spec),+
                 }
             }
+        }
 
-            pub(super) fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<Classifier>> {
+        impl Solve for Spec {
+            type Learned = Classifier;
+
+            fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<Classifier>> {
                 match self {
                     $(Self::$kind(spec) => Ok(spec.fit(rows, engine)?.map(Classifier::$kind))),+
                 }
@@ -93,8 +108,13 @@ macro_rules! register {
 
 register! {
     Tree(tree::TreeSpec),
+    Knn(knn::KnnSpec),
+    Bayes(bayes::BayesSpec),
     Logistic(logistic::LogisticSpec),
+    Boosting(boosting::BoostingSpec),
+    Forest(forest::ForestSpec),
     Mlp(mlp::MlpSpec) => #[serde(rename = "network")],
+    Blend(Blend<Spec>),
     #[serde(skip)]
     Own(own::OwnSpec),
     // Its three forms have names of their own, and serde wants such a variant last.
@@ -104,10 +124,35 @@ register! {
 /// Hands the public builders to a macro: `settings` makes them learners, and `show` displays them.
 macro_rules! for_each_builder {
     ($apply:ident) => {
-        $apply!($crate::Svm, $crate::Tree, $crate::Logistic, $crate::Mlp);
+        $apply!(
+            $crate::Svm,
+            $crate::Tree,
+            $crate::Logistic,
+            $crate::Mlp,
+            $crate::Knn,
+            $crate::Bayes,
+            $crate::Boosting,
+            $crate::Forest
+        );
     };
 }
 pub(crate) use for_each_builder;
+
+impl Member for Spec {
+    fn about(&self) -> &dyn Kind {
+        Spec::about(self)
+    }
+}
+
+impl Learned for Classifier {
+    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+        self.learned().score(records, scores)
+    }
+
+    fn is_consistent(&self, features: usize, classes: usize) -> bool {
+        self.learned().is_consistent(features, classes)
+    }
+}
 
 impl Classifier {
     /// Checks the rows and the scores.
@@ -132,10 +177,14 @@ impl Classifier {
         }
         let mut scores = Array2::zeros((records.nrows(), classes).f());
         self.learned().score(records, &mut scores)?;
-        match scores.columns().into_iter().all(finite) {
-            true => Ok(scores),
-            false => Err(messages::scores_overflowed()),
-        }
+        all_finite(scores)
+    }
+}
+
+pub(super) fn all_finite(scores: Array2<f64>) -> Result<Array2<f64>> {
+    match scores.fold(true, |all, score| all & score.is_finite()) {
+        true => Ok(scores),
+        false => Err(messages::scores_overflowed()),
     }
 }
 
@@ -164,7 +213,7 @@ impl FromStr for ModelKind {
 
     fn from_str(name: &str) -> Result<Self> {
         let mut kinds = REGISTERED.to_vec();
-        kinds.retain(|&kind| kind != Self::Own);
+        kinds.retain(|kind| !matches!(kind, Self::Own | Self::Blend));
         kinds.sort_by_key(|&kind| kind as usize);
         by_key("model", &kinds, Self::key, name)
     }

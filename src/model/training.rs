@@ -9,7 +9,7 @@ use ndarray::{Array1, Array2, Ix1};
 use super::builder::Common;
 use super::problem::Problem;
 use crate::base::Result;
-use crate::prep::{class_counts, find_class, select};
+use crate::prep::{Variable, class_counts, find_class, select};
 
 /// The rows that a [`Learner`](crate::Learner) fits. They never include test rows.
 ///
@@ -32,9 +32,20 @@ use crate::prep::{class_counts, find_class, select};
 pub struct Training<'a> {
     dataset: Cow<'a, Dataset<f64, usize, Ix1>>,
     classes: &'a [String],
+    groups: Option<Cow<'a, [u32]>>,
+    feature_names: &'a [String],
     weighting: Weighting,
     weights_read: AtomicBool,
     seed: u64,
+    hints: Hints<'a>,
+}
+
+/// What only the ensembles read.
+#[derive(Clone, Default)]
+struct Hints<'a> {
+    variables: Option<Vec<Variable>>,
+    watched: Option<&'a Dataset<f64, usize, Ix1>>,
+    keeps_held_out: bool,
 }
 
 impl<'a> Training<'a> {
@@ -48,10 +59,23 @@ impl<'a> Training<'a> {
         Ok(Self {
             dataset: Cow::Borrowed(dataset),
             classes,
+            groups: None,
+            feature_names: &[],
             weighting: Weighting::new(common, classes)?,
             weights_read: AtomicBool::new(false),
             seed: common.seed.unwrap_or(seed),
+            hints: Hints::default(),
         })
+    }
+
+    pub(super) fn in_groups(mut self, groups: Option<&'a [u32]>) -> Self {
+        self.groups = groups.map(Cow::Borrowed);
+        self
+    }
+
+    /// Each row's group, after a split by group. Rows held aside must be whole groups.
+    pub(crate) fn groups(&self) -> Option<&[u32]> {
+        self.groups.as_deref()
     }
 
     /// A row for each example and a column for each feature: finite numbers in their own units.
@@ -89,13 +113,28 @@ impl<'a> Training<'a> {
         self.seed
     }
 
+    pub(super) fn named(self, feature_names: &'a [String]) -> Self {
+        Self {
+            feature_names,
+            ..self
+        }
+    }
+
+    /// None, for rows that came from no table.
+    pub(super) fn feature_names(&self) -> &[String] {
+        self.feature_names
+    }
+
     pub(super) fn has_unread_weights(&self) -> bool {
         self.weighting.asked && !self.weights_read.load(Relaxed)
     }
 
     /// The same rows for a learner inside another. It inherits the seed and weights that it lacks.
     pub(super) fn under(&self, common: &Common) -> Result<Training<'_>> {
-        let mut inner = Training::new(&self.dataset, self.classes, self.seed, common)?;
+        let mut inner =
+            Training::new(&self.dataset, self.classes, self.seed, common)?.in_groups(self.groups());
+        inner.feature_names = self.feature_names;
+        inner.hints = self.hints.clone();
         if !inner.weighting.asked {
             self.weights_read.store(true, Relaxed);
             inner.weighting = self.weighting.clone();
@@ -106,8 +145,12 @@ impl<'a> Training<'a> {
     pub(super) fn only(&self, rows: &[usize]) -> Self {
         Self {
             dataset: Cow::Owned(select(&self.dataset, rows)),
+            groups: self
+                .groups()
+                .map(|groups| rows.iter().map(|&row| groups[row]).collect()),
             weighting: self.weighting.clone(),
             weights_read: AtomicBool::new(false),
+            hints: self.hints.clone(),
             ..*self
         }
     }
@@ -135,6 +178,42 @@ impl<'a> Training<'a> {
             seed: self.seed,
             shared_scaler: None,
         }
+    }
+}
+
+impl<'a> Training<'a> {
+    pub(crate) fn with_variables(mut self, variables: Vec<Variable>) -> Self {
+        self.hints.variables = Some(variables);
+        self
+    }
+
+    /// How the features belong together. Unless it was told, each is a number of its own.
+    pub(super) fn variables(&self) -> Vec<Variable> {
+        let number = |feature| Variable::Number { feature, gap: None };
+        let apart = || (0..self.records().ncols()).map(number).collect();
+        self.hints.variables.clone().unwrap_or_else(apart)
+    }
+
+    /// Boosting then learns from all its rows, and stops early on these.
+    pub(super) fn watching(mut self, rows: Option<&'a Dataset<f64, usize, Ix1>>) -> Self {
+        self.hints.watched = rows;
+        self
+    }
+
+    pub(super) fn watched(&self) -> Option<(&Array2<f64>, &[usize])> {
+        let rows = self.hints.watched?;
+        Some((rows.records(), rows.targets().as_slice()?))
+    }
+
+    /// A forest then fills `Report::held_out`.
+    #[allow(dead_code)]
+    pub(crate) fn keeping_held_out(mut self) -> Self {
+        self.hints.keeps_held_out = true;
+        self
+    }
+
+    pub(super) fn keeps_held_out(&self) -> bool {
+        self.hints.keeps_held_out
     }
 }
 

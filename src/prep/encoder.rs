@@ -101,6 +101,11 @@ impl Encoder {
         named.into_iter().map(unique).collect()
     }
 
+    /// The table's columns that it needs.
+    pub(crate) fn column_names(&self) -> Vec<String> {
+        self.columns.iter().map(|one| one.column.clone()).collect()
+    }
+
     /// Each column with the features that it became.
     pub(crate) fn groups(&self) -> Vec<(String, Range<usize>)> {
         let mut end = 0;

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// Lowest first.
-const LAYERS: [&str; 10] = [
-    "base", "draw", "read", "prep", "model", "eval", "spark", "study", "show", "lesson",
+const LAYERS: [&str; 11] = [
+    "base", "draw", "read", "prep", "model", "eval", "spark", "study", "auto", "show", "lesson",
 ];
 
 type Module = Vec<String>;

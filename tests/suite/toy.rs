@@ -37,6 +37,14 @@ pub fn ring(rows: usize) -> DataFrame {
     })
 }
 
+/// A smooth wave and a sharp box, which suit different kinds of model.
+pub fn wavy(rows: usize) -> DataFrame {
+    frame(rows, 8, |a, b, luck| {
+        let in_box = f64::from(a.abs() < 0.3 && b > 0.2);
+        answer((4.0 * (a + b)).sin() + 2.0 * in_box + luck > 0.2)
+    })
+}
+
 pub fn three_classes(rows: usize) -> DataFrame {
     frame(rows, 4, |a, b, luck| match a + 0.6 * b + 0.4 * luck {
         ..-0.4 => "low",

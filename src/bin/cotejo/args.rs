@@ -28,6 +28,11 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     #[command(about = say!(
+        "Find the best model for your own file, and say how good it is",
+        "Busca el mejor modelo para tu propio archivo y te dice qué tan bueno es"
+    ))]
+    Auto(Box<AutoArgs>),
+    #[command(about = say!(
         "Run one of the three studies on the bank data",
         "Ejecuta uno de los tres estudios con los datos del banco"
     ))]
@@ -65,7 +70,7 @@ pub struct StudyArgs {
 }
 
 #[derive(Args)]
-pub struct CompareArgs {
+pub struct RowsArgs {
     #[arg(help = file_help())]
     pub file: PathBuf,
     #[arg(long, value_name = "COL", help = say!("The column to predict", "La columna que se quiere predecir"))]
@@ -80,6 +85,11 @@ pub struct CompareArgs {
         "Entrena con el 70% más antiguo según esta columna y prueba con el resto"
     ))]
     pub time_column: Option<String>,
+    #[arg(long, value_name = "COL", conflicts_with = "time_column", help = say!(
+        "Keep together the rows that share this column's value, such as one patient's",
+        "No separa las filas que comparten el valor de esta columna, como las de un paciente"
+    ))]
+    pub group: Option<String>,
     #[arg(long, value_name = "A,B", value_delimiter = ',', help = say!(
         "Learn from these columns alone",
         "Aprende solo de estas columnas"
@@ -97,9 +107,55 @@ pub struct CompareArgs {
         "La clase que buscas, cuando hay dos"
     ))]
     pub positive: Option<String>,
+    #[arg(long, value_name = "N", help = say!(
+        "Seed of the split, the folds and the models",
+        "Semilla de la partición, los pliegues y los modelos"
+    ))]
+    pub seed: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct AutoArgs {
+    #[command(flatten)]
+    pub rows: RowsArgs,
+    #[arg(long, value_name = "METRIC", help = say!(
+        "Judge by accuracy, balanced_accuracy, precision, recall, f1 or mcc; otherwise by auc",
+        "Juzga por accuracy, balanced_accuracy, precision, recall, f1 o mcc; si no, por auc"
+    ))]
+    pub metric: Option<Metric>,
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, help = say!(
+        "End the search in about this time",
+        "Termina la búsqueda más o menos en este tiempo"
+    ))]
+    pub budget: Option<f64>,
+    #[arg(long, value_name = "MODEL", help = say!(
+        "Save the chosen model, with its prep, in this file",
+        "Guarda el modelo elegido, con su preparación, en este archivo"
+    ))]
+    pub save: Option<PathBuf>,
+    #[arg(long, value_name = "FILE.html", help = say!(
+        "Write the page, with its charts, as one HTML file",
+        "Escribe la página, con sus gráficas, en un solo archivo HTML"
+    ))]
+    pub report: Option<PathBuf>,
+    #[arg(long, value_name = "ROW", conflicts_with = "json", help = say!(
+        "Explain the prediction for this row of FILE, counted from 1",
+        "Explica la predicción de esta fila de FILE, contada desde 1"
+    ))]
+    pub explain: Option<usize>,
+    #[arg(long, help = json_help())]
+    pub json: bool,
+    #[command(flatten)]
+    pub reading: ReadingArgs,
+}
+
+#[derive(Args)]
+pub struct CompareArgs {
+    #[command(flatten)]
+    pub rows: RowsArgs,
     #[arg(long, value_name = "M,M", value_delimiter = ',', help = say!(
-        "Any of svm, tree, logistic and mlp; otherwise all",
-        "Cualquiera de svm, tree, logistic y mlp; si no, todos"
+        "Any of svm, tree, logistic, mlp, boosting, forest, knn and bayes; otherwise the first four",
+        "Cualquiera de svm, tree, logistic, mlp, boosting, forest, knn y bayes; si no, los cuatro primeros"
     ))]
     pub models: Vec<ModelKind>,
     #[arg(long, value_name = "E", help = say!(
@@ -112,11 +168,6 @@ pub struct CompareArgs {
         "Ajusta la SVM con este número de filas de entrenamiento"
     ))]
     pub subsample: Option<usize>,
-    #[arg(long, value_name = "N", help = say!(
-        "Seed of the split, the folds and the models",
-        "Semilla de la partición, los pliegues y los modelos"
-    ))]
-    pub seed: Option<u64>,
     #[arg(long, value_name = "N", help = say!("Time each model N times", "Cronometra cada modelo N veces"))]
     pub runs: Option<usize>,
     #[arg(long, value_name = "K", help = say!(
@@ -167,6 +218,11 @@ pub struct PredictArgs {
         "Escribe el CSV en este archivo en vez de imprimirlo"
     ))]
     pub out: Option<PathBuf>,
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help = say!(
+        "Copy these columns, such as an ID, into the output as they are written",
+        "Copia estas columnas (un identificador, por ejemplo) a la salida, tal como están escritas"
+    ))]
+    pub keep: Vec<String>,
     #[command(flatten)]
     pub reading: ReadingArgs,
 }
@@ -178,8 +234,8 @@ pub struct PredictArgs {
 )))]
 pub struct ReadingArgs {
     #[arg(long, value_name = "CHAR", value_parser = separator, help = say!(
-        "What parts the fields: one character, or tab",
-        "Lo que separa los campos: un carácter, o tab"
+        "What parts the fields: one character, tab or space",
+        "Lo que separa los campos: un carácter, tab o space"
     ))]
     separator: Option<char>,
     #[arg(long, value_name = "CHAR", help = say!("The decimal mark: . or ,", "La marca decimal: . o ,"))]
@@ -209,8 +265,8 @@ pub struct ReadingArgs {
     ))]
     missing: Vec<String>,
     #[arg(long, value_name = "A,B", value_delimiter = ',', help = say!(
-        "Read these columns as text",
-        "Lee estas columnas como texto"
+        "Read these columns as text, and not as numbers, amounts with units or dates",
+        "Lee estas columnas como texto, y no como números, cantidades con unidades o fechas"
     ))]
     text: Vec<String>,
 }
@@ -282,14 +338,15 @@ impl<Builder> Maybe for Builder {}
 fn separator(value: &str) -> Result<char, std::char::ParseCharError> {
     match value {
         "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
         _ => value.parse(),
     }
 }
 
 fn file_help() -> String {
     say!(
-        "A CSV, TSV, gzip, Parquet or xlsx file",
-        "Un archivo CSV, TSV, gzip, Parquet o xlsx"
+        "A CSV, TSV, space-aligned, xlsx, Parquet, ARFF or libsvm file, gzipped or not",
+        "Un archivo CSV, TSV, alineado con espacios, xlsx, Parquet, ARFF o libsvm, con gzip o sin él"
     )
 }
 

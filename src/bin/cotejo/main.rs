@@ -1,9 +1,11 @@
-//! The `cotejo` command: rebuild a study, compare models on a file, or predict with a saved model.
+//! The `cotejo` command: find or compare models for a file, predict with one, or rebuild a study.
 
 mod args;
+mod auto;
 mod compare;
 mod output;
 mod predict;
+mod rows;
 mod spark;
 mod usage;
 
@@ -20,6 +22,7 @@ fn main() -> ExitCode {
         Err(code) => return code,
     };
     let outcome = match command {
+        Command::Auto(args) => auto::run(&args),
         Command::Study(args) => study(&args),
         Command::Compare(args) => compare::run(&args),
         Command::Predict(args) => predict::run(&args),

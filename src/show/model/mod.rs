@@ -2,6 +2,8 @@
 
 mod boundary;
 mod coefficients;
+mod ensembles;
+mod likeness;
 mod network;
 mod predictions;
 mod rules;
@@ -32,10 +34,13 @@ impl Model {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn loss_chart(&self) -> Result<Chart> {
+        if matches!(self.0.classifier, Classifier::Boosting(_)) && !self.loss_curve().is_empty() {
+            return Ok(self.rounds_chart());
+        }
         if self.loss_curve().is_empty() {
             let owners = text!(
-                "a native SVM, logistic regression or MLP",
-                "una SVM, regresión logística o MLP del motor nativo"
+                "a native SVM, logistic regression, MLP or boosting",
+                "una SVM, regresión logística, MLP o boosting del motor nativo"
             );
             return Err(model_lacks("loss_chart", owners));
         }
@@ -69,6 +74,7 @@ impl Model {
                 Cell::seconds(self.fit_seconds()),
             ),
         ];
+        facts.extend(self.ensemble_facts());
         let mut add = |name: Text, cell: Option<Cell>| facts.extend(cell.map(|cell| (name, cell)));
         add(text!("Depth", "Profundidad"), self.depth().map(Cell::from));
         add(text!("Leaves", "Hojas"), self.leaves().map(Cell::from));
@@ -80,13 +86,20 @@ impl Model {
         }
         add(
             text!("Iterations", "Iteraciones"),
-            self.iterations().map(Cell::from),
+            (self.iterations().filter(|_| self.trees().is_none())).map(Cell::from),
         );
         add(
             text!("Objective", "Función objetivo"),
             self.objective().map(|value| Cell::fixed(value, 6)),
         );
-        let has_solver = !matches!(self.0.classifier, Classifier::Tree(_) | Classifier::Own(_));
+        let has_solver = !matches!(
+            self.0.classifier,
+            Classifier::Tree(_)
+                | Classifier::Own(_)
+                | Classifier::Knn(_)
+                | Classifier::Bayes(_)
+                | Classifier::Blend(_)
+        );
         let converged = if self.converged() {
             text!("yes", "sí")
         } else {
@@ -94,7 +107,7 @@ impl Model {
         };
         add(
             text!("Converged", "Convergió"),
-            has_solver.then(|| converged.into()),
+            (has_solver && self.trees().is_none()).then(|| converged.into()),
         );
         add(
             text!("Threshold", "Umbral"),
@@ -106,11 +119,36 @@ impl Model {
             .note(self.settings().describe())
     }
 
+    fn members_table(&self) -> TableView {
+        let headers = [
+            text!("Model", "Modelo"),
+            text!("Settings", "Configuración"),
+            text!("Weight", "Peso"),
+        ];
+        let table = TableView::new(
+            text!("The models in the blend", "Los modelos de la mezcla"),
+            headers,
+        );
+        self.members()
+            .into_iter()
+            .fold(table, |table, (settings, weight)| {
+                table.row(row![
+                    settings.name(),
+                    settings.describe(),
+                    Cell::fixed(weight, 3)
+                ])
+            })
+    }
+
     fn learned(&self) -> Result<View> {
         Ok(match &self.0.classifier {
             Classifier::Svm(Machine::Linear(_) | Machine::Paired { .. })
             | Classifier::Logistic(_) => self.coefficients()?.table(MOST_COEFFICIENTS_SHOWN).view(),
+            Classifier::Knn(neighbours) => likeness::vote(neighbours),
+            Classifier::Bayes(evidence) => self.class_profiles(evidence),
             Classifier::Tree(tree) if tree.leaves() <= MOST_LEAVES_SHOWN => self.rules()?,
+            Classifier::Boosting(_) | Classifier::Forest(_) => self.ensemble_view()?,
+            Classifier::Blend(_) => self.members_table().view(),
             Classifier::Tree(_) => self.tree_chart(3)?.view(),
             Classifier::Mlp(_) => self.loss_chart()?.view(),
             Classifier::Svm(Machine::Kernel(_)) | Classifier::Own(_) => View::new(),
@@ -120,7 +158,13 @@ impl Model {
 
 impl Show for Model {
     fn view(&self) -> View {
-        let view = View::new().with(&self.fit_table()).notices(self.notices());
+        let mut view = View::new().with(&self.fit_table()).notices(self.notices());
+        if self.0.calibration.is_some() {
+            view = view.text(text!(
+                "Its scores are calibrated into probabilities. What follows is the model before that step.",
+                "Sus puntuaciones se calibran para dar probabilidades. Lo que sigue es el modelo antes de ese paso."
+            ));
+        }
         view.with(&self.learned().unwrap_or_default())
             .simulated(self.is_simulated())
     }

@@ -1,0 +1,48 @@
+//! From the files and flags that `auto` and `compare` share to prepared rows.
+
+use std::path::Path;
+
+use cotejo::{Data, Notice, Prep, Split, Table};
+
+use crate::args::{Maybe, ReadingArgs, RowsArgs};
+use crate::output::{self, Outcome};
+
+const TRAINING_SHARE: f64 = 0.7;
+
+impl RowsArgs {
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        std::iter::once(self.file.as_path()).chain(self.test.as_deref())
+    }
+
+    /// Loads the files into this process, and adds to `said` what the reader had to say.
+    pub fn load(&self, reading: &ReadingArgs, said: &mut Vec<Notice>) -> Outcome<(Table, Data)> {
+        let mut told = |table: Table| {
+            output::how_it_was_read(&table);
+            said.extend_from_slice(table.notices());
+            table
+        };
+        let reader = reading.reader();
+        let table = told(reader.load(&self.file)?);
+        let test = (self.test.as_ref()).map(|path| reader.load_like(&table, path));
+        let test = test.transpose()?.map(told);
+        let data = self
+            .prep()
+            .maybe(test.as_ref(), Prep::test_table)
+            .run(&table)?;
+        Ok((table, data))
+    }
+
+    pub fn prep(&self) -> Prep {
+        let features = Some(&self.features).filter(|names| !names.is_empty());
+        let by_time = |column| Split::by_time(column, TRAINING_SHARE);
+        let by_group = |column| Split::by_group(column, TRAINING_SHARE);
+        Prep::new(&self.target)
+            .without(&self.without)
+            .plain(&self.plain)
+            .maybe(features, Prep::features)
+            .maybe(self.time_column.as_deref().map(by_time), Prep::split)
+            .maybe(self.group.as_deref().map(by_group), Prep::split)
+            .maybe(self.positive.as_deref(), Prep::positive)
+            .maybe(self.seed, Prep::seed)
+    }
+}
