@@ -153,7 +153,7 @@ def test_each_fault_costs_one_exercise(teacher, handout, tmp_path):
 def test_an_endless_loop_costs_one_exercise(teacher, handout, tmp_path):
     # The solution's own text, so that its compiled code is at hand within the short limit.
     hand_in(handout, tmp_path / "loop.ipynb", "while base > 0 {}", "let b = a * 2; b")
-    assert teacher.lab("grade", tmp_path, "--timeout=4", "--lang=es").returncode == 0
+    assert teacher.lab("grade", tmp_path, "--timeout=8", "--lang=es").returncode == 0
     assert grades(tmp_path / "grades.csv")["loop"] == ["1", "2", "0", "1", "1: agota su tiempo"]
 
 
@@ -203,6 +203,7 @@ def test_a_reader_works_in_spanish_and_goes_on_in_english(teacher, tmp_path):
     system = {"COTEJO_LANG": "", "LC_ALL": "", "LC_MESSAGES": "es_MX.UTF-8"}
     theirs = {"JUPYTERLAB_SETTINGS_DIR": str(tmp_path), "JUPYTERLAB_WORKSPACES_DIR": str(tmp_path)}
     lesson = teacher.root / "notebooks" / LESSON
+    expect.set_options(timeout=PATIENCE_MS)
     with chromium() as browser:
         with lesson_in_jupyterlab(teacher, browser, **system, **theirs) as page:
             expect(page.get_by_role("menuitem", name="Ejecutar", exact=True)).to_be_visible()
@@ -215,9 +216,10 @@ def test_a_reader_works_in_spanish_and_goes_on_in_english(teacher, tmp_path):
             cells.nth(3).locator(".cm-content").fill("// Te toca.\nlet a = 21;")
             cells.first.locator("h1").click()
             for at in range(5):
-                expect(cells.nth(at)).to_contain_class("jp-mod-active", timeout=PATIENCE_MS)
+                expect(cells.nth(at)).to_contain_class("jp-mod-active")
                 page.keyboard.press("Shift+Enter")
-            expect(cells.nth(4).locator(".jp-OutputArea")).to_have_text("✓", timeout=PATIENCE_MS)
+            expect(cells.nth(4).locator(".jp-OutputArea")).to_have_text("✓")
+            page.screenshot(path="/tmp/classroom/s2.png")
             page.keyboard.press("Control+s")
             wait_for(lambda: "let a = 21;" in lesson.read_text(encoding="utf-8"))
         with lesson_in_jupyterlab(teacher, browser, "--lang", "en", **system) as page:

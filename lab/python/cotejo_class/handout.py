@@ -121,7 +121,7 @@ def _write_handout(argv: list[str], lang: Lang) -> int:
 def _require_own_folder(folder: Path) -> None:
     """In a Rust project `cargo lab` would mean something else, or the solutions are at hand."""
     is_project = any((folder / name).exists() for name in (".cargo", "Cargo.toml"))
-    is_course = folder.resolve() == notebooks_folder().resolve()
+    is_course = notebooks_folder().resolve().is_relative_to(folder.resolve())
     if is_course or (is_project and not (folder / TOOLS).is_dir()):
         raise UsageError(
             Text(

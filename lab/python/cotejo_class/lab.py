@@ -22,6 +22,7 @@ OPTIONS = {
     "--ip": "127.0.0.1",
 }
 
+_ANOTHER_FOLDER = ("--notebook-dir", "--ServerApp.root_dir")
 # The Spanish language pack lacks these two titles.
 _SPANISH_MENUS = [
     {"id": "jp-mainmenu-run", "label": "Ejecutar"},
@@ -57,7 +58,8 @@ def settings(config: Path, lang: Lang) -> dict[str, str]:
 def main(arguments: list[str]) -> None:
     lang = default_lang()
     options = dict(OPTIONS)
-    if first := min(Path().glob("[0-9][0-9]-*.ipynb"), key=lambda path: path.stem, default=None):
+    first = min(Path().glob("[0-9][0-9]-*.ipynb"), key=lambda path: path.stem, default=None)
+    if first and not any(argument.startswith(_ANOTHER_FOLDER) for argument in arguments):
         options["--LabApp.default_url"] = f"/lab/tree/{quote(first.name)}"
     # Jupyter refuses an option that is given twice.
     for argument in arguments:

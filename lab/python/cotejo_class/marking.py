@@ -77,15 +77,13 @@ class _Bench:
             # A draft that does not compile, left beside the answer, does no harm.
             if failure and not (is_added and failure is Failure.REJECTED):
                 return Mark[failure.name]
+        check = self._lesson.cells[exercise.check].source
         # By its full name, since a macro of the student's could take the short one.
-        check = re.sub(
-            r"(?<![\w:])check!", "cotejo::check!", self._lesson.cells[exercise.check].source
-        )
-        outcome = kernel.run(check, self._timeout)
+        outcome = kernel.run(re.sub(r"(?<![\w:])check!", "cotejo::check!", check), self._timeout)
+        if outcome.failure is Failure.REJECTED:
+            return Mark.MISFIT
         if outcome.failure:
-            return (
-                Mark.MISFIT if outcome.failure is Failure.REJECTED else Mark[outcome.failure.name]
-            )
+            return Mark[outcome.failure.name]
         return Mark.RIGHT if _says_right(outcome) else Mark.WRONG
 
     def _reach(self, stop: int) -> Kernel:
