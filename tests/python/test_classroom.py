@@ -219,7 +219,6 @@ def test_a_reader_works_in_spanish_and_goes_on_in_english(teacher, tmp_path):
                 expect(cells.nth(at)).to_contain_class("jp-mod-active")
                 page.keyboard.press("Shift+Enter")
             expect(cells.nth(4).locator(".jp-OutputArea")).to_have_text("✓")
-            page.screenshot(path="/tmp/classroom/s2.png")
             page.keyboard.press("Control+s")
             wait_for(lambda: "let a = 21;" in lesson.read_text(encoding="utf-8"))
         with lesson_in_jupyterlab(teacher, browser, "--lang", "en", **system) as page:
