@@ -385,17 +385,6 @@ fn they_show_their_checks_and_their_columns() {
     for chart in boosted.charts() {
         assert_ne!(chart.title().en(), chart.title().es());
     }
-    /*TMP*/
-    for (n, l) in [("en", Lang::En), ("es", Lang::Es)] {
-        l.set();
-        let m = train(
-            &prep(&wine().unwrap(), "quality").unwrap(),
-            boosting().rate(0.15),
-        )
-        .unwrap();
-        m.view().save(format!("/tmp/ens/v/{n}")).unwrap();
-        println!("{m}\n{}", train(&data, forest().extra()).unwrap());
-    } /*END*/
     refused(
         train(&data, tree()).unwrap().gains(),
         ErrorKind::Unsupported,

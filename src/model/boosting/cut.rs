@@ -12,7 +12,6 @@ use crate::model::ensemble::fields::{Field, Stretch};
 use crate::prep::seeded;
 
 const LANES: usize = 16;
-const SHRINK: f32 = 2.0;
 const ROOM: usize = 256 + LANES;
 /// Each scan starts at one of this many places in the noise.
 pub(super) const NOISE_STARTS: usize = 2048;
@@ -190,8 +189,8 @@ impl Scan {
         best: &Option<Cut>,
     ) -> Option<(usize, f32)> {
         let (rules, total, noise) = (self.rules, of.total, &NOISE[of.noise_start..]);
-        // The penalty shrinks the gains of a leaf with little curvature, and must shrink these too.
-        let shrunk = total.curvature() as f32 / (total.curvature() as f32 + SHRINK * rules.reg);
+        // Both sides pay the penalty. It shrinks a small leaf's gains, and must shrink these too.
+        let shrunk = total.curvature() as f32 / (total.curvature() as f32 + 2.0 * rules.reg);
         let (loudness, cost) = (rules.noise * shrunk, cost * shrunk);
         self.rows[cuts..cuts + LANES].fill(0);
         let none = f32x16::splat(simd, f32::MIN);

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::ensemble::fields::MOST_BINS;
 
+/// A small table gets a sequence of trees for each of this many folds.
 const SMALL_FOLDS: usize = 5;
 const ROWS_PER_BIN: usize = 8;
 /// Of all the fields together. Each leaf has a histogram, so a wide table gets coarser bins.
@@ -67,7 +68,7 @@ impl BoostingSpec {
             reg: self.reg.unwrap_or(1.0),
             row_share: self.row_share.unwrap_or((60_000.0 / size).clamp(0.25, 0.8)),
             column_share: self.column_share.unwrap_or(0.5),
-            noise: self.noise.unwrap_or((3_000.0 / size).clamp(1.0, 3.0)),
+            noise: self.noise.unwrap_or((3_000.0 / size).clamp(0.5, 3.0)),
             patience: self
                 .patience
                 .unwrap_or((PATIENCE / rate).clamp(10.0, 200.0) as usize),
