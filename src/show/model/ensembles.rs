@@ -147,7 +147,7 @@ impl Model {
             text!("Round", "Ronda"),
             text!("Log loss", "Pérdida logarítmica"),
         )
-        .series(learned.colour(Colour::Baseline).dashed());
+        .series(learned.colour(Colour::Baseline));
         if let (Some(kept), [_, ..]) = (self.iterations(), self.held_aside_curve()) {
             let aside = line(
                 text!("Rows held aside", "Filas apartadas"),
