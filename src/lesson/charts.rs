@@ -121,8 +121,8 @@ pub fn dots(title: impl Into<Text>, data: &Data) -> Result<Chart> {
 ///
 /// ```
 /// # use cotejo::prelude::*;
-/// let data = lesson::invented(&["x₁", "x₂"], [[0, 0], [0, 1], [1, 0], [1, 1]], [0, 0, 0, 1])?;
-/// let chart = lesson::regions("perceptron", &data, |row| row[0] + row[1] > 1.5)?;
+/// let data = lesson::invented(&["x₁", "x₂"], [[0, 0], [0, 1], [1, 0], [1, 1]], [0, 0, 1, 1])?;
+/// let chart = lesson::regions("perceptron", &data, |row| row[0] > 0.5)?;
 /// assert!(chart.svg()?.contains(">yes<"));
 /// # Ok::<(), Error>(())
 /// ```

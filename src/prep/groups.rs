@@ -8,7 +8,7 @@ use rand::seq::SliceRandom;
 
 use super::column::{Coded, MISSING};
 use super::dealing::{Members, deal_groups};
-use super::{Data, Rows, class_counts, group_messages, seeded, split};
+use super::{Data, Rows, class_counts, group_messages, seeded, strata};
 use crate::base::{Notice, Result};
 use crate::read::Table;
 
@@ -91,7 +91,7 @@ impl Grouping {
         count: usize,
         seed: u64,
     ) -> Vec<usize> {
-        let usual = pick(labels, &split::stratified_sample(labels, count, seed));
+        let usual = pick(labels, &strata::stratified_sample(labels, count, seed));
         let mut wanted = class_counts(&usual, classes);
         let mut members = Members::of(&self.train).0;
         members.shuffle(&mut seeded(seed));
@@ -116,7 +116,7 @@ impl Data {
         let labels = self.train().targets().to_vec();
         match &self.groups {
             Some(groups) => groups.dealt(&labels, count, seed),
-            None => split::folds(&labels, count, seed),
+            None => strata::folds(&labels, count, seed),
         }
     }
 

@@ -23,6 +23,7 @@ mod scaler;
 pub(crate) mod screen;
 mod spark_split;
 mod split;
+mod strata;
 mod test_table;
 mod variable;
 
@@ -40,7 +41,7 @@ pub(crate) use encoder::Encoder;
 pub(crate) use labels::class_counts;
 pub(crate) use labels::find_class;
 pub(crate) use screen::Unfit;
-pub(crate) use split::stratified_sample;
+pub(crate) use strata::stratified_sample;
 pub(crate) use variable::Variable;
 
 /// The seed used when none is given: the studies' own.

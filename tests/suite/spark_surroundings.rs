@@ -100,7 +100,7 @@ fn nanosecond_times_are_times() {
     let (path, mut bytes) = (folder.path().join("my rows.parquet"), Vec::new());
     ParquetWriter::new(&mut bytes).finish(&mut frame).unwrap();
     write(&path, bytes);
-    assert_learns(&path, &["seen"]);
+    assert_learns(&path, &["seen", "seen (weekday)"]);
 }
 
 #[test]
