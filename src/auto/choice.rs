@@ -72,8 +72,8 @@ impl Choice {
         self.comparison.notices()
     }
 
-    /// Each column, with how far a row's probabilities move when it gets another row's value in
-    /// that column; the strongest first. A wide table lists 60 columns.
+    /// Each column, with how far a row's probabilities move when that column's value is
+    /// swapped at random; the strongest first. A wide table lists 60 columns.
     pub fn columns(&self) -> Result<Vec<(String, f64)>> {
         let all = self.influences()?.iter();
         Ok(all.map(|one| (one.column.clone(), one.strength)).collect())

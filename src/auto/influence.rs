@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ndarray::{Array2, ArrayView1, s};
+use ndarray::{Array2, ArrayView1, Axis, s};
 use rand::seq::SliceRandom;
 
 use crate::base::Result;
@@ -20,11 +20,10 @@ const FEWEST_OF_A_LEVEL: usize = 5;
 #[derive(Clone)]
 pub(crate) struct Influence {
     pub column: String,
-    /// How far a row's probabilities move, on average, when it gets another row's value.
+    /// How far a row's probabilities move, on average, between two values of other rows.
     pub strength: f64,
-    /// The class that `direction` speaks of.
-    pub class: usize,
-    pub direction: Option<Direction>,
+    /// For the positive class, or else the class whose direction is the clearest.
+    pub direction: Option<(usize, Direction)>,
 }
 
 /// Where a class is likelier. Each holds the name of a feature.
@@ -68,36 +67,46 @@ pub(super) fn columns_to_ask(data: &Data) -> Vec<(String, Range<usize>)> {
 /// The strongest first.
 pub(super) fn influences(model: &Model, data: &Data) -> Result<Vec<Influence>> {
     let intact = sample(data.train(), MOST_ROWS, data.seed()).records;
-    let before = model.scores(&intact)?;
-    let mut donors: Vec<usize> = (0..intact.nrows()).collect();
-    donors.shuffle(&mut seeded(data.seed()));
+    // A model may know its training rows by heart, so two values of other rows are compared.
+    let mut random = seeded(data.seed());
+    let donors = [(); 2].map(|()| {
+        let mut donors: Vec<usize> = (0..intact.nrows()).collect();
+        donors.shuffle(&mut random);
+        donors
+    });
     let mut mixed = intact.clone();
     let mut all = Vec::new();
     for (column, features) in columns_to_ask(data) {
         checkpoint();
-        let own = intact.slice(s![.., features.clone()]);
         let place = s![.., features.clone()];
-        (mixed.slice_mut(place)).assign(&own.select(ndarray::Axis(0), &donors));
-        let pushes: Array2<f64> = &before - &model.scores(&mixed)?;
-        mixed.slice_mut(place).assign(&own);
-        let moved: Vec<f64> = (pushes.columns().into_iter())
-            .map(|class| class.iter().map(|push| push.abs()).sum())
-            .collect();
-        let most_moved = (0..moved.len()).max_by(|&a, &b| moved[a].total_cmp(&moved[b]));
-        let class = data.positive().or(most_moved).unwrap_or(0);
-        let named = data.features()[features].iter().zip(own.columns());
+        let [values, others] =
+            (donors.each_ref()).map(|rows| intact.slice(place).select(Axis(0), rows));
+        let mut scores_with = |values: &Array2<f64>| {
+            mixed.slice_mut(place).assign(values);
+            model.scores(&mixed)
+        };
+        let pushes = scores_with(&values)? - scores_with(&others)?;
+        mixed.slice_mut(place).assign(&intact.slice(place));
+        let names = &data.features()[features];
+        let classes = data
+            .positive()
+            .map_or(0..pushes.ncols(), |class| class..class + 1);
+        let directions = classes.filter_map(|class| {
+            let found = direction(names.iter().zip(values.columns()), pushes.column(class));
+            found.map(|(weight, direction)| (weight, class, direction))
+        });
+        let clearest = directions.max_by(|a, b| a.0.total_cmp(&b.0));
         all.push(Influence {
             column,
-            strength: moved.iter().sum::<f64>() / (2 * intact.nrows()) as f64,
-            class,
-            direction: direction(named, pushes.column(class)),
+            strength: pushes.abs().sum() / (2 * intact.nrows()) as f64,
+            direction: clearest.map(|(_, class, direction)| (class, direction)),
         });
     }
     all.sort_by(|a, b| b.strength.total_cmp(&a.strength));
     Ok(all)
 }
 
-/// The pushes that some of the rows get from their own value.
+/// The pushes that some of the rows get from the value that they were lent.
 #[derive(Clone, Copy, Default)]
 struct Level {
     total: f64,
@@ -115,11 +124,11 @@ impl Level {
     }
 }
 
-/// The direction that accounts for most of `pushes`, unless they follow none.
+/// The direction that accounts for most of `pushes`, and for how much, unless they follow none.
 fn direction<'a>(
     features: impl Iterator<Item = (&'a String, ArrayView1<'a, f64>)>,
     pushes: ArrayView1<f64>,
-) -> Option<Direction> {
+) -> Option<(f64, Direction)> {
     let (mut found, mut marks) = (Vec::new(), Vec::new());
     for (name, values) in features {
         if values.iter().all(|&value| value == 0.0 || value == 1.0) {
@@ -143,9 +152,9 @@ fn direction<'a>(
     };
     found.push((weight, Direction::Marks(strongest(1.0), strongest(-1.0))));
     let (weight, best) = found.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
-    // Half of a push is the other row's doing, so a direction accounts for half at most.
-    let is_clear = weight > 0.05 * pushes.dot(&pushes);
-    (is_clear && !matches!(best, Direction::Marks(None, None))).then_some(best)
+    // Half of a push is the other row's doing, and the other columns bend the rest.
+    let is_clear = weight > 0.03 * pushes.dot(&pushes);
+    (is_clear && !matches!(best, Direction::Marks(None, None))).then_some((weight, best))
 }
 
 /// The values up to which a row is low, and from which it is high.

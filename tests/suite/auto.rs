@@ -288,6 +288,13 @@ fn the_page_is_in_order_names_directions_and_keeps_text_as_text() {
 }
 
 #[test]
+fn each_of_many_classes_can_give_a_column_its_direction() {
+    let choice = auto(&prep(&wine().unwrap(), "quality").unwrap()).unwrap();
+    assert_eq!(choice.columns().unwrap()[0].0, "alcohol");
+    assert!(choice.to_string().matches("more likely with").count() >= 5);
+}
+
+#[test]
 fn a_boundary_that_every_model_finds_goes_to_the_linear_one() {
     let frame = toy::frame(400, 5, |a, _, _| toy::answer(a > 0.1));
     let choice = auto(&toy::data(frame)).unwrap();

@@ -42,10 +42,7 @@ impl Choice {
         for one in shown {
             let colour = self.model().settings().kind().colour();
             chart = chart.bar(Bar::new(&one.column, 100.0 * one.strength).colour(colour));
-            table = table.row(row![
-                &one.column,
-                effect(one, &self.data.classes()[one.class])
-            ]);
+            table = table.row(row![&one.column, effect(one, self.data.classes())]);
         }
         let note = text!(
             "This is what the model leans on, not proof of a cause. Columns that say the same thing share the credit.",
@@ -55,7 +52,12 @@ impl Choice {
     }
 }
 
-fn effect(influence: &Influence, class: &str) -> Text {
+fn effect(influence: &Influence, classes: &[String]) -> Text {
+    let unclear = || text!("no one direction", "sin un sentido único");
+    let Some((class, direction)) = &influence.direction else {
+        return unclear();
+    };
+    let class = &classes[*class];
     let column = &influence.column;
     let of = |feature: &String| match feature == column {
         true => Text::default(),
@@ -66,27 +68,25 @@ fn effect(influence: &Influence, class: &str) -> Text {
         None if feature == column => Text::from("1"),
         None => text!("“{feature}”", "«{feature}»"),
     };
-    let when = match &influence.direction {
-        Some(Direction::Higher(feature)) => text!("higher values", "valores altos") + of(feature),
-        Some(Direction::Lower(feature)) => text!("lower values", "valores bajos") + of(feature),
-        Some(Direction::Middle(feature)) => text!("middle values", "valores medios") + of(feature),
-        Some(Direction::Extremes(feature)) => {
+    let when = match direction {
+        Direction::Higher(feature) => text!("higher values", "valores altos") + of(feature),
+        Direction::Lower(feature) => text!("lower values", "valores bajos") + of(feature),
+        Direction::Middle(feature) => text!("middle values", "valores medios") + of(feature),
+        Direction::Extremes(feature) => {
             text!("the lowest and highest values", "valores extremos") + of(feature)
         }
-        Some(Direction::Marks(Some(up), None)) => mark(up),
-        Some(Direction::Marks(Some(up), Some(down))) => {
+        Direction::Marks(Some(up), None) => mark(up),
+        Direction::Marks(Some(up), Some(down)) => {
             mark(up) + text!(", and less with ", ", y menos con ") + mark(down)
         }
-        Some(Direction::Marks(None, Some(down))) => {
+        Direction::Marks(None, Some(down)) => {
             let less = text!(
                 "“{class}” is less likely with ",
                 "«{class}» es menos probable con "
             );
             return less + mark(down);
         }
-        Some(Direction::Marks(None, None)) | None => {
-            return text!("no one direction", "sin un sentido único");
-        }
+        Direction::Marks(None, None) => return unclear(),
     };
     text!(
         "“{class}” is more likely with ",
