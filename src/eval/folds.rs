@@ -49,6 +49,11 @@ impl Folds {
         self.count.saturating_mul(self.repeats)
     }
 
+    /// Whether their scores' own variance can be trusted.
+    pub fn are_many(self) -> bool {
+        self.count >= 5 && self.fits() >= 10
+    }
+
     /// Validation rows over training rows.
     pub fn overlap(self) -> f64 {
         1.0 / (self.count - 1) as f64

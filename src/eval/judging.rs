@@ -4,7 +4,7 @@ use super::evidence::{Evidence, ordering_from_counts};
 use super::folds::{Folds, HeldOut};
 use super::questions::Ordering;
 use super::scored::Scored;
-use super::significance::{Estimate, LEVEL, corrected_t, floored_t, mcnemar, wilson};
+use super::significance::{Estimate, LEVEL, corrected_t, deviation, floored_t, mcnemar, wilson};
 use super::standing::Entrant;
 use super::{
     Baseline, Confusion, Difference, Evaluation, Facts, Judgement, Method, Metric, Outcome,
@@ -130,6 +130,9 @@ impl Judgement {
             (questions.ordering).then(|| Evidence::new(&rows, groups, &Metric::Auc, true, seed));
         // A few folds can agree by luck, but none is steadier than its own rows allow.
         let over_folds = |values: &[f64], of: &dyn Fn(&[f64]) -> f64| {
+            if folds.are_many() && deviation(values) > 0.0 {
+                return corrected_t(values, folds.overlap());
+            }
             let floor = folds.count as f64 * evidence.error(of).powi(2);
             floored_t(values, folds.overlap(), floor)
         };

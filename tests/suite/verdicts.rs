@@ -143,3 +143,15 @@ fn a_tie_gives_the_interval_of_the_gap() {
             .contains(&format!("interval {low:.4} to {high:.4}"))
     );
 }
+
+#[test]
+fn ten_rounds_give_the_interval_that_a_reader_can_work_out() {
+    let contest = Compare::new().model(logistic()).model(tree().depth(2));
+    let data = toy::data(toy::slope(400));
+    let ranked = contest.folds(5).repeats(2).run(&data).unwrap();
+    let scores = |place: usize| Array1::from(ranked.standings()[place].fold_scores().to_vec());
+    let gaps = scores(0) - scores(1);
+    let margin = 2.262_157 * ((1.0 / 10.0 + 1.0 / 4.0) * gaps.var(1.0)).sqrt();
+    let (low, _) = ranked.differences()[0].interval();
+    assert!((gaps.sum() / 10.0 - margin - low).abs() < 1e-6);
+}
