@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ra_ap_syntax::ast::{self, AstNode};
+use ra_ap_syntax::ast::{self, AstNode, HasName};
 use ra_ap_syntax::{Edition, SourceFile, SyntaxNode};
 
 use crate::impls::Impls;
@@ -92,6 +92,42 @@ impl Cell {
 
     pub fn free_names(&self) -> Names {
         self.actions().flat_map(names::free).collect()
+    }
+
+    /// Whether it calls the macro of this name.
+    pub fn calls(&self, name: &str) -> bool {
+        let nodes = self.actions().flat_map(SyntaxNode::descendants);
+        let mut called = nodes.filter_map(|it| ast::MacroCall::cast(it)?.path()?.segment());
+        called.any(|it| it.syntax().text() == name)
+    }
+
+    /// The variables, functions and types that it leaves for later cells.
+    pub fn definitions(&self) -> Names {
+        self.bindings().into_keys().chain(self.items()).collect()
+    }
+
+    /// Those, and each `name =` that may have been meant as one, in a cell that failed.
+    pub fn attempted_definitions(&self) -> Names {
+        let assigned = self.text.lines().filter_map(|line| {
+            let (before, after) = line.split_once('=')?;
+            let is_bare = !line.starts_with([' ', '/']) && !before.contains(['(', '!', '<', '>']);
+            let name = names::in_text(before.split(':').next()?).last()?;
+            (is_bare && !after.starts_with('=')).then(|| name.to_owned())
+        });
+        self.definitions().into_iter().chain(assigned).collect()
+    }
+
+    /// The names that it takes from earlier cells.
+    pub fn outside_names(&self) -> Names {
+        &self.free_names() - &self.items().collect()
+    }
+
+    fn items(&self) -> impl Iterator<Item = String> {
+        let items = self
+            .statements
+            .iter()
+            .filter(|it| ast::Item::can_cast(it.kind()));
+        items.filter_map(|it| Some(ast::AnyHasName::cast(it.clone())?.name()?.to_string()))
     }
 
     /// The variables that are in scope at the cell's end.

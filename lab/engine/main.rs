@@ -3,6 +3,7 @@
 //! One program has several parts to play, chosen by the name that it is called by.
 
 mod analyser;
+mod answers;
 mod build;
 mod cache;
 mod cell;

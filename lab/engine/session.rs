@@ -12,6 +12,7 @@ use evcxr::{CommandContext, Error, EvalCallbacks, EvalContext, EvalOutputs};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use crate::answers::{Answers, Origin};
 use crate::cell::{self, Binding, Cell, Showing};
 use crate::impls::Impls;
 use crate::plan::{Findings, Names, Note, Plan};
@@ -38,12 +39,15 @@ fn heed_interrupts(heeds: bool) {
 #[derive(Deserialize)]
 struct Request {
     text: String,
+    #[serde(default)]
+    origin: Origin,
 }
 
 struct Session {
     evcxr: CommandContext,
     requests: Receiver<Request>,
     variables: Variables,
+    answers: Answers,
     impls: Impls,
     items: String,
     showing: Showing,
@@ -53,7 +57,7 @@ pub fn serve() -> Result<ExitCode> {
     let mut session = Session::start()?;
     while let Ok(request) = session.requests.recv() {
         INTERRUPTED.store(false, Ordering::SeqCst);
-        let mut reply = session.answer(&request.text)?;
+        let mut reply = session.reply(&request)?;
         reply["lost"] = json!(session.variables.lost);
         reply["scope"] = session.scope()?;
         wire::send(&reply);
@@ -95,16 +99,33 @@ impl Session {
             evcxr,
             requests,
             variables: Variables::default(),
+            answers: Answers::default(),
             impls: Impls::default(),
             items: String::new(),
             showing: cell::IN_THE_BEST_WAY,
         })
     }
 
-    fn answer(&mut self, code: &str) -> Result<Value> {
-        let mut cell = Cell::parse(code, |name| self.variables.live.contains_key(name));
+    fn reply(&mut self, Request { text, origin }: &Request) -> Result<Value> {
+        let mut cell = Cell::parse(text, |name| self.variables.live.contains_key(name));
+        self.answers.note_deletions(origin);
+        let is_check = cell.calls("check");
+        if is_check && let Some((name, why)) = self.answers.stale(cell.outside_names()) {
+            return Ok(json!({ "stale": { "name": name, "why": why } }));
+        }
+        let reply = self.obey(&mut cell)?;
+        if reply["failure"].is_null() {
+            self.answers.note_success(origin, cell.definitions());
+        } else if !(is_check && cell.definitions().is_empty()) {
+            self.answers
+                .note_failure(origin, cell.attempted_definitions());
+        }
+        Ok(reply)
+    }
+
+    fn obey(&mut self, cell: &mut Cell) -> Result<Value> {
         if cell.has_syntax_errors {
-            let problems = problems::syntax_errors(&cell)?;
+            let problems = problems::syntax_errors(cell)?;
             if !problems.is_empty() {
                 return Ok(json!({ "failure": { "kind": "compile", "problems": problems } }));
             }
@@ -118,7 +139,7 @@ impl Session {
                 _ => {}
             }
         }
-        let mut reply = self.run(&mut cell, self.showing)?;
+        let mut reply = self.run(cell, self.showing)?;
         if let Some(listing) = listing {
             reply["shown"] = json!({ "text/plain": listing });
         }

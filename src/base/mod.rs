@@ -20,4 +20,4 @@ pub use text::{Lang, Text};
 
 pub(crate) use error::Cause;
 pub(crate) use printable::{printable, visible};
-pub(crate) use progress::Progress;
+pub(crate) use progress::{Progress, report_progress};

@@ -7,8 +7,20 @@ use super::printable;
 
 /// Work that ends sooner prints nothing.
 const FIRST_REPORT: Duration = Duration::from_secs(2);
-/// A notebook cannot redraw a line, so reports come ever less often, down to this.
+/// A log cannot redraw a line, so reports come ever less often, down to this.
 const LONGEST_SILENCE: Duration = Duration::from_secs(30);
+
+/// Our kernel shows a line that starts so in place of the last one, and only while the cell runs.
+const KERNEL_MARK: &str = "\u{1d}COTEJO_PROGRESS ";
+
+/// Says on stderr what is being waited for.
+pub(crate) fn report_progress(report: &Text) {
+    let in_kernel = std::env::var_os("COTEJO_KERNEL").is_some();
+    let mark = if in_kernel { KERNEL_MARK } else { "" };
+    let line = format!("{mark}{}\n", printable(&report.to_string()));
+    // One write, so that the kernel never reads half of the mark.
+    _ = std::io::stderr().write_all(line.as_bytes());
+}
 
 /// Reports long work on stderr.
 pub(crate) struct Progress {
@@ -41,7 +53,7 @@ impl Progress {
     pub(crate) fn step(&self) {
         super::interrupt::checkpoint();
         if let Some(report) = self.step_at(self.started.elapsed()) {
-            _ = writeln!(std::io::stderr(), "{}", printable(&report.to_string()));
+            report_progress(&report);
         }
     }
 

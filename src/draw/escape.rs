@@ -33,3 +33,12 @@ pub(super) fn html(text: &str) -> String {
         .replace('\\', "<span>\\</span>")
         .replace("&#10;", "<br>")
 }
+
+/// A relative path for an `href`. With its colons encoded, it cannot name a scheme.
+pub(super) fn url_path(path: &str) -> String {
+    let encoded = |byte: u8| match byte.is_ascii_alphanumeric() || b"/.-".contains(&byte) {
+        true => char::from(byte).to_string(),
+        false => format!("%{byte:02X}"),
+    };
+    path.bytes().map(encoded).collect()
+}

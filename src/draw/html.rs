@@ -1,6 +1,8 @@
 //! A view as HTML. Styles are inline and colours inherited or translucent, so that it survives
 //! JupyterLab's sanitiser and suits any theme.
 
+use std::path::Path;
+
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 
@@ -34,9 +36,24 @@ fn block(block: &Block) -> String {
         Block::Notice(notice) => callout(notice.message(), Some(notice.kind())),
         Block::Mark(true, text) => boxed(text, "cotejo-notice cotejo-right", RIGHT),
         Block::Mark(false, text) => boxed(text, "cotejo-notice cotejo-not-yet", WARNING),
+        Block::Links(files) => {
+            let items: String = files.iter().map(|file| link(file)).collect();
+            format!("<ul class=\"cotejo-links\">{items}</ul>")
+        }
         Block::Table(shown) => table(shown),
         Block::Chart(shown) => chart(shown),
     }
+}
+
+fn link(file: &Path) -> String {
+    let path = file.to_string_lossy();
+    let label = escape::html(&path);
+    if file.is_absolute() {
+        return format!("<li>{label}</li>");
+    }
+    let name = escape::markup(&file.file_name().unwrap_or_default().to_string_lossy());
+    let address = escape::url_path(&path);
+    format!("<li><a href=\"{address}\" download=\"{name}\">{label}</a></li>")
 }
 
 /// Each language on its own line.

@@ -23,6 +23,10 @@ fn block(block: &Block) -> String {
         Block::Paragraph(text) | Block::Mark(_, text) => text.lines().join("\n"),
         Block::Preformatted(text) => text.lines().join("\n\n"),
         Block::Notice(notice) => format!("! {}", notice.message().lines().join("\n  ")),
+        Block::Links(files) => {
+            let paths = files.iter().map(|file| one_line(&file.to_string_lossy()));
+            paths.collect::<Vec<_>>().join("\n")
+        }
         Block::Table(shown) => table(shown),
         Block::Chart(shown) => chart(shown),
     }

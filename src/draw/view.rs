@@ -94,6 +94,7 @@ pub(super) enum Block {
     Notice(Notice),
     /// Whether an exercise is right, and the words for it.
     Mark(bool, Text),
+    Links(Vec<PathBuf>),
     Table(Box<TableView>),
     Chart(Box<Chart>),
 }
@@ -142,6 +143,11 @@ impl View {
     /// Adds an exercise's mark, which is about the student's work and so is never simulated.
     pub(crate) fn mark(self, right: bool, message: Text) -> Self {
         self.push(Block::Mark(right, message), Label::Stated(false))
+    }
+
+    /// Adds links to files, which show no figures and so are never simulated.
+    pub(crate) fn links(self, files: Vec<PathBuf>) -> Self {
+        self.push(Block::Links(files), Label::Stated(false))
     }
 
     /// Adds anything that shows itself.

@@ -1,3 +1,5 @@
+use std::path::Path;
+
 use crate::base::{Error, ErrorKind, Text};
 
 pub(super) fn needs_two_classes(what: &str, classes: usize) -> Error {
@@ -47,4 +49,27 @@ pub(super) fn no_folds() -> Error {
         "This comparison has no folds. Run it with `.folds(5)`.",
         "Esta comparación no tiene pliegues. Ejecútala con `.folds(5)`."
     ))
+}
+
+pub(super) fn nothing_saved(first: &Path) -> Error {
+    let first = first.display();
+    Error::new(
+        ErrorKind::Io,
+        text!(
+            "Nothing has been saved as {first}, or with a later number. Run the cell that saves it first.",
+            "No hay nada guardado como {first}, ni con un número posterior. Ejecuta antes la celda que lo guarda."
+        ),
+    )
+}
+
+pub(super) fn nothing_to_link(path: &Path, cause: std::io::Error) -> Error {
+    let path = path.display();
+    Error::new(
+        ErrorKind::Io,
+        text!(
+            "Cannot link to {path}: {cause}. Give the path of a file or folder that exists.",
+            "No se puede enlazar {path}: {cause}. Indica la ruta de un archivo o una carpeta que exista."
+        ),
+    )
+    .caused_by(cause)
 }

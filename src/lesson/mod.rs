@@ -15,6 +15,7 @@
 
 mod charts;
 mod check;
+mod files;
 mod messages;
 mod model_charts;
 mod numbers;
@@ -26,6 +27,7 @@ mod terms;
 
 pub use charts::{bars, by_class, by_step, curve, dots, regions, xy};
 pub use check::Check;
+pub use files::{last_path, links, next_path};
 pub use model_charts::{by_fold, losses, score_by, scores_by_class, weights_by};
 pub use numbers::{Numbers, Random, mean, near, within};
 pub use rows::{invented, standardised_rows, test_rows, test_scores, training_rows};

@@ -24,6 +24,8 @@ use crate::draw::Provenance;
 pub struct Table {
     frame: DataFrame,
     origin: Arc<Origin>,
+    /// How many rows there were, when these are only the first of them.
+    pub(crate) head_of: Option<usize>,
 }
 
 impl Table {
@@ -79,7 +81,11 @@ impl Table {
 
     pub(crate) fn from_parts(frame: DataFrame, origin: Origin) -> Self {
         let origin = Arc::new(origin);
-        Self { frame, origin }
+        Self {
+            frame,
+            origin,
+            head_of: None,
+        }
     }
 
     /// The rows, for anything else that polars can do.
@@ -119,9 +125,11 @@ impl Table {
         Ok(self.part(DataFrame::new(self.rows(), columns)?))
     }
 
-    /// The first rows.
+    /// The first rows. When shown, their title says how many the whole table has.
     pub fn head(&self, rows: usize) -> Self {
-        self.part(self.frame.head(Some(rows)))
+        let mut head = self.part(self.frame.head(Some(rows)));
+        head.head_of = self.head_of.or((rows < self.rows()).then_some(self.rows()));
+        head
     }
 
     /// Each value of a column beside its `count`, commonest first.
@@ -211,7 +219,12 @@ impl Table {
     /// Some columns, or the first rows: how the cells were written is kept by name and row.
     pub(super) fn part(&self, frame: DataFrame) -> Self {
         let origin = Arc::clone(&self.origin);
-        Self { frame, origin }
+        let head_of = self.head_of.filter(|_| frame.height() == self.rows());
+        Self {
+            frame,
+            origin,
+            head_of,
+        }
     }
 
     pub(crate) fn origin(&self) -> &Origin {

@@ -1,13 +1,15 @@
 """The exercises of a teacher's lesson, and a student's answers to them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from nbformat import NotebookNode
 
-from cotejo_report.cells import exercise_number, has_tag
+from cotejo_report.cells import code_of, exercise_number, has_tag
 from cotejo_report.edition import in_one_language
 from cotejo_report.language import LANGS
+
+from .folding import REMAINDER_ID
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,25 @@ class Exercise:
     statement: int
     starter: int
     check: int
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A cell that the student wrote or changed. It follows the lesson's cell at `place`."""
+
+    source: str
+    place: int
+    is_added: bool
+
+
+@dataclass
+class Answer:
+    """`text` is what was typed outside a code cell, and `above` the student's earlier code."""
+
+    code: list[Piece] = field(default_factory=list)
+    text: list[Piece] = field(default_factory=list)
+    above: list[Piece] = field(default_factory=list)
+    has_untouched_starter: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,25 +65,30 @@ class Lesson:
         by_id = {cell.id: at for at, cell in enumerate(self.cells) if "id" in cell}
         return [by_id.get(cell.get("id")) for cell in returned]
 
-    def answer(self, exercise: Exercise, returned: list[NotebookNode]) -> list[tuple[str, bool]]:
-        """The student's code for it, cell by cell, and whether each cell is an added one."""
-        answer = []
-        is_inside = False
+    def answer(self, exercise: Exercise, returned: list[NotebookNode]) -> Answer:
+        answer, place = Answer(), -1
         for cell, at in zip(returned, self.places(returned), strict=True):
-            if at is not None:
-                is_inside = exercise.statement <= at < exercise.check
-            is_added = at is None and is_inside and not has_tag(cell, "check")
-            if (
-                cell.cell_type == "code"
-                and cell.source.strip()
-                and (is_added or at == exercise.starter)
-            ):
-                answer.append((cell.source, is_added))
+            place = place if at is None else at
+            if not cell.source.strip() or not _may_be_an_answer(cell):
+                continue
+            if at is not None and self._is_untouched(at, cell):
+                answer.has_untouched_starter |= at == exercise.starter
+                continue
+            piece = Piece(code_of(cell).strip("`"), place, at != exercise.starter)
+            if exercise.statement <= place < exercise.check:
+                (answer.code if cell.cell_type == "code" else answer.text).append(piece)
+            elif place < exercise.statement and cell.cell_type == "code":
+                answer.above.append(piece)
         return answer
 
-    def is_starter(self, exercise: Exercise, source: str) -> bool:
-        starter = self.cells[exercise.starter].source
-        return any(source.split() == in_one_language(starter, lang).split() for lang in LANGS)
+    def _is_untouched(self, at: int, cell: NotebookNode) -> bool:
+        versions = (in_one_language(self.cells[at].source, lang) for lang in LANGS)
+        return any(cell.source.split() == version.split() for version in versions)
+
+
+def _may_be_an_answer(cell: NotebookNode) -> bool:
+    is_translation = cell.get("id", "").startswith(REMAINDER_ID)
+    return not (has_tag(cell, "check") or has_tag(cell, "solution") or is_translation)
 
 
 def lesson_of(returned: list[NotebookNode], lessons: list[Lesson]) -> Lesson | None:

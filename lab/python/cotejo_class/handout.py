@@ -11,7 +11,8 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from cotejo_report.cells import cells_in, has_tag
+from cotejo_report.authorship import is_shown
+from cotejo_report.cells import OURS, has_tag
 from cotejo_report.command import Parser, UsageError, run_command, tell
 from cotejo_report.edition import in_one_language
 from cotejo_report.files import (
@@ -66,7 +67,10 @@ _LINK = re.compile(r"(?<!!)\[([^\[\]]*)\]\(([\w-]+\.ipynb)(?:#[^)]*)?\)")
 
 def students_edition(lesson: NotebookNode, lang: Lang, companions: set[str]) -> NotebookNode:
     """Changes `lesson`. Links are kept only to the notebooks named in `companions`."""
-    lesson.cells = [cell for cell in cells_in(lesson.cells, lang) if not has_tag(cell, "solution")]
+    # A teacher's edits are part of the lesson, so the tags alone decide.
+    lesson.metadata.pop(OURS, None)
+    in_language = (cell for cell in lesson.cells if is_shown(cell, lang, None))
+    lesson.cells = [cell for cell in in_language if not has_tag(cell, "solution")]
     for cell in lesson.cells:
         source = _BESIDE_NOTEBOOKS.sub("", cell.source)
         if cell.cell_type == "code":

@@ -19,15 +19,15 @@ OPTIONS = {
     "--LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
     "--LabApp.news_url": "None",
     "--LabApp.extension_manager": "readonly",
+    "--LabApp.extra_labextensions_path": str(Path(__file__).with_name("labextensions")),
+    # Our extension's files keep their names from one version to the next.
+    "--LabApp.cache_files": "False",
+    # nbconvert's own exporters need LaTeX or a network, and print the solutions.
+    "--TemplateExporter.enabled": "False",
     "--ip": "127.0.0.1",
 }
 
 _ANOTHER_FOLDER = ("--notebook-dir", "--ServerApp.root_dir")
-# The Spanish language pack lacks these two titles.
-_SPANISH_MENUS = [
-    {"id": "jp-mainmenu-run", "label": "Ejecutar"},
-    {"id": "jp-mainmenu-tabs", "label": "Pestañas"},
-]
 
 
 def settings(config: Path, lang: Lang) -> dict[str, str]:
@@ -35,7 +35,6 @@ def settings(config: Path, lang: Lang) -> dict[str, str]:
     locale = "es_ES" if lang == "es" else "en"
     defaults = {
         "@jupyterlab/translation-extension:plugin": {"locale": locale},
-        "@jupyterlab/mainmenu-extension:plugin": {"menus": _SPANISH_MENUS if lang == "es" else []},
         "@jupyterlab/apputils-extension:notification": {
             "fetchNews": "false",
             "checkForUpdates": False,
@@ -43,6 +42,9 @@ def settings(config: Path, lang: Lang) -> dict[str, str]:
     }
     overrides = config / locale / "labconfig/default_setting_overrides.json"
     write_atomically(overrides, json.dumps(defaults).encode())
+    extensions = {"ServerApp": {"jpserver_extensions": {"cotejo_class.server": True}}}
+    enabling = config / locale / "jupyter_server_config.d/cotejo.json"
+    write_atomically(enabling, json.dumps(extensions).encode())
     own = config / "lab/user-settings"
     # A language once picked in the Settings menu would beat `--lang` for ever.
     (own / "@jupyterlab/translation-extension/plugin.jupyterlab-settings").unlink(missing_ok=True)

@@ -11,10 +11,11 @@ from typing import Any
 from ipykernel.kernelapp import IPKernelApp
 from ipykernel.kernelbase import Kernel
 
+from .checks import unjudged
 from .engine import Engine, Json, Process, StoppedError
 from .failures import NO_INPUT, Explainer, Failure, in_language, plain
 from .hints import Hints
-from .output import Output
+from .output import Output, Progress
 from .waiting import wait_for_build
 
 PAUSE_SECONDS = 0.05
@@ -45,6 +46,7 @@ class CotejoKernel(Kernel):
     is_interrupted = False
     _language = os.environ["COTEJO_LANG"].strip().lower()
     _is_silent = False
+    _deleted: frozenset[str] = frozenset()
 
     @property
     def kernel_info(self) -> Json:
@@ -102,20 +104,32 @@ class CotejoKernel(Kernel):
             self.send_response(self.iopub_socket, kind, content)  # type: ignore[no-untyped-call]
 
     def _wait(self) -> Failure | None:
-        def show(text: str) -> None:
-            self._publish("clear_output", {"wait": True})
-            self._publish("stream", {"name": "stderr", "text": text})
-
         if self.engine.is_built():
             return None
-        failure = wait_for_build(self.engine, self._language, show, lambda: self.is_interrupted)
-        self._publish("clear_output", {"wait": False})
+        progress = Progress(self._publish)
+        failure = wait_for_build(
+            self.engine, self._language, progress.show, lambda: self.is_interrupted
+        )
+        progress.remove()
         return failure
+
+    def _origin(self, metadata: Json) -> Json:
+        """What `lab/engine/answers.rs` needs of the metadata that JupyterLab sends with a cell."""
+        # Every cell of one Run All names the same deleted cells, which may be back by now.
+        deleted = frozenset(_texts(metadata, "deletedCells"))
+        newly_deleted, self._deleted = deleted - self._deleted, deleted
+        cell = metadata.get("cellId")
+        return {
+            "id": cell if isinstance(cell, str) else None,
+            "is_solution": "solution" in _texts(metadata, "tags"),
+            "deleted": sorted(newly_deleted),
+        }
 
     def _run(self, code: str) -> Failure | None:
         output = Output(self.engine.stdout, self.engine.stderr, self._publish)
+        metadata = self.get_parent().get("metadata") or {}  # type: ignore[no-untyped-call]
         try:
-            reply = self._reply_to(code, output)
+            reply = self._reply_to({"text": code, "origin": self._origin(metadata)}, output)
         except StoppedError:
             self.engine.close()
             output.finish()
@@ -123,6 +137,8 @@ class CotejoKernel(Kernel):
         value = output.finish() or reply.get("shown")
         self._language = reply.get("language") or self._language
         self.hints.scope = reply.get("scope", self.hints.scope)
+        if verdict := unjudged(reply, "check" in _texts(metadata, "tags"), self._language):
+            value, reply = verdict, {}
         explainer = Explainer(reply, code, self._language, output.last_complaints)
         failure = explainer.failure()
         if failure is None and (notes := explainer.notes()):
@@ -134,11 +150,11 @@ class CotejoKernel(Kernel):
             output.print(f"{seconds:.3f} s\n", "stderr")
         return failure
 
-    def _reply_to(self, code: str, output: Output) -> Json:
+    def _reply_to(self, request: Json, output: Output) -> Json:
         process = self.engine.ready()
         if self.is_interrupted:
             return {"failure": {"kind": "interrupt"}}
-        process.send({"text": code})
+        process.send(request)
         while "prompt" in (message := self._next_message(process, output)):
             process.send({"text": self._typed(process, output)})
         return message
@@ -178,6 +194,12 @@ class CotejoKernel(Kernel):
             return "-"
         finally:
             self._note_interrupts()
+
+
+def _texts(metadata: Json, key: str) -> list[str]:
+    """A cell's metadata is the user's to edit, so it may have any shape."""
+    found = metadata.get(key)
+    return [item for item in found if isinstance(item, str)] if isinstance(found, list) else []
 
 
 def serve(engine: Engine) -> None:

@@ -5,6 +5,7 @@ import html
 import json
 import os
 import re
+import uuid
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -16,10 +17,32 @@ MARK = re.compile(
     r"|EVCXR_INPUT_REQUEST(?P<password>_PASSWORD)?:(?P<prompt>.*)\n"
     r"|\x1dCOTEJO_RESULT\n"
 )
+PROGRESS_MARK = re.compile(r"\x1dCOTEJO_PROGRESS (.*)\n?")
 HTML_MARK = "\x1e"
 # More than a pipe holds, so one read takes all that a finished cell wrote.
 MOST_BYTES = 1 << 21
 COMPLAINT_LENGTH = 2000
+
+
+class Progress:
+    """One line that is redrawn while a cell waits or works, and then taken away."""
+
+    def __init__(self, publish: Callable[[str, Json], None]) -> None:
+        self._publish = publish
+        self._id: str | None = None
+
+    def show(self, text: str) -> None:
+        kind = "update_display_data" if self._id else "display_data"
+        self._id = self._id or uuid.uuid4().hex
+        self._send(kind, {"text/plain": text})
+
+    def remove(self) -> None:
+        if self._id:
+            self._send("update_display_data", {})
+        self._id = None
+
+    def _send(self, kind: str, data: Json) -> None:
+        self._publish(kind, {"data": data, "metadata": {}, "transient": {"display_id": self._id}})
 
 
 class Output:
@@ -29,6 +52,7 @@ class Output:
         decoder = codecs.getincrementaldecoder("utf-8")
         self._pipes = [(pipe, decoder("replace")) for pipe in (stdout, stderr)]
         self._publish = publish
+        self._progress = Progress(publish)
         self._unread = ""
         self._display: Json = {}
         self._is_result = False
@@ -41,7 +65,9 @@ class Output:
         printed, complained = (_text_in(*pipe) for pipe in self._pipes)
         self._unread += printed
         self._parse()
-        if complained:
+        for report in PROGRESS_MARK.findall(complained):
+            self._progress.show(report)
+        if complained := PROGRESS_MARK.sub("", complained):
             self.last_complaints = (self.last_complaints + complained)[-COMPLAINT_LENGTH:]
             self.print(complained, "stderr")
 
@@ -55,6 +81,7 @@ class Output:
     def finish(self) -> Json:
         """Passes on the rest, and returns the cell's value in each of its forms."""
         self.read()
+        self._progress.remove()
         self._stream(0 if MARK.match(self._unread) else len(self._unread))
         return with_html_lifted(self._display)
 

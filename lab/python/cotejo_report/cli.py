@@ -8,6 +8,7 @@ from nbformat import NotebookNode
 
 from .arguments import USAGE, parse
 from .command import UsageError, run_command, tell
+from .cover import read_cover
 from .document import Options, compose
 from .execute import Run, require_clean_outputs, run_notebook
 from .export import report_name, undrawn_formulas, write_report
@@ -23,7 +24,8 @@ def main(argv: list[str] | None = None) -> int:
 
 def _export_all(argv: list[str], lang: Lang) -> int:
     args = parse(argv)
-    options = Options(lang, not args.no_code, args.title, args.author, args.paper, args.solutions)
+    authors = tuple(filter(None, args.author))
+    options = Options(lang, args.code, args.title, authors, args.paper, args.solutions)
     paths = _notebooks(args)
     check_writable(Path(args.out))
     failed = []
@@ -64,6 +66,8 @@ def _export(path: Path, args: argparse.Namespace, options: Options) -> list[Path
     if args.no_run:
         require_clean_outputs(notebook, path)
     else:
+        # A fault in the cover is better told before a long run.
+        read_cover(notebook.cells, path)
         tell(Text(f"Running {path.name}", f"Ejecutando {path.name}"), lang)
         source = run_notebook(
             notebook,

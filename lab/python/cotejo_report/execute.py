@@ -101,7 +101,7 @@ def run_notebook(
             if run.first_table_seconds is None and _has_table(cell):
                 run.first_table_seconds = now - start
         run.total_seconds = time.monotonic() - start
-        if provenance and _uses_cotejo(cells) and not ends_with_provenance(notebook):
+        if provenance and _uses_cotejo(cells) and not ends_with_provenance(notebook.cells):
             run.provenance = _run_cell(kernel, path, len(cells) + 1, PROVENANCE, timeout)
     return run
 
@@ -122,8 +122,8 @@ def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
     return [cell for cell in notebook.cells if cell.cell_type == "code" and cell.source.strip()]
 
 
-def ends_with_provenance(notebook: NotebookNode) -> bool:
-    last = notebook.cells[-1] if notebook.cells else None
+def ends_with_provenance(cells: list[NotebookNode]) -> bool:
+    last = cells[-1] if cells else None
     return bool(last and last.cell_type == "code" and last.source.strip().endswith("provenance()"))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from .document import Document
+from .blocks import Document
 from .files import write_atomically
 from .formulas import draw
 from .language import Lang
@@ -21,17 +21,21 @@ def report_name(notebook: Path, lang: Lang) -> str:
     return notebook.stem if lang == "both" else f"{notebook.stem}.{lang}"
 
 
+def rendered(document: Document, kind: str, folder: str) -> tuple[bytes, dict[str, bytes]]:
+    """The report, and the pictures that it expects in `folder`."""
+    if kind == "md":
+        text, pictures = to_markdown(document, folder)
+        return text.encode(), pictures
+    return to_pdf(document) if kind == "pdf" else to_html(document).encode(), {}
+
+
 def write_report(document: Document, out: Path, name: str, formats: Sequence[str]) -> list[Path]:
     folder = out / f"{name}_files"
     pictures: dict[str, bytes] = {}
     reports: dict[Path, bytes] = {}
     for kind in formats:
-        if kind == "md":
-            text, pictures = to_markdown(document, folder.name)
-            content = text.encode()
-        else:
-            content = to_pdf(document) if kind == "pdf" else to_html(document).encode()
-        reports[out / f"{name}.{kind}"] = content
+        reports[out / f"{name}.{kind}"], its_pictures = rendered(document, kind, folder.name)
+        pictures |= its_pictures
     for picture, content in pictures.items():
         write_atomically(folder / picture, content)
     for path, content in reports.items():

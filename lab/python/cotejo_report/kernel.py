@@ -5,6 +5,7 @@ import queue
 import re
 import tempfile
 import time
+import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
@@ -21,6 +22,16 @@ from nbformat.v4 import output_from_msg
 from .language import ReportError, Text
 
 KERNEL_NAME = "cotejo"
+METADATA = {
+    "kernelspec": {"name": KERNEL_NAME, "display_name": "Rust (Cotejo)", "language": "rust"},
+    "language_info": {
+        "name": "Rust",
+        "codemirror_mode": "rust",
+        "file_extension": ".rs",
+        "mimetype": "text/rust",
+        "pygments_lexer": "rust",
+    },
+}
 START_SECONDS = 1800
 ANSI_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 OUTPUT_TYPES = {"stream", "execute_result", "display_data", "error"}
@@ -60,6 +71,14 @@ class Outcome:
         return "\n".join([*stderr.strip().splitlines()[-12:], self.errors()]).strip()
 
 
+def send_cell(client: BlockingKernelClient, source: str, metadata: dict[str, Any]) -> str:
+    """As JupyterLab does, with the cell's metadata. Returns the request's id."""
+    content = {"code": source, "silent": False, "allow_stdin": False, "stop_on_error": False}
+    request = client.session.msg("execute_request", content, metadata=metadata)
+    client.shell_channel.send(request)
+    return str(request["header"]["msg_id"])
+
+
 class Kernel:
     def __init__(self, manager: KernelManager, client: BlockingKernelClient) -> None:
         self._manager = manager
@@ -67,7 +86,7 @@ class Kernel:
 
     def run(self, source: str, timeout: float) -> Outcome:
         deadline = time.monotonic() + timeout
-        request = self._client.execute(source, allow_stdin=False, stop_on_error=False)
+        request = send_cell(self._client, source, {"cellId": uuid.uuid4().hex})
         outcome = Outcome()
         reply: dict[str, Any] | None = None
         idle = False
@@ -83,7 +102,9 @@ class Kernel:
                     outcome.failure = Failure.DIED
                     return outcome
                 continue
-            if message["msg_type"] in OUTPUT_TYPES:
+            # Only progress has a display id: it is taken away when its cell ends.
+            is_progress = message["content"].get("transient", {}).get("display_id")
+            if message["msg_type"] in OUTPUT_TYPES and not is_progress:
                 outcome.outputs.append(output_from_msg(message))
             elif message["parent_header"].get("msg_id") == request:
                 if message["msg_type"] == "execute_reply":

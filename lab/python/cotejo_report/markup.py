@@ -1,14 +1,16 @@
 """Turns Markdown cells and outputs into one small, safe dialect of HTML.
 
 Every format is written from this dialect. In it nothing runs, every picture is a data URI, and a
-formula is `<span class="math">` (or `display-math`) around its LaTeX.
+formula is `<span class="math">` (or `display-math`) around its LaTeX. A footnote's mark holds its
+label, and so does the first `<span>` of its text.
 """
 
 import base64
+import copy
 import html
 import mimetypes
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, unquote_to_bytes, urlsplit
@@ -16,11 +18,16 @@ from urllib.parse import unquote, unquote_to_bytes, urlsplit
 import nh3
 from bs4 import BeautifulSoup, Tag
 from markdown_it import MarkdownIt
+from markdown_it.token import Token
+from mdit_py_plugins.footnote import footnote_plugin
 from nbformat import NotebookNode
 
 from .kernel import ANSI_CODE
 
 HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"]
+FOOTNOTE_MARK = "cotejo-footnote-mark"
+FOOTNOTE_TEXT = "cotejo-footnote-text"
+PAGE_BREAK = "cotejo-page-break"
 PICTURES = {
     "image/svg+xml": "svg",
     "image/png": "png",
@@ -48,6 +55,10 @@ _CODE_OR_FORMULA = re.compile(
     r"""
       ^[ \t>]*(?P<fence>`{3,}|~{3,})[^`\n]*\n.*?(?:^[ \t>]*(?P=fence)|\Z)
     | (?P<ticks>`+)(?:(?!\n\n).)+?(?P=ticks)
+    | ^[ ]{0,3}(?P<page_break>
+          \\(?:newpage|pagebreak|clearpage) | \{\{<[ ]*pagebreak[ ]*>\}\}
+        | <div[ ]style="(?:page-)?break-(?:after|before):[ ]*(?:always|page);?"></div>
+      )[ \t]*$
     | (?P<display>\$\$.+?\$\$ | \\begin\{(?P<environment>[a-z]+\*?)\}.+?\\end\{(?P=environment)\})
     | \\.
     | (?P<inline>\$(?:\\.|(?!\n\n)[^$\\`])+\$(?!\d))
@@ -56,7 +67,23 @@ _CODE_OR_FORMULA = re.compile(
 )
 _PLACEHOLDER = re.compile("\ue000(\\d+)\ue001")
 _NOT_A_TAG = re.compile(rf"<(?!!--|/?(?:{'|'.join(_TAGS)})[\s/>])", re.IGNORECASE)
+_FOOTNOTE_MARKUP = {
+    "footnote_ref": f'<sup class="{FOOTNOTE_MARK}">{{label}}</sup>',
+    "footnote_reference_open": f'<div class="{FOOTNOTE_TEXT}"><span>{{label}}</span>',
+    "footnote_reference_close": "</div>",
+}
+
+
+def _footnote_markup(_renderer: object, tokens: Sequence[Token], at: int, *_: object) -> str:
+    label = html.escape(tokens[at].meta.get("label", ""))
+    return _FOOTNOTE_MARKUP[tokens[at].type].format(label=label)
+
+
 _MARKDOWN = MarkdownIt("commonmark").enable(["table", "strikethrough"])
+# A mark's text may be in another cell, so `footnotes.py` joins them later.
+_MARKDOWN.use(footnote_plugin, inline=False, move_to_end=False, always_match_refs=True)
+for _kind in _FOOTNOTE_MARKUP:
+    _MARKDOWN.add_render_rule(_kind, _footnote_markup)
 
 
 def fragment(markup: str) -> BeautifulSoup:
@@ -70,6 +97,8 @@ def from_markdown(
 
     # As in Jupyter, formulas are set aside first, so that their `_`, `*` and `|` stay theirs.
     def set_aside(match: re.Match[str]) -> str:
+        if match["page_break"]:
+            return f'\n<hr class="{PAGE_BREAK}">\n'
         if not (match["display"] or match["inline"]):
             return match[0]
         formulas.append(match[0])
@@ -95,6 +124,9 @@ def from_output(output: NotebookNode, folder: Path) -> BeautifulSoup | None:
     """The richest form of an output that a report can hold. Stderr is progress, so it has none."""
     if output.output_type == "stream":
         return preformatted(output.text) if output.name == "stdout" else None
+    if output.output_type == "error":
+        said = preformatted("\n".join(output.traceback) or f"{output.ename}: {output.evalue}")
+        return fragment(f'<div class="cotejo-notice cotejo-error">{said}</div>')
     data = output.get("data", {})
     if "text/html" in data:
         tree = _sanitised(_svg_as_img(data["text/html"]), folder, {})
@@ -112,6 +144,23 @@ def from_output(output: NotebookNode, folder: Path) -> BeautifulSoup | None:
 def preformatted(text: str) -> BeautifulSoup:
     visible = re.sub(r"[\x00-\x08\x0b-\x1f]", "", ANSI_CODE.sub("", text))
     return fragment(f"<pre>{html.escape(visible.rstrip())}</pre>")
+
+
+def is_page_break(source: str) -> bool:
+    found = _CODE_OR_FORMULA.fullmatch(source.strip())
+    return bool(found and found["page_break"])
+
+
+def plain_text(tag: Tag) -> str:
+    """Its words, without the marks of footnotes."""
+    words = copy.copy(tag)
+    for mark in words.select(f".{FOOTNOTE_MARK}"):
+        mark.decompose()
+    return words.get_text().strip()
+
+
+def picture_of(source: str) -> Tag:
+    return Tag(name="img", attrs={"src": source, "alt": ""}, can_be_empty_element=True)
 
 
 def classes(tag: Tag) -> list[str]:
@@ -165,8 +214,7 @@ def _sanitised(markup: str, folder: Path, attachments: Mapping[str, Any]) -> Bea
     for picture in tree.select("img"):
         source = str(picture.get("src", ""))
         try:
-            picture["src"] = _embedded(source, folder, attachments)
-            picture_file(picture)
+            picture["src"] = embedded(source, folder, attachments)
         except (OSError, KeyError, ValueError):
             name = str(picture.get("alt") or source[:200])
             stand_in = tree.new_tag("em", string=f"[{name}]")
@@ -182,7 +230,14 @@ def _filter_classes(_tag: str, attribute: str, value: str) -> str | None:
     return " ".join(filter(_KEPT_CLASS.fullmatch, value.split())) or None
 
 
-def _embedded(source: str, folder: Path, attachments: Mapping[str, Any]) -> str:
+def embedded(source: str, folder: Path, attachments: Mapping[str, Any]) -> str:
+    """A picture's data URI. Raises OSError, KeyError or ValueError where there is none."""
+    uri = _as_data(source, folder, attachments)
+    picture_file(picture_of(uri))
+    return uri
+
+
+def _as_data(source: str, folder: Path, attachments: Mapping[str, Any]) -> str:
     if source.startswith("data:"):
         return source
     if source.startswith("attachment:"):

@@ -1,4 +1,6 @@
-"""For maintainers: runs notebooks and stores their outputs in place, in each language."""
+"""For authors: runs notebooks and stores their outputs in place, in each language.
+
+All the bilingual text that a notebook then has is recorded as the lesson's own."""
 
 import argparse
 import os
@@ -10,22 +12,12 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from .authorship import bilingual_text, record
 from .cells import OURS, has_tag
 from .execute import CELL_SECONDS, Run, code_cells, run_notebook
 from .files import all_notebooks, find_notebook, read_notebook, write_atomically
-from .kernel import KERNEL_NAME
+from .kernel import METADATA
 from .language import Lang, ReportError, Text
-
-METADATA = {
-    "kernelspec": {"name": KERNEL_NAME, "display_name": "Rust (Cotejo)", "language": "rust"},
-    "language_info": {
-        "name": "Rust",
-        "codemirror_mode": "rust",
-        "file_extension": ".rs",
-        "mimetype": "text/rust",
-        "pygments_lexer": "rust",
-    },
-}
 
 
 def local_folders(notebook: Path) -> dict[str, str]:
@@ -61,12 +53,19 @@ def tidy(notebook: NotebookNode, folders: dict[str, str]) -> None:
             cell.metadata.pop(key, None)
         if cell.cell_type == "code" and has_tag(cell, "solution"):
             cell.outputs = []
+        elif cell.cell_type == "code":
+            cell.outputs = [out for out in cell.outputs if not _links_to_files(out)]
         for out in cell.get("outputs", []):
             if "text" in out:
                 out.text = without_folders(out.text, folders)
             for kind, content in out.get("data", {}).items():
                 if kind.startswith("text/"):
                     out.data[kind] = without_folders(content, folders)
+
+
+def _links_to_files(output: NotebookNode) -> bool:
+    """The files are on the author's machine alone."""
+    return 'class="cotejo-links"' in output.get("data", {}).get("text/html", "")
 
 
 def add_language(notebook: NotebookNode, rerun: NotebookNode, lang: Lang) -> None:
@@ -91,6 +90,7 @@ def refresh(
             rerun = run_notebook(notebook, path, lang, timeout=timeout, provenance=False).notebook
             tidy(rerun, local_folders(path))
             add_language(run.notebook, rerun, lang)
+        record(run.notebook, bilingual_text(run.notebook))
         if path.read_bytes() != before:
             raise ReportError(
                 Text(

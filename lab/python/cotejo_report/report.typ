@@ -31,6 +31,19 @@
 #let divider-line() = line(length: 100%, stroke: 0.5pt + rule)
 #let minor-heading(body) = block(sticky: true, above: 1.3em, below: 0.7em, strong(body))
 
+#let whole-figure(body) = block(width: 100%, breakable: false, above: 1.2em, below: 1.4em, body)
+#let caption-label(body) = text(fill: accent, weight: "bold", body)
+#let figure-caption(body) = block(width: 100%, above: 0.6em, {
+  set par(justify: false)
+  align(center, text(size: 10pt, body))
+})
+
+// The contents repeat each heading, but not its footnotes.
+#let in-contents = state("in-contents", false)
+#let numbered-note(number, body) = context if not in-contents.get() {
+  if body == none { super(number) } else { footnote(numbering: _ => number, body) }
+}
+
 // A paragraph stays on the page of what it introduces.
 #let lead-in(body) = block(width: 100%, sticky: true, body)
 
@@ -167,10 +180,36 @@
   }
 }))
 
-#let report(
-  titles: (), author: "", date: "", paper: "a4", lang: "en", contents: "", warnings: (), body,
-) = {
-  set document(title: titles.first(), author: if author == "" { () } else { author })
+#let cover(
+  titles: (), subtitle: "", authors: (), institutes: (), course: "", date: "", logo: none,
+  abstract-title: "", abstract: (), warnings: (),
+) = page({
+  if logo != none { block(below: 0.6cm, layout(area => {
+    let natural = measure(image(logo, height: 2.4cm))
+    image(logo, width: calc.min(natural.width, area.width))
+  })) }
+  for institute in institutes { par(spacing: 0.7em, text(15pt, weight: "bold", institute)) }
+  if course != "" { par(text(13pt, soft, course)) }
+  v(1fr)
+  text(28pt, weight: "bold", par(leading: 0.5em, titles.first()))
+  for title in titles.slice(1) { text(20pt, soft, lang: "es", par(leading: 0.5em, title)) }
+  if subtitle != "" { text(18pt, soft, par(leading: 0.5em, subtitle)) }
+  v(0.4cm)
+  line(length: 100%, stroke: 2pt + accent)
+  v(0.4cm)
+  if authors.len() > 0 { text(15pt, par(authors.join(linebreak()))) }
+  par(text(12pt, soft, date))
+  if warnings.len() > 0 { v(1cm) + notice(warnings.join(linebreak())) }
+  if abstract.len() > 0 {
+    v(1cm)
+    minor-heading(abstract-title)
+    for paragraph in abstract { par(justify: true, paragraph) }
+  }
+  v(2fr)
+})
+
+#let report(titles: (), authors: (), paper: "a4", lang: "en", contents: "", ..front, body) = {
+  set document(title: titles.first(), author: authors)
   set page(paper: paper, margin: (x: 2.1cm, top: 2.3cm, bottom: 2.4cm))
   set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 11pt, lang: lang)
   set par(leading: 0.62em, spacing: 1em)
@@ -182,18 +221,7 @@
   show heading.where(level: 2): set text(size: 13pt)
   show: breakable-words.with(60)
 
-  page({
-    v(1fr)
-    text(28pt, weight: "bold", par(leading: 0.5em, titles.first()))
-    for title in titles.slice(1) { text(20pt, soft, lang: "es", par(leading: 0.5em, title)) }
-    v(0.4cm)
-    line(length: 100%, stroke: 2pt + accent)
-    v(0.4cm)
-    if author != "" { par(text(15pt, author)) }
-    par(text(12pt, soft, date))
-    if warnings.len() > 0 { v(1cm) + notice(warnings.join(linebreak())) }
-    v(2fr)
-  })
+  cover(titles: titles, authors: authors, ..front)
 
   set page(numbering: "1", footer: context text(9pt, soft, grid(
     columns: (1fr, auto), column-gutter: 1cm,
@@ -201,7 +229,9 @@
   )))
   set outline.entry(fill: text(fill: soft, repeat(gap: 0.3em)[.]))
   heading(outlined: false, contents)
+  in-contents.update(true)
   outline(title: none, depth: 2, indent: 1.2em)
+  in-contents.update(false)
   v(0.6em)
   divider-line()
   v(0.6em)

@@ -2,13 +2,23 @@
 
 import hashlib
 import re
+import textwrap
 from urllib.parse import quote
 
 from bs4 import Tag
 from markdownify import MarkdownConverter
 
-from .document import SIMULATED, Code, Document, Heading, Output, Prose
-from .markup import classes, code_language, is_display, is_formula, picture_file
+from .blocks import ABSTRACT, Code, Document, Heading, PageBreak, Printed
+from .cells import fenced
+from .markup import (
+    FOOTNOTE_MARK,
+    classes,
+    code_language,
+    is_display,
+    is_formula,
+    picture_file,
+    picture_of,
+)
 
 # Names follow contents, so a new report's pictures never overwrite those of the last one.
 PICTURE_NAME = re.compile(r"figure-\d+-[0-9a-f]{8}\.\w+")
@@ -17,27 +27,39 @@ PICTURE_NAME = re.compile(r"figure-\d+-[0-9a-f]{8}\.\w+")
 def to_markdown(document: Document, folder: str) -> tuple[str, dict[str, bytes]]:
     """The text, and the files that it expects in `folder`."""
     writer = _Writer(folder)
-    title, *translation = map(_escaped, document.titles)
-    parts = [f"# {title}", *(f"**{spanish}**" for spanish in translation)]
-    parts += [_escaped(document.author), document.date]
-    if document.is_simulated():
-        parts.append(f"> **{SIMULATED.say(document.lang)}**")
+    parts = _cover(document, writer)
     parts += [_block(block, writer) for block in document.on_paper()]
+    for number, note in enumerate(document.footnotes, 1):
+        parts.append(f"[^{number}]: {textwrap.indent(writer.inside(note), '    ').lstrip()}")
     return "\n\n".join(filter(None, parts)) + "\n", writer.pictures
 
 
-def _block(block: Heading | Prose | Code | Output, writer: "_Writer") -> str:
+def _cover(document: Document, writer: "_Writer") -> list[str]:
+    def bold(*texts: str) -> list[str]:
+        return [f"**{_escaped(text)}**" for text in texts if text]
+
+    cover, (title, *translation) = document.cover, document.titles
+    abstract = cover.abstract_paragraphs()
+    return [
+        cover.logo and writer.convert(str(picture_of(cover.logo))).strip(),
+        *map(_escaped, [*cover.institute, cover.course]),
+        f"# {_escaped(title)}",
+        *bold(*translation, cover.subtitle),
+        *map(_escaped, [*cover.author, cover.date_in(document.lang)]),
+        *bold(ABSTRACT.say(document.lang) if abstract else ""),
+        *map(_escaped, abstract),
+        *(f"> {warning}" for warning in bold(*document.warnings())),
+    ]
+
+
+def _block(block: Printed, writer: "_Writer") -> str:
     if isinstance(block, Heading):
-        titles = (writer.inside(tag) for tag in (block.title, block.translation) if tag)
-        return f"{'#' * min(block.level + 1, 6)} {' / '.join(titles)}"
+        return f"{'#' * min(block.level + 1, 6)} {' / '.join(map(writer.inside, block.titles()))}"
     if isinstance(block, Code):
-        return _fenced(block.source, block.language)
+        return fenced(block.source, block.language)
+    if isinstance(block, PageBreak):
+        return '<div style="page-break-after: always"></div>'
     return writer.inside(block.tree)
-
-
-def _fenced(code: str, language: str) -> str:
-    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", code))])
-    return f"{fence}{language}\n{code}\n{fence}"
 
 
 def _escaped(text: str) -> str:
@@ -72,10 +94,13 @@ class _Writer(MarkdownConverter):
             return f"\n\n$$\n{latex}\n$$\n\n"
         return f"${' '.join(latex.split())}$"
 
+    def convert_sup(self, el: Tag, text: str, parent_tags: set[str]) -> str:
+        return f"[^{text}]" if FOOTNOTE_MARK in classes(el) else text
+
     def convert_pre(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         if "_inline" in parent_tags:
             return _escaped(el.get_text())
-        return f"\n\n{_fenced(el.get_text().rstrip(), code_language(el) or 'text')}\n\n"
+        return f"\n\n{fenced(el.get_text().rstrip(), code_language(el) or 'text')}\n\n"
 
     def convert_img(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         extension, content = picture_file(el)
@@ -97,7 +122,7 @@ class _Writer(MarkdownConverter):
     def convert_caption(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         return f"\n\n**{' '.join(text.split())}**\n\n" if text.strip() else ""
 
-    convert_summary = convert_caption
+    convert_summary = convert_figcaption = convert_caption
 
     def convert_hN(self, n: int, el: Tag, text: str, parent_tags: set[str]) -> str:
         """Headings within an output are not sections of the report."""

@@ -10,10 +10,20 @@ import typst
 from bs4 import Tag
 from bs4.element import PageElement
 
-from .document import CONTENTS, SIMULATED, Code, Document, Heading, Output, Prose
+from .blocks import ABSTRACT, CONTENTS, Code, Document, Heading, Output, PageBreak, Printed
+from .captions import LABEL
 from .formulas import draw
 from .language import ReportError, Text
-from .markup import HEADINGS, classes, code_language, is_display, is_formula, picture_file
+from .markup import (
+    FOOTNOTE_MARK,
+    HEADINGS,
+    classes,
+    code_language,
+    is_display,
+    is_formula,
+    picture_file,
+    picture_of,
+)
 
 _FUNCTIONS = {
     **dict.fromkeys(["b", "strong"], "strong"),
@@ -21,7 +31,9 @@ _FUNCTIONS = {
     **dict.fromkeys(["s", "del"], "strike"),
     **dict.fromkeys([*HEADINGS, "summary", "dt"], "minor-heading"),
     **dict.fromkeys(["blockquote", "dd"], "aside"),
-    **dict.fromkeys(["small", "figcaption"], "note"),
+    "small": "note",
+    "figure": "whole-figure",
+    "figcaption": "figure-caption",
     "u": "underline",
     "sub": "sub",
     "sup": "super",
@@ -32,6 +44,7 @@ _CLASS_FUNCTIONS = {
     "cotejo-simulated": "simulated",
     "cotejo-notice": "notice",
     "cotejo-note": "note",
+    LABEL: "caption-label",
 }
 _PARAGRAPHS = {"p", "div", "section", "figure", "figcaption", "details", "center"}
 # The last one ships with ziafont, so a machine without fonts still draws a chart's text.
@@ -51,10 +64,10 @@ def to_pdf(document: Document) -> bytes:
         except typst.TypstError as error:
             raise ReportError(
                 Text(
-                    "The PDF could not be typeset. Check the notebook's pictures, or use "
-                    "--format html.",
-                    "No se pudo componer el PDF. Revisa las imágenes del cuaderno, o usa "
-                    "--format html.",
+                    "The PDF could not be typeset. Check the notebook's pictures and logo, or "
+                    "export it as HTML.",
+                    "No se pudo componer el PDF. Revisa las imágenes y el logotipo del cuaderno, "
+                    "o expórtalo como HTML.",
                 ),
                 error.message,
             ) from error
@@ -66,6 +79,10 @@ def _string(text: str) -> str:
 
 def _array(items: list[str]) -> str:
     return f"({''.join(f'{item}, ' for item in items)})"
+
+
+def _strings(texts: list[str]) -> str:
+    return _array([_string(text) for text in texts if text])
 
 
 def _with_chart_fonts(svg: bytes) -> bytes:
@@ -98,24 +115,35 @@ class _Writer:
         self._folder = folder
         self._document = document
         self._files: dict[bytes, str] = {}
+        self._footnotes = {str(n): note for n, note in enumerate(document.footnotes, 1)}
 
     def document(self) -> str:
-        document = self._document
-        warnings = SIMULATED.each(document.lang) if document.is_simulated() else []
-        opening = (
-            f"#show: report.with(titles: {_array([*map(_string, document.titles)])}, "
-            f"author: {_string(document.author)}, date: {_string(document.date)}, "
-            f"paper: {_string(_PAPERS[document.options.paper])}, "
-            f"lang: {_string(document.main_lang())}, "
-            f"contents: {_string(CONTENTS.say(document.lang))}, "
-            f"warnings: {_array([*map(_string, warnings)])})"
-        )
+        document, cover = self._document, self._document.cover
+        arguments = {
+            "titles": _strings(document.titles),
+            "subtitle": _string(cover.subtitle),
+            "authors": _strings(cover.author),
+            "institutes": _strings(cover.institute),
+            "course": _string(cover.course),
+            "date": _string(cover.date_in(document.lang)),
+            "logo": self._picture_file(picture_of(cover.logo)) if cover.logo else "none",
+            "abstract-title": _string(ABSTRACT.say(document.lang)),
+            "abstract": _strings(cover.abstract_paragraphs()),
+            "warnings": _strings(document.warnings()),
+            "paper": _string(_PAPERS[cover.papersize]),
+            "lang": _string(document.main_lang()),
+            "contents": _string(CONTENTS.say(document.lang)),
+        }
+        named = ", ".join(f"{name}: {value}" for name, value in arguments.items())
+        opening = f"#show: report.with({named})"
         in_order = document.on_paper()
         pairs = zip_longest(in_order, in_order[1:])
         blocks = (self._block(block, isinstance(after, Code | Output)) for block, after in pairs)
         return "\n\n".join([opening, *blocks])
 
-    def _block(self, block: Heading | Prose | Code | Output, is_before_cell: bool) -> str:
+    def _block(self, block: Printed, is_before_cell: bool) -> str:
+        if isinstance(block, PageBreak):
+            return "#pagebreak(weak: true)"
         if isinstance(block, Heading):
             spanish = f"[{self._inside(block.translation)}]" if block.translation else "none"
             return f"#section({block.level}, [{self._inside(block.title)}], {spanish})"
@@ -143,6 +171,11 @@ class _Writer:
             return " " * text.startswith(" ") + words + " " * text.endswith(" ")
         if is_formula(node):
             return self._formula(node)
+        if FOOTNOTE_MARK in classes(node):
+            # Only the first mark of a footnote brings its text.
+            note = self._footnotes.pop(node.get_text(), None)
+            body = f"[{self._inside(note).strip()}]" if note else "none"
+            return f"#numbered-note({_string(node.get_text())}, {body});"
         match node.name:
             case "br":
                 return "#linebreak();"
@@ -191,9 +224,12 @@ class _Writer:
             (self._folder / self._files[content]).write_bytes(content)
         return _string(self._files[content])
 
-    def _picture(self, picture: Tag) -> str:
+    def _picture_file(self, picture: Tag) -> str:
         extension, content = picture_file(picture)
-        file = self._file(extension, _with_chart_fonts(content) if extension == "svg" else content)
+        return self._file(extension, _with_chart_fonts(content) if extension == "svg" else content)
+
+    def _picture(self, picture: Tag) -> str:
+        file = self._picture_file(picture)
         pixels = str(picture.get("width", ""))
         width = f"{int(pixels) * 0.75}pt" if pixels.isdecimal() else "auto"
         return f"#picture({file}, {_string(str(picture.get('alt', '')))}, {width});"

@@ -5,7 +5,7 @@ use ureq::tls::{Certificate, RootCerts, TlsConfig, TlsProvider};
 use ureq::{Agent, Proxy};
 
 use super::copy::LARGEST;
-use crate::base::Text;
+use crate::base::{Text, report_progress};
 use crate::read::{messages, unpack};
 
 const UCI: &str = "https://archive.ics.uci.edu/static/public/222/bank+marketing.zip";
@@ -32,7 +32,7 @@ impl Download {
 
     /// The zip, or why it did not arrive.
     pub(super) fn zip(&self) -> Result<Vec<u8>, Text> {
-        eprintln!("{}", messages::downloading(&self.url));
+        report_progress(&messages::downloading(&self.url));
         let bytes = self.get().map_err(|cause| match cause {
             ureq::Error::Timeout(_) => messages::timed_out(),
             cause => cause.to_string().into(),

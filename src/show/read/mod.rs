@@ -9,8 +9,12 @@ use crate::read::{Format, Mark, Origin, Table};
 
 impl Show for Table {
     fn view(&self) -> View {
-        let size = shape(self.rows(), self.frame().width());
-        let title = Text::from(self.name()) + ": " + size;
+        let rows = self.rows();
+        let size = shape(self.head_of.unwrap_or(rows), self.frame().width());
+        let mut title = Text::from(self.name()) + ": " + size;
+        if self.head_of.is_some() {
+            title = title + text!(" (first {rows} shown)", " (filas a la vista: {rows})");
+        }
         let mut rows = TableView::of_frame(title, self.frame()).simulated(self.is_simulated());
         if let Some(how) = self.how_read() {
             rows = rows.note(how);
