@@ -2,12 +2,14 @@
 
 # mypy: allow-untyped-calls
 
+from contextlib import suppress
 from typing import Any
 
 import nbformat
 from jupyter_client.kernelspec import NoSuchKernel, get_kernel_spec
 from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
 from nbformat import NotebookNode
+from nbformat.v4.rwbase import rejoin_lines
 
 from cotejo_report.kernel import KERNEL_NAME, METADATA
 from cotejo_report.language import default_lang
@@ -15,6 +17,7 @@ from cotejo_report.language import default_lang
 from .folding import fold, unfold
 
 Model = dict[str, Any]
+_STORED = "cotejo_stored_language_info"
 
 
 class LessonManager(AsyncLargeFileManager):
@@ -22,25 +25,34 @@ class LessonManager(AsyncLargeFileManager):
         model: Model = await super().get(*arguments, **options)
         # A notebook that is not valid comes with a message, and is passed on as it is.
         if model["type"] == "notebook" and model["content"] and not model.get("message"):
-            fold(model["content"], default_lang(), self._language_info())
+            fold(model["content"], default_lang())
+            _describe_as_the_kernel_will(model["content"])
         return model
 
     async def save(self, model: Model, path: str = "") -> Model:
-        if model.get("type") == "notebook" and model.get("content"):
-            model = model | {"content": nbformat.from_dict(model["content"])}
-            unfold(model["content"])
+        if model.get("type") == "notebook" and "cells" in (model.get("content") or {}):
+            model = model | {"content": rejoin_lines(nbformat.from_dict(model["content"]))}
+            _as_in_its_file(model["content"])
         saved: Model = await super().save(model, path)
         return saved
 
     def check_and_sign(self, nb: NotebookNode, *arguments: Any, **options: Any) -> None:
         """Trust Notebook signs what `get` gave it, and the signature must be the file's."""
-        unfold(nb)
+        _as_in_its_file(nb)
         super().check_and_sign(nb, *arguments, **options)
 
-    def _language_info(self) -> dict[str, str] | None:
-        """What the kernel will say of itself. Any difference marks the notebook as modified."""
-        try:
+
+def _describe_as_the_kernel_will(notebook: NotebookNode) -> None:
+    """JupyterLab copies the kernel's version into a notebook, which would mark it as modified."""
+    metadata = notebook.metadata
+    if metadata.get("kernelspec") == METADATA["kernelspec"] and "language_info" in metadata:
+        with suppress(NoSuchKernel):
             version = get_kernel_spec(KERNEL_NAME).env.get("COTEJO_RUST_VERSION", "")
-        except NoSuchKernel:
-            return None
-        return METADATA["language_info"] | {"version": version}
+            metadata.setdefault(_STORED, metadata.language_info)
+            metadata.language_info = NotebookNode(METADATA["language_info"], version=version)
+
+
+def _as_in_its_file(notebook: NotebookNode) -> None:
+    if _STORED in notebook.metadata:
+        notebook.metadata.language_info = notebook.metadata.pop(_STORED)
+    unfold(notebook)

@@ -46,7 +46,7 @@ def label(cell: NotebookNode, lang: Lang) -> str:
     return next((f"// {text.say(lang)}\n" for text in labels if cell.cell_type == "code"), "")
 
 
-def fold(notebook: NotebookNode, lang: Lang, language_info: dict[str, str] | None = None) -> None:
+def fold(notebook: NotebookNode, lang: Lang) -> None:
     unfold(notebook)
     known = lesson_text(notebook)
     lessons = translated_text(notebook) if known is None else known
@@ -70,10 +70,9 @@ def fold(notebook: NotebookNode, lang: Lang, language_info: dict[str, str] | Non
     hidden = {entry["id"] for entry in opened if "hidden" in entry}
     notebook.cells = [cell for cell in notebook.cells if cell.id not in hidden]
     record(notebook, lessons)
-    view = {"lang": lang, "was_recorded": was_recorded, "cells": opened}
-    if language_info and "language_info" in notebook.metadata:
-        view["language_info"] = notebook.metadata.language_info
-        notebook.metadata.language_info = from_dict(language_info)
+    # With both languages in sight, a notebook whose text is not known may be being written.
+    is_draft = known is None and lang == "both"
+    view = {"lang": lang, "cells": opened, "was_recorded": was_recorded, "is_draft": is_draft}
     notebook.metadata[OURS].view = from_dict(view)
 
 
@@ -84,23 +83,20 @@ def unfold(notebook: NotebookNode) -> None:
             case {"both": _} as versions:
                 output.data = versions.pop("both")
     match notebook.metadata.get(OURS):
-        case {"view": {"lang": lang, "was_recorded": was_recorded, "cells": list(opened)}}:
+        case {"view": {"lang": lang, "cells": list(opened)}}:
             view = notebook.metadata[OURS].pop("view")
         case _:
             return
-    if "language_info" in view:
-        notebook.metadata.language_info = view.language_info
     lessons = lesson_text(notebook) or frozenset()
     _restore_code(notebook.cells, opened, lang, lessons)
     remainders = dict(_remainders(notebook, opened, lang, lessons))
     lessons |= {digest(cell.source) for cell in remainders.values()}
     notebook.cells = _with_hidden(notebook.cells, opened, remainders)
-    if not was_recorded:
+    if not view.was_recorded:
         del notebook.metadata[OURS][RECORD]
         if not notebook.metadata[OURS]:
             del notebook.metadata[OURS]
-    # With both languages in sight, the author of a notebook with no record may be writing it.
-    if was_recorded or (lang != "both" and not _needs_no_record(notebook, lessons)):
+    if view.was_recorded or not (view.is_draft or _needs_no_record(notebook, lessons)):
         record(notebook, lessons)
 
 
@@ -162,12 +158,17 @@ def _with_hidden(
             after[last] += [remainders[entry.id]] if entry.id in remainders else []
         elif cell_lang(entry.hidden) == "en" and following and following.id in present:
             before[following.id].append(entry.hidden)
-        else:
+        elif _is_prose(entry.hidden):
             after[last].append(entry.hidden)
     whole = after.pop(None, [])
     for cell in cells:
         whole += [*before.pop(cell.get("id"), []), cell, *after.pop(cell.get("id"), [])]
     return whole
+
+
+def _is_prose(cell: NotebookNode) -> bool:
+    """Only prose is ever hidden. A code cell out of the metadata could claim to be trusted."""
+    return bool(cell.get("cell_type") == "markdown")
 
 
 def _unfold_cells_of_first_format(notebook: NotebookNode) -> None:
@@ -177,7 +178,7 @@ def _unfold_cells_of_first_format(notebook: NotebookNode) -> None:
     for cell in notebook.cells:
         cells.append(cell)
         match cell.get("metadata", {}).pop(OURS, None):
-            case {"translation": NotebookNode() as hidden}:
+            case {"translation": NotebookNode() as hidden} if _is_prose(hidden):
                 # A cell that was copied or split brings a second copy of its translation.
                 if hidden.get("id") not in ids or "id" not in hidden:
                     ids.add(hidden.get("id"))

@@ -35,6 +35,8 @@ def settings(config: Path, lang: Lang) -> dict[str, str]:
     locale = "es_ES" if lang == "es" else "en"
     defaults = {
         "@jupyterlab/translation-extension:plugin": {"locale": locale},
+        # An uploaded table would open over the lesson, and a workbook cannot open at all.
+        "@jupyterlab/filebrowser-extension:browser": {"autoOpenUploads": False},
         "@jupyterlab/apputils-extension:notification": {
             "fetchNews": "false",
             "checkForUpdates": False,

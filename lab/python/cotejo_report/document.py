@@ -55,7 +55,8 @@ def compose(source: Run | NotebookNode, path: Path, options: Options) -> Documen
     cells = [cell for cell in cells if cell is not front and not has_tag(cell, "remove-cell")]
     provenance = source.provenance if isinstance(source, Run) else []
     if ends_with_provenance(cells):
-        provenance = cells.pop().outputs
+        own = cells.pop().outputs
+        provenance = provenance or own
 
     language = str(notebook.metadata.get("kernelspec", {}).get("language", "rust")).lower()
     blocks = _body(cells, path.parent, language, lessons, options)

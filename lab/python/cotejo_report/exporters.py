@@ -28,7 +28,7 @@ class _Report(Exporter):
     def from_notebook_node(  # type: ignore[override]  # nbconvert's own return text or bytes too.
         self, nb: NotebookNode, resources: dict[str, Any] | None = None, **_: Any
     ) -> tuple[str | bytes, dict[str, Any]]:
-        resources = self._init_resources(resources)
+        nb, resources = super().from_notebook_node(nb, resources)
         about = resources["metadata"]
         path = Path(about.get("path") or "", f"{about['name']}.ipynb")
         lang = default_lang()
