@@ -20,6 +20,14 @@ CHART = (
     '<rect width="400" height="120" fill="white"/><rect y="40" width="250" height="30"/>'
     '<text x="10" y="25" font-family="sans-serif" font-size="16">Seconds per fit</text></svg>'
 )
+AWKWARD = [
+    "<script>alert(1)</script>",
+    "=1+1",
+    '#panic("x") ]',
+    "$x$ and *y*",
+    "a|b `c` [d](e)",
+    "back\\slash &amp; _u_",
+]
 
 
 def prose(source, *tags):

@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 from jupyter_client.kernelspec import KernelSpecManager
 
-from builders import NOTEBOOKS, ROOT
+from builders import NOTEBOOKS, ROOT, save
+from cotejo_report.cli import main
 from cotejo_report.kernel import KERNEL_NAME
 from toy_checkout import Checkout
 
@@ -63,3 +64,17 @@ def bare(launcher, tmp_path):
 def checkout(bare):
     bare.borrow_tools()
     return bare
+
+
+@pytest.fixture
+def export(tmp_path):
+    """Writes the report of some cells, from their stored outputs."""
+
+    def run(cells, kind, *options, lang="en"):
+        path = save(tmp_path / "my notes.ipynb", *cells)
+        out = tmp_path / "out"
+        common = ["--no-run", "--out", str(out), "--format", kind, "--lang", lang]
+        assert main([str(path), *common, *options]) == 0
+        return out / (f"my notes.{kind}" if lang == "both" else f"my notes.{lang}.{kind}")
+
+    return run

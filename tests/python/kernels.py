@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from jupyter_client.manager import start_new_kernel
 
-from cotejo_report.kernel import ANSI_CODE, KERNEL_NAME
+from cotejo_report.kernel import ANSI_CODE, KERNEL_NAME, send_cell
 
 FIRST_CELL = ':dep cotejo-kernel = { path = "../lab/kernel" }\nuse cotejo::prelude::*;'
 PATIENCE = 600
@@ -53,6 +53,18 @@ class Notebook:
 
         options = {"stop_on_error": False, "allow_stdin": False} | options
         reply = self.client.execute_interactive(code, timeout=PATIENCE, output_hook=note, **options)
+        return Cell(reply["content"], outputs)
+
+    def run_cell(self, code, cell_id, *tags, deleted=()):
+        """With the metadata that JupyterLab sends."""
+        metadata = {"cellId": cell_id, "tags": [*tags], "deletedCells": [*deleted]}
+        request, outputs = send_cell(self.client, code, metadata), []
+        while not outputs or outputs[-1]["content"].get("execution_state") != "idle":
+            sent = self.client.get_iopub_msg(timeout=PATIENCE)
+            outputs += [sent] if sent["parent_header"].get("msg_id") == request else []
+        # A slow start leaves spare replies to the client's first question.
+        replies = iter(lambda: self.client.get_shell_msg(timeout=PATIENCE), None)
+        reply = next(sent for sent in replies if sent["parent_header"]["msg_id"] == request)
         return Cell(reply["content"], outputs)
 
     def value(self, code):

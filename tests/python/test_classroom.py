@@ -150,6 +150,37 @@ def test_each_fault_costs_one_exercise(teacher, handout, tmp_path):
     }
 
 
+def test_an_answer_is_graded_wherever_it_was_typed_or_the_reason_is_true(
+    teacher, handout, tmp_path
+):
+    def returned(name, first, second, added=(), at=2, kind="code"):
+        hand_in(handout, tmp_path / f"{name}.ipynb", first, second)
+        notebook = nbformat.read(tmp_path / f"{name}.ipynb", 4)
+        if kind == "markdown":
+            notebook.cells[3] = prose(first, "exercise") | {"id": notebook.cells[3].id}
+        notebook.cells[at:at] = added
+        nbformat.write(nbformat.from_dict(notebook), tmp_path / f"{name}.ipynb")
+
+    twice, untouched = "fn twice(n: i32) -> i32 { 2 * n }", "// Te toca.\nlet a = 0;"
+    ends = code("std::process::exit(1);")
+    returned("higher", "let a = twice(10) + 1;", "let b = twice(20);", [ends, code(twice)], at=1)
+    returned("earlier", f"{twice}\nlet a = 0;", "let b = twice(21);")
+    returned("nowhere", "let a = twice(10) + 1;", "let b = 42;")
+    returned("markdown", "```rust\nlet a = 21;\n```", "let b = 42;", kind="markdown")
+    returned("beside", untouched, "let b = 42;", [prose("`let a = 21;`")], at=3)
+    returned("words", untouched, "let b = 42;", [prose("Da veintiuno.")], at=4)
+    assert teacher.lab("grade", tmp_path).returncode == 0
+    assert {name: row[2:] for name, row in grades(tmp_path / "grades.csv").items()} == {
+        "student": ["exercise 1", "exercise 2", "notes"],
+        "higher": ["1", "0", "2: wrong"],
+        "earlier": ["0", "1", "1: wrong"],
+        "nowhere": ["0", "1", "1: uses a name that no working cell above it defines"],
+        "markdown": ["1", "1", ""],
+        "beside": ["1", "1", ""],
+        "words": ["0", "1", "1: is text in a Markdown cell, not code: read it yourself"],
+    }
+
+
 def test_an_endless_loop_costs_one_exercise(teacher, handout, tmp_path):
     # The solution's own text, so that its compiled code is at hand within the short limit.
     hand_in(handout, tmp_path / "loop.ipynb", "while base > 0 {}", "let b = a * 2; b")
@@ -203,7 +234,6 @@ def test_a_reader_works_in_spanish_and_goes_on_in_english(teacher, tmp_path):
     system = {"COTEJO_LANG": "", "LC_ALL": "", "LC_MESSAGES": "es_MX.UTF-8"}
     theirs = {"JUPYTERLAB_SETTINGS_DIR": str(tmp_path), "JUPYTERLAB_WORKSPACES_DIR": str(tmp_path)}
     lesson = teacher.root / "notebooks" / LESSON
-    expect.set_options(timeout=PATIENCE_MS)
     with chromium() as browser:
         with lesson_in_jupyterlab(teacher, browser, **system, **theirs) as page:
             expect(page.get_by_role("menuitem", name="Ejecutar", exact=True)).to_be_visible()

@@ -8,7 +8,9 @@ from itertools import pairwise
 import pytest
 
 from builders import LESSONS, NOTEBOOKS, prose, readable
-from cotejo_report.document import Options, cell_lang, compose
+from cotejo_report.authorship import bilingual_text, lesson_text
+from cotejo_report.cells import cell_lang
+from cotejo_report.document import Options, compose
 from cotejo_report.execute import code_cells
 from cotejo_report.export import undrawn_formulas
 from cotejo_report.files import find_notebook, read_notebook
@@ -79,6 +81,13 @@ def test_every_explanation_is_in_both_languages(path):
 
 
 @each_lesson
+def test_all_its_text_is_recorded_as_the_lessons_own(path):
+    notebook = read_notebook(path)
+    assert notebook.metadata.cotejo.lesson_text
+    assert lesson_text(notebook) == bilingual_text(notebook), "run cotejo_report.refresh on it"
+
+
+@each_lesson
 def test_outputs_are_stored_from_one_clean_run(path):
     notebook = read_notebook(path)
     cells = code_cells(notebook)
@@ -92,7 +101,7 @@ def test_outputs_are_stored_from_one_clean_run(path):
 @each_lesson
 def test_stored_outputs_come_from_real_data_and_name_no_machine(path):
     notebook = read_notebook(path)
-    document = compose(notebook, path, Options(code=False))
+    document = compose(notebook, path, Options(code="none"))
     assert any(tree.find("table") for tree in document.trees())
     assert not document.is_simulated()
     everything = re.sub(r"base64,[\w+/=]+", "", json.dumps(notebook)) + readable(document)

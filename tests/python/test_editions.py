@@ -29,6 +29,7 @@ from cotejo_report.refresh import add_language
             'check!(f::<A, B>("x", "y") == "z", "a"; { g(); [0; 2] == v }, "c")',
             'check!(f::<A, B>("x", "y") == "z", "b"; { g(); [0; 2] == v }, "d")',
         ),
+        ("<summary>A / B</summary>", "<summary>A</summary>", "<summary>B</summary>"),
         (
             "  // en: It's \"a\n  // en: b\n  // es: c\n  x; // en: d\n  // es: e",
             "  // It's \"a\n  // b\n  x; // d",
@@ -86,8 +87,10 @@ def test_edits_in_one_language_keep_the_other():
     notebook.cells = [two, work, one, unpaired, pasted]
     unfold(notebook)
     sources = ["Two", "Dos y mi nota", source.replace("0", "7"), "One", "Uno", "Unpaired"]
-    assert [cell.source for cell in notebook.cells] == [*sources, "One", "Uno"]
-    assert len({cell.id for cell in notebook.cells}) == 8
+    assert [cell.source for cell in notebook.cells] == [*sources, "Uno"]
+    fold(notebook, "en")
+    in_english = ["Two", "Dos y mi nota", in_one_language(sources[2], "en"), "One", "Unpaired"]
+    assert [cell.source for cell in notebook.cells] == in_english
 
 
 def test_a_readers_own_notebook_is_shown_as_written():

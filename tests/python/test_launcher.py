@@ -117,7 +117,7 @@ def test_jupyterlab_opens_during_the_build_and_an_early_cell_waits_for_it(checko
 
     with jupyterlab_during_a_build(checkout, monkeypatch) as (_, book):
         cell = book.run("cotejo::answer()", finish_once_shown)
-    assert "still being built" in cell.stream("stderr")
+    assert "still being built" in cell.of("display_data")[0]["data"]["text/plain"]
     assert cell.value == "1"
 
 

@@ -9,19 +9,21 @@ import pytest
 from nbformat import v4
 from pypdf import PdfReader
 
-from builders import CHART, chart, code, page, pdf_pages, printed, prose, save, shown, table, words
-from cotejo_report.cli import main
+from builders import (
+    AWKWARD,
+    CHART,
+    chart,
+    code,
+    page,
+    pdf_pages,
+    printed,
+    prose,
+    shown,
+    table,
+    words,
+)
 from cotejo_report.export import FORMATS
 from cotejo_report.formulas import draw
-
-AWKWARD = [
-    "<script>alert(1)</script>",
-    "=1+1",
-    '#panic("x") ]',
-    "$x$ and *y*",
-    "a|b `c` [d](e)",
-    "back\\slash &amp; _u_",
-]
 
 
 def lesson():
@@ -38,18 +40,6 @@ def lesson():
         ),
         code("let answer = 2;", tags=["solution"]),
     ]
-
-
-@pytest.fixture
-def export(tmp_path):
-    def run(cells, kind, *options, lang="en"):
-        path = save(tmp_path / "my notes.ipynb", *cells)
-        out = tmp_path / "out"
-        common = ["--no-run", "--out", str(out), "--format", kind, "--lang", lang]
-        assert main([str(path), *common, *options]) == 0
-        return out / (f"my notes.{kind}" if lang == "both" else f"my notes.{lang}.{kind}")
-
-    return run
 
 
 @pytest.mark.parametrize("kind", FORMATS)

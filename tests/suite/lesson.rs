@@ -282,3 +282,50 @@ fn each_chart_is_drawn_with_its_labels() -> Result<()> {
     assert!(lesson::dots("wines", &prep(&wine()?, "quality")?).is_err());
     Ok(())
 }
+
+#[test]
+fn a_numbered_path_never_names_what_is_already_there() -> std::io::Result<()> {
+    let folder = tempfile::tempdir()?;
+    let name = folder.path().join("my-scores.csv");
+    let missing = lesson::last_path(&name).unwrap_err();
+    assert!(missing.to_string().contains("my-scores-1.csv"));
+    for taken in [
+        "my-scores-2.csv",
+        "my-scores-10.csv",
+        "my-scores-70.txt",
+        "other-90.csv",
+    ] {
+        std::fs::write(folder.path().join(taken), "")?;
+    }
+    assert!(
+        lesson::last_path(&name)
+            .unwrap()
+            .ends_with("my-scores-10.csv")
+    );
+    assert!(lesson::next_path(&name).ends_with("my-scores-11.csv"));
+    Ok(())
+}
+
+#[test]
+fn a_files_name_stays_text_in_its_link() -> std::io::Result<()> {
+    let folder = tempfile::tempdir_in(".")?;
+    std::fs::write(folder.path().join("<b> \"ñ\" #1.csv"), "")?;
+    let html = lesson::links(folder.path().file_name().unwrap())
+        .unwrap()
+        .html();
+    assert!(html.contains("/%3Cb%3E%20%22%C3%B1%22%20%231.csv\" download=\"&lt;b&gt; &quot;"));
+    assert!(!html.contains("<b>") && lesson::links("no such folder").is_err());
+    Ok(())
+}
+
+#[test]
+fn the_first_rows_of_a_table_are_titled_with_its_whole_size() {
+    let table = wine().unwrap();
+    let title = |part: Table| part.view().tables()[0].title().en().to_owned();
+    let first = title(table.head(9).select(["pH"]).unwrap().head(5));
+    assert_eq!(
+        first,
+        "winequality-red: 1599 rows × 1 column (first 5 shown)"
+    );
+    assert_eq!(title(table.head(2000)), title(table));
+}
