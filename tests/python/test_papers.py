@@ -92,6 +92,7 @@ def test_the_text_of_a_cover_or_a_caption_stays_text(export, kind, awkward):
         ("---\ntitle:A\n---", 2, "a space after the colon"),
         ("title: A\nauthor: B\nauthor: C", 3, "repeats `author`"),
         ("title: A\nautor: B", 2, "Write `author`"),
+        ("Título: A", 1, "Write `title`"),
         ("title: [A, B]", 1, "not text"),
         ("title: A\nlogo: absent.png", 2, "logo that cannot be read"),
         ("title: A\npapersize: legal", 2, "Allowed: a4, letter"),

@@ -48,4 +48,4 @@ def _pages() -> dict[str, str]:
 
 
 def _title(text: str) -> str:
-    return text.partition("\n")[0].lstrip("# ")
+    return text.partition("\n")[0].lstrip("# ").replace("`", "")

@@ -18,8 +18,6 @@ PAPERS = ("a4", "letter")
 _LISTS = ("author", "institute")
 _CHOICES = {"code": CODE_PLACES, "papersize": PAPERS}
 _KEYS = ("title", "subtitle", *_LISTS, "course", "date", "abstract", "logo", *_CHOICES)
-_A_KEY = rf"(?:{'|'.join(_KEYS)}):"
-_OPENINGS = {"raw": rf"\s*(?:---[ \t]*\n|{_A_KEY})", "markdown": rf"\s*---[ \t]*\n{_A_KEY}"}
 _SPANISH_KEYS = {
     **dict.fromkeys(["autor", "autores", "equipo"], "author"),
     **dict.fromkeys(["curso", "materia", "asignatura"], "course"),
@@ -29,8 +27,10 @@ _SPANISH_KEYS = {
     "fecha": "date",
     "resumen": "abstract",
 }
-# Quarto's own keys are not ours to refuse, and these look like slips.
 _LOOK_ALIKES = {"authors": "author", "institution": "institute", "paper": "papersize"}
+_A_KEY = rf"(?i:{'|'.join([*_KEYS, *_SPANISH_KEYS])}):"
+_OPENINGS = {"raw": rf"\s*(?:---[ \t]*\n|{_A_KEY})", "markdown": rf"\s*---[ \t]*\n{_A_KEY}"}
+_TODAY = ("", "today", "now", "last-modified")
 _MONTHS = Text(
     "January February March April May June July August September October November December",
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
@@ -54,7 +54,7 @@ class Cover:
 
     def date_in(self, lang: Lang) -> str:
         """Today's, or a date such as 2026-03-14, in words. Anything else stays as it was typed."""
-        day = datetime.date.today() if self.date in ("", "today", "now") else None
+        day = datetime.date.today() if self.date in _TODAY else None
         if re.fullmatch(r"\d{4}-\d\d-\d\d", self.date):
             with suppress(ValueError):
                 day = datetime.date.fromisoformat(self.date)
