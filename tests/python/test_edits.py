@@ -13,6 +13,7 @@ from cotejo_class.folding import fold, unfold
 from cotejo_report.cells import cell_lang, has_code
 from cotejo_report.cli import main
 from cotejo_report.edition import phrases
+from cotejo_report.exporters import Markdown
 from cotejo_report.files import read_notebook
 
 RELEASED = ROOT / "tests/fixtures/notebooks"
@@ -160,6 +161,12 @@ def test_a_report_has_the_readers_words_in_any_language(tmp_path):
     nbformat.write(saved(view), path)
     assert main([str(path), "--no-run", "--lang", "en", "--out", str(tmp_path)]) == 0
     assert "One Uno y mi nota Two // Add." in words(tmp_path / "mine.en.html")
+
+
+def test_the_menu_exports_a_handout_whole_in_the_other_language(monkeypatch):
+    monkeypatch.setenv("COTEJO_LANG", "en")
+    handout = v4.new_notebook(cells=[prose("Uno, y mi nota", "es")])
+    assert "Uno, y mi nota" in Markdown().from_notebook_node(opened(handout, "en"))[0]
 
 
 @pytest.mark.parametrize("name", ["223cf66-saved.ipynb", "223cf66-open-tab.ipynb"])

@@ -6,7 +6,7 @@ from pathlib import Path
 from bs4 import Tag
 from nbformat import NotebookNode
 
-from .authorship import Digests, code_in, is_shown, lesson_text
+from .authorship import Digests, code_in, is_shown, lesson_text, translated_text
 from .blocks import SOLUTION, Block, Code, Document, Heading, Output, PageBreak, Prose, Solution
 from .captions import number_figures_and_tables, with_own_captions
 from .cells import cell_lang, code_of, exercise_title, has_code, has_tag, output_in
@@ -47,6 +47,9 @@ def compose(source: Run | NotebookNode, path: Path, options: Options) -> Documen
     """The report of a run, or of a notebook's stored outputs."""
     notebook = source.notebook if isinstance(source, Run) else source
     lang, lessons = options.lang, lesson_text(notebook)
+    if options.is_on_screen and lessons is None:
+        # As JupyterLab shows it: a cell with no translation is there in every language.
+        lessons = translated_text(notebook)
     cells = [cell for cell in notebook.cells if is_shown(cell, lang, lessons)]
     cover, front = read_cover(cells, path), cover_cell(cells)
     cover.author = [*options.authors] or cover.author
