@@ -1,4 +1,4 @@
-//! The shape of the source: folders import downwards, and the parts of `model` form no circle.
+//! The shape of the source: the layers import downwards, and no folder holds a circle of imports.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -9,32 +9,31 @@ const LAYERS: [&str; 11] = [
 ];
 
 type Module = Vec<String>;
+/// The code of each module.
+type Sources = BTreeMap<Module, String>;
+/// For each part of a folder, the parts beside it that it imports.
+type Needs = BTreeMap<String, BTreeSet<String>>;
 
-/// Every path through `crate` or `super` in the library, with the module that holds it.
-fn imports() -> Vec<(Module, Module)> {
-    let mut found = Vec::new();
-    visit(
-        &Path::new(env!("CARGO_MANIFEST_DIR")).join("src"),
-        &[],
-        &mut found,
-    );
+fn sources() -> Sources {
+    let mut found = Sources::new();
+    let src = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    visit(&src, &[], &mut found);
     found
 }
 
-fn visit(folder: &Path, parent: &[String], found: &mut Vec<(Module, Module)>) {
+fn visit(folder: &Path, parent: &[String], found: &mut Sources) {
     for entry in std::fs::read_dir(folder).unwrap() {
         let path = entry.unwrap().path();
         let mut module = parent.to_vec();
         match path.file_stem().unwrap().to_str().unwrap() {
-            "bin" | "lib" if parent.is_empty() => continue,
-            "mod" => {}
+            "lib" if parent.is_empty() => continue,
+            "mod" | "main" => {}
             name => module.push(name.to_owned()),
         }
         if path.is_dir() {
             visit(&path, &module, found);
         } else if path.extension().is_some_and(|extension| extension == "rs") {
-            let paths = paths_in(&std::fs::read_to_string(&path).unwrap(), &module);
-            found.extend(paths.into_iter().map(|path| (module.clone(), path)));
+            found.insert(module, std::fs::read_to_string(&path).unwrap());
         }
     }
 }
@@ -74,7 +73,7 @@ fn paths_in(source: &str, module: &[String]) -> Vec<Module> {
             let mut path = module.to_vec();
             for step in format!("{stem}{name}").split("::") {
                 match step {
-                    "crate" => path.clear(),
+                    "crate" => path.truncate(if module[0] == "bin" { 2 } else { 0 }),
                     "super" => _ = path.pop(),
                     _ => path.push(step.to_owned()),
                 }
@@ -83,6 +82,66 @@ fn paths_in(source: &str, module: &[String]) -> Vec<Module> {
         }
     }
     paths
+}
+
+/// Every path through `crate` or `super`, with the module that holds it.
+fn imports(sources: &Sources) -> Vec<(Module, Module)> {
+    let mut found = Vec::new();
+    for (module, source) in sources {
+        let paths = paths_in(source, module).into_iter();
+        found.extend(paths.map(|path| (module.clone(), path)));
+    }
+    found
+}
+
+/// The part of `folder` that `name` is, or that the folder re-exports `name` from.
+fn part_named(sources: &Sources, folder: &[String], name: &str) -> Option<String> {
+    let is_part = |name: &str| sources.contains_key(&[folder, &[name.to_owned()]].concat());
+    if is_part(name) {
+        return Some(name.to_owned());
+    }
+    sources.get(folder)?.split(';').find_map(|statement| {
+        let (_, path) = statement.rsplit_once("use ")?;
+        let words = path.split(|c: char| !c.is_alphanumeric() && c != '_');
+        let mut words = words.filter(|word| !["", "self"].contains(word));
+        let part = words.next().filter(|part| is_part(part))?;
+        words.any(|word| word == name).then(|| part.to_owned())
+    })
+}
+
+/// The imports between the parts of each folder.
+fn needs_by_folder(sources: &Sources) -> BTreeMap<String, Needs> {
+    let mut folders: BTreeMap<String, Needs> = BTreeMap::new();
+    for (module, path) in imports(sources) {
+        let shared = module.iter().zip(&path).take_while(|(a, b)| a == b).count();
+        let folder = &module[..shared];
+        if let (Some(part), Some(name)) = (module.get(shared), path.get(shared))
+            && let Some(needed) = part_named(sources, folder, name)
+            && *part != needed
+        {
+            let needs = folders.entry(folder.join("/")).or_default();
+            needs.entry(part.clone()).or_default().insert(needed);
+        }
+    }
+    folders
+}
+
+/// The parts that can reach themselves, with what they import from one another.
+fn circles(needs: &Needs) -> Needs {
+    let reaches = |from: &String, to: &String| {
+        let (mut seen, mut pending) = (BTreeSet::new(), vec![from]);
+        while let Some(part) = pending.pop() {
+            let needed = needs.get(part).into_iter().flatten();
+            pending.extend(needed.filter(|needed| seen.insert(*needed)));
+        }
+        seen.contains(to)
+    };
+    let mut inside = needs.clone();
+    inside.retain(|part, needed| {
+        needed.retain(|needed| reaches(needed, part));
+        !needed.is_empty()
+    });
+    inside
 }
 
 #[test]
@@ -98,7 +157,8 @@ fn the_scan_finds_every_way_of_writing_a_path() {
 fn a_folder_imports_only_from_folders_below_it() {
     let height = |path: &Module| LAYERS.iter().position(|layer| *layer == path[0]);
     let mut seen = BTreeSet::new();
-    for (module, path) in imports() {
+    let library = imports(&sources()).into_iter();
+    for (module, path) in library.filter(|(module, _)| module[0] != "bin") {
         let (from, to) = (module.join("::"), path.join("::"));
         let own = height(&module).unwrap_or_else(|| panic!("{from} is in no layer"));
         let other = height(&path).unwrap_or_else(|| panic!("{from} must name the owner of {to}"));
@@ -109,33 +169,28 @@ fn a_folder_imports_only_from_folders_below_it() {
 }
 
 #[test]
-fn the_parts_of_model_form_no_circle() {
-    let mut needs: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
-    for (module, path) in imports() {
-        if let ([folder, part, ..], [other, needed, ..]) = (&module[..], &path[..])
-            && (folder, other) == (&"model".to_owned(), folder)
-        {
-            // A name taken from the folder's root would hide which part it comes from.
-            let is_part = needed.starts_with(char::is_lowercase);
-            assert!(is_part, "model::{part} must name the owner of {needed}");
-            if part != needed {
-                needs
-                    .entry(part.clone())
-                    .or_default()
-                    .insert(needed.clone());
-            }
-        }
-    }
-    assert!(needs["kinds"].contains("svm"));
-    let is_free = |needed: &BTreeSet<String>, left: &BTreeMap<_, _>| {
-        !needed.iter().any(|part| left.contains_key(part))
-    };
-    while let Some(free) = needs
-        .keys()
-        .find(|part| is_free(&needs[*part], &needs))
-        .cloned()
-    {
-        needs.remove(&free);
-    }
-    assert!(needs.is_empty(), "a circle runs through {needs:#?}");
+fn a_circle_is_found_in_a_nested_folder_and_through_a_re_export() {
+    let files = [
+        ("x/y", "mod a;\nmod b;\nmod c;\npub use a::{A, make};"),
+        ("x/y/a", "use super::b::B;"),
+        ("x/y/b", "use crate::x::y::make;"),
+        ("x/y/c", "use super::A;"),
+    ];
+    let module = |path: &str| path.split('/').map(str::to_owned).collect();
+    let sources = files.map(|(path, code)| (module(path), code.to_owned()));
+    let needs = &needs_by_folder(&Sources::from(sources))["x/y"];
+    assert_eq!(Vec::from_iter(needs.keys()), ["a", "b", "c"]);
+    assert_eq!(Vec::from_iter(circles(needs).keys()), ["a", "b"]);
+}
+
+#[test]
+fn no_folder_holds_a_circle_of_imports() {
+    let folders = needs_by_folder(&sources());
+    assert!(folders["model"]["kinds"].contains("svm"));
+    let found = folders.iter().flat_map(|(folder, needs)| {
+        let parts = circles(needs).into_iter();
+        parts.map(move |(part, needed)| format!("{folder}/{part} imports {needed:?}"))
+    });
+    let found: Vec<String> = found.collect();
+    assert!(found.is_empty(), "circles:\n{}", found.join("\n"));
 }
