@@ -5,11 +5,11 @@ use serde_json::{Value, json};
 use super::explanation::{Explanation, explain};
 use super::influence::{Influence, influences};
 use super::lane::Entry;
-use super::stages::Folding;
 use crate::base::{Notice, Result};
 use crate::eval::{Comparison, Evaluation, Metric, Outcome};
 use crate::model::Model;
 use crate::prep::Data;
+use crate::prep::Folding;
 use crate::read::Table;
 
 /// The model that [`auto`](crate::auto) chose, and why. It shows itself as one page.

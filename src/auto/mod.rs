@@ -20,4 +20,3 @@ pub use search::{Auto, auto};
 
 pub(crate) use influence::{Direction, Influence};
 pub(crate) use lane::Entry;
-pub(crate) use stages::Folding;

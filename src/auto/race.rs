@@ -10,7 +10,7 @@ use super::stages::{Stage, stages};
 use super::weighing::{Weighed, blend};
 use crate::base::{Progress, Result};
 use crate::eval::{Failure, deviation, mean};
-use crate::prep::Data;
+use crate::prep::{Data, Folding};
 
 const SMALL_CELLS: usize = 500_000;
 /// A candidate stays while it has this part of an even share in the blend.
@@ -25,11 +25,12 @@ pub(super) struct Race {
     pub dropped: Vec<Entry>,
     pub failures: Vec<Failure>,
     pub cut_short: bool,
+    pub folding: Folding,
 }
 
 impl Race {
     pub fn run(data: &Data, question: &Question, budget: &Budget) -> Result<Self> {
-        let (stages, field) = (stages(data)?, field(data));
+        let ((stages, folding), field) = (stages(data)?, field(data));
         let progress = Progress::new(messages::racing(), stages.len() * field.len());
         let mut race = Self {
             lanes: Vec::new(),
@@ -37,6 +38,7 @@ impl Race {
             dropped: Vec::new(),
             failures: Vec::new(),
             cut_short: false,
+            folding,
         };
         for (at, stage) in stages.iter().enumerate() {
             let running = match at {

@@ -11,12 +11,11 @@ use super::lane::{Entry, Lane, Question};
 use super::messages;
 use super::pick::{Pick, pick};
 use super::race::{Race, runs_side_by_side};
-use super::stages::Folding;
 use crate::base::{Notice, NoticeKind, Progress, Result};
 use crate::eval::{Comparison, Evaluation, Facts, Failure, Judgement, Metric, Questions, Runs};
-use crate::eval::{checks, distinct_names};
+use crate::eval::{checks, distinct_names, messages::folds_ignore_order};
 use crate::model::{Model, train};
-use crate::prep::Data;
+use crate::prep::{Data, Folding};
 
 /// A budget never leaves the last fits fewer rows than these.
 const FEWEST_ROWS: usize = 1_000;
@@ -104,6 +103,8 @@ impl Auto {
         let fit_seconds = budget.spent() - race_seconds;
 
         let mut remarks = Vec::from_iter(race.cut_short.then(messages::race_cut_short));
+        let shuffled = data.is_ordered() && race.folding != Folding::InTime;
+        remarks.extend(shuffled.then(folds_ignore_order));
         let is_sample = rows < data.train_rows();
         remarks.extend(is_sample.then(|| messages::fitted_on_fewer(rows, data.train_rows())));
         let comparison = self.judge(&finalists, race.failures.clone(), data, remarks)?;
@@ -111,7 +112,7 @@ impl Auto {
             comparison,
             entries: entries(&race, &pick, &question),
             held_out_score: pick.score,
-            folding: Folding::of(data),
+            folding: race.folding,
             metric: question.metric,
             aim: question.aim,
             seconds: [

@@ -59,7 +59,7 @@ impl Compare {
         self
     }
 
-    /// Ranks by stratified cross-validation within the training rows. The test rows stay out of
+    /// Ranks by cross-validation within the training rows. The test rows stay out of
     /// the ranking, and their scores are shown beside it.
     pub fn folds(mut self, folds: usize) -> Self {
         self.folds = Some(folds);
@@ -129,7 +129,10 @@ impl Compare {
         notices.extend(checks::on_data(data));
         let judgement = match folds {
             Some(folds) => {
-                notices.extend(data.is_ordered().then(messages::folds_ignore_order));
+                notices.extend(
+                    data.folds_ignore_order(folds.count)
+                        .then(messages::folds_ignore_order),
+                );
                 Judgement::on_folds(
                     &results,
                     &held_out,

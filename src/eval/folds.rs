@@ -4,7 +4,7 @@ use crate::base::{Progress, Result};
 use crate::model::Settings;
 use crate::prep::Data;
 
-/// Repeated stratified cross-validation within the training rows.
+/// Repeated cross-validation within the training rows.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Folds {
     pub count: usize,
@@ -16,7 +16,7 @@ pub(super) struct Folds {
 pub(super) struct HeldOut {
     /// The metric on each fold.
     pub scores: Vec<f64>,
-    /// The answers of the first repeat, in which every training row is held out once.
+    /// The answers of the first repeat, in which no row is held out twice.
     pub pooled: Scored,
 }
 

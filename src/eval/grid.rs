@@ -40,7 +40,10 @@ pub fn grid_search(
     };
     let model = train(data, candidates[best].clone())?;
     let mut notices = model.notices().to_vec();
-    notices.extend(data.is_ordered().then(messages::folds_ignore_order));
+    notices.extend(
+        data.folds_ignore_order(folds.count)
+            .then(messages::folds_ignore_order),
+    );
     notices.extend(failures.iter().map(messages::model_failed));
     Ok(GridSearch {
         provenance: model.1.clone(),

@@ -1,11 +1,10 @@
-use super::folds::Folds;
 use super::scored::Scored;
 use super::significance::mean;
 use super::{Metric, messages};
 use crate::base::{Notice, Progress, Result};
 use crate::draw::Provenance;
 use crate::model::{Settings, train};
-use crate::prep::Data;
+use crate::prep::{Data, Rows, take};
 
 const FOLDS: usize = 5;
 /// The training rows are cut to one part in each of these.
@@ -13,6 +12,8 @@ const PARTS: [usize; 6] = [32, 16, 8, 4, 2, 1];
 const FEWEST_ROWS_PER_CLASS: usize = 10;
 
 /// Accuracy on seen and unseen rows as the training rows grow: would more data help?
+///
+/// Each sample is prepared afresh, so nothing is learned from the rows that it leaves out.
 pub fn learning_curve(data: &Data, settings: impl Into<Settings>) -> Result<LearningCurve> {
     learning_curve_by(data, settings, Metric::Accuracy)
 }
@@ -24,30 +25,49 @@ pub fn learning_curve_by(
     metric: Metric,
 ) -> Result<LearningCurve> {
     let settings = settings.into();
-    let most = data.train_rows() * (FOLDS - 1) / FOLDS;
+    let folds = data.folds(FOLDS, data.seed())?;
+    let most = folds
+        .iter()
+        .map(|fold| fold.train().len())
+        .min()
+        .unwrap_or(0);
     let fewest = most.min(FEWEST_ROWS_PER_CLASS * data.classes().len());
-    let mut rows = PARTS.map(|parts| (most / parts).max(fewest)).to_vec();
-    rows.dedup();
-    let mut on_folds = vec![(Vec::new(), Vec::new()); rows.len()];
-    let progress = Progress::new(settings.name(), FOLDS * rows.len());
-    Folds::new(FOLDS, 1)?.each(data, |fold| {
-        for (&rows, (seen, unseen)) in rows.iter().zip(&mut on_folds) {
-            let part = fold.sample(rows.min(fold.train_rows()), data.seed())?;
+    let mut sizes = PARTS.map(|parts| (most / parts).max(fewest)).to_vec();
+    sizes.dedup();
+    let (mut rows, mut training, mut validation) = (Vec::new(), Vec::new(), Vec::new());
+    let progress = Progress::new(settings.name(), FOLDS * sizes.len());
+    'sizes: for size in sizes {
+        let (mut seen, mut unseen) = (Vec::new(), Vec::new());
+        for fold in &folds {
+            let sample = data.resampler().of_rows(fold.train()).sample(size);
+            let sample = Rows::new(take(fold.train(), &sample), fold.test().to_vec());
+            let part = match data.within_train(&sample) {
+                // A small sample may leave no usable column. The curve then starts later.
+                Err(_) if size < most => {
+                    progress.skip(FOLDS - seen.len());
+                    continue 'sizes;
+                }
+                part => part?,
+            };
             let model = train(&part, settings.clone())?;
             seen.push(Scored::of(&model, part.train())?.measure(&metric)?);
             unseen.push(Scored::of(&model, part.test())?.measure(&metric)?);
             progress.step();
         }
-        Ok(())
-    })?;
-    let (training, validation) = on_folds.into_iter().unzip();
+        rows.push(size);
+        training.push(seen);
+        validation.push(unseen);
+    }
     Ok(LearningCurve {
         settings,
         metric,
         rows,
         training,
         validation,
-        notices: Vec::from_iter(data.is_ordered().then(messages::folds_ignore_order)),
+        notices: Vec::from_iter(
+            data.folds_ignore_order(FOLDS)
+                .then(messages::folds_ignore_order),
+        ),
         provenance: data.provenance.clone(),
     })
 }

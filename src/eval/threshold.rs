@@ -2,7 +2,7 @@ use super::scored::Scored;
 use super::{Confusion, Metric, Ranking, messages};
 use crate::base::Result;
 use crate::model::{Model, Settings, train};
-use crate::prep::{Data, Rows};
+use crate::prep::Data;
 
 /// One part in this many of the training rows is held out to choose the threshold.
 const VALIDATION_PARTS: usize = 4;
@@ -34,25 +34,16 @@ pub(super) fn fit(data: &Data, settings: &Settings, tuned: Option<&Metric>) -> R
     let Some(metric) = tuned else {
         return train(data, settings.clone());
     };
-    let part = data.within_train(&validation_rows(data)?)?;
+    let Some(rows) = data.resampler().validation(VALIDATION_PARTS).iter().next() else {
+        return train(data, settings.clone());
+    };
+    let part = data.within_train(&rows)?;
     let validation = Scored::of(&train(&part, settings.clone())?, part.test())?;
     let model = train(data, settings.clone())?;
     match best_threshold(&validation, metric) {
         Some(threshold) => model.with_threshold(threshold),
         None => Ok(model),
     }
-}
-
-/// The latest rows when time matters, else a stratified part, of whole groups if there are any.
-fn validation_rows(data: &Data) -> Result<Rows> {
-    let rows = data.train_rows();
-    if data.is_ordered() {
-        let cut = rows - rows.div_ceil(VALIDATION_PARTS);
-        return Ok(Rows::new((0..cut).collect(), (cut..rows).collect()));
-    }
-    Ok(data
-        .folds(VALIDATION_PARTS.min(data.train_units()).max(2), data.seed())?
-        .swap_remove(0))
 }
 
 /// The best midpoint between neighbouring scores; `None` if all rows score alike.

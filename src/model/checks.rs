@@ -8,7 +8,7 @@ use super::kinds::Classifier;
 use super::settings::Settings;
 use super::training::Training;
 use crate::base::{Error, ErrorKind, Result, Text};
-use crate::prep::{seeded, select};
+use crate::prep::{Resampler, seeded, select};
 
 type Examples = Dataset<f64, usize, Ix1>;
 
@@ -121,7 +121,8 @@ impl Trial<'_> {
     }
 
     fn fit(&self, examples: &Examples) -> Result<Classifier> {
-        let rows = Training::new(examples, &self.classes, 1, &self.settings.common)?;
+        let resampler = Resampler::new(&examples.targets().to_vec(), 1);
+        let rows = Training::new(examples, &self.classes, &resampler, &self.settings.common)?;
         Ok(self.settings.fit(&rows)?.classifier)
     }
 

@@ -16,7 +16,6 @@ use super::problem::{Fitted, Problem};
 use super::ranges::number_within;
 use super::training::Training;
 use crate::base::{Notice, Result, Text};
-use crate::prep::stratified_sample;
 
 /// Any [`Learner`] under one type, for lists and for a notebook's variables. Cloning it is cheap.
 ///
@@ -110,7 +109,7 @@ impl Settings {
         self.check()?;
         let count = all.labels().len();
         let sample = (self.spec.about().most_rows().filter(|&most| most < count))
-            .map(|most| all.only(&stratified_sample(all.labels(), most, all.seed())));
+            .map(|most| all.only(&all.resampler().clone().with_groups(None).sample(most)));
         let rows = sample.as_ref().unwrap_or(all);
         let Fitted {
             classifier,

@@ -76,11 +76,15 @@ impl Model {
         settings: Settings,
         watched: Option<&Dataset<f64, usize, Ix1>>,
     ) -> Result<Self> {
-        let rows = Training::new(data.train(), data.classes(), data.seed(), &settings.common)?
-            .in_groups(data.train_groups())
-            .named(data.features())
-            .with_variables(data.encoder().variables())
-            .watching(watched);
+        let rows = Training::new(
+            data.train(),
+            data.classes(),
+            data.resampler(),
+            &settings.common,
+        )?
+        .named(data.features())
+        .with_variables(data.encoder().variables())
+        .watching(watched);
         record_seed(rows.seed());
         let clock = Instant::now();
         let Fitted {

@@ -9,7 +9,7 @@ use ndarray::{Array1, Array2, Ix1};
 use super::builder::Common;
 use super::problem::Problem;
 use crate::base::Result;
-use crate::prep::{Variable, class_counts, find_class, select};
+use crate::prep::{Resampler, Variable, class_counts, find_class, select};
 
 /// The rows that a [`Learner`](crate::Learner) fits. They never include test rows.
 ///
@@ -32,11 +32,10 @@ use crate::prep::{Variable, class_counts, find_class, select};
 pub struct Training<'a> {
     dataset: Cow<'a, Dataset<f64, usize, Ix1>>,
     classes: &'a [String],
-    groups: Option<Cow<'a, [u32]>>,
+    resampler: Resampler,
     feature_names: &'a [String],
     weighting: Weighting,
     weights_read: AtomicBool,
-    seed: u64,
     hints: Hints<'a>,
 }
 
@@ -48,33 +47,28 @@ struct Hints<'a> {
 }
 
 impl<'a> Training<'a> {
-    /// `seed` is for settings that have none.
+    /// The resampler's seed is for settings that have none.
     pub(super) fn new(
         dataset: &'a Dataset<f64, usize, Ix1>,
         classes: &'a [String],
-        seed: u64,
+        resampler: &Resampler,
         common: &Common,
     ) -> Result<Self> {
+        let seed = common.seed.unwrap_or(resampler.seed());
         Ok(Self {
             dataset: Cow::Borrowed(dataset),
             classes,
-            groups: None,
+            resampler: resampler.clone().with_seed(seed),
             feature_names: &[],
             weighting: Weighting::new(common, classes)?,
             weights_read: AtomicBool::new(false),
-            seed: common.seed.unwrap_or(seed),
             hints: Hints::default(),
         })
     }
 
-    pub(super) fn in_groups(mut self, groups: Option<&'a [u32]>) -> Self {
-        self.groups = groups.map(Cow::Borrowed);
-        self
-    }
-
-    /// Each row's group, after a split by group. Rows held aside must be whole groups.
-    pub(crate) fn groups(&self) -> Option<&[u32]> {
-        self.groups.as_deref()
+    /// Whatever a fit sets aside for validation comes from here.
+    pub(super) fn resampler(&self) -> &Resampler {
+        &self.resampler
     }
 
     /// A row for each example and a column for each feature: finite numbers in their own units.
@@ -109,7 +103,7 @@ impl<'a> Training<'a> {
 
     /// The seed for whatever the fit draws at random.
     pub fn seed(&self) -> u64 {
-        self.seed
+        self.resampler.seed()
     }
 
     pub(super) fn named(self, feature_names: &'a [String]) -> Self {
@@ -130,8 +124,7 @@ impl<'a> Training<'a> {
 
     /// The same rows for a learner inside another. It inherits the seed and weights that it lacks.
     pub(super) fn under(&self, common: &Common) -> Result<Training<'_>> {
-        let mut inner =
-            Training::new(&self.dataset, self.classes, self.seed, common)?.in_groups(self.groups());
+        let mut inner = Training::new(&self.dataset, self.classes, &self.resampler, common)?;
         inner.feature_names = self.feature_names;
         inner.hints = self.hints.clone();
         if !inner.weighting.asked {
@@ -144,9 +137,7 @@ impl<'a> Training<'a> {
     pub(super) fn only(&self, rows: &[usize]) -> Self {
         Self {
             dataset: Cow::Owned(select(&self.dataset, rows)),
-            groups: self
-                .groups()
-                .map(|groups| rows.iter().map(|&row| groups[row]).collect()),
+            resampler: self.resampler.of_rows(rows),
             weighting: self.weighting.clone(),
             weights_read: AtomicBool::new(false),
             hints: self.hints.clone(),
@@ -174,7 +165,7 @@ impl<'a> Training<'a> {
                 true => (self.weighting).of_rows(&class_counts(self.labels(), given.len())),
                 false => given.clone(),
             },
-            seed: self.seed,
+            seed: self.seed(),
             shared_scaler: None,
         }
     }

@@ -12,7 +12,9 @@ use super::judge::Judge;
 use super::rates::Rates;
 use super::rule::{ColumnRule, Gaps, Rule};
 use super::screen::Verdict;
-use super::{MAX_CELLS, MAX_FEATURES, MAX_WIDE_CELLS, Variable, WIDE, messages, notices};
+use super::{
+    MAX_CELLS, MAX_FEATURES, MAX_WIDE_CELLS, Resampler, Variable, WIDE, messages, notices,
+};
 use crate::base::interrupt::checkpoint;
 use crate::base::{Notice, Result};
 use crate::read::Table;
@@ -173,12 +175,12 @@ impl Encoder {
     }
 
     /// The matrix is column-major: each solver reads a feature at a time. Only the training rows
-    /// come with `labels`.
+    /// come with their labels and their resampler.
     pub(super) fn encode(
         &self,
         columns: &[(String, Raw)],
         rows: &[usize],
-        labels: Option<&[usize]>,
+        training: Option<(&[usize], &Resampler)>,
     ) -> Result<Encoded> {
         self.check_size(rows.len(), MAX_CELLS)?;
         let by_name: HashMap<_, _> = columns.iter().map(|(name, raw)| (name, raw)).collect();
@@ -194,9 +196,9 @@ impl Encoder {
         }
         let gaps: Vec<_> = jobs
             .into_par_iter()
-            .map(|(rule, raw, block)| rule.write(raw, rows, labels, block))
+            .map(|(rule, raw, block)| rule.write(raw, rows, training, block))
             .collect();
         let gaps = gaps.into_iter().collect::<Result<Vec<_>>>()?;
-        Ok((matrix, self.notices(&gaps, labels.is_some())))
+        Ok((matrix, self.notices(&gaps, training.is_some())))
     }
 }

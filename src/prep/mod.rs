@@ -3,7 +3,6 @@
 mod categories;
 pub(crate) mod column;
 mod data;
-mod dealing;
 mod doubts;
 mod encoder;
 mod entities;
@@ -18,12 +17,12 @@ mod notices;
 mod options;
 mod pieces;
 mod rates;
+mod resampling;
 pub(crate) mod rule;
 mod scaler;
 pub(crate) mod screen;
 mod spark_split;
 mod split;
-mod strata;
 mod test_table;
 mod variable;
 
@@ -32,16 +31,16 @@ pub use data::Data;
 pub use features::Features;
 pub use labels::Labels;
 pub use options::{Prep, prep};
+pub use resampling::Rows;
 pub use scaler::Scaler;
-pub use split::{Rows, Split};
+pub use split::Split;
 
 pub(crate) use data::{commonest, select};
-pub(crate) use dealing::Members;
 pub(crate) use encoder::Encoder;
 pub(crate) use labels::class_counts;
 pub(crate) use labels::find_class;
+pub(crate) use resampling::{Folding, Folds, Members, Resampler, take};
 pub(crate) use screen::Unfit;
-pub(crate) use strata::stratified_sample;
 pub(crate) use variable::Variable;
 
 /// The seed used when none is given: the studies' own.

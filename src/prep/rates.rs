@@ -1,14 +1,13 @@
 //! Too many categories for a feature each: a category becomes the rate of each class in its rows.
 //!
 //! A training row's own label would give itself away through its category's rate. So the training
-//! rows are dealt into folds, and each gets the rates of the other folds.
+//! rows are cross-fitted: each gets the rates of the other folds, or in time of earlier rows.
 
-use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
 use super::column::Coded;
+use super::resampling::Resampler;
 use super::rule::Gaps;
-use super::{DEFAULT_SEED, seeded};
 use crate::base::interrupt::checkpoint;
 
 const FOLDS: usize = 5;
@@ -100,12 +99,12 @@ impl Rates {
         !self.classes.is_empty() && self.classes.iter().all(whole)
     }
 
-    /// With `labels` the rows are the training rows, and get rates that their own labels are not in.
+    /// With `training` the rows are the training rows, and get rates that their own labels are not in.
     pub(super) fn write(
         &self,
         coded: &Coded,
         rows: &[usize],
-        labels: Option<&[usize]>,
+        training: Option<(&[usize], &Resampler)>,
         block: &mut [f64],
     ) -> Gaps {
         let positions = coded.positions_in(&self.categories);
@@ -124,7 +123,7 @@ impl Rates {
         };
         let categories: Vec<usize> = rows.iter().map(&mut category).collect();
         let features = self.classes.iter().zip(block.chunks_mut(rows.len().max(1)));
-        let Some(labels) = labels else {
+        let Some((labels, resampler)) = training else {
             for (class, cells) in features {
                 for (cell, &category) in cells.iter_mut().zip(&categories) {
                     *cell = *class.rates.get(category).unwrap_or(&class.overall);
@@ -132,14 +131,13 @@ impl Rates {
             }
             return gaps;
         };
-        let mut folds: Vec<usize> = (0..rows.len()).map(|at| at % FOLDS).collect();
-        folds.shuffle(&mut seeded(DEFAULT_SEED));
+        let folds = resampler.cross_fitting(FOLDS);
         for (class, cells) in features {
-            for fold in 0..FOLDS {
-                let others = (0..rows.len()).filter(|&at| folds[at] != fold);
+            for fold in 0..folds.count() {
+                let others = (0..rows.len()).filter(|&at| folds.trains(fold, at));
                 let others = others.map(|at| (categories[at], labels[at]));
                 let rates = shrunk(others, unseen + 1, class.class, class.overall);
-                for at in (0..rows.len()).filter(|&at| folds[at] == fold) {
+                for at in (0..rows.len()).filter(|&at| folds.validates(fold, at)) {
                     cells[at] = rates[categories[at]];
                 }
             }

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::column::{self, Coded, Raw};
 use super::pieces::{self, Cut};
 use super::rates::Rates;
+use super::resampling::Resampler;
 use super::{Variable, messages};
 use crate::base::Result;
 
@@ -176,12 +177,12 @@ impl ColumnRule {
     }
 
     /// `block` holds this column's features one after another, all zero so far. The rows come with
-    /// their `labels` when they are those that the rule was learned from.
+    /// their labels and their resampler when they are those that the rule was learned from.
     pub(super) fn write(
         &self,
         raw: &Raw,
         rows: &[usize],
-        labels: Option<&[usize]>,
+        training: Option<(&[usize], &Resampler)>,
         block: &mut [f64],
     ) -> Result<Gaps> {
         Ok(match (&self.rule, raw) {
@@ -209,7 +210,7 @@ impl ColumnRule {
             (Rule::Pieces { cut, pieces, .. }, Raw::Text(coded)) => {
                 pieces::write(*cut, pieces, coded, rows, block)
             }
-            (Rule::Rates(rates), Raw::Text(coded)) => rates.write(coded, rows, labels, block),
+            (Rule::Rates(rates), Raw::Text(coded)) => rates.write(coded, rows, training, block),
             _ => return Err(messages::not_a_feature(&self.column)),
         })
     }

@@ -1,9 +1,10 @@
+use std::sync::Arc;
+
 use polars::prelude::Column;
 
-use super::groups::{self, Grouping};
 use super::labels::find_class;
-use super::strata::stratified;
-use super::{Features, Labels, column, messages, spark_split};
+use super::resampling::{Resampler, Rows};
+use super::{Features, Labels, column, groups, messages, spark_split};
 use crate::base::{Notice, Result};
 
 /// How to divide rows into training and test rows. `share` is the part that trains.
@@ -31,60 +32,6 @@ enum Method {
     ByGroup(String),
     Spark(Vec<usize>),
     None,
-}
-
-/// The positions of the training rows and of the test rows.
-///
-/// ```
-/// # use cotejo::prelude::*;
-/// let table = Table::new(df!("x" => [1, 2, 3, 4], "y" => ["a", "b", "a", "b"])?)?;
-/// let (features, labels) = (Features::assemble(&table, ["x"])?, Labels::index(&table, "y")?);
-/// let rows = Split::in_order(0.5).rows(&features, &labels, 1234)?;
-/// assert_eq!(rows.train(), [0, 1]);
-/// assert_eq!(rows.test(), [2, 3]);
-/// # Ok::<(), Error>(())
-/// ```
-#[derive(Clone, Eq)]
-pub struct Rows {
-    pub(super) train: Vec<usize>,
-    pub(super) test: Vec<usize>,
-    pub(super) ordered: bool,
-    pub(super) seed: Option<u64>,
-    pub(super) groups: Option<Grouping>,
-}
-
-impl PartialEq for Rows {
-    fn eq(&self, other: &Self) -> bool {
-        (&self.train, &self.test, self.ordered) == (&other.train, &other.test, other.ordered)
-    }
-}
-
-impl Rows {
-    pub(crate) fn new(train: Vec<usize>, test: Vec<usize>) -> Self {
-        Self {
-            train,
-            test,
-            ordered: false,
-            seed: None,
-            groups: None,
-        }
-    }
-
-    /// Puts each of `rows` rows on the side that `trains` says.
-    pub(super) fn by(rows: usize, trains: impl Fn(usize) -> bool) -> Self {
-        let (train, test) = (0..rows).partition(|&row| trains(row));
-        Self::new(train, test)
-    }
-
-    /// The training rows.
-    pub fn train(&self) -> &[usize] {
-        &self.train
-    }
-
-    /// The test rows.
-    pub fn test(&self) -> &[usize] {
-        &self.test
-    }
 }
 
 impl Default for Split {
@@ -249,19 +196,20 @@ impl Split {
         self.check()?;
         crate::draw::record_seed(seed);
         let count = labels.len();
+        let holdout = |strata: &[usize], times: Option<Arc<[u32]>>| {
+            let resampler = Resampler::new(strata, seed).with_times(times);
+            resampler.holdout(self.share)
+        };
         let rows = match &self.method {
-            Method::Stratified => stratified(labels, self.share, seed),
-            Method::Random => stratified(&vec![0; count], self.share, seed),
-            Method::InOrder => by_time(
-                &(0..count).map(|row| row as f64).collect::<Vec<_>>(),
-                self.share,
-            ),
+            Method::Stratified => holdout(labels, None),
+            Method::Random => holdout(&vec![0; count], None),
+            Method::InOrder => holdout(labels, Some((0..count as u32).collect())),
             Method::ByTime(column) => {
                 let times = values(column)?;
                 if let Some(row) = times.iter().position(|time| time.is_nan()) {
                     return Err(messages::missing_time(column, row + 1));
                 }
-                by_time(&times, self.share)
+                holdout(labels, Some(ranks(&times)))
             }
             Method::ByGroup(name) => {
                 let column = Column::new(name.into(), values(name)?);
@@ -305,17 +253,10 @@ impl Split {
     }
 }
 
-fn by_time(times: &[f64], share: f64) -> Rows {
-    let mut train: Vec<usize> = (0..times.len()).collect();
-    train.sort_by(|&a, &b| times[a].total_cmp(&times[b]));
-    let wanted = (share * times.len() as f64).round() as usize;
-    let changes = (1..times.len()).filter(|&at| times[train[at - 1]] < times[train[at]]);
-    let cut = changes
-        .min_by_key(|at| at.abs_diff(wanted))
-        .unwrap_or(times.len());
-    let test = train.split_off(cut);
-    Rows {
-        ordered: true,
-        ..Rows::new(train, test)
-    }
+/// Each time's rank, with equal times alike.
+fn ranks(times: &[f64]) -> Arc<[u32]> {
+    let mut sorted = times.to_vec();
+    sorted.sort_unstable_by(f64::total_cmp);
+    let rank = |time: &f64| sorted.partition_point(|earlier| earlier < time) as u32;
+    times.iter().map(rank).collect()
 }

@@ -237,8 +237,8 @@ pub(crate) fn folds_ignore_order() -> Notice {
     Notice::new(
         NoticeKind::Method,
         text!(
-            "The split follows time, but the folds mix earlier and later training rows. Only the test rows show how a model does on the future.",
-            "La partición sigue el orden del tiempo, pero los pliegues mezclan filas anteriores y posteriores. Solo las filas de prueba muestran cómo le va a un modelo con el futuro."
+            "The split follows time, but the folds mix earlier and later training rows, because there are too few different times or a class is missing from some period. Only the test rows show how a model does on the future.",
+            "La partición sigue el orden del tiempo, pero los pliegues mezclan filas anteriores y posteriores, porque hay pocos momentos distintos o falta una clase en algún periodo. Solo las filas de prueba muestran cómo le va a un modelo con el futuro."
         ),
     )
 }

@@ -153,7 +153,7 @@ impl Solve for BoostingSpec {
     fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<Boosted>> {
         let context = native::Context {
             variables: &rows.variables(),
-            groups: rows.groups(),
+            resampler: rows.resampler(),
             watched: rows.watched(),
         };
         on_engine(

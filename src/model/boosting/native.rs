@@ -4,7 +4,6 @@ use std::sync::Mutex;
 
 use ndarray::Array2;
 use rand::Rng;
-use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
 use super::grower::{Grower, Grown};
@@ -13,7 +12,7 @@ use super::plan::{BoostingSpec, Plan};
 use super::table::Table;
 use super::trees::Boosted;
 use crate::model::problem::{Fitted, Problem, Report};
-use crate::prep::{Variable, class_counts, seeded};
+use crate::prep::{Folding, Folds, Resampler, Variable, class_counts, seeded};
 
 /// As a share of the first loss. A smaller fall on the rows held aside is no reason to go on.
 const LEAST_PROGRESS: f64 = 5e-4;
@@ -21,8 +20,7 @@ const LEAST_PROGRESS: f64 = 5e-4;
 /// What boosting knows of the rows besides their values.
 pub(super) struct Context<'a> {
     pub(super) variables: &'a [Variable],
-    /// Each row's group, if rows of one group must stay together.
-    pub(super) groups: Option<&'a [u32]>,
+    pub(super) resampler: &'a Resampler,
     /// Rows to stop on, in place of some of the training rows.
     pub(super) watched: Option<(&'a Array2<f64>, &'a [usize])>,
 }
@@ -40,9 +38,60 @@ pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> 
     let plan = spec.plan(&counts, context.variables.len());
     let table = Table::new(problem, context.variables, context.watched, plan.bins);
     let starts = starting_odds(&counts, problem);
-    let mut random = seeded(problem.seed);
-    let mut members = members(&table, &plan, problem, context, &starts);
+    let folds = (context.watched.is_none() && plan.patience > 0)
+        .then(|| validation_folds(&plan, context.resampler));
+    let members_of = |folds: Option<&Folds>| members(&table, problem, folds, &starts);
+    let (mut rounds, report) = boost(&table, &plan, members_of(folds.as_ref()), problem.seed);
+    // The latest rows matter most, so once they have chosen the rounds they are learned from too.
+    if folds.is_some_and(|folds| folds.folding() == Folding::InTime) {
+        let refit = Plan {
+            rounds: rounds.len(),
+            patience: 0,
+            ..plan
+        };
+        (rounds, _) = boost(&table, &refit, members_of(None), problem.seed);
+    }
+    let averaged = rounds.first().map_or(1, Vec::len);
+    let (mut gains, mut trees) = (vec![0.0; table.fields.len()], Vec::new());
+    for Grown {
+        mut tree,
+        gains: own,
+    } in rounds.into_iter().flatten().flatten()
+    {
+        for (split, gain) in tree.splits.iter().zip(own) {
+            gains[usize::from(split.field)] += f64::from(gain);
+        }
+        tree.values
+            .iter_mut()
+            .for_each(|value| *value /= averaged as f32);
+        trees.push(tree);
+    }
+    let classifier = Boosted {
+        fields: table.fields,
+        gains,
+        starts,
+        trees,
+    };
+    Fitted { classifier, report }
+}
 
+/// Shuffled rows of a small table give several folds. Otherwise one is enough.
+fn validation_folds(plan: &Plan, resampler: &Resampler) -> Folds {
+    let single = resampler.validation(plan.folds);
+    match plan.members > 1 && single.folding() != Folding::InTime {
+        true => resampler.folds(plan.folds),
+        false => single,
+    }
+}
+
+/// The trees of each round up to the best, by member and by output.
+fn boost(
+    table: &Table,
+    plan: &Plan,
+    mut members: Vec<Member>,
+    seed: u64,
+) -> (Vec<Vec<Vec<Grown>>>, Report) {
+    let mut random = seeded(seed);
     let total = |weights: &[f32]| weights.iter().copied().map(f64::from).sum::<f64>();
     let learned: f64 = members.iter().map(|member| total(&member.learning)).sum();
     let aside: f64 = (members
@@ -60,7 +109,7 @@ pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> 
             .extend((aside > 0.0).then(|| sum(1) / aside));
         sum(1) / aside
     };
-    let at_start = |member: &mut Member| measure(&table, &member.learning, &mut member.outputs);
+    let at_start = |member: &mut Member| measure(table, &member.learning, &mut member.outputs);
     let first = record(members.iter_mut().map(at_start).collect());
 
     let growers = Mutex::new(Vec::new());
@@ -69,7 +118,7 @@ pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> 
     while rounds.len() < plan.rounds && rounds.len() - progressed < plan.patience.max(1) {
         let seed: u64 = random.r#gen();
         let advance = |(at, member): (usize, &mut Member)| {
-            member.advance(&table, &plan, &growers, seed ^ (at as u64) << 32)
+            member.advance(table, plan, &growers, seed ^ (at as u64) << 32)
         };
         let (trees, losses): (Vec<_>, _) = members
             .par_iter_mut()
@@ -92,27 +141,7 @@ pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> 
     rounds.truncate(kept);
     report.converged = true;
     report.iterations = Some(kept);
-    let (mut gains, mut trees) = (vec![0.0; table.fields.len()], Vec::new());
-    for Grown {
-        mut tree,
-        gains: own,
-    } in rounds.into_iter().flatten().flatten()
-    {
-        for (split, gain) in tree.splits.iter().zip(own) {
-            gains[usize::from(split.field)] += f64::from(gain);
-        }
-        tree.values
-            .iter_mut()
-            .for_each(|value| *value /= members.len() as f32);
-        trees.push(tree);
-    }
-    let classifier = Boosted {
-        fields: table.fields,
-        gains,
-        starts,
-        trees,
-    };
-    Fitted { classifier, report }
+    (rounds, report)
 }
 
 impl Member {
@@ -150,13 +179,8 @@ fn starting_odds(counts: &[usize], problem: &Problem) -> Vec<f32> {
     }
 }
 
-fn members(
-    table: &Table,
-    plan: &Plan,
-    problem: &Problem,
-    context: &Context,
-    starts: &[f32],
-) -> Vec<Member> {
+/// One for each fold, or a single one that learns from every training row.
+fn members(table: &Table, problem: &Problem, folds: Option<&Folds>, starts: &[f32]) -> Vec<Member> {
     let output = |(at, &start): (usize, &f32)| Output {
         class: at + usize::from(starts.len() == 1),
         odds: vec![start; table.rows()],
@@ -174,36 +198,10 @@ fn members(
             .collect(),
         outputs: starts.iter().enumerate().map(output).collect(),
     };
-    if context.watched.is_some() || plan.patience == 0 {
-        return vec![member(&|_| true)];
+    match folds.filter(|folds| folds.count() > 0) {
+        Some(folds) => (0..folds.count())
+            .map(|fold| member(&|row| folds.trains(fold, row)))
+            .collect(),
+        None => vec![member(&|_| true)],
     }
-    let folds = deal(problem, context.groups, plan.folds);
-    (0..plan.members)
-        .map(|fold| member(&|row| folds[row] != Some(fold)))
-        .collect()
-}
-
-/// Each row's fold. Groups, or else rows, are dealt in turn, class by class. One that is alone in
-/// its class is in no fold, since nothing could be learned of it while it was held aside.
-fn deal(problem: &Problem, groups: Option<&[u32]>, folds: usize) -> Vec<Option<usize>> {
-    let unit_of = |row: usize| groups.map_or(row, |groups| groups[row] as usize);
-    let units = (0..problem.rows())
-        .map(unit_of)
-        .max()
-        .map_or(0, |last| last + 1);
-    let (mut by_class, mut seen) = (vec![Vec::new(); problem.classes()], vec![false; units]);
-    for (row, &label) in problem.labels.iter().enumerate() {
-        if !std::mem::replace(&mut seen[unit_of(row)], true) {
-            by_class[label].push(unit_of(row));
-        }
-    }
-    let (mut random, mut turns) = (seeded(problem.seed), (0..folds).cycle());
-    let mut fold_of = vec![None; units];
-    for class in by_class.iter_mut().filter(|class| class.len() > 1) {
-        class.shuffle(&mut random);
-        class.iter().for_each(|&unit| fold_of[unit] = turns.next());
-    }
-    (0..problem.rows())
-        .map(|row| fold_of[unit_of(row)])
-        .collect()
 }

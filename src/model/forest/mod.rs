@@ -110,7 +110,14 @@ impl Solve for ForestSpec {
         let (problem, variables) = (rows.problem(), rows.variables());
         on_engine(
             engine,
-            || Ok(native::fit(self, &problem, &variables, rows.groups())),
+            || {
+                Ok(native::fit(
+                    self,
+                    &problem,
+                    &variables,
+                    rows.resampler().groups(),
+                ))
+            },
             || Err(engine_lacks_model(engine)),
         )
     }

@@ -81,7 +81,7 @@ impl TreeSpec {
         grow: impl Fn(&(dyn Fn(usize) -> bool + Sync)) -> Result<Branch> + Sync,
     ) -> Result<DecisionTree> {
         match self.sizes_itself() {
-            true => sizing::fit(&rows.problem(), rows.groups(), grow),
+            true => sizing::fit(&rows.problem(), rows.resampler(), grow),
             false => Ok(grow(&|_| true)?.finish(self.prune.unwrap_or(0.0))),
         }
     }

@@ -6,11 +6,12 @@
 
 use rayon::prelude::*;
 
-use super::held_out::held_out;
+use super::held_out;
 use super::nodes::{Branch, DecisionTree, gini, impurity};
 use crate::base::Result;
 use crate::base::interrupt::checkpoint;
 use crate::model::problem::Problem;
+use crate::prep::Resampler;
 
 /// Of a leaf, in rows as impure as the root's.
 const PRICES: [f64; 11] = [0.5, 1.0, 2.0, 3.0, 4.0, 6.0, 8.0, 16.0, 32.0, 128.0, 1024.0];
@@ -27,17 +28,21 @@ type Losses = [[f64; DOUBTS.len()]; PRICES.len()];
 /// `grow` makes a deep tree from the rows that it is told to use.
 pub(super) fn fit(
     problem: &Problem,
-    groups: Option<&[u32]>,
+    resampler: &Resampler,
     grow: impl Fn(&(dyn Fn(usize) -> bool + Sync)) -> Result<Branch> + Sync,
 ) -> Result<DecisionTree> {
-    let trial = |held: Vec<bool>| {
-        let tree = grow(&|row| !held[row])?.pruned(PRICES[0]);
-        Ok(losses(&tree, problem, &held))
+    let trials = || {
+        let (folds, needed) = held_out::folds(problem, resampler);
+        let trial = |fold: usize| {
+            let tree = grow(&|row| folds.trains(fold, row))?.pruned(PRICES[0]);
+            Ok(losses(&tree, problem, |row| folds.validates(fold, row)))
+        };
+        (0..needed)
+            .into_par_iter()
+            .map(trial)
+            .collect::<Result<Vec<_>>>()
     };
-    let (whole, trials) = rayon::join(
-        || grow(&|_| true),
-        || (held_out(problem, groups).into_par_iter().map(trial)).collect::<Result<Vec<_>>>(),
-    );
+    let (whole, trials) = rayon::join(|| grow(&|_| true), trials);
     let (price, doubt) = choose(&trials?);
     let mut tree = whole?.pruned(price);
     if doubt > 0.0 {
@@ -63,10 +68,10 @@ fn choose(trials: &[Losses]) -> (f64, f64) {
     (PRICES[price], best[price].1)
 }
 
-fn losses(tree: &DecisionTree, problem: &Problem, held: &[bool]) -> Losses {
+fn losses(tree: &DecisionTree, problem: &Problem, validates: impl Fn(usize) -> bool) -> Losses {
     let classes = problem.classes();
     let mut arrived = vec![0.0; tree.nodes.len() * classes];
-    for row in (0..problem.rows()).filter(|&row| held[row]) {
+    for row in (0..problem.rows()).filter(|&row| validates(row)) {
         let label = problem.labels[row];
         arrived[tree.leaf_of(problem.records, row) * classes + label] +=
             problem.class_weights[label];

@@ -8,9 +8,9 @@ use ndarray::{Array1, Array2, Ix1, ShapeBuilder};
 use polars::prelude::Column;
 
 use super::column::Raw;
-use super::groups::Grouping;
 use super::judge::Judge;
 use super::labels::{check_trained, class_counts, default_positive};
+use super::resampling::{Grouping, Resampler};
 use super::{DEFAULT_SEED, Encoder, Features, Labels, Rows, Scaler, column, entities, messages};
 use crate::base::{Notice, Result};
 use crate::draw::Provenance;
@@ -63,6 +63,7 @@ pub struct Data {
     /// Where each training row stands in the source.
     pub(super) origin: Arc<Vec<usize>>,
     pub(super) groups: Option<Grouping>,
+    resampler: Resampler,
     train: Arc<Examples>,
     test: Arc<Examples>,
     ordered: bool,
@@ -165,7 +166,11 @@ impl Data {
         let taught = train_labels.as_slice().unwrap_or_default();
         let judge = Judge::new(&source, &rows.train, taught);
         let (encoder, left_out) = Encoder::fit(&source.columns, &judge)?;
-        let (train, train_gaps) = encoder.encode(&source.columns, &rows.train, Some(taught))?;
+        let resampler = Resampler::new(taught, source.seed)
+            .with_groups(rows.groups.as_ref().map(|groups| groups.train.clone()))
+            .with_times(rows.times);
+        let (train, train_gaps) =
+            encoder.encode(&source.columns, &rows.train, Some((taught, &resampler)))?;
         let ((test, test_gaps), test_labels) = match separate {
             Some(test) => {
                 notices.extend(
@@ -199,6 +204,7 @@ impl Data {
             provenance: source.provenance.clone().seeded(rows.seed),
             origin: Arc::new(rows.train),
             groups: rows.groups,
+            resampler,
             tests_on_training_rows,
             notices,
             source,
@@ -340,6 +346,11 @@ impl Data {
     /// Whether the test rows come after the training rows in time.
     pub(crate) fn is_ordered(&self) -> bool {
         self.ordered
+    }
+
+    /// Divides the training rows as the split did.
+    pub(crate) fn resampler(&self) -> &Resampler {
+        &self.resampler
     }
 
     pub(crate) fn tests_on_training_rows(&self) -> bool {

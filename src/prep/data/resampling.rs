@@ -1,5 +1,6 @@
 //! Other rows from the same data: folds, samples and shuffled labels.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use linfa::Dataset;
@@ -7,11 +8,15 @@ use ndarray::Array1;
 
 use super::{Data, Examples, check_within, select};
 use crate::base::Result;
-use crate::prep::{Rows, Scaler, dealing, messages, seeded, strata};
+use crate::prep::resampling::{Folding, Grouping, count_groups, permute_labels, take};
+use crate::prep::{Rows, Scaler, class_counts, group_messages, messages, seeded};
 
 impl Data {
     /// Cuts the training rows into `count` stratified folds, for [`within_train`](Self::within_train).
     /// After a split by group, each group lies in one fold.
+    ///
+    /// After a split in time, the folds are blocks of the later half of the rows, and each trains on
+    /// the rows before it. They are stratified only if the times do not allow `count` such blocks.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -33,10 +38,43 @@ impl Data {
                 &self.classes()[lone],
             ));
         }
-        let labels = self.train.targets().to_vec();
-        match &self.groups {
-            Some(groups) => groups.folds(&labels, self.classes(), count, seed),
-            None => Ok(strata::folds(&labels, count, seed)),
+        if let Some(groups) = &self.groups {
+            self.check_groups_for_folds(groups, count)?;
+        }
+        let resampler = self.resampler.clone().with_seed(seed);
+        let folds = (self.folds_in_time(count))
+            .unwrap_or_else(|| resampler.with_times(None).folds(count).iter().collect());
+        Ok(folds)
+    }
+
+    /// Whether [`folds`](Self::folds) must shuffle rows that the split kept in order.
+    pub(crate) fn folds_ignore_order(&self, count: usize) -> bool {
+        self.is_ordered() && self.folds_in_time(count).is_none()
+    }
+
+    /// Only if the times allow `count` folds, and no fold validates a single class.
+    fn folds_in_time(&self, count: usize) -> Option<Vec<Rows>> {
+        let folds = self.is_ordered().then(|| self.resampler.folds(count))?;
+        let labels = self.train.targets();
+        let varies = |rows: &[usize]| rows.iter().any(|&row| labels[row] != labels[rows[0]]);
+        let usable: Vec<Rows> = folds.iter().filter(|fold| varies(&fold.test)).collect();
+        (folds.folding() == Folding::InTime && usable.len() == count).then_some(usable)
+    }
+
+    fn check_groups_for_folds(&self, groups: &Grouping, folds: usize) -> Result<()> {
+        let (column, count) = (&groups.column, count_groups(&groups.train));
+        if count < folds {
+            return Err(group_messages::too_few_for_folds(column, count, folds));
+        }
+        let held: HashSet<_> = self.train.targets().iter().zip(&*groups.train).collect();
+        let held: Vec<usize> = held.into_iter().map(|(&class, _)| class).collect();
+        let groups_of_class = class_counts(&held, self.classes().len());
+        match groups_of_class.iter().position(|&groups| groups < 2) {
+            Some(lone) => Err(group_messages::class_in_one_group(
+                column,
+                &self.classes()[lone],
+            )),
+            None => Ok(()),
         }
     }
 
@@ -47,10 +85,14 @@ impl Data {
         for (&row, &label) in self.origin.iter().zip(self.train.targets()) {
             labels[row] = label;
         }
-        let in_source = |part: &[usize]| part.iter().map(|&at| self.origin[at]).collect();
         let rows = Rows {
             groups: self.groups.as_ref().map(|groups| groups.within(rows)),
-            ..Rows::new(in_source(&rows.train), in_source(&rows.test))
+            ordered: rows.ordered,
+            times: self.resampler.times_of(&rows.train),
+            ..Rows::new(
+                take(&self.origin, &rows.train),
+                take(&self.origin, &rows.test),
+            )
         };
         Self::fit(
             self.source.clone(),
@@ -61,7 +103,8 @@ impl Data {
         )
     }
 
-    /// A stratified sample of the training rows, with the same features and test rows.
+    /// A stratified sample of the training rows, with the same features and test rows. The encoding
+    /// stays the one learned from all the training rows.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -78,15 +121,12 @@ impl Data {
                 self.train_rows(),
             ));
         }
-        let labels = self.train.targets().to_vec();
-        let rows = match &self.groups {
-            Some(groups) => groups.sample(&labels, self.classes().len(), train_rows, seed),
-            None => strata::stratified_sample(&labels, train_rows, seed),
-        };
+        let rows = self.resampler.clone().with_seed(seed).sample(train_rows);
         let train = select(&self.train, &rows).with_feature_names(self.features.to_vec());
         Ok(Self {
             scaler: Arc::new(Scaler::fit(train.records())?),
-            origin: Arc::new(rows.iter().map(|&at| self.origin[at]).collect()),
+            origin: Arc::new(take(&self.origin, &rows)),
+            resampler: self.resampler.of_rows(&rows),
             groups: self.groups.as_ref().map(|groups| groups.training_on(&rows)),
             train: Arc::new(train),
             provenance: self.provenance.clone().seeded(seed),
@@ -94,11 +134,11 @@ impl Data {
         })
     }
 
-    /// The same rows with their labels dealt at random, so that there is nothing to learn.
+    /// The same rows with their labels permuted at random, so that there is nothing to learn.
     pub fn with_shuffled_labels(&self, seed: u64) -> Result<Self> {
         let mut random = seeded(seed);
         let mut shuffled = |examples: &Examples, of_row: Option<&[u32]>| {
-            let labels = dealing::shuffled(&examples.targets().to_vec(), of_row, &mut random);
+            let labels = permute_labels(&examples.targets().to_vec(), of_row, &mut random);
             let copy = Dataset::new(examples.records().clone(), Array1::from(labels));
             Arc::new(copy.with_feature_names(self.features.to_vec()))
         };
@@ -108,6 +148,7 @@ impl Data {
             provenance: self.provenance.clone().seeded(seed),
             ..self.clone()
         };
+        data.resampler = data.resampler.with_strata(&data.train.targets().to_vec());
         data.notices.push(messages::labels_shuffled());
         Ok(data)
     }

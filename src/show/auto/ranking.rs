@@ -1,8 +1,9 @@
 //! How each candidate did in the race, and what it cost.
 
-use crate::auto::{Choice, Entry, Folding};
+use crate::auto::{Choice, Entry};
 use crate::base::Text;
 use crate::draw::{Bar, Cell, Chart, TableView, View};
+use crate::prep::Folding;
 use crate::show::eval::{model_header, score};
 
 impl Choice {

@@ -7,7 +7,7 @@ use crate::base::Result;
 use crate::draw::{Chart, Colour, Series};
 use crate::model::messages::boundary_needs_two_features;
 use crate::model::{Classifier, Equation, Linear, Machine, Model};
-use crate::prep::{Data, stratified_sample};
+use crate::prep::Data;
 
 const MOST_DOTS: usize = 400;
 /// The decisions are computed once on a grid of this many steps a side.
@@ -34,7 +34,7 @@ pub(crate) struct Plane<'a> {
 
 impl<'a> Plane<'a> {
     pub(crate) fn of(data: &'a Data) -> Self {
-        let rows = stratified_sample(&data.train().targets().to_vec(), MOST_DOTS, data.seed());
+        let rows = data.resampler().clone().with_groups(None).sample(MOST_DOTS);
         let shown = crate::prep::select(data.train(), &rows);
         let [xs, ys] = [0, 1].map(|axis| span(shown.records().column(axis)));
         Self {

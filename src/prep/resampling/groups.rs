@@ -1,23 +1,24 @@
-//! Dealing whole groups to parts, and labels to groups.
+//! Assigning whole groups to parts, and permuting labels among groups.
 
 use std::collections::HashSet;
 
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use super::{class_counts, seeded};
 use crate::base::interrupt::checkpoint;
+use crate::prep::seeded;
 
-/// Each row's part, when whole groups are dealt to parts that should hold these `shares` of every
+/// Each row's part, when whole groups are assigned to parts that should hold these `shares` of every
 /// class. No part is left empty while there are as many groups as parts.
-pub(super) fn deal_groups(
+pub(super) fn assign_groups(
     groups: &[u32],
     labels: &[usize],
     shares: &[f64],
     seed: u64,
 ) -> Vec<usize> {
     let classes = labels.iter().max().map_or(0, |last| last + 1);
-    let totals = class_counts(labels, classes);
+    let mut totals = vec![0usize; classes];
+    labels.iter().for_each(|&label| totals[label] += 1);
     let mut random = seeded(seed);
     let mut waiting = Vec::new();
     for rows in Members::of(groups).0 {
@@ -35,7 +36,7 @@ pub(super) fn deal_groups(
     let mut filled = vec![vec![0.0; classes]; shares.len()];
     let (mut sizes, mut empty) = (vec![0; shares.len()], shares.len());
     let mut part_of = vec![0; labels.len()];
-    for (dealt, (_, rows, held)) in waiting.iter().enumerate() {
+    for (assigned, (_, rows, held)) in waiting.iter().enumerate() {
         checkpoint();
         let fullness = |part: usize| {
             let of_class =
@@ -43,7 +44,7 @@ pub(super) fn deal_groups(
             let of_classes: f64 = held.iter().map(of_class).sum();
             (of_classes / shares[part], sizes[part] as f64 / shares[part])
         };
-        let only_empty = waiting.len() - dealt <= empty;
+        let only_empty = waiting.len() - assigned <= empty;
         let open = (0..shares.len()).filter(|&part| !only_empty || sizes[part] == 0);
         let emptiest = (open.map(|part| (fullness(part), part)))
             .reduce(|best, next| if next < best { next } else { best });
@@ -84,21 +85,25 @@ impl Members {
     }
 }
 
-/// The labels dealt at random: among the groups, unless that would lose a class.
-pub(super) fn shuffled(
+/// The labels permuted at random: among the groups, unless that would lose a class.
+pub(in crate::prep) fn permute_labels(
     labels: &[usize],
     groups: Option<&[u32]>,
     random: &mut impl Rng,
 ) -> Vec<usize> {
-    let mut dealt = labels.to_vec();
+    let mut permuted = labels.to_vec();
     if let Some(groups) = groups {
-        Members::of(groups).swap_labels(labels, &mut dealt, random);
+        Members::of(groups).swap_labels(labels, &mut permuted, random);
         let classes = |labels: &[usize]| labels.iter().collect::<HashSet<_>>().len();
-        if classes(&dealt) == classes(labels) {
-            return dealt;
+        if classes(&permuted) == classes(labels) {
+            return permuted;
         }
-        dealt.copy_from_slice(labels);
+        permuted.copy_from_slice(labels);
     }
-    dealt.shuffle(random);
-    dealt
+    permuted.shuffle(random);
+    permuted
+}
+
+pub(in crate::prep) fn count_groups(groups: &[u32]) -> usize {
+    groups.iter().collect::<HashSet<_>>().len()
 }
