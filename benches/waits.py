@@ -1,15 +1,16 @@
-"""How long a notebook keeps its reader waiting, on this kernel and on another checkout's.
+"""How long a notebook keeps its reader waiting, on this kernel and perhaps on another checkout's.
 
-cargo lab run python benches/waits.py "$(cd OTHER && cargo lab run printenv JUPYTER_PATH)" 00 01 05
+cargo lab run python benches/waits.py 00 01 05
 
-A name with a dot is a file to load, and `fits` times study A's four fits.
+A name with a dot is a file to load, and `fits` times study A's four fits. To compare, add
+`--against "$(cd OTHER && cargo lab run printenv JUPYTER_PATH)"`.
 """
 
+import argparse
 import json
 import os
 import shutil
 import statistics
-import sys
 import time
 from collections import defaultdict
 from pathlib import Path
@@ -66,22 +67,26 @@ def measure_work(name: str, jupyter_path: str, waits: Waits) -> None:
             waits[label].append(float(kernel.run(cell, CELL_SECONDS).plain_text()))
 
 
-def main(other: str, *lessons: str) -> None:
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("lessons", nargs="+")
+    parser.add_argument("--against", action="append", default=[])
+    arguments = parser.parse_args()
     kernels: dict[str, Waits] = {
-        path: defaultdict(list) for path in (other, os.environ["JUPYTER_PATH"])
+        path: defaultdict(list) for path in (os.environ["JUPYTER_PATH"], *arguments.against)
     }
-    for lesson in lessons:
+    for lesson in arguments.lessons:
         for path, waits in kernels.items():
             if lesson == "fits" or "." in lesson:
                 measure_work(lesson, path, waits)
             else:
                 measure(find_notebook(lesson), path, waits)
-    theirs, ours = kernels.values()
-    print("| median wait | other | this | ratio |\n|---|---|---|---|")
-    for name in ours:
-        before, after = (statistics.median(waits[name]) for waits in (theirs, ours))
-        print(f"| {name} | {before:.3g} s | {after:.3g} s | {after / before:.2f} |")
+    columns = ["median wait", "this"] + ["other"] * (len(kernels) - 1)
+    print("| " + " | ".join(columns) + " |\n" + "|---" * len(columns) + "|")
+    for name in next(iter(kernels.values())):
+        medians = (f"{statistics.median(waits[name]):.3g} s" for waits in kernels.values())
+        print(f"| {name} | {' | '.join(medians)} |")
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

@@ -33,12 +33,12 @@ pub fn run() -> Outcome {
     let mut peer = Peer::start()?;
     let folder = std::env::var_os("COTEJO_DATA").unwrap_or_default();
     match load(Path::new(&folder).join("suite/adult.csv.gz")) {
-        Ok(adult) => race(&mut peer, "adult", &prep(&adult, "y")?, 3)?,
+        Ok(adult) => against_peer(&mut peer, "adult", &prep(&adult, "y")?, 3)?,
         Err(_) => println!("| adult | not run: it needs suite/adult.csv.gz in COTEJO_DATA |"),
     }
-    race(&mut peer, "bank", &prep(&cases::bank_table()?, "y")?, 3)?;
+    against_peer(&mut peer, "bank", &prep(&cases::bank_table()?, "y")?, 3)?;
     let million = prep(&cases::curved_table(MILLION)?, "y")?;
-    race(&mut peer, "a million rows, simulated", &million, 1)?;
+    against_peer(&mut peer, "a million rows, simulated", &million, 1)?;
 
     let columns = [
         "simulated rows",
@@ -66,7 +66,7 @@ pub fn run() -> Outcome {
 }
 
 /// The two sides take turns, and each time is the median of the rounds.
-fn race(peer: &mut Peer, title: &str, data: &Data, rounds: usize) -> Outcome {
+fn against_peer(peer: &mut Peer, title: &str, data: &Data, rounds: usize) -> Outcome {
     peer.send(data)?;
     for kind in KINDS {
         let request = json!({"do": "ensemble", "kind": kind.key(), "features": data.features(), "threads": THREADS});

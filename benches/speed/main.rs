@@ -3,11 +3,11 @@
 mod cases;
 mod defaults;
 mod ensembles;
+mod fits;
 mod growth;
 mod kernel;
 mod limits;
 mod peer;
-mod races;
 mod spark;
 mod timing;
 
@@ -20,11 +20,11 @@ type Section = (&'static str, fn() -> Outcome);
 const THREADS: usize = 2;
 
 const SECTIONS: [Section; 11] = [
-    ("study", races::study),
-    ("tenfold", races::tenfold),
-    ("wide", races::wide),
-    ("classes", races::ten_classes),
-    ("file", races::from_file),
+    ("study", fits::study),
+    ("tenfold", fits::tenfold),
+    ("wide", fits::wide),
+    ("classes", fits::ten_classes),
+    ("file", fits::from_file),
     ("defaults", defaults::run),
     ("ensembles", ensembles::run),
     ("growth", growth::run),

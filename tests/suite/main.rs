@@ -30,6 +30,7 @@ mod read_sparse;
 mod read_values;
 mod readings;
 mod reference;
+mod resampling;
 mod show;
 mod show_charts;
 mod solver_shapes;

@@ -61,21 +61,21 @@ fn race_all(title: &str, data: &Data, logistic_reg: f64) -> Outcome {
         (svm, SVM_REG, 1e-4),
     ] {
         let goal = train(data, &settings)?.objective().unwrap_or_default() * (1.0 + tolerance);
-        race(
+        against_peer(
             &mut peer,
             data,
             &settings,
             json!({"do": "linear", "kind": settings.kind().key(), "reg": reg, "goal": goal}),
         )?;
     }
-    race(
+    against_peer(
         &mut peer,
         data,
         &tree,
         json!({"do": "tree", "depth": DEPTH}),
     )?;
     if data.classes().len() == 2 {
-        race(
+        against_peer(
             &mut peer,
             data,
             &tree,
@@ -83,7 +83,7 @@ fn race_all(title: &str, data: &Data, logistic_reg: f64) -> Outcome {
         )?;
     }
     let passes = train(data, &mlp)?.passes();
-    race(
+    against_peer(
         &mut peer,
         data,
         &mlp,
@@ -91,7 +91,7 @@ fn race_all(title: &str, data: &Data, logistic_reg: f64) -> Outcome {
     )
 }
 
-fn race(peer: &mut Peer, data: &Data, settings: &Settings, choose: Value) -> Outcome {
+fn against_peer(peer: &mut Peer, data: &Data, settings: &Settings, choose: Value) -> Outcome {
     let chosen = peer.ask(choose)?;
     peer.ask(json!({"do": "threads", "most": THREADS}))?;
     let model = train(data, settings)?;
