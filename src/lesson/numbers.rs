@@ -137,7 +137,7 @@ impl Random {
         self.0.gen_range(0.0..1.0)
     }
 
-    /// A number from the bell curve of mean 0 and standard deviation 1.
+    /// A number from the normal distribution with mean 0 and standard deviation 1.
     pub fn normal(&mut self) -> f64 {
         let radius = (-2.0 * (1.0 - self.share()).ln()).sqrt();
         radius * (std::f64::consts::TAU * self.share()).cos()

@@ -127,9 +127,10 @@ pub fn five_predictions(model: &Model, data: &Data) -> Result<TableView> {
     order.shuffle(&mut seeded(data.seed()));
     let mut rows: Vec<usize> = Vec::new();
     for quarter in 0..5 {
-        let gap = |row: usize| (scores[row] - low - (high - low) * f64::from(quarter) / 4.0).abs();
+        let distance =
+            |row: usize| (scores[row] - low - (high - low) * f64::from(quarter) / 4.0).abs();
         let free = order.iter().copied().filter(|row| !rows.contains(row));
-        let closest = free.min_by(|&a, &b| gap(a).total_cmp(&gap(b)));
+        let closest = free.min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
         rows.extend(closest);
     }
     rows.sort_by(|&a, &b| scores[a].total_cmp(&scores[b]));
