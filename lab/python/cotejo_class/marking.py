@@ -33,7 +33,7 @@ class Mark(Enum):
     REJECTED = Text("does not compile", "no compila")
     MISFIT = Text(
         "lacks a name or a type that the check needs",
-        "le falta un nombre o un tipo que la revisión necesita",
+        "le falta un nombre o un tipo que la comprobación necesita",
     )
     STOPPED = Text("stops with an error", "se detiene con un error")
     DIED = Text("kills the kernel", "detiene el kernel")
@@ -47,13 +47,13 @@ _NOT_COMPILED = (Mark.UNDEFINED, Mark.REJECTED, Mark.MISFIT)
 def mark(lesson: Lesson, returned: list[NotebookNode], timeout: float) -> dict[int, Mark]:
     """Each exercise's mark, by its number. A failure of the lesson's own cells is an error."""
     with ExitStack() as stack:
-        bench = _Bench(lesson, stack, timeout)
+        marker = _Marker(lesson, stack, timeout)
         return {
-            one.number: bench.mark(one, lesson.answer(one, returned)) for one in lesson.exercises()
+            one.number: marker.mark(one, lesson.answer(one, returned)) for one in lesson.exercises()
         }
 
 
-class _Bench:
+class _Marker:
     """A kernel that moves down the lesson, with the teacher's solution to each earlier exercise."""
 
     def __init__(self, lesson: Lesson, stack: ExitStack, timeout: float) -> None:

@@ -9,7 +9,7 @@ from .failures import in_language
 NOT_YET = ("✗ Not yet. ", "✗ Todavía no. ")
 REASONS = {
     "failed": (
-        "The cell that defines `{name}` failed the last time it ran. Mend it and run it again.",
+        "The cell that defines `{name}` failed the last time it ran. Fix it and run it again.",
         "La celda que define `{name}` falló la última vez. Corrígela y vuelve a ejecutarla.",
     ),
     "removed": (
@@ -18,17 +18,17 @@ REASONS = {
     ),
     "solution": (
         "`{name}` comes from the solution's cell. Run your own answer, and then this check.",
-        "`{name}` viene de la celda de la solución. Ejecuta tu respuesta y luego esta revisión.",
+        "`{name}` viene de la celda de la solución. Ejecuta tu respuesta y compruébala de nuevo.",
     ),
     "undefined": (
-        "`{name}` is not defined. Run the cells above, with your answer, and mend any that fails.",
+        "`{name}` is not defined. Run the cells above, with your answer, and fix any that fails.",
         "`{name}` no está definido. Ejecuta las celdas anteriores, con tu respuesta, y corrige la "
         "que falle.",
     ),
     "misfit": (
         "The check cannot use your answer. Keep the names and types that the exercise gave you, "
         "and run the cells above. The error was: {name}",
-        "La revisión no puede usar tu respuesta. Conserva los nombres y los tipos que trae el "
+        "La comprobación no puede usar tu respuesta. Conserva los nombres y los tipos que trae el "
         "ejercicio, y ejecuta las celdas anteriores. El error fue: {name}",
     ),
 }

@@ -38,7 +38,7 @@ ADVICE = {
         "usa `Box<dyn Fn(…) -> …>`; si es un iterador, termínalo con `.collect::<Vec<_>>()`.",
     ),
     "cell_failed": (
-        "The cell that defines `{name}` failed: mend it and run it again.",
+        "The cell that defines `{name}` failed: fix it and run it again.",
         "La celda que define `{name}` falló: corrígela y vuelve a ejecutarla.",
     ),
     "type_changed": (

@@ -53,11 +53,11 @@ class CellError(ReportError):
 
 _WHAT_HAPPENED = {
     Failure.REJECTED: Text(
-        "was rejected with an error. Mend it and try again.",
+        "was rejected with an error. Fix it and try again.",
         "fue rechazada con un error. Corrígela y vuelve a intentarlo.",
     ),
     Failure.STOPPED: Text(
-        "panicked or failed a `?`. Mend it and try again.",
+        "panicked or failed a `?`. Fix it and try again.",
         "se detuvo por un panic o por un `?` que falló. Corrígela y vuelve a intentarlo.",
     ),
     Failure.DIED: Text(
