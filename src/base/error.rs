@@ -2,7 +2,7 @@ use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use super::{Text, messages};
+use super::Text;
 
 /// The result of any call that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -154,6 +154,10 @@ impl std::error::Error for Error {
 
 impl From<polars::error::PolarsError> for Error {
     fn from(cause: polars::error::PolarsError) -> Self {
-        messages::table_operation_failed(cause)
+        let message = text!(
+            "polars could not process the table: {cause}. Check the columns' names, types and lengths.",
+            "polars no pudo procesar la tabla: {cause}. Revisa los nombres, tipos y longitudes de las columnas."
+        );
+        Self::new(ErrorKind::Data, message).caused_by(cause)
     }
 }

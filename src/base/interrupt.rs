@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
+use super::panic_hook::catch_silently;
+
 const LOOK_EVERY: Duration = Duration::from_millis(100);
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -48,7 +50,7 @@ pub(crate) fn abandonable<T: Send + 'static>(work: impl FnOnce() -> T + Send + '
     let (working, ended) = channel::<()>();
     let worker = std::thread::spawn(move || {
         let _working = working;
-        super::contain::quietly(work).unwrap_or_else(|words| resume_unwind(Box::new(words)))
+        catch_silently(work).unwrap_or_else(|message| resume_unwind(Box::new(message)))
     });
     _ = receive(&ended, Duration::MAX);
     worker.join().unwrap_or_else(|panic| resume_unwind(panic))

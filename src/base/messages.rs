@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 use std::path::Path;
+use std::str::FromStr;
 
-use super::{Error, ErrorKind, Notice, NoticeKind, Text};
+use super::{Error, ErrorKind, Lang, Notice, NoticeKind, Result, Text};
 
 /// A setting out of range: names the setting, what is allowed and what it got.
 pub(crate) fn bad_setting(name: &str, allowed: Text, got: impl Display) -> Error {
@@ -51,6 +52,15 @@ pub(crate) fn outside(
     )
 }
 
+impl FromStr for Lang {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let allowed = || text!("en, es or both", "en, es o both");
+        Self::from_name(name).ok_or_else(|| bad_setting("lang", allowed(), name))
+    }
+}
+
 /// "a, b and c".
 pub(crate) fn listed(items: impl IntoIterator<Item = impl Into<Text>>) -> Text {
     let items: Vec<Text> = items.into_iter().map(Into::into).collect();
@@ -94,16 +104,6 @@ pub(crate) fn cannot_write(path: &Path, cause: std::io::Error) -> Error {
         ),
     )
     .caused_by(cause)
-}
-
-pub(crate) fn table_operation_failed(cause: polars::error::PolarsError) -> Error {
-    Error::new(
-        ErrorKind::Data,
-        text!(
-            "polars could not process the table: {cause}. Check the columns' names, types and lengths.",
-            "polars no pudo procesar la tabla: {cause}. Revisa los nombres, tipos y longitudes de las columnas."
-        ),
-    ).caused_by(cause)
 }
 
 pub(crate) fn simulated() -> Notice {

@@ -11,6 +11,7 @@ pub(crate) mod interrupt;
 pub(crate) mod isolated;
 pub(crate) mod messages;
 mod notice;
+mod panic_hook;
 mod printable;
 mod progress;
 

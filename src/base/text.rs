@@ -1,10 +1,7 @@
 use std::fmt;
-use std::str::FromStr;
 use std::sync::RwLock;
 
 use serde::{Deserialize, Serialize};
-
-use super::{Error, Result, messages};
 
 /// Builds a [`Text`] from an English and a Spanish format string, or from one for both.
 ///
@@ -60,7 +57,7 @@ impl Lang {
     pub fn current() -> Self {
         let chosen = CHOSEN.read().ok().and_then(|chosen| *chosen);
         chosen
-            .or_else(|| std::env::var("COTEJO_LANG").ok()?.parse().ok())
+            .or_else(|| Self::from_name(&std::env::var("COTEJO_LANG").ok()?))
             .unwrap_or(Self::En)
     }
 
@@ -70,21 +67,13 @@ impl Lang {
             *chosen = Some(self);
         }
     }
-}
 
-impl FromStr for Lang {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
+    pub(super) fn from_name(name: &str) -> Option<Self> {
         match name.trim().to_lowercase().as_str() {
-            "en" => Ok(Self::En),
-            "es" => Ok(Self::Es),
-            "both" => Ok(Self::Both),
-            _ => Err(messages::bad_setting(
-                "lang",
-                text!("en, es or both", "en, es o both"),
-                name,
-            )),
+            "en" => Some(Self::En),
+            "es" => Some(Self::Es),
+            "both" => Some(Self::Both),
+            _ => None,
         }
     }
 }

@@ -6,8 +6,8 @@ use std::path::Path;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 
+use super::block::Block;
 use super::table::GridColumn;
-use super::view::Block;
 use super::{Chart, TableView, escape};
 use crate::base::{NoticeKind, Text};
 

@@ -5,6 +5,7 @@ mod cell;
 #[macro_use]
 mod view;
 
+mod block;
 mod chart;
 mod csv;
 mod escape;
@@ -13,13 +14,15 @@ pub(crate) mod messages;
 mod number;
 mod page;
 mod provenance;
+mod provenance_view;
 mod table;
 mod terminal;
 mod values;
 
 pub use cell::Cell;
 pub use chart::{Bar, Chart, Colour, Series};
-pub use provenance::{Provenance, provenance};
+pub use provenance::Provenance;
+pub use provenance_view::provenance;
 pub use table::TableView;
 pub use view::{Show, View};
 

@@ -2,9 +2,9 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::block::Block;
 use super::escape::one_line;
 use super::table::GridColumn;
-use super::view::Block;
 use super::{Chart, TableView};
 use crate::base::Text;
 use crate::base::printable;

@@ -1,6 +1,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use super::block::Block;
 use super::provenance::Label;
 use super::{Chart, TableView, html, terminal};
 use crate::base::messages::simulated;
@@ -84,19 +85,6 @@ pub struct View {
 struct Part {
     block: Block,
     label: Label,
-}
-
-#[derive(Clone)]
-pub(super) enum Block {
-    Heading(Text),
-    Paragraph(Text),
-    Preformatted(Text),
-    Notice(Notice),
-    /// Whether an exercise is right, and the words for it.
-    Mark(bool, Text),
-    Links(Vec<PathBuf>),
-    Table(Box<TableView>),
-    Chart(Box<Chart>),
 }
 
 impl View {

@@ -1,8 +1,10 @@
 //! What MLlib learned, in the form that every engine shares.
 
 use serde::Deserialize;
+use serde_json::json;
 
 use super::request::Request;
+use super::session::Session;
 use crate::base::Result;
 use crate::model::messages::fit_overflowed;
 use crate::model::{Boosted, ForeignTree, Woods};
@@ -11,8 +13,15 @@ use crate::model::{
 };
 use crate::prep::Scaler;
 
+impl Request {
+    /// Fits the training rows that Spark holds.
+    pub(super) fn fit(&self, session: &mut Session) -> Result<Fitted<Classifier>> {
+        session.ask::<Answer>("fit", json!(self))?.fitted(self)
+    }
+}
+
 #[derive(Deserialize)]
-pub(super) struct Answer {
+struct Answer {
     learned: Learned,
     /// Present when the features were standardised first.
     scaler: Option<Scaler>,
@@ -36,7 +45,7 @@ enum Learned {
 }
 
 impl Answer {
-    pub(super) fn fitted(self, request: &Request) -> Result<Fitted<Classifier>> {
+    fn fitted(self, request: &Request) -> Result<Fitted<Classifier>> {
         let report = self.report(request.most_iterations);
         let scaler = |features| (self.scaler.clone()).unwrap_or(Scaler::identity(features));
         let linear = |rows: Vec<Vec<f64>>| {

@@ -3,15 +3,8 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
-use super::{messages, session};
-use crate::base::Result;
-use crate::base::messages::outside;
-
 const DEFAULT_MASTER: &str = "local[*]";
 const DEFAULT_TIMEOUT_SECONDS: u64 = 90;
-const LONGEST_TIMEOUT_SECONDS: u64 = 86_400;
-/// The driver gives a sign of life every second.
-const SHORTEST_TIMEOUT_SECONDS: u64 = 3;
 
 /// Which Spark [`Engine::Spark`](crate::Engine::Spark) fits on.
 ///
@@ -79,24 +72,6 @@ impl Spark {
     pub fn timeout(mut self, seconds: u64) -> Self {
         self.timeout = Duration::from_secs(seconds);
         self
-    }
-
-    /// Starts this Spark in place of any other, unless it runs already. Later fits use it.
-    pub fn start(&self) -> Result<SparkStatus> {
-        let (least, most) = (SHORTEST_TIMEOUT_SECONDS, LONGEST_TIMEOUT_SECONDS);
-        if !(least..=most).contains(&self.timeout.as_secs()) {
-            return Err(outside("timeout", least, most, self.timeout.as_secs()));
-        }
-        let stray = |key: &&String| !key.starts_with("spark.") || *key == "spark.master";
-        match self.conf.keys().find(stray) {
-            Some(key) => Err(messages::bad_conf(key)),
-            None => session::start(self),
-        }
-    }
-
-    /// Ends Spark and frees its memory. The next fit starts it again.
-    pub fn stop() {
-        session::stop();
     }
 }
 

@@ -3,12 +3,10 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::answer::Answer;
-use super::session::Session;
 use super::{ensembles, messages};
 use crate::base::Result;
 use crate::model::messages::{engine_lacks_model, engine_lacks_setting};
-use crate::model::{Classifier, Engine, Fitted, Kernel, Spec, default_reg};
+use crate::model::{Engine, Kernel, Spec, default_reg};
 
 // MLlib's own defaults.
 const DEFAULT_ITERATIONS: usize = 100;
@@ -113,11 +111,6 @@ impl Request {
             layers,
             most_iterations,
         })
-    }
-
-    /// Fits the training rows that Spark holds.
-    pub(super) fn fit(&self, session: &mut Session) -> Result<Fitted<Classifier>> {
-        session.ask::<Answer>("fit", json!(self))?.fitted(self)
     }
 }
 

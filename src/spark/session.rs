@@ -11,10 +11,14 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Value, json};
 
 use super::driver::Driver;
-use super::{Spark, SparkStatus};
-use crate::base::messages::cannot_write;
+use super::{Spark, SparkStatus, messages};
+use crate::base::messages::{cannot_write, outside};
 use crate::base::{Error, Result};
 use crate::model::Problem;
+
+const LONGEST_TIMEOUT_SECONDS: u64 = 86_400;
+/// The driver gives a sign of life every second.
+const SHORTEST_TIMEOUT_SECONDS: u64 = 3;
 
 struct State {
     /// What the user last started.
@@ -45,24 +49,36 @@ pub(super) fn with<T>(work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T>
     state().run(work)
 }
 
-pub(super) fn start(options: &Spark) -> Result<SparkStatus> {
-    let mut state = state();
-    if state.options.as_ref() != Some(options) {
-        state.session = None;
-        state.options = Some(options.clone());
+impl Spark {
+    /// Starts this Spark in place of any other, unless it runs already. Later fits use it.
+    pub fn start(&self) -> Result<SparkStatus> {
+        let (min, max) = (SHORTEST_TIMEOUT_SECONDS, LONGEST_TIMEOUT_SECONDS);
+        if !(min..=max).contains(&self.timeout.as_secs()) {
+            return Err(outside("timeout", min, max, self.timeout.as_secs()));
+        }
+        let is_invalid = |key: &&String| !key.starts_with("spark.") || *key == "spark.master";
+        if let Some(key) = self.conf.keys().find(is_invalid) {
+            return Err(messages::bad_conf(key));
+        }
+        let mut state = state();
+        if state.options.as_ref() != Some(self) {
+            state.session = None;
+            state.options = Some(self.clone());
+        }
+        state.failure = None;
+        // One that died while idle is dropped by the first attempt, and replaced by the second.
+        if state.session.is_some()
+            && let Ok(status) = state.run(Session::refresh)
+        {
+            return Ok(status);
+        }
+        state.run(Session::refresh)
     }
-    state.failure = None;
-    // One that died while idle is dropped by the first attempt, and replaced by the second.
-    if state.session.is_some()
-        && let Ok(status) = state.run(Session::refresh)
-    {
-        return Ok(status);
-    }
-    state.run(Session::refresh)
-}
 
-pub(super) fn stop() {
-    state().session = None;
+    /// Ends Spark and frees its memory. The next fit starts it again.
+    pub fn stop() {
+        state().session = None;
+    }
 }
 
 impl State {

@@ -1,6 +1,6 @@
 use std::str::FromStr;
 
-use super::messages;
+use crate::base::messages::bad_setting;
 use crate::base::{Error, Result};
 use crate::eval::LINFA_SVM_ROWS;
 use crate::model::{Engine, ModelKind, Settings, logistic, mlp, svm, tree};
@@ -220,6 +220,6 @@ impl FromStr for Study {
         Self::ALL
             .into_iter()
             .find(named)
-            .ok_or_else(|| messages::unknown_study(name))
+            .ok_or_else(|| bad_setting("study", text!("a, b or c", "a, b o c"), name))
     }
 }

@@ -1,13 +1,8 @@
 //! The studies' names and protocols.
 
 use super::{Form, Replication, Study};
-use crate::base::messages::bad_setting;
-use crate::base::{Error, Text};
+use crate::base::Text;
 use crate::model::Settings;
-
-pub(crate) fn unknown_study(name: &str) -> Error {
-    bad_setting("study", text!("a, b or c", "a, b o c"), name)
-}
 
 pub(crate) fn title(study: Study) -> Text {
     let letter = study.letter();

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use cotejo::{Engine, Lang, Metric, ModelKind, Reader, Spark, Study, text};
+use cotejo::{Engine, Lang, Metric, ModelKind, Reader, Spark, Study, Text, text};
 
 /// Help in the language in force.
 macro_rules! say {
@@ -228,7 +228,7 @@ pub struct PredictArgs {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = crate::usage::heading(text!(
+#[command(next_help_heading = heading(text!(
     "Reading the file (only when it is read wrongly)",
     "Lectura del archivo (solo si se lee mal)"
 )))]
@@ -352,4 +352,9 @@ fn file_help() -> String {
 
 fn json_help() -> String {
     say!("Print one JSON object", "Imprime un objeto JSON")
+}
+
+/// clap keeps headings for the life of the process.
+pub fn heading(text: Text) -> &'static str {
+    text.to_string().leak()
 }

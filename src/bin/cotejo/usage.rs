@@ -8,7 +8,7 @@ use clap::error::{ContextKind, ErrorKind};
 use clap::{Arg, ArgAction, CommandFactory, FromArgMatches};
 use cotejo::{Lang, Text, text};
 
-use crate::args::{Cli, Command};
+use crate::args::{Cli, Command, heading};
 use crate::output;
 
 const BAD_USAGE: u8 = 2;
@@ -80,11 +80,6 @@ fn translated(command: clap::Command) -> clap::Command {
     };
     let template = format!("{{about}}\n\n{usage}: {{usage}}\n\n{{all-args}}");
     command.help_template(template).mut_args(titled)
-}
-
-/// clap keeps headings for the life of the process.
-pub fn heading(text: Text) -> &'static str {
-    text.to_string().leak()
 }
 
 /// clap's own words in English, and ours in Spanish.
