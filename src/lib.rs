@@ -254,11 +254,27 @@ pub use {linfa, linfa_logistic, linfa_svm, linfa_trees, ndarray, plotters, polar
 
 /// Everything a notebook needs: `use cotejo::prelude::*;`.
 pub mod prelude {
-    pub use crate::*;
+    // A new name here can clash with one in a released notebook, so each is listed by hand.
+    // plotters is left out: it would be ambiguous in a notebook that has a plotters of its own.
+    #[doc(no_inline)]
+    pub use crate::{
+        Answers, Auto, Bank, Bar, Bayes, Boosting, Categories, Cell, Chart, Choice, Coefficients,
+        Colour, Compare, Comparison, Confusion, Data, Difference, Engine, Error, ErrorKind,
+        Evaluation, Explanation, Failure, Features, FnLearner, Forest, GridSearch, Importance,
+        Kernel, Knn, Labels, Lang, Learner, LearningCurve, Logistic, Metric, Mlp, Model, ModelKind,
+        Notice, NoticeKind, Outcome, Predictions, Prep, Provenance, Published, Reader, Replicate,
+        Replication, Result, Rows, Runs, Scaler, Scorer, Series, Settings, Show, Spark,
+        SparkExecutor, SparkFile, SparkStatus, Split, Standing, Study, Svm, Table, TableView, Text,
+        TimeByRows, Training, Tree, View, auto, bank, bayes, boosting, check, check_learner,
+        closing_table, compare, evaluate, forest, from_linfa, from_linfa_with, grid_search,
+        importance, importance_by, knn, learner, learning_curve, learning_curve_by, lesson, load,
+        logistic, mlp, prep, provenance, repeat, row, show, study, svm, text, time_by_rows, train,
+        tree, tune_threshold, wine,
+    };
+    pub use crate::{linfa, linfa_logistic, linfa_svm, linfa_trees, ndarray, polars};
+    #[doc(hidden)]
+    pub use crate::{prelude, set_interrupted};
     pub use ndarray::{Array1, Array2, Axis, array};
     pub use polars::df;
     pub use polars::prelude::DataFrame;
-    // Left out, or the name would be ambiguous in a notebook that has a plotters of its own.
-    #[allow(hidden_glob_reexports, unused_imports)]
-    use crate::plotters;
 }

@@ -1,4 +1,4 @@
-//! Views and tables, through the public API.
+//! Views, tables and the prelude, through the public API.
 
 use std::process::Command;
 
@@ -213,4 +213,35 @@ fn the_kernel_gets_one_html_and_one_plain_output_in_the_chosen_language() {
             .iter()
             .any(|word| spanish.contains(word))
     );
+}
+
+mod through_the_prelude_alone {
+    use cotejo::prelude::*;
+    use own::*;
+
+    /// A notebook may have modules named as the crate's private ones, and its own plotters.
+    mod own {
+        pub mod plotters {
+            pub const WIDTH: usize = 1;
+        }
+        pub use self::{plotters as auto, plotters as prep, plotters as show, plotters as study};
+    }
+
+    #[test]
+    fn the_macros_and_the_crates_resolve_and_no_other_name_clashes() {
+        // Through `self`, the name cannot be this test's own dependency.
+        let zeros: Array1<f64> = self::ndarray::Array::zeros(2);
+        let table = TableView::new(text!("Zeros", "Ceros"), ["n"]).row(row![zeros.len()]);
+        let frame: self::polars::frame::DataFrame = df!("n" => [1]).unwrap();
+        assert_eq!(show![table, frame, array![1.0]].tables().len(), 3);
+        assert!(check!(lesson::near(zeros.sum(), 0.0), "Add them again.").is_right());
+        let widths = [
+            plotters::WIDTH,
+            auto::WIDTH,
+            prep::WIDTH,
+            show::WIDTH,
+            study::WIDTH,
+        ];
+        assert_eq!(widths, [1; 5]);
+    }
 }
