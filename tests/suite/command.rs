@@ -184,6 +184,23 @@ fn the_readers_flags_settle_a_file() {
 }
 
 #[test]
+fn a_reading_notice_is_printed_once_and_comes_first_in_the_json() {
+    let desk = Desk::with_clients(100);
+    desk.write(
+        "titled.csv",
+        format!("Our clients\n{}", desk.read("clients.csv")),
+    );
+    for command in ["compare --models tree", "auto"] {
+        let reply = desk.run(&format!("{command} titled.csv --target y --json"));
+        let report: Value = serde_json::from_str(&reply.out).unwrap();
+        assert_eq!(report["notice_kinds"][0], "reading", "{command}");
+        for output in [reply.out, reply.err] {
+            assert_eq!(output.matches("Our clients").count(), 1, "{output}");
+        }
+    }
+}
+
+#[test]
 fn a_saved_model_predicts_a_file_with_its_columns_in_another_order() {
     let desk = Desk::with_clients(300);
     let saved =

@@ -6,8 +6,7 @@ use crate::output::{self, Outcome, Stop};
 
 pub fn run(args: &AutoArgs) -> Outcome {
     check_outputs(args)?;
-    let mut said = Vec::new();
-    let (table, data) = args.rows.load(&args.reading, &mut said)?;
+    let (table, data, printed) = args.rows.load(&args.reading)?;
     if let Some(row) = args.explain.filter(|row| !(1..=table.rows()).contains(row)) {
         let rows = table.rows();
         return Err(Stop(text!(
@@ -22,7 +21,7 @@ pub fn run(args: &AutoArgs) -> Outcome {
     let why = args.explain.map(|row| choice.explain(&table, row - 1));
     let why = why.transpose()?;
     if args.json {
-        output::notices(choice.notices().get(said.len()..).unwrap_or_default());
+        output::notices(choice.notices().get(printed..).unwrap_or_default());
         output::result(&choice.json())?;
     } else {
         let page = why.iter().fold(choice.view(), |page, why| {

@@ -1,9 +1,6 @@
 use std::path::Path;
 
-use cotejo::{
-    Compare, Comparison, Engine, Metric, ModelKind, Notice, Settings, SparkFile, svm, text,
-};
-use serde_json::{Value, json};
+use cotejo::{Compare, Comparison, Engine, Metric, ModelKind, Settings, SparkFile, svm, text};
 
 use crate::args::{CompareArgs, Maybe};
 use crate::output::{self, Outcome, Stop};
@@ -23,20 +20,18 @@ pub fn run(args: &CompareArgs) -> Outcome {
             "--subsample es para la SVM, que no está en --models. Añade svm o quita la opción."
         )));
     }
-    let mut reading = Vec::new();
     let data = (!args.no_load)
-        .then(|| args.rows.load(&args.reading, &mut reading))
+        .then(|| args.rows.load(&args.reading))
         .transpose()?;
     let on_spark = args.no_load || args.engine == Some(Engine::Spark);
     let spark = spark::start(&args.spark, on_spark)?;
     let comparison = match data {
-        Some((_, data)) => options(args).run(&data)?,
+        Some((_, data, _)) => options(args).run(&data)?,
         None => options(args).run_on_spark(&unloaded(args), &args.rows.prep())?,
     };
     output::notices(comparison.notices());
     if args.json {
-        let report = json_with(&comparison, &reading);
-        output::result(&spark::with_startup(report, spark))?;
+        output::result(&spark::with_startup(comparison.json(), spark))?;
     } else {
         output::result(&comparison.summary().to_string())?;
     }
@@ -87,14 +82,6 @@ fn models(args: &CompareArgs) -> Vec<Settings> {
         _ => Settings::from(kind),
     };
     firsts.map(settings).collect()
-}
-
-fn json_with(comparison: &Comparison, reading: &[Notice]) -> String {
-    let mut report: Value = serde_json::from_str(&comparison.json()).unwrap_or_default();
-    let notices = || reading.iter().chain(comparison.notices());
-    report["notices"] = notices().map(Notice::to_string).collect();
-    report["notice_kinds"] = notices().map(|notice| json!(notice.kind())).collect();
-    format!("{report:#}")
 }
 
 pub fn save(comparison: &Comparison, path: &Path) -> Outcome {

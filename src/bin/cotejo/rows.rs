@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use cotejo::{Data, Notice, Prep, Split, Table};
+use cotejo::{Data, Prep, Split, Table};
 
 use crate::args::{Maybe, ReadingArgs, RowsArgs};
 use crate::output::{self, Outcome};
@@ -14,22 +14,18 @@ impl RowsArgs {
         std::iter::once(self.file.as_path()).chain(self.test.as_deref())
     }
 
-    /// Loads the files into this process, and adds to `said` what the reader had to say.
-    pub fn load(&self, reading: &ReadingArgs, said: &mut Vec<Notice>) -> Outcome<(Table, Data)> {
-        let mut told = |table: Table| {
-            output::how_it_was_read(&table);
-            said.extend_from_slice(table.notices());
-            table
-        };
+    /// Loads the files, and prints their notices at once. Also returns how many it printed.
+    pub fn load(&self, reading: &ReadingArgs) -> Outcome<(Table, Data, usize)> {
         let reader = reading.reader();
-        let table = told(reader.load(&self.file)?);
+        let table = reader.load(&self.file).inspect(output::how_it_was_read)?;
         let test = (self.test.as_ref()).map(|path| reader.load_like(&table, path));
-        let test = test.transpose()?.map(told);
+        let test = test.transpose()?.inspect(output::how_it_was_read);
+        let printed = table.notices().len() + test.as_ref().map_or(0, |test| test.notices().len());
         let data = self
             .prep()
             .maybe(test.as_ref(), Prep::test_table)
             .run(&table)?;
-        Ok((table, data))
+        Ok((table, data, printed))
     }
 
     pub fn prep(&self) -> Prep {
