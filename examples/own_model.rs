@@ -3,8 +3,8 @@
 
 use cotejo::prelude::*;
 
-/// Answers with the class whose mean lies nearest, on standardised features. A common class gets
-/// a head start.
+/// A nearest centroid classifier: it predicts the class whose mean is nearest, on standardised
+/// features. Each class's log prior is added to its score.
 struct NearestMean;
 
 impl Learner for NearestMean {

@@ -61,13 +61,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A table holds a polars `DataFrame`. [`Table::frame`] lends it, and [`Table::new`] takes one.
+//! A table holds a polars `DataFrame`. [`Table::frame`] returns it, and [`Table::new`] takes one.
 //!
 //! # Preparing the rows
 //!
-//! [`prep()`] sets 30% of each class aside for testing. From the rest alone it learns how to fill
-//! gaps and encode text, so nothing about the test rows reaches the model. [`Prep`] chooses the
-//! columns, the [`Split`] and the seed. One seed always gives the same rows.
+//! [`prep()`] sets 30% of each class aside for testing. From the rest alone it learns how to impute
+//! missing values and encode text, so nothing about the test rows reaches the model. [`Prep`]
+//! chooses the columns, the [`Split`] and the seed. One seed always gives the same rows.
 //!
 //! ```
 //! use cotejo::prelude::*;
@@ -84,7 +84,7 @@
 //!
 //! A model's settings are chained onto its function. The training rows would always favour the
 //! deepest tree, and choosing the depth by the test rows would spoil the test. [`grid_search`]
-//! chooses by folds of the training rows instead.
+//! chooses by cross-validation on the training rows instead.
 //!
 //! ```
 //! use cotejo::prelude::*;
@@ -139,9 +139,9 @@
 //! # Errors and notices
 //!
 //! Whatever fails returns an [`Error`], whose message gives the cause and the remedy and whose
-//! [kind](ErrorKind) is for programs. What stops nothing but is worth knowing, such as a column
-//! that gives the target away, is a [`Notice`] on the result. Both are written in English and in
-//! Spanish: [`Lang::set`] or the variable `COTEJO_LANG` chooses which is shown.
+//! [kind](ErrorKind) is for programs. A warning, such as a column that leaks the target, is a
+//! [`Notice`] on the result. Both are written in English and in Spanish: [`Lang::set`] or the
+//! variable `COTEJO_LANG` chooses which is shown.
 //!
 //! ```
 //! use cotejo::prelude::*;
@@ -206,8 +206,8 @@
 //!
 //! # Where to go next
 //!
-//! - [`learning_curve`], [`importance`], [`tune_threshold`] and [`time_by_rows`] ask more of a
-//!   model.
+//! - [`learning_curve`], [`importance`], [`tune_threshold`] and [`time_by_rows`] examine a model
+//!   further.
 //! - [`study()`] runs a published comparison again on the [`bank`] data, beside its reported
 //!   figures.
 //! - [`provenance`] lists the files, seeds and versions behind your results.

@@ -7,7 +7,7 @@ use super::Text;
 /// The result of any call that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// What went wrong and how to mend it, in English and Spanish.
+/// What went wrong and how to fix it, in English and Spanish.
 ///
 /// ```
 /// # use cotejo::prelude::*;

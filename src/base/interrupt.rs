@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::panic_hook::catch_silently;
 
-const LOOK_EVERY: Duration = Duration::from_millis(100);
+const POLL_INTERVAL: Duration = Duration::from_millis(100);
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -33,19 +33,19 @@ pub(crate) fn checkpoint() {
 }
 
 /// As `recv_timeout`, unless the cell is interrupted first.
-pub(crate) fn receive<T>(from: &Receiver<T>, patience: Duration) -> Result<T, RecvTimeoutError> {
+pub(crate) fn receive<T>(from: &Receiver<T>, timeout: Duration) -> Result<T, RecvTimeoutError> {
     let started = Instant::now();
     loop {
         checkpoint();
-        match from.recv_timeout(LOOK_EVERY.min(patience)) {
-            Err(RecvTimeoutError::Timeout) if started.elapsed() < patience => {}
+        match from.recv_timeout(POLL_INTERVAL.min(timeout)) {
+            Err(RecvTimeoutError::Timeout) if started.elapsed() < timeout => {}
             outcome => return outcome,
         }
     }
 }
 
-/// Runs another crate's code, which has no checkpoints. If the cell is interrupted, the work goes
-/// on to its end unseen.
+/// Runs another crate's code, which has no checkpoints. If the cell is interrupted, the work
+/// finishes in the background and its result is dropped.
 pub(crate) fn abandonable<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
     let (working, ended) = channel::<()>();
     let worker = std::thread::spawn(move || {

@@ -35,8 +35,8 @@ pub(crate) fn not_positive(setting: &str, got: f64) -> Error {
     )
 }
 
-pub(crate) fn below(setting: &str, least: usize, got: impl Display) -> Error {
-    bad_setting(setting, text!("{least} or more", "{least} o más"), got)
+pub(crate) fn below(setting: &str, min: usize, got: impl Display) -> Error {
+    bad_setting(setting, text!("{min} or more", "{min} o más"), got)
 }
 
 pub(crate) fn outside(

@@ -42,9 +42,11 @@ pub enum NoticeKind {
     RowsLeftOut,
     /// Missing values were filled in.
     Imputed,
-    /// A column became features of another sort: ticks, words, parts of a date or rates.
+    /// Features were derived from a column: a multi-hot encoding, a bag of words, parts of a date
+    /// or a target encoding.
     Derived,
-    /// A value stands far from the rest, and may be a code for a missing one.
+    /// A value stands far from the rest, and may be a code for a missing value.
+    #[doc(alias = "sentinel")]
     Outlier,
     /// Numbers that look like codes are being used as quantities.
     CodeAsQuantity,
@@ -65,6 +67,7 @@ pub enum NoticeKind {
     /// One class is much rarer than another.
     Imbalance,
     /// A feature probably gives the target away.
+    #[doc(alias = "leakage")]
     Leak,
     /// Test rows repeat training rows.
     Duplicates,
@@ -75,11 +78,12 @@ pub enum NoticeKind {
     /// A limit of the method used.
     Method,
     /// The same people or things have rows on both sides of the split.
+    #[doc(alias = "group leakage")]
     RepeatedEntities,
 }
 
 impl NoticeKind {
-    /// Whether it reports what was done, rather than a doubt about the result.
+    /// Whether it reports what was done, rather than a warning about the result.
     pub(crate) fn is_routine(self) -> bool {
         use NoticeKind::{ColumnLeftOut, Engine, Imputed, Method, Reading};
         matches!(self, Reading | ColumnLeftOut | Imputed | Engine | Method)

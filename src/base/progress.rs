@@ -7,18 +7,18 @@ use super::printable;
 
 /// Work that ends sooner prints nothing.
 const FIRST_REPORT: Duration = Duration::from_secs(2);
-/// A log cannot redraw a line, so reports come ever less often, down to this.
-const LONGEST_SILENCE: Duration = Duration::from_secs(30);
+/// A log cannot redraw a line, so the interval between reports grows, up to this.
+const MAX_INTERVAL: Duration = Duration::from_secs(30);
 
-/// Our kernel shows a line that starts so in place of the last one, and only while the cell runs.
-const KERNEL_MARK: &str = "\u{1d}COTEJO_PROGRESS ";
+/// Our kernel shows a line with this prefix in place of the previous one, while the cell runs.
+const KERNEL_PREFIX: &str = "\u{1d}COTEJO_PROGRESS ";
 
 /// Says on stderr what is being waited for.
 pub(crate) fn report_progress(report: &Text) {
     let in_kernel = std::env::var_os("COTEJO_KERNEL").is_some();
-    let mark = if in_kernel { KERNEL_MARK } else { "" };
-    let line = format!("{mark}{}\n", printable(&report.to_string()));
-    // One write, so that the kernel never reads half of the mark.
+    let prefix = if in_kernel { KERNEL_PREFIX } else { "" };
+    let line = format!("{prefix}{}\n", printable(&report.to_string()));
+    // One write, so that the kernel never reads half of the prefix.
     _ = std::io::stderr().write_all(line.as_bytes());
 }
 
@@ -73,7 +73,7 @@ impl Progress {
         let report = if done == steps && has_reported {
             text!(": done in {seconds:.0} s", ": listo en {seconds:.0} s")
         } else if done < steps && elapsed >= state.next_report {
-            state.next_report = elapsed + elapsed.min(LONGEST_SILENCE);
+            state.next_report = elapsed + elapsed.min(MAX_INTERVAL);
             let left = (seconds * (steps - done) as f64 / done as f64).ceil();
             text!(
                 ": {done} of {steps}, about {left} s left",

@@ -37,13 +37,13 @@ pub(super) enum Value {
     #[default]
     Missing,
     Text(Text),
-    Whole(i128),
-    Real(f64, Format),
+    Integer(i128),
+    Float(f64, Format),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Format {
-    LikeItsColumn,
+    ColumnDefault,
     Fixed(usize),
     Exact,
     Seconds,
@@ -58,31 +58,31 @@ impl Cell {
         }
     }
 
-    fn real(value: f64, format: Format) -> Self {
+    fn float(value: f64, format: Format) -> Self {
         if value.is_nan() {
             return Self::default();
         }
-        Self::of(Value::Real(value, format))
+        Self::of(Value::Float(value, format))
     }
 
     /// A number with this many decimals.
     pub fn fixed(value: f64, decimals: usize) -> Self {
-        Self::real(value, Format::Fixed(decimals))
+        Self::float(value, Format::Fixed(decimals))
     }
 
     /// A number with all its digits.
     pub fn exact(value: f64) -> Self {
-        Self::real(value, Format::Exact)
+        Self::float(value, Format::Exact)
     }
 
     /// A time in seconds, to three significant digits: `0.0123 s`.
     pub fn seconds(seconds: f64) -> Self {
-        Self::real(seconds, Format::Seconds)
+        Self::float(seconds, Format::Seconds)
     }
 
     /// A share from 0 to 1 as a percentage: 0.113 shows as `11.3%`.
     pub fn percent(share: f64) -> Self {
-        Self::real(share, Format::Percent)
+        Self::float(share, Format::Percent)
     }
 
     /// Makes the cell stand out, as for the best of its column.
@@ -93,23 +93,23 @@ impl Cell {
     }
 
     pub(super) fn is_number(&self) -> bool {
-        matches!(self.value, Value::Whole(_) | Value::Real(..))
+        matches!(self.value, Value::Integer(_) | Value::Float(..))
     }
 
     pub(super) fn shown(&self, column: Decimals) -> Text {
         let digits = match self.value {
             Value::Text(ref text) => return text.clone(),
             Value::Missing => number::MISSING.into(),
-            Value::Whole(value) => value.to_string(),
-            Value::Real(value, Format::LikeItsColumn) => column.format(value),
-            Value::Real(value, Format::Fixed(decimals)) => number::fixed(value, decimals),
-            Value::Real(value, Format::Exact) if (1e-5..1e16).contains(&value.abs()) => {
+            Value::Integer(value) => value.to_string(),
+            Value::Float(value, Format::ColumnDefault) => column.format(value),
+            Value::Float(value, Format::Fixed(decimals)) => number::fixed(value, decimals),
+            Value::Float(value, Format::Exact) if (1e-5..1e16).contains(&value.abs()) => {
                 value.to_string()
             }
-            Value::Real(0.0, Format::Exact) => "0".into(),
-            Value::Real(value, Format::Exact) => format!("{value:e}"),
-            Value::Real(value, Format::Seconds) => number::significant(value, 3) + " s",
-            Value::Real(value, Format::Percent) => number::fixed(100.0 * value, 1) + "%",
+            Value::Float(0.0, Format::Exact) => "0".into(),
+            Value::Float(value, Format::Exact) => format!("{value:e}"),
+            Value::Float(value, Format::Seconds) => number::significant(value, 3) + " s",
+            Value::Float(value, Format::Percent) => number::fixed(100.0 * value, 1) + "%",
         };
         digits.into()
     }
@@ -127,8 +127,8 @@ macro_rules! cells_from {
 
 cells_from!(&str, String, &String, &Text => |text| Self::of(Value::Text(text.into())));
 cells_from!(Text => |text| Self::of(Value::Text(text)));
-cells_from!(usize, u64, u32, i64, i32 => |whole| Self::of(Value::Whole(whole as i128)));
-cells_from!(f64 => |value| Self::real(value, Format::LikeItsColumn));
+cells_from!(usize, u64, u32, i64, i32 => |integer| Self::of(Value::Integer(integer as i128)));
+cells_from!(f64 => |value| Self::float(value, Format::ColumnDefault));
 cells_from!(bool => |yes| if yes { text!("yes", "sí") } else { text!("no", "no") }.into());
 
 impl<T: Into<Cell>> From<Option<T>> for Cell {

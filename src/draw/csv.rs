@@ -35,15 +35,19 @@ fn write(columns: &[Column]) -> Result<Vec<u8>> {
     if columns.is_empty() {
         return Ok(bytes);
     }
-    let names = distinct(columns.iter().map(|column| defused(column.name()).into()));
+    let names = distinct(
+        columns
+            .iter()
+            .map(|column| escape_formula(column.name()).into()),
+    );
     let columns = (columns.iter().zip(names))
-        .map(|(column, name)| Ok(defused_column(column)?.with_name(name.into())))
+        .map(|(column, name)| Ok(escape_formulas(column)?.with_name(name.into())))
         .collect::<Result<_>>()?;
     CsvWriter::new(&mut bytes).finish(&mut DataFrame::new_infer_height(columns)?)?;
     Ok(bytes)
 }
 
-fn defused_column(column: &Column) -> Result<Column> {
+fn escape_formulas(column: &Column) -> Result<Column> {
     let kind = column.dtype();
     if !(kind.is_string() || kind.is_categorical() || kind.is_enum()) {
         return Ok(column.clone());
@@ -52,12 +56,16 @@ fn defused_column(column: &Column) -> Result<Column> {
     if !texts.str()?.iter().flatten().any(is_formula) {
         return Ok(texts);
     }
-    let safe: Vec<_> = texts.str()?.iter().map(|text| text.map(defused)).collect();
+    let safe: Vec<_> = texts
+        .str()?
+        .iter()
+        .map(|text| text.map(escape_formula))
+        .collect();
     let safe: Vec<_> = safe.iter().map(Option::as_deref).collect();
     Ok(Column::new(column.name().clone(), safe))
 }
 
-fn defused(text: &str) -> Cow<'_, str> {
+fn escape_formula(text: &str) -> Cow<'_, str> {
     if is_formula(text) {
         format!("'{text}").into()
     } else {

@@ -87,7 +87,7 @@ fn paragraphs(text: &Text, attributes: &str) -> String {
 }
 
 fn callout(message: &Text, kind: Option<NoticeKind>) -> String {
-    // Routine reports look calmer than doubts about the result.
+    // Routine reports look calmer than warnings.
     let (class, tone) = match kind {
         Some(kind) if kind.is_routine() => ("cotejo-notice cotejo-remark", REMARK),
         Some(NoticeKind::Simulated) => ("cotejo-notice cotejo-simulated", WARNING),

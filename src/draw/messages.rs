@@ -123,13 +123,10 @@ pub(crate) fn band_does_not_match(pairs: usize, points: usize) -> Error {
 }
 
 pub(crate) fn not_for_this_chart(method: &str, chart: &str) -> Error {
-    Error::new(
-        ErrorKind::Unsupported,
-        text!(
-            "This kind of chart cannot take `{method}`. Remove it, or start from `{chart}`.",
-            "Este tipo de gráfica no admite `{method}`. Quítalo o empieza con `{chart}`."
-        ),
-    )
+    Error::unsupported(text!(
+        "This kind of chart cannot take `{method}`. Remove it, or start from `{chart}`.",
+        "Este tipo de gráfica no admite `{method}`. Quítalo o empieza con `{chart}`."
+    ))
 }
 
 pub(crate) fn names_do_not_match() -> Error {

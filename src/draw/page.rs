@@ -13,7 +13,7 @@ table{font-size:90%}th,td{padding:0.25em 0.7em;border-bottom:1px solid #e6e6e6}\
 code{background:#f2f2f2;padding:0 0.25em}.cotejo-chart,tr{break-inside:avoid}";
 
 impl View {
-    /// The ending is checked so that a slip cannot replace a notebook or a table.
+    /// The ending is checked so that a typo cannot replace a notebook or a table.
     pub(crate) fn save_html(&self, title: &Text, path: &Path) -> Result<()> {
         let ending = path.extension().map(|ending| ending.to_ascii_lowercase());
         if !ending.is_some_and(|ending| ending == "html" || ending == "htm") {

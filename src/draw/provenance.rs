@@ -101,13 +101,13 @@ pub(crate) fn record_spark(version: &str) {
 
 /// Whether something shown is simulated, and whether that is known.
 #[derive(Clone, Copy)]
-pub(super) enum Label {
+pub(super) enum SimulatedLabel {
     Stated(bool),
     /// `None` when no table had been read, which leaves the guess until it is shown.
     Assumed(Option<bool>),
 }
 
-impl Label {
+impl SimulatedLabel {
     /// Bare numbers have no origin: the best guess is the last table read before they were given.
     pub(super) fn assumed() -> Self {
         Self::Assumed(last_was_simulated())

@@ -9,9 +9,9 @@ use crate::base::Text;
 
 /// linfa does not export its version, so a test ties this one to the manifest.
 const LINFA: &str = "0.8";
-const MOST_SEEDS_LISTED: usize = 12;
+const MAX_SEEDS_LISTED: usize = 12;
 /// More would push the seeds and versions past the rows that a table shows.
-const MOST_SOURCES_LISTED: usize = 90;
+const MAX_SOURCES_LISTED: usize = 90;
 
 impl Provenance {
     fn table(&self) -> TableView {
@@ -20,7 +20,7 @@ impl Provenance {
             "Cómo se obtuvieron estos resultados"
         );
         let mut table = TableView::new(title, [text!("Item", "Elemento"), text!("Value", "Valor")]);
-        let unlisted = self.sources.len().saturating_sub(MOST_SOURCES_LISTED);
+        let unlisted = self.sources.len().saturating_sub(MAX_SOURCES_LISTED);
         for source in &self.sources[unlisted..] {
             let mut name = Text::from(&source.name);
             if source.simulated {
@@ -78,9 +78,9 @@ pub fn provenance() -> View {
 }
 
 fn seeds(seeds: &BTreeSet<u64>) -> Text {
-    let listed = seeds.iter().take(MOST_SEEDS_LISTED).map(u64::to_string);
+    let listed = seeds.iter().take(MAX_SEEDS_LISTED).map(u64::to_string);
     let listed = Text::from(listed.collect::<Vec<_>>().join(", "));
-    match seeds.len().saturating_sub(MOST_SEEDS_LISTED) {
+    match seeds.len().saturating_sub(MAX_SEEDS_LISTED) {
         0 => listed,
         others => listed + " " + messages::and_more(others),
     }

@@ -4,12 +4,12 @@ use polars::prelude::{Column, DataFrame};
 
 use super::cell::{Format, Value};
 use super::number::Decimals;
-use super::provenance::Label;
+use super::provenance::SimulatedLabel;
 use super::{Cell, csv, messages};
 use crate::base::{Result, Text, atomic};
 
 /// Rows beyond these are saved but not shown.
-const MOST_ROWS_SHOWN: usize = 200;
+const MAX_ROWS_SHOWN: usize = 200;
 
 /// A titled table for people to read. [`frame`](Self::frame) gives its numbers.
 ///
@@ -30,7 +30,7 @@ pub struct TableView {
     notes: Vec<Text>,
     /// The frame that the rows are an excerpt of.
     whole: Option<DataFrame>,
-    pub(super) label: Label,
+    pub(super) label: SimulatedLabel,
 }
 
 /// A table's cells as text, ready to lay out.
@@ -56,7 +56,7 @@ impl TableView {
             rows: Vec::new(),
             notes: Vec::new(),
             whole: None,
-            label: Label::assumed(),
+            label: SimulatedLabel::assumed(),
         }
     }
 
@@ -84,7 +84,7 @@ impl TableView {
     /// loaded last before it was made.
     #[must_use]
     pub fn simulated(mut self, simulated: bool) -> Self {
-        self.label = Label::Stated(simulated);
+        self.label = SimulatedLabel::Stated(simulated);
         self
     }
 
@@ -144,7 +144,7 @@ impl TableView {
     }
 
     pub(super) fn grid(&self) -> Grid {
-        let rows = self.rows.len().min(MOST_ROWS_SHOWN);
+        let rows = self.rows.len().min(MAX_ROWS_SHOWN);
         let mut notes = self.notes.clone();
         if rows < self.rows.len() {
             notes.push(messages::first_rows(rows, self.rows.len()));
@@ -162,45 +162,45 @@ impl TableView {
 
 fn grid_column(header: &Text, cells: &[Cell]) -> GridColumn {
     let decimals = Decimals::fitting(cells.iter().filter_map(|cell| match cell.value {
-        Value::Real(value, Format::LikeItsColumn) => Some(value),
+        Value::Float(value, Format::ColumnDefault) => Some(value),
         _ => None,
     }));
     let numbers = cells.iter().filter(|cell| cell.is_number()).count();
-    let words = cells.iter().filter(|cell| is_wordy(cell)).count();
+    let texts = cells.iter().filter(|cell| is_text(cell)).count();
     GridColumn {
         header: header.clone(),
-        numeric: numbers > 0 && numbers >= words,
+        numeric: numbers > 0 && numbers >= texts,
         cells: (cells.iter().map(|cell| (cell.shown(decimals), cell.strong))).collect(),
     }
 }
 
-fn is_wordy(cell: &Cell) -> bool {
+fn is_text(cell: &Cell) -> bool {
     matches!(&cell.value, Value::Text(text) if !text.en().is_empty())
 }
 
 /// The narrowest of Int64, Float64 and String that holds every cell. A blank is missing.
 fn frame_column(name: &str, cells: &[Cell]) -> Column {
-    let whole = |cell: &Cell| match cell.value {
-        Value::Whole(value) => i64::try_from(value).ok(),
+    let integer = |cell: &Cell| match cell.value {
+        Value::Integer(value) => i64::try_from(value).ok(),
         _ => None,
     };
-    let real = |cell: &Cell| match cell.value {
-        Value::Whole(value) => Some(value as f64),
-        Value::Real(value, _) => Some(value),
+    let float = |cell: &Cell| match cell.value {
+        Value::Integer(value) => Some(value as f64),
+        Value::Float(value, _) => Some(value),
         _ => None,
     };
     let text = |cell: &Cell| match &cell.value {
         Value::Missing => None,
         Value::Text(text) => Some(text.lines().join(" / ")),
-        Value::Whole(value) => Some(value.to_string()),
-        Value::Real(value, _) => Some(value.to_string()),
+        Value::Integer(value) => Some(value.to_string()),
+        Value::Float(value, _) => Some(value.to_string()),
     };
     let name = name.into();
-    if cells.iter().any(is_wordy) {
+    if cells.iter().any(is_text) {
         Column::new(name, cells.iter().map(text).collect::<Vec<_>>())
-    } else if (cells.iter()).all(|cell| !cell.is_number() || whole(cell).is_some()) {
-        Column::new(name, cells.iter().map(whole).collect::<Vec<_>>())
+    } else if (cells.iter()).all(|cell| !cell.is_number() || integer(cell).is_some()) {
+        Column::new(name, cells.iter().map(integer).collect::<Vec<_>>())
     } else {
-        Column::new(name, cells.iter().map(real).collect::<Vec<_>>())
+        Column::new(name, cells.iter().map(float).collect::<Vec<_>>())
     }
 }

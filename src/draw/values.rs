@@ -9,7 +9,7 @@ use crate::base::{Notice, Text};
 /// A frame or an array this long is shown whole; a longer one shows its first rows.
 const SHORT: usize = 30;
 const FIRST_ROWS: usize = 10;
-const MOST_COLUMNS: usize = 30;
+const MAX_COLUMNS: usize = 30;
 const LONGEST_TEXT: usize = 80;
 
 impl<T: Show + ?Sized> Show for &T {
@@ -72,7 +72,7 @@ impl TableView {
     pub(crate) fn of_frame(title: Text, frame: &DataFrame) -> Self {
         let (rows, columns) = frame.shape();
         let rows_shown = if rows <= SHORT { rows } else { FIRST_ROWS };
-        let shown = &frame.columns()[..columns.min(MOST_COLUMNS)];
+        let shown = &frame.columns()[..columns.min(MAX_COLUMNS)];
         let mut table = Self::new(title, shown.iter().map(|column| column.name().as_str()));
         for row in 0..rows_shown {
             table = table.row(shown.iter().map(|column| frame_cell(column, row)));

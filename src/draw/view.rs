@@ -2,7 +2,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::block::Block;
-use super::provenance::Label;
+use super::provenance::SimulatedLabel;
 use super::{Chart, TableView, html, terminal};
 use crate::base::messages::simulated;
 use crate::base::{Notice, NoticeKind, Result, Text, atomic};
@@ -84,7 +84,7 @@ pub struct View {
 #[derive(Clone)]
 struct Part {
     block: Block,
-    label: Label,
+    label: SimulatedLabel,
 }
 
 impl View {
@@ -93,7 +93,7 @@ impl View {
         Self::default()
     }
 
-    fn push(mut self, block: Block, label: Label) -> Self {
+    fn push(mut self, block: Block, label: SimulatedLabel) -> Self {
         self.parts.push(Part { block, label });
         self
     }
@@ -101,19 +101,19 @@ impl View {
     /// Adds a heading.
     #[must_use]
     pub fn heading(self, heading: impl Into<Text>) -> Self {
-        self.push(Block::Heading(heading.into()), Label::assumed())
+        self.push(Block::Heading(heading.into()), SimulatedLabel::assumed())
     }
 
     /// Adds a paragraph.
     #[must_use]
     pub fn text(self, text: impl Into<Text>) -> Self {
-        self.push(Block::Paragraph(text.into()), Label::assumed())
+        self.push(Block::Paragraph(text.into()), SimulatedLabel::assumed())
     }
 
     /// Adds text whose spaces and line breaks matter, such as a tree's rules.
     #[must_use]
     pub fn preformatted(self, text: impl Into<Text>) -> Self {
-        self.push(Block::Preformatted(text.into()), Label::assumed())
+        self.push(Block::Preformatted(text.into()), SimulatedLabel::assumed())
     }
 
     /// Adds notices. One that the view already has is shown once.
@@ -123,19 +123,19 @@ impl View {
             let simulated = (notice.kind() == NoticeKind::Simulated).then_some(true);
             view.push(
                 Block::Notice(notice.clone()),
-                Label::assumed().or(simulated),
+                SimulatedLabel::assumed().or(simulated),
             )
         })
     }
 
     /// Adds an exercise's mark, which is about the student's work and so is never simulated.
     pub(crate) fn mark(self, right: bool, message: Text) -> Self {
-        self.push(Block::Mark(right, message), Label::Stated(false))
+        self.push(Block::Mark(right, message), SimulatedLabel::Stated(false))
     }
 
     /// Adds links to files, which show no figures and so are never simulated.
     pub(crate) fn links(self, files: Vec<PathBuf>) -> Self {
-        self.push(Block::Links(files), Label::Stated(false))
+        self.push(Block::Links(files), SimulatedLabel::Stated(false))
     }
 
     /// Adds anything that shows itself.
@@ -247,18 +247,18 @@ impl View {
     fn blocks(&self) -> Vec<Block> {
         let is_simulated = |part: &Part| part.label.or(self.simulated).is_simulated();
         let mut blocks = Vec::new();
-        let mut said = Vec::new();
+        let mut seen = Vec::new();
         if self.simulated == Some(true) || self.parts.iter().any(is_simulated) {
             blocks.push(Block::Notice(simulated()));
-            said.push(simulated());
+            seen.push(simulated());
         }
         for part in &self.parts {
             let mut block = part.block.clone();
             match &mut block {
-                Block::Notice(notice) if said.contains(notice) => continue,
-                Block::Notice(notice) => said.push(notice.clone()),
-                Block::Table(table) => table.label = Label::Stated(is_simulated(part)),
-                Block::Chart(chart) => chart.label = Label::Stated(is_simulated(part)),
+                Block::Notice(notice) if seen.contains(notice) => continue,
+                Block::Notice(notice) => seen.push(notice.clone()),
+                Block::Table(table) => table.label = SimulatedLabel::Stated(is_simulated(part)),
+                Block::Chart(chart) => chart.label = SimulatedLabel::Stated(is_simulated(part)),
                 _ => {}
             }
             blocks.push(block);

@@ -43,7 +43,7 @@ pub(super) struct Driver {
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum Reply<T> {
-    Pulse(()),
+    Heartbeat(()),
     Done(T),
     Error { cause: Cause, detail: String },
 }
@@ -112,7 +112,7 @@ impl Driver {
         reply?
     }
 
-    /// Waits for as long as Spark shows signs of life. Spark outlives an inner error.
+    /// Waits for as long as Spark sends heartbeats. After the inner error, Spark is still usable.
     fn reply<T: DeserializeOwned>(&self) -> Result<Result<T>> {
         let Spark {
             master, timeout, ..
@@ -120,14 +120,16 @@ impl Driver {
         loop {
             let line = match interrupt::receive(&self.replies, *timeout) {
                 Ok(line) => line,
-                Err(RecvTimeoutError::Timeout) => return Err(messages::silent(master, *timeout)),
+                Err(RecvTimeoutError::Timeout) => {
+                    return Err(messages::timed_out(master, *timeout));
+                }
                 Err(RecvTimeoutError::Disconnected) => return Err(self.stopped("")),
             };
             match serde_json::from_str(&line)
                 .map_err(|cause| messages::failed(&cause.to_string()))?
             {
-                Reply::Pulse(()) => {}
-                Reply::Done(answer) => return Ok(Ok(answer)),
+                Reply::Heartbeat(()) => {}
+                Reply::Done(response) => return Ok(Ok(response)),
                 Reply::Error { cause, detail } => {
                     let error = self.explain(&cause, &detail);
                     let survives = matches!(cause, Cause::Failed | Cause::NotFinite);
@@ -153,7 +155,7 @@ impl Driver {
     fn stopped(&self, detail: &str) -> Error {
         let log = std::fs::read(self.scratch().join(LOG)).unwrap_or_default();
         let log = String::from_utf8_lossy(&log);
-        let telling = |line: &&str| {
+        let is_informative = |line: &&str| {
             // A JVM that refuses an option names it, and then says only that it failed.
             let refusal = line.starts_with("Invalid") || line.starts_with("Unrecognized");
             let vague = line.starts_with("Error: ")
@@ -161,7 +163,7 @@ impl Driver {
             let thrown = line.contains("Error") || line.contains("Exception");
             refusal || (thrown && !vague && !line.starts_with(char::is_whitespace))
         };
-        let logged = log.lines().rfind(telling).unwrap_or(detail);
+        let logged = log.lines().rfind(is_informative).unwrap_or(detail);
         let uninformed = detail.is_empty() || detail.contains("JAVA_GATEWAY_EXITED");
         messages::stopped(
             &self.options.master,

@@ -2,21 +2,20 @@
 
 use serde_json::{Value, json};
 
-use super::messages::too_deep;
+use super::messages::{refuse_if, too_deep};
 use crate::base::{Error, Result};
-use crate::model::messages::engine_lacks_setting;
 use crate::model::{BoostingSpec, Engine, ForestSpec};
 
 /// MLlib's limit.
-const MOST_FOREST_LEVELS: usize = 30;
+pub(super) const MAX_DEPTH: usize = 30;
 /// Ours: a boosted tree has at most 256 leaves.
-const MOST_BOOSTED_LEVELS: usize = 8;
+const MAX_BOOSTED_DEPTH: usize = 8;
 
 pub(super) fn forest(spec: &ForestSpec, seed: i64) -> Result<Value> {
-    refuse([("extra", spec.extra)])?;
+    refuse_if(spec.extra, "extra", Engine::Native)?;
     let mut params = trees(
         spec.depth,
-        MOST_FOREST_LEVELS,
+        MAX_DEPTH,
         spec.min_leaf,
         spec.column_share,
         seed,
@@ -32,15 +31,13 @@ pub(super) fn boosting(spec: &BoostingSpec, classes: usize, seed: i64) -> Result
             "El boosting de Spark requiere dos clases y hay {classes}. Usa un bosque o el motor native."
         )));
     }
-    refuse([
-        ("leaves", spec.leaves.is_some()),
-        ("reg", spec.reg > Some(0.0)),
-        ("noise", spec.noise > Some(0.0)),
-        ("patience", spec.patience > Some(0)),
-    ])?;
+    refuse_if(spec.leaves.is_some(), "leaves", Engine::Native)?;
+    refuse_if(spec.reg > Some(0.0), "reg", Engine::Native)?;
+    refuse_if(spec.noise > Some(0.0), "noise", Engine::Native)?;
+    refuse_if(spec.patience > Some(0), "patience", Engine::Native)?;
     let mut params = trees(
         spec.depth,
-        MOST_BOOSTED_LEVELS,
+        MAX_BOOSTED_DEPTH,
         spec.min_leaf,
         spec.column_share,
         seed,
@@ -53,13 +50,13 @@ pub(super) fn boosting(spec: &BoostingSpec, classes: usize, seed: i64) -> Result
 
 fn trees(
     depth: Option<usize>,
-    most_levels: usize,
+    max_depth: usize,
     min_leaf: Option<usize>,
     column_share: Option<f64>,
     seed: i64,
 ) -> Result<Value> {
-    if let Some(depth) = depth.filter(|&depth| depth > most_levels) {
-        return Err(too_deep(depth, most_levels));
+    if let Some(depth) = depth.filter(|&depth| depth > max_depth) {
+        return Err(too_deep(depth, max_depth));
     }
     Ok(json!({
         "maxDepth": depth,
@@ -68,13 +65,6 @@ fn trees(
         "featureSubsetStrategy": column_share.map(|share| format!("{share:.6}")),
         "seed": seed,
     }))
-}
-
-fn refuse<const COUNT: usize>(settings: [(&str, bool); COUNT]) -> Result<()> {
-    match settings.into_iter().find(|&(_, asked)| asked) {
-        Some((name, _)) => Err(engine_lacks_setting(Engine::Spark, name, Engine::Native)),
-        None => Ok(()),
-    }
 }
 
 fn without_nulls(mut params: Value) -> Value {

@@ -7,7 +7,7 @@ use std::time::Instant;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::preparing::{Column, Kind, Labelling, Plan, Survey};
+use super::preparing::{Column, ColumnSummary, Kind, LabelCounts, Plan};
 use super::request::Request;
 use super::session::Session;
 use super::{messages, session};
@@ -72,11 +72,11 @@ impl SparkFile {
         let mut notices = Vec::new();
         let (plan, columns) = self.read(session, prep, &mut notices)?;
 
-        let labelling: Labelling = session.ask("classes", json!({"share": plan.share}))?;
-        let classes = plan.classes(labelling, columns[0].kind, &mut notices)?;
-        let split = json!({"cuts": classes.cuts, "most_categories": MAX_CATEGORIES});
-        let Columns::<Survey> { columns: surveys } = session.ask("split", split)?;
-        let (encoder, left_out) = plan.encoder(&columns, surveys, classes.rows)?;
+        let label_counts: LabelCounts = session.ask("classes", json!({"share": plan.share}))?;
+        let classes = plan.classes(label_counts, columns[0].kind, &mut notices)?;
+        let split = json!({"thresholds": classes.thresholds, "max_categories": MAX_CATEGORIES});
+        let Columns::<ColumnSummary> { columns: summaries } = session.ask("split", split)?;
+        let (encoder, left_out) = plan.encoder(&columns, summaries, classes.rows)?;
         notices.extend(left_out);
 
         let place = |name: &String| plan.columns.iter().position(|column| column == name);
@@ -92,8 +92,8 @@ impl SparkFile {
         if encoded.test_rows == 0 {
             return Err(no_test_rows());
         }
-        for (gaps, training) in encoded.gaps.iter().zip([true, false]) {
-            notices.extend(encoder.notices(gaps, training));
+        for (missing, training) in encoded.missing.iter().zip([true, false]) {
+            notices.extend(encoder.notices(missing, training));
         }
         notices.push(messages::prepared(
             &session.status,
@@ -159,8 +159,8 @@ impl SparkFile {
             if column.kind == Kind::Nested {
                 return Err(messages::nested_column(name));
             }
-            if let Some(cell) = &column.odd {
-                return Err(messages::mostly_figures(name, cell));
+            if let Some(cell) = &column.unparsed {
+                return Err(messages::mostly_numbers_or_dates(name, cell));
             }
         }
         Ok((plan, columns))
@@ -191,8 +191,8 @@ struct Opened {
 
 #[derive(Deserialize)]
 struct Encoded {
-    /// Of each column: in the training rows, then in the test rows.
-    gaps: Vec<Vec<Gaps>>,
+    /// The missing and unseen values of each column: in the training rows, then in the test rows.
+    missing: Vec<Vec<Gaps>>,
     deviations: Vec<f64>,
     train_counts: Vec<(usize, usize)>,
     test_rows: usize,

@@ -6,6 +6,8 @@ use std::time::Duration;
 use super::SparkStatus;
 use crate::base::messages::bad_setting;
 use crate::base::{Error, ErrorKind, Notice, NoticeKind, Result, Text};
+use crate::model::Engine;
+use crate::model::messages::engine_lacks_setting;
 use crate::prep::WIDE;
 
 fn engine(message: Text) -> Error {
@@ -74,7 +76,7 @@ pub(crate) fn unreachable(master: &str, detail: &str) -> Error {
     ))
 }
 
-pub(crate) fn silent(master: &str, timeout: Duration) -> Error {
+pub(crate) fn timed_out(master: &str, timeout: Duration) -> Error {
     let seconds = timeout.as_secs();
     engine(text!(
         "Spark ({master}) gave no answer, or had no executor, for {seconds} s. Check that it runs and has free cores and memory, or raise `timeout` (--spark-timeout).",
@@ -108,33 +110,37 @@ pub(crate) fn bad_conf(key: &str) -> Error {
     bad_setting("conf", allowed, key)
 }
 
-fn unsupported(message: Text) -> Error {
-    Error::new(ErrorKind::Unsupported, message)
+/// Refuses a setting that MLlib lacks, and names the engine that has it.
+pub(crate) fn refuse_if(asked: bool, setting: &str, other: Engine) -> Result<()> {
+    match asked {
+        true => Err(engine_lacks_setting(Engine::Spark, setting, other)),
+        false => Ok(()),
+    }
 }
 
-pub(crate) fn too_deep(depth: usize, most: usize) -> Error {
-    unsupported(text!(
-        "Spark's trees have at most {most} levels, and `depth` is {depth}. Lower it, or use the native engine.",
-        "Los árboles de Spark tienen como máximo {most} niveles y `depth` vale {depth}. Redúcelo o usa el motor native."
+pub(crate) fn too_deep(depth: usize, max: usize) -> Error {
+    Error::unsupported(text!(
+        "Spark's trees have at most {max} levels, and `depth` is {depth}. Lower it, or use the native engine.",
+        "Los árboles de Spark tienen como máximo {max} niveles y `depth` vale {depth}. Redúcelo o usa el motor native."
     ))
 }
 
 pub(crate) fn needs_loaded_rows(option: &str) -> Error {
-    unsupported(text!(
+    Error::unsupported(text!(
         "`{option}` cannot be honoured as given when Spark reads the file. Leave it unset, or load the file.",
         "`{option}` no se puede aplicar así cuando es Spark quien lee el archivo. No lo indiques o carga el archivo."
     ))
 }
 
 pub(crate) fn groups_need_loaded_rows() -> Error {
-    unsupported(text!(
+    Error::unsupported(text!(
         "A split by group (--group) cannot be made when Spark reads the file (--no-load). Load the file: Spark can still fit the models, with --engine spark.",
         "No se puede hacer una partición por grupos (--group) cuando es Spark quien lee el archivo (--no-load). Carga el archivo: Spark aún puede ajustar los modelos, con --engine spark."
     ))
 }
 
 pub(crate) fn ranks_by_accuracy() -> Error {
-    unsupported(text!(
+    Error::unsupported(text!(
         "When Spark reads the file, the models can be ranked by accuracy alone. Set `metric` to it (--metric accuracy): the other metrics are still shown.",
         "Cuando es Spark quien lee el archivo, los modelos solo se pueden ordenar por exactitud. Indícala en `metric` (--metric accuracy): las demás métricas se muestran igualmente."
     ))
@@ -152,10 +158,10 @@ pub(crate) fn nested_column(column: &str) -> Error {
     about_column(column, message)
 }
 
-pub(crate) fn mostly_figures(column: &str, cell: &str) -> Error {
+pub(crate) fn mostly_numbers_or_dates(column: &str, cell: &str) -> Error {
     let message = text!(
-        "Column `{column}` mostly holds figures, but Spark cannot read `{cell}` as a number or as a date like 2024-03-31. Set `decimal` (--decimal) or `missing` (--missing), or read the column as `text` (--text).",
-        "La columna `{column}` contiene sobre todo cifras, pero Spark no puede leer `{cell}` como número ni como una fecha del tipo 2024-03-31. Indica `decimal` (--decimal) o `missing` (--missing), o lee la columna como `text` (--text)."
+        "Column `{column}` mostly holds numbers or dates, but Spark cannot read `{cell}` as a number or as a date like 2024-03-31. Set `decimal` (--decimal) or `missing` (--missing), or read the column as `text` (--text).",
+        "La columna `{column}` contiene sobre todo números o fechas, pero Spark no puede leer `{cell}` como número ni como una fecha del tipo 2024-03-31. Indica `decimal` (--decimal) o `missing` (--missing), o lee la columna como `text` (--text)."
     );
     about_column(column, message)
 }
@@ -207,11 +213,11 @@ pub(crate) fn started(status: &SparkStatus) -> Text {
 }
 
 pub(crate) fn overheads(status: &SparkStatus, seconds: f64) -> Notice {
-    let moving = text!(
+    let transfer = text!(
         ", and took {seconds:.1} s to receive the rows. Fit time counts neither.",
         ", y tardó {seconds:.1} s en recibir las filas. El tiempo de ajuste no incluye ninguna de las dos cosas."
     );
-    Notice::new(NoticeKind::Engine, started(status) + moving)
+    Notice::new(NoticeKind::Engine, started(status) + transfer)
 }
 
 pub(crate) fn prepared(status: &SparkStatus, seconds: f64) -> Notice {

@@ -1,10 +1,9 @@
 //! Fits on Spark MLlib, through one PySpark driver for the whole process.
 //!
 //! `options` says which Spark, `session` keeps it, and `driver` talks to the code in `python/`.
-//! `request` and `answer` translate a fit. `file` has Spark prepare rows that never come here,
-//! and `reading`, `preparing` and `comparing` put its summaries to the rules of the layers below.
+//! `request` and `response` translate a fit. `file` has Spark prepare rows that never come here,
+//! and `reading`, `preparing` and `comparing` pass its summaries to the rules of the layers below.
 
-mod answer;
 mod comparing;
 mod driver;
 mod ensembles;
@@ -14,6 +13,7 @@ mod options;
 mod preparing;
 mod reading;
 mod request;
+mod response;
 mod session;
 
 pub use file::SparkFile;
@@ -32,9 +32,9 @@ impl FitOnSpark for Spec {
             problem.seed,
         )?;
         session::with(|session| {
-            let moving_seconds = session.send_rows(problem)?;
+            let transfer_seconds = session.send_rows(problem)?;
             let mut fitted = request.fit(session)?;
-            let overheads = messages::overheads(&session.status, moving_seconds);
+            let overheads = messages::overheads(&session.status, transfer_seconds);
             fitted.report.notices.push(overheads);
             Ok(fitted)
         })

@@ -11,8 +11,8 @@ use crate::prep::screen::{Numbers, Screen, Verdict, Words};
 use crate::prep::{Encoder, Prep, WIDE, column};
 use crate::read::Table;
 
-/// Spark counts distinct numbers to about 2%, so a count this near the rows means "all differ".
-const ALL_DIFFER: f64 = 0.94;
+/// Spark counts distinct numbers to about 2%, so a count this near the rows means "all unique".
+const ALL_UNIQUE: f64 = 0.94;
 
 /// A [`Prep`], with its names found in a file's header.
 pub(crate) struct Plan<'a> {
@@ -27,7 +27,7 @@ pub(crate) struct Plan<'a> {
 #[derive(Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Kind {
-    Whole,
+    Integer,
     Number,
     Boolean,
     Date,
@@ -38,12 +38,12 @@ pub(crate) enum Kind {
 #[derive(Deserialize)]
 pub(crate) struct Column {
     pub(crate) kind: Kind,
-    /// A cell that is no plain number or date, in a column that mostly holds figures.
-    pub(crate) odd: Option<String>,
+    /// A cell that is no plain number or date, in a column that mostly holds them.
+    pub(crate) unparsed: Option<String>,
 }
 
 #[derive(Deserialize)]
-pub(crate) struct Labelling {
+pub(crate) struct LabelCounts {
     /// An estimate. When it is far too large, there are no labels.
     distinct: usize,
     labels: Vec<Label>,
@@ -56,13 +56,14 @@ struct Label {
     /// Not counting a test file's.
     rows: usize,
     with_test_rows: usize,
-    cut: Option<f64>,
+    threshold: Option<f64>,
 }
 
 pub(crate) struct Classes {
     pub(crate) names: Vec<String>,
-    /// Each class as Spark spells it, with the draw up to which its rows train.
-    pub(crate) cuts: Vec<(String, f64)>,
+    /// Each class as Spark spells it, with its threshold. A row trains if its random number is at
+    /// most that.
+    pub(crate) thresholds: Vec<(String, f64)>,
     pub(crate) positive: Option<usize>,
     pub(crate) rows: usize,
 }
@@ -70,7 +71,7 @@ pub(crate) struct Classes {
 /// What a column holds in the training rows.
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Survey {
+pub(crate) enum ColumnSummary {
     Numbers {
         #[serde(flatten)]
         finite: Numbers,
@@ -124,12 +125,12 @@ impl Plan<'_> {
 
     pub(crate) fn classes(
         &self,
-        Labelling { distinct, labels }: Labelling,
+        LabelCounts { distinct, labels }: LabelCounts,
         kind: Kind,
         notices: &mut Vec<Notice>,
     ) -> Result<Classes> {
         let target = self.target();
-        let numeric = matches!(kind, Kind::Whole | Kind::Number);
+        let numeric = matches!(kind, Kind::Integer | Kind::Number);
         let mut found = Vec::new();
         for label in &labels {
             match &label.name {
@@ -148,12 +149,15 @@ impl Plan<'_> {
             (Some(a), Some(b)) => a.total_cmp(&b),
             _ => column::key(a.0).cmp(&column::key(b.0)),
         });
-        let (mut names, mut cuts, mut counts) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut names, mut thresholds, mut counts) = (Vec::new(), Vec::new(), Vec::new());
         for (spelling, number, label) in found {
             messages::check_decoded(spelling)?;
             let name = number.map_or(spelling.clone(), |number| number.to_string());
-            let cut = label.cut.filter(|_| self.stratified).unwrap_or(self.share);
-            cuts.push((spelling.clone(), cut));
+            let threshold = label
+                .threshold
+                .filter(|_| self.stratified)
+                .unwrap_or(self.share);
+            thresholds.push((spelling.clone(), threshold));
             names.push(name);
             counts.push(label.rows);
         }
@@ -164,7 +168,7 @@ impl Plan<'_> {
         let positive = self.prep.positive_of(&names, &counts)?;
         Ok(Classes {
             names,
-            cuts,
+            thresholds,
             positive,
             rows: counts.iter().sum(),
         })
@@ -173,7 +177,7 @@ impl Plan<'_> {
     pub(crate) fn encoder(
         &self,
         columns: &[Column],
-        surveys: Vec<Survey>,
+        summaries: Vec<ColumnSummary>,
         table_rows: usize,
     ) -> Result<(Encoder, Vec<Notice>)> {
         let strict = self.prep.features.is_none();
@@ -182,11 +186,11 @@ impl Plan<'_> {
             plain: &self.plain,
             table_rows,
         };
-        let features = self.columns.iter().zip(columns).skip(1).zip(surveys);
-        let (encoder, left_out) = Encoder::of(
-            features
-                .map(|((name, column), survey)| (name, survey.judge(name, column.kind, &screen))),
-        )?;
+        let features = self.columns.iter().zip(columns).skip(1).zip(summaries);
+        let (encoder, left_out) =
+            Encoder::of(features.map(|((name, column), summary)| {
+                (name, summary.screen(name, column.kind, &screen))
+            }))?;
         // No row is kept here, so only the width counts.
         match encoder.width() {
             width if width > WIDE => Err(messages::too_wide(width, encoder.widest())),
@@ -195,9 +199,9 @@ impl Plan<'_> {
     }
 }
 
-impl Survey {
+impl ColumnSummary {
     /// The screen's verdict, and then the faults that loading a file would have met earlier.
-    fn judge(self, name: &str, kind: Kind, screen: &Screen) -> Result<Verdict> {
+    fn screen(self, name: &str, kind: Kind, screen: &Screen) -> Result<Verdict> {
         match self {
             Self::Numbers {
                 finite,
@@ -206,9 +210,9 @@ impl Survey {
                 hours,
                 weekdays,
             } => {
-                let all_differ = distinct as f64 >= ALL_DIFFER * finite.present as f64;
-                let distinct = || if all_differ { finite.present } else { distinct };
-                match screen.numbers(name, &finite, kind == Kind::Whole, distinct) {
+                let all_unique = distinct as f64 >= ALL_UNIQUE * finite.present as f64;
+                let distinct = || if all_unique { finite.present } else { distinct };
+                match screen.numbers(name, &finite, kind == Kind::Integer, distinct) {
                     Ok(_) if infinite > 0 => Err(messages::infinite(name)),
                     Ok(Rule::Number { fill, marked, .. }) if kind == Kind::Date => {
                         let varies = |part| match part {

@@ -3,16 +3,16 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{ensembles, messages};
+use super::ensembles::{self, MAX_DEPTH};
+use super::messages::{refuse_if, too_deep};
 use crate::base::Result;
-use crate::model::messages::{engine_lacks_model, engine_lacks_setting};
+use crate::model::messages::engine_lacks_model;
 use crate::model::{Engine, Kernel, Spec, default_reg};
 
 // MLlib's own defaults.
 const DEFAULT_ITERATIONS: usize = 100;
 const DEFAULT_DEPTH: usize = 5;
 const DEFAULT_BINS: usize = 32;
-const MAX_DEPTH: usize = 30;
 
 #[derive(Serialize)]
 pub(super) struct Request {
@@ -26,7 +26,7 @@ pub(super) struct Request {
     #[serde(skip)]
     pub(super) layers: Vec<usize>,
     #[serde(skip)]
-    pub(super) most_iterations: usize,
+    pub(super) max_iterations: usize,
 }
 
 impl Request {
@@ -39,7 +39,7 @@ impl Request {
         let (classes, seed) = (class_weights.len(), seed.cast_signed());
         let weighted = class_weights.iter().any(|&one| one != class_weights[0]);
         let (mut layers, mut iterations) = (Vec::new(), None);
-        // MLlib would weigh the deviations that the penalty is measured in, and no other engine does.
+        // MLlib would standardise by weighted deviations, and no other engine does.
         let mut scale = weighted;
         let (kind, mut params) = match spec {
             Spec::Svm(svm) => {
@@ -49,11 +49,11 @@ impl Request {
                 ("svm", json!({"regParam": reg, "standardization": !scale}))
             }
             Spec::Tree(tree) => {
-                let pruned = tree.prune.is_some_and(|cost| cost > 0.0);
+                let pruned = tree.prune.is_some_and(|alpha| alpha > 0.0);
                 refuse_if(pruned, "prune", Engine::Native)?;
                 let depth = tree.depth.unwrap_or(DEFAULT_DEPTH);
                 if depth > MAX_DEPTH {
-                    return Err(messages::too_deep(depth, MAX_DEPTH));
+                    return Err(too_deep(depth, MAX_DEPTH));
                 }
                 scale = false;
                 let params = json!({
@@ -82,9 +82,9 @@ impl Request {
                 scale = mlp.scale;
                 layers = [&[features], &mlp.hidden[..], &[classes]].concat();
                 let mut params = json!({"layers": layers, "seed": seed});
-                if let Some(gain) = mlp.tolerance {
-                    // `tol` limits the slope, as ten times the gain does on the native engine.
-                    params["tol"] = json!(10.0 * gain);
+                if let Some(tolerance) = mlp.tolerance {
+                    // `tol` limits the gradient. The native engine limits it to 10 × `tolerance`.
+                    params["tol"] = json!(10.0 * tolerance);
                 }
                 ("mlp", params)
             }
@@ -98,9 +98,9 @@ impl Request {
             }
             _ => return Err(engine_lacks_model(Engine::Spark)),
         };
-        let most_iterations = java_int(iterations.flatten().unwrap_or(DEFAULT_ITERATIONS));
+        let max_iterations = java_int(iterations.flatten().unwrap_or(DEFAULT_ITERATIONS));
         if iterations.is_some() {
-            params["maxIter"] = json!(most_iterations);
+            params["maxIter"] = json!(max_iterations);
         }
         Ok(Self {
             kind,
@@ -109,18 +109,11 @@ impl Request {
             weights: weighted.then(|| class_weights.to_vec()),
             scale,
             layers,
-            most_iterations,
+            max_iterations,
         })
     }
 }
 
 fn java_int(count: usize) -> usize {
     count.min(i32::MAX as usize)
-}
-
-fn refuse_if(asked: bool, setting: &str, able: Engine) -> Result<()> {
-    match asked {
-        true => Err(engine_lacks_setting(Engine::Spark, setting, able)),
-        false => Ok(()),
-    }
 }

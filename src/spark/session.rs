@@ -16,15 +16,15 @@ use crate::base::messages::{cannot_write, outside};
 use crate::base::{Error, Result};
 use crate::model::Problem;
 
-const LONGEST_TIMEOUT_SECONDS: u64 = 86_400;
-/// The driver gives a sign of life every second.
-const SHORTEST_TIMEOUT_SECONDS: u64 = 3;
+const MAX_TIMEOUT_SECONDS: u64 = 86_400;
+/// The driver gives a heartbeat every second.
+const MIN_TIMEOUT_SECONDS: u64 = 3;
 
 struct State {
     /// What the user last started.
     options: Option<Spark>,
     session: Option<Session>,
-    /// A failed start stands for as long again as it took, so that a comparison waits only once.
+    /// A failed start is remembered for as long as it took, so that a comparison waits only once.
     failure: Option<(Error, Instant)>,
 }
 
@@ -32,7 +32,7 @@ pub(super) struct Session {
     driver: Driver,
     pub(super) status: SparkStatus,
     /// The digest of the rows that Spark holds, and the seconds that sending them took.
-    held: Option<(u64, f64)>,
+    cached_rows: Option<(u64, f64)>,
 }
 
 fn state() -> MutexGuard<'static, State> {
@@ -52,7 +52,7 @@ pub(super) fn with<T>(work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T>
 impl Spark {
     /// Starts this Spark in place of any other, unless it runs already. Later fits use it.
     pub fn start(&self) -> Result<SparkStatus> {
-        let (min, max) = (SHORTEST_TIMEOUT_SECONDS, LONGEST_TIMEOUT_SECONDS);
+        let (min, max) = (MIN_TIMEOUT_SECONDS, MAX_TIMEOUT_SECONDS);
         if !(min..=max).contains(&self.timeout.as_secs()) {
             return Err(outside("timeout", min, max, self.timeout.as_secs()));
         }
@@ -119,7 +119,7 @@ impl Session {
         Ok(Self {
             driver,
             status,
-            held: None,
+            cached_rows: None,
         })
     }
 
@@ -134,13 +134,16 @@ impl Session {
     }
 
     pub(super) fn forget_rows(&mut self) {
-        self.held = None;
+        self.cached_rows = None;
     }
 
     /// Makes these the training rows, unless they are already. Returns how long they took to send.
     pub(super) fn send_rows(&mut self, problem: &Problem) -> Result<f64> {
         let digest = digest(problem);
-        if let Some((_, seconds)) = self.held.filter(|&(held, _)| held == digest) {
+        if let Some((_, seconds)) = self
+            .cached_rows
+            .filter(|&(cached_rows, _)| cached_rows == digest)
+        {
             return Ok(seconds);
         }
         let clock = Instant::now();
@@ -151,7 +154,7 @@ impl Session {
         _ = std::fs::remove_file(&path);
         received?;
         let seconds = clock.elapsed().as_secs_f64();
-        self.held = Some((digest, seconds));
+        self.cached_rows = Some((digest, seconds));
         Ok(seconds)
     }
 }

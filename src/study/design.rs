@@ -47,7 +47,7 @@ pub enum Study {
 
 /// One of the ways in which a study's model is fitted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum Variant {
     Published,
     /// The MLP on standardised inputs, which no study tried.
     Scaled,
@@ -110,12 +110,12 @@ impl Study {
     /// 10 or 100 iterations count steps of Spark's optimiser, so only Spark's linear models get
     /// them: elsewhere those models run to their optimum.
     pub fn settings_on(self, model: ModelKind, engine: Engine) -> Settings {
-        self.settings_in(Form::Published, model, engine)
+        self.settings_in(Variant::Published, model, engine)
     }
 
     /// Its MLP on standardised inputs.
     pub fn scaled_mlp(self) -> Settings {
-        self.settings_in(Form::Scaled, ModelKind::Mlp, Engine::Native)
+        self.settings_in(Variant::Scaled, ModelKind::Mlp, Engine::Native)
     }
 
     /// How many times it ran each model.
@@ -144,19 +144,29 @@ impl Study {
         }
     }
 
-    pub(crate) fn forms(self, model: ModelKind) -> &'static [Form] {
+    pub(crate) fn variants(self, model: ModelKind) -> &'static [Variant] {
         match (self, model) {
-            (Self::A, ModelKind::Mlp) => &[Form::Published, Form::Scaled],
-            (Self::C, ModelKind::Logistic) => &[Form::Published, Form::Multinomial],
-            _ => &[Form::Published],
+            (Self::A, ModelKind::Mlp) => &[Variant::Published, Variant::Scaled],
+            (Self::C, ModelKind::Logistic) => &[Variant::Published, Variant::Multinomial],
+            _ => &[Variant::Published],
         }
     }
 
-    pub(crate) fn settings_in(self, form: Form, model: ModelKind, engine: Engine) -> Settings {
-        let spark_steps = if self == Self::A { 100 } else { 10 };
+    /// The limit that it set on Spark's optimiser, for the linear models.
+    pub(crate) fn spark_iterations(self) -> usize {
+        if self == Self::A { 100 } else { 10 }
+    }
+
+    pub(crate) fn settings_in(
+        self,
+        variant: Variant,
+        model: ModelKind,
+        engine: Engine,
+    ) -> Settings {
+        let iterations = self.spark_iterations();
         let settings: Settings = match (model, engine) {
             (ModelKind::Svm, Engine::Linfa) => svm().reg(0.1).subsample(LINFA_SVM_ROWS).into(),
-            (ModelKind::Svm, Engine::Spark) => svm().reg(0.1).iterations(spark_steps).into(),
+            (ModelKind::Svm, Engine::Spark) => svm().reg(0.1).iterations(iterations).into(),
             (ModelKind::Svm, _) => svm().reg(0.1).into(),
             (ModelKind::Tree, Engine::Linfa) => tree().depth(5).into(),
             (ModelKind::Tree, _) => tree().depth(5).bins(32).into(),
@@ -165,9 +175,10 @@ impl Study {
                     Self::A => logistic().reg(0.0),
                     Self::B | Self::C => logistic().reg(0.3).l1(0.8),
                 };
-                let family = penalised.multinomial(self == Self::B || form == Form::Multinomial);
+                let family =
+                    penalised.multinomial(self == Self::B || variant == Variant::Multinomial);
                 match engine {
-                    Engine::Spark => family.iterations(spark_steps).into(),
+                    Engine::Spark => family.iterations(iterations).into(),
                     _ => family.into(),
                 }
             }
@@ -179,14 +190,17 @@ impl Study {
                 };
                 let network = mlp().hidden(hidden).reg(0.0).iterations(100).seed(SEED);
                 // So small that a fit that still learns runs to the published limit of steps.
-                network.tolerance(1e-7).scale(form == Form::Scaled).into()
+                network
+                    .tolerance(1e-7)
+                    .scale(variant == Variant::Scaled)
+                    .into()
             }
             _ => model.into(),
         };
         settings.with_engine(engine)
     }
 
-    /// The rows in each piece that Spark cut the authors' file into.
+    /// The rows in each partition that Spark cut the authors' file into.
     fn partitions(self) -> &'static [usize] {
         match self {
             Self::A => &[34_990, 6_198],

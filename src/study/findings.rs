@@ -1,6 +1,6 @@
-//! What a study's numbers show. Each sentence appears only when they bear it out.
+//! What a study's numbers show. Each sentence appears only when they support it.
 
-use super::{Form, Replication, Study};
+use super::{Replication, Study, Variant};
 use crate::base::Text;
 use crate::base::messages::{in_sentence, listed};
 use crate::eval::messages::verdict;
@@ -15,9 +15,9 @@ impl Replication {
     pub fn findings(&self) -> Vec<Text> {
         [
             self.published_baselines(),
-            self.published_noise(),
+            self.published_sampling_error(),
             self.constant_models(),
-            self.empty_models(),
+            self.zero_coefficient_models(),
             self.effect_of_scaling(),
             Some(self.ranking()),
             self.repeated_accuracy(),
@@ -29,11 +29,11 @@ impl Replication {
 
     /// Whether the published accuracy is, to its last digit, the baseline's on the same rows.
     pub(crate) fn published_is_baseline(&self, model: ModelKind) -> bool {
-        let gap = self.study.published(model).accuracy - self.baseline_accuracy;
-        !self.is_simulated() && gap.abs() < 1e-12
+        let difference = self.study.published(model).accuracy - self.baseline_accuracy;
+        !self.is_simulated() && difference.abs() < 1e-12
     }
 
-    pub(crate) fn main_entries(&self) -> impl Iterator<Item = (&Runs, Form)> {
+    pub(crate) fn main_entries(&self) -> impl Iterator<Item = (&Runs, Variant)> {
         self.entries()
             .filter(|(runs, _)| runs.engine() == self.engine)
     }
@@ -49,40 +49,37 @@ impl Replication {
             .into_iter()
             .filter(|&model| self.published_is_baseline(model));
         let names: Vec<Text> = models.map(|model| in_sentence(&model.name())).collect();
-        let (blind, rows, class) = (
-            self.baseline_accuracy,
-            self.facts.test_rows,
-            self.majority(),
-        );
-        let right = (blind * rows as f64).round();
+        let baseline_accuracy = self.baseline_accuracy;
+        let (rows, class) = (self.facts.test_rows, self.majority());
+        let right = (baseline_accuracy * rows as f64).round();
         (!names.is_empty()).then(|| {
             let names = listed(names);
             phrase!(
-                "The accuracy published for {names}, {blind}, is exactly the baseline's: {right} of the {rows} test rows are “{class}”, so always answering “{class}” earns it.",
-                "La exactitud publicada para {names}, {blind}, es justo la de la línea base: {right} de las {rows} filas de prueba son «{class}», así que basta responder siempre «{class}» para lograrla.",
+                "The accuracy published for {names}, {baseline_accuracy}, is exactly the baseline's: {right} of the {rows} test rows are “{class}”, so always answering “{class}” earns it.",
+                "La exactitud publicada para {names}, {baseline_accuracy}, es justo la de la línea base: {right} de las {rows} filas de prueba son «{class}», así que basta responder siempre «{class}» para lograrla.",
                 names
             )
         })
     }
 
-    /// How far a mean of ten unseeded splits strays by the luck of the draw alone.
-    fn published_noise(&self) -> Option<Text> {
+    /// The 95% margin of error of a mean over ten unseeded splits.
+    fn published_sampling_error(&self) -> Option<Text> {
         if self.study != Study::B || self.is_simulated() {
             return None;
         }
         let (rows, test) = (self.facts.rows as f64, self.facts.test_rows as f64);
         let share = self.majority_rows as f64 / rows;
-        let one_split = share * (1.0 - share) / test * (1.0 - test / rows);
-        let noise = 1.96 * (one_split / self.study.runs() as f64).sqrt();
-        let gaps = self
+        let variance = share * (1.0 - share) / test * (1.0 - test / rows);
+        let margin = 1.96 * (variance / self.study.runs() as f64).sqrt();
+        let differences = self
             .study
             .models()
             .map(|model| (self.study.published(model).accuracy - share).abs());
-        let (gap, class) = (gaps.into_iter().fold(0.0, f64::max), self.majority());
-        (gap < noise).then(|| {
+        let (difference, class) = (differences.into_iter().fold(0.0, f64::max), self.majority());
+        (difference < margin).then(|| {
             text!(
-                "The published ranking means nothing. All four means lie within {gap:.4} of the file's share of “{class}”, {share:.4}, and the luck of ten splits alone moves such a mean by up to {noise:.4} (95% of the time).",
-                "Las posiciones publicadas no significan nada. Las cuatro medias distan a lo sumo {gap:.4} de la proporción de «{class}» en el archivo, {share:.4}, y el puro azar de diez particiones mueve una media así hasta {noise:.4} (el 95% de las veces)."
+                "The published ranking means nothing. All four means lie within {difference:.4} of the file's share of “{class}”, {share:.4}, and the luck of ten splits alone moves such a mean by up to {margin:.4} (95% of the time).",
+                "Las posiciones publicadas no significan nada. Las cuatro medias distan a lo sumo {difference:.4} de la proporción de «{class}» en el archivo, {share:.4}, y el puro azar de diez particiones mueve una media así hasta {margin:.4} (el 95% de las veces)."
             )
         })
     }
@@ -106,7 +103,7 @@ impl Replication {
         }
     }
 
-    fn empty_models(&self) -> Option<Text> {
+    fn zero_coefficient_models(&self) -> Option<Text> {
         let is_empty = |runs: &Runs| {
             let coefficients = runs.model().coefficients();
             coefficients.is_ok_and(|all| {
@@ -130,7 +127,7 @@ impl Replication {
     fn effect_of_scaling(&self) -> Option<Text> {
         let (scaled, _) = self
             .main_entries()
-            .find(|(_, form)| *form == Form::Scaled)?;
+            .find(|(_, variant)| *variant == Variant::Scaled)?;
         let before = self.result(ModelKind::Mlp, self.engine)?.mean_accuracy();
         let after = scaled.mean_accuracy();
         Some(text!(
@@ -159,8 +156,9 @@ impl Replication {
     }
 
     fn repeated_accuracy(&self) -> Option<Text> {
-        let same =
-            |(runs, _): (&Runs, Form)| runs.accuracies().windows(2).all(|pair| pair[0] == pair[1]);
+        let same = |(runs, _): (&Runs, Variant)| {
+            runs.accuracies().windows(2).all(|pair| pair[0] == pair[1])
+        };
         let runs = self.results[0].accuracies().len();
         (runs > 1 && self.main_entries().all(same)).then(|| {
             text!(

@@ -1,6 +1,6 @@
 //! The studies' names and protocols.
 
-use super::{Form, Replication, Study};
+use super::{Replication, Study, Variant};
 use crate::base::Text;
 use crate::model::Settings;
 
@@ -21,17 +21,17 @@ pub(crate) fn heading(study: Study) -> Text {
         }
 }
 
-pub(crate) fn form_name(form: Form) -> Option<Text> {
-    match form {
-        Form::Published => None,
-        Form::Scaled => Some(text!("scaled", "estandarizado")),
-        Form::Multinomial => Some("multinomial".into()),
+pub(crate) fn variant_name(variant: Variant) -> Option<Text> {
+    match variant {
+        Variant::Published => None,
+        Variant::Scaled => Some(text!("scaled", "estandarizado")),
+        Variant::Multinomial => Some("multinomial".into()),
     }
 }
 
-pub(crate) fn entry_name(settings: &Settings, form: Form) -> Text {
-    match form_name(form) {
-        Some(form) => settings.name() + " (" + form + ")",
+pub(crate) fn entry_name(settings: &Settings, variant: Variant) -> Text {
+    match variant_name(variant) {
+        Some(variant) => settings.name() + " (" + variant + ")",
         None => settings.name(),
     }
 }
@@ -61,11 +61,7 @@ pub(crate) fn protocol(replication: &Replication) -> Text {
             "El MLP usa la partición 60/40 del estudio, con semilla 1234 ({train} filas de entrenamiento y {test} de prueba), y tiene dos salidas en vez de las cuatro del estudio. Los modelos lineales se ajustan y se evalúan con todas las filas. El árbol usa una partición 70/30, con nuestra semilla 1234."
         ),
     };
-    let steps = if replication.study == Study::A {
-        100
-    } else {
-        10
-    };
+    let steps = replication.study.spark_iterations();
     data + split
         + text!(
             " The study stops its linear models after {steps} steps of Spark's optimiser. Other solvers' steps are not comparable, so off Spark they run to their optimum.",

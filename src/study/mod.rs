@@ -12,5 +12,5 @@ pub use published::Published;
 pub use replicate::{Replicate, study};
 pub use replication::Replication;
 
-pub(crate) use design::Form;
+pub(crate) use design::Variant;
 pub(crate) use findings::is_baseline;

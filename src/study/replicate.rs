@@ -1,4 +1,4 @@
-use super::{Form, Replication, Study, messages};
+use super::{Replication, Study, Variant, messages};
 use crate::base::{Progress, Result};
 use crate::eval::messages::{all_failed, at_least, not_empty};
 use crate::eval::{Facts, Failure, Judgement, Questions, Runs};
@@ -71,15 +71,15 @@ impl Replicate {
         let study = self.study;
         let table = &study.table()?;
         let main = study.data_for(table, ModelKind::Mlp, 0)?;
-        let forms: usize = study
+        let variants: usize = study
             .models()
-            .map(|model| study.forms(model).len())
+            .map(|model| study.variants(model).len())
             .iter()
             .sum();
-        let fits = self.runs.saturating_mul(forms * self.engines.len());
+        let fits = self.runs.saturating_mul(variants * self.engines.len());
         let progress = Progress::new(messages::title(study), fits);
 
-        let (mut results, mut forms, mut failures) =
+        let (mut results, mut variants, mut failures) =
             (Vec::new(), Vec::new(), Vec::<Failure>::new());
         for model in study.models() {
             let first = match study {
@@ -87,8 +87,8 @@ impl Replicate {
                 Study::A | Study::B => main.clone(),
             };
             for &engine in &self.engines {
-                for &form in study.forms(model) {
-                    let settings = study.settings_in(form, model, engine);
+                for &variant in study.variants(model) {
+                    let settings = study.settings_in(variant, model, engine);
                     let timed = Runs::timed(self.runs, &progress, |run| {
                         let data = match study {
                             Study::B if run > 0 => study.data_for(table, model, run)?,
@@ -98,23 +98,25 @@ impl Replicate {
                     });
                     match timed {
                         Ok(mut runs) => {
-                            runs.name = messages::entry_name(&settings, form);
-                            runs.variant = Some(if form == Form::Scaled {
+                            runs.name = messages::entry_name(&settings, variant);
+                            runs.variant = Some(if variant == Variant::Scaled {
                                 "scaled"
                             } else {
                                 "published"
                             });
                             results.push(runs);
-                            forms.push(form);
+                            variants.push(variant);
                         }
                         Err(error) => {
                             (0..self.runs).for_each(|_| progress.step());
-                            let name = messages::entry_name(&settings, form);
-                            // An engine that lacks a model lacks its other forms for the same reason.
-                            let said = failures.last().is_some_and(|last| {
-                                form != Form::Published && last.error().message() == error.message()
+                            let name = messages::entry_name(&settings, variant);
+                            // An engine that lacks a model lacks its other variants for the same reason.
+                            let is_repeat = failures.last().is_some_and(|last| {
+                                variant != Variant::Published
+                                    && last.error().message() == error.message()
                             });
-                            failures.extend((!said).then(|| Failure::new(name, settings, error)));
+                            failures
+                                .extend((!is_repeat).then(|| Failure::new(name, settings, error)));
                         }
                     }
                 }
@@ -125,7 +127,7 @@ impl Replicate {
             return Err(all_failed(&failures));
         };
         let facts = Facts::of(&main);
-        let judged: Vec<Runs> = results
+        let ranked: Vec<Runs> = results
             .iter()
             .filter(|runs| runs.engine() == engine)
             .cloned()
@@ -133,18 +135,18 @@ impl Replicate {
         Ok(Replication {
             study,
             engine,
-            judgement: self.judge(&judged, &facts, main.seed())?,
+            judgement: self.rank(&ranked, &facts, main.seed())?,
             baseline_accuracy: main.baseline_accuracy(),
             majority_rows: facts.train_counts[facts.majority] + main.test_counts()[facts.majority],
             facts,
             results,
-            forms,
+            variants,
             failures,
         })
     }
 
     /// C's models share no rows, so they cannot be tested against each other.
-    fn judge(&self, results: &[Runs], facts: &Facts, seed: u64) -> Result<Option<Judgement>> {
+    fn rank(&self, results: &[Runs], facts: &Facts, seed: u64) -> Result<Option<Judgement>> {
         Ok(match self.study {
             Study::C => None,
             Study::B if self.runs > 1 => {

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use super::{Form, Published, Study};
+use super::{Published, Study, Variant};
 use crate::base::messages::simulated;
 use crate::base::{Notice, NoticeKind};
 use crate::eval::messages::{by_model, call_duration, model_failed};
@@ -27,7 +27,7 @@ pub struct Replication {
     /// The rows of the commonest class in the whole file.
     pub(crate) majority_rows: usize,
     pub(crate) results: Vec<Runs>,
-    pub(crate) forms: Vec<Form>,
+    pub(crate) variants: Vec<Variant>,
     pub(crate) failures: Vec<Failure>,
     pub(crate) judgement: Option<Judgement>,
 }
@@ -50,8 +50,8 @@ impl Replication {
 
     /// The runs of one model as published, on one engine.
     pub fn result(&self, model: ModelKind, engine: Engine) -> Option<&Runs> {
-        let wanted = |(runs, form): &(&Runs, Form)| {
-            (runs.kind(), runs.engine(), *form) == (model, engine, Form::Published)
+        let wanted = |(runs, variant): &(&Runs, Variant)| {
+            (runs.kind(), runs.engine(), *variant) == (model, engine, Variant::Published)
         };
         self.entries().find(wanted).map(|(runs, _)| runs)
     }
@@ -95,8 +95,8 @@ impl Replication {
             .iter()
             .map(|one| one.lines().join("\n"))
             .collect::<Value>();
-        for (at, (runs, form)) in self.entries().enumerate() {
-            if let Some(Published { accuracy, seconds }) = self.published(runs, form) {
+        for (at, (runs, variant)) in self.entries().enumerate() {
+            if let Some(Published { accuracy, seconds }) = self.published(runs, variant) {
                 report["results"][at]["published"] =
                     json!({"accuracy": accuracy, "seconds": seconds});
             }
@@ -107,12 +107,13 @@ impl Replication {
         format!("{report:#}")
     }
 
-    pub(crate) fn entries(&self) -> impl Iterator<Item = (&Runs, Form)> {
-        self.results.iter().zip(self.forms.iter().copied())
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (&Runs, Variant)> {
+        self.results.iter().zip(self.variants.iter().copied())
     }
 
     /// The figures that a result may be set beside.
-    pub(crate) fn published(&self, runs: &Runs, form: Form) -> Option<Published> {
-        (!self.is_simulated() && form != Form::Scaled).then(|| self.study.published(runs.kind()))
+    pub(crate) fn published(&self, runs: &Runs, variant: Variant) -> Option<Published> {
+        (!self.is_simulated() && variant != Variant::Scaled)
+            .then(|| self.study.published(runs.kind()))
     }
 }

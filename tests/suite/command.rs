@@ -9,7 +9,7 @@ use tempfile::TempDir;
 use crate::toy;
 
 /// An empty folder to run in, with no bank data and no network.
-pub struct Desk(TempDir);
+pub struct Workspace(TempDir);
 
 pub struct Reply {
     pub code: Option<i32>,
@@ -17,7 +17,7 @@ pub struct Reply {
     pub err: String,
 }
 
-impl Desk {
+impl Workspace {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
@@ -38,9 +38,9 @@ impl Desk {
             )
             .unwrap();
         }
-        let desk = Self::new();
-        desk.write("clients.csv", &csv);
-        desk
+        let workspace = Self::new();
+        workspace.write("clients.csv", &csv);
+        workspace
     }
 
     fn write(&self, name: &str, content: impl AsRef<[u8]>) {
@@ -92,7 +92,7 @@ pub fn each<'a>(report: &'a Value, key: &str) -> Vec<&'a Value> {
 
 #[test]
 fn json_has_the_promised_keys() {
-    let report = Desk::with_clients(200).json("compare clients.csv --target y --runs 2");
+    let report = Workspace::with_clients(200).json("compare clients.csv --target y --runs 2");
     let counts = ["rows", "train_rows", "test_rows"].map(|key| report[key].as_u64().unwrap());
     assert_eq!(counts, [200, 140, 60]);
     assert_eq!(report["simulated"], false);
@@ -111,9 +111,9 @@ fn json_has_the_promised_keys() {
 
 #[test]
 fn flags_reach_the_comparison() {
-    let desk = Desk::with_clients(300);
+    let workspace = Workspace::with_clients(300);
     let run = |flags: &str| {
-        desk.json(&format!(
+        workspace.json(&format!(
             "compare clients.csv --target y --models logistic {flags}"
         ))
     };
@@ -158,7 +158,8 @@ fn flags_reach_the_comparison() {
 
 #[test]
 fn on_linfa_the_svm_takes_a_subsample_and_the_mlp_is_reported() {
-    let report = Desk::with_clients(3000).json("compare clients.csv --target y --engine linfa");
+    let report =
+        Workspace::with_clients(3000).json("compare clients.csv --target y --engine linfa");
     assert_eq!(each(&report, "fitted_rows"), [2000, 2100, 2100]);
     assert!(report["notices"].to_string().contains("subsample"));
     assert_eq!(report["failures"][0]["model"], "mlp");
@@ -166,9 +167,9 @@ fn on_linfa_the_svm_takes_a_subsample_and_the_mlp_is_reported() {
 
 #[test]
 fn the_readers_flags_settle_a_file() {
-    let desk = Desk::with_clients(100);
-    let plain = desk.read("clients.csv");
-    desk.write(
+    let workspace = Workspace::with_clients(100);
+    let plain = workspace.read("clients.csv");
+    workspace.write(
         "odd.txt",
         format!(
             "one~two~three~four\n{}",
@@ -176,22 +177,22 @@ fn the_readers_flags_settle_a_file() {
         ),
     );
     let flags = "--separator ~ --decimal , --header-line 2 --encoding utf-8 --day-first";
-    let odd = desk.json(&format!(
+    let odd = workspace.json(&format!(
         "compare odd.txt --target y --models logistic {flags}"
     ));
-    let clean = desk.json("compare clients.csv --target y --models logistic");
+    let clean = workspace.json("compare clients.csv --target y --models logistic");
     assert_eq!(each(&odd, "auc"), each(&clean, "auc"));
 }
 
 #[test]
 fn a_reading_notice_is_printed_once_and_comes_first_in_the_json() {
-    let desk = Desk::with_clients(100);
-    desk.write(
+    let workspace = Workspace::with_clients(100);
+    workspace.write(
         "titled.csv",
-        format!("Our clients\n{}", desk.read("clients.csv")),
+        format!("Our clients\n{}", workspace.read("clients.csv")),
     );
     for command in ["compare --models tree", "auto"] {
-        let reply = desk.run(&format!("{command} titled.csv --target y --json"));
+        let reply = workspace.run(&format!("{command} titled.csv --target y --json"));
         let report: Value = serde_json::from_str(&reply.out).unwrap();
         assert_eq!(report["notice_kinds"][0], "reading", "{command}");
         for output in [reply.out, reply.err] {
@@ -202,43 +203,48 @@ fn a_reading_notice_is_printed_once_and_comes_first_in_the_json() {
 
 #[test]
 fn a_saved_model_predicts_a_file_with_its_columns_in_another_order() {
-    let desk = Desk::with_clients(300);
-    let saved =
-        desk.run("compare clients.csv --target y --models logistic --without day --save m.json");
+    let workspace = Workspace::with_clients(300);
+    let saved = workspace
+        .run("compare clients.csv --target y --models logistic --without day --save m.json");
     assert!(saved.out.contains("beats the baseline") && saved.err.contains("saved in m.json"));
-    desk.write("new.csv", "<script>,extra,a\n0.9,x,0.9\n-0.9,x,-0.9\n");
-    let printed = desk.run("predict m.json new.csv").out;
+    workspace.write("new.csv", "<script>,extra,a\n0.9,x,0.9\n-0.9,x,-0.9\n");
+    let printed = workspace.run("predict m.json new.csv").out;
     let labels: Vec<_> = printed
         .lines()
         .map(|line| line.split(',').next().unwrap())
         .collect();
     assert_eq!(labels, ["prediction", "'=1+1", "no"]);
 
-    assert_eq!(desk.run("predict m.json new.csv --out answers.csv").out, "");
-    assert!(desk.read("answers.csv").ends_with(&printed));
+    assert_eq!(
+        workspace
+            .run("predict m.json new.csv --out answers.csv")
+            .out,
+        ""
+    );
+    assert!(workspace.read("answers.csv").ends_with(&printed));
 }
 
 #[test]
 fn an_input_is_never_overwritten() {
-    let desk = Desk::with_clients(100);
-    let before = desk.read("clients.csv");
+    let workspace = Workspace::with_clients(100);
+    let before = workspace.read("clients.csv");
     for line in [
         "compare clients.csv --target y --save ./clients.csv",
         "predict m.json clients.csv --out clients.csv",
     ] {
-        let reply = desk.run(line);
+        let reply = workspace.run(line);
         assert!(
             reply.code == Some(1) && reply.err.contains("would overwrite"),
             "{}",
             reply.err
         );
     }
-    assert_eq!(desk.read("clients.csv"), before);
+    assert_eq!(workspace.read("clients.csv"), before);
 }
 
 #[test]
 fn failures_name_their_cause_in_the_chosen_language() {
-    let desk = Desk::with_clients(100);
+    let workspace = Workspace::with_clients(100);
     let cases = [
         ("compare gone.csv --target y", 1, "gone.csv"),
         ("compare clients.csv --target dya", 1, "day"),
@@ -274,7 +280,7 @@ fn failures_name_their_cause_in_the_chosen_language() {
         ("", 2, "compare"),
     ];
     for (line, code, cause) in cases {
-        let reply = desk.run(line);
+        let reply = workspace.run(line);
         assert_eq!((reply.code, reply.out.as_str()), (Some(code), ""), "{line}");
         assert!(reply.err.contains(cause), "{line}: {}", reply.err);
     }
@@ -282,15 +288,16 @@ fn failures_name_their_cause_in_the_chosen_language() {
 
 #[test]
 fn help_and_results_follow_the_language() {
-    let desk = Desk::with_clients(100);
+    let workspace = Workspace::with_clients(100);
     assert!(
-        desk.run("compare --help")
+        workspace
+            .run("compare --help")
             .out
             .contains("The column to predict")
     );
-    let help = desk.run("compare --help --lang es").out;
+    let help = workspace.run("compare --help --lang es").out;
     assert!(help.contains("Uso:") && help.contains("La columna que") && !help.contains("Options:"));
-    let mut command = desk.command("compare clients.csv --target y --models tree");
+    let mut command = workspace.command("compare clients.csv --target y --models tree");
     let shown = command.env("COTEJO_LANG", "es").output().unwrap().stdout;
     assert!(
         String::from_utf8(shown)
@@ -301,16 +308,17 @@ fn help_and_results_follow_the_language() {
 
 #[test]
 fn a_closed_pipe_is_not_a_failure() {
-    let desk = Desk::with_clients(100);
+    let workspace = Workspace::with_clients(100);
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let mut command = desk.command("compare clients.csv --target y --models tree --save m.json");
+    let mut command =
+        workspace.command("compare clients.csv --target y --models tree --save m.json");
     command
         .stdout(writer.try_clone().unwrap())
         .stderr(writer)
         .stdin(Stdio::null());
     assert!(command.status().unwrap().success());
-    assert!(desk.read("m.json").contains("tree"));
+    assert!(workspace.read("m.json").contains("tree"));
 }
 
 #[test]
@@ -318,9 +326,9 @@ fn a_decoder_that_panics_leaves_only_our_error() {
     let mut bytes = crate::read_formats::PARQUET.to_vec();
     // polars panics on this byte, with or without its debug assertions.
     bytes[73] = 0;
-    let desk = Desk::new();
-    desk.write("bad.parquet", bytes);
-    let reply = desk.run("compare bad.parquet --target flag");
+    let workspace = Workspace::new();
+    workspace.write("bad.parquet", bytes);
+    let reply = workspace.run("compare bad.parquet --target flag");
     assert_eq!(reply.code, Some(1));
     assert!(reply.err.contains("invalid data"), "{}", reply.err);
     assert!(!reply.err.contains("panicked"), "{}", reply.err);
@@ -328,16 +336,16 @@ fn a_decoder_that_panics_leaves_only_our_error() {
 
 #[test]
 fn auto_saves_a_model_and_a_report_and_never_over_its_input() {
-    let desk = Desk::with_clients(200);
-    let reply = desk.run("auto clients.csv --target y --json --save m.json --report r.html");
+    let workspace = Workspace::with_clients(200);
+    let reply = workspace.run("auto clients.csv --target y --json --save m.json --report r.html");
     let report: Value = serde_json::from_str(&reply.out).unwrap();
     assert_eq!(report["leader"], report["results"][0]["name"]);
     assert_eq!(report["metric"], "auc");
-    assert!(!desk.read("r.html").contains("<script>"));
-    let answers = desk.run("predict m.json clients.csv");
+    assert!(!workspace.read("r.html").contains("<script>"));
+    let answers = workspace.run("predict m.json clients.csv");
     assert_eq!(answers.out.lines().count(), 201);
 
-    let page = desk
+    let page = workspace
         .run("auto clients.csv --target y --explain 200 --lang es")
         .out;
     assert!(page.contains("Veredicto") && page.contains("Esta fila recibe"));
@@ -347,7 +355,7 @@ fn auto_saves_a_model_and_a_report_and_never_over_its_input() {
         ("--explain 0", "from 1 to 200"),
         ("--budget -1", "budget"),
     ] {
-        let reply = desk.run(&format!("auto clients.csv --target y {flags}"));
+        let reply = workspace.run(&format!("auto clients.csv --target y {flags}"));
         assert!(
             reply.code == Some(1) && reply.err.contains(words),
             "{}",

@@ -76,7 +76,7 @@ fn ragged_rows_and_repeated_headers_lose_nothing() {
 }
 
 #[test]
-fn csv_defuses_formulas_and_leaves_numbers() {
+fn csv_escapes_formulas_and_leaves_numbers() {
     let frame = df!("=h" => ["=1+1", " @a", "-2+3", "-1", "ok"], "n" => [-1.5; 5]).unwrap();
     let table = &frame.view().simulated(false).tables()[0];
     assert_eq!(

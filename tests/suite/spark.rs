@@ -124,10 +124,11 @@ fn weights_and_families_reach_the_native_optimum() {
             tolerance,
         );
         let scores = |model: &Model| model.scores(data.test().records()).unwrap();
-        let gaps = scores(&spark) - scores(&native);
+        let differences = scores(&spark) - scores(&native);
         assert!(
-            gaps.iter()
-                .all(|gap| gap.abs() < 10.0 * tolerance.sqrt() / 3.0),
+            differences
+                .iter()
+                .all(|difference| difference.abs() < 10.0 * tolerance.sqrt() / 3.0),
             "{settings}"
         );
     }

@@ -11,7 +11,7 @@ use polars_io::prelude::ParquetWriter;
 use crate::spark::spark_turn;
 use crate::toy;
 
-/// Every kind of column, with gaps, awkward names and two spellings of one category.
+/// Every kind of column, with missing values, awkward names and two spellings of one category.
 fn untidy_csv(rows: std::ops::Range<usize>) -> String {
     let table = toy::table(toy::slope(rows.end));
     let [a, b] = ["a", "b"].map(|name| table.numbers(name).unwrap());
@@ -133,7 +133,7 @@ fn parquet_with_three_classes_is_predicted_alike() {
     };
     let folder = tempfile::tempdir().unwrap();
     let mut frame = toy::three_classes(700);
-    let with_gaps = (0..700).map(|row| {
+    let with_missing = (0..700).map(|row| {
         if row % 9 == 0 {
             f64::NAN
         } else {
@@ -142,7 +142,7 @@ fn parquet_with_three_classes_is_predicted_alike() {
     });
     frame = toy::with(
         &frame,
-        Column::new("gaps".into(), with_gaps.collect::<Vec<_>>()),
+        Column::new("incomplete".into(), with_missing.collect::<Vec<_>>()),
     );
     let [train, test] = [("train", 0, 450), ("test", 450, 250)].map(|(name, start, rows)| {
         let mut bytes = Vec::new();

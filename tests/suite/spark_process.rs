@@ -13,12 +13,12 @@ use tempfile::TempDir;
 use crate::spark::{LIGHT_JVM, spark_turn};
 
 /// Generous: it only keeps a broken build from hanging the tests.
-const PATIENCE: Duration = Duration::from_secs(300);
+const TIMEOUT: Duration = Duration::from_secs(300);
 
 /// A folder with `rows.csv`. Its `tmp` marks every process that the command starts.
-struct Desk(TempDir);
+struct Workspace(TempDir);
 
-impl Desk {
+impl Workspace {
     fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
         let mut csv = "x;y\n".to_owned();
@@ -50,7 +50,7 @@ impl Desk {
         ))
     }
 
-    /// The processes of this desk whose name starts with `name`.
+    /// The processes of this workspace whose name starts with `name`.
     fn running(&self, name: &str) -> Vec<String> {
         let mark = format!("TMPDIR={}", self.0.path().join("tmp").display());
         let read = |id: &str, file: &str| {
@@ -82,7 +82,7 @@ impl Desk {
 fn wait_until(what: &str, done: impl Fn() -> bool) {
     let clock = Instant::now();
     while !done() {
-        assert!(clock.elapsed() < PATIENCE, "gave up waiting until {what}");
+        assert!(clock.elapsed() < TIMEOUT, "gave up waiting until {what}");
         std::thread::sleep(Duration::from_millis(200));
     }
 }
@@ -94,7 +94,7 @@ fn signal(name: &str, id: &str) {
     assert!(sent.unwrap().success());
 }
 
-fn complaint(child: Child) -> String {
+fn error_output(child: Child) -> String {
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), Some(1));
     String::from_utf8(output.stderr).unwrap()
@@ -105,15 +105,15 @@ fn a_file_is_compared_unloaded_and_its_model_predicts_without_spark() {
     let Some(_turn) = spark_turn("cotejo compare --no-load") else {
         return;
     };
-    let desk = Desk::new();
+    let workspace = Workspace::new();
     let options = "--no-load --decimal , --json --save m --spark-timeout 300 --spark-conf spark.driver.memory=1g";
-    let output = desk.compare(options).output().unwrap();
+    let output = workspace.compare(options).output().unwrap();
     assert!(
         output.status.success(),
         "{}",
         String::from_utf8_lossy(&output.stderr)
     );
-    desk.assert_nothing_is_left();
+    workspace.assert_nothing_is_left();
     let report: Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!(report["classes"], serde_json::json!(["2", "10"]));
     assert_eq!(
@@ -124,7 +124,7 @@ fn a_file_is_compared_unloaded_and_its_model_predicts_without_spark() {
     assert!(report["results"][0]["accuracy"].as_f64().unwrap() > 0.95);
     assert!(report["spark_startup_seconds"].as_f64().unwrap() > 0.0);
 
-    let mut predict = desk.command("predict m rows.csv");
+    let mut predict = workspace.command("predict m rows.csv");
     let output = predict.env("COTEJO_PYTHON", "./absent").output().unwrap();
     let csv = String::from_utf8(output.stdout).unwrap();
     let labels: Vec<&str> = csv
@@ -139,15 +139,15 @@ fn an_interrupt_leaves_no_jvm() {
     let Some(_turn) = spark_turn("interrupting Spark") else {
         return;
     };
-    let desk = Desk::new();
-    let mut child = desk.busy();
-    assert!(!desk.running("java").is_empty());
+    let workspace = Workspace::new();
+    let mut child = workspace.busy();
+    assert!(!workspace.running("java").is_empty());
     signal("INT", &child.id().to_string());
     // A shell starts its background jobs deaf to interrupts, and their children inherit that.
     std::thread::sleep(Duration::from_secs(1));
     child.kill().unwrap();
     child.wait().unwrap();
-    desk.assert_nothing_is_left();
+    workspace.assert_nothing_is_left();
 }
 
 #[test]
@@ -155,12 +155,12 @@ fn a_parent_killed_during_start_up_leaves_no_jvm() {
     let Some(_turn) = spark_turn("killing Spark's parent") else {
         return;
     };
-    let desk = Desk::new();
-    let mut child = desk.compare("--engine spark").spawn().unwrap();
-    wait_until("Java starts", || !desk.running("java").is_empty());
+    let workspace = Workspace::new();
+    let mut child = workspace.compare("--engine spark").spawn().unwrap();
+    wait_until("Java starts", || !workspace.running("java").is_empty());
     child.kill().unwrap();
     child.wait().unwrap();
-    desk.assert_nothing_is_left();
+    workspace.assert_nothing_is_left();
 }
 
 #[test]
@@ -168,14 +168,15 @@ fn a_spark_that_dies_is_reported() {
     let Some(_turn) = spark_turn("a Spark that dies") else {
         return;
     };
-    let desk = Desk::new();
-    let child = desk.busy();
-    desk.running("java")
+    let workspace = Workspace::new();
+    let child = workspace.busy();
+    workspace
+        .running("java")
         .iter()
         .for_each(|id| signal("KILL", id));
-    let said = complaint(child);
+    let said = error_output(child);
     assert!(said.contains("Spark (local[1]) stopped"), "{said}");
-    desk.assert_nothing_is_left();
+    workspace.assert_nothing_is_left();
 }
 
 #[test]
@@ -183,19 +184,19 @@ fn a_master_that_is_silent_or_gone_is_reported() {
     let Some(_turn) = spark_turn("an unreachable master") else {
         return;
     };
-    let desk = Desk::new();
+    let workspace = Workspace::new();
     let port = TcpListener::bind("127.0.0.1:0").unwrap();
     let master = format!("spark://{}", port.local_addr().unwrap());
     let said = |seconds: u64| {
         let options = format!("--engine spark --spark-master {master} --spark-timeout {seconds}");
-        complaint(desk.compare(&options).spawn().unwrap())
+        error_output(workspace.compare(&options).spawn().unwrap())
     };
     let silent = said(5);
     assert!(
         silent.contains(&master) && silent.contains("for 5 s"),
         "{silent}"
     );
-    desk.assert_nothing_is_left();
+    workspace.assert_nothing_is_left();
     drop(port);
     let gone = said(300);
     assert!(
@@ -206,22 +207,23 @@ fn a_master_that_is_silent_or_gone_is_reported() {
 
 #[test]
 fn what_is_missing_is_named_with_its_remedy() {
-    let desk = Desk::new();
+    let workspace = Workspace::new();
     let with = |variable: &str| {
-        complaint(
-            desk.compare("--engine spark")
+        error_output(
+            workspace
+                .compare("--engine spark")
                 .env(variable, "./absent")
                 .spawn()
                 .unwrap(),
         )
     };
     assert!(with("COTEJO_PYTHON").contains("cargo lab spark"));
-    let stray = complaint(desk.compare("--spark-master local").spawn().unwrap());
+    let stray = error_output(workspace.compare("--spark-master local").spawn().unwrap());
     assert!(stray.contains("--engine spark"));
     if let Some(_turn) = spark_turn("the message for a missing Java") {
         assert!(with("JAVA_HOME").contains("Install Java 17"));
-        let mut refused = desk.compare("--engine spark --spark-conf spark.driver.memory=lots");
-        assert!(complaint(refused.spawn().unwrap()).contains("-Xmxlots"));
+        let mut refused = workspace.compare("--engine spark --spark-conf spark.driver.memory=lots");
+        assert!(error_output(refused.spawn().unwrap()).contains("-Xmxlots"));
     }
-    desk.assert_nothing_is_left();
+    workspace.assert_nothing_is_left();
 }

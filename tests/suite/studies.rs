@@ -1,6 +1,6 @@
 use cotejo::prelude::*;
 
-use crate::command::{Desk, each};
+use crate::command::{Workspace, each};
 use crate::common::real_bank;
 
 fn correct(runs: &Runs) -> usize {
@@ -123,8 +123,8 @@ fn study_c_gives_each_model_its_own_rows() {
 
 #[test]
 fn on_simulated_rows_a_study_says_so_and_drops_the_published_figures() {
-    let desk = Desk::new();
-    let report = desk.json("study b --engine native --runs 2");
+    let workspace = Workspace::new();
+    let report = workspace.json("study b --engine native --runs 2");
     assert_eq!(report["simulated"], true);
     assert_eq!(each(&report, "variant"), ["published"; 4]);
     assert!(
@@ -139,7 +139,7 @@ fn on_simulated_rows_a_study_says_so_and_drops_the_published_figures() {
             .contains("COTEJO_DATA")
     );
 
-    let shown = desk.run("study b --engine native --runs 2").out;
+    let shown = workspace.run("study b --engine native --runs 2").out;
     assert!(shown.contains("Simulated data") && shown.contains("Study B. Means"));
     assert!(
         !shown.contains("Published")
@@ -150,7 +150,7 @@ fn on_simulated_rows_a_study_says_so_and_drops_the_published_figures() {
 
 #[test]
 fn a_study_reports_what_its_engine_cannot_fit() {
-    let report = Desk::new().json("study b --engine linfa --runs 1");
+    let report = Workspace::new().json("study b --engine linfa --runs 1");
     assert_eq!(each(&report, "model"), ["svm", "tree"]);
     assert!(
         report["failures"][0]["error"]

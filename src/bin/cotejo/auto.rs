@@ -2,14 +2,14 @@ use cotejo::{Auto, Show, text};
 
 use crate::args::{AutoArgs, Maybe};
 use crate::compare::save;
-use crate::output::{self, Outcome, Stop};
+use crate::output::{self, CommandError, CommandResult};
 
-pub fn run(args: &AutoArgs) -> Outcome {
+pub fn run(args: &AutoArgs) -> CommandResult {
     check_outputs(args)?;
     let (table, data, printed) = args.rows.load(&args.reading)?;
     if let Some(row) = args.explain.filter(|row| !(1..=table.rows()).contains(row)) {
         let rows = table.rows();
-        return Err(Stop(text!(
+        return Err(CommandError(text!(
             "--explain takes a row from 1 to {rows}, and got {row}. Choose one of the file's rows.",
             "--explain admite una fila de 1 a {rows}, y recibió {row}. Elige una de las filas del archivo."
         )));
@@ -18,14 +18,14 @@ pub fn run(args: &AutoArgs) -> Outcome {
         .maybe(args.metric.clone(), Auto::metric)
         .maybe(args.budget, Auto::budget)
         .run(&data)?;
-    let why = args.explain.map(|row| choice.explain(&table, row - 1));
-    let why = why.transpose()?;
+    let explanation = args.explain.map(|row| choice.explain(&table, row - 1));
+    let explanation = explanation.transpose()?;
     if args.json {
         output::notices(choice.notices().get(printed..).unwrap_or_default());
         output::result(&choice.json())?;
     } else {
-        let page = why.iter().fold(choice.view(), |page, why| {
-            page.heading(text!("One row", "Una fila")).with(why)
+        let page = explanation.iter().fold(choice.view(), |page, explanation| {
+            page.heading(text!("One row", "Una fila")).with(explanation)
         });
         output::result(&page.to_string())?;
     }
@@ -42,14 +42,14 @@ pub fn run(args: &AutoArgs) -> Outcome {
     saved
 }
 
-fn check_outputs(args: &AutoArgs) -> Outcome {
+fn check_outputs(args: &AutoArgs) -> CommandResult {
     for (flag, path) in [("--save", &args.save), ("--report", &args.report)] {
         if let Some(path) = path {
-            output::keep_inputs(flag, path, args.rows.files())?;
+            output::refuse_overwrite(flag, path, args.rows.files())?;
         }
     }
     match args.save.is_some() && args.save == args.report {
-        true => Err(Stop(text!(
+        true => Err(CommandError(text!(
             "--save and --report name the same file. Give each its own.",
             "--save y --report indican el mismo archivo. Dale a cada uno el suyo."
         ))),

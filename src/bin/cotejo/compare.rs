@@ -3,19 +3,19 @@ use std::path::Path;
 use cotejo::{Compare, Comparison, Engine, Metric, ModelKind, Settings, SparkFile, svm, text};
 
 use crate::args::{CompareArgs, Maybe};
-use crate::output::{self, Outcome, Stop};
+use crate::output::{self, CommandError, CommandResult};
 use crate::spark;
 
-pub fn run(args: &CompareArgs) -> Outcome {
+pub fn run(args: &CompareArgs) -> CommandResult {
     if let Some(save) = &args.save {
-        output::keep_inputs("--save", save, args.rows.files())?;
+        output::refuse_overwrite("--save", save, args.rows.files())?;
     }
     if args.subsample.is_some()
         && models(args)
             .iter()
             .all(|model| model.kind() != ModelKind::Svm)
     {
-        return Err(Stop(text!(
+        return Err(CommandError(text!(
             "--subsample is for the SVM, which is not among --models. Add svm, or remove the flag.",
             "--subsample es para la SVM, que no está en --models. Añade svm o quita la opción."
         )));
@@ -73,7 +73,7 @@ fn models(args: &CompareArgs) -> Vec<Settings> {
         Some(_) if args.models.is_empty() => ModelKind::ALL,
         _ => &args.models,
     };
-    let firsts = kinds
+    let distinct = kinds
         .iter()
         .enumerate()
         .filter(|(at, kind)| !kinds[..*at].contains(kind));
@@ -81,10 +81,10 @@ fn models(args: &CompareArgs) -> Vec<Settings> {
         (ModelKind::Svm, Some(rows)) => svm().subsample(rows).into(),
         _ => Settings::from(kind),
     };
-    firsts.map(settings).collect()
+    distinct.map(settings).collect()
 }
 
-pub fn save(comparison: &Comparison, path: &Path) -> Outcome {
+pub fn save(comparison: &Comparison, path: &Path) -> CommandResult {
     let leader = comparison.leader();
     leader.model().save(path)?;
     let path = path.display();

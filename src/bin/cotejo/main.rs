@@ -13,8 +13,8 @@ use std::process::ExitCode;
 
 use cotejo::{Engine, Replicate, Spark};
 
-use args::{Command, StudyArgs};
-use output::Outcome;
+use args::{Command, Maybe, StudyArgs};
+use output::CommandResult;
 
 fn main() -> ExitCode {
     let command = match usage::parse(std::env::args_os().collect()) {
@@ -31,14 +31,11 @@ fn main() -> ExitCode {
     output::exit_code(outcome)
 }
 
-fn study(args: &StudyArgs) -> Outcome {
-    let mut options = Replicate::new(args.study);
-    if !args.engine.is_empty() {
-        options = options.engines(args.engine.iter().copied());
-    }
-    if let Some(runs) = args.runs {
-        options = options.runs(runs);
-    }
+fn study(args: &StudyArgs) -> CommandResult {
+    let engines = Some(args.engine.clone()).filter(|engines| !engines.is_empty());
+    let options = Replicate::new(args.study)
+        .maybe(engines, Replicate::engines)
+        .maybe(args.runs, Replicate::runs);
     let spark = spark::start(&args.spark, args.engine.contains(&Engine::Spark))?;
     let replication = options.run()?;
     output::notices(&replication.notices());

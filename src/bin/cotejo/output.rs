@@ -7,31 +7,31 @@ use std::process::ExitCode;
 use cotejo::{Error, Notice, Table, Text, View, text};
 
 /// Why the command stopped.
-pub struct Stop(pub Text);
+pub struct CommandError(pub Text);
 
-pub type Outcome<T = ()> = Result<T, Stop>;
+pub type CommandResult<T = ()> = Result<T, CommandError>;
 
-impl From<Error> for Stop {
+impl From<Error> for CommandError {
     fn from(error: Error) -> Self {
         Self(error.message().clone())
     }
 }
 
-pub fn exit_code(outcome: Outcome) -> ExitCode {
+pub fn exit_code(outcome: CommandResult) -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
-        Err(Stop(message)) => {
+        Err(CommandError(message)) => {
             remark(Text::from("error: ") + message);
             ExitCode::FAILURE
         }
     }
 }
 
-pub fn result(text: &str) -> Outcome {
+pub fn result(text: &str) -> CommandResult {
     let mut stdout = std::io::stdout().lock();
     let end = if text.ends_with('\n') { "" } else { "\n" };
     match write!(stdout, "{text}{end}").and_then(|()| stdout.flush()) {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(Stop(text!(
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(CommandError(text!(
             "Cannot write the result: {cause}. Send it somewhere else.",
             "No se puede escribir el resultado: {cause}. Envíalo a otro lugar."
         ))),
@@ -60,11 +60,11 @@ fn to_stderr(view: View) {
 }
 
 /// Refuses to write over one of the command's own inputs.
-pub fn keep_inputs<'a>(
+pub fn refuse_overwrite<'a>(
     flag: &str,
     output: &Path,
     inputs: impl IntoIterator<Item = &'a Path>,
-) -> Outcome {
+) -> CommandResult {
     let Ok(existing) = output.canonicalize() else {
         return Ok(());
     };
@@ -73,7 +73,7 @@ pub fn keep_inputs<'a>(
         return Ok(());
     }
     let output = output.display();
-    Err(Stop(text!(
+    Err(CommandError(text!(
         "{flag} would overwrite {output}, which this command reads. Choose another name.",
         "{flag} sobrescribiría {output}, que este comando lee. Elige otro nombre."
     )))

@@ -1,11 +1,11 @@
 use cotejo::{Model, text};
 
 use crate::args::PredictArgs;
-use crate::output::{self, Outcome};
+use crate::output::{self, CommandResult};
 
-pub fn run(args: &PredictArgs) -> Outcome {
+pub fn run(args: &PredictArgs) -> CommandResult {
     if let Some(out) = &args.out {
-        output::keep_inputs("--out", out, [args.model.as_path(), &args.file])?;
+        output::refuse_overwrite("--out", out, [args.model.as_path(), &args.file])?;
     }
     let model = Model::load(&args.model)?;
     let table = args.reading.reader().load_for(&model, &args.file)?;

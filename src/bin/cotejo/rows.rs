@@ -5,7 +5,7 @@ use std::path::Path;
 use cotejo::{Data, Prep, Split, Table};
 
 use crate::args::{Maybe, ReadingArgs, RowsArgs};
-use crate::output::{self, Outcome};
+use crate::output::{self, CommandResult};
 
 const TRAINING_SHARE: f64 = 0.7;
 
@@ -15,7 +15,7 @@ impl RowsArgs {
     }
 
     /// Loads the files, and prints their notices at once. Also returns how many it printed.
-    pub fn load(&self, reading: &ReadingArgs) -> Outcome<(Table, Data, usize)> {
+    pub fn load(&self, reading: &ReadingArgs) -> CommandResult<(Table, Data, usize)> {
         let reader = reading.reader();
         let table = reader.load(&self.file).inspect(output::how_it_was_read)?;
         let test = (self.test.as_ref()).map(|path| reader.load_like(&table, path));

@@ -2,15 +2,15 @@ use cotejo::{SparkStatus, text};
 use serde_json::{Value, json};
 
 use crate::args::SparkArgs;
-use crate::output::{self, Outcome, Stop};
+use crate::output::{self, CommandError, CommandResult};
 
 /// Starts Spark if the command needs it, so that a missing one is known before any fit.
-pub fn start(args: &SparkArgs, needed: bool) -> Outcome<Option<SparkStatus>> {
+pub fn start(args: &SparkArgs, needed: bool) -> CommandResult<Option<SparkStatus>> {
     if needed {
         output::remark(text!("Starting Spark.", "Arrancando Spark."));
         Ok(Some(args.options().start()?))
     } else if args.any_given() {
-        Err(Stop(text!(
+        Err(CommandError(text!(
             "The --spark options apply only to the Spark engine. Add --engine spark.",
             "Las opciones --spark solo se aplican al motor Spark. Añade --engine spark."
         )))

@@ -1,4 +1,4 @@
-//! Reads the command line, with help and complaints in the chosen language.
+//! Reads the command line, with help and usage errors in the chosen language.
 
 use std::error::Error as _;
 use std::ffi::OsString;
@@ -13,11 +13,11 @@ use crate::output;
 
 const BAD_USAGE: u8 = 2;
 
-/// The command to run, or the code to exit with after help or a complaint.
-pub fn parse(words: Vec<OsString>) -> Result<Command, ExitCode> {
+/// The command to run, or the code to exit with after help or a usage error.
+pub fn parse(arguments: Vec<OsString>) -> Result<Command, ExitCode> {
     // The help is worded as the parser is built, so the language must be known before it.
-    chosen_language(&words).into_iter().for_each(Lang::set);
-    let matches = parser().try_get_matches_from(words);
+    chosen_language(&arguments).into_iter().for_each(Lang::set);
+    let matches = parser().try_get_matches_from(arguments);
     match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
         Ok(Cli { command, lang }) => {
             lang.into_iter().for_each(Lang::set);
@@ -27,19 +27,19 @@ pub fn parse(words: Vec<OsString>) -> Result<Command, ExitCode> {
             Err(output::exit_code(output::result(&help.to_string())))
         }
         Err(error) => {
-            output::remark(complaint(&error));
+            output::remark(usage_error(&error));
             Err(ExitCode::from(BAD_USAGE))
         }
     }
 }
 
-fn chosen_language(words: &[OsString]) -> Option<Lang> {
-    let mut words = words
+fn chosen_language(arguments: &[OsString]) -> Option<Lang> {
+    let mut arguments = arguments
         .iter()
-        .filter_map(|word| word.to_str())
-        .take_while(|&word| word != "--");
-    match words.find_map(|word| word.strip_prefix("--lang"))? {
-        "" => words.next()?.parse().ok(),
+        .filter_map(|argument| argument.to_str())
+        .take_while(|&argument| argument != "--");
+    match arguments.find_map(|argument| argument.strip_prefix("--lang"))? {
+        "" => arguments.next()?.parse().ok(),
         joined => joined.strip_prefix('=')?.parse().ok(),
     }
 }
@@ -83,7 +83,7 @@ fn translated(command: clap::Command) -> clap::Command {
 }
 
 /// clap's own words in English, and ours in Spanish.
-fn complaint(error: &clap::Error) -> Text {
+fn usage_error(error: &clap::Error) -> Text {
     let english = error.to_string().trim_end().to_owned();
     let part = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
     let (arg, value) = (

@@ -6,7 +6,7 @@ use crate::base::Text;
 use crate::draw::messages;
 use crate::draw::number::brief;
 
-const MOST_LISTED: usize = 12;
+const MAX_LISTED: usize = 12;
 
 impl Chart {
     /// The title and the alt text: all that stands in for the picture.
@@ -114,8 +114,8 @@ fn span(values: impl Iterator<Item = f64>) -> Text {
 
 /// The items as a sentence that follows another.
 fn list(mut items: Vec<Text>) -> Text {
-    if items.len() > MOST_LISTED {
-        let others = items.split_off(MOST_LISTED).len();
+    if items.len() > MAX_LISTED {
+        let others = items.split_off(MAX_LISTED).len();
         items.push(messages::and_more(others));
     }
     let joined = items.into_iter().reduce(|all, item| all + "; " + item);

@@ -1,7 +1,7 @@
 //! An axis as the user asked for it, and the scale that fits its data.
 
 use super::canvas::{DASHED, DOTTED, Dash, pen};
-use super::colour::{INK, RULE, SOFT_INK};
+use super::colour::{BORDER, FOREGROUND, MUTED};
 use super::legend::{Entry, Swatch};
 use super::scale::Scale;
 use crate::base::{Result, Text};
@@ -115,13 +115,13 @@ impl Axis {
         const DASHES: [Dash; 3] = [DASHED, DOTTED, (16.0, 5.0)];
         let mut names: Vec<&Text> = Vec::new();
         let mut guides = Vec::new();
-        for (value, name) in self.guides.iter().filter(|guide| scale.holds(guide.0)) {
+        for (value, name) in self.guides.iter().filter(|guide| scale.contains(guide.0)) {
             let index = names.iter().position(|earlier| *earlier == name);
             let index = first + index.unwrap_or(names.len());
             if index == first + names.len() {
                 names.push(name);
             }
-            let colour = [SOFT_INK, INK, RULE][(index + index / 3) % 3];
+            let colour = [MUTED, FOREGROUND, BORDER][(index + index / 3) % 3];
             let swatch = Swatch::Line(pen(colour, 1.4), Some(DASHES[index % 3]));
             guides.push((*value, (name.clone(), swatch)));
         }

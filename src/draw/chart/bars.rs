@@ -5,16 +5,16 @@ use plotters::style::text_anchor::HPos;
 
 use super::axis::{Axis, extent};
 use super::canvas::{Canvas, Drawn, MARGIN, WIDTH, pen, units};
-use super::colour::{INK, PAPER, SOFT_INK};
-use super::lettering::BODY;
+use super::colour::{BACKGROUND, FOREGROUND, MUTED};
+use super::font::BODY;
 use super::plot::{self, Plot};
 use super::scale::{Scale, grouped};
 use super::{Colour, curve, legend};
 use crate::base::Text;
 use crate::draw::{messages, number};
 
-const MOST_BARS: usize = 60;
-const MOST_DOTS: usize = 50;
+const MAX_BARS: usize = 60;
+const MAX_DOTS: usize = 50;
 const NAME_WIDTH: f64 = 250.0;
 
 /// One bar of [`Chart::bars`](crate::Chart::bars).
@@ -77,30 +77,34 @@ impl Bar {
     fn draw(&self, canvas: &Canvas, plot: &Plot, axis: &Axis, y: f64, half: f64) -> Drawn {
         let (area, scale) = (plot.plotting_area(), plot.as_coord_spec().x_spec());
         let fill = self.colour.rgb().filled();
-        if axis.can_draw(self.value) && (axis.log || scale.holds(0.0)) {
+        if axis.can_draw(self.value) && (axis.log || scale.contains(0.0)) {
             area.draw(&Rectangle::new(
                 [(0.0, y - half), (self.value, y + half)],
                 fill,
             ))?;
-        } else if scale.holds(self.value) {
+        } else if scale.contains(self.value) {
             // A bar cut off from zero would exaggerate every difference.
             area.draw(&Circle::new((self.value, y), units(7.0), fill))?;
         }
         // plotters' error bar has a disc in the middle, which would hide a narrow interval.
         if let Some((low, high)) = self.interval.filter(|ends| !(ends.0 + ends.1).is_nan()) {
-            let caps = [low, high].into_iter().filter(|&end| scale.holds(end));
+            let caps = [low, high].into_iter().filter(|&end| scale.contains(end));
             let caps = caps.map(|end| [(end, y - 4.0), (end, y + 4.0)]);
             for ends in caps.chain([[(low, y), (high, y)]]) {
-                canvas.line(&ends.map(|end| plot::pixel(plot, end)), pen(INK, 1.3), None)?;
+                canvas.line(
+                    &ends.map(|end| plot::pixel(plot, end)),
+                    pen(FOREGROUND, 1.3),
+                    None,
+                )?;
             }
         }
         let mut dots = self.dots.clone();
-        dots.retain(|&dot| scale.holds(dot));
-        for (index, dot) in curve::sample(&dots, MOST_DOTS).into_iter().enumerate() {
+        dots.retain(|&dot| scale.contains(dot));
+        for (index, dot) in curve::sample(&dots, MAX_DOTS).into_iter().enumerate() {
             // Staggered, so that equal readings do not hide each other.
             let at = (dot, y + half * [0.0, -0.55, 0.55, -0.28, 0.28][index % 5]);
-            area.draw(&Circle::new(at, units(2.2), PAPER.mix(0.9).filled()))?;
-            area.draw(&Circle::new(at, units(2.2), pen(INK, 0.8)))?;
+            area.draw(&Circle::new(at, units(2.2), BACKGROUND.mix(0.9).filled()))?;
+            area.draw(&Circle::new(at, units(2.2), pen(FOREGROUND, 0.8)))?;
         }
         Ok(())
     }
@@ -131,7 +135,7 @@ pub(super) fn figures(bars: &[Bar], log: bool) -> Vec<String> {
 }
 
 pub(super) fn draw(canvas: &mut Canvas, axis: &Axis, all: &[Bar]) -> Drawn {
-    let bars = &all[..all.len().min(MOST_BARS)];
+    let bars = &all[..all.len().min(MAX_BARS)];
     let mut values: Vec<f64> = bars.iter().flat_map(Bar::values).collect();
     let drawable = values.iter().copied().filter(|&value| axis.can_draw(value));
     if let Some((least, _)) = extent(drawable).filter(|_| axis.log) {
@@ -156,7 +160,7 @@ pub(super) fn draw(canvas: &mut Canvas, axis: &Axis, all: &[Bar]) -> Drawn {
     let length = names.iter().map(height).sum::<f64>().max(least_height) + 8.0;
     // The rows are placed in the canvas's own pixels.
     let rows = Scale::between(canvas.bottom + length, canvas.bottom);
-    let (mut top, has_zero) = (canvas.bottom + 4.0, scale.holds(0.0));
+    let (mut top, has_zero) = (canvas.bottom + 4.0, scale.contains(0.0));
     let plot = plot::new(
         canvas,
         (scale, rows),
@@ -173,7 +177,7 @@ pub(super) fn draw(canvas: &mut Canvas, axis: &Axis, all: &[Bar]) -> Drawn {
         top += height(name);
     }
     if has_zero {
-        canvas.line(&plot::vertical(&plot, 0.0), pen(SOFT_INK, 1.0), None)?;
+        canvas.line(&plot::vertical(&plot, 0.0), pen(MUTED, 1.0), None)?;
     }
     for (x, (_, swatch)) in guides {
         swatch.span(canvas, plot::vertical(&plot, x))?;
@@ -191,7 +195,7 @@ fn notes(canvas: &mut Canvas, axis: &Axis, bars: &[Bar], all: usize) -> Drawn {
     let left_out = bars.iter().filter(|bar| !axis.can_draw(bar.value)).count();
     canvas.left_out(left_out, axis.log)?;
     let dots = |most: usize| bars.iter().map(|bar| bar.dots.len().min(most)).sum();
-    let (shown, all): (usize, usize) = (dots(MOST_DOTS), dots(usize::MAX));
+    let (shown, all): (usize, usize) = (dots(MAX_DOTS), dots(usize::MAX));
     if shown < all {
         canvas.note(&messages::some_points(shown, all))?;
     }

@@ -47,20 +47,20 @@ const OTHERS: [u32; 8] = [
     0x8070B8, 0x997700, 0x33BBEE, 0x882255, 0x225555, 0xEE99AA, 0xCC3311, 0xBBCC33,
 ];
 
-pub(super) const PAPER: RGBColor = rgb(0xFFFFFF);
-pub(super) const INK: RGBColor = rgb(0x222222);
-pub(super) const SOFT_INK: RGBColor = rgb(0x555555);
-pub(super) const RULE: RGBColor = rgb(0x999999);
+pub(super) const BACKGROUND: RGBColor = rgb(0xFFFFFF);
+pub(super) const FOREGROUND: RGBColor = rgb(0x222222);
+pub(super) const MUTED: RGBColor = rgb(0x555555);
+pub(super) const BORDER: RGBColor = rgb(0x999999);
 pub(super) const GRID: RGBColor = rgb(0xE6E6E6);
 
 pub(super) const fn rgb(hex: u32) -> RGBColor {
     RGBColor((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
 }
 
-/// `colour` thinned with white: a `strength` of 1 leaves it as it is.
+/// `colour` mixed with white: a `strength` of 1 leaves it as it is.
 pub(super) fn tint(colour: RGBColor, strength: f64) -> RGBColor {
-    let thin = |channel: u8| (255.0 - f64::from(255 - channel) * strength).round() as u8;
-    RGBColor(thin(colour.0), thin(colour.1), thin(colour.2))
+    let lighten = |channel: u8| (255.0 - f64::from(255 - channel) * strength).round() as u8;
+    RGBColor(lighten(colour.0), lighten(colour.1), lighten(colour.2))
 }
 
 impl Colour {

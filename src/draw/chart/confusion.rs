@@ -6,13 +6,13 @@ use plotters::prelude::{Color, RGBColor, Rectangle};
 use plotters::style::text_anchor::HPos;
 
 use super::canvas::{Canvas, Drawn, INNER_WIDTH, MARGIN, Point, pen};
-use super::colour::{GRID, INK, RULE, SOFT_INK, rgb, tint};
-use super::lettering::{Font, LABEL};
+use super::colour::{BORDER, FOREGROUND, GRID, MUTED, rgb, tint};
+use super::font::{Font, LABEL};
 use super::scale::grouped;
 use crate::base::Result;
 use crate::draw::{messages, number};
 
-const MOST_CLASSES: usize = 40;
+const MAX_CLASSES: usize = 40;
 const NAME_WIDTH: f64 = 120.0;
 const SMALLEST_COUNT: f64 = 7.0;
 /// Light enough for dark figures.
@@ -41,7 +41,7 @@ impl Confusion {
     fn commonest(&self) -> Vec<usize> {
         let mut shown: Vec<usize> = (0..self.classes.len()).collect();
         shown.sort_by_cached_key(|&class| Reverse(self.total(class)));
-        shown.truncate(MOST_CLASSES);
+        shown.truncate(MAX_CLASSES);
         shown.sort_unstable();
         shown
     }
@@ -78,7 +78,7 @@ impl Confusion {
                 }
             }
         }
-        canvas.draw(Rectangle::new([corner(0, 0), corner(size, size)], RULE))?;
+        canvas.draw(Rectangle::new([corner(0, 0), corner(size, size)], BORDER))?;
         canvas.bottom = corner(0, size).1 + 6.0;
         canvas.note(&text!(
             "Shades and percentages are shares of the true class. Correct predictions lie on the diagonal.",
@@ -111,9 +111,9 @@ impl Confusion {
         let above = text!("Predicted class", "Clase predicha").to_string();
         let at = (left + width * size / 2.0, canvas.bottom + 8.0);
         canvas.text(&[above], at, LABEL, HPos::Center)?;
-        let upright = names_width > width - 4.0;
+        let vertical = names_width > width - 4.0;
         let tallest = names.iter().map(Vec::len).max().unwrap_or(1);
-        let names_height = if upright {
+        let names_height = if vertical {
             names_width
         } else {
             font.height(tallest)
@@ -121,13 +121,13 @@ impl Confusion {
         let top = canvas.bottom + 22.0 + names_height + 5.0;
         let x = left - before + LABEL.height(side.len()) / 2.0;
         let middle = top + height * size / 2.0;
-        canvas.text(&side, (x, middle), LABEL.upright(), HPos::Center)?;
+        canvas.text(&side, (x, middle), LABEL.vertical(), HPos::Center)?;
         for (index, name) in names.iter().enumerate() {
             let along = index as f64 + 0.5;
             canvas.text(name, (left - 8.0, top + height * along), font, HPos::Right)?;
             let (x, y) = (left + width * along, top - 5.0);
-            if upright {
-                canvas.text(name, (x, y), font.upright(), HPos::Left)?;
+            if vertical {
+                canvas.text(name, (x, y), font.vertical(), HPos::Left)?;
             } else {
                 canvas.text(name, (x, y - names_height / 2.0), font, HPos::Center)?;
             }
@@ -152,7 +152,7 @@ fn cell(
             shade,
         ))?;
     }
-    let ink = if count > 0 { INK } else { SOFT_INK };
+    let ink = if count > 0 { FOREGROUND } else { MUTED };
     let digits = if width > 60.0 {
         grouped(count.to_string())
     } else {

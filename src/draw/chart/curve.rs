@@ -4,10 +4,10 @@
 
 use super::canvas::Point;
 
-/// How far a thinned curve may stray, in pixels.
+/// How far a downsampled curve may deviate, in pixels.
 const TOLERANCE: f64 = 0.15;
-/// Only a scribble that doubles back on itself has more points than this once thinned.
-const MOST_POINTS: usize = 3000;
+/// Only a curve that doubles back on itself has more points than this once downsampled.
+const MAX_POINTS: usize = 3000;
 
 /// The corners of the staircase in which each height holds until the next point.
 pub(super) fn staircase(points: &[Point]) -> Vec<Point> {
@@ -15,17 +15,17 @@ pub(super) fn staircase(points: &[Point]) -> Vec<Point> {
     corners.chain(points.last().copied()).collect()
 }
 
-/// The stretches of a curve that lie between the origin and `corner`.
+/// The pieces of a curve that lie between the origin and `corner`.
 pub(super) fn clip(points: &[Point], corner: Point) -> Vec<Vec<Point>> {
-    let mut stretches: Vec<Vec<Point>> = Vec::new();
+    let mut pieces: Vec<Vec<Point>> = Vec::new();
     for (from, to) in (points.windows(2)).filter_map(|pair| clip_segment(pair[0], pair[1], corner))
     {
-        match stretches.last_mut() {
-            Some(stretch) if stretch.last() == Some(&from) => stretch.push(to),
-            _ => stretches.push(vec![from, to]),
+        match pieces.last_mut() {
+            Some(piece) if piece.last() == Some(&from) => piece.push(to),
+            _ => pieces.push(vec![from, to]),
         }
     }
-    stretches
+    pieces
 }
 
 /// Liang and Barsky's method.
@@ -51,7 +51,7 @@ fn clip_segment(from: Point, to: Point, corner: Point) -> Option<(Point, Point)>
 }
 
 /// A curve that looks the same with fewer points. Spikes survive.
-pub(super) fn thin(points: &[Point]) -> Vec<Point> {
+pub(super) fn downsample(points: &[Point]) -> Vec<Point> {
     let mut kept = Vec::new();
     for column in points.chunk_by(|a, b| a.0.floor() == b.0.floor()) {
         let by_height = |a: &usize, b: &usize| column[*a].1.total_cmp(&column[*b].1);
@@ -64,7 +64,7 @@ pub(super) fn thin(points: &[Point]) -> Vec<Point> {
         kept.extend(ends.map(|index| column[index]));
     }
     kept.dedup();
-    simplify(&sample(&kept, MOST_POINTS))
+    simplify(&sample(&kept, MAX_POINTS))
 }
 
 /// At most `most` of `points`, evenly spaced, with the first and the last.
@@ -81,9 +81,9 @@ fn simplify(points: &[Point]) -> Vec<Point> {
     let mut kept: Vec<Point> = points.first().copied().into_iter().collect();
     let mut pending = vec![(0, points.len().saturating_sub(1))];
     while let Some((first, last)) = pending.pop() {
-        let strays =
+        let distances =
             (first + 1..last).map(|i| (i, distance(points[i], points[first], points[last])));
-        match strays.max_by(|a, b| a.1.total_cmp(&b.1)) {
+        match distances.max_by(|a, b| a.1.total_cmp(&b.1)) {
             Some((far, by)) if by > TOLERANCE => pending.extend([(far, last), (first, far)]),
             _ if last > first => kept.push(points[last]),
             _ => {}

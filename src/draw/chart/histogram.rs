@@ -3,7 +3,7 @@
 use super::axis::{Axis, extent, is_constant};
 use super::canvas::{Canvas, Drawn};
 use super::scale::round_step;
-use super::series::Form;
+use super::series::Style;
 use super::{Chart, Colour, Series, xy};
 use crate::base::Text;
 
@@ -24,7 +24,7 @@ pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, groups: &[(Text, Vec<f64>
             name.clone()
         };
         let points = edges.iter().copied().zip(counts).collect();
-        Series::new(Form::Bins, name, points).colour(Colour::Class(index))
+        Series::new(Style::Bins, name, points).colour(Colour::Class(index))
     });
     xy::draw(canvas, chart, &bins.collect::<Vec<_>>())?;
     let left_out = all().filter(|&value| !chart.x.can_draw(value)).count();

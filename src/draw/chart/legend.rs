@@ -1,14 +1,14 @@
-//! The key to a chart, in rows above the plot. plotters' is one column, and covers the data.
+//! The legend of a chart, in rows above the plot. plotters' is one column, and covers the data.
 
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::canvas::{Canvas, Dash, Drawn, INNER_WIDTH, MARGIN, Point, Surface, WIDTH, pen, units};
-use super::lettering::BODY;
+use super::font::BODY;
 use crate::base::Text;
 use crate::draw::messages;
 
-const MOST_ENTRIES: usize = 30;
+const MAX_ENTRIES: usize = 30;
 const SWATCH_WIDTH: f64 = 26.0;
 const INDENT: f64 = SWATCH_WIDTH + 6.0;
 
@@ -63,8 +63,8 @@ pub(super) fn draw(canvas: &mut Canvas, entries: impl IntoIterator<Item = Entry>
             shown.push(entry);
         }
     }
-    if shown.len() > MOST_ENTRIES {
-        let others = shown.split_off(MOST_ENTRIES).len();
+    if shown.len() > MAX_ENTRIES {
+        let others = shown.split_off(MAX_ENTRIES).len();
         shown.push((messages::and_more(others), Swatch::Patch(TRANSPARENT)));
     }
     let (mut left, mut row_height) = (MARGIN, 0.0_f64);

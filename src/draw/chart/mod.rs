@@ -7,9 +7,9 @@ mod canvas;
 mod colour;
 mod confusion;
 mod curve;
+mod font;
 mod histogram;
 mod legend;
-mod lettering;
 mod network;
 mod plot;
 mod regions;
@@ -30,7 +30,7 @@ pub use series::Series;
 pub(crate) use tree::TreeBox;
 
 use super::messages;
-use super::provenance::Label;
+use super::provenance::SimulatedLabel;
 use crate::base::{Result, Text, atomic};
 use axis::Axis;
 use canvas::{Canvas, Drawn};
@@ -57,7 +57,7 @@ pub struct Chart {
     series: Vec<Series>,
     bars: Vec<Bar>,
     pub(super) notes: Vec<Text>,
-    pub(super) label: Label,
+    pub(super) label: SimulatedLabel,
 }
 
 #[derive(Clone)]
@@ -82,7 +82,7 @@ impl Chart {
             series: Vec::new(),
             bars: Vec::new(),
             notes: Vec::new(),
-            label: Label::assumed(),
+            label: SimulatedLabel::assumed(),
         }
     }
 
@@ -162,6 +162,7 @@ impl Chart {
     /// assert!(chart.svg()?.contains(">inside<"));
     /// # Ok::<(), Error>(())
     /// ```
+    #[doc(alias = "decision boundary")]
     pub fn regions(
         title: impl Into<Text>,
         x_label: impl Into<Text>,
@@ -282,7 +283,7 @@ impl Chart {
     /// loaded last before it was made.
     #[must_use]
     pub fn simulated(mut self, simulated: bool) -> Self {
-        self.label = Label::Stated(simulated);
+        self.label = SimulatedLabel::Stated(simulated);
         self
     }
 

@@ -5,13 +5,13 @@ use plotters::prelude::{Circle, Color, RGBColor};
 use plotters::style::text_anchor::HPos;
 
 use super::canvas::{Canvas, Drawn, MARGIN, WIDTH, pen, units};
-use super::colour::{INK, PAPER, rgb, tint};
+use super::colour::{BACKGROUND, FOREGROUND, rgb, tint};
+use super::font::{BODY, NOTE};
 use super::legend::{self, Swatch};
-use super::lettering::{BODY, NOTE};
 use crate::base::{Result, Text};
 use crate::draw::messages;
 
-const MOST_UNITS: usize = 12;
+const MAX_UNITS: usize = 12;
 const ROW_HEIGHT: f64 = 28.0;
 const RADIUS: f64 = 8.0;
 const NAME_WIDTH: f64 = 150.0;
@@ -30,7 +30,7 @@ pub(super) struct Network {
 struct Column {
     x: f64,
     levels: Vec<f64>,
-    hidden_units: usize,
+    omitted_units: usize,
 }
 
 impl Network {
@@ -62,7 +62,7 @@ impl Network {
         legend::draw(canvas, keys.map(key))?;
 
         let short = |names: &[String]| -> Vec<String> {
-            let shown = names.iter().take(MOST_UNITS);
+            let shown = names.iter().take(MAX_UNITS);
             shown.map(|name| BODY.shorten(name, NAME_WIDTH)).collect()
         };
         let (inputs, outputs) = (short(&self.inputs), short(&self.outputs));
@@ -70,7 +70,7 @@ impl Network {
         let (left, right) = (inset(&inputs), WIDTH - inset(&outputs));
         let pitch = (right - left) / self.layers.len() as f64;
         let sizes = self.sizes();
-        let rows = |size: usize| size.min(MOST_UNITS + 1) as f64;
+        let rows = |size: usize| size.min(MAX_UNITS + 1) as f64;
         let height = ROW_HEIGHT * sizes.iter().copied().map(rows).fold(4.0, f64::max);
         let middle = canvas.bottom + height / 2.0;
         let column = |(index, &size): (usize, &usize)| {
@@ -78,8 +78,8 @@ impl Network {
             let level = |unit: usize| middle + spacing * (unit as f64 - (rows(size) - 1.0) / 2.0);
             Column {
                 x: left + pitch * index as f64,
-                levels: (0..size.min(MOST_UNITS)).map(level).collect(),
-                hidden_units: size.saturating_sub(MOST_UNITS),
+                levels: (0..size.min(MAX_UNITS)).map(level).collect(),
+                omitted_units: size.saturating_sub(MAX_UNITS),
             }
         };
         let columns: Vec<Column> = sizes.iter().enumerate().map(column).collect();
@@ -105,10 +105,14 @@ impl Network {
 impl Column {
     fn draw(&self, canvas: &Canvas, pitch: f64) -> Drawn {
         for &y in &self.levels {
-            canvas.draw(Circle::new((self.x, y), units(RADIUS), PAPER.filled()))?;
-            canvas.draw(Circle::new((self.x, y), units(RADIUS), pen(INK, 1.3)))?;
+            canvas.draw(Circle::new((self.x, y), units(RADIUS), BACKGROUND.filled()))?;
+            canvas.draw(Circle::new(
+                (self.x, y),
+                units(RADIUS),
+                pen(FOREGROUND, 1.3),
+            ))?;
         }
-        if let (Some(last), others @ 1..) = (self.levels.last(), self.hidden_units) {
+        if let (Some(last), others @ 1..) = (self.levels.last(), self.omitted_units) {
             let lines = NOTE.fit(&messages::and_more(others), (pitch - 4.0).min(140.0), 1);
             canvas.text(&lines, (self.x, last + ROW_HEIGHT), NOTE, HPos::Center)?;
         }
@@ -139,7 +143,7 @@ fn draw_weights(canvas: &Canvas, weights: &Array2<f64>, from: &Column, to: &Colu
 fn draw_captions(canvas: &mut Canvas, columns: &[Column], pitch: f64) -> Drawn {
     let mut tallest = 0.0_f64;
     for (index, column) in columns.iter().enumerate() {
-        let size = column.levels.len() + column.hidden_units;
+        let size = column.levels.len() + column.omitted_units;
         let caption = match index {
             _ if pitch < 100.0 => Text::from(size.to_string()),
             0 => text!("Inputs: {size}", "Entradas: {size}"),

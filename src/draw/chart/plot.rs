@@ -4,9 +4,9 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::canvas::{Canvas, Drawn, Point, UNITS_PER_PIXEL, WIDTH, pen, text_style, units};
-use super::colour::{GRID, RULE};
+use super::colour::{BORDER, GRID};
 use super::curve;
-use super::lettering::{LABEL, TICK};
+use super::font::{LABEL, TICK};
 use super::scale::Scale;
 use crate::base::Text;
 
@@ -29,7 +29,7 @@ pub(super) fn new<'a>(
     let overhang = TICK.widest(x.at_most(10.0).iter().map(|tick| &tick.1)) / 2.0 + 4.0;
     let (left, right) = (left.max(overhang), right.max(overhang));
     let width = WIDTH - left - right;
-    let x = x.ticked(width, |label| (TICK.width(label) + 14.0).max(40.0));
+    let x = x.with_ticks(width, |label| (TICK.width(label) + 14.0).max(40.0));
     let size = (units(left + width), units(height + TICKS_HEIGHT));
     let strip = (canvas.page.strip_coord_spec()).shrink((0, units(canvas.bottom)), size);
     let mut plot = ChartBuilder::on(&strip)
@@ -39,7 +39,7 @@ pub(super) fn new<'a>(
     plot.configure_mesh()
         .max_light_lines(0)
         .bold_line_style(GRID)
-        .axis_style(RULE)
+        .axis_style(BORDER)
         .set_all_tick_mark_size(units(4.0))
         .label_style(text_style(TICK))
         .draw()?;
@@ -52,7 +52,7 @@ pub(super) fn new<'a>(
 }
 
 pub(super) fn outline(plot: &Plot) -> Drawn {
-    (plot.plotting_area()).draw(&Rectangle::new(CORNERS, pen(RULE, 1.0)))
+    (plot.plotting_area()).draw(&Rectangle::new(CORNERS, pen(BORDER, 1.0)))
 }
 
 /// The place on the canvas of the nearest point of the plot.
@@ -64,18 +64,18 @@ pub(super) fn pixel(plot: &Plot, point: Point) -> Point {
     )
 }
 
-/// The stretches of a curve that lie in the plot, on the canvas and without needless points.
+/// The pieces of a curve that lie in the plot, on the canvas and without needless points.
 pub(super) fn trace(plot: &Plot, points: &[Point]) -> Vec<Vec<Point>> {
     let [(left, top), (right, bottom)] = CORNERS.map(|corner| pixel(plot, corner));
     let (width, height) = (right - left, bottom - top);
     let (x, y) = (plot.as_coord_spec().x_spec(), plot.as_coord_spec().y_spec());
     let place = |point: &Point| (width * x.share(point.0), height * y.share(point.1));
-    let thinned = curve::thin(&points.iter().map(place).collect::<Vec<_>>());
-    let mut stretches = curve::clip(&thinned, (width, height));
-    for point in stretches.iter_mut().flatten() {
+    let downsampled = curve::downsample(&points.iter().map(place).collect::<Vec<_>>());
+    let mut pieces = curve::clip(&downsampled, (width, height));
+    for point in pieces.iter_mut().flatten() {
         *point = (left + point.0, bottom - point.1);
     }
-    stretches
+    pieces
 }
 
 /// The ends on the canvas of a line that crosses the plot at `x`.

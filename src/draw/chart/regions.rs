@@ -48,7 +48,7 @@ impl Regions {
             *cells.entry(class).or_insert(0) += 1;
         }
         let commonest = cells.into_iter().max_by_key(|cells| cells.1);
-        let backdrop = commonest.map_or(0, |cells| cells.0);
+        let background = commonest.map_or(0, |cells| cells.0);
         let block = |class, [left, right, bottom, top]: [usize; 4]| {
             let x = |column| between(self.x, column as f64, COLUMNS);
             let [bottom, top] =
@@ -56,13 +56,13 @@ impl Regions {
             let fill = tint(Colour::Class(class).rgb(), 0.2).filled();
             Rectangle::new([(x(left), top), (x(right), bottom)], fill)
         };
-        let mut blocks = vec![block(backdrop, [0, COLUMNS, 0, ROWS])];
+        let mut blocks = vec![block(background, [0, COLUMNS, 0, ROWS])];
         let mut row = 0;
         for alike in self.rows.chunk_by(|a, b| a == b) {
             let mut column = 0;
             for run in alike[0].chunk_by(|a, b| a == b) {
                 let sides = [column, column + run.len(), row, row + alike.len()];
-                blocks.extend((run[0] != backdrop).then(|| block(run[0], sides)));
+                blocks.extend((run[0] != background).then(|| block(run[0], sides)));
                 column += run.len();
             }
             row += alike.len();

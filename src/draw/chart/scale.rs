@@ -68,12 +68,12 @@ impl Scale {
         ((value - self.low) / (self.high - self.low)).clamp(-1e9, 1e9)
     }
 
-    pub(super) fn holds(&self, value: f64) -> bool {
+    pub(super) fn contains(&self, value: f64) -> bool {
         (-1e-9..=1.0 + 1e-9).contains(&self.share(value))
     }
 
     /// With as many round values as fit in `length` pixels when a label needs `room(label)`.
-    pub(super) fn ticked(self, length: f64, room: fn(&str) -> f64) -> Self {
+    pub(super) fn with_ticks(self, length: f64, room: fn(&str) -> f64) -> Self {
         let fit = |ticks: &Vec<Tick>| {
             ticks.windows(2).all(|pair| {
                 let gap = length * (self.share(pair[1].0) - self.share(pair[0].0));
@@ -105,7 +105,7 @@ impl Scale {
             (value, label)
         };
         (powers.flat_map(|power| factors.iter().map(move |&factor| tick(factor, power))))
-            .filter(|tick| self.holds(tick.0))
+            .filter(|tick| self.contains(tick.0))
             .collect()
     }
 

@@ -18,7 +18,7 @@ use crate::draw::messages;
 #[derive(Clone, Debug)]
 pub struct Series {
     pub(super) name: Text,
-    pub(super) form: Form,
+    pub(super) style: Style,
     pub(super) points: Vec<Point>,
     pub(super) colour: Option<Colour>,
     pub(super) dash: Option<Dash>,
@@ -27,7 +27,7 @@ pub struct Series {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Form {
+pub(super) enum Style {
     Line,
     Points,
     Steps,
@@ -36,10 +36,10 @@ pub(super) enum Form {
 }
 
 impl Series {
-    pub(super) fn new(form: Form, name: Text, points: Vec<Point>) -> Self {
+    pub(super) fn new(style: Style, name: Text, points: Vec<Point>) -> Self {
         Self {
             name,
-            form,
+            style,
             points,
             colour: None,
             dash: None,
@@ -48,19 +48,19 @@ impl Series {
         }
     }
 
-    /// `(x, y)` points joined in order. A missing value leaves a gap.
+    /// `(x, y)` points joined in order. The line breaks at a missing value.
     pub fn line(name: impl Into<Text>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        Self::new(Form::Line, name.into(), points.into_iter().collect())
+        Self::new(Style::Line, name.into(), points.into_iter().collect())
     }
 
     /// Separate `(x, y)` points.
     pub fn points(name: impl Into<Text>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        Self::new(Form::Points, name.into(), points.into_iter().collect())
+        Self::new(Style::Points, name.into(), points.into_iter().collect())
     }
 
     /// A staircase: each `y` holds until the next `x`.
     pub fn steps(name: impl Into<Text>, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
-        Self::new(Form::Steps, name.into(), points.into_iter().collect())
+        Self::new(Style::Steps, name.into(), points.into_iter().collect())
     }
 
     /// Sets the colour. Without one, each series gets the next free colour.

@@ -5,7 +5,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::canvas::UNITS_PER_PIXEL;
-use super::lettering::Font;
+use super::font::Font;
 use super::{Bar, Chart, Colour, Series, TreeBox, curve};
 use crate::base::isolated::run_alone;
 use crate::base::{ErrorKind, Text};
@@ -202,17 +202,17 @@ fn values_of_any_size_are_drawn_tidily() {
 }
 
 #[test]
-fn thinning_keeps_a_spike_and_both_ends() {
+fn downsampling_keeps_a_spike_and_both_ends() {
     let height = |index| if index == 54_321 { 200.0 } else { 10.0 };
     let points: Vec<_> = (0..100_000)
         .map(|i| (f64::from(i) / 200.0, height(i)))
         .collect();
-    let thinned = curve::thin(&points);
-    assert!(thinned.len() < 10);
+    let downsampled = curve::downsample(&points);
+    assert!(downsampled.len() < 10);
     assert!(
         [0, 54_321, 99_999]
             .iter()
-            .all(|&index| thinned.contains(&points[index]))
+            .all(|&index| downsampled.contains(&points[index]))
     );
 }
 
@@ -225,8 +225,8 @@ fn a_line_is_cut_where_it_leaves_the_plot() {
         (8.0, 20.0),
         (8.0, 0.0),
     ];
-    let mut stretches = curve::clip(&points, (10.0, 10.0));
-    for point in stretches.iter_mut().flatten() {
+    let mut pieces = curve::clip(&points, (10.0, 10.0));
+    for point in pieces.iter_mut().flatten() {
         *point = (
             (point.0 * 10.0).round() / 10.0,
             (point.1 * 10.0).round() / 10.0,
@@ -236,7 +236,7 @@ fn a_line_is_cut_where_it_leaves_the_plot() {
         vec![(0.0, 5.0), (5.0, 5.0), (5.0, 10.0)],
         vec![(8.0, 10.0), (8.0, 0.0)],
     ];
-    assert_eq!(stretches, expected);
+    assert_eq!(pieces, expected);
 }
 
 #[test]

@@ -5,22 +5,22 @@ use plotters::style::text_anchor::HPos;
 
 use super::Colour;
 use super::canvas::{Canvas, Drawn, INNER_WIDTH, MARGIN, pen};
-use super::colour::{RULE, SOFT_INK, tint};
-use super::lettering::Font;
+use super::colour::{BORDER, MUTED, tint};
+use super::font::Font;
 use crate::base::Text;
 use crate::draw::messages;
 
-const MOST_LEVELS: usize = 6;
+const MAX_LEVELS: usize = 6;
 const COLUMN_GAP: f64 = 8.0;
 const ROW_GAP: f64 = 5.0;
 const PADDING: f64 = 4.0;
-/// How far a branch runs up or down from its question, at least.
+/// How far a branch runs up or down from its parent, at least.
 const STEM: f64 = 5.0;
 
-/// A question or a leaf.
+/// A node of the drawing: a split or a leaf.
 #[derive(Clone, Debug)]
 pub(crate) struct TreeBox {
-    /// The question or the answer, then any details.
+    /// The split or the predicted class, then any details.
     pub(crate) lines: Vec<Text>,
     pub(crate) class: usize,
     /// None, or the branches for yes and no.
@@ -28,7 +28,7 @@ pub(crate) struct TreeBox {
 }
 
 impl TreeBox {
-    /// Levels of questions, and leaves.
+    /// The depth, and the number of leaves.
     pub(super) fn size(&self) -> (usize, usize) {
         let (mut depth, mut leaves) = (0, 0);
         let mut pending = vec![(self, 0)];
@@ -62,7 +62,7 @@ struct Placed {
 
 pub(super) fn draw(canvas: &mut Canvas, root: &TreeBox) -> Drawn {
     let (depth, _) = root.size();
-    let levels = depth.min(MOST_LEVELS);
+    let levels = depth.min(MAX_LEVELS);
     let pitch = ((INNER_WIDTH + COLUMN_GAP) / (levels + 1) as f64).min(240.0);
     let layout = Layout {
         font: Font::sized([12.0, 12.0, 12.0, 11.0, 10.0, 9.0, 8.0][levels]),
@@ -86,7 +86,7 @@ impl Layout {
             let font = match index {
                 0 if node.children.is_empty() => self.font.bold(),
                 0 => self.font,
-                _ => self.font.coloured(SOFT_INK),
+                _ => self.font.coloured(MUTED),
             };
             // A threshold wraps together with its sign.
             let [en, es] = [text.en(), text.es()].map(|line| line.replace("≤ ", "≤\u{A0}"));
@@ -108,7 +108,7 @@ impl Layout {
         };
         if let ([yes, no], 1..) = (node.children.as_slice(), levels) {
             let (yes, no) = (self.measure(yes, levels - 1), self.measure(no, levels - 1));
-            // The branches leave by the top and bottom of the question, with their words outside.
+            // The branches leave by the top and bottom of the parent, with their labels outside.
             let word = self.font.height(1) + 2.0;
             let yes_top = (word - yes.middle).max(0.0);
             let clear = yes_top + yes.middle + box_height + 2.0 * STEM - no.middle;
@@ -129,19 +129,19 @@ impl Layout {
         ];
         for ((offset, child), (answer, side)) in node.children.iter().zip(answers) {
             let (end, level) = (left + self.pitch, top + offset + child.middle);
-            canvas.line(&[(x, y), (x, level), (end, level)], pen(RULE, 1.2), None)?;
+            canvas.line(&[(x, y), (x, level), (end, level)], pen(BORDER, 1.2), None)?;
             let at = (
                 end - COLUMN_GAP,
                 level + side * (self.font.height(1) / 2.0 + 1.0),
             );
-            let font = self.font.coloured(SOFT_INK);
+            let font = self.font.coloured(MUTED);
             canvas.text(&[answer.to_string()], at, font, HPos::Right)?;
             self.draw(canvas, child, end, top + offset)?;
         }
         let (colour, strength) = if node.is_leaf {
             (Colour::Class(node.class).rgb(), 0.22)
         } else {
-            (RULE, 0.1)
+            (BORDER, 0.1)
         };
         let half = node.box_height / 2.0;
         let corners = [(left, y - half), (left + self.box_width, y + half)];

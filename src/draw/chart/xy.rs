@@ -4,25 +4,25 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
 use super::canvas::{Canvas, Drawn, MARGIN, Point, pen, units};
-use super::colour::INK;
+use super::colour::FOREGROUND;
+use super::font::{LABEL, TICK};
 use super::legend::{self, Swatch};
-use super::lettering::{LABEL, TICK};
 use super::plot::{self, Plot};
 use super::scale::Scale;
-use super::series::Form;
+use super::series::Style;
 use super::{Chart, Colour, Kind, Series, curve};
 use crate::draw::messages;
 
 const PLOT_HEIGHT: f64 = 300.0;
 const REGIONS_HEIGHT: f64 = 380.0;
 /// Separate points in a whole chart.
-const MOST_POINTS: usize = 1200;
+const MAX_POINTS: usize = 1200;
 /// A series this small is never sampled.
 const FEW_POINTS: usize = 50;
 /// A line with no more points than this is made of measurements, and shows each one.
-const MOST_DOTTED: usize = 20;
+const MAX_DOTTED: usize = 20;
 /// Each dash is an element of the file, so a line of more pixels than this gets longer dashes.
-const MOST_DASHED: f64 = 3000.0;
+const MAX_DASHED: f64 = 3000.0;
 
 /// Draws `bins`, then the chart's own series.
 pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, bins: &[Series]) -> Drawn {
@@ -41,27 +41,27 @@ pub(super) fn draw(canvas: &mut Canvas, chart: &Chart, bins: &[Series]) -> Drawn
     } else {
         PLOT_HEIGHT
     };
-    let y = y.ticked(height, |_| 30.0);
+    let y = y.with_ticks(height, |_| 30.0);
     let caption = LABEL.fit(&chart.y.caption(), height, 2);
     let caption_width = LABEL.height(caption.len());
     let left = MARGIN + caption_width + TICK.widest(y.ticks.iter().map(|tick| &tick.1)) + 15.0;
     canvas.bottom += 4.0;
     let middle = (MARGIN + caption_width / 2.0, canvas.bottom + height / 2.0);
-    canvas.text(&caption, middle, LABEL.upright(), HPos::Center)?;
+    canvas.text(&caption, middle, LABEL.vertical(), HPos::Center)?;
     let mut plot = plot::new(canvas, (x, y), &chart.x.caption(), (left, MARGIN), height)?;
     if let Kind::Regions(regions) = &chart.kind {
         regions.draw(canvas, &mut plot)?;
     }
     (layers.iter()).try_for_each(|layer| layer.band(canvas, &plot))?;
-    let is_scattered = |series: &Series| series.form == Form::Points || series.rings;
+    let is_scattered = |series: &Series| series.style == Style::Points || series.rings;
     let scattered = all.iter().filter(|series| is_scattered(series));
     let scattered: usize = scattered.map(|series| series.points.len()).sum();
     let mut unsampled = 0;
     for layer in &layers {
-        match layer.series.form {
-            Form::Bins => layer.bins(&mut plot, bins.len())?,
-            Form::Line | Form::Steps => layer.line(canvas, &mut plot)?,
-            Form::Points => {}
+        match layer.series.style {
+            Style::Bins => layer.bins(&mut plot, bins.len())?,
+            Style::Line | Style::Steps => layer.line(canvas, &mut plot)?,
+            Style::Points => {}
         }
         if is_scattered(layer.series) {
             unsampled += layer.scatter(&plot, scattered)?;
@@ -92,16 +92,16 @@ fn can_draw(chart: &Chart, &(x, y): &Point) -> bool {
 }
 
 /// Whether a point lies within both axes.
-fn holds(plot: &Plot, &(x, y): &Point) -> bool {
+fn contains(plot: &Plot, &(x, y): &Point) -> bool {
     let axes = plot.as_coord_spec();
-    axes.x_spec().holds(x) && axes.y_spec().holds(y)
+    axes.x_spec().contains(x) && axes.y_spec().contains(y)
 }
 
 fn scales(chart: &Chart, all: &[&Series], counts: bool) -> (Scale, Scale) {
     let (mut xs, mut ys) = (Vec::new(), Vec::new());
     for series in all {
         for (index, &(x, y)) in series.points.iter().enumerate() {
-            if series.form == Form::Bins || chart.y.can_draw(y) {
+            if series.style == Style::Bins || chart.y.can_draw(y) {
                 xs.push(x);
             }
             // What a fixed horizontal range cuts off should not stretch the other axis.
@@ -136,11 +136,11 @@ fn layers<'a>(chart: &'a Chart, all: &[&'a Series], on_regions: bool) -> Vec<Lay
         .filter(|&colour| all.iter().all(|s| s.colour != Some(colour)));
     let mut markers = 0;
     let layer = |&series: &&'a Series| {
-        let is_marker = series.form == Form::Points && !series.rings;
+        let is_marker = series.style == Style::Points && !series.rings;
         let colour = series.colour.or(match (on_regions, is_marker) {
             (true, true) => Some(Colour::Class(markers)),
             (true, false) => None,
-            (false, _) if series.form == Form::Points && series.rings => None,
+            (false, _) if series.style == Style::Points && series.rings => None,
             (false, _) => free.next(),
         });
         let shape = match colour {
@@ -148,12 +148,12 @@ fn layers<'a>(chart: &'a Chart, all: &[&'a Series], on_regions: bool) -> Vec<Lay
             _ => markers,
         };
         markers += usize::from(is_marker);
-        let colour = colour.map_or(INK, Colour::rgb);
-        let swatch = match series.form {
-            Form::Points if series.rings => Swatch::Ring(colour),
-            Form::Points => Swatch::Marker(colour, shape),
-            Form::Line | Form::Steps => Swatch::Line(pen(colour, 2.0), series.dash),
-            Form::Bins => Swatch::Patch(colour.mix(0.6)),
+        let colour = colour.map_or(FOREGROUND, Colour::rgb);
+        let swatch = match series.style {
+            Style::Points if series.rings => Swatch::Ring(colour),
+            Style::Points => Swatch::Marker(colour, shape),
+            Style::Line | Style::Steps => Swatch::Line(pen(colour, 2.0), series.dash),
+            Style::Bins => Swatch::Patch(colour.mix(0.6)),
         };
         Layer {
             chart,
@@ -167,45 +167,45 @@ fn layers<'a>(chart: &'a Chart, all: &[&'a Series], on_regions: bool) -> Vec<Lay
 
 impl Layer<'_> {
     fn line(&self, canvas: &Canvas, plot: &mut Plot) -> Drawn {
-        let Series { points, form, .. } = self.series;
+        let Series { points, style, .. } = self.series;
         let is_measured =
-            *form == Form::Line && !self.series.rings && (3..=MOST_DOTTED).contains(&points.len());
-        let is_gap = |point: &Point| !can_draw(self.chart, point);
-        let mut stretches: Vec<Vec<Point>> = points.split(is_gap).map(Vec::from).collect();
-        if stretches.len() > 200 {
-            // So many gaps could not be seen, and each would cost an element.
-            stretches = vec![stretches.concat()];
+            *style == Style::Line && !self.series.rings && (3..=MAX_DOTTED).contains(&points.len());
+        let is_missing = |point: &Point| !can_draw(self.chart, point);
+        let mut pieces: Vec<Vec<Point>> = points.split(is_missing).map(Vec::from).collect();
+        if pieces.len() > 200 {
+            // So many breaks could not be seen, and each would cost an element.
+            pieces = vec![pieces.concat()];
         }
-        let dots = stretches.iter().filter(|it| it.len() == 1 || is_measured);
-        let dots: Vec<&Point> = dots.flatten().filter(|dot| holds(plot, dot)).collect();
+        let dots = pieces.iter().filter(|it| it.len() == 1 || is_measured);
+        let dots: Vec<&Point> = dots.flatten().filter(|dot| contains(plot, dot)).collect();
         let dot = |&at| Circle::new(at, units(3.0), self.colour.filled());
         plot.draw_series(dots.into_iter().map(dot))?;
 
-        let parts: Vec<Vec<Point>> = (stretches.into_iter())
-            .flat_map(|stretch| plot::trace(plot, &self.joined(stretch)))
+        let parts: Vec<Vec<Point>> = (pieces.into_iter())
+            .flat_map(|piece| plot::trace(plot, &self.joined(piece)))
             .collect();
         let segments = parts.iter().flat_map(|part| part.windows(2));
         let length: f64 = segments
             .map(|s| (s[1].0 - s[0].0).hypot(s[1].1 - s[0].1))
             .sum();
-        let longer = (length / MOST_DASHED).max(1.0);
+        let longer = (length / MAX_DASHED).max(1.0);
         let dash = (self.series.dash).map(|(dash, gap)| (dash * longer, gap * longer));
         (parts.iter()).try_for_each(|part| canvas.line(part, pen(self.colour, 2.0), dash))
     }
 
     /// The corners of the line through `points`.
     fn joined(&self, points: Vec<Point>) -> Vec<Point> {
-        match self.series.form {
-            Form::Steps | Form::Bins => curve::staircase(&points),
-            Form::Line | Form::Points => points,
+        match self.series.style {
+            Style::Steps | Style::Bins => curve::staircase(&points),
+            Style::Line | Style::Points => points,
         }
     }
 
     /// Returns how many points were dropped to keep the file small.
     fn scatter(&self, plot: &Plot, in_chart: usize) -> Drawn<usize> {
         let mut points = self.series.points.clone();
-        let share = points.len() * MOST_POINTS / in_chart.max(1);
-        points.retain(|point| can_draw(self.chart, point) && holds(plot, point));
+        let share = points.len() * MAX_POINTS / in_chart.max(1);
+        points.retain(|point| can_draw(self.chart, point) && contains(plot, point));
         let shown = curve::sample(&points, share.max(FEW_POINTS));
         let ring = self.series.rings.then_some(Swatch::Ring(self.colour));
         let radius = if in_chart > 300 { 2.6 } else { 3.8 };
@@ -218,16 +218,17 @@ impl Layer<'_> {
     fn band(&self, canvas: &Canvas, plot: &Plot) -> Drawn {
         let spans: Vec<[Point; 2]> = (self.series.points.iter().zip(&self.series.band))
             .filter(|(point, (low, high))| can_draw(self.chart, &(point.0, *high)) && !low.is_nan())
-            .filter(|(point, _)| plot.as_coord_spec().x_spec().holds(point.0))
+            .filter(|(point, _)| plot.as_coord_spec().x_spec().contains(point.0))
             .map(|(&(x, _), &(low, high))| [low, high].map(|y| plot::pixel(plot, (x, y))))
             .collect();
-        if self.series.form == Form::Points || spans.len() <= 1 {
+        if self.series.style == Style::Points || spans.len() <= 1 {
             let whisker = |ends: &[Point; 2]| canvas.line(ends, pen(self.colour, 1.2), None);
-            return curve::sample(&spans, MOST_POINTS)
+            return curve::sample(&spans, MAX_POINTS)
                 .iter()
                 .try_for_each(whisker);
         }
-        let edge = |end: usize| curve::thin(&self.joined(spans.iter().map(|s| s[end]).collect()));
+        let edge =
+            |end: usize| curve::downsample(&self.joined(spans.iter().map(|s| s[end]).collect()));
         let outline: Vec<Point> = edge(0)
             .into_iter()
             .chain(edge(1).into_iter().rev())

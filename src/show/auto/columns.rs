@@ -1,38 +1,38 @@
-//! What the columns do: to all the rows, and to one.
+//! Feature importance over all the rows, and the Shapley values of one row.
 
 use crate::auto::{Choice, Direction, Explanation, Influence};
 use crate::base::Text;
 use crate::draw::{Bar, Cell, Chart, Show, TableView, View};
 
-const MOST_SHOWN: usize = 10;
-/// A column that moves the answers less than this part of the strongest one's is not listed.
-const FAINT: f64 = 0.02;
+const MAX_SHOWN: usize = 10;
+/// A column whose importance is below this fraction of the greatest is not listed.
+const MIN_RELATIVE_IMPORTANCE: f64 = 0.02;
 
 impl Choice {
     pub(super) fn columns_view(&self) -> View {
-        if !self.has_skill() {
+        if !self.beats_baseline() {
             return View::new().text(text!(
-                "None is listed: what a model with no proven skill leans on may be noise.",
-                "No se muestra ninguna: aquello en lo que se apoya un modelo que no ha demostrado acertar puede ser ruido."
+                "None is listed. The model has not been shown to beat the baseline, so its importances may be noise.",
+                "No se muestra ninguna. El modelo no ha demostrado superar a la línea base, así que sus importancias pueden ser ruido."
             ));
         }
         let all = match self.influences() {
             Ok(all) => all,
             Err(error) => return View::new().text(error.message()),
         };
-        let least = FAINT * all.first().map_or(0.0, |first| first.strength);
+        let least = MIN_RELATIVE_IMPORTANCE * all.first().map_or(0.0, |first| first.strength);
         let shown = all
             .iter()
             .filter(|one| one.strength >= least)
-            .take(MOST_SHOWN);
+            .take(MAX_SHOWN);
         let mut chart = Chart::bars(
             text!(
                 "How much each column moves the prediction",
                 "Cuánto mueve la predicción cada columna"
             ),
             text!(
-                "Mean change in probability, in points of 100",
-                "Cambio medio de la probabilidad, en puntos sobre 100"
+                "Mean change in probability, in percentage points",
+                "Cambio medio de la probabilidad, en puntos porcentuales"
             ),
         );
         let mut table = TableView::new(
@@ -45,8 +45,8 @@ impl Choice {
             table = table.row(row![&one.column, effect(one, self.data.classes())]);
         }
         let note = text!(
-            "This is what the model leans on, not proof of a cause. Columns that say the same thing share the credit.",
-            "Esto muestra en qué se apoya el modelo; no demuestra ninguna causa. Las columnas que dicen lo mismo se reparten el mérito."
+            "This shows which columns the model relies on. It does not prove a cause. Correlated columns share their importance.",
+            "Esto muestra de qué columnas depende el modelo. No demuestra ninguna causa. Las columnas correlacionadas se reparten la importancia."
         );
         View::new().with(&chart).with(&table.note(note))
     }
@@ -63,7 +63,7 @@ fn effect(influence: &Influence, classes: &[String]) -> Text {
         true => Text::default(),
         false => text!(" of {feature}", " de {feature}"),
     };
-    let mark = |feature: &String| match feature.strip_prefix(&format!("{column}=")) {
+    let indicator = |feature: &String| match feature.strip_prefix(&format!("{column}=")) {
         Some(category) => text!("“{category}”", "«{category}»"),
         None if feature == column => Text::from("1"),
         None => text!("“{feature}”", "«{feature}»"),
@@ -75,16 +75,16 @@ fn effect(influence: &Influence, classes: &[String]) -> Text {
         Direction::Extremes(feature) => {
             text!("the lowest and highest values", "valores extremos") + of(feature)
         }
-        Direction::Marks(Some(up), None) => mark(up),
+        Direction::Marks(Some(up), None) => indicator(up),
         Direction::Marks(Some(up), Some(down)) => {
-            mark(up) + text!(", and less with ", ", y menos con ") + mark(down)
+            indicator(up) + text!(", and less with ", ", y menos con ") + indicator(down)
         }
         Direction::Marks(None, Some(down)) => {
             let less = text!(
                 "“{class}” is less likely with ",
                 "«{class}» es menos probable con "
             );
-            return less + mark(down);
+            return less + indicator(down);
         }
         Direction::Marks(None, None) => return unclear(),
     };
@@ -104,16 +104,16 @@ impl Show for Explanation {
         let headers = [
             text!("Column", "Columna"),
             text!("Value", "Valor"),
-            text!("Points added", "Puntos que suma"),
+            text!("Contribution (points)", "Contribución (puntos)"),
         ];
         let mut table = TableView::new(text!("Why “{label}”", "Por qué «{label}»"), headers);
         let mut rest = own - usual;
-        for (column, value, push) in self.pushes.iter().take(MOST_SHOWN) {
-            rest -= 100.0 * push;
+        for (column, value, contribution) in self.pushes.iter().take(MAX_SHOWN) {
+            rest -= 100.0 * contribution;
             let value = (!value.is_empty()).then_some(value);
-            table = table.row(row![column, value, Cell::fixed(100.0 * push, 1)]);
+            table = table.row(row![column, value, Cell::fixed(100.0 * contribution, 1)]);
         }
-        if self.pushes.len() > MOST_SHOWN {
+        if self.pushes.len() > MAX_SHOWN {
             table = table.row(row![
                 text!("All the others", "Todas las demás"),
                 "",
@@ -122,7 +122,10 @@ impl Show for Explanation {
         }
         let view = View::new()
             .text(sentence)
-            .with(&table)
+            .with(&table.note(text!(
+                "The contributions are estimated Shapley values, in percentage points.",
+                "Las contribuciones son valores de Shapley estimados, en puntos porcentuales."
+            )))
             .notices(&self.notices);
         view.simulated(self.provenance.is_simulated())
     }

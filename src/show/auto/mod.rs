@@ -1,8 +1,8 @@
 //! The page of a search. It reads from the top down, for someone who is no statistician.
 
 mod columns;
-mod expectations;
 mod ranking;
+mod test_metrics;
 mod verdict;
 
 use std::path::Path;
@@ -23,8 +23,8 @@ impl Choice {
         text!("Predicting {target}", "Predicción de {target}")
     }
 
-    /// Doubts about the result go before routine reports.
-    fn doubts(&self) -> View {
+    /// Warnings go before routine reports.
+    fn data_warnings(&self) -> View {
         let mut notices = self.notices().to_vec();
         // The verdict has said so.
         notices.retain(|notice| notice.kind() != NoticeKind::NoBetterThanBaseline);
@@ -49,14 +49,14 @@ impl Show for Choice {
             (text!("Verdict", "Veredicto"), self.verdict_view()),
             (
                 text!("What to expect on new rows", "Qué esperar con filas nuevas"),
-                self.expectations(),
+                self.test_metrics(),
             ),
             (
                 text!(
                     "What may be wrong with the data",
                     "Qué puede estar mal en los datos"
                 ),
-                self.doubts(),
+                self.data_warnings(),
             ),
             (text!("Ranking", "Posiciones"), self.ranking()),
             (

@@ -1,4 +1,4 @@
-//! How each candidate did in the race, and what it cost.
+//! The score of each candidate in successive halving, and the time that it took.
 
 use crate::auto::{Choice, Entry, Folding};
 use crate::base::Text;
@@ -9,34 +9,34 @@ impl Choice {
     pub(super) fn ranking(&self) -> View {
         let how = match self.folding {
             Folding::Stratified => text!(
-                "Each model learned from part of the training rows and was scored on another part.",
-                "Cada modelo aprendió de una parte de las filas de entrenamiento y se evaluó con otra."
+                "Each candidate learned from part of the training rows and was scored on another part.",
+                "Cada candidato aprendió de una parte de las filas de entrenamiento y se evaluó con otra."
             ),
             Folding::Grouped => text!(
-                "Each model learned from some of the training groups and was scored on others.",
-                "Cada modelo aprendió de algunos grupos de entrenamiento y se evaluó con otros."
+                "Each candidate learned from some of the training groups and was scored on others.",
+                "Cada candidato aprendió de algunos grupos de entrenamiento y se evaluó con otros."
             ),
             Folding::InTime => text!(
-                "Each model learned from earlier training rows and was scored on later ones.",
-                "Cada modelo aprendió de filas de entrenamiento más antiguas y se evaluó con otras posteriores."
+                "Each candidate learned from earlier training rows and was scored on later ones.",
+                "Cada candidato aprendió de filas de entrenamiento más antiguas y se evaluó con otras posteriores."
             ),
         };
         let rest = text!(
-            " Those that added nothing left early, so compare a score only with others that went as far. The test rows played no part here.",
-            " Los que no aportaban nada salieron pronto, así que compara cada resultado solo con los que llegaron igual de lejos. Las filas de prueba no intervinieron aquí."
+            " The search uses successive halving: after each stage, it drops the candidates that add nothing. Compare scores only between candidates with the same last stage. The test rows played no part here.",
+            " La búsqueda usa reducción sucesiva a la mitad: tras cada etapa descarta los candidatos que no aportan nada. Compara resultados solo entre candidatos que llegaron a la misma etapa. Las filas de prueba no intervinieron aquí."
         );
-        View::new().text(how + rest).with(&self.race_table())
+        View::new().text(how + rest).with(&self.candidates_table())
     }
 
-    fn race_table(&self) -> TableView {
+    fn candidates_table(&self) -> TableView {
         let headers = [
             model_header(),
             text!("Settings", "Configuración"),
             self.metric.name(),
-            text!("Went as far as", "Llegó hasta"),
-            text!("Part in the choice", "Peso en el elegido"),
+            text!("Last stage", "Última etapa"),
+            text!("Weight in the chosen model", "Peso en el modelo elegido"),
         ];
-        let mut table = TableView::new(text!("The models tried", "Los modelos probados"), headers);
+        let mut table = TableView::new(text!("The candidates", "Los candidatos"), headers);
         if !self.model().members().is_empty() {
             let name = Cell::from(self.model().settings().name()).strong();
             table = table.row(row![name, "", score(self.held_out_score).strong(), "", ""]);
@@ -51,7 +51,7 @@ impl Choice {
                 },
                 entry.settings.describe(),
                 score(entry.score),
-                reach(entry),
+                last_stage(entry),
                 (entry.share > 0.0).then(|| Cell::percent(entry.share))
             ]);
         }
@@ -59,12 +59,12 @@ impl Choice {
     }
 
     pub(super) fn timing(&self) -> View {
-        let [race, fit, test] = self.seconds;
-        let (all, rows) = (race + fit + test, self.data.test_rows());
+        let [search, fit, test] = self.seconds;
+        let (all, rows) = (search + fit + test, self.data.test_rows());
         let predict = 1e3 * self.evaluation().predict_seconds();
         let sentence = text!(
-            "It took {all:.2} s: {race:.2} s to try the models, {fit:.2} s to fit the chosen one and {test:.2} s to test it. Predicting {rows} rows takes {predict:.1} ms.",
-            "Tardó {all:.2} s: {race:.2} s en probar los modelos, {fit:.2} s en ajustar el elegido y {test:.2} s en evaluarlo. Predecir {rows} filas lleva {predict:.1} ms."
+            "It took {all:.2} s: {search:.2} s to try the candidates, {fit:.2} s to fit the chosen one and {test:.2} s to test it. Predicting {rows} rows takes {predict:.1} ms.",
+            "Tardó {all:.2} s: {search:.2} s en probar los candidatos, {fit:.2} s en ajustar el elegido y {test:.2} s en evaluarlo. Predecir {rows} filas lleva {predict:.1} ms."
         );
         let mut kinds: Vec<(&Entry, f64)> = Vec::new();
         for entry in &self.entries {
@@ -94,9 +94,9 @@ impl Choice {
     }
 }
 
-fn reach(entry: &Entry) -> Text {
+fn last_stage(entry: &Entry) -> Text {
     match (entry.folds, entry.rows) {
         (0, rows) => text!("a sample of {rows} rows", "una muestra de {rows} filas"),
-        (fold, _) => text!("fold {fold}", "el pliegue {fold}"),
+        (fold, _) => text!("fold {fold}", "pliegue {fold}"),
     }
 }

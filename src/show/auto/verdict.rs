@@ -7,7 +7,7 @@ use crate::draw::View;
 use crate::eval::Outcome;
 
 impl Choice {
-    pub(super) fn has_skill(&self) -> bool {
+    pub(super) fn beats_baseline(&self) -> bool {
         self.outcome() != Outcome::NothingBeatsBaseline
     }
 
@@ -20,16 +20,16 @@ impl Choice {
     fn finding(&self) -> Text {
         let judgement = &self.comparison().judgement;
         let own = &judgement.standings[judgement.leader()];
-        let blind = judgement.standings[judgement.baseline_place()].score();
+        let baseline = judgement.standings[judgement.baseline_place()].score();
         let (score, (low, high)) = (own.score(), own.interval());
         let (target, rows) = (self.data.target(), self.data.test_rows());
         let metric = judgement.metric.in_sentence();
         let figures = phrase!(
-            "On {rows} test rows it scores {score:.3} in {metric} (95% interval {low:.3} to {high:.3}), against {blind:.3} for answering without looking at the columns.",
-            "En {rows} filas de prueba logra {score:.3} en {metric} (intervalo del 95%: de {low:.3} a {high:.3}), frente a {blind:.3} al responder sin mirar las columnas.",
+            "On {rows} test rows it scores {score:.3} in {metric} (95% interval {low:.3} to {high:.3}), against {baseline:.3} for the baseline, which ignores the columns.",
+            "En {rows} filas de prueba logra {score:.3} en {metric} (intervalo del 95%: de {low:.3} a {high:.3}), frente a {baseline:.3} de la línea base, que ignora las columnas.",
             metric
         );
-        match self.has_skill() {
+        match self.beats_baseline() {
             true => phrase!(
                 "The model predicts `{target}` better than chance. {figures}",
                 "El modelo predice `{target}` mejor que el azar. {figures}",
@@ -45,10 +45,10 @@ impl Choice {
 
     fn caveat(&self) -> Text {
         use NoticeKind::{Duplicates, Leak, RepeatedEntities};
-        let flatters = |kind| matches!(kind, Leak | Duplicates | RepeatedEntities);
-        let is_flattered = self.data.tests_on_training_rows()
-            || self.notices().iter().any(|notice| flatters(notice.kind()));
-        match self.has_skill() && is_flattered {
+        let inflates = |kind| matches!(kind, Leak | Duplicates | RepeatedEntities);
+        let is_inflated = self.data.tests_on_training_rows()
+            || self.notices().iter().any(|notice| inflates(notice.kind()));
+        match self.beats_baseline() && is_inflated {
             true => text!(
                 " This figure may be too good: read what may be wrong with the data, below.",
                 " Esta cifra puede ser demasiado buena: lee más abajo qué puede estar mal en los datos."
@@ -69,13 +69,13 @@ impl Choice {
         let kinds = listed(kinds);
         match self.model().members().len() {
             0 => phrase!(
-                "It is one model, {kinds}. Of the {tried} that were tried, no blend did really better.",
-                "Es un solo modelo: {kinds}. Entre los {tried} que se probaron, ninguna mezcla resultó de verdad mejor.",
+                "It is one model, {kinds}. Of the {tried} candidates, no blend did really better.",
+                "Es un solo modelo: {kinds}. Entre los {tried} candidatos, ninguna mezcla resultó de verdad mejor.",
                 kinds
             ),
             count => phrase!(
-                "It is a blend of {count} of the {tried} models that were tried ({kinds}). In the search, they did better together than any of them alone.",
-                "Es una mezcla de {count} de los {tried} modelos que se probaron ({kinds}). En la búsqueda, juntos resultaron mejor que cualquiera de ellos por separado.",
+                "It is a blend of {count} of the {tried} candidates ({kinds}). In the search, they did better together than any of them alone.",
+                "Es una mezcla de {count} de los {tried} candidatos ({kinds}). En la búsqueda, juntos resultaron mejor que cualquiera de ellos por separado.",
                 kinds
             ),
         }

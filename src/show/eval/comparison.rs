@@ -1,6 +1,6 @@
 use polars::prelude::DataFrame;
 
-use super::evaluation::reading_note;
+use super::evaluation::metrics_note;
 use super::{fit_header, model_header, predict_header, score, timing_chart};
 use crate::base::{Notice, Result};
 use crate::draw::{Cell, Chart, Show, TableView, View};
@@ -40,7 +40,7 @@ impl Comparison {
         let mut cells = row![baseline()];
         cells.extend(Metric::BUILT_IN.map(|metric| score(first.baseline_score(&metric))));
         cells.resize(width, score(None));
-        table = table.row(cells).note(reading_note(self.facts()));
+        table = table.row(cells).note(metrics_note(self.facts()));
         for runs in self.results() {
             let settings = runs.model().settings();
             // A numbered name does not say which model it is.
@@ -74,7 +74,7 @@ impl Comparison {
         table.simulated(self.facts().provenance.is_simulated())
     }
 
-    /// How far each model's score lies above the baseline's, with the interval of that gap.
+    /// The difference between each model's score and the baseline's, with its interval.
     ///
     /// ```
     /// # use cotejo::prelude::*;

@@ -1,6 +1,6 @@
 //! Curves drawn from each row's score, for one model or for several.
 
-use super::Stroke;
+use super::LineStyle;
 use crate::base::messages::{in_sentence, listed};
 use crate::base::{Result, Text};
 use crate::draw::{Chart, Colour, Series};
@@ -17,9 +17,9 @@ enum Curve {
     Gains,
 }
 
-struct Entry<'a> {
+struct Evaluated<'a> {
     name: Text,
-    stroke: Stroke,
+    style: LineStyle,
     evaluation: &'a Evaluation,
 }
 
@@ -33,11 +33,11 @@ impl Curve {
     }
 
     /// Where the model's own threshold puts it on the curve.
-    fn chosen(self, counts: &Confusion, class: usize) -> Option<(f64, f64)> {
+    fn operating_point(self, counts: &Confusion, class: usize) -> Option<(f64, f64)> {
         let (one, rows) = (counts.class(class), counts.rows() as f64);
-        let false_alarms = (one.predicted - one.hits) as f64;
+        let false_positives = (one.predicted - one.hits) as f64;
         match self {
-            Self::Roc => Some((false_alarms / (rows - one.actual as f64), one.recall())),
+            Self::Roc => Some((false_positives / (rows - one.actual as f64), one.recall())),
             Self::PrecisionRecall => (one.predicted > 0).then(|| (one.recall(), one.precision())),
             Self::Gains => Some((one.predicted as f64 / rows, one.recall())),
         }
@@ -76,7 +76,7 @@ impl Curve {
             .y_range(0.0, 1.0)
     }
 
-    fn chart(self, entries: &[Entry]) -> Result<Chart> {
+    fn chart(self, entries: &[Evaluated]) -> Result<Chart> {
         let first = entries[0].evaluation;
         let facts = &first.facts;
         let mut chart = self.empty_chart(subject(entries));
@@ -90,18 +90,18 @@ impl Curve {
             if facts.positive.is_none() && entries.len() == 1 {
                 for (class, ranking) in &rankings {
                     let name = labelled((&facts.classes[*class]).into(), Some(ranking.auc()));
-                    let line = Series::line(name, thinned(self.points(ranking)));
+                    let line = Series::line(name, downsampled(self.points(ranking)));
                     chart = chart.series(line.colour(Colour::Class(*class)));
                 }
                 continue;
             }
             let curves: Vec<_> = rankings.iter().map(|one| self.points(&one.1)).collect();
             let name = labelled(entry.name.clone(), entry.evaluation.auc());
-            chart = chart.series(entry.stroke.line(name, thinned(averaged(curves))));
+            chart = chart.series(entry.style.line(name, downsampled(averaged(curves))));
             let mark = facts
                 .positive
-                .and_then(|class| self.chosen(&entry.evaluation.counts, class));
-            chart = chart.series(Series::points("", mark).colour(entry.stroke.colour).rings());
+                .and_then(|class| self.operating_point(&entry.evaluation.counts, class));
+            chart = chart.series(Series::points("", mark).colour(entry.style.colour).rings());
             marked |= mark.is_some();
         }
         let chance = match (self, facts.positive) {
@@ -125,7 +125,7 @@ impl Curve {
     }
 }
 
-fn subject(entries: &[Entry]) -> Text {
+fn subject(entries: &[Evaluated]) -> Text {
     let facts = &entries[0].evaluation.facts;
     match (facts.positive.map(|class| &facts.classes[class]), entries) {
         (Some(class), _) => text!(" for “{class}”", " para «{class}»"),
@@ -138,8 +138,8 @@ fn reference(name: Text, ends: [(f64, f64); 2]) -> Series {
     Series::line(name, ends).colour(Colour::Baseline).dashed()
 }
 
-fn calibration_chart(entries: &[Entry]) -> Result<Chart> {
-    let (drawn, others): (Vec<&Entry>, Vec<&Entry>) = entries
+fn calibration_chart(entries: &[Evaluated]) -> Result<Chart> {
+    let (drawn, others): (Vec<&Evaluated>, Vec<&Evaluated>) = entries
         .iter()
         .partition(|entry| entry.evaluation.has_probabilities);
     if drawn.is_empty() {
@@ -168,15 +168,15 @@ fn calibration_chart(entries: &[Entry]) -> Result<Chart> {
             Some(class) => calibration(&rows.scores[0].1, &rows.truth, class),
             None => {
                 let answers = rows.predicted.iter().zip(&rows.truth).enumerate();
-                let (sureness, right): (Vec<f64>, Vec<usize>) = answers
+                let (confidence, right): (Vec<f64>, Vec<usize>) = answers
                     .map(|(row, (&given, &truth))| {
                         (rows.scores[given].1[row], usize::from(given == truth))
                     })
                     .unzip();
-                calibration(&sureness, &right, 1)
+                calibration(&confidence, &right, 1)
             }
         };
-        chart = chart.series(entry.stroke.line(&entry.name, points));
+        chart = chart.series(entry.style.line(&entry.name, points));
     }
     let perfect = text!("Perfect calibration", "Calibración perfecta");
     Ok(chart
@@ -220,7 +220,7 @@ fn averaged(mut curves: Vec<Vec<(f64, f64)>>) -> Vec<(f64, f64)> {
 }
 
 /// Drops the points that are too close to the last one kept.
-fn thinned(mut points: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
+fn downsampled(mut points: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
     let last = points.pop();
     points.dedup_by(|next, kept| (next.0 - kept.0).abs() + (next.1 - kept.1).abs() < RESOLUTION);
     points.extend(last);
@@ -247,6 +247,7 @@ macro_rules! draws_curves {
 
             /// Predicted probabilities against what happened, in ten bins. An SVM's scores are
             /// not probabilities: it is left out, and alone it is an error.
+            #[doc(alias = "reliability diagram")]
             pub fn calibration(&self) -> Result<Chart> {
                 calibration_chart(&self.entries())
             }
@@ -257,22 +258,22 @@ macro_rules! draws_curves {
 draws_curves!(Evaluation, Comparison);
 
 impl Evaluation {
-    fn entries(&self) -> [Entry<'_>; 1] {
-        [Entry {
+    fn entries(&self) -> [Evaluated<'_>; 1] {
+        [Evaluated {
             name: self.settings.name(),
-            stroke: Stroke::new(self.settings.kind(), std::iter::empty()),
+            style: LineStyle::new(self.settings.kind(), std::iter::empty()),
             evaluation: self,
         }]
     }
 }
 
 impl Comparison {
-    fn entries(&self) -> Vec<Entry<'_>> {
+    fn entries(&self) -> Vec<Evaluated<'_>> {
         let results = self.results().iter().enumerate();
         results
-            .map(|(at, runs)| Entry {
+            .map(|(at, runs)| Evaluated {
                 name: runs.name().clone(),
-                stroke: Stroke::new(runs.kind(), self.results()[..at].iter().map(Runs::kind)),
+                style: LineStyle::new(runs.kind(), self.results()[..at].iter().map(Runs::kind)),
                 evaluation: runs.evaluation(),
             })
             .collect()

@@ -22,14 +22,18 @@ impl Evaluation {
         ];
         let mut table = TableView::new(title, headers);
         for metric in Metric::BUILT_IN {
-            let (ours, blind) = (self.score(&metric), self.baseline_score(&metric));
-            table = table.row(row![metric.name(), score(ours), score(blind)]);
+            let (ours, baseline_score) = (self.score(&metric), self.baseline_score(&metric));
+            table = table.row(row![metric.name(), score(ours), score(baseline_score)]);
             if let Metric::Accuracy = metric {
-                let blind = score(1.0 - self.baseline_accuracy());
-                table = table.row(row![test_error_header(), score(self.test_error()), blind]);
+                let baseline_score = score(1.0 - self.baseline_accuracy());
+                table = table.row(row![
+                    test_error_header(),
+                    score(self.test_error()),
+                    baseline_score
+                ]);
             }
         }
-        let mut note = reading_note(&self.facts);
+        let mut note = metrics_note(&self.facts);
         if let Some(threshold) = self.threshold {
             note = note + text!(" Threshold: {threshold:.4}.", " Umbral: {threshold:.4}.");
         }
@@ -61,7 +65,7 @@ impl Evaluation {
 }
 
 /// What the baseline is, and which class the metrics are about.
-pub(super) fn reading_note(facts: &Facts) -> Text {
+pub(super) fn metrics_note(facts: &Facts) -> Text {
     let answer = baseline_answer(Baseline::Always(facts.majority), &facts.classes);
     let classes = match facts.positive.map(|class| &facts.classes[class]) {
         Some(class) => text!(

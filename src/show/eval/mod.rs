@@ -2,8 +2,8 @@
 
 mod comparison;
 mod curves;
+mod diagnostics;
 mod evaluation;
-mod explorations;
 mod runs;
 mod standings;
 
@@ -16,29 +16,29 @@ use crate::model::ModelKind;
 /// Tells apart the lines of several models of one kind: the second is dashed, the third dotted,
 /// and later ones take other colours.
 #[derive(Clone, Copy)]
-struct Stroke {
+struct LineStyle {
     colour: Colour,
     /// The earlier lines of its kind.
-    alike: usize,
+    same_kind: usize,
 }
 
-impl Stroke {
+impl LineStyle {
     fn new(kind: ModelKind, earlier: impl ExactSizeIterator<Item = ModelKind>) -> Self {
         let place = earlier.len();
-        let alike = earlier.filter(|&other| other == kind).count();
+        let same_kind = earlier.filter(|&other| other == kind).count();
         Self {
-            colour: if alike < 3 {
+            colour: if same_kind < 3 {
                 kind.colour()
             } else {
                 Colour::Other(place)
             },
-            alike,
+            same_kind,
         }
     }
 
     fn line(self, name: impl Into<Text>, points: impl IntoIterator<Item = (f64, f64)>) -> Series {
         let line = Series::line(name, points).colour(self.colour);
-        match self.alike {
+        match self.same_kind {
             1 => line.dashed(),
             2 => line.dotted(),
             _ => line,
@@ -57,6 +57,10 @@ pub(crate) fn model_header() -> Text {
 
 pub(crate) fn test_error_header() -> Text {
     text!("Test error", "Error de prueba")
+}
+
+pub(crate) fn deviation_header() -> Text {
+    text!("Standard deviation", "Desviación estándar")
 }
 
 fn fit_header() -> Text {

@@ -1,6 +1,6 @@
 use polars::prelude::DataFrame;
 
-use super::{fit_header, predict_header, score, test_error_header};
+use super::{deviation_header, fit_header, predict_header, score, test_error_header};
 use crate::base::{Result, Text};
 use crate::draw::{Bar, Cell, Chart, Colour, Series, Show, TableView, View};
 use crate::eval::{Metric, Runs, deviation, mean};
@@ -13,8 +13,7 @@ impl Runs {
     pub fn table(&self) -> TableView {
         let mut table = self.run_rows();
         if self.accuracies().len() > 1 {
-            let sd = text!("Standard deviation", "Desviación estándar");
-            let (accuracy, spread) = (self.mean_accuracy(), deviation(self.accuracies()));
+            let (accuracy, sd) = (self.mean_accuracy(), deviation(self.accuracies()));
             let (fit, predict) = (self.fit_seconds(), self.predict_seconds());
             let means = cells(
                 text!("Mean", "Media"),
@@ -22,8 +21,8 @@ impl Runs {
             );
             table = table.row(means.map(Cell::strong));
             table = table.row(cells(
-                sd,
-                [spread, spread, deviation(fit), deviation(predict)],
+                deviation_header(),
+                [sd, sd, deviation(fit), deviation(predict)],
             ));
         }
         let baseline = mean(&self.baselines);
@@ -44,8 +43,8 @@ impl Runs {
         let (fit, predict) = (self.fit_seconds(), self.predict_seconds());
         let mut chart = Chart::xy(title, text!("Run", "Corrida"), text!("Seconds", "Segundos"));
         let lines = [
-            (text!("Fit", "Ajuste"), fit, self.colour()),
-            (text!("Predict", "Predicción"), predict, Colour::Baseline),
+            (fit_header(), fit, self.colour()),
+            (predict_header(), predict, Colour::Baseline),
         ];
         for (name, seconds, colour) in lines {
             let points = || (1..).map(f64::from).zip(seconds.iter().copied());

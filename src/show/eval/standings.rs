@@ -70,10 +70,10 @@ impl Judgement {
     /// Drawn from the baseline, because from zero the bars would all look alike.
     pub(crate) fn chart(&self) -> Chart {
         let (metric, baseline) = (self.metric.name(), self.baseline_place());
-        let blind = self.standings[baseline].score();
+        let baseline_score = self.standings[baseline].score();
         let label = phrase!(
-            "{metric} above the baseline ({blind:.4}), with 95% interval",
-            "{metric} sobre la línea base ({blind:.4}), con intervalo del 95%",
+            "{metric} above the baseline ({baseline_score:.4}), with 95% interval",
+            "{metric} sobre la línea base ({baseline_score:.4}), con intervalo del 95%",
             metric
         );
         let bars = self.model_places().filter_map(|place| {
@@ -84,7 +84,7 @@ impl Judgement {
             } else {
                 (-high, -low)
             };
-            let bar = Bar::new(standing.name(), standing.score() - blind);
+            let bar = Bar::new(standing.name(), standing.score() - baseline_score);
             Some(bar.colour(standing.colour).interval(low, high))
         });
         bars.fold(Chart::bars(self.title(), label), Chart::bar)

@@ -5,6 +5,7 @@ use ndarray::s;
 use crate::base::Text;
 use crate::draw::{Cell, Show, TableView, View};
 use crate::prep::{Categories, Data, Features, Labels, Rows, Scaler};
+use crate::show::eval::deviation_header;
 
 /// The rows that a preview shows.
 const PREVIEW: usize = 5;
@@ -154,7 +155,7 @@ impl Show for Scaler {
         let headers = [
             text!("Feature", "Variable"),
             text!("Mean", "Media"),
-            text!("Standard deviation", "Desviación estándar"),
+            deviation_header(),
         ];
         let rows = self.means().iter().zip(self.deviations()).enumerate();
         let rows = rows.map(|(feature, (&mean, &deviation))| row![feature, mean, deviation]);

@@ -35,13 +35,13 @@ impl Table {
     /// One sentence on how the file was read, or `None` when the rows came from no file.
     pub fn how_read(&self) -> Option<Text> {
         let origin = self.origin();
-        let (format, mut facts) =
-            format_facts(origin).filter(|_| !origin.provenance.is_simulated())?;
-        facts.extend(origin.marks.iter().map(|mark| match mark {
+        let (format, mut details) =
+            format_details(origin).filter(|_| !origin.provenance.is_simulated())?;
+        details.extend(origin.marks.iter().map(|mark| match mark {
             Mark::Point => text!("decimal point", "punto decimal"),
             Mark::Comma => text!("decimal comma", "coma decimal"),
         }));
-        facts.extend(origin.day_first.map(|day_first| match day_first {
+        details.extend(origin.day_first.map(|day_first| match day_first {
             true => text!("dates day first", "fechas con el día primero"),
             false => text!("dates month first", "fechas con el mes primero"),
         }));
@@ -49,8 +49,8 @@ impl Table {
         if let Some(packing) = origin.packing {
             sentence = sentence + text!(" from {packing}", " desde {packing}");
         }
-        for (place, fact) in facts.into_iter().enumerate() {
-            sentence = sentence + if place == 0 { ": " } else { ", " } + fact;
+        for (place, detail) in details.into_iter().enumerate() {
+            sentence = sentence + if place == 0 { ": " } else { ", " } + detail;
         }
         Some(sentence + ".")
     }
@@ -84,7 +84,7 @@ impl Table {
                 type_name(column.dtype()),
                 missing,
                 distinct,
-                glimpse(column)
+                range_or_first(column)
             ]
         });
         rows.fold(table, TableView::row)
@@ -92,7 +92,7 @@ impl Table {
     }
 }
 
-fn format_facts(origin: &Origin) -> Option<(Text, Vec<Text>)> {
+fn format_details(origin: &Origin) -> Option<(Text, Vec<Text>)> {
     let header = |line: u64| match line {
         0 => text!("no header", "sin encabezado"),
         _ => text!("header on line {line}", "encabezado en la línea {line}"),
@@ -121,8 +121,8 @@ fn format_facts(origin: &Origin) -> Option<(Text, Vec<Text>)> {
                 ' ' => text!("separated by spaces", "separado por espacios"),
                 other => text!("separated by {other:?}", "separado por {other:?}"),
             };
-            let facts = vec![Text::from(*encoding), separated, header(*header_line)];
-            (text!("text", "texto"), facts)
+            let details = vec![Text::from(*encoding), separated, header(*header_line)];
+            (text!("text", "texto"), details)
         }
     })
 }
@@ -138,20 +138,26 @@ fn type_name(dtype: &DataType) -> Text {
     }
 }
 
-fn glimpse(column: &Column) -> Cell {
-    const LONGEST: usize = 40;
+fn range_or_first(column: &Column) -> Cell {
+    const MAX_CHARS: usize = 40;
     fn range(ends: Option<(impl std::fmt::Display, impl std::fmt::Display)>) -> Cell {
         ends.map(|(low, high)| text!("{low} to {high}", "de {low} a {high}"))
             .into()
     }
-    if let Ok(wholes) = column.i64() {
-        range(wholes.min_max())
-    } else if let Ok(reals) = column.f64() {
-        range(reals.min_max())
+    if let Ok(integers) = column.i64() {
+        range(integers.min_max())
+    } else if let Ok(floats) = column.f64() {
+        range(floats.min_max())
     } else {
         let first = column.first_non_null().and_then(|row| column.get(row).ok());
         first
-            .map(|value| value.str_value().chars().take(LONGEST).collect::<String>())
+            .map(|value| {
+                value
+                    .str_value()
+                    .chars()
+                    .take(MAX_CHARS)
+                    .collect::<String>()
+            })
             .into()
     }
 }

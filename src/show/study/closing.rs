@@ -6,7 +6,7 @@ use crate::eval::{Runs, mean};
 use crate::model::{Engine, ModelKind};
 use crate::show::eval::model_header;
 use crate::study::is_baseline;
-use crate::study::{Form, Replication, Study};
+use crate::study::{Replication, Study, Variant};
 
 /// One table over several studies: the published accuracy, ours, the baseline's, and why they
 /// differ. "Ours" is each study's first engine.
@@ -37,23 +37,23 @@ pub fn closing_table<'a>(studies: impl IntoIterator<Item = &'a Replication>) -> 
     };
     let mut table = TableView::new(title, headers);
     for study in &studies {
-        for (runs, form) in study.main_entries() {
-            let published = study.published(runs, form);
+        for (runs, variant) in study.main_entries() {
+            let published = study.published(runs, variant);
             let mut cells = row![study.study.letter(), runs.name()];
             cells.extend(any_real.then(|| published_accuracy(published)));
             cells.extend([runs.mean_accuracy(), mean(&runs.baselines)].map(accuracy));
-            cells.extend(any_real.then(|| reason(study, runs, form).into()));
+            cells.extend(any_real.then(|| reason(study, runs, variant).into()));
             table = table.row(cells);
         }
     }
     table.simulated(studies.iter().any(|study| study.is_simulated()))
 }
 
-fn reason(study: &Replication, runs: &Runs, form: Form) -> Text {
+fn reason(study: &Replication, runs: &Runs, variant: Variant) -> Text {
     if study.is_simulated() {
         return text!("Simulated rows.", "Filas simuladas.");
     }
-    if form == Form::Scaled {
+    if variant == Variant::Scaled {
         return text!(
             "Not in the study: its network, on standardised inputs.",
             "No está en el estudio: es su red, con entradas estandarizadas."
@@ -90,8 +90,8 @@ fn reason(study: &Replication, runs: &Runs, form: Form) -> Text {
 
 fn on_the_same_rows(study: &Replication, runs: &Runs) -> Text {
     let model = runs.kind();
-    let lead = runs.mean_accuracy() - study.study.published(model).accuracy;
-    let rows = (lead * study.facts.test_rows as f64).round();
+    let difference = runs.mean_accuracy() - study.study.published(model).accuracy;
+    let rows = (difference * study.facts.test_rows as f64).round();
     if rows == 0.0 {
         return text!("They do not.", "No difieren.");
     }
@@ -120,7 +120,7 @@ fn on_the_same_rows(study: &Replication, runs: &Runs) -> Text {
             "Los dos ajustes se detuvieron en puntos distintos."
         ),
     };
-    let blind = if study.published_is_baseline(model) {
+    let opening = if study.published_is_baseline(model) {
         text!(
             "The published figure is the baseline's. ",
             "La cifra publicada es la de la línea base. "
@@ -128,7 +128,7 @@ fn on_the_same_rows(study: &Replication, runs: &Runs) -> Text {
     } else {
         Text::default()
     };
-    blind
+    opening
         + cause
         + text!(
             " Difference in test rows answered correctly: {rows:+}.",

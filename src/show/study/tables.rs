@@ -7,8 +7,8 @@ use crate::eval::messages::{baseline, by_model, model_failed};
 use crate::eval::{Metric, Runs, mean};
 use crate::model::{Engine, ModelKind};
 use crate::show::eval::{model_header, test_error_header, timing_chart};
-use crate::study::messages::{about_times, form_name, heading, protocol, title};
-use crate::study::{Form, Replication, Study};
+use crate::study::messages::{about_times, heading, protocol, title, variant_name};
+use crate::study::{Replication, Study, Variant};
 
 impl Replication {
     /// The rows, splits and solver limits that were used.
@@ -18,13 +18,13 @@ impl Replication {
 
     /// One of tables 1 to 4: a model's runs, with each engine side by side.
     pub fn table(&self, model: ModelKind) -> TableView {
-        let entries: Vec<(&Runs, Form)> = self
+        let entries: Vec<(&Runs, Variant)> = self
             .entries()
             .filter(|(runs, _)| runs.kind() == model)
             .collect();
         let mut headers = vec![text!("Run", "Corrida")];
-        for &(runs, form) in &entries {
-            let label = column_label(runs, form, &entries);
+        for &(runs, variant) in &entries {
+            let label = column_label(runs, variant, &entries);
             let columns = [Metric::Accuracy.name(), test_error_header(), time_header()];
             headers.extend(columns.map(|column| column + " (" + &label + ")"));
         }
@@ -83,8 +83,8 @@ impl Replication {
             _ => text!("Means", "Medias"),
         };
         let mut table = TableView::new(self.numbered(5, subject), headers);
-        for (runs, form) in self.entries() {
-            let (right, published) = (runs.mean_accuracy(), self.published(runs, form));
+        for (runs, variant) in self.entries() {
+            let (right, published) = (runs.mean_accuracy(), self.published(runs, variant));
             let mut cells = row![runs.name()];
             cells.extend([right, 1.0 - right, mean(&runs.baselines)].map(accuracy));
             cells.push(Cell::seconds(mean(&runs.seconds())));
@@ -127,7 +127,9 @@ impl Replication {
         );
         let bars = self.results.iter().map(|runs| {
             let pairs = runs.accuracies().iter().zip(&runs.baselines);
-            let gains: Vec<f64> = pairs.map(|(ours, blind)| 100.0 * (ours - blind)).collect();
+            let gains: Vec<f64> = pairs
+                .map(|(ours, baseline_accuracy)| 100.0 * (ours - baseline_accuracy))
+                .collect();
             let bar = Bar::new(runs.name(), mean(&gains)).colour(runs.colour());
             if self.study == Study::B {
                 bar.dots(gains)
@@ -175,16 +177,17 @@ impl Replication {
         notices.into_iter().map(|notice| notice.message().clone())
     }
 
-    fn notes_on(&self, model: ModelKind, entries: &[(&Runs, Form)]) -> Vec<Text> {
+    fn notes_on(&self, model: ModelKind, entries: &[(&Runs, Variant)]) -> Vec<Text> {
         let mut notes = Vec::new();
-        if let Some(&(runs, form)) = entries.first() {
-            let (blind, settings) = (mean(&runs.baselines), runs.model().settings().describe());
+        if let Some(&(runs, variant)) = entries.first() {
+            let (baseline_accuracy, settings) =
+                (mean(&runs.baselines), runs.model().settings().describe());
             let mut note = phrase!(
-                "Settings: {settings}. Baseline: {blind:.5}.",
-                "Configuración: {settings}. Línea base: {blind:.5}.",
+                "Settings: {settings}. Baseline: {baseline_accuracy:.5}.",
+                "Configuración: {settings}. Línea base: {baseline_accuracy:.5}.",
                 settings
             );
-            if let Some(published) = self.published(runs, form) {
+            if let Some(published) = self.published(runs, variant) {
                 let (accuracy, decimals) = (published.accuracy, published_decimals(published));
                 note = note
                     + text!(
@@ -233,29 +236,29 @@ fn time_header() -> Text {
 }
 
 /// What tells these runs from the others in their table.
-fn column_label(runs: &Runs, form: Form, table: &[(&Runs, Form)]) -> Text {
+fn column_label(runs: &Runs, variant: Variant, table: &[(&Runs, Variant)]) -> Text {
     let engine = runs.engine().name();
-    let form = form_name(form).or(
+    let variant = variant_name(variant).or(
         match table
             .iter()
             .map(|entry| entry.1)
-            .find(|&other| other != form)
+            .find(|&other| other != variant)
         {
-            Some(Form::Scaled) => Some(text!("unscaled", "sin estandarizar")),
+            Some(Variant::Scaled) => Some(text!("unscaled", "sin estandarizar")),
             Some(_) => Some("binomial".into()),
             None => None,
         },
     );
-    match form {
+    match variant {
         None => engine,
-        Some(form)
+        Some(variant)
             if table
                 .iter()
                 .all(|(other, _)| other.engine() == runs.engine()) =>
         {
-            form
+            variant
         }
-        Some(form) => engine + ", " + form,
+        Some(variant) => engine + ", " + variant,
     }
 }
 

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 Json = dict[str, Any]
 
 SCRATCH = Path(__file__).parent
-PULSE_SECONDS = 1
+HEARTBEAT_SECONDS = 1
 CONNECT_SECONDS = 5
 SHUTDOWN_SECONDS = 8
 LOOPBACK = "127.0.0.1"
@@ -102,8 +102,8 @@ def describe(error: Exception) -> str:
     """The innermost cause, without Java's stack."""
     lines = [line.strip() for line in str(error).splitlines() if line.strip()]
     causes = [line for line in lines if line.startswith(("Caused by: ", ": "))]
-    telling = [line for line in causes if "Malformed CSV record" in line or "MALFORMED_CSV" in line]
-    line = (telling or causes[::-1] or lines or [type(error).__name__])[0]
+    csv = [line for line in causes if "Malformed CSV record" in line or "MALFORMED_CSV" in line]
+    line = (csv or causes[::-1] or lines or [type(error).__name__])[0]
     return line.removeprefix("Caused by").removeprefix(": ")[:400].rstrip(".")
 
 
@@ -139,13 +139,13 @@ class Driver:
                 os.killpg(os.getpid(), signal.SIGKILL)
             os._exit(0)
 
-    def pulse(self, session: "Session") -> None:
+    def heartbeat(self, session: "Session") -> None:
         """Cotejo waits for a reply only while Spark answers and has someone to do the work."""
         while self.busy.wait():
             with suppress(Exception):
                 if session.can_work():
-                    self.send({"pulse": None})
-            time.sleep(PULSE_SECONDS)
+                    self.send({"heartbeat": None})
+            time.sleep(HEARTBEAT_SECONDS)
 
     def start(self, master: str, conf: dict[str, str]) -> Json:
         ignore_other_spark()
@@ -160,7 +160,7 @@ class Driver:
         # It would send the work to a Spark Connect server instead of to `master`.
         os.environ.pop("SPARK_REMOTE", None)
         self.session = Session(configuration(master, conf))
-        threading.Thread(target=self.pulse, args=[self.session], daemon=True).start()
+        threading.Thread(target=self.heartbeat, args=[self.session], daemon=True).start()
         return self.session.status()
 
     def answer(self, action: str, arguments: Json) -> Json:

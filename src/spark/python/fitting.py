@@ -72,8 +72,8 @@ class Fitted:
         rows = scaled(rows, self.scaler)
         if len(self.models) == 1:
             scores = sql.col("rawPrediction" if self.kind == "svm" else "probability")
-            answers: DataFrame = self.models[0].transform(rows)
-            return answers.select("label", "prediction", vector_to_array(scores).alias("scores"))
+            scored: DataFrame = self.models[0].transform(rows)
+            return scored.select("label", "prediction", vector_to_array(scores).alias("scores"))
         margins = []
         for at, model in enumerate(self.models):
             rows = model.setRawPredictionCol(f"raw{at}").setPredictionCol("").transform(rows)
@@ -139,21 +139,21 @@ def fit(
 
 def score(fitted: Fitted, rows: DataFrame, with_auc: bool) -> Json:
     clock = time.perf_counter()
-    answers = fitted.predict(rows)
+    predictions = fitted.predict(rows)
     confusion = [[0] * fitted.classes for _ in range(fitted.classes)]
-    for label, prediction, count in answers.groupBy("label", "prediction").count().collect():
+    for label, prediction, count in predictions.groupBy("label", "prediction").count().collect():
         confusion[int(label)][int(prediction)] = count
     seconds = time.perf_counter() - clock
     present = [one for one, counts in enumerate(confusion) if sum(counts) > 0]
     auc = None
     if with_auc and len(present) > 1:
         ranked = [1] if fitted.classes == 2 else present
-        auc = sum(area_under_roc(answers, one) for one in ranked) / len(ranked)
+        auc = sum(area_under_roc(predictions, one) for one in ranked) / len(ranked)
     return {"confusion": confusion, "auc": auc, "seconds": seconds}
 
 
-def area_under_roc(answers: DataFrame, positive: int) -> float:
-    pairs = answers.select(
+def area_under_roc(predictions: DataFrame, positive: int) -> float:
+    pairs = predictions.select(
         (sql.col("label") == positive).cast("double").alias("label"),
         sql.col("scores")[positive].alias("rawPrediction"),
     )

@@ -11,7 +11,7 @@ from vectors import array_to_vector
 Json = dict[str, Any]
 
 # More than Cotejo accepts, so that it can tell a target with too many.
-MOST_LABELS = 1_000
+MAX_LABELS = 1_000
 
 
 def lookup(keys: list[str], values: list[Any], word: Column) -> Column:
@@ -21,35 +21,35 @@ def lookup(keys: list[str], values: list[Any], word: Column) -> Column:
 
 
 def classes(table: DataFrame, share: float) -> Json:
-    """Each label's rows, and the draw below which `share` of them lie."""
+    """Each label's rows, and the `share` quantile of their random numbers."""
     distinct = table.agg(sql.approx_count_distinct("target")).collect()[0][0]
-    if distinct > MOST_LABELS:
+    if distinct > MAX_LABELS:
         return {"distinct": distinct, "labels": []}
-    own_draw = sql.when(sql.col("draw") < 1, sql.col("draw"))
+    own_random = sql.when(sql.col("random") < 1, sql.col("random"))
     labels = table.groupBy(sql.lower("target").alias("key")).agg(
         sql.mode("target").alias("name"),
-        sql.count(own_draw).alias("rows"),
+        sql.count(own_random).alias("rows"),
         sql.count("*").alias("with_test_rows"),
-        sql.percentile_approx(own_draw, share).alias("cut"),
+        sql.percentile_approx(own_random, share).alias("threshold"),
     )
     return {"distinct": distinct, "labels": [label.asDict() for label in labels.collect()]}
 
 
-def split(table: DataFrame, cuts: list[tuple[str, float]]) -> DataFrame:
-    """Drops the rows with no target, and adds `label` and `trains`. `cuts` are in class order."""
-    names, target = [name for name, _ in cuts], sql.col("target")
-    label = lookup(names, list(range(len(names))), target).cast("double")
-    trains = sql.col("draw") <= lookup(names, [cut for _, cut in cuts], target)
-    return table.where(target.isNotNull()).withColumns({"label": label, "trains": trains})
+def split(table: DataFrame, thresholds: list[tuple[str, float]]) -> DataFrame:
+    """Drops the rows with no target, and adds `label` and `is_train`. Classes come in order."""
+    by_class, target = dict(thresholds), sql.col("target")
+    label = lookup([*by_class], list(range(len(by_class))), target).cast("double")
+    is_train = sql.col("random") <= lookup([*by_class], [*by_class.values()], target)
+    return table.where(target.isNotNull()).withColumns({"label": label, "is_train": is_train})
 
 
-def survey(table: DataFrame, most_categories: int) -> Json:
+def summarise(table: DataFrame, max_categories: int) -> Json:
     """What the training rows hold in each feature column."""
-    rows = table.where("trains")
+    rows = table.where("is_train")
     kinds = {name: kind for name, kind in table.dtypes if name.startswith("c")}
     numbers = [name for name, kind in kinds.items() if kind == "double"]
     texts = [name for name in kinds if name not in numbers]
-    found = survey_numbers(rows, numbers) | survey_texts(rows, texts, most_categories)
+    found = summarise_numbers(rows, numbers) | summarise_texts(rows, texts, max_categories)
     return {"columns": [found[name] for name in kinds]}
 
 
@@ -60,7 +60,7 @@ def time_part(days: Column, part: str) -> Column:
     return found.cast("double")
 
 
-def survey_numbers(rows: DataFrame, names: list[str]) -> dict[str, Json]:
+def summarise_numbers(rows: DataFrame, names: list[str]) -> dict[str, Json]:
     if not names:
         return {}
     # One row for each cell keeps the plan small however many columns there are.
@@ -83,7 +83,7 @@ def survey_numbers(rows: DataFrame, names: list[str]) -> dict[str, Json]:
     return {names[row["at"]]: {"numbers": row.asDict()} for row in measures.collect()}
 
 
-def survey_texts(rows: DataFrame, names: list[str], most_categories: int) -> dict[str, Json]:
+def summarise_texts(rows: DataFrame, names: list[str], max_categories: int) -> dict[str, Json]:
     if not names:
         return {}
     cells = rows.select(sql.posexplode(sql.array(*names)).alias("at", "word")).dropna()
@@ -92,7 +92,7 @@ def survey_texts(rows: DataFrame, names: list[str], most_categories: int) -> dic
     found: list[Json] = [{"present": 0, "distinct": 0, "categories": []} for _ in names]
     for at, present, distinct in words.groupBy("at").agg(sql.sum("rows"), sql.count("*")).collect():
         found[at] |= {"present": present, "distinct": distinct}
-    few = [at for at, one in enumerate(found) if one["distinct"] <= most_categories]
+    few = [at for at, one in enumerate(found) if one["distinct"] <= max_categories]
     for word in words.where(sql.col("at").isin(few)).orderBy("key").collect():
         found[word["at"]]["categories"].append((word["name"], word["rows"]))
     words.unpersist()
@@ -105,17 +105,17 @@ def encoded(cell: Column, rule: Json) -> tuple[Column, Column]:
     """The column's features as an array, and its word where that is an unseen category."""
     if "number" in rule:
         filled = sql.coalesce(cell, sql.lit(float(rule["number"]["fill"])))
-        mark = [cell.isNull().cast("double")] if rule["number"]["marked"] else []
+        indicator = [cell.isNull().cast("double")] if rule["number"]["marked"] else []
         parts = [time_part(filled, part) for part in rule["number"].get("parts", [])]
-        return sql.array(filled, *mark, *parts), sql.lit(None).cast("string")
+        return sql.array(filled, *indicator, *parts), sql.lit(None).cast("string")
     if "flag" in rule:
         is_set = cell.eqNullSafe(float(rule["flag"]["value"]))
         return sql.array(is_set.cast("double")), sql.when(~is_set, cell.cast("string"))
     categories, fill = rule["one_hot"]["categories"], rule["one_hot"]["fill"]
     known = len(categories)
-    # With no fill, the gaps are one more category.
-    count, gap = (known + 1, known) if fill is None else (known, fill)
-    at = sql.when(cell.isNull(), gap).otherwise(lookup(categories, list(range(known)), cell))
+    # With no fill, missing values are one more category.
+    count, missing_at = (known + 1, known) if fill is None else (known, fill)
+    at = sql.when(cell.isNull(), missing_at).otherwise(lookup(categories, list(range(known)), cell))
     zero, one = sql.lit(0.0), sql.array(sql.lit(1.0))
     hot = sql.concat(sql.array_repeat(zero, at), one, sql.array_repeat(zero, count - 1 - at))
     features = sql.when(at.isNull(), sql.array_repeat(zero, count)).otherwise(hot)
@@ -123,14 +123,14 @@ def encoded(cell: Column, rule: Json) -> tuple[Column, Column]:
 
 
 def encode(table: DataFrame, rules: list[Json]) -> tuple[DataFrame, DataFrame, Json]:
-    """The training and the test rows as `label` and `features`, and what encoding them met."""
+    """The training and the test rows as `label` and `features`, and a summary of their encoding."""
     cells = [sql.col(f"c{rule['column']}") for rule in rules]
     parts = [encoded(cell, rule["rule"]) for cell, rule in zip(cells, rules, strict=True)]
     features = array_to_vector(sql.concat(*[part for part, _ in parts])).alias("features")
     train, test = (
-        table.where(side).select("label", features).cache() for side in ("trains", "not trains")
+        table.where(side).select("label", features).cache() for side in ("is_train", "not is_train")
     )
-    gaps = [
+    missing = [
         sql.struct(
             sql.count_if(cell.isNull()).alias("missing"),
             sql.count(unseen).alias("unseen"),
@@ -138,13 +138,14 @@ def encode(table: DataFrame, rules: list[Json]) -> tuple[DataFrame, DataFrame, J
         )
         for cell, (_, unseen) in zip(cells, parts, strict=True)
     ]
-    sides = table.groupBy("trains").agg(sql.array(*gaps).alias("gaps")).orderBy(sql.desc("trains"))
+    sides = table.groupBy("is_train").agg(sql.array(*missing).alias("missing"))
+    sides = sides.orderBy(sql.desc("is_train"))
     deviations = train.select(Summarizer.std(sql.col("features"))).collect()[0][0]
     counts = train.groupBy("label").count().collect()
-    facts = {
-        "gaps": [side.asDict(True)["gaps"] for side in sides.collect()],
+    summary = {
+        "missing": [side.asDict(True)["missing"] for side in sides.collect()],
         "deviations": deviations.toArray().tolist(),
         "train_counts": [(int(label), rows) for label, rows in counts],
         "test_rows": test.count(),
     }
-    return train, test, facts
+    return train, test, summary

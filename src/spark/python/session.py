@@ -115,13 +115,13 @@ class Session:
     def classes(self, share: float) -> Json:
         return preparing.classes(self.table, share)
 
-    def split(self, cuts: list[tuple[str, float]], most_categories: int) -> Json:
-        self.table = preparing.split(self.table, cuts)
-        return preparing.survey(self.table, most_categories)
+    def split(self, thresholds: list[tuple[str, float]], max_categories: int) -> Json:
+        self.table = preparing.split(self.table, thresholds)
+        return preparing.summarise(self.table, max_categories)
 
     def encode(self, rules: list[Json]) -> Json:
-        self.train, self.test, facts = preparing.encode(self.table, rules)
-        return facts
+        self.train, self.test, summary = preparing.encode(self.table, rules)
+        return summary
 
     def fit(self, **settings: Any) -> Json:
         clock = time.perf_counter()

@@ -1,4 +1,4 @@
-//! The test rows' figures, as counts out of a hundred.
+//! The metrics on the test rows, as counts out of a hundred.
 
 use crate::auto::Choice;
 use crate::base::Text;
@@ -15,12 +15,13 @@ fn of_100(share: f64) -> String {
 }
 
 impl Choice {
-    pub(super) fn expectations(&self) -> View {
+    pub(super) fn test_metrics(&self) -> View {
         let sentences = [
-            self.right_answers(),
-            self.positives().or_else(|| self.hardest_class()),
-            self.ordering(),
-            self.threshold(),
+            self.accuracy_sentence(),
+            self.precision_recall_sentence()
+                .or_else(|| self.class_recall_sentence()),
+            self.auc_sentence(),
+            self.threshold_sentence(),
         ];
         let view = sentences
             .into_iter()
@@ -29,10 +30,10 @@ impl Choice {
         view.with(&self.evaluation().confusion_chart())
     }
 
-    fn right_answers(&self) -> Option<Text> {
+    fn accuracy_sentence(&self) -> Option<Text> {
         let evaluation = self.evaluation();
         let (low, high) = evaluation.accuracy_interval(self.data.seed()).ok()?;
-        let [right, low, high, blind] = [
+        let [right, low, high, baseline] = [
             evaluation.accuracy(),
             low,
             high,
@@ -41,15 +42,15 @@ impl Choice {
         .map(of_100);
         let commonest = &self.data.classes()[self.data.majority()];
         Some(text!(
-            "Of 100 new rows like these, about {right} get the right answer (likely {low} to {high}). Always answering `{commonest}` gets {blind} right.",
-            "De 100 filas nuevas parecidas a estas, acierta unas {right} (probablemente entre {low} y {high}). Responder siempre `{commonest}` acierta {blind}."
+            "Of 100 new rows like these, about {right} get the right answer (likely {low} to {high}). Always answering `{commonest}` gets {baseline} right.",
+            "De 100 filas nuevas parecidas a estas, acierta unas {right} (probablemente entre {low} y {high}). Responder siempre `{commonest}` acierta {baseline}."
         ))
     }
 
-    fn positives(&self) -> Option<Text> {
+    fn precision_recall_sentence(&self) -> Option<Text> {
         let (counts, class) = (&self.evaluation().counts, self.data.positive()?);
         let (label, own) = (&self.data.classes()[class], counts.class(class));
-        let [found, right, usual] = [
+        let [recall, precision, prevalence] = [
             own.recall(),
             own.precision(),
             own.actual as f64 / counts.rows() as f64,
@@ -62,13 +63,13 @@ impl Choice {
             ),
             _ if own.actual == 0 => return None,
             _ => text!(
-                "It finds {found} of every 100 rows that really are `{label}`. When it answers `{label}`, it is right {right} times in 100; picking rows at random would be right {usual} times.",
-                "Encuentra {found} de cada 100 filas que de verdad son `{label}`. Cuando responde `{label}`, acierta {right} de cada 100 veces; al elegir filas al azar se acertarían {usual}."
+                "It finds {recall} of every 100 rows that really are `{label}`. When it answers `{label}`, it is right {precision} times in 100; picking rows at random would be right {prevalence} times.",
+                "Encuentra {recall} de cada 100 filas que de verdad son `{label}`. Cuando responde `{label}`, acierta {precision} de cada 100 veces; al elegir filas al azar se acertarían {prevalence}."
             ),
         })
     }
 
-    fn hardest_class(&self) -> Option<Text> {
+    fn class_recall_sentence(&self) -> Option<Text> {
         let classes = self.evaluation().counts.classes().zip(self.data.classes());
         let mut tested: Vec<_> = classes.filter(|(own, _)| own.actual > 0).collect();
         tested.sort_by(|a, b| a.0.recall().total_cmp(&b.0.recall()));
@@ -83,15 +84,15 @@ impl Choice {
         ))
     }
 
-    fn ordering(&self) -> Option<Text> {
+    fn auc_sentence(&self) -> Option<Text> {
         let times = of_100(self.evaluation().auc()?);
         Some(text!(
-            "Given one row of a class and one that is not, it gives the first the higher probability of that class {times} times in 100. That is the AUC; a coin gets 50.",
-            "Ante una fila de una clase y otra que no lo es, le da a la primera más probabilidad de esa clase {times} de cada 100 veces. Eso es el AUC; una moneda logra 50."
+            "Given one row of a class and one that is not, it gives the first the higher probability of that class {times} times in 100. That is the AUC; random guessing gets 50.",
+            "Ante una fila de una clase y otra que no lo es, le da a la primera más probabilidad de esa clase {times} de cada 100 veces. Eso es el AUC; al azar se logra 50."
         ))
     }
 
-    fn threshold(&self) -> Option<Text> {
+    fn threshold_sentence(&self) -> Option<Text> {
         let from = of_100(self.model().threshold()?);
         let label = &self.data.classes()[self.data.positive()?];
         let rule = text!(

@@ -3,7 +3,7 @@
 use polars::prelude::DataFrame;
 
 use super::standings::interval_headers;
-use super::{Stroke, score};
+use super::{LineStyle, deviation_header, score};
 use crate::base::messages::in_sentence;
 use crate::base::{Result, Text};
 use crate::draw::{Bar, Cell, Chart, Colour, Series, Show, TableView, View};
@@ -11,7 +11,7 @@ use crate::eval::{GridSearch, Importance, LearningCurve, TimeByRows, deviation, 
 use crate::model::Settings;
 
 /// A chart with more bars than this cannot be read.
-const MOST_BARS: usize = 20;
+const MAX_BARS: usize = 20;
 
 fn training_rows() -> Text {
     text!("Training rows", "Filas de entrenamiento")
@@ -32,7 +32,7 @@ impl GridSearch {
             ]);
         }
         let note = text!(
-            "The test rows played no part. The best score was picked among several, so it is a little hopeful: evaluate the chosen model on the test rows.",
+            "The test rows played no part. The best score was picked among several, so it is slightly optimistic: evaluate the chosen model on the test rows.",
             "Las filas de prueba no intervinieron. El mejor resultado se eligió entre varios, así que es algo optimista: evalúa el modelo elegido con las filas de prueba."
         );
         table.note(note).simulated(self.provenance.is_simulated())
@@ -47,7 +47,7 @@ impl GridSearch {
     pub fn chart(&self) -> Chart {
         let label =
             self.metric.name() + text!(", with its 95% interval", ", con su intervalo del 95%");
-        let bars = self.standings().iter().take(MOST_BARS).map(|standing| {
+        let bars = self.standings().iter().take(MAX_BARS).map(|standing| {
             let (low, high) = standing.interval();
             Bar::new(standing.name(), standing.score())
                 .colour(standing.colour)
@@ -164,12 +164,12 @@ impl TimeByRows {
             .log_x()
             .log_y();
         for (at, (settings, times)) in self.models.iter().zip(self.seconds()).enumerate() {
-            let stroke = Stroke::new(
+            let style = LineStyle::new(
                 settings.kind(),
                 self.models[..at].iter().map(Settings::kind),
             );
             let rows = self.rows().iter().map(|&rows| rows as f64);
-            chart = chart.series(stroke.line(&self.names[at], rows.zip(times.iter().copied())));
+            chart = chart.series(style.line(&self.names[at], rows.zip(times.iter().copied())));
         }
         chart.simulated(self.provenance.is_simulated())
     }
@@ -191,15 +191,21 @@ impl Show for TimeByRows {
 }
 
 impl Importance {
-    /// Every column's mean fall, and its standard deviation over the shuffles.
+    /// Every column's mean decrease in score, and its standard deviation over the permutations.
     pub fn table(&self) -> TableView {
-        let sd = text!("Standard deviation", "Desviación estándar");
-        let mut table = TableView::new(self.title(), [text!("Column", "Columna"), self.fall(), sd]);
-        for (name, falls) in &self.falls {
+        let mut table = TableView::new(
+            self.title(),
+            [
+                text!("Column", "Columna"),
+                self.decrease_header(),
+                deviation_header(),
+            ],
+        );
+        for (name, decreases) in &self.falls {
             table = table.row(row![
                 name.as_str(),
-                score(mean(falls)),
-                score(deviation(falls))
+                score(mean(decreases)),
+                score(deviation(decreases))
             ]);
         }
         table.simulated(self.provenance.is_simulated())
@@ -210,12 +216,12 @@ impl Importance {
         self.table().frame()
     }
 
-    /// The twenty most important columns, each with the range of its shuffles.
+    /// The twenty most important columns, each with the range over its permutations.
     pub fn chart(&self) -> Chart {
-        let mut chart = Chart::bars(self.title(), self.fall());
-        for (name, falls) in self.falls.iter().take(MOST_BARS) {
-            let end = |pick: fn(f64, f64) -> f64| falls.iter().copied().fold(f64::NAN, pick);
-            let bar = Bar::new(name, mean(falls)).interval(end(f64::min), end(f64::max));
+        let mut chart = Chart::bars(self.title(), self.decrease_header());
+        for (name, decreases) in self.falls.iter().take(MAX_BARS) {
+            let end = |pick: fn(f64, f64) -> f64| decreases.iter().copied().fold(f64::NAN, pick);
+            let bar = Bar::new(name, mean(decreases)).interval(end(f64::min), end(f64::max));
             chart = chart.bar(bar.colour(self.settings.kind().colour()));
         }
         chart.simulated(self.provenance.is_simulated())
@@ -230,11 +236,11 @@ impl Importance {
         )
     }
 
-    fn fall(&self) -> Text {
+    fn decrease_header(&self) -> Text {
         let metric = self.metric.in_sentence();
         phrase!(
-            "Fall in {metric} when shuffled",
-            "Caída de {metric} al barajarla",
+            "Decrease in {metric} when permuted",
+            "Disminución de {metric} al permutarla",
             metric
         )
     }

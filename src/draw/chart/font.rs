@@ -3,7 +3,7 @@
 use plotters::style::RGBColor;
 use unicode_width::UnicodeWidthChar;
 
-use super::colour::{INK, SOFT_INK};
+use super::colour::{FOREGROUND, MUTED};
 use crate::base::Text;
 use crate::draw::escape::one_line;
 
@@ -13,22 +13,22 @@ pub(super) struct Font {
     pub(super) bold: bool,
     pub(super) colour: RGBColor,
     /// Reads from bottom to top.
-    pub(super) upright: bool,
+    pub(super) vertical: bool,
 }
 
 pub(super) const TITLE: Font = Font::sized(16.0).bold();
 pub(super) const LABEL: Font = Font::sized(13.0);
 pub(super) const BODY: Font = Font::sized(12.0);
-pub(super) const TICK: Font = BODY.coloured(SOFT_INK);
-pub(super) const NOTE: Font = Font::sized(11.0).coloured(SOFT_INK);
+pub(super) const TICK: Font = BODY.coloured(MUTED);
+pub(super) const NOTE: Font = Font::sized(11.0).coloured(MUTED);
 
 impl Font {
     pub(super) const fn sized(size: f64) -> Self {
         Self {
             size,
             bold: false,
-            colour: INK,
-            upright: false,
+            colour: FOREGROUND,
+            vertical: false,
         }
     }
 
@@ -36,9 +36,9 @@ impl Font {
         Self { bold: true, ..self }
     }
 
-    pub(super) const fn upright(self) -> Self {
-        let upright = true;
-        Self { upright, ..self }
+    pub(super) const fn vertical(self) -> Self {
+        let vertical = true;
+        Self { vertical, ..self }
     }
 
     pub(super) const fn coloured(self, colour: RGBColor) -> Self {

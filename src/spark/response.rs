@@ -16,12 +16,12 @@ use crate::prep::Scaler;
 impl Request {
     /// Fits the training rows that Spark holds.
     pub(super) fn fit(&self, session: &mut Session) -> Result<Fitted<Classifier>> {
-        session.ask::<Answer>("fit", json!(self))?.fitted(self)
+        session.ask::<Response>("fit", json!(self))?.fitted(self)
     }
 }
 
 #[derive(Deserialize)]
-struct Answer {
+struct Response {
     learned: Learned,
     /// Present when the features were standardised first.
     scaler: Option<Scaler>,
@@ -44,9 +44,9 @@ enum Learned {
     Boosting(Vec<ForeignTree>),
 }
 
-impl Answer {
+impl Response {
     fn fitted(self, request: &Request) -> Result<Fitted<Classifier>> {
-        let report = self.report(request.most_iterations);
+        let report = self.report(request.max_iterations);
         let scaler = |features| (self.scaler.clone()).unwrap_or(Scaler::identity(features));
         let linear = |rows: Vec<Vec<f64>>| {
             let equation =
@@ -68,18 +68,18 @@ impl Answer {
         Ok(Fitted { classifier, report })
     }
 
-    fn report(&self, most_iterations: usize) -> Report {
+    fn report(&self, max_iterations: usize) -> Report {
         let steps = self.curves.iter().map(Vec::len).max().unwrap_or(0);
         let total_at = |step: usize| {
             let at_step = |curve: &Vec<f64>| curve.get(step).or(curve.last()).copied();
             self.curves.iter().filter_map(at_step).sum()
         };
         let loss_curve: Vec<f64> = (0..steps).map(total_at).collect();
-        // A restarted line search adds a point to the curve, and is no step.
-        let iterations = steps.checked_sub(1).map(|done| done.min(most_iterations));
+        // A restarted line search adds a point to the curve, but is not an iteration.
+        let iterations = steps.checked_sub(1).map(|done| done.min(max_iterations));
         Report {
             // MLlib does not say why it stopped.
-            converged: iterations.is_none_or(|done| done < most_iterations),
+            converged: iterations.is_none_or(|done| done < max_iterations),
             iterations,
             objective: loss_curve.last().copied(),
             loss_curve,
