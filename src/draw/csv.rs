@@ -35,11 +35,8 @@ fn write(columns: &[Column]) -> Result<Vec<u8>> {
     if columns.is_empty() {
         return Ok(bytes);
     }
-    let names = distinct(
-        columns
-            .iter()
-            .map(|column| escape_formula(column.name()).into()),
-    );
+    let names = columns.iter().map(|column| escape_formula(column.name()));
+    let names = distinct(names.map(String::from));
     let columns = (columns.iter().zip(names))
         .map(|(column, name)| Ok(escape_formulas(column)?.with_name(name.into())))
         .collect::<Result<_>>()?;
@@ -56,11 +53,8 @@ fn escape_formulas(column: &Column) -> Result<Column> {
     if !texts.str()?.iter().flatten().any(is_formula) {
         return Ok(texts);
     }
-    let safe: Vec<_> = texts
-        .str()?
-        .iter()
-        .map(|text| text.map(escape_formula))
-        .collect();
+    let cells = texts.str()?.iter();
+    let safe: Vec<_> = cells.map(|text| text.map(escape_formula)).collect();
     let safe: Vec<_> = safe.iter().map(Option::as_deref).collect();
     Ok(Column::new(column.name().clone(), safe))
 }

@@ -136,7 +136,7 @@ impl SparkFile {
         notices: &mut Vec<Notice>,
     ) -> Result<(Plan<'a>, Vec<Column>)> {
         let paths: Vec<&String> = std::iter::once(&self.path).chain(&self.test).collect();
-        let (separator, encoding) = self.reader.layout_for_spark();
+        let (separator, encoding) = (self.reader.separator, &self.reader.encoding);
         let open = json!({"paths": paths, "separator": separator, "encoding": encoding});
         let Opened {
             columns: names,

@@ -1,12 +1,11 @@
 //! Fits on Spark MLlib, through one PySpark driver for the whole process.
 //!
 //! `options` says which Spark, `session` keeps it, and `driver` talks to the code in `python/`.
-//! `request` and `response` translate a fit. `file` has Spark prepare rows that never come here,
-//! and `reading`, `preparing` and `comparing` pass its summaries to the rules of the layers below.
+//! `request` and `response` translate a fit. `file` has Spark prepare rows that never come here.
+//! `reading`, `preparing` and `comparing` pass its summaries to the rules of the layers below.
 
 mod comparing;
 mod driver;
-mod ensembles;
 mod file;
 pub(crate) mod messages;
 mod options;
@@ -15,6 +14,7 @@ mod reading;
 mod request;
 mod response;
 mod session;
+mod trees;
 
 pub use file::SparkFile;
 pub use options::{Spark, SparkExecutor, SparkStatus};

@@ -26,11 +26,6 @@ impl Reader {
         }
     }
 
-    /// The separator and the encoding, where they were given.
-    pub(crate) fn layout_for_spark(&self) -> (Option<char>, Option<&str>) {
-        (self.separator, self.encoding.as_deref())
-    }
-
     /// What a model remembers of these options. Only a column of numbers gives its own name to a
     /// feature.
     pub(crate) fn readings_for_spark(&self, encoder: &Encoder) -> Readings {

@@ -3,16 +3,14 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::ensembles::{self, MAX_DEPTH};
-use super::messages::{refuse_if, too_deep};
+use super::messages::refuse_if;
+use super::trees::{self, java_int};
 use crate::base::Result;
 use crate::model::messages::engine_lacks_model;
 use crate::model::{Engine, Kernel, Spec, default_reg};
 
-// MLlib's own defaults.
+/// MLlib's default.
 const DEFAULT_ITERATIONS: usize = 100;
-const DEFAULT_DEPTH: usize = 5;
-const DEFAULT_BINS: usize = 32;
 
 #[derive(Serialize)]
 pub(super) struct Request {
@@ -51,17 +49,8 @@ impl Request {
             Spec::Tree(tree) => {
                 let pruned = tree.prune.is_some_and(|alpha| alpha > 0.0);
                 refuse_if(pruned, "prune", Engine::Native)?;
-                let depth = tree.depth.unwrap_or(DEFAULT_DEPTH);
-                if depth > MAX_DEPTH {
-                    return Err(too_deep(depth, MAX_DEPTH));
-                }
                 scale = false;
-                let params = json!({
-                    "maxDepth": depth,
-                    "maxBins": tree.bins.unwrap_or(DEFAULT_BINS),
-                    "minInstancesPerNode": java_int(tree.min_leaf.unwrap_or(1)),
-                    "seed": seed,
-                });
+                let params = trees::tree(tree.depth, tree.min_leaf, tree.bins, seed)?;
                 ("tree", params)
             }
             Spec::Logistic(logistic) => {
@@ -90,11 +79,11 @@ impl Request {
             }
             Spec::Forest(forest) => {
                 scale = false;
-                ("forest", ensembles::forest(forest, seed)?)
+                ("forest", trees::forest(forest, seed)?)
             }
             Spec::Boosting(boosting) => {
                 scale = false;
-                ("boosting", ensembles::boosting(boosting, classes, seed)?)
+                ("boosting", trees::boosting(boosting, classes, seed)?)
             }
             _ => return Err(engine_lacks_model(Engine::Spark)),
         };
@@ -112,8 +101,4 @@ impl Request {
             max_iterations,
         })
     }
-}
-
-fn java_int(count: usize) -> usize {
-    count.min(i32::MAX as usize)
 }

@@ -96,9 +96,10 @@ impl Replicate {
                         };
                         Ok((train(&data, settings.clone())?, data))
                     });
+                    let name = messages::entry_name(&settings, variant);
                     match timed {
                         Ok(mut runs) => {
-                            runs.name = messages::entry_name(&settings, variant);
+                            runs.name = name;
                             runs.variant = Some(if variant == Variant::Scaled {
                                 "scaled"
                             } else {
@@ -109,7 +110,6 @@ impl Replicate {
                         }
                         Err(error) => {
                             (0..self.runs).for_each(|_| progress.step());
-                            let name = messages::entry_name(&settings, variant);
                             // An engine that lacks a model lacks its other variants for the same reason.
                             let is_repeat = failures.last().is_some_and(|last| {
                                 variant != Variant::Published

@@ -4,21 +4,21 @@ use clap::{Args, Parser, Subcommand};
 use cotejo::{Engine, Lang, Metric, ModelKind, Reader, Spark, Study, Text, text};
 
 /// Help in the language in force.
-macro_rules! localised {
+macro_rules! tr {
     ($en:literal, $es:literal) => {
         text!($en, $es).to_string()
     };
 }
 
 #[derive(Parser)]
-#[command(name = "cotejo", version, about = localised!(
+#[command(name = "cotejo", version, about = tr!(
     "Compare classifiers honestly.",
     "Compara clasificadores con honestidad."
 ))]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
-    #[arg(long, global = true, value_name = "en|es|both", display_order = 90, help = localised!(
+    #[arg(long, global = true, value_name = "en|es|both", display_order = 90, help = tr!(
         "Language of the output; otherwise COTEJO_LANG, or English",
         "Idioma de la salida; si no, COTEJO_LANG, o inglés"
     ))]
@@ -27,22 +27,22 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    #[command(about = localised!(
+    #[command(about = tr!(
         "Find the best model for your own file, and say how good it is",
         "Busca el mejor modelo para tu propio archivo y te dice qué tan bueno es"
     ))]
     Auto(Box<AutoArgs>),
-    #[command(about = localised!(
+    #[command(about = tr!(
         "Run one of the three studies on the bank data",
         "Ejecuta uno de los tres estudios con los datos del banco"
     ))]
     Study(StudyArgs),
-    #[command(about = localised!(
+    #[command(about = tr!(
         "Compare the models on your own file",
         "Compara los modelos con tu propio archivo"
     ))]
     Compare(Box<CompareArgs>),
-    #[command(about = localised!(
+    #[command(about = tr!(
         "Predict a file's rows with a saved model",
         "Predice las filas de un archivo con un modelo guardado"
     ))]
@@ -51,14 +51,14 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct StudyArgs {
-    #[arg(value_name = "a|b|c", help = localised!("The study", "El estudio"))]
+    #[arg(value_name = "a|b|c", help = tr!("The study", "El estudio"))]
     pub study: Study,
-    #[arg(long, value_name = "E", value_delimiter = ',', help = localised!(
+    #[arg(long, value_name = "E", value_delimiter = ',', help = tr!(
         "native, linfa or spark, or several with commas; otherwise native,linfa",
         "native, linfa o spark, o varios con comas; si no, native,linfa"
     ))]
     pub engine: Vec<Engine>,
-    #[arg(long, value_name = "N", help = localised!(
+    #[arg(long, value_name = "N", help = tr!(
         "Runs of each model; otherwise as many as the study made",
         "Corridas de cada modelo; si no, las que hizo el estudio"
     ))]
@@ -73,41 +73,41 @@ pub struct StudyArgs {
 pub struct RowsArgs {
     #[arg(help = file_help())]
     pub file: PathBuf,
-    #[arg(long, value_name = "COL", help = localised!("The column to predict", "La columna que se quiere predecir"))]
+    #[arg(long, value_name = "COL", help = tr!("The column to predict", "La columna que se quiere predecir"))]
     pub target: String,
-    #[arg(long, value_name = "FILE", conflicts_with = "time_column", help = localised!(
+    #[arg(long, value_name = "FILE", conflicts_with = "time_column", help = tr!(
         "Test on this file; otherwise on 30% of the rows",
         "Prueba con este archivo; si no, con el 30% de las filas"
     ))]
     pub test: Option<PathBuf>,
-    #[arg(long, value_name = "COL", help = localised!(
+    #[arg(long, value_name = "COL", help = tr!(
         "Train on the earliest 70% by this column, and test on the rest",
         "Entrena con el 70% más antiguo según esta columna y prueba con el resto"
     ))]
     pub time_column: Option<String>,
-    #[arg(long, value_name = "COL", conflicts_with = "time_column", help = localised!(
+    #[arg(long, value_name = "COL", conflicts_with = "time_column", help = tr!(
         "Keep together the rows that share this column's value, such as one patient's",
         "No separa las filas que comparten el valor de esta columna, como las de un paciente"
     ))]
     pub group: Option<String>,
-    #[arg(long, value_name = "A,B", value_delimiter = ',', help = localised!(
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help = tr!(
         "Learn from these columns alone",
         "Aprende solo de estas columnas"
     ))]
     pub features: Vec<String>,
-    #[arg(long, value_name = "A,B", value_delimiter = ',', help = localised!("Leave these columns out", "Excluye estas columnas"))]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help = tr!("Leave these columns out", "Excluye estas columnas"))]
     pub without: Vec<String>,
-    #[arg(long, value_name = "A,B", value_delimiter = ',', help = localised!(
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help = tr!(
         "Derive no features from these columns: no multi-hot or target encoding, bag of words, hour, weekday or missing-value indicator",
         "No deriva variables de estas columnas: sin codificación multi-hot ni por objetivo, bolsa de palabras, hora, día de la semana ni indicador de valores faltantes"
     ))]
     pub plain: Vec<String>,
-    #[arg(long, value_name = "LABEL", allow_negative_numbers = true, help = localised!(
+    #[arg(long, value_name = "LABEL", allow_negative_numbers = true, help = tr!(
         "The positive class, when there are two classes",
         "La clase positiva, cuando hay dos clases"
     ))]
     pub positive: Option<String>,
-    #[arg(long, value_name = "N", help = localised!(
+    #[arg(long, value_name = "N", help = tr!(
         "Seed of the split, the folds and the models",
         "Semilla de la partición, los pliegues y los modelos"
     ))]
@@ -118,27 +118,27 @@ pub struct RowsArgs {
 pub struct AutoArgs {
     #[command(flatten)]
     pub rows: RowsArgs,
-    #[arg(long, value_name = "METRIC", help = localised!(
+    #[arg(long, value_name = "METRIC", help = tr!(
         "Choose the model by accuracy, balanced_accuracy, precision, recall, f1 or mcc; otherwise by auc",
         "Elige el modelo por accuracy, balanced_accuracy, precision, recall, f1 o mcc; si no, por auc"
     ))]
     pub metric: Option<Metric>,
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, help = localised!(
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, help = tr!(
         "End the search in about this time",
         "Termina la búsqueda más o menos en este tiempo"
     ))]
     pub budget: Option<f64>,
-    #[arg(long, value_name = "MODEL", help = localised!(
+    #[arg(long, value_name = "MODEL", help = tr!(
         "Save the chosen model, with its preprocessing, in this file",
         "Guarda el modelo elegido, con su preprocesamiento, en este archivo"
     ))]
     pub save: Option<PathBuf>,
-    #[arg(long, value_name = "FILE.html", help = localised!(
+    #[arg(long, value_name = "FILE.html", help = tr!(
         "Write the page, with its charts, as one HTML file",
         "Escribe la página, con sus gráficas, en un solo archivo HTML"
     ))]
     pub report: Option<PathBuf>,
-    #[arg(long, value_name = "ROW", conflicts_with = "json", help = localised!(
+    #[arg(long, value_name = "ROW", conflicts_with = "json", help = tr!(
         "Explain the prediction for this row of FILE, counted from 1",
         "Explica la predicción de esta fila de FILE, contada desde 1"
     ))]
@@ -153,50 +153,50 @@ pub struct AutoArgs {
 pub struct CompareArgs {
     #[command(flatten)]
     pub rows: RowsArgs,
-    #[arg(long, value_name = "M,M", value_delimiter = ',', help = localised!(
+    #[arg(long, value_name = "M,M", value_delimiter = ',', help = tr!(
         "Any of svm, tree, logistic, mlp, boosting, forest, knn and bayes; otherwise the first four",
         "Cualquiera de svm, tree, logistic, mlp, boosting, forest, knn y bayes; si no, los cuatro primeros"
     ))]
     pub models: Vec<ModelKind>,
-    #[arg(long, value_name = "E", help = localised!(
+    #[arg(long, value_name = "E", help = tr!(
         "native (the default), linfa or spark",
         "native (el predeterminado), linfa o spark"
     ))]
     pub engine: Option<Engine>,
-    #[arg(long, value_name = "N", help = localised!(
+    #[arg(long, value_name = "N", help = tr!(
         "Fit the SVM on this many training rows",
         "Ajusta la SVM con este número de filas de entrenamiento"
     ))]
     pub subsample: Option<usize>,
-    #[arg(long, value_name = "N", help = localised!("Time each model N times", "Cronometra cada modelo N veces"))]
+    #[arg(long, value_name = "N", help = tr!("Time each model N times", "Cronometra cada modelo N veces"))]
     pub runs: Option<usize>,
-    #[arg(long, value_name = "K", help = localised!(
+    #[arg(long, value_name = "K", help = tr!(
         "Rank by cross-validation with K folds of the training rows",
         "Ordena por validación cruzada con K pliegues de las filas de entrenamiento"
     ))]
     pub folds: Option<usize>,
-    #[arg(long, value_name = "N", help = localised!("Repeat the cross-validation N times", "Repite la validación cruzada N veces"))]
+    #[arg(long, value_name = "N", help = tr!("Repeat the cross-validation N times", "Repite la validación cruzada N veces"))]
     pub repeats: Option<usize>,
-    #[arg(long, value_name = "METRIC", help = localised!(
+    #[arg(long, value_name = "METRIC", help = tr!(
         "Rank by accuracy, balanced_accuracy, precision, recall, f1, mcc or auc",
         "Ordena por accuracy, balanced_accuracy, precision, recall, f1, mcc o auc"
     ))]
     pub metric: Option<Metric>,
-    #[arg(long, help = localised!("Give every class the same total weight", "Da a cada clase el mismo peso total"))]
+    #[arg(long, help = tr!("Give every class the same total weight", "Da a cada clase el mismo peso total"))]
     pub balanced: bool,
-    #[arg(long, value_name = "METRIC", help = localised!(
+    #[arg(long, value_name = "METRIC", help = tr!(
         "Choose each threshold on validation rows, for this metric; otherwise for --metric, or f1",
         "Elige cada umbral con filas de validación, para esta métrica; si no, para --metric, o f1"
     ))]
     pub tune_threshold: Option<Option<Metric>>,
-    #[arg(long, value_name = "MODEL", help = localised!(
+    #[arg(long, value_name = "MODEL", help = tr!(
         "Save the best model, with its preprocessing, in this file",
         "Guarda el mejor modelo, con su preprocesamiento, en este archivo"
     ))]
     pub save: Option<PathBuf>,
     #[arg(long, help = json_help())]
     pub json: bool,
-    #[arg(long, help_heading = "Spark", help = localised!(
+    #[arg(long, help_heading = "Spark", help = tr!(
         "For data too large to load: Spark reads, prepares, fits and scores the file",
         "Para datos que no caben en memoria: Spark lee, prepara, ajusta y evalúa el archivo"
     ))]
@@ -209,16 +209,16 @@ pub struct CompareArgs {
 
 #[derive(Args)]
 pub struct PredictArgs {
-    #[arg(help = localised!("A model saved with --save", "Un modelo guardado con --save"))]
+    #[arg(help = tr!("A model saved with --save", "Un modelo guardado con --save"))]
     pub model: PathBuf,
     #[arg(help = file_help())]
     pub file: PathBuf,
-    #[arg(long, value_name = "FILE", help = localised!(
+    #[arg(long, value_name = "FILE", help = tr!(
         "Write the CSV to this file instead of printing it",
         "Escribe el CSV en este archivo en vez de imprimirlo"
     ))]
     pub out: Option<PathBuf>,
-    #[arg(long, value_name = "A,B", value_delimiter = ',', help = localised!(
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help = tr!(
         "Copy these columns, such as an ID, into the output as they are written",
         "Copia estas columnas (un identificador, por ejemplo) a la salida, tal como están escritas"
     ))]
@@ -233,38 +233,38 @@ pub struct PredictArgs {
     "Lectura del archivo (solo si se lee mal)"
 )))]
 pub struct ReadingArgs {
-    #[arg(long, value_name = "CHAR", value_parser = separator, help = localised!(
+    #[arg(long, value_name = "CHAR", value_parser = separator, help = tr!(
         "The field separator: one character, tab or space",
         "El separador de campos: un carácter, tab o space"
     ))]
     separator: Option<char>,
-    #[arg(long, value_name = "CHAR", help = localised!("The decimal mark: . or ,", "La marca decimal: . o ,"))]
+    #[arg(long, value_name = "CHAR", help = tr!("The decimal mark: . or ,", "La marca decimal: . o ,"))]
     decimal: Option<char>,
-    #[arg(long, value_name = "NAME", help = localised!(
+    #[arg(long, value_name = "NAME", help = tr!(
         "The encoding, such as windows-1252",
         "La codificación, por ejemplo windows-1252"
     ))]
     encoding: Option<String>,
-    #[arg(long, value_name = "NAME", help = localised!(
+    #[arg(long, value_name = "NAME", help = tr!(
         "The workbook's sheet, by name or number",
         "La hoja del libro, por nombre o número"
     ))]
     sheet: Option<String>,
-    #[arg(long, value_name = "N", help = localised!(
+    #[arg(long, value_name = "N", help = tr!(
         "The line with the column names, from 1; 0 if there is none",
         "La línea con los nombres de las columnas, desde 1; 0 si no hay"
     ))]
     header_line: Option<usize>,
-    #[arg(long, conflicts_with = "month_first", help = localised!("03/04/2020 is 3 April", "03/04/2020 es el 3 de abril"))]
+    #[arg(long, conflicts_with = "month_first", help = tr!("03/04/2020 is 3 April", "03/04/2020 es el 3 de abril"))]
     day_first: bool,
-    #[arg(long, help = localised!("03/04/2020 is 4 March", "03/04/2020 es el 4 de marzo"))]
+    #[arg(long, help = tr!("03/04/2020 is 4 March", "03/04/2020 es el 4 de marzo"))]
     month_first: bool,
-    #[arg(long, value_name = "A,B", value_delimiter = ',', allow_negative_numbers = true, help = localised!(
+    #[arg(long, value_name = "A,B", value_delimiter = ',', allow_negative_numbers = true, help = tr!(
         "More spellings of a missing value",
         "Otras formas de escribir un valor faltante"
     ))]
     missing: Vec<String>,
-    #[arg(long, value_name = "A,B", value_delimiter = ',', help = localised!(
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help = tr!(
         "Read these columns as text, and not as numbers, amounts with units or dates",
         "Lee estas columnas como texto, y no como números, cantidades con unidades o fechas"
     ))]
@@ -288,17 +288,17 @@ impl ReadingArgs {
 #[derive(Args)]
 #[command(next_help_heading = "Spark")]
 pub struct SparkArgs {
-    #[arg(long, value_name = "URL", help = localised!(
+    #[arg(long, value_name = "URL", help = tr!(
         "The master; otherwise COTEJO_SPARK_MASTER, or this machine",
         "El maestro; si no, COTEJO_SPARK_MASTER, o esta máquina"
     ))]
     spark_master: Option<String>,
-    #[arg(long, value_name = "KEY=VALUE", value_parser = property, help = localised!(
+    #[arg(long, value_name = "KEY=VALUE", value_parser = property, help = tr!(
         "A Spark property; repeat it for more",
         "Una propiedad de Spark; repítelo para dar más"
     ))]
     spark_conf: Vec<(String, String)>,
-    #[arg(long, value_name = "SECONDS", help = localised!(
+    #[arg(long, value_name = "SECONDS", help = tr!(
         "How long to wait for a Spark that does not answer",
         "Cuánto esperar a un Spark que no responde"
     ))]
@@ -344,14 +344,14 @@ fn separator(value: &str) -> Result<char, std::char::ParseCharError> {
 }
 
 fn file_help() -> String {
-    localised!(
+    tr!(
         "A CSV, TSV, space-aligned, xlsx, Parquet, ARFF or libsvm file, gzipped or not",
         "Un archivo CSV, TSV, alineado con espacios, xlsx, Parquet, ARFF o libsvm, con gzip o sin él"
     )
 }
 
 fn json_help() -> String {
-    localised!("Print one JSON object", "Imprime un objeto JSON")
+    tr!("Print one JSON object", "Imprime un objeto JSON")
 }
 
 /// clap keeps headings for the life of the process.

@@ -91,11 +91,8 @@ impl Bar {
             let caps = [low, high].into_iter().filter(|&end| scale.contains(end));
             let caps = caps.map(|end| [(end, y - 4.0), (end, y + 4.0)]);
             for ends in caps.chain([[(low, y), (high, y)]]) {
-                canvas.line(
-                    &ends.map(|end| plot::pixel(plot, end)),
-                    pen(FOREGROUND, 1.3),
-                    None,
-                )?;
+                let ends = ends.map(|end| plot::pixel(plot, end));
+                canvas.line(&ends, pen(FOREGROUND, 1.3), None)?;
             }
         }
         let mut dots = self.dots.clone();

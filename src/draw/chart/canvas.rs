@@ -14,14 +14,14 @@ pub(super) const WIDTH: f64 = 720.0;
 pub(super) const MARGIN: f64 = 16.0;
 pub(super) const INNER_WIDTH: f64 = WIDTH - 2.0 * MARGIN;
 /// plotters needs a height before the chart's is known. The page is cut to size afterwards.
-const UNBOUNDED_HEIGHT: f64 = 1e8;
+const MAX_HEIGHT: f64 = 1e8;
 /// plotters rounds to whole units, which makes curves jagged unless a unit is less than a pixel.
 pub(super) const UNITS_PER_PIXEL: f64 = 10.0;
 /// plotters divides font sizes by this.
 const FONT_SCALE: f64 = 1.24;
 const FONTS: &str = "Helvetica, Arial, 'Liberation Sans', 'DejaVu Sans', sans-serif";
 /// Attributes that repeat a default, or that the root sets.
-const REDUNDANT_ATTRIBUTES: [&str; 6] = [
+const REDUNDANT: [&str; 6] = [
     "\n",
     " opacity=\"1\"",
     " fill=\"none\"",
@@ -65,14 +65,11 @@ pub(super) fn svg(
     draw: impl FnOnce(&mut Canvas) -> Drawn,
 ) -> Result<String> {
     let mut drawn = String::new();
-    let (across, unbounded) = (units(WIDTH), units(UNBOUNDED_HEIGHT));
+    let (across, max_down) = (units(WIDTH), units(MAX_HEIGHT));
     let height = {
-        let root = SVGBackend::with_string(&mut drawn, (across as u32, unbounded as u32));
-        let (x, y) = (
-            Scale::between(0.0, WIDTH),
-            Scale::between(0.0, UNBOUNDED_HEIGHT),
-        );
-        let pixels = Cartesian2d::new(x, y, (0..across, 0..unbounded));
+        let root = SVGBackend::with_string(&mut drawn, (across as u32, max_down as u32));
+        let (x, y) = (Scale::between(0.0, WIDTH), Scale::between(0.0, MAX_HEIGHT));
+        let pixels = Cartesian2d::new(x, y, (0..across, 0..max_down));
         let page = root.into_drawing_area().apply_coord_spec(pixels);
         let mut canvas = Canvas { page, bottom: 12.0 };
         draw(&mut canvas).map_err(|cause| messages::drawing_failed(&cause))?;
@@ -82,8 +79,7 @@ pub(super) fn svg(
     let body = drawn.split_once('\n').map_or("", |(_root, body)| body);
     // Renderers disagree on what an ex is.
     let body = body.replace("dy=\"0.5ex\"", "dy=\"0.35em\"");
-    let body =
-        (REDUNDANT_ATTRIBUTES.iter()).fold(body, |body, attribute| body.replace(attribute, ""));
+    let body = (REDUNDANT.iter()).fold(body, |body, attribute| body.replace(attribute, ""));
     let [title, description] = [title, description].map(|text| escape::markup(&text.to_string()));
     let down = units(height);
     Ok(format!(

@@ -54,17 +54,10 @@ impl Confusion {
         let ((left, top), (width, height)) = self.draw_names(canvas, &shown)?;
         let corner = |column, row| (left + width * column as f64, top + height * row as f64);
         let size = shown.len();
+        let grid = pen(GRID, 1.0);
         for index in 1..size {
-            canvas.line(
-                &[corner(index, 0), corner(index, size)],
-                pen(GRID, 1.0),
-                None,
-            )?;
-            canvas.line(
-                &[corner(0, index), corner(size, index)],
-                pen(GRID, 1.0),
-                None,
-            )?;
+            canvas.line(&[corner(index, 0), corner(index, size)], grid, None)?;
+            canvas.line(&[corner(0, index), corner(size, index)], grid, None)?;
         }
         let mut all_written = true;
         for (row, &truth) in shown.iter().enumerate() {

@@ -105,12 +105,9 @@ impl Network {
 impl Column {
     fn draw(&self, canvas: &Canvas, pitch: f64) -> Drawn {
         for &y in &self.levels {
-            canvas.draw(Circle::new((self.x, y), units(RADIUS), BACKGROUND.filled()))?;
-            canvas.draw(Circle::new(
-                (self.x, y),
-                units(RADIUS),
-                pen(FOREGROUND, 1.3),
-            ))?;
+            for style in [BACKGROUND.filled(), pen(FOREGROUND, 1.3)] {
+                canvas.draw(Circle::new((self.x, y), units(RADIUS), style))?;
+            }
         }
         if let (Some(last), others @ 1..) = (self.levels.last(), self.omitted_units) {
             let lines = NOTE.fit(&messages::and_more(others), (pitch - 4.0).min(140.0), 1);

@@ -1,8 +1,6 @@
-use polars::prelude::DataFrame;
-
 use super::evaluation::metrics_note;
 use super::{fit_header, model_header, predict_header, score, timing_chart};
-use crate::base::{Notice, Result};
+use crate::base::Notice;
 use crate::draw::{Cell, Chart, Show, TableView, View};
 use crate::eval::messages::baseline;
 use crate::eval::{Baseline, Comparison, Method, Metric, Standing, mean};
@@ -49,11 +47,6 @@ impl Comparison {
             }
         }
         table.simulated(self.facts().provenance.is_simulated())
-    }
-
-    /// The numbers of [`table`](Self::table).
-    pub fn frame(&self) -> Result<DataFrame> {
-        self.table().frame()
     }
 
     /// The [`standings`](Self::standings) with their intervals.

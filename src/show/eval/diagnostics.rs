@@ -1,11 +1,9 @@
 //! Grid searches, learning curves, timings by size and importances.
 
-use polars::prelude::DataFrame;
-
-use super::standings::interval_headers;
+use super::standings::{interval_headers, standing_cells};
 use super::{LineStyle, deviation_header, score};
+use crate::base::Text;
 use crate::base::messages::in_sentence;
-use crate::base::{Result, Text};
 use crate::draw::{Bar, Cell, Chart, Colour, Series, Show, TableView, View};
 use crate::eval::{GridSearch, Importance, LearningCurve, TimeByRows, deviation, mean};
 use crate::model::Settings;
@@ -23,24 +21,13 @@ impl GridSearch {
         let headers = [text!("Candidate", "Candidato"), self.metric.name()];
         let mut table = TableView::new(self.title(), [headers, interval_headers()].concat());
         for standing in self.standings() {
-            let (low, high) = standing.interval();
-            table = table.row(row![
-                standing.name().clone(),
-                score(standing.score()),
-                score(low),
-                score(high)
-            ]);
+            table = table.row(standing_cells(standing));
         }
         let note = text!(
             "The test rows played no part. The best score was picked among several, so it is slightly optimistic: evaluate the chosen model on the test rows.",
             "Las filas de prueba no intervinieron. El mejor resultado se eligió entre varios, así que es algo optimista: evalúa el modelo elegido con las filas de prueba."
         );
         table.note(note).simulated(self.provenance.is_simulated())
-    }
-
-    /// The numbers of [`table`](Self::table).
-    pub fn frame(&self) -> Result<DataFrame> {
-        self.table().frame()
     }
 
     /// The twenty best candidates, drawn.
@@ -89,11 +76,6 @@ impl LearningCurve {
             ]);
         }
         table.simulated(self.provenance.is_simulated())
-    }
-
-    /// The numbers of [`table`](Self::table).
-    pub fn frame(&self) -> Result<DataFrame> {
-        self.table().frame()
     }
 
     /// Both curves, each with a band of one standard deviation over the folds.
@@ -152,11 +134,6 @@ impl TimeByRows {
         table.simulated(self.provenance.is_simulated())
     }
 
-    /// The numbers of [`table`](Self::table).
-    pub fn frame(&self) -> Result<DataFrame> {
-        self.table().frame()
-    }
-
     /// Time against rows, both on logarithmic axes: a steeper line grows faster.
     pub fn chart(&self) -> Chart {
         let seconds = text!("Seconds", "Segundos");
@@ -193,27 +170,14 @@ impl Show for TimeByRows {
 impl Importance {
     /// Every column's mean decrease in score, and its standard deviation over the permutations.
     pub fn table(&self) -> TableView {
-        let mut table = TableView::new(
-            self.title(),
-            [
-                text!("Column", "Columna"),
-                self.decrease_header(),
-                deviation_header(),
-            ],
-        );
+        let column = text!("Column", "Columna");
+        let headers = [column, self.decrease_header(), deviation_header()];
+        let mut table = TableView::new(self.title(), headers);
         for (name, decreases) in &self.falls {
-            table = table.row(row![
-                name.as_str(),
-                score(mean(decreases)),
-                score(deviation(decreases))
-            ]);
+            let (mean, sd) = (mean(decreases), deviation(decreases));
+            table = table.row(row![name, score(mean), score(sd)]);
         }
         table.simulated(self.provenance.is_simulated())
-    }
-
-    /// The numbers of [`table`](Self::table).
-    pub fn frame(&self) -> Result<DataFrame> {
-        self.table().frame()
     }
 
     /// The twenty most important columns, each with the range over its permutations.

@@ -1,7 +1,5 @@
-use polars::prelude::DataFrame;
-
 use super::{score, test_error_header};
-use crate::base::{Result, Text};
+use crate::base::Text;
 use crate::draw::{Chart, Show, TableView, View};
 use crate::eval::messages::{baseline, baseline_answer};
 use crate::eval::{Baseline, Evaluation, Facts, Metric};
@@ -25,12 +23,8 @@ impl Evaluation {
             let (ours, baseline_score) = (self.score(&metric), self.baseline_score(&metric));
             table = table.row(row![metric.name(), score(ours), score(baseline_score)]);
             if let Metric::Accuracy = metric {
-                let baseline_score = score(1.0 - self.baseline_accuracy());
-                table = table.row(row![
-                    test_error_header(),
-                    score(self.test_error()),
-                    baseline_score
-                ]);
+                let (ours, baseline) = (self.test_error(), 1.0 - self.baseline_accuracy());
+                table = table.row(row![test_error_header(), score(ours), score(baseline)]);
             }
         }
         let mut note = metrics_note(&self.facts);
@@ -40,11 +34,6 @@ impl Evaluation {
         table
             .note(note)
             .simulated(self.facts.provenance.is_simulated())
-    }
-
-    /// The metrics of [`table`](Self::table).
-    pub fn frame(&self) -> Result<DataFrame> {
-        self.table().frame()
     }
 
     /// The confusion matrix, drawn.

@@ -9,9 +9,26 @@ mod standings;
 
 pub(crate) use runs::timing_chart;
 
-use crate::base::Text;
+use polars::prelude::DataFrame;
+
+use crate::base::{Result, Text};
 use crate::draw::{Cell, Colour, Series};
+use crate::eval::{Comparison, Evaluation, GridSearch, Importance, LearningCurve, TimeByRows};
 use crate::model::ModelKind;
+
+macro_rules! frame_of_table {
+    ($($result:ty),+) => {$(
+        impl $result {
+            /// The numbers of [`table`](Self::table).
+            pub fn frame(&self) -> Result<DataFrame> {
+                self.table().frame()
+            }
+        }
+    )+};
+}
+
+frame_of_table!(Comparison, Evaluation);
+frame_of_table!(GridSearch, Importance, LearningCurve, TimeByRows);
 
 /// Tells apart the lines of several models of one kind: the second is dashed, the third dotted,
 /// and later ones take other colours.

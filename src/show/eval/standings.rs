@@ -13,6 +13,12 @@ pub(super) fn interval_headers() -> [Text; 2] {
     ]
 }
 
+/// The name, the score and the ends of its interval.
+pub(super) fn standing_cells(standing: &Standing) -> Vec<Cell> {
+    let (name, (low, high)) = (standing.name(), standing.interval());
+    row![name, score(standing.score()), score(low), score(high)]
+}
+
 impl Judgement {
     fn title(&self) -> Text {
         let (metric, rows) = (self.metric.in_sentence(), scored_on(self.method));
@@ -39,13 +45,7 @@ impl Judgement {
         }
         let mut table = TableView::new(self.title(), headers);
         for (place, standing) in self.standings.iter().enumerate() {
-            let (low, high) = standing.interval();
-            let mut cells = row![
-                standing.name().clone(),
-                score(standing.score()),
-                score(low),
-                score(high)
-            ];
+            let mut cells = standing_cells(standing);
             cells.extend(on_test_rows.map(|on_test_rows| score(on_test_rows(standing))));
             let beats = self.beats(place, self.baseline_place());
             cells.push((!standing.is_baseline()).then_some(beats).into());
@@ -103,13 +103,10 @@ impl Judgement {
         let mut table = TableView::new(title, headers);
         for pair in &self.differences {
             let ((higher, lower), (low, high)) = (pair.names(), pair.interval());
-            let numbers = [pair.value(), low, high, pair.p_value()].map(score);
-            let names = [higher, lower].map(|name| Cell::from(name.clone()));
-            let cells = names
-                .into_iter()
-                .chain(numbers)
-                .chain([pair.is_real().into()]);
-            table = table.row(cells.collect::<Vec<_>>());
+            let mut cells = row![higher, lower];
+            cells.extend([pair.value(), low, high, pair.p_value()].map(score));
+            cells.push(pair.is_real().into());
+            table = table.row(cells);
         }
         let mut note = test_used(self);
         if self.differences.iter().any(|pair| pair.p_value() < 0.00005) {

@@ -37,18 +37,10 @@ impl Show for Data {
             text!("Share of test rows", "Proporción de las filas de prueba"),
         ];
         let mut table = TableView::new(text!("Rows by class", "Filas por clase"), headers);
-        for ((class, train), test) in self
-            .classes()
-            .iter()
-            .zip(self.train_counts())
-            .zip(self.test_counts())
-        {
-            table = table.row(row![
-                class.as_str(),
-                train,
-                test,
-                Cell::percent(test as f64 / self.test_rows() as f64)
-            ]);
+        let counts = self.train_counts().into_iter().zip(self.test_counts());
+        for (class, (train, test)) in self.classes().iter().zip(counts) {
+            let share = Cell::percent(test as f64 / self.test_rows() as f64);
+            table = table.row(row![class, train, test, share]);
         }
         let table = table.row(row![
             "Total",
@@ -74,14 +66,8 @@ impl Show for Labels {
             text!("Rows", "Filas"),
         ];
         let rows = self.classes().iter().enumerate().map(|(index, label)| {
-            row![
-                label.as_str(),
-                index,
-                self.indices()
-                    .iter()
-                    .filter(|&&class| class == index)
-                    .count()
-            ]
+            let rows = self.indices().iter().filter(|&&class| class == index);
+            row![label, index, rows.count()]
         });
         rows.fold(TableView::new(title, headers), TableView::row)
             .simulated(self.provenance.is_simulated())
@@ -119,13 +105,8 @@ impl Show for Categories {
             text!("Numbers and categories", "Números y categorías"),
             headers,
         );
-        for ((name, &distinct), categorical) in self
-            .features()
-            .names()
-            .iter()
-            .zip(self.distinct())
-            .zip(self.categorical())
-        {
+        let features = self.features().names().iter().zip(self.distinct());
+        for ((name, &distinct), categorical) in features.zip(self.categorical()) {
             let kind: Text = if categorical {
                 text!("category", "categoría")
             } else {

@@ -145,12 +145,8 @@ impl Replication {
 
     /// The paired tests behind the verdict. Study C has none: its models share no rows.
     pub fn differences_table(&self) -> Option<TableView> {
-        Some(
-            self.judgement
-                .as_ref()?
-                .differences_table()
-                .simulated(self.is_simulated()),
-        )
+        let table = self.judgement.as_ref()?.differences_table();
+        Some(table.simulated(self.is_simulated()))
     }
 
     /// The [`findings`](Self::findings), one paragraph each.
@@ -238,26 +234,15 @@ fn time_header() -> Text {
 /// What tells these runs from the others in their table.
 fn column_label(runs: &Runs, variant: Variant, table: &[(&Runs, Variant)]) -> Text {
     let engine = runs.engine().name();
-    let variant = variant_name(variant).or(
-        match table
-            .iter()
-            .map(|entry| entry.1)
-            .find(|&other| other != variant)
-        {
-            Some(Variant::Scaled) => Some(text!("unscaled", "sin estandarizar")),
-            Some(_) => Some("binomial".into()),
-            None => None,
-        },
-    );
-    match variant {
+    let contrast = match table.iter().find(|other| other.1 != variant) {
+        Some((_, Variant::Scaled)) => Some(text!("unscaled", "sin estandarizar")),
+        Some(_) => Some("binomial".into()),
+        None => None,
+    };
+    let one_engine = table.iter().all(|other| other.0.engine() == runs.engine());
+    match variant_name(variant).or(contrast) {
         None => engine,
-        Some(variant)
-            if table
-                .iter()
-                .all(|(other, _)| other.engine() == runs.engine()) =>
-        {
-            variant
-        }
+        Some(variant) if one_engine => variant,
         Some(variant) => engine + ", " + variant,
     }
 }
