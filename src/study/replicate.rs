@@ -110,7 +110,7 @@ impl Replicate {
                         }
                         Err(error) => {
                             (0..self.runs).for_each(|_| progress.step());
-                            // An engine that lacks a model lacks its other variants for the same reason.
+                            // An engine that lacks a model lacks all its variants.
                             let is_repeat = failures.last().is_some_and(|last| {
                                 variant != Variant::Published
                                     && last.error().message() == error.message()
