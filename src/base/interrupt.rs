@@ -6,7 +6,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-const LOOK_EVERY: Duration = Duration::from_millis(100);
+use super::panic_hook::catch_silently;
+
+const POLL_INTERVAL: Duration = Duration::from_millis(100);
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -31,24 +33,24 @@ pub(crate) fn checkpoint() {
 }
 
 /// As `recv_timeout`, unless the cell is interrupted first.
-pub(crate) fn receive<T>(from: &Receiver<T>, patience: Duration) -> Result<T, RecvTimeoutError> {
+pub(crate) fn receive<T>(from: &Receiver<T>, timeout: Duration) -> Result<T, RecvTimeoutError> {
     let started = Instant::now();
     loop {
         checkpoint();
-        match from.recv_timeout(LOOK_EVERY.min(patience)) {
-            Err(RecvTimeoutError::Timeout) if started.elapsed() < patience => {}
+        match from.recv_timeout(POLL_INTERVAL.min(timeout)) {
+            Err(RecvTimeoutError::Timeout) if started.elapsed() < timeout => {}
             outcome => return outcome,
         }
     }
 }
 
-/// Runs another crate's code, which has no checkpoints. If the cell is interrupted, the work goes
-/// on to its end unseen.
+/// Runs another crate's code, which has no checkpoints. If the cell is interrupted, the work
+/// finishes in the background and its result is dropped.
 pub(crate) fn abandonable<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
     let (working, ended) = channel::<()>();
     let worker = std::thread::spawn(move || {
         let _working = working;
-        super::contain::quietly(work).unwrap_or_else(|words| resume_unwind(Box::new(words)))
+        catch_silently(work).unwrap_or_else(|message| resume_unwind(Box::new(message)))
     });
     _ = receive(&ended, Duration::MAX);
     worker.join().unwrap_or_else(|panic| resume_unwind(panic))

@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 use std::path::Path;
+use std::str::FromStr;
 
-use super::{Error, ErrorKind, Notice, NoticeKind, Text};
+use super::{Error, ErrorKind, Lang, Notice, NoticeKind, Result, Text};
 
 /// A setting out of range: names the setting, what is allowed and what it got.
 pub(crate) fn bad_setting(name: &str, allowed: Text, got: impl Display) -> Error {
@@ -34,8 +35,8 @@ pub(crate) fn not_positive(setting: &str, got: f64) -> Error {
     )
 }
 
-pub(crate) fn below(setting: &str, least: usize, got: impl Display) -> Error {
-    bad_setting(setting, text!("{least} or more", "{least} o más"), got)
+pub(crate) fn below(setting: &str, min: usize, got: impl Display) -> Error {
+    bad_setting(setting, text!("{min} or more", "{min} o más"), got)
 }
 
 pub(crate) fn outside(
@@ -49,6 +50,15 @@ pub(crate) fn outside(
         text!("from {low} to {high}", "un valor de {low} a {high}"),
         got,
     )
+}
+
+impl FromStr for Lang {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let allowed = || text!("en, es or both", "en, es o both");
+        Self::from_name(name).ok_or_else(|| bad_setting("lang", allowed(), name))
+    }
 }
 
 /// "a, b and c".
@@ -94,16 +104,6 @@ pub(crate) fn cannot_write(path: &Path, cause: std::io::Error) -> Error {
         ),
     )
     .caused_by(cause)
-}
-
-pub(crate) fn table_operation_failed(cause: polars::error::PolarsError) -> Error {
-    Error::new(
-        ErrorKind::Data,
-        text!(
-            "polars could not process the table: {cause}. Check the columns' names, types and lengths.",
-            "polars no pudo procesar la tabla: {cause}. Revisa los nombres, tipos y longitudes de las columnas."
-        ),
-    ).caused_by(cause)
 }
 
 pub(crate) fn simulated() -> Notice {

@@ -6,8 +6,8 @@ use std::path::Path;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 
+use super::block::Block;
 use super::table::GridColumn;
-use super::view::Block;
 use super::{Chart, TableView, escape};
 use crate::base::{NoticeKind, Text};
 
@@ -87,7 +87,7 @@ fn paragraphs(text: &Text, attributes: &str) -> String {
 }
 
 fn callout(message: &Text, kind: Option<NoticeKind>) -> String {
-    // Routine reports look calmer than doubts about the result.
+    // Routine reports look calmer than warnings.
     let (class, tone) = match kind {
         Some(kind) if kind.is_routine() => ("cotejo-notice cotejo-remark", REMARK),
         Some(NoticeKind::Simulated) => ("cotejo-notice cotejo-simulated", WARNING),

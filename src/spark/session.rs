@@ -11,16 +11,20 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Value, json};
 
 use super::driver::Driver;
-use super::{Spark, SparkStatus};
-use crate::base::messages::cannot_write;
+use super::{Spark, SparkStatus, messages};
+use crate::base::messages::{cannot_write, outside};
 use crate::base::{Error, Result};
 use crate::model::Problem;
+
+const MAX_TIMEOUT_SECONDS: u64 = 86_400;
+/// The driver gives a heartbeat every second.
+const MIN_TIMEOUT_SECONDS: u64 = 3;
 
 struct State {
     /// What the user last started.
     options: Option<Spark>,
     session: Option<Session>,
-    /// A failed start stands for as long again as it took, so that a comparison waits only once.
+    /// A failed start is remembered for as long as it took, so that a comparison waits only once.
     failure: Option<(Error, Instant)>,
 }
 
@@ -28,7 +32,7 @@ pub(super) struct Session {
     driver: Driver,
     pub(super) status: SparkStatus,
     /// The digest of the rows that Spark holds, and the seconds that sending them took.
-    held: Option<(u64, f64)>,
+    cached_rows: Option<(u64, f64)>,
 }
 
 fn state() -> MutexGuard<'static, State> {
@@ -45,24 +49,36 @@ pub(super) fn with<T>(work: impl FnOnce(&mut Session) -> Result<T>) -> Result<T>
     state().run(work)
 }
 
-pub(super) fn start(options: &Spark) -> Result<SparkStatus> {
-    let mut state = state();
-    if state.options.as_ref() != Some(options) {
-        state.session = None;
-        state.options = Some(options.clone());
+impl Spark {
+    /// Starts this Spark in place of any other, unless it runs already. Later fits use it.
+    pub fn start(&self) -> Result<SparkStatus> {
+        let (min, max) = (MIN_TIMEOUT_SECONDS, MAX_TIMEOUT_SECONDS);
+        if !(min..=max).contains(&self.timeout.as_secs()) {
+            return Err(outside("timeout", min, max, self.timeout.as_secs()));
+        }
+        let is_invalid = |key: &&String| !key.starts_with("spark.") || *key == "spark.master";
+        if let Some(key) = self.conf.keys().find(is_invalid) {
+            return Err(messages::bad_conf(key));
+        }
+        let mut state = state();
+        if state.options.as_ref() != Some(self) {
+            state.session = None;
+            state.options = Some(self.clone());
+        }
+        state.failure = None;
+        // One that died while idle is dropped by the first attempt, and replaced by the second.
+        if state.session.is_some()
+            && let Ok(status) = state.run(Session::refresh)
+        {
+            return Ok(status);
+        }
+        state.run(Session::refresh)
     }
-    state.failure = None;
-    // One that died while idle is dropped by the first attempt, and replaced by the second.
-    if state.session.is_some()
-        && let Ok(status) = state.run(Session::refresh)
-    {
-        return Ok(status);
-    }
-    state.run(Session::refresh)
-}
 
-pub(super) fn stop() {
-    state().session = None;
+    /// Ends Spark and frees its memory. The next fit starts it again.
+    pub fn stop() {
+        state().session = None;
+    }
 }
 
 impl State {
@@ -103,7 +119,7 @@ impl Session {
         Ok(Self {
             driver,
             status,
-            held: None,
+            cached_rows: None,
         })
     }
 
@@ -118,13 +134,16 @@ impl Session {
     }
 
     pub(super) fn forget_rows(&mut self) {
-        self.held = None;
+        self.cached_rows = None;
     }
 
     /// Makes these the training rows, unless they are already. Returns how long they took to send.
     pub(super) fn send_rows(&mut self, problem: &Problem) -> Result<f64> {
         let digest = digest(problem);
-        if let Some((_, seconds)) = self.held.filter(|&(held, _)| held == digest) {
+        if let Some((_, seconds)) = self
+            .cached_rows
+            .filter(|&(cached_rows, _)| cached_rows == digest)
+        {
             return Ok(seconds);
         }
         let clock = Instant::now();
@@ -135,7 +154,7 @@ impl Session {
         _ = std::fs::remove_file(&path);
         received?;
         let seconds = clock.elapsed().as_secs_f64();
-        self.held = Some((digest, seconds));
+        self.cached_rows = Some((digest, seconds));
         Ok(seconds)
     }
 }

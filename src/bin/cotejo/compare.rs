@@ -1,42 +1,37 @@
 use std::path::Path;
 
-use cotejo::{
-    Compare, Comparison, Engine, Metric, ModelKind, Notice, Settings, SparkFile, svm, text,
-};
-use serde_json::{Value, json};
+use cotejo::{Compare, Comparison, Engine, Metric, ModelKind, Settings, SparkFile, svm, text};
 
 use crate::args::{CompareArgs, Maybe};
-use crate::output::{self, Outcome, Stop};
+use crate::output::{self, CommandError, CommandResult};
 use crate::spark;
 
-pub fn run(args: &CompareArgs) -> Outcome {
+pub fn run(args: &CompareArgs) -> CommandResult {
     if let Some(save) = &args.save {
-        output::keep_inputs("--save", save, args.rows.files())?;
+        output::refuse_overwrite("--save", save, args.rows.files())?;
     }
     if args.subsample.is_some()
         && models(args)
             .iter()
             .all(|model| model.kind() != ModelKind::Svm)
     {
-        return Err(Stop(text!(
+        return Err(CommandError(text!(
             "--subsample is for the SVM, which is not among --models. Add svm, or remove the flag.",
             "--subsample es para la SVM, que no está en --models. Añade svm o quita la opción."
         )));
     }
-    let mut reading = Vec::new();
     let data = (!args.no_load)
-        .then(|| args.rows.load(&args.reading, &mut reading))
+        .then(|| args.rows.load(&args.reading))
         .transpose()?;
     let on_spark = args.no_load || args.engine == Some(Engine::Spark);
     let spark = spark::start(&args.spark, on_spark)?;
     let comparison = match data {
-        Some((_, data)) => options(args).run(&data)?,
+        Some((_, data, _)) => options(args).run(&data)?,
         None => options(args).run_on_spark(&unloaded(args), &args.rows.prep())?,
     };
     output::notices(comparison.notices());
     if args.json {
-        let report = json_with(&comparison, &reading);
-        output::result(&spark::with_startup(report, spark))?;
+        output::result(&spark::with_startup(comparison.json(), spark))?;
     } else {
         output::result(&comparison.summary().to_string())?;
     }
@@ -78,7 +73,7 @@ fn models(args: &CompareArgs) -> Vec<Settings> {
         Some(_) if args.models.is_empty() => ModelKind::ALL,
         _ => &args.models,
     };
-    let firsts = kinds
+    let distinct = kinds
         .iter()
         .enumerate()
         .filter(|(at, kind)| !kinds[..*at].contains(kind));
@@ -86,18 +81,10 @@ fn models(args: &CompareArgs) -> Vec<Settings> {
         (ModelKind::Svm, Some(rows)) => svm().subsample(rows).into(),
         _ => Settings::from(kind),
     };
-    firsts.map(settings).collect()
+    distinct.map(settings).collect()
 }
 
-fn json_with(comparison: &Comparison, reading: &[Notice]) -> String {
-    let mut report: Value = serde_json::from_str(&comparison.json()).unwrap_or_default();
-    let notices = || reading.iter().chain(comparison.notices());
-    report["notices"] = notices().map(Notice::to_string).collect();
-    report["notice_kinds"] = notices().map(|notice| json!(notice.kind())).collect();
-    format!("{report:#}")
-}
-
-pub fn save(comparison: &Comparison, path: &Path) -> Outcome {
+pub fn save(comparison: &Comparison, path: &Path) -> CommandResult {
     let leader = comparison.leader();
     leader.model().save(path)?;
     let path = path.display();

@@ -13,6 +13,12 @@ pub(super) fn interval_headers() -> [Text; 2] {
     ]
 }
 
+/// The name, the score and the ends of its interval.
+pub(super) fn standing_cells(standing: &Standing) -> Vec<Cell> {
+    let (name, (low, high)) = (standing.name(), standing.interval());
+    row![name, score(standing.score()), score(low), score(high)]
+}
+
 impl Judgement {
     fn title(&self) -> Text {
         let (metric, rows) = (self.metric.in_sentence(), scored_on(self.method));
@@ -39,13 +45,7 @@ impl Judgement {
         }
         let mut table = TableView::new(self.title(), headers);
         for (place, standing) in self.standings.iter().enumerate() {
-            let (low, high) = standing.interval();
-            let mut cells = row![
-                standing.name().clone(),
-                score(standing.score()),
-                score(low),
-                score(high)
-            ];
+            let mut cells = standing_cells(standing);
             cells.extend(on_test_rows.map(|on_test_rows| score(on_test_rows(standing))));
             let beats = self.beats(place, self.baseline_place());
             cells.push((!standing.is_baseline()).then_some(beats).into());
@@ -70,10 +70,10 @@ impl Judgement {
     /// Drawn from the baseline, because from zero the bars would all look alike.
     pub(crate) fn chart(&self) -> Chart {
         let (metric, baseline) = (self.metric.name(), self.baseline_place());
-        let blind = self.standings[baseline].score();
+        let baseline_score = self.standings[baseline].score();
         let label = phrase!(
-            "{metric} above the baseline ({blind:.4}), with 95% interval",
-            "{metric} sobre la línea base ({blind:.4}), con intervalo del 95%",
+            "{metric} above the baseline ({baseline_score:.4}), with 95% interval",
+            "{metric} sobre la línea base ({baseline_score:.4}), con intervalo del 95%",
             metric
         );
         let bars = self.model_places().filter_map(|place| {
@@ -84,7 +84,7 @@ impl Judgement {
             } else {
                 (-high, -low)
             };
-            let bar = Bar::new(standing.name(), standing.score() - blind);
+            let bar = Bar::new(standing.name(), standing.score() - baseline_score);
             Some(bar.colour(standing.colour).interval(low, high))
         });
         bars.fold(Chart::bars(self.title(), label), Chart::bar)
@@ -103,13 +103,10 @@ impl Judgement {
         let mut table = TableView::new(title, headers);
         for pair in &self.differences {
             let ((higher, lower), (low, high)) = (pair.names(), pair.interval());
-            let numbers = [pair.value(), low, high, pair.p_value()].map(score);
-            let names = [higher, lower].map(|name| Cell::from(name.clone()));
-            let cells = names
-                .into_iter()
-                .chain(numbers)
-                .chain([pair.is_real().into()]);
-            table = table.row(cells.collect::<Vec<_>>());
+            let mut cells = row![higher, lower];
+            cells.extend([pair.value(), low, high, pair.p_value()].map(score));
+            cells.push(pair.is_real().into());
+            table = table.row(cells);
         }
         let mut note = test_used(self);
         if self.differences.iter().any(|pair| pair.p_value() < 0.00005) {
