@@ -1,59 +1,33 @@
-//! Measuring models, and deciding whether they really differ.
+//! Measuring models, and deciding whether they really differ. Each stage uses only those before it:
+//!
+//! 1. `metrics`: predictions beside their labels, the scores and curves made from them, the baseline.
+//! 2. `resampling`: cross-validation, threshold tuning, the bootstrap and samples of rows.
+//! 3. `significance`: intervals and paired tests, and the ranking that they give.
+//! 4. `checks`: leakage, duplicates and class imbalance in the data.
+//! 5. `evaluation`: one model on the test rows, and its timed runs.
+//! 6. `comparison`: several models, with a verdict and JSON.
+//! 7. `exploration`: grid search, learning curves, permutation importance and fit time by rows.
 
-mod baseline;
-mod bootstrap;
 pub(crate) mod checks;
-mod compare;
 mod comparison;
-mod confusion;
 mod evaluation;
-mod evidence;
-mod facts;
-mod folds;
-mod grid;
-mod growth;
-mod importance;
-mod json;
-mod judgement;
-mod judging;
-mod leak;
-mod learning;
+mod exploration;
 pub(crate) mod messages;
-mod metric;
-mod permutation;
-mod questions;
-mod ranking;
-mod runs;
-mod scored;
-mod significance;
-mod standing;
-mod threshold;
-
+mod metrics;
 #[cfg(test)]
 mod reference_tests;
+mod resampling;
+mod significance;
 
-pub use compare::{Compare, compare};
-pub use comparison::{Comparison, Failure};
-pub use confusion::Confusion;
-pub use evaluation::{Evaluation, evaluate};
-pub use grid::{GridSearch, grid_search};
-pub use growth::{TimeByRows, time_by_rows};
-pub use importance::{Importance, importance, importance_by};
-pub use judgement::Outcome;
-pub use learning::{LearningCurve, learning_curve, learning_curve_by};
-pub use metric::Metric;
-pub use runs::{Runs, repeat};
-pub use standing::{Difference, Standing};
-pub use threshold::tune_threshold;
+pub use comparison::{Compare, Comparison, Failure, compare};
+pub use evaluation::{Evaluation, Runs, evaluate, repeat};
+pub use exploration::{GridSearch, Importance, grid_search, importance, importance_by};
+pub use exploration::{LearningCurve, TimeByRows, learning_curve, learning_curve_by, time_by_rows};
+pub use metrics::{Confusion, Metric};
+pub use resampling::tune_threshold;
+pub use significance::{Difference, Outcome, Standing};
 
-pub(crate) use baseline::Baseline;
-pub(crate) use compare::{LINFA_SVM_ROWS, distinct_names, run_each};
-pub(crate) use facts::Facts;
-pub(crate) use json::{add_judgement, report_json};
-pub(crate) use judgement::{Judgement, Method};
-pub(crate) use questions::{Ordering, Questions};
-pub(crate) use ranking::{Ranking, calibration};
-pub(crate) use scored::Scored;
-pub(crate) use scored::{positions, sample};
-pub(crate) use significance::{deviation, mean};
-pub(crate) use threshold::best_threshold;
+pub(crate) use comparison::{LINFA_SVM_ROWS, add_judgement, distinct_names, report_json, run_each};
+pub(crate) use metrics::{Baseline, Facts, Ranking, Scored, calibration, deviation, mean};
+pub(crate) use resampling::{best_threshold, positions, sample};
+pub(crate) use significance::{Judgement, Method, Questions};

@@ -1,13 +1,12 @@
 //! Our metrics and tests against scikit-learn's and SciPy's, from tests/fixtures/make_metrics.py.
 
+use ndarray::Array2;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::bootstrap::Bootstrap;
-use super::scored::{Scored, ranked_classes};
+use super::metrics::{Metric, Ranking, Scored, calibration};
+use super::resampling::{Bootstrap, best_threshold};
 use super::significance::{corrected_t, holm, mcnemar, wilson};
-use super::threshold::best_threshold;
-use super::{Metric, Ranking, calibration};
 
 fn reference(key: &str) -> Value {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/metrics.json");
@@ -24,19 +23,13 @@ fn get<T: DeserializeOwned>(case: &Value, key: &str) -> T {
     serde_json::from_value(case[key].clone()).unwrap()
 }
 
-fn scored(case: &Value) -> Scored {
+fn predictions(case: &Value) -> Scored {
     let columns: Vec<Vec<f64>> = get(case, "scores");
     let positive = (columns.len() == 2).then_some(1);
-    Scored {
-        truth: get(case, "truth"),
-        predicted: get(case, "predicted"),
-        scores: ranked_classes(columns.len(), positive)
-            .map(|c| (c, columns[c].clone()))
-            .collect(),
-        classes: columns.len(),
-        positive,
-        seconds: 0.0,
-    }
+    let shape = (columns[0].len(), columns.len());
+    let scores = Array2::from_shape_fn(shape, |(row, class)| columns[class][row]);
+    let (predicted, truth) = (get(case, "predicted"), get(case, "truth"));
+    Scored::new(&scores, predicted, truth, positive)
 }
 
 #[track_caller]
@@ -59,7 +52,7 @@ fn assert_same_points(ours: &[(f64, f64)], theirs: &[(f64, f64)]) {
 #[test]
 fn metrics_agree_with_scikit_learn() {
     for case in cases("answers") {
-        let rows = scored(&case);
+        let rows = predictions(&case);
         assert_eq!(
             rows.confusion().counts(),
             get::<Vec<Vec<usize>>>(&case, "confusion")
@@ -78,16 +71,14 @@ fn metrics_agree_with_scikit_learn() {
 #[test]
 fn curves_agree_with_scikit_learn() {
     let mut compared = 0;
-    for case in cases("answers")
-        .iter()
-        .filter(|case| case.get("roc").is_some())
-    {
-        let rows = scored(case);
+    let cases = cases("answers");
+    for case in cases.iter().filter(|case| case.get("roc").is_some()) {
+        let rows = predictions(case);
         let scores = &rows.scores[0].1;
-        let ranking = Ranking::new(scores, &rows.truth, 1).unwrap();
+        let curve = Ranking::new(scores, &rows.truth, 1).unwrap();
         let curves = [
-            ("roc", ranking.roc()),
-            ("precision_recall", ranking.precision_recall()),
+            ("roc", curve.roc()),
+            ("precision_recall", curve.precision_recall()),
             ("calibration", calibration(scores, &rows.truth, 1)),
         ];
         for (key, ours) in curves.iter().filter(|(key, _)| case.get(key).is_some()) {
@@ -138,11 +129,14 @@ fn holm_agrees_with_closed_testing() {
 #[test]
 fn bootstrap_errors_agree_with_scipy() {
     let case = reference("bootstrap");
-    let (first, second) = (scored(&case["models"][0]), scored(&case["models"][1]));
+    let (first, second) = (
+        predictions(&case["models"][0]),
+        predictions(&case["models"][1]),
+    );
     for metric in [Metric::Auc, Metric::F1] {
         let error = || {
             Bootstrap::new(&[&first, &second], &metric, None, 1000, 1)
-                .error(|both| both[0] - both[1])
+                .standard_error(|both| both[0] - both[1])
         };
         // Both sides are Monte Carlo estimates, each good to a few percent.
         assert_near(error(), get(&case, metric.key()), 0.08);
@@ -152,18 +146,16 @@ fn bootstrap_errors_agree_with_scipy() {
 
 #[test]
 fn reach_counts_a_tie_in_proportion() {
-    let ranking = Ranking::new(&[0.9, 0.5, 0.5, 0.1], &[1, 1, 0, 0], 1).unwrap();
-    let reached = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| ranking.reach(share));
+    let curve = Ranking::new(&[0.9, 0.5, 0.5, 0.1], &[1, 1, 0, 0], 1).unwrap();
+    let reached = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| curve.reach(share));
     assert_eq!(reached, [0.0, 0.5, 0.75, 1.0, 1.0]);
 }
 
 #[test]
 fn no_threshold_does_better_than_the_chosen_one() {
-    let mut rows = scored(&cases("answers")[0]);
-    let (scores, chosen) = (
-        rows.scores[0].1.clone(),
-        best_threshold(&rows, &Metric::Mcc).unwrap(),
-    );
+    let mut rows = predictions(&cases("answers")[0]);
+    let scores = rows.scores[0].1.clone();
+    let chosen = best_threshold(&rows, &Metric::Mcc).unwrap();
     let mut at = |threshold: f64| {
         rows.predicted = scores
             .iter()

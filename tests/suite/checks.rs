@@ -16,7 +16,7 @@ fn about(frame: DataFrame, kind: NoticeKind) -> Option<String> {
 }
 
 #[test]
-fn sound_data_and_a_sound_model_draw_no_remark() {
+fn sound_data_and_a_sound_model_get_no_notice() {
     for frame in [toy::slope(1000), toy::three_classes(1000)] {
         assert_eq!(notices(&toy::data(frame), logistic()), []);
     }
@@ -112,7 +112,7 @@ fn a_model_that_always_says_no_is_told_so() {
 }
 
 #[test]
-fn a_tree_that_learns_its_rows_by_heart_overfits() {
+fn a_tree_that_memorises_its_rows_overfits() {
     let data = toy::data(toy::rare(1500));
     assert!(said(&notices(&data, tree().depth(30)), NoticeKind::Overfitting).is_some());
     assert_eq!(

@@ -1,3 +1,4 @@
+use cotejo::polars::prelude::Column;
 use cotejo::prelude::*;
 
 use crate::toy::{self, said};
@@ -43,9 +44,9 @@ fn a_real_winner_is_named_by_every_test() {
             comparison.best().unwrap().settings().kind(),
             ModelKind::Tree
         );
-        let gap = comparison.standings()[0].score() - comparison.standings()[1].score();
-        let lead = &comparison.differences()[0];
-        assert!((lead.value() - gap).abs() < 1e-12 && lead.interval().0 > 0.0);
+        let difference = comparison.standings()[0].score() - comparison.standings()[1].score();
+        let pair = &comparison.differences()[0];
+        assert!((pair.value() - difference).abs() < 1e-12 && pair.interval().0 > 0.0);
         let verdict = comparison.verdict();
         assert!(
             verdict.en().starts_with("The best model is decision tree"),
@@ -151,15 +152,21 @@ fn folds_rank_and_leave_the_test_results_alone() {
 }
 
 #[test]
-fn folds_on_a_time_ordered_split_get_a_notice() {
-    let data = Prep::new("y")
-        .split(Split::in_order(0.7))
-        .run(&toy::table(toy::slope(300)))
-        .unwrap();
-    let about_time =
-        |compare: Compare| said(compare.run(&data).unwrap().notices(), NoticeKind::Method);
-    assert!(about_time(quick().folds(3)).unwrap().contains("folds mix"));
-    assert_eq!(about_time(quick().tune_threshold(Metric::F1)), None);
+fn folds_get_a_notice_only_if_they_cannot_follow_time() {
+    let about_time = |frame: DataFrame, split: Split, compare: Compare| {
+        let data = Prep::new("y").split(split).run(&toy::table(frame)).unwrap();
+        said(compare.run(&data).unwrap().notices(), NoticeKind::Method)
+    };
+    for compare in [quick().folds(5), quick().tune_threshold(Metric::F1)] {
+        assert_eq!(
+            about_time(toy::slope(300), Split::in_order(0.7), compare),
+            None
+        );
+    }
+    let three_days = Vec::from_iter((0..300).map(|row| row / 100));
+    let frame = toy::with(&toy::slope(300), Column::new("day".into(), three_days));
+    let notice = about_time(frame, Split::by_time("day", 0.7), quick().folds(5)).unwrap();
+    assert!(notice.contains("folds mix"), "{notice}");
 }
 
 #[test]

@@ -7,19 +7,25 @@ fn evaluated(data: &Data, settings: impl Into<Settings>) -> Evaluation {
 }
 
 #[test]
-fn an_evaluation_counts_the_models_own_answers() {
+fn an_evaluation_counts_the_models_own_predictions() {
     let data = toy::data(toy::rare(1500));
     let model = train(&data, logistic()).unwrap();
-    let answers = model.decide(&model.scores(data.test().records()).unwrap());
+    let predictions = model.decide(&model.scores(data.test().records()).unwrap());
     let mut counts = vec![vec![0; 2]; 2];
-    for (&truth, &answer) in data.test().targets().iter().zip(&answers) {
-        counts[truth][answer] += 1;
+    for (&truth, &predicted) in data.test().targets().iter().zip(&predictions) {
+        counts[truth][predicted] += 1;
     }
     let evaluation = evaluate(&model, &data).unwrap();
     assert_eq!(evaluation.confusion(), counts);
-    let hits = counts[1][1] as f64;
-    assert_eq!(evaluation.recall(), hits / (hits + counts[1][0] as f64));
-    assert_eq!(evaluation.precision(), hits / (hits + counts[0][1] as f64));
+    let true_positives = counts[1][1] as f64;
+    assert_eq!(
+        evaluation.recall(),
+        true_positives / (true_positives + counts[1][0] as f64)
+    );
+    assert_eq!(
+        evaluation.precision(),
+        true_positives / (true_positives + counts[0][1] as f64)
+    );
     assert_eq!(evaluation.test_error(), 1.0 - evaluation.accuracy());
     assert_eq!(evaluation.baseline_accuracy(), data.baseline_accuracy());
     assert_eq!(evaluation.frame().unwrap().shape(), (8, 3));
@@ -145,7 +151,7 @@ fn a_tuned_threshold_moves_every_metric_but_the_auc() {
         assert!(model.threshold().unwrap() < 0.4);
         assert!(tuned.balanced_accuracy() > usual.balanced_accuracy() + 0.05);
         assert!(tuned.confusion()[1][1] > usual.confusion()[1][1]);
-        assert_eq!(tuned.auc(), usual.auc());
+        assert_eq!(tuned.auc().unwrap(), usual.auc().unwrap());
         assert_ne!(
             tuned.roc().unwrap().svg().unwrap(),
             usual.roc().unwrap().svg().unwrap()
@@ -222,9 +228,9 @@ fn grid_search_finds_the_depth_that_the_shape_needs() {
 #[test]
 fn a_learning_curve_rises_with_the_rows() {
     let curve = learning_curve(&toy::data(toy::ring(1500)), tree().depth(8)).unwrap();
-    let (seen, unseen) = (curve.training_scores(), curve.validation_scores());
+    let (training, validation) = (curve.training_scores(), curve.validation_scores());
     assert!(curve.rows().is_sorted() && curve.rows().len() == 6);
-    assert!(unseen[5] > unseen[0] + 0.1 && seen[0] > unseen[0] + 0.1);
+    assert!(validation[5] > validation[0] + 0.1 && training[0] > validation[0] + 0.1);
     assert!(curve.chart().svg().is_ok());
 }
 
@@ -232,9 +238,9 @@ fn a_learning_curve_rises_with_the_rows() {
 fn importance_ranks_columns_by_their_part_in_the_label() {
     let data = toy::data(toy::slope(1000));
     let found = importance(&train(&data, logistic()).unwrap(), &data).unwrap();
-    let (names, falls): (Vec<String>, Vec<f64>) = found.columns().into_iter().unzip();
+    let (names, importances): (Vec<String>, Vec<f64>) = found.columns().into_iter().unzip();
     assert_eq!(names, ["a", "b", "noise"]);
-    assert!(falls[1] > 0.03 && falls[2].abs() < 0.01);
+    assert!(importances[1] > 0.03 && importances[2].abs() < 0.01);
 }
 
 #[test]

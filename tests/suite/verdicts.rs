@@ -1,4 +1,4 @@
-//! Verdicts that are neither too timid nor too bold. `benches/verdicts.rs` measures the rates.
+//! Verdicts with few type I errors and enough power. `benches/verdicts.rs` measures the rates.
 
 use cotejo::polars::prelude::Column;
 use cotejo::prelude::*;
@@ -14,31 +14,32 @@ fn quick() -> Compare {
 }
 
 /// About 3% are "yes": more often where `a` is high, but nowhere most of the rows.
-fn faint() -> Data {
+fn weak_signal() -> Data {
     toy::data(toy::frame(3000, 5, |a, _, luck| {
         toy::answer(a > 0.4 && luck > 0.8)
     }))
 }
 
-fn false_alarms(compare: Compare, rows: usize, positives: usize) -> usize {
+/// How many of 60 comparisons on pure noise find a best model.
+fn type_i_errors(compare: Compare, rows: usize, positives: usize) -> usize {
     let labels = Vec::from_iter((0..rows).map(|row| toy::answer(row < positives)));
-    let alarm = |&seed: &u64| {
+    let finds_a_model = |&seed: &u64| {
         let noise = toy::frame(rows, seed, |_, _, _| "");
         let data = toy::data(toy::with(&noise, Column::new("y".into(), &labels)));
         compare.run(&data).unwrap().best().is_some()
     };
-    (0..60).filter(alarm).count()
+    (0..60).filter(finds_a_model).count()
 }
 
 #[test]
 fn a_model_that_only_orders_the_rows_is_found_and_leads() {
-    let data = faint();
+    let data = weak_signal();
     for compare in [quick(), quick().folds(3)] {
         let comparison = compare.run(&data).unwrap();
         assert_eq!(comparison.outcome(), Outcome::OrdersBetterThanChance);
         assert_eq!(comparison.metric().key(), "accuracy");
         assert!(comparison.best().is_some());
-        assert!(comparison.leader().evaluation().auc() > Some(0.75));
+        assert!(comparison.leader().evaluation().auc().unwrap() > 0.75);
         let verdict = comparison.verdict();
         assert!(
             verdict.en().contains("orders the rows better than chance"),
@@ -61,16 +62,14 @@ fn a_model_that_only_orders_the_rows_is_found_and_leads() {
         }
         let json: Value = serde_json::from_str(&comparison.json()).unwrap();
         assert_eq!(json["outcome"], "orders_better_than_chance");
-        let orderings = json["orderings"].as_array().unwrap();
-        let leader = orderings
+        let auc_tests = json["orderings"].as_array().unwrap();
+        let leader = auc_tests
             .iter()
-            .find(|one| one["name"] == json["leader"])
+            .find(|one| one["name"] == json["leader"].as_str().unwrap())
             .unwrap();
-        assert!(
-            orderings
-                .iter()
-                .all(|one| one["auc"].as_f64() <= leader["auc"].as_f64())
-        );
+        let auc = |test: &Value| test["auc"].as_f64().unwrap();
+        assert_eq!(auc_tests.len(), 3);
+        assert!(auc_tests.iter().all(|one| auc(one) <= auc(leader)));
     }
     let alone = evaluate(&train(&data, logistic()).unwrap(), &data).unwrap();
     assert!(
@@ -82,7 +81,10 @@ fn a_model_that_only_orders_the_rows_is_found_and_leads() {
 
 #[test]
 fn a_named_metric_decides_alone() {
-    let comparison = quick().metric(Metric::Accuracy).run(&faint()).unwrap();
+    let comparison = quick()
+        .metric(Metric::Accuracy)
+        .run(&weak_signal())
+        .unwrap();
     assert_eq!(comparison.outcome(), Outcome::NothingBeatsBaseline);
     assert!(!comparison.verdict().en().contains("order"));
 }
@@ -99,7 +101,7 @@ fn several_classes_can_be_ordered_too() {
 }
 
 #[test]
-fn pairs_of_models_do_not_raise_the_bar_against_the_baseline() {
+fn pairs_of_models_do_not_raise_the_p_value_against_the_baseline() {
     let data = toy::data(toy::slope(150));
     let p = |copies: usize| {
         let compare = (0..copies).fold(Compare::new(), |all, _| all.model(logistic()));
@@ -110,9 +112,9 @@ fn pairs_of_models_do_not_raise_the_bar_against_the_baseline() {
 }
 
 #[test]
-fn few_positives_and_two_folds_raise_few_false_alarms() {
-    assert!(false_alarms(quick().metric(Metric::Auc), 300, 10) <= 3);
-    assert!(false_alarms(quick().folds(2), 40, 20) <= 3);
+fn few_positives_and_two_folds_give_few_type_i_errors() {
+    assert!(type_i_errors(quick().metric(Metric::Auc), 300, 10) <= 3);
+    assert!(type_i_errors(quick().folds(2), 40, 20) <= 3);
 }
 
 #[test]
@@ -132,7 +134,7 @@ fn rows_that_could_prove_nothing_are_called_too_few() {
 }
 
 #[test]
-fn a_tie_gives_the_interval_of_the_gap() {
+fn a_tie_gives_the_interval_of_the_difference() {
     let twins = Compare::new().model(logistic()).model(logistic().reg(0.05));
     let comparison = twins.run(&toy::data(toy::slope(600))).unwrap();
     let (low, high) = comparison.differences()[0].interval();
@@ -145,13 +147,13 @@ fn a_tie_gives_the_interval_of_the_gap() {
 }
 
 #[test]
-fn ten_rounds_give_the_interval_that_a_reader_can_work_out() {
-    let contest = Compare::new().model(logistic()).model(tree().depth(2));
+fn ten_fold_scores_give_the_interval_that_a_reader_can_work_out() {
+    let compare = Compare::new().model(logistic()).model(tree().depth(2));
     let data = toy::data(toy::slope(400));
-    let ranked = contest.folds(5).repeats(2).run(&data).unwrap();
+    let ranked = compare.folds(5).repeats(2).run(&data).unwrap();
     let scores = |place: usize| Array1::from(ranked.standings()[place].fold_scores().to_vec());
-    let gaps = scores(0) - scores(1);
-    let margin = 2.262_157 * ((1.0 / 10.0 + 1.0 / 4.0) * gaps.var(1.0)).sqrt();
+    let differences = scores(0) - scores(1);
+    let margin = 2.262_157 * ((1.0 / 10.0 + 1.0 / 4.0) * differences.var(1.0)).sqrt();
     let (low, _) = ranked.differences()[0].interval();
-    assert!((gaps.sum() / 10.0 - margin - low).abs() < 1e-6);
+    assert!((differences.sum() / 10.0 - margin - low).abs() < 1e-6);
 }

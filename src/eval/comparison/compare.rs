@@ -1,0 +1,253 @@
+use super::ranking::names_and_colours;
+use super::{Comparison, Failure, messages};
+use crate::base::{Progress, Result, Text};
+use crate::eval::checks;
+use crate::eval::evaluation::Runs;
+use crate::eval::metrics::Metric;
+use crate::eval::resampling::messages::at_least;
+use crate::eval::resampling::{RepeatedKFold, check_tunable, train_tuned};
+use crate::eval::significance::{Judgement, Questions};
+use crate::model::{Engine, ModelKind, Settings, svm};
+use crate::prep::Data;
+
+/// linfa's SVM takes time and memory that grow with the square of its rows.
+pub(crate) const LINFA_SVM_ROWS: usize = 2_000;
+
+/// Compares the four models and the baseline on the test rows. [`Compare`] takes options.
+///
+/// ```
+/// use cotejo::prelude::*;
+/// # fn main() -> Result<()> {
+/// let comparison = compare(&prep(&wine()?, "quality")?)?;
+/// println!("{}", comparison.verdict());
+/// # Ok(()) }
+/// ```
+pub fn compare(data: &Data) -> Result<Comparison> {
+    Compare::new().run(data)
+}
+
+/// The options of a comparison.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Compare {
+    models: Vec<Settings>,
+    engine: Option<Engine>,
+    runs: Option<usize>,
+    folds: Option<usize>,
+    repeats: Option<usize>,
+    metric: Option<Metric>,
+    balanced: bool,
+    tuned: Option<Metric>,
+}
+
+impl Compare {
+    /// All four models with their defaults, one run each, ranked by accuracy on the test rows.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a model, which is any [`Learner`](crate::Learner).
+    /// Once you add one, only those that you add take part.
+    pub fn model(mut self, settings: impl Into<Settings>) -> Self {
+        self.models.push(settings.into());
+        self
+    }
+
+    /// Fits every model on this engine, except learners of your own.
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.engine = Some(engine);
+        self
+    }
+
+    /// Times each model this many times.
+    pub fn runs(mut self, runs: usize) -> Self {
+        self.runs = Some(runs);
+        self
+    }
+
+    /// Ranks by cross-validation within the training rows. The test rows stay out of
+    /// the ranking, and their scores are shown beside it.
+    #[doc(alias = "cross_validate", alias = "cross_val_score")]
+    pub fn folds(mut self, folds: usize) -> Self {
+        self.folds = Some(folds);
+        self
+    }
+
+    /// Repeats the cross-validation this many times, with new folds each time.
+    #[doc(alias = "RepeatedStratifiedKFold")]
+    pub fn repeats(mut self, repeats: usize) -> Self {
+        self.repeats = Some(repeats);
+        self
+    }
+
+    /// Ranks by this metric, which then decides the verdict alone. The default is the metric that
+    /// the threshold is tuned for.
+    ///
+    /// With neither, the ranking is by accuracy, or by balanced accuracy after
+    /// [`balanced`](Self::balanced). The verdict then also tests whether an AUC is above chance.
+    pub fn metric(mut self, metric: Metric) -> Self {
+        self.metric = Some(metric);
+        self
+    }
+
+    /// Gives every class the same total weight, in every model.
+    #[doc(alias = "class_weight")]
+    pub fn balanced(mut self) -> Self {
+        self.balanced = true;
+        self
+    }
+
+    /// Tunes each model's threshold as [`tune_threshold`](crate::tune_threshold) does, afresh
+    /// inside each fold.
+    pub fn tune_threshold(mut self, metric: Metric) -> Self {
+        self.tuned = Some(metric);
+        self
+    }
+
+    /// Runs the comparison. A model that fails is reported in it; if all fail, so does this.
+    pub fn run(&self, data: &Data) -> Result<Comparison> {
+        let (runs, folds) = (self.checked_runs()?, self.checked_folds()?);
+        let hypotheses = self.questions();
+        let (metric, tuned) = (&hypotheses.metric, self.tuned.as_ref());
+        tuned.map_or(Ok(()), |metric| check_tunable(data, metric))?;
+        let models = self.entrants(data.train_rows());
+        let fits = runs.saturating_add(folds.map_or(0, RepeatedKFold::fits));
+        let progress = Progress::new(messages::comparing(), fits.saturating_mul(models.len()));
+
+        let on_folds =
+            folds.map(|folds| folds.cross_validate(data, &models, metric, tuned, true, &progress));
+        let (mut fold_scores, mut out_of_fold, groups) = match on_folds.transpose()? {
+            Some(all) => (all.models.into_iter(), vec![all.baseline], all.groups),
+            None => (Vec::new().into_iter(), Vec::new(), None),
+        };
+        let (results, failures) = run_each(&models, |settings| {
+            let on_folds = fold_scores.next().transpose()?;
+            let fit = |_| Ok((train_tuned(data, settings, tuned)?, data.clone()));
+            let result = Runs::timed(runs, &progress, fit)?;
+            if on_folds.is_none() && result.evaluation().score(metric).is_none() {
+                return Err(metric.undefined());
+            }
+            out_of_fold.extend(on_folds);
+            Ok(result)
+        })?;
+
+        let mut notices = data.notices().to_vec();
+        notices.extend(checks::on_data(data));
+        let ranking = match folds {
+            Some(folds) => {
+                notices.extend(folds.order_notice(data));
+                Judgement::from_folds(
+                    names_and_colours(&results),
+                    &results[0].evaluation().facts,
+                    &out_of_fold,
+                    groups.as_deref(),
+                    &hypotheses,
+                    folds,
+                    data.seed(),
+                )
+            }
+            None => Judgement::on_test_rows(&results, &hypotheses, data.seed())?,
+        };
+        if tuned.is_some() {
+            let untuned = results
+                .iter()
+                .filter(|runs| runs.model().threshold().is_none());
+            notices.extend(untuned.map(|runs| messages::threshold_kept(runs.name())));
+        }
+        Ok(Comparison::new(results, failures, ranking, notices))
+    }
+
+    pub(crate) fn checked_runs(&self) -> Result<usize> {
+        let runs = self.runs.unwrap_or(1);
+        at_least("runs", 1, runs).map(|()| runs)
+    }
+
+    /// An option that cannot be honoured when the rows stay in Spark.
+    pub(crate) fn option_needing_rows(&self) -> Option<&'static str> {
+        let elsewhere = self.engine.is_some_and(|engine| engine != Engine::Spark);
+        let options = [
+            ("engine", elsewhere),
+            ("folds", self.folds.is_some()),
+            ("repeats", self.repeats.is_some_and(|repeats| repeats != 1)),
+            ("tune_threshold", self.tuned.is_some()),
+        ];
+        let given = options.into_iter().find(|(_, given)| *given);
+        given.map(|(name, _)| name)
+    }
+
+    fn checked_folds(&self) -> Result<Option<RepeatedKFold>> {
+        match (self.folds, self.repeats) {
+            (None, None | Some(1)) => Ok(None),
+            (None, Some(_)) => Err(messages::repeats_without_folds()),
+            (Some(count), repeats) => RepeatedKFold::new(count, repeats.unwrap_or(1)).map(Some),
+        }
+    }
+
+    pub(crate) fn questions(&self) -> Questions {
+        let usual = if self.balanced {
+            Metric::BalancedAccuracy
+        } else {
+            Metric::Accuracy
+        };
+        let named = self.metric.clone().or(self.tuned.clone());
+        named.map_or(Questions::by_default(usual), Questions::by)
+    }
+
+    /// The models to fit, with the engine and the weights applied.
+    pub(crate) fn entrants(&self, train_rows: usize) -> Vec<Settings> {
+        let too_many = self.engine == Some(Engine::Linfa) && train_rows > LINFA_SVM_ROWS;
+        let usual = |kind| match kind {
+            ModelKind::Svm if too_many => svm().subsample(LINFA_SVM_ROWS).into(),
+            _ => Settings::from(kind),
+        };
+        let models = if self.models.is_empty() {
+            ModelKind::ALL.iter().copied().map(usual).collect()
+        } else {
+            self.models.clone()
+        };
+        let apply = |mut settings: Settings| {
+            if let Some(engine) = self.engine {
+                settings = settings.with_engine(engine);
+            }
+            if self.balanced {
+                settings = settings.balanced();
+            }
+            settings
+        };
+        models.into_iter().map(apply).collect()
+    }
+}
+
+/// Numbers the models that would otherwise share a name.
+pub(crate) fn distinct_names(models: &[Settings]) -> Vec<Text> {
+    let names: Vec<Text> = models.iter().map(Settings::name).collect();
+    let distinct = |(at, name): (usize, &Text)| {
+        let sharing = |names: &[Text]| names.iter().filter(|other| *other == name).count();
+        match sharing(&names) {
+            1 => name.clone(),
+            _ => name.clone() + format!(" {}", sharing(&names[..=at])),
+        }
+    };
+    names.iter().enumerate().map(distinct).collect()
+}
+
+/// Names each model's runs, or its failure. It fails only when they all do.
+pub(crate) fn run_each(
+    models: &[Settings],
+    mut run: impl FnMut(&Settings) -> Result<Runs>,
+) -> Result<(Vec<Runs>, Vec<Failure>)> {
+    let (mut results, mut failures) = (Vec::new(), Vec::new());
+    for (settings, name) in models.iter().zip(distinct_names(models)) {
+        match run(settings) {
+            Ok(mut result) => {
+                result.name = name;
+                results.push(result);
+            }
+            Err(error) => failures.push(Failure::new(name, settings.clone(), error)),
+        }
+    }
+    match results.is_empty() {
+        true => Err(messages::all_failed(&failures)),
+        false => Ok((results, failures)),
+    }
+}

@@ -1,0 +1,122 @@
+use serde_json::{Value, json};
+
+use super::Failure;
+use super::verdict::verdict;
+use crate::base::Notice;
+use crate::eval::evaluation::Runs;
+use crate::eval::metrics::{Facts, Metric};
+use crate::eval::significance::{Difference, Judgement, Method, Outcome, Standing};
+
+/// The keys that comparisons and studies share.
+pub(crate) fn report_json(
+    summary: &Facts,
+    baseline_accuracy: f64,
+    results: &[Runs],
+    failures: &[Failure],
+    notices: &[Notice],
+) -> Value {
+    json!({
+        "rows": summary.rows,
+        "train_rows": summary.train_rows(),
+        "test_rows": summary.test_rows,
+        "simulated": summary.provenance.is_simulated(),
+        "target": summary.target,
+        "features": summary.features,
+        "classes": summary.classes,
+        "positive": summary.positive.map(|class| &summary.classes[class]),
+        "baseline_accuracy": baseline_accuracy,
+        "notices": notices.iter().map(Notice::to_string).collect::<Value>(),
+        "notice_kinds": notices.iter().map(Notice::kind).collect::<Vec<_>>(),
+        "results": results.iter().map(result).collect::<Value>(),
+        "failures": failures.iter().map(failure).collect::<Value>(),
+    })
+}
+
+pub(crate) fn add_judgement(report: &mut Value, ranking: &Judgement) {
+    report["verdict"] = json!(verdict(ranking).lines().join("\n"));
+    report["outcome"] = json!(match ranking.outcome() {
+        Outcome::NothingBeatsBaseline => "nothing_beats_baseline",
+        Outcome::NoRealDifference => "no_real_difference",
+        Outcome::Winner => "winner",
+        Outcome::OrdersBetterThanChance => "orders_better_than_chance",
+    });
+    report["too_few_rows"] = json!(ranking.too_few);
+    report["group"] = json!(ranking.group_column);
+    let auc_test = |place: usize| {
+        let test = ranking.ordering(place)?;
+        Some(json!({
+            "name": ranking.standings[place].name().to_string(),
+            "auc": test.auc,
+            "p_value": test.p,
+            "real": test.is_real(),
+        }))
+    };
+    report["orderings"] = ranking.model_places().filter_map(auc_test).collect();
+    report["metric"] = json!(ranking.metric.key());
+    report["test"] = json!(match ranking.method {
+        Method::Folds { .. } | Method::Splits(_) => "corrected_t",
+        Method::McNemar => "mcnemar",
+        Method::Bootstrap => "bootstrap",
+    });
+    report["standings"] = ranking.standings.iter().map(standing).collect();
+    report["differences"] = ranking.differences.iter().map(difference).collect();
+}
+
+fn result(runs: &Runs) -> Value {
+    let (model, evaluation) = (runs.model(), runs.evaluation());
+    let settings = model.settings();
+    let mut result = json!({
+        "model": settings.kind().key(),
+        "engine": settings.engine().key(),
+        "name": runs.name().to_string(),
+        "settings": settings.describe().to_string(),
+        "fitted_rows": model.fitted_rows(),
+        "test_rows": evaluation.facts.test_rows,
+        "converged": model.converged(),
+        "threshold": model.threshold(),
+        "test_error": evaluation.test_error(),
+        "baseline_accuracy": evaluation.baseline_accuracy(),
+        "confusion": evaluation.confusion(),
+        "accuracies": runs.accuracies(),
+        "mean_accuracy": runs.mean_accuracy(),
+        "fit_seconds": runs.fit_seconds(),
+        "predict_seconds": runs.predict_seconds(),
+    });
+    for metric in Metric::BUILT_IN {
+        result[metric.key()] = json!(evaluation.score(&metric));
+    }
+    if let Some(variant) = runs.variant {
+        result["variant"] = json!(variant);
+    }
+    result
+}
+
+fn failure(failure: &Failure) -> Value {
+    json!({
+        "model": failure.settings().kind().key(),
+        "engine": failure.settings().engine().key(),
+        "name": failure.name().to_string(),
+        "error": failure.error().to_string(),
+    })
+}
+
+fn standing(standing: &Standing) -> Value {
+    json!({
+        "name": standing.name().to_string(),
+        "baseline": standing.is_baseline(),
+        "score": standing.score(),
+        "interval": standing.interval(),
+        "fold_scores": standing.fold_scores(),
+    })
+}
+
+fn difference(pair: &Difference) -> Value {
+    json!({
+        "higher": pair.names().0.to_string(),
+        "lower": pair.names().1.to_string(),
+        "difference": pair.value(),
+        "interval": pair.interval(),
+        "p_value": pair.p_value(),
+        "real": pair.is_real(),
+    })
+}

@@ -1,0 +1,129 @@
+use serde_json::json;
+
+use super::verdict::verdict;
+use super::{Failure, add_judgement, messages, report_json};
+use crate::base::messages::simulated;
+use crate::base::{Notice, NoticeKind, Text};
+use crate::eval::evaluation::Runs;
+use crate::eval::metrics::{Facts, Metric};
+use crate::eval::significance::{Difference, Judgement, Outcome, Standing};
+use crate::model::Model;
+
+/// Several models and the baseline, ranked and tested against each other.
+#[derive(Clone)]
+pub struct Comparison {
+    results: Vec<Runs>,
+    failures: Vec<Failure>,
+    pub(crate) judgement: Judgement,
+    notices: Vec<Notice>,
+}
+
+impl Comparison {
+    /// There is at least one result. `notices` are about the data; the models' own are added here.
+    pub(crate) fn new(
+        mut results: Vec<Runs>,
+        failures: Vec<Failure>,
+        judgement: Judgement,
+        mut notices: Vec<Notice>,
+    ) -> Self {
+        let is_simulated = results[0].evaluation().facts.provenance.is_simulated();
+        let says_so = |notice: &Notice| notice.kind() == NoticeKind::Simulated;
+        if is_simulated && !notices.iter().any(says_so) {
+            notices.insert(0, simulated());
+        }
+        notices.extend(messages::not_above_baseline(&judgement));
+        for place in judgement.model_places() {
+            let runs = &mut results[judgement.standings[place].result.unwrap_or(0)];
+            let notice = messages::no_better_than_baseline(&judgement, place);
+            runs.evaluation.replace_baseline_notice(notice);
+        }
+        let wanted = |notice: &Notice| {
+            notice.kind() != NoticeKind::NoBetterThanBaseline && !notices.contains(notice)
+        };
+        let about_models = messages::by_model(&results, wanted);
+        notices.extend(about_models);
+        notices.extend(failures.iter().map(messages::model_failed));
+        Self {
+            results,
+            failures,
+            judgement,
+            notices,
+        }
+    }
+
+    /// The models that finished, in the order given, each fitted on all the training rows.
+    pub fn results(&self) -> &[Runs] {
+        &self.results
+    }
+
+    /// The models that did not.
+    pub fn failures(&self) -> &[Failure] {
+        &self.failures
+    }
+
+    /// Which model is better and by how much, or that the rows cannot tell.
+    pub fn verdict(&self) -> Text {
+        verdict(&self.judgement)
+    }
+
+    /// The verdict, for a program to read.
+    pub fn outcome(&self) -> Outcome {
+        self.judgement.outcome()
+    }
+
+    /// The best-ranked model that beats the baseline or, failing that, the one that best orders the
+    /// rows beyond chance. `None` when the outcome is [`Outcome::NothingBeatsBaseline`].
+    pub fn best(&self) -> Option<&Model> {
+        (self.outcome() != Outcome::NothingBeatsBaseline).then(|| self.leader().model())
+    }
+
+    /// The result of [`best`](Self::best) or, when nothing beats the baseline, the best-ranked one.
+    pub fn leader(&self) -> &Runs {
+        let standing = &self.judgement.standings[self.judgement.leader()];
+        &self.results[standing.result.unwrap_or(0)]
+    }
+
+    /// The metric of the ranking.
+    pub fn metric(&self) -> &Metric {
+        &self.judgement.metric
+    }
+
+    /// The models and the baseline, best first.
+    #[doc(alias = "ranking", alias = "leaderboard")]
+    pub fn standings(&self) -> &[Standing] {
+        &self.judgement.standings
+    }
+
+    /// The paired test between every two of the standings.
+    pub fn differences(&self) -> &[Difference] {
+        &self.judgement.differences
+    }
+
+    /// The accuracy on the test rows of always predicting the commonest class.
+    pub fn baseline_accuracy(&self) -> f64 {
+        self.results[0].evaluation().baseline_accuracy()
+    }
+
+    /// What the prep, the fits and the checks have to say.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
+    /// Everything as one JSON object, as `cotejo compare --json` prints it.
+    pub fn json(&self) -> String {
+        format!("{:#}", self.json_value())
+    }
+
+    pub(crate) fn json_value(&self) -> serde_json::Value {
+        let (results, failures) = (&self.results, &self.failures);
+        let (summary, baseline) = (self.facts(), self.baseline_accuracy());
+        let mut report = report_json(summary, baseline, results, failures, &self.notices);
+        report["leader"] = json!(self.leader().name().to_string());
+        add_judgement(&mut report, &self.judgement);
+        report
+    }
+
+    pub(crate) fn facts(&self) -> &Facts {
+        &self.results[0].evaluation().facts
+    }
+}

@@ -1,0 +1,262 @@
+//! A ranking's conclusion in plain words, and how it was tested.
+
+use crate::base::Text;
+use crate::base::messages::{in_sentence, listed};
+use crate::eval::significance::{Judgement, Method, Outcome};
+
+pub(crate) fn verdict(ranking: &Judgement) -> Text {
+    let wording = Wording::new(ranking);
+    match ranking.outcome() {
+        Outcome::NothingBeatsBaseline => {
+            wording.no_better_than_baseline() + wording.auc_at_chance() + wording.too_few()
+        }
+        Outcome::OrdersBetterThanChance => wording.only_auc_beats_chance(),
+        Outcome::NoRealDifference => wording.tie(),
+        Outcome::Winner => wording.winner(),
+    }
+}
+
+/// What every sentence about the leader is made of.
+struct Wording<'a> {
+    ranking: &'a Judgement,
+    leader: usize,
+    name: Text,
+    metric: Text,
+    answer: &'a Text,
+    score: f64,
+    baseline: f64,
+}
+
+impl<'a> Wording<'a> {
+    fn new(ranking: &'a Judgement) -> Self {
+        let leader = ranking.leader();
+        Self {
+            ranking,
+            leader,
+            name: in_sentence(ranking.standings[leader].name()),
+            metric: ranking.metric.in_sentence(),
+            answer: &ranking.baseline_answer,
+            score: ranking.standings[leader].score(),
+            baseline: ranking.standings[ranking.baseline_place()].score(),
+        }
+    }
+
+    fn name_at(&self, place: usize) -> Text {
+        in_sentence(self.ranking.standings[place].name())
+    }
+
+    /// The leader's score minus another's, and that difference's interval and p-value in brackets.
+    fn difference(&self, other: usize) -> (f64, Text) {
+        let difference = self.score - self.ranking.standings[other].score();
+        let (higher, lower) = (self.leader.min(other), self.leader.max(other));
+        let pair = self.ranking.lead(higher, lower);
+        let details = pair.map_or_else(Text::default, |pair| {
+            let ((low, high), p) = (pair.interval(), p_value(pair.p_value()));
+            let (low, high) = if self.leader < other {
+                (low, high)
+            } else {
+                (0.0 - high, 0.0 - low)
+            };
+            text!(
+                " (95% interval {low:.4} to {high:.4}; {p})",
+                " (intervalo del 95%: de {low:.4} a {high:.4}; {p})"
+            )
+        });
+        (difference, details)
+    }
+
+    fn no_better_than_baseline(&self) -> Text {
+        let (name, metric, answer) = (&self.name, &self.metric, self.answer);
+        let (ranking, score, baseline) = (self.ranking, self.score, self.baseline);
+        let pair = ranking.lead(self.leader, ranking.baseline_place());
+        let chance = pair.map_or_else(Text::default, |pair| {
+            let p = p_value(pair.p_value());
+            text!(
+                ", a difference that could be chance ({p})",
+                ", una diferencia que puede ser azar ({p})"
+            )
+        });
+        match ranking.chosen {
+            Some(_) => phrase!(
+                "The chosen model ({name}) is not shown to beat the baseline: {answer} scores {baseline:.4} in {metric}, and the model scores {score:.4}{chance}.",
+                "No se demuestra que el modelo elegido ({name}) supere a la línea base: {answer} logra {baseline:.4} en {metric}, y el modelo logra {score:.4}{chance}.",
+                answer,
+                metric,
+                name,
+                chance
+            ),
+            None => phrase!(
+                "Nothing beats the baseline: {answer} scores {baseline:.4} in {metric}, and the best model ({name}) scores {score:.4}{chance}.",
+                "Ningún modelo supera a la línea base: {answer} logra {baseline:.4} en {metric}, y el mejor modelo ({name}) logra {score:.4}{chance}.",
+                answer,
+                metric,
+                name,
+                chance
+            ),
+        }
+    }
+
+    fn auc_at_chance(&self) -> Text {
+        match self.ranking.chosen {
+            _ if self.ranking.auc_tests.is_empty() => Text::default(),
+            Some(_) => text!(
+                " Nor is it shown to order the rows better than chance.",
+                " Tampoco se demuestra que ordene las filas mejor que el azar."
+            ),
+            None => text!(
+                " Nor is any shown to order the rows better than chance.",
+                " Tampoco se demuestra que alguno ordene las filas mejor que el azar."
+            ),
+        }
+    }
+
+    fn too_few(&self) -> Text {
+        let remedy = match self.ranking.method {
+            Method::Folds { .. } => text!("Gather more.", "Hay que reunir más."),
+            _ => text!(
+                "Gather more, or rank by `folds` (--folds), which scores every training row.",
+                "Reúne más, o usa pliegues con `folds` (--folds), que evalúa todas las filas de entrenamiento."
+            ),
+        };
+        let reason = match &self.ranking.group_column {
+            _ if !self.ranking.too_few => return Text::default(),
+            Some(column) => text!(
+                " The groups of `{column}` are too few to tell: not even a perfect model would pass on them. ",
+                " Los grupos de `{column}` son demasiado pocos para saberlo: ni un modelo perfecto pasaría la prueba. "
+            ),
+            None => text!(
+                " The rows, or those of the rarer class, are too few to tell: not even a perfect model would pass on them. ",
+                " Las filas, o las de la clase más rara, son demasiado pocas para saberlo: ni un modelo perfecto pasaría la prueba. "
+            ),
+        };
+        reason + remedy
+    }
+
+    fn only_auc_beats_chance(&self) -> Text {
+        let (name, metric, answer) = (&self.name, &self.metric, self.answer);
+        let (ranking, score, baseline) = (self.ranking, self.score, self.baseline);
+        let test = ranking.ordering(self.leader);
+        let (auc, p) = test.map_or((0.5, 1.0), |test| (test.auc, test.p));
+        let (p, (difference, details)) = (p_value(p), self.difference(ranking.baseline_place()));
+        let who = match ranking.chosen {
+            Some(_) => text!("it is not", "no se demuestra que"),
+            None => text!("no model is", "no se demuestra que alguno"),
+        };
+        phrase!(
+            "The leading model ({name}) orders the rows better than chance, with an AUC of {auc:.4} against 0.5 ({p}), but {who} shown to beat the baseline in {metric}. It scores {score:.4}, and {answer} scores {baseline:.4}: a difference of {difference:.4}{details}. Its scores can tell you which rows to look at first.",
+            "El modelo que va primero ({name}) ordena las filas mejor que el azar, con un AUC de {auc:.4} frente a 0.5 ({p}), pero {who} supere a la línea base en {metric}. Logra {score:.4}, y {answer} logra {baseline:.4}: una diferencia de {difference:.4}{details}. Sus puntuaciones sirven para decidir qué filas atender primero.",
+            name,
+            who,
+            metric,
+            answer,
+            details
+        )
+    }
+
+    fn tie(&self) -> Text {
+        let (name, metric, score) = (&self.name, &self.metric, self.score);
+        // Only a leader that was not picked for its score here can be beaten.
+        let (above, tied): (Vec<usize>, Vec<usize>) = (self.ranking.tied_with_leader().into_iter())
+            .partition(|&place| self.ranking.beats(place, self.leader));
+        let mut verdict = tied.first().map_or_else(|| self.beats_baseline(), |&nearest| {
+            let others = listed(tied.iter().map(|&place| self.name_at(place)));
+            let (next, (difference, details)) = (self.name_at(nearest), self.difference(nearest));
+            let gain = score - self.baseline;
+            phrase!(
+                "These rows cannot tell {name} apart from {others} in {metric}, which does not make them equal: the difference from {next} is {difference:.4}{details}. It scores {score:.4}, and beats the baseline by {gain:.4}.",
+                "Estas filas no alcanzan para distinguir en {metric} al primer lugar ({name}) de otros modelos ({others}), lo que no quiere decir que sean iguales: su diferencia con el más cercano ({next}) es de {difference:.4}{details}. Logra {score:.4} y supera a la línea base por {gain:.4}.",
+                name, others, metric, next, details
+            )
+        });
+        if let Some(&best) = above.first() {
+            let (other, (difference, details)) = (self.name_at(best), self.difference(best));
+            verdict = verdict
+                + phrase!(
+                    " On these rows it falls behind {other}, with a difference of {difference:.4}{details}.",
+                    " En estas filas queda por detrás de {other}, con una diferencia de {difference:.4}{details}.",
+                    other,
+                    details
+                );
+        }
+        verdict
+    }
+
+    fn winner(&self) -> Text {
+        let (name, metric, score) = (&self.name, &self.metric, self.score);
+        let mut places = self.ranking.model_places();
+        let Some(second) = places.find(|&place| place != self.leader) else {
+            return self.beats_baseline();
+        };
+        let (next, gain) = (self.name_at(second), score - self.baseline);
+        let (difference, details) = self.difference(second);
+        phrase!(
+            "The best model is {name}: it scores {score:.4} in {metric}, {difference:.4} above {next}{details} and {gain:.4} above the baseline.",
+            "El mejor modelo es {name}: logra {score:.4} en {metric}, {difference:.4} más que {next}{details} y {gain:.4} más que la línea base.",
+            name,
+            metric,
+            next,
+            details
+        )
+    }
+
+    fn beats_baseline(&self) -> Text {
+        let (name, metric, answer, score) = (&self.name, &self.metric, self.answer, self.score);
+        let (gain, details) = self.difference(self.ranking.baseline_place());
+        phrase!(
+            "The model ({name}) beats the baseline: it scores {score:.4} in {metric}, {gain:.4} above {answer}{details}.",
+            "El modelo ({name}) supera a la línea base: logra {score:.4} en {metric}, {gain:.4} más que al {answer}{details}.",
+            name,
+            metric,
+            answer,
+            details
+        )
+    }
+}
+
+fn p_value(p: f64) -> String {
+    match p {
+        ..0.001 => "p < 0.001".to_owned(),
+        _ => format!("p = {p:.3}"),
+    }
+}
+
+/// Which rows the ranking's scores come from.
+pub(crate) fn scored_on(method: Method) -> Text {
+    match method {
+        Method::Folds { count, repeats: 1 } => text!("{count} folds", "{count} pliegues"),
+        Method::Folds { count, repeats } => {
+            text!("{repeats} × {count} folds", "{repeats} × {count} pliegues")
+        }
+        Method::Splits(count) => text!("{count} splits", "{count} particiones"),
+        Method::McNemar | Method::Bootstrap => text!("test rows", "filas de prueba"),
+    }
+}
+
+pub(crate) fn test_used(ranking: &Judgement) -> Text {
+    let corrected_t = text!(
+        "Corrected resampled t-test",
+        "Prueba t corregida por remuestreo"
+    );
+    let permutation = text!(
+        ", with a permutation test against the baseline",
+        ", con una prueba de permutación frente a la línea base"
+    );
+    let test = match ranking.method {
+        Method::Folds { .. } => corrected_t + permutation,
+        Method::Splits(_) => corrected_t,
+        Method::McNemar => text!("McNemar's exact test", "Prueba exacta de McNemar"),
+        Method::Bootstrap => text!("Paired bootstrap", "Bootstrap pareado") + permutation,
+    };
+    phrase!(
+        "{test}; p-values carry Holm's adjustment, and intervals do not. A difference counts as real when p < 0.05.",
+        "{test}; los valores p llevan la corrección de Holm, y los intervalos no. Una diferencia se considera real si p < 0.05.",
+        test
+    )
+}
+
+pub(crate) fn counted_in_groups(column: &str) -> Text {
+    text!(
+        "Intervals and tests count the groups of `{column}`, not the rows.",
+        "Los intervalos y las pruebas cuentan los grupos de `{column}`, no las filas."
+    )
+}

@@ -1,0 +1,98 @@
+//! An evaluation, with the checks on its predictions. docs/comparing.md states each rule.
+
+use super::{Evaluation, messages};
+use crate::base::{Notice, NoticeKind, Result};
+use crate::draw::Colour;
+use crate::eval::checks;
+use crate::eval::metrics::{Confusion, Facts, Metric, Scored};
+use crate::eval::resampling::sample;
+use crate::eval::significance::{ALPHA, Judgement, Questions, mcnemar};
+use crate::model::Model;
+use crate::prep::{DEFAULT_SEED, Data};
+
+const OVERFITTING_DIFFERENCE: f64 = 0.05;
+const OVERFITTING_ROWS: usize = 2_000;
+
+/// Scores `model` on the test rows, beside the baseline, and checks for what could mislead.
+pub fn evaluate(model: &Model, data: &Data) -> Result<Evaluation> {
+    let mut evaluation = Evaluation::of(model, data)?;
+    let repeated = |notice: &&Notice| notice.kind() == NoticeKind::RepeatedEntities;
+    let notices = &mut evaluation.notices;
+    notices.extend(data.notices().iter().filter(repeated).cloned());
+    notices.extend(checks::on_data(data));
+    Ok(evaluation)
+}
+
+impl Evaluation {
+    /// With the checks on the model, but not those on the data.
+    pub(crate) fn of(model: &Model, data: &Data) -> Result<Self> {
+        let mut evaluation = Self::measured(model, data)?.checked(data.seed());
+        let overfitting = overfitting(model, data, &evaluation.counts)?;
+        evaluation.notices.extend(overfitting);
+        Ok(evaluation)
+    }
+
+    /// For rows that were scored elsewhere. `counts` has a row and a column for each class.
+    pub(crate) fn from_counts(
+        model: &Model,
+        facts: Facts,
+        counts: Vec<Vec<usize>>,
+        auc: Option<f64>,
+        predict_seconds: f64,
+    ) -> Self {
+        Self::unchecked(model, facts, counts, auc, predict_seconds).checked(DEFAULT_SEED)
+    }
+
+    /// The accuracy's 95% interval, over groups where the rows have them.
+    pub(crate) fn accuracy_interval(&self, seed: u64) -> Result<(f64, f64)> {
+        let ranking = self.against_baseline(seed)?;
+        Ok(ranking.standings[ranking.leader()].interval())
+    }
+
+    /// The ranking that a comparison of this model alone would give.
+    fn against_baseline(&self, seed: u64) -> Result<Judgement> {
+        let models = vec![(self.settings.name(), Colour::Baseline)];
+        let hypotheses = Questions::by_default(Metric::Accuracy);
+        Judgement::from_test_rows(models, &[self.test_result()], &hypotheses, seed)
+    }
+
+    fn checked(mut self, seed: u64) -> Self {
+        if let Some(class) = self.counts.only_answer() {
+            let notice = messages::one_class(&self.facts.classes[class]);
+            self.notices.push(notice);
+        }
+        self.notices.extend(self.no_better_than_baseline(seed));
+        self
+    }
+
+    fn no_better_than_baseline(&self, seed: u64) -> Option<Notice> {
+        let (counts, majority) = (&self.counts, self.counts.class(self.facts.majority));
+        let only_model = counts.correct() - majority.hits;
+        let difference = mcnemar(only_model, majority.actual - majority.hits, counts.rows());
+        // If this survives the adjustment for the test of AUC, no permutation test is needed.
+        if self.groups.is_none() && difference.value > 0.0 && 2.0 * difference.p < ALPHA {
+            return None;
+        }
+        let ranking = self.against_baseline(seed).ok()?;
+        let model = ranking.leader();
+        let above_chance = ranking.ordering(model).filter(|test| test.is_real());
+        let auc = above_chance.map(|test| test.auc);
+        (!ranking.beats(model, ranking.baseline_place()))
+            .then(|| messages::accuracy_of_baseline(counts, &self.facts, auc))
+    }
+}
+
+fn overfitting(model: &Model, data: &Data, test: &Confusion) -> Result<Option<Notice>> {
+    if data.tests_on_training_rows() {
+        return Ok(None);
+    }
+    let seen = sample(data.train(), OVERFITTING_ROWS, data.seed());
+    let train = Scored::of(model, &seen)?.confusion();
+    let variance = |counts: &Confusion| {
+        counts.accuracy() * (1.0 - counts.accuracy()) / counts.rows().max(1) as f64
+    };
+    let margin = 2.0 * (variance(&train) + variance(test)).sqrt();
+    let overfits = train.accuracy() - test.accuracy() > OVERFITTING_DIFFERENCE.max(margin);
+    let notice = || messages::overfitting(train.accuracy(), test.accuracy(), data.is_ordered());
+    Ok(overfits.then(notice))
+}

@@ -1,0 +1,141 @@
+use super::Evaluation;
+use crate::base::{Progress, Result, Text};
+use crate::draw::{Colour, Provenance};
+use crate::eval::metrics::{Scored, mean};
+use crate::eval::resampling::messages::at_least;
+use crate::model::{Engine, Model, ModelKind, Settings, train};
+use crate::prep::Data;
+
+/// Fits and scores the same model `runs` times on the same rows, one run after another.
+///
+/// The seed does not change, so the runs measure the spread of time. To measure the spread of
+/// accuracy, use [`Compare::folds`](crate::Compare::folds).
+pub fn repeat(data: &Data, settings: impl Into<Settings>, runs: usize) -> Result<Runs> {
+    Runs::over(settings, runs, |_| Ok(data.clone()))
+}
+
+/// Timed runs of one model.
+#[derive(Clone)]
+pub struct Runs {
+    pub(crate) name: Text,
+    /// `published` or `scaled`, in a study.
+    pub(crate) variant: Option<&'static str>,
+    model: Model,
+    pub(in crate::eval) evaluation: Evaluation,
+    accuracies: Vec<f64>,
+    pub(crate) baselines: Vec<f64>,
+    fit_seconds: Vec<f64>,
+    predict_seconds: Vec<f64>,
+    /// Of every run: each may have had a split of its own.
+    pub(crate) provenance: Provenance,
+}
+
+impl Runs {
+    /// Asks `data` for the rows of each run, counted from 0.
+    pub(crate) fn over(
+        settings: impl Into<Settings>,
+        runs: usize,
+        mut data: impl FnMut(usize) -> Result<Data>,
+    ) -> Result<Self> {
+        let settings = settings.into();
+        let progress = Progress::new(settings.name(), runs);
+        Self::timed(runs, &progress, |run| {
+            let data = data(run)?;
+            Ok((train(&data, settings.clone())?, data))
+        })
+    }
+
+    pub(crate) fn timed(
+        runs: usize,
+        progress: &Progress,
+        mut fit: impl FnMut(usize) -> Result<(Model, Data)>,
+    ) -> Result<Self> {
+        at_least("runs", 1, runs)?;
+        let (model, data) = fit(0)?;
+        let mut all = Self::first(Evaluation::of(&model, &data)?, model);
+        progress.step();
+        for run in 1..runs {
+            let (model, data) = fit(run)?;
+            let rows = Scored::of(&model, data.test())?;
+            let (accuracy, baseline) = (rows.confusion().accuracy(), data.baseline_accuracy());
+            all.provenance = all.provenance.and(&model.1);
+            all.push(accuracy, baseline, model.fit_seconds(), rows.seconds);
+            progress.step();
+        }
+        Ok(all)
+    }
+
+    pub(crate) fn first(evaluation: Evaluation, model: Model) -> Self {
+        Self {
+            name: model.settings().name(),
+            variant: None,
+            provenance: evaluation.facts.provenance.clone(),
+            accuracies: vec![evaluation.accuracy()],
+            baselines: vec![evaluation.baseline_accuracy()],
+            fit_seconds: vec![model.fit_seconds()],
+            predict_seconds: vec![evaluation.predict_seconds()],
+            model,
+            evaluation,
+        }
+    }
+
+    pub(crate) fn push(&mut self, accuracy: f64, baseline: f64, fit: f64, predict: f64) {
+        self.accuracies.push(accuracy);
+        self.baselines.push(baseline);
+        self.fit_seconds.push(fit);
+        self.predict_seconds.push(predict);
+    }
+
+    /// The name that tables and charts give these runs.
+    pub fn name(&self) -> &Text {
+        &self.name
+    }
+
+    pub(crate) fn kind(&self) -> ModelKind {
+        self.model.settings().kind()
+    }
+
+    pub(crate) fn colour(&self) -> Colour {
+        self.kind().colour()
+    }
+
+    pub(crate) fn engine(&self) -> Engine {
+        self.model.settings().engine()
+    }
+
+    /// The model of the first run.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The evaluation of the first run.
+    pub fn evaluation(&self) -> &Evaluation {
+        &self.evaluation
+    }
+
+    /// Each run's accuracy on its test rows.
+    pub fn accuracies(&self) -> &[f64] {
+        &self.accuracies
+    }
+
+    /// The mean of the runs' accuracies.
+    pub fn mean_accuracy(&self) -> f64 {
+        mean(&self.accuracies)
+    }
+
+    /// Each run's time to fit, the model's own scaling or binning included.
+    pub fn fit_seconds(&self) -> &[f64] {
+        &self.fit_seconds
+    }
+
+    /// Each run's time to predict the test rows.
+    pub fn predict_seconds(&self) -> &[f64] {
+        &self.predict_seconds
+    }
+
+    /// Each run's time to fit and then predict.
+    pub fn seconds(&self) -> Vec<f64> {
+        let pairs = self.fit_seconds.iter().zip(&self.predict_seconds);
+        pairs.map(|(fit, predict)| fit + predict).collect()
+    }
+}

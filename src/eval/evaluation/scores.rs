@@ -1,0 +1,186 @@
+use std::sync::Arc;
+
+use super::messages::bad_share;
+use crate::base::{Notice, NoticeKind, Result};
+use crate::eval::metrics::{Confusion, Facts, Metric, Ranking, Scored, messages};
+use crate::eval::significance::TestResult;
+use crate::model::{Model, Settings};
+use crate::prep::Data;
+
+/// How a model did on the test rows.
+///
+/// With two classes, precision, recall, F1 and AUC are those of the positive class. With more, they
+/// are plain means over the classes.
+#[derive(Clone)]
+pub struct Evaluation {
+    pub(crate) settings: Settings,
+    pub(crate) facts: Arc<Facts>,
+    pub(crate) counts: Confusion,
+    pub(crate) has_probabilities: bool,
+    pub(crate) threshold: Option<f64>,
+    /// Absent when the rows were scored elsewhere.
+    predictions: Option<Arc<Scored>>,
+    /// Each test row's group, after a split by group.
+    pub(super) groups: Option<Arc<[u32]>>,
+    auc: Option<f64>,
+    predict_seconds: f64,
+    pub(crate) notices: Vec<Notice>,
+}
+
+impl Evaluation {
+    /// With no checks.
+    pub(crate) fn measured(model: &Model, data: &Data) -> Result<Self> {
+        model.check_fits(data)?;
+        let rows = Scored::of(model, data.test())?;
+        let counts = rows.confusion().counts().to_vec();
+        let facts = Facts::of(data);
+        let mut evaluation = Self::unchecked(model, facts, counts, rows.auc(), rows.seconds);
+        evaluation.predictions = Some(Arc::new(rows));
+        evaluation.groups = data.test_groups();
+        Ok(evaluation)
+    }
+
+    pub(super) fn unchecked(
+        model: &Model,
+        mut facts: Facts,
+        counts: Vec<Vec<usize>>,
+        auc: Option<f64>,
+        predict_seconds: f64,
+    ) -> Self {
+        facts.provenance = facts.provenance.and(&model.1);
+        Self {
+            settings: model.settings().clone(),
+            counts: Confusion::new(counts, facts.positive),
+            facts: Arc::new(facts),
+            has_probabilities: model.has_probabilities(),
+            threshold: model.threshold(),
+            predictions: None,
+            groups: None,
+            auc,
+            predict_seconds,
+            notices: model.notices().to_vec(),
+        }
+    }
+
+    pub(crate) fn test_result(&self) -> TestResult<'_> {
+        TestResult {
+            summary: &self.facts,
+            groups: self.groups.as_deref(),
+            counts: &self.counts,
+            auc: self.auc,
+            predictions: self.predictions.as_deref(),
+        }
+    }
+
+    /// Puts what a comparison found in place of this model's own test against the baseline.
+    pub(crate) fn replace_baseline_notice(&mut self, notice: Option<Notice>) {
+        self.notices
+            .retain(|own| own.kind() != NoticeKind::NoBetterThanBaseline);
+        self.notices.extend(notice);
+    }
+
+    /// The share of test rows that got their true class.
+    pub fn accuracy(&self) -> f64 {
+        self.counts.accuracy()
+    }
+
+    /// One minus the accuracy.
+    pub fn test_error(&self) -> f64 {
+        1.0 - self.accuracy()
+    }
+
+    /// The mean of the classes' recalls.
+    pub fn balanced_accuracy(&self) -> f64 {
+        self.counts.balanced_accuracy()
+    }
+
+    /// Of the rows predicted positive, the share that are; 0 if none was.
+    pub fn precision(&self) -> f64 {
+        self.counts.precision()
+    }
+
+    /// Of the positive rows, the share that were found.
+    pub fn recall(&self) -> f64 {
+        self.counts.recall()
+    }
+
+    /// The harmonic mean of precision and recall.
+    pub fn f1(&self) -> f64 {
+        self.counts.f1()
+    }
+
+    /// Matthews' correlation between true and predicted classes.
+    pub fn mcc(&self) -> f64 {
+        self.counts.mcc()
+    }
+
+    /// The area under the ROC curve; `None` when the test rows hold a single class.
+    pub fn auc(&self) -> Option<f64> {
+        self.auc
+    }
+
+    /// Any metric, your own too; `None` where these rows give it no value.
+    pub fn score(&self, metric: &Metric) -> Option<f64> {
+        if metric.needs_scores() {
+            return self.auc;
+        }
+        metric.of(&self.counts)
+    }
+
+    /// The confusion matrix: a row for each true class, a column for each predicted one.
+    pub fn confusion(&self) -> &[Vec<usize>] {
+        self.counts.counts()
+    }
+
+    /// The accuracy of always predicting the commonest class of the training rows.
+    pub fn baseline_accuracy(&self) -> f64 {
+        self.counts.always(self.facts.majority).accuracy()
+    }
+
+    pub(crate) fn baseline_score(&self, metric: &Metric) -> Option<f64> {
+        if metric.needs_scores() {
+            return self.auc.map(|_| 0.5);
+        }
+        metric.of(&self.counts.always(self.facts.majority))
+    }
+
+    /// How long the model took to predict the test rows.
+    pub fn predict_seconds(&self) -> f64 {
+        self.predict_seconds
+    }
+
+    /// What the fit and the checks have to say.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
+    /// The share of all positive rows that the best-scored `share` of the test rows holds:
+    /// `reach(0.1)` is what calling the top tenth would find. For two classes.
+    #[doc(alias = "cumulative_gain", alias = "recall_at_k")]
+    pub fn reach(&self, share: f64) -> Result<f64> {
+        if !(0.0..=1.0).contains(&share) {
+            return Err(bad_share(share));
+        }
+        if self.facts.positive.is_none() {
+            return Err(messages::needs_two_classes("reach", &self.facts.classes));
+        }
+        Ok(self.rankings()?[0].1.reach(share))
+    }
+
+    pub(crate) fn rows(&self) -> Result<&Scored> {
+        (self.predictions.as_deref()).ok_or_else(messages::scored_elsewhere)
+    }
+
+    /// A ROC curve for the positive class, or one for each of several classes; never none.
+    pub(crate) fn rankings(&self) -> Result<Vec<(usize, Ranking)>> {
+        let rows = self.rows()?;
+        let curve = |(class, scores): &(usize, Vec<f64>)| {
+            Some((*class, Ranking::new(scores, &rows.truth, *class)?))
+        };
+        let curves = Vec::from_iter(rows.scores.iter().filter_map(curve));
+        if curves.is_empty() {
+            return Err(Metric::Auc.undefined());
+        }
+        Ok(curves)
+    }
+}

@@ -1,0 +1,77 @@
+use rand::seq::SliceRandom;
+
+use super::messages;
+use crate::base::{Progress, Result};
+use crate::draw::Provenance;
+use crate::eval::metrics::{Metric, Scored, mean};
+use crate::eval::resampling::sample;
+use crate::model::{Model, Settings};
+use crate::prep::{Data, seeded};
+
+const PERMUTATIONS: usize = 5;
+const MAX_ROWS: usize = 10_000;
+
+/// Permutation importance: how far the AUC on the test rows falls when a column is shuffled.
+///
+/// The features made from one column of the table are shuffled together. It uses five shuffles of
+/// at most 10,000 rows.
+#[doc(alias = "permutation_importance")]
+pub fn importance(model: &Model, data: &Data) -> Result<Importance> {
+    importance_by(model, data, Metric::Auc)
+}
+
+/// The [`importance`] of each column to another metric.
+pub fn importance_by(model: &Model, data: &Data, metric: Metric) -> Result<Importance> {
+    model.check_fits(data)?;
+    let intact = sample(data.test(), MAX_ROWS, data.seed());
+    let score = Scored::of(model, &intact)?.measure(&metric)?;
+    let groups = data.column_groups();
+    let progress = Progress::new(messages::shuffling(), groups.len());
+    let mut random = seeded(data.seed());
+    let mut order: Vec<usize> = (0..intact.records().nrows()).collect();
+    let mut shuffled = intact.clone();
+    let mut falls = Vec::new();
+    for (name, features) in groups {
+        let mut decreases = Vec::new();
+        for _ in 0..PERMUTATIONS {
+            order.shuffle(&mut random);
+            for feature in features.clone() {
+                let source = intact.records().column(feature);
+                for (value, &row) in shuffled.records.column_mut(feature).iter_mut().zip(&order) {
+                    *value = source[row];
+                }
+            }
+            decreases.push(score - Scored::of(model, &shuffled)?.measure(&metric)?);
+        }
+        for feature in features {
+            (shuffled.records.column_mut(feature)).assign(&intact.records().column(feature));
+        }
+        falls.push((name, decreases));
+        progress.step();
+    }
+    falls.sort_by(|a, b| mean(&b.1).total_cmp(&mean(&a.1)));
+    Ok(Importance {
+        settings: model.settings().clone(),
+        metric,
+        falls,
+        provenance: data.provenance.clone().and(&model.1),
+    })
+}
+
+/// The permutation importance of each column to one model.
+#[derive(Clone)]
+pub struct Importance {
+    pub(crate) settings: Settings,
+    pub(crate) metric: Metric,
+    /// Each column's decrease in the metric at each shuffle, the most important first.
+    pub(crate) falls: Vec<(String, Vec<f64>)>,
+    pub(crate) provenance: Provenance,
+}
+
+impl Importance {
+    /// Each column with its mean decrease in the metric, the most important first.
+    pub fn columns(&self) -> Vec<(String, f64)> {
+        let with_mean = |(name, values): &(String, Vec<f64>)| (name.clone(), mean(values));
+        self.falls.iter().map(with_mean).collect()
+    }
+}

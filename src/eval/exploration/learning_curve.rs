@@ -1,0 +1,96 @@
+use crate::base::{Notice, Progress, Result};
+use crate::draw::Provenance;
+use crate::eval::metrics::{Metric, Scored, mean};
+use crate::eval::resampling::RepeatedKFold;
+use crate::model::{Settings, train};
+use crate::prep::{Data, Rows, take};
+
+const FOLDS: usize = 5;
+/// The training rows are cut to one part in each of these.
+const PARTS: [usize; 6] = [32, 16, 8, 4, 2, 1];
+const MIN_ROWS_PER_CLASS: usize = 10;
+
+/// Training and validation accuracy as the training rows grow: would more data help?
+///
+/// Each sample is prepared afresh, so nothing is learned from the rows that it leaves out.
+pub fn learning_curve(data: &Data, settings: impl Into<Settings>) -> Result<LearningCurve> {
+    learning_curve_by(data, settings, Metric::Accuracy)
+}
+
+/// A [`learning_curve`] of another metric.
+pub fn learning_curve_by(
+    data: &Data,
+    settings: impl Into<Settings>,
+    metric: Metric,
+) -> Result<LearningCurve> {
+    let settings = settings.into();
+    let folds = data.folds(FOLDS, data.seed())?;
+    let train_sizes = folds.iter().map(|fold| fold.train().len());
+    let most = train_sizes.min().unwrap_or(0);
+    let fewest = most.min(MIN_ROWS_PER_CLASS * data.classes().len());
+    let mut sizes = PARTS.map(|parts| (most / parts).max(fewest)).to_vec();
+    sizes.dedup();
+    let (mut rows, mut training, mut validation) = (Vec::new(), Vec::new(), Vec::new());
+    let progress = Progress::new(settings.name(), FOLDS * sizes.len());
+    'sizes: for size in sizes {
+        let (mut on_training, mut on_validation) = (Vec::new(), Vec::new());
+        for fold in &folds {
+            let sample = data.resampler().of_rows(fold.train()).sample(size);
+            let sample = Rows::new(take(fold.train(), &sample), fold.test().to_vec());
+            let part = match data.within_train(&sample) {
+                // A small sample may leave no usable column. The curve then starts later.
+                Err(_) if size < most => {
+                    progress.skip(FOLDS - on_training.len());
+                    continue 'sizes;
+                }
+                part => part?,
+            };
+            let model = train(&part, settings.clone())?;
+            on_training.push(Scored::of(&model, part.train())?.measure(&metric)?);
+            on_validation.push(Scored::of(&model, part.test())?.measure(&metric)?);
+            progress.step();
+        }
+        rows.push(size);
+        training.push(on_training);
+        validation.push(on_validation);
+    }
+    Ok(LearningCurve {
+        settings,
+        metric,
+        rows,
+        training,
+        validation,
+        notices: Vec::from_iter(RepeatedKFold::new(FOLDS, 1)?.order_notice(data)),
+        provenance: data.provenance.clone(),
+    })
+}
+
+/// A model's score by number of training rows, over five folds of the training rows.
+#[derive(Clone)]
+pub struct LearningCurve {
+    pub(crate) settings: Settings,
+    pub(crate) metric: Metric,
+    rows: Vec<usize>,
+    /// For each size, the score on each fold.
+    pub(crate) training: Vec<Vec<f64>>,
+    pub(crate) validation: Vec<Vec<f64>>,
+    pub(crate) notices: Vec<Notice>,
+    pub(crate) provenance: Provenance,
+}
+
+impl LearningCurve {
+    /// The numbers of training rows tried.
+    pub fn rows(&self) -> &[usize] {
+        &self.rows
+    }
+
+    /// For each size, the mean score on the rows that the model was fitted on.
+    pub fn training_scores(&self) -> Vec<f64> {
+        self.training.iter().map(|folds| mean(folds)).collect()
+    }
+
+    /// For each size, the mean score on the validation rows.
+    pub fn validation_scores(&self) -> Vec<f64> {
+        self.validation.iter().map(|folds| mean(folds)).collect()
+    }
+}

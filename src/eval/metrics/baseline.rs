@@ -1,0 +1,53 @@
+use ndarray::Array2;
+use rand::seq::SliceRandom;
+
+use super::{Confusion, Facts, Metric, Scored};
+use crate::prep::seeded;
+
+/// The best way to predict without the features, as scikit-learn's `DummyClassifier` does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Baseline {
+    Always(usize),
+    /// The true labels, permuted at random.
+    Guess,
+}
+
+impl Baseline {
+    /// The commonest class, unless `metric` rewards another strategy more. Always predicting "no"
+    /// has an F1 of 0, which even a model of pure noise would beat.
+    pub fn for_metric(metric: &Metric, summary: &Facts) -> Self {
+        if summary.positive.is_none() && matches!(metric, Metric::Precision | Metric::F1) {
+            return Self::Guess;
+        }
+        let classes = summary.classes.len();
+        let score = |predicted: usize| {
+            let rows = summary.train_counts.iter().enumerate();
+            let rows = rows.map(|(truth, &rows)| (truth, predicted, rows));
+            let counts = Confusion::tally(classes, summary.positive, rows);
+            metric.of(&counts).unwrap_or(f64::NEG_INFINITY)
+        };
+        let mut best = (summary.majority, score(summary.majority));
+        if matches!(metric, Metric::Custom { .. }) || summary.positive.is_some() {
+            for (class, score) in (0..classes).map(|class| (class, score(class))) {
+                if score > best.1 {
+                    best = (class, score);
+                }
+            }
+        }
+        Self::Always(best.0)
+    }
+
+    pub fn predict(self, truth: Vec<usize>, summary: &Facts, seed: u64) -> Scored {
+        let predicted = match self {
+            Self::Always(class) => vec![class; truth.len()],
+            Self::Guess => {
+                let mut permuted = truth.clone();
+                // Another stream than the one that a caller's shuffle with this seed would use.
+                permuted.shuffle(&mut seeded(!seed));
+                permuted
+            }
+        };
+        let scores = Array2::zeros((truth.len(), summary.classes.len()));
+        Scored::new(&scores, predicted, truth, summary.positive)
+    }
+}

@@ -1,0 +1,162 @@
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::Confusion;
+use crate::base::messages::{bad_setting, in_sentence};
+use crate::base::{Error, ErrorKind, Result, Text};
+
+/// A measure of a model's predictions. Higher is always better.
+#[derive(Clone)]
+#[non_exhaustive]
+pub enum Metric {
+    /// The share of rows that get their true class.
+    Accuracy,
+    /// The mean of the classes' recalls, so that a rare class counts as much as a common one.
+    BalancedAccuracy,
+    /// Of the rows predicted positive, the share that are.
+    Precision,
+    /// Of the positive rows, the share that are found.
+    Recall,
+    /// The harmonic mean of precision and recall.
+    F1,
+    /// Matthews' correlation between true and predicted classes, from -1 to 1.
+    #[doc(alias = "matthews_corrcoef")]
+    Mcc,
+    /// The area under the ROC curve: the chance that a positive row outscores a negative one.
+    #[doc(alias = "roc_auc")]
+    Auc,
+    /// Your own: see [`Metric::custom`].
+    #[non_exhaustive]
+    Custom {
+        /// The name that tables show.
+        name: String,
+        /// The measure.
+        measure: Arc<dyn Fn(&Confusion) -> f64 + Send + Sync>,
+    },
+}
+
+impl Metric {
+    pub(crate) const BUILT_IN: [Self; 7] = [
+        Self::Accuracy,
+        Self::BalancedAccuracy,
+        Self::Precision,
+        Self::Recall,
+        Self::F1,
+        Self::Mcc,
+        Self::Auc,
+    ];
+
+    /// Your own measure of the confusion counts. Divide by the rows, so that folds and test rows
+    /// give figures on one scale.
+    ///
+    /// ```
+    /// let profit = cotejo::Metric::custom("profit per client", |counts| {
+    ///     let (won, wasted) = (counts.true_positives(), counts.false_positives());
+    ///     (40.0 * won as f64 - 5.0 * wasted as f64) / counts.rows() as f64
+    /// });
+    /// assert_eq!(profit.key(), "profit per client");
+    /// ```
+    #[doc(alias = "make_scorer")]
+    pub fn custom(
+        name: impl Into<String>,
+        measure: impl Fn(&Confusion) -> f64 + Send + Sync + 'static,
+    ) -> Self {
+        Self::Custom {
+            name: name.into(),
+            measure: Arc::new(measure),
+        }
+    }
+
+    /// The name in JSON and on the command line, such as `balanced_accuracy`.
+    pub fn key(&self) -> &str {
+        match self {
+            Self::Accuracy => "accuracy",
+            Self::BalancedAccuracy => "balanced_accuracy",
+            Self::Precision => "precision",
+            Self::Recall => "recall",
+            Self::F1 => "f1",
+            Self::Mcc => "mcc",
+            Self::Auc => "auc",
+            Self::Custom { name, .. } => name,
+        }
+    }
+
+    /// The name that tables and charts show.
+    pub fn name(&self) -> Text {
+        match self {
+            Self::Accuracy => text!("Accuracy", "Exactitud"),
+            Self::BalancedAccuracy => text!("Balanced accuracy", "Exactitud balanceada"),
+            Self::Precision => text!("Precision", "Precisión"),
+            Self::Recall => text!("Recall", "Sensibilidad"),
+            Self::F1 => "F1".into(),
+            Self::Mcc => "MCC".into(),
+            Self::Auc => "AUC".into(),
+            Self::Custom { name, .. } => name.into(),
+        }
+    }
+
+    pub(crate) fn in_sentence(&self) -> Text {
+        match self {
+            Self::Custom { .. } => self.name(),
+            _ => in_sentence(&self.name()),
+        }
+    }
+
+    pub(crate) fn needs_scores(&self) -> bool {
+        matches!(self, Self::Auc)
+    }
+
+    /// `None` where the counts do not give it a finite value.
+    pub(crate) fn of(&self, counts: &Confusion) -> Option<f64> {
+        let value = match self {
+            Self::Accuracy => counts.accuracy(),
+            Self::BalancedAccuracy => counts.balanced_accuracy(),
+            Self::Precision => counts.precision(),
+            Self::Recall => counts.recall(),
+            Self::F1 => counts.f1(),
+            Self::Mcc => counts.mcc(),
+            Self::Auc => return None,
+            Self::Custom { measure, .. } => measure(counts),
+        };
+        value.is_finite().then_some(value)
+    }
+
+    /// The error for rows on which it has no value.
+    pub(crate) fn undefined(&self) -> Error {
+        let name = self.name();
+        let message = if self.needs_scores() {
+            text!(
+                "AUC and its curves need rows of at least two classes, and the rows being scored hold one. Use more test rows, fewer folds or another metric.",
+                "El AUC y sus curvas necesitan filas de al menos dos clases, y las filas evaluadas tienen una sola. Usa más filas de prueba, menos pliegues u otra métrica."
+            )
+        } else {
+            phrase!(
+                "The metric “{name}” gave no finite number. Make it return one for any counts, also when a class is never predicted.",
+                "La métrica «{name}» no dio un número finito. Haz que lo devuelva con cualquier conteo, también cuando una clase nunca se predice.",
+                name
+            )
+        };
+        Error::new(ErrorKind::Data, message)
+    }
+}
+
+impl FromStr for Metric {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let key = name.trim().to_lowercase().replace(['-', ' '], "_");
+        let known = Self::BUILT_IN.into_iter().find(|one| one.key() == key);
+        known.ok_or_else(|| {
+            let keys = Self::BUILT_IN.map(|one| one.key().to_owned()).join(", ");
+            let allowed = text!("one of {keys}", "una de estas: {keys}");
+            bad_setting("metric", allowed, name)
+        })
+    }
+}
+
+impl fmt::Debug for Metric {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.key())
+    }
+}

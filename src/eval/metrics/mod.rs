@@ -1,0 +1,18 @@
+//! Predictions beside their labels, the scores and curves made from them, and the baseline.
+
+mod baseline;
+mod confusion;
+mod curves;
+pub(super) mod messages;
+mod metric;
+mod predictions;
+mod statistics;
+mod summary;
+
+pub(crate) use baseline::Baseline;
+pub use confusion::Confusion;
+pub(crate) use curves::{AucSum, Ranking, calibration, descending_key, descending_order, midranks};
+pub use metric::Metric;
+pub(crate) use predictions::{Dataset, Scored};
+pub(crate) use statistics::{deviation, macro_average, mean, ratio};
+pub(crate) use summary::Facts;

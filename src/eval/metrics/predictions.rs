@@ -1,0 +1,99 @@
+use std::time::Instant;
+
+use ndarray::Array2;
+use rayon::prelude::*;
+
+use super::confusion::reported_classes;
+use super::{Confusion, Metric, Ranking, macro_average, midranks};
+use crate::base::Result;
+use crate::model::Model;
+
+pub(crate) type Dataset = linfa::Dataset<f64, usize, ndarray::Ix1>;
+
+/// A model's predictions beside the true labels: scikit-learn's `y_true`, `y_pred` and `y_score`.
+/// Each array has shape `(rows,)`.
+#[derive(Clone, Default)]
+pub(crate) struct Scored {
+    pub truth: Vec<usize>,
+    pub predicted: Vec<usize>,
+    /// Scores by class: the positive one alone, or all of them when there are more than two.
+    pub scores: Vec<(usize, Vec<f64>)>,
+    pub classes: usize,
+    pub positive: Option<usize>,
+    /// How long the model took to predict.
+    pub seconds: f64,
+}
+
+impl Scored {
+    pub fn of(model: &Model, rows: &Dataset) -> Result<Self> {
+        let clock = Instant::now();
+        let scores = model.scores(rows.records())?;
+        let predicted = model.decide(&scores);
+        let seconds = clock.elapsed().as_secs_f64();
+        let truth = rows.targets().to_vec();
+        Ok(Self {
+            seconds,
+            ..Self::new(&scores, predicted.to_vec(), truth, model.positive())
+        })
+    }
+
+    pub fn new(
+        scores: &Array2<f64>,
+        predicted: Vec<usize>,
+        truth: Vec<usize>,
+        positive: Option<usize>,
+    ) -> Self {
+        Self {
+            truth,
+            predicted,
+            scores: reported_classes(scores.ncols(), positive)
+                .map(|class| (class, scores.column(class).to_vec()))
+                .collect(),
+            classes: scores.ncols(),
+            positive,
+            seconds: 0.0,
+        }
+    }
+
+    /// Adds the rows of another fold. Each fold's model has a scale of its own, so the scores are
+    /// pooled as ranks within the fold.
+    pub fn pool(&mut self, fold: Self) {
+        (self.classes, self.positive) = (fold.classes, fold.positive);
+        self.truth.extend(fold.truth);
+        self.predicted.extend(fold.predicted);
+        self.scores.resize(fold.scores.len(), Default::default());
+        for (pooled, (class, scores)) in self.scores.iter_mut().zip(fold.scores) {
+            pooled.0 = class;
+            pooled.1.extend(midranks(&scores));
+        }
+    }
+
+    pub fn confusion(&self) -> Confusion {
+        self.weighted_confusion(std::iter::repeat(1))
+    }
+
+    /// The counts, had each row occurred as often as `weights` says.
+    pub fn weighted_confusion(&self, weights: impl Iterator<Item = usize>) -> Confusion {
+        let rows = self.truth.iter().zip(&self.predicted).zip(weights);
+        let rows = rows.map(|((&truth, &predicted), weight)| (truth, predicted, weight));
+        Confusion::tally(self.classes, self.positive, rows)
+    }
+
+    /// With more than two classes, the mean of each class's AUC against the rest.
+    pub fn auc(&self) -> Option<f64> {
+        let auc = |(class, scores): &(usize, Vec<f64>)| {
+            Some(Ranking::new(scores, &self.truth, *class)?.auc())
+        };
+        let areas: Vec<f64> = self.scores.par_iter().filter_map(auc).collect();
+        macro_average(areas)
+    }
+
+    pub fn measure(&self, metric: &Metric) -> Result<f64> {
+        let value = if metric.needs_scores() {
+            self.auc()
+        } else {
+            metric.of(&self.confusion())
+        };
+        value.ok_or_else(|| metric.undefined())
+    }
+}

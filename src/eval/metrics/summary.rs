@@ -1,0 +1,41 @@
+use crate::draw::Provenance;
+use crate::prep::Data;
+
+/// A summary of the data: what a result must remember of it, without the rows.
+#[derive(Clone)]
+pub(crate) struct Facts {
+    pub target: String,
+    pub features: Vec<String>,
+    pub classes: Vec<String>,
+    pub positive: Option<usize>,
+    /// The commonest class in the training rows.
+    pub majority: usize,
+    /// Training rows in each class.
+    pub train_counts: Vec<usize>,
+    pub rows: usize,
+    pub test_rows: usize,
+    /// The column that names the groups, after a split by group.
+    pub group_column: Option<String>,
+    pub provenance: Provenance,
+}
+
+impl Facts {
+    pub fn of(data: &Data) -> Self {
+        Self {
+            target: data.target().to_owned(),
+            features: data.features().to_vec(),
+            classes: data.classes().to_vec(),
+            positive: data.positive(),
+            majority: data.majority(),
+            train_counts: data.train_counts(),
+            rows: data.rows(),
+            test_rows: data.test_rows(),
+            group_column: data.group_column().map(str::to_owned),
+            provenance: data.provenance.clone(),
+        }
+    }
+
+    pub fn train_rows(&self) -> usize {
+        self.train_counts.iter().sum()
+    }
+}

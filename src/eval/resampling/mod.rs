@@ -1,0 +1,13 @@
+//! Scores on resampled rows: cross-validation, threshold tuning, the bootstrap and samples.
+
+mod bootstrap;
+mod cross_validation;
+pub(super) mod messages;
+mod sampling;
+mod threshold;
+
+pub(crate) use bootstrap::Bootstrap;
+pub(crate) use cross_validation::{OutOfFold, RepeatedKFold};
+pub(crate) use sampling::{positions, sample};
+pub use threshold::tune_threshold;
+pub(crate) use threshold::{best_threshold, check_tunable, train_tuned};

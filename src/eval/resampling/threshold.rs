@@ -1,0 +1,74 @@
+use super::messages;
+use crate::base::Result;
+use crate::eval::metrics::messages::needs_two_classes;
+use crate::eval::metrics::{Confusion, Metric, Ranking, Scored};
+use crate::model::{Model, Settings, train};
+use crate::prep::Data;
+
+/// One part in this many of the training rows is held out to choose the threshold.
+const VALIDATION_PARTS: usize = 4;
+
+/// Trains a model whose decision threshold gives the best `metric` on validation rows.
+///
+/// A quarter of the training rows is held out to choose the threshold. The model is then fitted
+/// on all the training rows and keeps it. The test rows play no part. For two classes.
+#[doc(alias = "TunedThresholdClassifierCV")]
+pub fn tune_threshold(data: &Data, settings: impl Into<Settings>, metric: Metric) -> Result<Model> {
+    check_tunable(data, &metric)?;
+    train_tuned(data, &settings.into(), Some(&metric))
+}
+
+pub(crate) fn check_tunable(data: &Data, metric: &Metric) -> Result<()> {
+    if data.positive().is_none() {
+        return Err(needs_two_classes("tune_threshold", data.classes()));
+    }
+    if metric.needs_scores() {
+        return Err(messages::auc_has_no_threshold());
+    }
+    Ok(())
+}
+
+/// Trains, with a threshold tuned for `tuned` if there is one.
+pub(crate) fn train_tuned(
+    data: &Data,
+    settings: &Settings,
+    tuned: Option<&Metric>,
+) -> Result<Model> {
+    let Some(metric) = tuned else {
+        return train(data, settings.clone());
+    };
+    let Some(rows) = data.resampler().validation(VALIDATION_PARTS).iter().next() else {
+        return train(data, settings.clone());
+    };
+    let part = data.within_train(&rows)?;
+    let validation = Scored::of(&train(&part, settings.clone())?, part.test())?;
+    let model = train(data, settings.clone())?;
+    match best_threshold(&validation, metric) {
+        Some(threshold) => model.with_threshold(threshold),
+        None => Ok(model),
+    }
+}
+
+/// The best midpoint between neighbouring scores; `None` if all rows score alike.
+pub(crate) fn best_threshold(rows: &Scored, metric: &Metric) -> Option<f64> {
+    let (positive, scores) = rows.scores.first()?;
+    let curve = Ranking::new(scores, &rows.truth, *positive)?;
+    let (all, yes, no) = (curve.all(), *positive, 1 - positive);
+    let mut best: Option<(f64, f64)> = None;
+    for pair in curve.points().windows(2) {
+        let point = pair[0];
+        let cells = [
+            (yes, yes, point.positives),
+            (no, yes, point.negatives),
+            (yes, no, all.positives - point.positives),
+            (no, no, all.negatives - point.negatives),
+        ];
+        if let Some(value) = metric.of(&Confusion::tally(2, Some(yes), cells))
+            && best.is_none_or(|(highest, _)| value > highest)
+        {
+            let between = f64::midpoint(point.threshold, pair[1].threshold);
+            best = Some((value, between.max(pair[1].threshold.next_up())));
+        }
+    }
+    best.map(|(_, threshold)| threshold)
+}

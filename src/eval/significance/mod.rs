@@ -1,0 +1,18 @@
+//! Intervals and paired tests, and the ranking that they give.
+
+mod estimates;
+mod hypotheses;
+mod paired;
+mod permutation;
+mod ranking;
+mod standing;
+mod testing;
+
+pub(crate) use estimates::{ALPHA, AucTest, corrected_t, mcnemar};
+#[cfg(test)]
+pub(crate) use estimates::{holm, wilson};
+pub(crate) use hypotheses::Questions;
+pub use ranking::Outcome;
+pub(crate) use ranking::{Judgement, Method};
+pub use standing::{Difference, Standing};
+pub(crate) use testing::TestResult;
