@@ -14,7 +14,7 @@ pub(crate) const CELLS: usize = 500_000_000;
 
 pub(super) fn check_bytes(name: &str, bytes: u64) -> Result<()> {
     if bytes > BYTES {
-        return Err(messages::too_large(name));
+        return Err(messages::too_large(name, BYTES));
     }
     Ok(())
 }
@@ -24,12 +24,20 @@ pub(super) fn unpacked(packed: usize) -> u64 {
     (packed as u64 * GROWTH).clamp(ANY_GROWTH, BYTES)
 }
 
+pub(super) fn check_unpacked(name: &str, bytes: u64, limit: u64) -> Result<()> {
+    match limit {
+        _ if bytes <= limit => Ok(()),
+        BYTES.. => Err(messages::unpacks_too_large(name, BYTES)),
+        _ => Err(messages::grows_too_much(name, limit)),
+    }
+}
+
 pub(super) fn check_shape(name: &str, rows: usize, columns: usize) -> Result<()> {
     if columns > COLUMNS {
-        return Err(messages::too_many_columns(name));
+        return Err(messages::too_many_columns(name, COLUMNS));
     }
     if rows.saturating_mul(columns) > CELLS {
-        return Err(messages::too_many_cells(name, rows, columns));
+        return Err(messages::too_many_cells(name, rows, columns, CELLS));
     }
     Ok(())
 }

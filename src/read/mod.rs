@@ -1,70 +1,38 @@
 //! Files, DataFrames and the bundled data sets become a [`Table`].
 //!
-//! `text` decodes a file and hands it to `arff`, `libsvm` or `delimited`, the last by way of
-//! `aligned` when spaces part its columns. A workbook goes through `excel`. All gather `cells`,
-//! which `columns` gives a type. Parquet and DataFrames have types, and go to `convert`.
-//! A table remembers how each column was `written`, so that a model's `readings` can read it anew.
+//! Each stage uses only those before it, and all may use `options`, `limits`, `token` and `messages`.
+//!
+//! 1. `bytes` reads a file, decompresses it and decodes its text.
+//! 2. `records` splits text into rows and cells.
+//! 3. `values` infers each column's type, and parses its numbers, dates and missing values.
+//! 4. `layout` sniffs the dialect, and tells the header from titles and totals.
+//! 5. `frame` joins the columns into a `Table`, which records how they were read.
+//! 6. `formats` runs those stages for CSV, Excel, Parquet and the other formats.
+//! 7. `reader` loads a path.
+//! 8. `schema` reads new rows as a model's training table was read.
+//! 9. `datasets` holds the bundled data sets.
 
-mod aligned;
-mod arff;
-mod bank;
-mod cells;
-mod columns;
-mod convention;
-mod convert;
-mod date;
-mod delimited;
-mod encoding;
-mod excel;
-mod header;
-mod heading;
-mod labels;
+mod bytes;
+mod datasets;
+mod formats;
+mod frame;
 mod layout;
-mod lenient;
-mod libsvm;
-pub(crate) mod limits;
-mod lines;
-mod margins;
-mod merged;
+mod limits;
 pub(crate) mod messages;
-pub(crate) mod names;
-mod number;
-mod origin;
-mod parquet;
-mod periods;
+mod options;
 mod reader;
-mod readings;
-mod recognise;
 mod records;
-pub(crate) mod spelling;
-mod stacked;
-mod survey;
-mod table;
-mod text;
-mod transcript;
-mod units;
-mod unpack;
+mod schema;
+mod token;
 mod values;
-mod wine;
-mod written;
 
-pub use bank::{Bank, bank};
-pub use reader::{Reader, load};
-pub use table::Table;
-pub use wine::wine;
+pub use datasets::{Bank, bank, wine};
+pub use frame::Table;
+pub use options::Reader;
+pub use reader::load;
 
-pub(crate) use cells::Word;
-pub(crate) use number::Mark;
-pub(crate) use origin::{Format, Origin};
-pub(crate) use readings::Readings;
-pub(crate) use spelling::category_key;
-
-/// The table, with its provenance, which is also noted for the process's own account.
-fn recorded(frame: polars::prelude::DataFrame, mut origin: Origin, sha256: &str) -> Table {
-    let simulated = origin.notices.contains(&crate::base::messages::simulated());
-    origin.provenance = crate::draw::Provenance::of(&origin.name, sha256, simulated);
-    origin.provenance.record();
-    let table = Table::from_parts(frame, origin);
-    recognise::remember(&table);
-    table
-}
+pub(crate) use frame::{Format, Origin};
+pub(crate) use layout::names;
+pub(crate) use schema::Readings;
+pub(crate) use values::Mark;
+pub(crate) use values::spelling::{self, category_key};

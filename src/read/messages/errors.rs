@@ -3,36 +3,9 @@
 use std::io;
 use std::path::Path;
 
+use super::wording::{listed, malformed, quoted};
 use crate::base::{Cause, Error, ErrorKind, Text};
-use crate::read::{Word, limits};
-
-/// A cell or a name in quotes, on one line and cut short if it is long.
-pub(super) fn quoted(text: &str) -> String {
-    const LONGEST: usize = 60;
-    let shown: String = (text.chars().take(LONGEST))
-        .map(|c| if c.is_control() { ' ' } else { c })
-        .collect();
-    let more = if text.chars().count() > LONGEST {
-        "…"
-    } else {
-        ""
-    };
-    format!("\"{shown}{more}\"")
-}
-
-pub(super) fn listed(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    const MOST: usize = 25;
-    let mut names = names.into_iter();
-    let mut shown: Vec<String> = (names.by_ref().take(MOST))
-        .map(|n| quoted(n.as_ref()))
-        .collect();
-    shown.extend(names.next().map(|_| "…".to_owned()));
-    shown.join(", ")
-}
-
-pub(super) fn malformed(message: Text) -> Error {
-    Error::new(ErrorKind::Format, message)
-}
+use crate::read::token::Token;
 
 pub(crate) fn cannot_read(path: &Path, cause: io::Error) -> Error {
     let shown = path.display();
@@ -166,8 +139,8 @@ pub(crate) fn nothing_at_line(file: &str, line: u64) -> Error {
     Error::new(ErrorKind::Setting, message).at_line(line)
 }
 
-pub(crate) fn ambiguous_number(file: &str, name: &str, word: &Word) -> Error {
-    let (column, value, line) = (quoted(name), quoted(&word.text), word.line);
+pub(crate) fn ambiguous_number(file: &str, name: &str, token: &Token) -> Error {
+    let (column, value, line) = (quoted(name), quoted(&token.text), token.line);
     malformed(text!(
         "In {value} (column {column}, line {line} of {file}) the mark may be decimal or may separate thousands. Name the decimal mark: .decimal('.') or .decimal(','), or --decimal.",
         "En {value} (columna {column}, línea {line} de {file}) el signo puede ser decimal o separar miles. Indica el signo decimal: .decimal('.') o .decimal(','), o --decimal."
@@ -176,8 +149,8 @@ pub(crate) fn ambiguous_number(file: &str, name: &str, word: &Word) -> Error {
     .in_column(name)
 }
 
-pub(crate) fn ambiguous_date(file: &str, name: &str, word: &Word) -> Error {
-    let (column, value, line) = (quoted(name), quoted(&word.text), word.line);
+pub(crate) fn ambiguous_date(file: &str, name: &str, token: &Token) -> Error {
+    let (column, value, line) = (quoted(name), quoted(&token.text), token.line);
     malformed(text!(
         "The date {value} (column {column}, line {line} of {file}) is ambiguous: it may start with the day or the month. Say which: .day_first(true) or .day_first(false), or --day-first or --month-first.",
         "La fecha {value} (columna {column}, línea {line} de {file}) es ambigua: puede empezar por el día o por el mes. Indica cuál: .day_first(true) o .day_first(false), o bien --day-first o --month-first."
@@ -233,8 +206,8 @@ pub(super) fn past_limit(cause: Text) -> Error {
     Error::new(ErrorKind::Limit, cause + remedy)
 }
 
-pub(crate) fn too_large(file: &str) -> Error {
-    let most = limits::BYTES >> 30;
+pub(crate) fn too_large(file: &str, limit: u64) -> Error {
+    let most = limit >> 30;
     past_limit(text!(
         "{file} is larger than the limit of {most} GiB.",
         "{file} supera el límite de {most} GiB."
@@ -242,13 +215,14 @@ pub(crate) fn too_large(file: &str) -> Error {
 }
 
 pub(crate) fn unpacks_too_large(file: &str, limit: u64) -> Error {
-    if limit >= limits::BYTES {
-        let most = limits::BYTES >> 30;
-        return past_limit(text!(
-            "{file} unpacks to more than the limit of {most} GiB.",
-            "{file} supera el límite de {most} GiB al descomprimirse."
-        ));
-    }
+    let most = limit >> 30;
+    past_limit(text!(
+        "{file} unpacks to more than the limit of {most} GiB.",
+        "{file} supera el límite de {most} GiB al descomprimirse."
+    ))
+}
+
+pub(crate) fn grows_too_much(file: &str, limit: u64) -> Error {
     let most = limit >> 20;
     let message = text!(
         "{file} unpacks to more than {most} MiB, the limit for an archive of its size. If it really is a table, unpack it or save it as CSV, and load that.",
@@ -265,8 +239,7 @@ pub(crate) fn no_memory(file: &str, bytes: u64) -> Error {
     ))
 }
 
-pub(crate) fn too_many_columns(file: &str) -> Error {
-    let most = limits::COLUMNS;
+pub(crate) fn too_many_columns(file: &str, most: usize) -> Error {
     let message = text!(
         "{file} has more than {most} columns, which is the limit. Save only those that you need, with one row on each line.",
         "{file} tiene más de {most} columnas, que es el límite. Guarda solo las que necesites, con una fila en cada línea."
@@ -274,8 +247,8 @@ pub(crate) fn too_many_columns(file: &str) -> Error {
     Error::new(ErrorKind::Limit, message)
 }
 
-pub(crate) fn too_many_cells(file: &str, rows: usize, columns: usize) -> Error {
-    let most = limits::CELLS / 1_000_000;
+pub(crate) fn too_many_cells(file: &str, rows: usize, columns: usize, limit: usize) -> Error {
+    let most = limit / 1_000_000;
     past_limit(text!(
         "{file} has {rows} rows of {columns} columns, past the limit of {most} million cells.",
         "{file} tiene {rows} filas de {columns} columnas y supera el límite de {most} millones de celdas."

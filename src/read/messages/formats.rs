@@ -1,9 +1,7 @@
 //! What is particular to aligned text, ARFF, libsvm and headers of several rows.
 
-use super::errors::{malformed, quoted};
-use super::notices::reading;
+use super::wording::{malformed, quoted, reading};
 use crate::base::{Error, ErrorKind, Notice, Text};
-use crate::read::limits;
 
 fn on_line(file: &str, line: u64, fault: Text) -> Text {
     text!("Line {line} of {file} ", "La línea {line} de {file} ") + fault
@@ -29,7 +27,7 @@ pub(crate) fn printed_in_part(file: &str, line: u64) -> Error {
     bad_line(file, line, fault)
 }
 
-pub(crate) fn blank_place(line: u64) -> Notice {
+pub(crate) fn blank_cell(line: u64) -> Notice {
     reading(text!(
         "Where a column is blank, as on line {line}, the value was read as missing.",
         "Donde una columna está en blanco, como en la línea {line}, el valor se leyó como faltante."
@@ -98,7 +96,7 @@ pub(crate) fn not_numeric(file: &str, line: u64, name: &str, value: &str) -> Err
     bad_value(file, line, name, value, why)
 }
 
-pub(crate) fn undeclared_label(file: &str, line: u64, name: &str, value: &str) -> Error {
+pub(crate) fn undeclared_category(file: &str, line: u64, name: &str, value: &str) -> Error {
     let why = text!(
         "which does not declare that label",
         "que no declara esa etiqueta"
@@ -148,8 +146,8 @@ pub(crate) fn several_labels(file: &str, line: u64, labels: &str) -> Error {
     bad_line(file, line, fault)
 }
 
-pub(crate) fn index_too_large(file: &str, line: u64, word: &str) -> Error {
-    let (word, most) = (quoted(word), limits::COLUMNS);
+pub(crate) fn index_too_large(file: &str, line: u64, word: &str, most: usize) -> Error {
+    let word = quoted(word);
     let fault = text!(
         "has {word}. Each index becomes a column, and the limit is {most} columns. Keep fewer features, and number them from 1.",
         "tiene {word}. Cada índice se convierte en una columna y el límite es de {most} columnas. Conserva menos variables y numéralas desde 1."

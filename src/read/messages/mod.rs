@@ -1,15 +1,16 @@
 //! The wording of reading.
 
-mod data;
+mod datasets;
 mod errors;
 mod formats;
 mod notices;
-mod readings;
+mod schema;
 mod values;
+mod wording;
 
-pub(crate) use data::*;
+pub(crate) use datasets::*;
 pub(crate) use errors::*;
 pub(crate) use formats::*;
 pub(crate) use notices::*;
-pub(crate) use readings::*;
+pub(crate) use schema::*;
 pub(crate) use values::*;

@@ -1,12 +1,11 @@
 //! What the reader made of values that are not plain numbers or dates.
 
-use super::errors::quoted;
-use super::notices::{reading, unless_text};
-use crate::base::{Error, Notice};
-use crate::read::Word;
+use super::wording::{listed, quoted, reading, unless_text};
+use crate::base::{Error, Notice, Text};
+use crate::read::token::Token;
 
-pub(crate) fn read_as_month(name: &str, word: &Word, date: &str) -> Notice {
-    let (column, cell, line) = (quoted(name), quoted(&word.text), word.line);
+pub(crate) fn read_as_month(name: &str, token: &Token, date: &str) -> Notice {
+    let (column, cell, line) = (quoted(name), quoted(&token.text), token.line);
     let message = text!(
         "Column {column} was read as dates: {cell} on line {line} is {date}.",
         "La columna {column} se leyó como fechas: {cell}, en la línea {line}, es {date}."
@@ -14,7 +13,7 @@ pub(crate) fn read_as_month(name: &str, word: &Word, date: &str) -> Notice {
     unless_text(name, message)
 }
 
-pub(crate) fn strays_as_gaps(name: &str, first: &Word, cells: usize) -> Notice {
+pub(crate) fn invalid_as_missing(name: &str, first: &Token, cells: usize) -> Notice {
     let (column, cell, line) = (quoted(name), quoted(&first.text), first.line);
     let message = text!(
         "In column {column}, {cell} on line {line} is unlike the other values, so it was read as missing (cells that do not fit: {cells}).",
@@ -23,7 +22,7 @@ pub(crate) fn strays_as_gaps(name: &str, first: &Word, cells: usize) -> Notice {
     unless_text(name, message)
 }
 
-pub(crate) fn mixed_units(name: &str, usual: &Word, other: &Word) -> Notice {
+pub(crate) fn mixed_units(name: &str, usual: &Token, other: &Token) -> Notice {
     let (column, first, second) = (quoted(name), quoted(&usual.text), quoted(&other.text));
     let (first_line, second_line) = (usual.line, other.line);
     reading(text!(
@@ -40,19 +39,88 @@ pub(crate) fn infinite(name: &str, cells: usize) -> Notice {
     ))
 }
 
-pub(crate) fn left_in_doubt(name: &str, doubt: &Error) -> Notice {
+pub(crate) fn left_as_text(name: &str, error: &Error) -> Notice {
     let column = quoted(name);
     let lead = text!(
         "Column {column} stays text for now: only a trained model can use it, by reading it as in training. ",
         "La columna {column} queda como texto por ahora: solo puede usarla un modelo ya entrenado, que la lee como en el entrenamiento. "
     );
-    reading(lead + doubt.message())
+    reading(lead + error.message())
 }
 
-pub(crate) fn read_without_header(doubt: &Error) -> Notice {
-    let result = text!(
-        " For now the columns are called column_1, column_2 and so on.",
-        " Por ahora las columnas se llaman column_1, column_2, etc."
+pub(crate) fn read_as_seconds(name: &str) -> Notice {
+    let column = quoted(name);
+    reading(text!(
+        "Column {column} holds times or durations, which were read as seconds.",
+        "La columna {column} contiene horas o duraciones, que se leyeron como segundos."
+    ))
+}
+
+pub(crate) fn read_as_number(name: &str, token: &Token, value: f64) -> Notice {
+    let (column, cell, line) = (quoted(name), quoted(&token.text), token.line);
+    let message = text!(
+        "Column {column} was read as numbers: {cell} on line {line} is {value}.",
+        "La columna {column} se leyó como números: {cell}, en la línea {line}, vale {value}."
     );
-    reading(doubt.message().clone() + result)
+    unless_text(name, message)
+}
+
+pub(crate) fn read_as_missing(name: &str, tokens: &[&Token]) -> Notice {
+    let (column, spellings) = (quoted(name), listed(tokens.iter().map(|token| &token.text)));
+    let cells: usize = tokens.iter().map(|token| token.count).sum();
+    let message = text!(
+        "In column {column}, {spellings} was read as a missing value (cells: {cells}).",
+        "En la columna {column}, {spellings} se leyó como valor faltante (celdas: {cells})."
+    );
+    unless_text(name, message)
+}
+
+pub(crate) fn na_kept(name: &str) -> Notice {
+    let column = quoted(name);
+    reading(text!(
+        "In column {column}, \"NA\" was kept as a label. If it means a missing value, set .missing([\"NA\"]) or --missing NA.",
+        "En la columna {column}, \"NA\" se conservó como etiqueta. Si significa valor faltante, indica .missing([\"NA\"]) o --missing NA."
+    ))
+}
+
+pub(crate) fn cases_merged(name: &str, rare: &str, usual: &str) -> Notice {
+    let (column, rare, usual) = (quoted(name), quoted(rare), quoted(usual));
+    let message = text!(
+        "In column {column}, labels that differ only in case are one label: {rare} was read as {usual}.",
+        "En la columna {column}, las etiquetas que solo difieren en mayúsculas son una sola: {rare} se leyó como {usual}."
+    );
+    unless_text(name, message)
+}
+
+pub(crate) fn mark_guessed(name: &str, token: &Token, value: f64, other: char) -> Notice {
+    let (column, cell, line) = (quoted(name), quoted(&token.text), token.line);
+    reading(text!(
+        "In column {column}, {cell} on line {line} was read as {value}. If the decimal mark is {other:?}, set .decimal({other:?}) or --decimal.",
+        "En la columna {column}, {cell} (línea {line}) se leyó como {value}. Si el signo decimal es {other:?}, indica .decimal({other:?}) o --decimal."
+    ))
+}
+
+pub(crate) fn option_does_not_fit(name: &str, option: &str) -> Notice {
+    let column = quoted(name);
+    reading(text!(
+        "Column {column} does not fit the `{option}` that was set, so it was read in the only way that fits.",
+        "La columna {column} no encaja con el `{option}` indicado, así que se leyó de la única forma posible."
+    ))
+}
+
+pub(crate) fn mostly_numbers(name: &str, token: &Token, cells: usize) -> Notice {
+    mostly(name, token, cells, text!("numbers", "números"))
+}
+
+pub(crate) fn mostly_dates(name: &str, token: &Token, cells: usize) -> Notice {
+    mostly(name, token, cells, text!("dates", "fechas"))
+}
+
+fn mostly(name: &str, token: &Token, cells: usize, values: Text) -> Notice {
+    let (column, cell, line) = (quoted(name), quoted(&token.text), token.line);
+    let (en, es) = (values.en(), values.es());
+    reading(text!(
+        "Column {column} is mostly {en}, but was read as text because of {cell} on line {line} (cells that do not fit: {cells}). Correct it, or mark it as missing with .missing([{cell}]) or --missing.",
+        "La columna {column} tiene sobre todo {es}, pero se leyó como texto a causa de {cell}, en la línea {line} (celdas que no encajan: {cells}). Corrígelo, o márcalo como faltante con .missing([{cell}]) o --missing."
+    ))
 }

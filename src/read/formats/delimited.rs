@@ -1,0 +1,220 @@
+//! Reads CSV and its relatives, one part of the text on each thread.
+
+use std::ops::Range;
+
+use polars::prelude::DataFrame;
+use rayon::prelude::*;
+
+use super::headerless::or_without_header;
+use crate::base::Result;
+use crate::read::bytes::line_count;
+use crate::read::frame::{Format, Origin, assemble};
+use crate::read::layout::{Dialect, names, sniff};
+use crate::read::options::Reader;
+use crate::read::records::{OpenQuote, Records};
+use crate::read::values::{Cells, Factorizer, Mark, Notation, PlainNumbers};
+use crate::read::{limits, messages};
+
+/// A smaller part is not worth a thread.
+const MIN_CHUNK_BYTES: usize = 128 << 10;
+
+pub(super) fn read(
+    text: String,
+    encoding: &'static str,
+    reader: &Reader,
+    origin: &mut Origin,
+) -> Result<DataFrame> {
+    let dialect = or_without_header(reader, origin, |reader, origin| {
+        sniff(&origin.name, &text, reader, &mut origin.notices)
+    })?;
+    let file = origin.name.as_str();
+    limits::check_shape(file, 1, dialect.names.len())?;
+    check_rows(file, &dialect)?;
+
+    let marks: Vec<Option<Mark>> = (0..dialect.names.len())
+        .map(|column| plain_mark(&dialect, column, reader))
+        .collect();
+    let mut whole = gather(file, &dialect, |column| match marks[column] {
+        Some(mark) => Cells::Numeric(PlainNumbers::new(mark)),
+        None => Cells::Text(Factorizer::default()),
+    })?;
+    if !(whole.columns.iter()).any(|cells| matches!(cells, Cells::Skipped)) {
+        recover_texts(&mut whole.columns, dialect.body.line..whole.end.line);
+    }
+    if whole.columns.iter().any(needs_its_text) {
+        let again = gather(file, &dialect, |column| {
+            if needs_its_text(&whole.columns[column]) {
+                Cells::Text(Factorizer::default())
+            } else {
+                Cells::Skipped
+            }
+        })?;
+        for (cells, tokens) in whole.columns.iter_mut().zip(again.columns) {
+            if needs_its_text(cells) {
+                *cells = tokens;
+            }
+        }
+    }
+    origin.empty_rows = whole.empty_rows;
+    if whole.empty_rows > 0 {
+        origin.notices.push(messages::empty_rows(whole.empty_rows));
+    }
+    origin.format = Format::Delimited {
+        encoding,
+        separator: dialect.separator.into(),
+        header_line: dialect.header_line,
+    };
+    let Chunk { columns, .. } = whole;
+    let Dialect { names, .. } = dialect;
+    // The text and the finished table are never in memory together.
+    drop(text);
+    assemble::from_cells(names, columns, reader, origin)
+}
+
+/// Counts lines only when the text is long enough to hold too many cells.
+fn check_rows(file: &str, dialect: &Dialect) -> Result<()> {
+    let body = dialect.body.rest();
+    if body.len() <= limits::CELLS {
+        return Ok(());
+    }
+    let lines = line_count(body.as_bytes()) as usize;
+    limits::check_shape(file, lines, dialect.names.len())
+}
+
+/// The decimal mark with which the column's first rows are all plain numbers, if there is one.
+fn plain_mark(dialect: &Dialect, column: usize, reader: &Reader) -> Option<Mark> {
+    if !reader.missing.is_empty() || names::is_among(&dialect.names[column], &reader.text) {
+        return None;
+    }
+    Mark::BOTH.into_iter().find(|&mark| {
+        let mut trial = PlainNumbers::new(mark);
+        let mut cells = dialect
+            .sample
+            .iter()
+            .filter_map(|row| row.cells.get(column));
+        cells.all(|cell| trial.push(cell))
+    })
+}
+
+/// Spares a second pass over the file, when each row took one line and so knows which.
+fn recover_texts(columns: &mut [Cells], lines: Range<u64>) {
+    columns.par_iter_mut().for_each(|cells| {
+        if let Cells::Numeric(plain) = &*cells
+            && needs_its_text(cells)
+            && lines.start + plain.values.len() as u64 == lines.end
+        {
+            *cells = Cells::Text(plain.original.tokens(&plain.values, lines.start));
+        }
+    });
+}
+
+fn needs_its_text(cells: &Cells) -> bool {
+    match cells {
+        Cells::Numeric(plain) => {
+            plain.notation == Notation::Ambiguous || plain.values.iter().all(|value| value.is_nan())
+        }
+        Cells::Text(_) => false,
+        Cells::Skipped => true,
+    }
+}
+
+/// The rows between two places in the text.
+struct Chunk<'a> {
+    columns: Vec<Cells>,
+    empty_rows: usize,
+    end: Records<'a>,
+}
+
+enum RowError {
+    OpenQuote { line: u64 },
+    Ragged { line: u64, cells: usize },
+}
+
+/// Reads every row into the columns that `start` makes.
+fn gather<'a>(
+    file: &str,
+    dialect: &Dialect<'a>,
+    start: impl Fn(usize) -> Cells + Sync,
+) -> Result<Chunk<'a>> {
+    let (body, width) = (&dialect.body, dialect.names.len());
+    let length = body.rest().len();
+    let count = (length / MIN_CHUNK_BYTES).clamp(1, rayon::current_num_threads());
+    let starts: Vec<Records> = (0..count)
+        .map(|chunk| match chunk {
+            0 => body.clone(),
+            _ => body.line_after(body.at + length / count * chunk),
+        })
+        .collect();
+    let read_from = |from: Records<'a>, chunk: usize| {
+        let end = starts
+            .get(chunk + 1)
+            .map_or(body.at + length, |next| next.at);
+        read_chunk(from, end, (0..width).map(&start).collect(), &dialect.names)
+    };
+    let guesses: Vec<_> = (starts.par_iter().enumerate())
+        .map(|(chunk, from)| read_from(from.clone(), chunk))
+        .collect();
+
+    let mut whole = Chunk {
+        columns: Vec::new(),
+        empty_rows: 0,
+        end: body.clone(),
+    };
+    for (index, guess) in guesses.into_iter().enumerate() {
+        // A part that began inside a quoted line break is read again from the true end of a row.
+        let (chunk, first_line) = if starts[index].at == whole.end.at {
+            (guess, whole.end.line - starts[index].line)
+        } else {
+            (read_from(whole.end.clone(), index), 0)
+        };
+        let chunk = chunk.map_err(|error| match error {
+            RowError::OpenQuote { line } => messages::open_quote(file, first_line + line),
+            RowError::Ragged { line, cells } => {
+                let separator = dialect.separator.into();
+                messages::ragged_row(file, first_line + line, cells, width, separator)
+            }
+        })?;
+        if index == 0 {
+            whole.columns = chunk.columns;
+        } else {
+            (whole.columns.par_iter_mut().zip(chunk.columns))
+                .for_each(|(cells, later)| cells.append(later, first_line));
+        }
+        whole.empty_rows += chunk.empty_rows;
+        whole.end = chunk.end;
+        whole.end.line += first_line;
+    }
+    Ok(whole)
+}
+
+fn read_chunk<'a>(
+    mut records: Records<'a>,
+    end: usize,
+    mut columns: Vec<Cells>,
+    names: &[String],
+) -> Result<Chunk<'a>, RowError> {
+    // A separator at the end of the header need not be repeated in the rows.
+    let needed = (names.iter().rposition(|name| !name.is_empty())).map_or(names.len(), |at| at + 1);
+    let (mut cells, mut empty_rows) = (Vec::new(), 0);
+    while records.at < end {
+        let line = records.line;
+        (records.read(&mut cells)).map_err(|OpenQuote(line)| RowError::OpenQuote { line })?;
+        let Some(last_filled) = cells.iter().rposition(|cell| !cell.is_empty()) else {
+            empty_rows += usize::from(cells.len() > 1 || !records.rest().trim_start().is_empty());
+            continue;
+        };
+        if cells.len() < needed || last_filled >= names.len() {
+            let cells = cells.len();
+            return Err(RowError::Ragged { line, cells });
+        }
+        cells.resize(names.len(), "".into());
+        for (column, cell) in columns.iter_mut().zip(&cells) {
+            column.push(cell, line);
+        }
+    }
+    Ok(Chunk {
+        columns,
+        empty_rows,
+        end: records,
+    })
+}

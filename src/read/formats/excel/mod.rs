@@ -1,0 +1,129 @@
+//! Reads one sheet of an xlsx workbook.
+
+mod cells;
+mod merged;
+
+use std::collections::BTreeSet;
+use std::io::Cursor;
+
+use calamine::{Reader as _, SheetType, SheetVisible, XlsxError};
+use polars::prelude::DataFrame;
+
+use self::cells::{Filled, Workbook, filled_cells};
+use crate::base::Result;
+use crate::read::bytes::unpack;
+use crate::read::frame::{Format, Origin, assemble};
+use crate::read::layout::{Header, Row, SAMPLE_ROWS, read_header, totals};
+use crate::read::options::Reader;
+use crate::read::values::spelling::folded;
+use crate::read::values::{Cells, Factorizer};
+use crate::read::{limits, messages};
+
+pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
+    let file = origin.name.clone();
+    let (sheet, mut cells) = unpack::guarded(&file, || chosen_sheet(bytes, reader, origin))?;
+    if let Some(line) = reader.header_line {
+        cells.retain(|cell| cell.line >= line as u64);
+        if cells.is_empty() {
+            return Err(messages::nothing_at_line(&file, line as u64));
+        }
+    }
+    cells.sort_by_key(|cell| (cell.line, cell.column));
+    let used: BTreeSet<u32> = cells.iter().map(|cell| cell.column).collect();
+    let used: Vec<u32> = used.into_iter().collect();
+    let rows: Vec<&[Filled]> = cells.chunk_by(|a, b| a.line == b.line).collect();
+    limits::check_shape(&file, rows.len(), used.len())?;
+
+    let as_text = |row: &&[Filled]| Row {
+        line: row[0].line,
+        cells: across(row, &used)
+            .map(|cell| cell.map(|cell| cell.text.clone()).unwrap_or_default())
+            .collect(),
+    };
+    let sample: Vec<Row> = rows.iter().take(SAMPLE_ROWS).map(as_text).collect();
+    let found = match reader.header_line {
+        Some(0) => Header::none(used.len()),
+        given => read_header(&file, &sample, given.is_some(), &mut origin.notices)?,
+    };
+    let (header_line, first) = (found.line, found.rows);
+    let mut body = &rows[first..];
+    if let [above @ .., last] = body
+        && totals::is_total(&as_text(last), &sample[first..])
+    {
+        origin.notices.push(messages::total_skipped(last[0].line));
+        body = above;
+    }
+
+    if let [top, .., bottom] = body {
+        origin.empty_rows = (bottom[0].line - top[0].line) as usize + 1 - body.len();
+    }
+    let mut gathered: Vec<Factorizer> = used.iter().map(|_| Factorizer::default()).collect();
+    for row in body {
+        for (tokens, cell) in gathered.iter_mut().zip(across(row, &used)) {
+            match cell {
+                Some(cell) => tokens.push_typed(&cell.text, cell.is_number, cell.line),
+                None => tokens.push("", row[0].line),
+            }
+        }
+    }
+    origin.format = Format::Excel { sheet, header_line };
+    let cells = gathered.into_iter().map(Cells::Text).collect();
+    assemble::from_cells(found.names, cells, reader, origin)
+}
+
+/// A row's cell under each used column.
+fn across<'a>(row: &'a [Filled], used: &'a [u32]) -> impl Iterator<Item = Option<&'a Filled>> {
+    let mut row = row.iter().peekable();
+    used.iter()
+        .map(move |&column| std::iter::from_fn(|| row.next_if(|cell| cell.column == column)).last())
+}
+
+/// The sheet asked for, else the visible one with the most cells: covers and notes have few.
+fn chosen_sheet(
+    bytes: &[u8],
+    reader: &Reader,
+    origin: &mut Origin,
+) -> Result<(String, Vec<Filled>)> {
+    let file = origin.name.as_str();
+    let damaged = |cause: XlsxError| messages::damaged(file, cause);
+    let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
+    let candidates = match &reader.sheet {
+        Some(wanted) => vec![sheet_called(wanted, &workbook.sheet_names(), file)?],
+        None => (workbook.sheets_metadata().iter())
+            .filter(|sheet| sheet.typ == SheetType::WorkSheet)
+            .filter(|sheet| sheet.visible == SheetVisible::Visible)
+            .map(|sheet| sheet.name.clone())
+            .collect(),
+    };
+    let (mut best, mut others) = ((String::new(), Vec::new()), Vec::new());
+    for name in candidates {
+        let cells = filled_cells(&mut workbook, &name, file)?;
+        let mut sheet = (name, cells);
+        if sheet.1.len() > best.1.len() {
+            std::mem::swap(&mut best, &mut sheet);
+        }
+        if !sheet.1.is_empty() {
+            others.push(sheet.0);
+        }
+    }
+    if best.1.is_empty() {
+        return Err(messages::empty_file(file));
+    }
+    // Finding the merged cells takes another pass over the sheet.
+    if merged::has_blanks(&best.1) {
+        let ranges = workbook.merge_cells_by_sheet_name(&best.0);
+        let filled = merged::fill_down(&mut best.1, ranges.map_err(damaged)?, file)?;
+        origin.notices.extend(filled);
+    }
+    if !others.is_empty() {
+        (origin.notices).push(messages::other_sheets(&best.0, &others));
+    }
+    Ok(best)
+}
+
+fn sheet_called(wanted: &str, sheets: &[String], file: &str) -> Result<String> {
+    let by_number = || sheets.get(wanted.trim().parse::<usize>().ok()?.checked_sub(1)?);
+    let by_name = sheets.iter().find(|name| folded(name) == folded(wanted));
+    let found = by_name.or_else(by_number).cloned();
+    found.ok_or_else(|| messages::unknown_sheet(file, wanted, sheets))
+}

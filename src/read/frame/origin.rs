@@ -1,0 +1,100 @@
+use polars::prelude::{Column, DataFrame, PlHashMap};
+
+use crate::base::{Error, Notice, Text};
+use crate::draw::Provenance;
+use crate::read::options::Reader;
+use crate::read::values::{ColumnFormat, ColumnMeta, Mark};
+
+/// Where a table came from and how it was read.
+#[derive(Clone, Default)]
+pub(crate) struct Origin {
+    pub(crate) name: String,
+    pub(crate) provenance: Provenance,
+    /// `gzip` or `zip`, when the file had to be unpacked.
+    pub(crate) packing: Option<&'static str>,
+    pub(crate) format: Format,
+    /// The decimal marks that the numbers were written with.
+    pub(crate) marks: Vec<Mark>,
+    /// Whether dates such as 01/02/2024 put the day first, when there were any.
+    pub(crate) day_first: Option<bool>,
+    /// The options that it was read with.
+    pub(crate) options: Reader,
+    /// How many columns the file had, and the place among them of each that was kept.
+    pub(crate) width: usize,
+    pub(crate) indices: Vec<usize>,
+    pub(crate) meta: PlHashMap<String, ColumnMeta>,
+    /// Why the columns have no names, when the user did not say that they have none.
+    pub(crate) header_error: Option<Error>,
+    /// Skipped among the rows of data.
+    pub(crate) empty_rows: usize,
+    pub(crate) credit: Option<Text>,
+    pub(crate) notices: Vec<Notice>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) enum Format {
+    #[default]
+    Memory,
+    Delimited {
+        encoding: &'static str,
+        separator: char,
+        /// Counted from 1; 0 when there is no header.
+        header_line: u64,
+    },
+    Excel {
+        sheet: String,
+        header_line: u64,
+    },
+    Parquet,
+    Arff,
+    Libsvm,
+}
+
+impl Origin {
+    pub(crate) fn named(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn has_no_header(&self) -> bool {
+        self.width > 0 && self.meta.values().all(|one| one.header.is_empty())
+    }
+
+    pub(crate) fn meta(&self, column: &Column) -> ColumnMeta {
+        let known = self.meta.get(column.name().as_str());
+        known.cloned().unwrap_or_else(|| ColumnMeta::typed(column))
+    }
+
+    /// Carries over to `frame`, which was made from `source`, how its columns were read.
+    pub(super) fn inherit(&mut self, frame: &DataFrame, source: &DataFrame, from: &Self) {
+        self.options.clone_from(&from.options);
+        for column in frame.columns() {
+            let (Ok(before), Some(own)) = (
+                source.column(column.name()),
+                self.meta.get_mut(column.name().as_str()),
+            ) else {
+                continue;
+            };
+            let mut meta = from.meta(before);
+            let same_type = before.dtype() == column.dtype();
+            let both_numbers = before.dtype().is_numeric() && column.dtype().is_numeric();
+            if !same_type && !both_numbers {
+                continue;
+            }
+            if !same_type || !before.equals_missing(column) {
+                (meta.original, meta.lenient) = (own.original.take(), false);
+                match (&mut meta.format, &own.format) {
+                    (ColumnFormat::Dates { local, .. }, _) => *local = false,
+                    (ColumnFormat::Text { .. }, text) => meta.format = text.clone(),
+                    _ => {}
+                }
+            }
+            *own = meta;
+        }
+        if self.meta.values().all(|one| one.header.is_empty()) {
+            self.width = from.width;
+        }
+    }
+}

@@ -1,0 +1,306 @@
+use std::sync::Arc;
+
+use polars::prelude::*;
+
+use super::origin::Origin;
+use super::{convert, simulated};
+use crate::base::messages::simulated as simulated_notice;
+use crate::base::{Error, Notice, Result};
+use crate::draw::Provenance;
+use crate::read::messages;
+use crate::read::options::Reader;
+use crate::read::values::{ColumnMeta, date, number, spelling, texts_of};
+
+/// A polars [`DataFrame`], with where it came from and how it was read.
+///
+/// Every column is `Int64`, `Float64`, `Boolean`, `String`, `Date` or `Datetime`. Text is trimmed
+/// and a missing value is null. Cloning does not copy the rows.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let table = wine()?.select(["alcohol", "quality"])?.head(3);
+/// assert_eq!(table.frame().shape(), (3, 2));
+/// assert_eq!(table.numbers("alcohol")?, [9.4, 9.8, 9.8]);
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Table {
+    frame: DataFrame,
+    origin: Arc<Origin>,
+    /// How many rows there were, when these are only the first of them.
+    pub(crate) head_of: Option<usize>,
+}
+
+impl Table {
+    /// Wraps a DataFrame, converting each column to one of the six types.
+    ///
+    /// A DataFrame does not say where it came from. The table is labelled as simulated when its
+    /// rows are recognised as those of a simulated table, which filtering, sorting, joining and new
+    /// columns do not prevent. Totals by group are not recognised: use
+    /// [`with_frame`](Self::with_frame), which needs no guess and keeps the files too.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let table = Table::new(df!("age" => [31, 58], "job" => [" cook", "nurse"])?)?;
+    /// assert_eq!(table.texts("job")?, ["cook", "nurse"]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn new(frame: DataFrame) -> Result<Self> {
+        let mut origin = Origin::named("DataFrame");
+        let frame = convert::frame(&frame, &Reader::new(), &mut origin)?;
+        origin.provenance = match simulated::source_of(&frame) {
+            Some(source) => {
+                origin.notices.insert(0, simulated_notice());
+                source.and(&Provenance::of(&origin.name, "", true))
+            }
+            None => Provenance::of(&origin.name, "", false),
+        };
+        Ok(Self::from_parts(frame, origin))
+    }
+
+    /// Wraps a DataFrame that was made from this table's rows, and keeps their provenance and
+    /// how each column was read.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let calls = Bank::Small.simulated()?;
+    /// let jobs = calls.with_frame(calls.counts("job")?)?;
+    /// assert!(jobs.is_simulated());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn with_frame(&self, frame: DataFrame) -> Result<Self> {
+        let mut origin = Origin::named(self.name());
+        origin.credit.clone_from(&self.origin.credit);
+        origin
+            .notices
+            .extend(self.is_simulated().then(simulated_notice));
+        let own = Provenance::of("DataFrame", "", self.is_simulated());
+        origin.provenance = self.origin.provenance.clone().and(&own);
+        let frame = convert::frame(&frame, &Reader::new(), &mut origin)?;
+        origin.inherit(&frame, &self.frame, &self.origin);
+        Ok(Self::from_parts(frame, origin))
+    }
+
+    /// A table that has just been loaded. Its provenance is also recorded for the process.
+    pub(crate) fn recorded(frame: DataFrame, mut origin: Origin, sha256: &str) -> Self {
+        let is_simulated = origin.notices.contains(&simulated_notice());
+        origin.provenance = Provenance::of(&origin.name, sha256, is_simulated);
+        origin.provenance.record();
+        simulated::remember(&frame, &origin);
+        Self::from_parts(frame, origin)
+    }
+
+    pub(crate) fn from_parts(frame: DataFrame, origin: Origin) -> Self {
+        let origin = Arc::new(origin);
+        Self {
+            frame,
+            origin,
+            head_of: None,
+        }
+    }
+
+    /// The rows, for anything else that polars can do.
+    pub fn frame(&self) -> &DataFrame {
+        &self.frame
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.frame.height()
+    }
+
+    /// The name of the file or data set.
+    pub fn name(&self) -> &str {
+        &self.origin.name
+    }
+
+    /// Whether the rows were made up because the real ones were not to be had.
+    pub fn is_simulated(&self) -> bool {
+        self.origin.provenance.is_simulated()
+    }
+
+    /// What the reader skipped, renamed or had to decide.
+    pub fn notices(&self) -> &[Notice] {
+        &self.origin.notices
+    }
+
+    /// The named columns, in the order given.
+    pub fn select(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
+        let mut columns: Vec<Column> = Vec::new();
+        for name in names {
+            let column = self.column(name.as_ref())?;
+            if columns.iter().all(|kept| kept.name() != column.name()) {
+                columns.push(column.clone());
+            }
+        }
+        Ok(self.part(DataFrame::new(self.rows(), columns)?))
+    }
+
+    /// The first rows. When shown, their title says how many the whole table has.
+    pub fn head(&self, rows: usize) -> Self {
+        let mut head = self.part(self.frame.head(Some(rows)));
+        head.head_of = self.head_of.or((rows < self.rows()).then_some(self.rows()));
+        head
+    }
+
+    /// Each value of a column beside its `count`, commonest first.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let counts = wine()?.counts("quality")?;
+    /// assert_eq!(counts.shape(), (6, 2));
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[doc(alias = "value_counts")]
+    pub fn counts(&self, column: &str) -> Result<DataFrame> {
+        let name = self.column(column)?.name();
+        let name_of_count = if name == "count" { "rows" } else { "count" };
+        let groups = self.frame.group_by_stable([name])?;
+        let sizes = groups
+            .get_groups()
+            .group_count()
+            .with_name(name_of_count.into());
+        let mut columns = groups.keys();
+        columns.push(sizes.into_column().cast(&DataType::Int64)?);
+        let commonest_first = SortMultipleOptions::new()
+            .with_order_descending(true)
+            .with_maintain_order(true);
+        Ok(DataFrame::new_infer_height(columns)?.sort([name_of_count], commonest_first)?)
+    }
+
+    /// A column as numbers, with NaN where a value is missing.
+    ///
+    /// Booleans are 0 and 1, and dates are days since 1970-01-01.
+    pub fn numbers(&self, column: &str) -> Result<Vec<f64>> {
+        fn each<T>(cells: impl Iterator<Item = Option<T>>, number: impl Fn(T) -> f64) -> Vec<f64> {
+            cells.map(|cell| cell.map_or(f64::NAN, &number)).collect()
+        }
+        let column = self.settled(column)?;
+        Ok(match column.dtype() {
+            DataType::Int64 => each(column.i64()?.iter(), |whole| whole as f64),
+            DataType::Float64 => each(column.f64()?.iter(), |real| real),
+            DataType::Boolean => each(column.bool()?.iter(), f64::from),
+            DataType::Date => each(column.date()?.physical().iter(), f64::from),
+            DataType::Datetime(..) => each(column.datetime()?.physical().iter(), |micros| {
+                micros as f64 / date::MICROS_PER_DAY as f64
+            }),
+            _ => (column.str()?.iter().enumerate())
+                .map(|(row, cell)| match cell {
+                    None => Ok(f64::NAN),
+                    Some(text) if spelling::is_missing_among_values(text) => Ok(f64::NAN),
+                    Some(text) => number::ordinary(text)
+                        .ok_or_else(|| messages::not_numbers(column.name(), row + 1, text)),
+                })
+                .collect::<Result<_>>()?,
+        })
+    }
+
+    /// A column as text, with an empty string where a value is missing.
+    pub fn texts(&self, column: &str) -> Result<Vec<String>> {
+        texts_of(self.column(column)?)
+    }
+
+    /// The column with this exact name, else the one that differs in case or outer spaces.
+    pub(crate) fn find(&self, name: &str) -> Option<&Column> {
+        if let Ok(column) = self.frame.column(name) {
+            return Some(column);
+        }
+        let wanted = spelling::folded(name);
+        let columns = self.frame.columns().iter();
+        let mut alike = columns.filter(|column| column.name().to_lowercase() == wanted);
+        alike.next().filter(|_| alike.next().is_none())
+    }
+
+    /// That column, or an error that suggests others.
+    pub(crate) fn column(&self, name: &str) -> Result<&Column> {
+        let unknown = || {
+            let nearest = self.nearest_names(&spelling::folded(name));
+            let all = self.frame.columns().iter().map(|one| one.name().as_str());
+            messages::unknown_column(self.name(), name, &nearest, all)
+        };
+        (self.find(name)).ok_or_else(|| self.origin.header_error.clone().unwrap_or_else(unknown))
+    }
+
+    fn nearest_names(&self, wanted: &str) -> Vec<&str> {
+        let mut scored: Vec<(f64, &str)> = (self.frame.columns().iter())
+            .map(|column| column.name().as_str())
+            .map(|name| (similarity(wanted, &name.to_lowercase()), name))
+            .filter(|(similarity, _)| *similarity >= 0.5)
+            .collect();
+        scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+        scored.into_iter().take(3).map(|(_, name)| name).collect()
+    }
+
+    /// Some columns, or the first rows: how the cells were written is kept by name and row.
+    pub(crate) fn part(&self, frame: DataFrame) -> Self {
+        let origin = Arc::clone(&self.origin);
+        let head_of = self.head_of.filter(|_| frame.height() == self.rows());
+        Self {
+            frame,
+            origin,
+            head_of,
+        }
+    }
+
+    pub(crate) fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    /// A column with its cells as the file had them: `00001` is not 1.
+    pub(crate) fn as_written(&self, name: &str) -> Result<Column> {
+        let column = self.column(name)?;
+        let meta = self.origin.meta(column);
+        Ok(match meta.original {
+            Some(_) => Column::new(column.name().clone(), meta.cells(column)?),
+            None => column.clone(),
+        })
+    }
+
+    /// The column, unless its file left it open how to read it.
+    pub(crate) fn settled(&self, name: &str) -> Result<&Column> {
+        let column = self.column(name)?;
+        let meta = self.origin.meta.get(column.name().as_str());
+        (meta.and_then(|one| one.error.clone())).map_or(Ok(column), Err)
+    }
+
+    /// The same table with these columns read anew. What was said of them before is dropped, as
+    /// is all that is said of a column that does not `matter`.
+    pub(crate) fn revised(
+        &self,
+        changes: Vec<(Column, ColumnMeta)>,
+        matters: impl Fn(&str) -> bool,
+    ) -> Result<Self> {
+        let (mut columns, mut origin) = (self.frame.columns().to_vec(), self.origin().clone());
+        let (mut stale, mut fresh) = (Vec::new(), Vec::new());
+        for (column, meta) in changes {
+            let name = column.name().to_string();
+            if matters(&name) {
+                fresh.extend_from_slice(&meta.notices);
+            }
+            let before = origin.meta.insert(name.clone(), meta);
+            stale.extend(before.into_iter().flat_map(|before| before.notices));
+            columns[self.frame.try_get_column_index(&name)?] = column;
+        }
+        let idle = origin.meta.iter().filter(|(name, _)| !matters(name));
+        stale.extend(idle.flat_map(|(_, meta)| meta.notices.clone()));
+        origin.notices.retain(|notice| !stale.contains(notice));
+        origin.notices.extend(fresh);
+        let frame = DataFrame::new(self.rows(), columns)?;
+        Ok(Self::from_parts(frame, origin))
+    }
+}
+
+/// From 0 to 1: high for a typing slip, and for a name that was cut short.
+fn similarity(wanted: &str, name: &str) -> f64 {
+    let cut_short = wanted.len() >= 3 && name.contains(wanted);
+    let floor = if cut_short { 0.6 } else { 0.0 };
+    strsim::normalized_damerau_levenshtein(wanted, name).max(floor)
+}
+
+impl TryFrom<DataFrame> for Table {
+    type Error = Error;
+
+    fn try_from(frame: DataFrame) -> Result<Self> {
+        Self::new(frame)
+    }
+}

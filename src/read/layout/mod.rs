@@ -1,0 +1,13 @@
+//! Where the table is in a file: its dialect, its header, and the titles and totals around it.
+
+mod dialect;
+mod header;
+pub(crate) mod names;
+mod sample;
+mod titles;
+pub(super) mod totals;
+mod two_rows;
+
+pub(super) use dialect::{Dialect, sniff};
+pub(super) use header::{Header, read_header};
+pub(super) use sample::{Row, SAMPLE_ROWS, is_blank, mode};

@@ -1,0 +1,55 @@
+//! The schema of one training column.
+
+use serde::{Deserialize, Serialize};
+
+use super::range::Range;
+use crate::read::layout::is_blank;
+use crate::read::token::Token;
+use crate::read::values::{
+    ColumnFormat, Mark, lenient, lenient_date, number, number_in, spelling, units,
+};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct ColumnSchema {
+    pub(super) column: String,
+    #[serde(rename = "form")]
+    pub(super) format: ColumnFormat,
+    /// The words that were gaps here, beyond the usual ones.
+    pub(super) missing: Vec<String>,
+    pub(super) range: Option<Range>,
+}
+
+impl ColumnSchema {
+    /// Whether `cell` could be a value of this column.
+    pub(super) fn admits(&self, cell: &str) -> bool {
+        let is_missing = is_blank(cell)
+            || lenient::is_bound(cell)
+            || self.missing.iter().any(|code| code.trim() == cell);
+        let is_number = |mark| units::parse(cell, mark).is_some();
+        let is_date = |day_first| lenient_date::parse(cell, day_first, false).is_some();
+        is_missing
+            || match self.format {
+                ColumnFormat::Numbers { .. } => Mark::BOTH.into_iter().any(is_number),
+                ColumnFormat::Dates { .. } => is_date(true) || is_date(false),
+                ColumnFormat::Booleans => spelling::boolean(cell).is_some(),
+                ColumnFormat::Text { .. } | ColumnFormat::Verbatim => true,
+            }
+    }
+
+    /// A code such as -999 is also found as -999.0, unless training had that value.
+    pub(super) fn is_missing(&self, token: &Token) -> bool {
+        let has_its_value = |code: &str| {
+            let ColumnFormat::Numbers { decimal, .. } = self.format else {
+                return false;
+            };
+            let mark = decimal.unwrap_or(Mark::Point);
+            number::parse(code, mark).is_some_and(|code| {
+                (token.stored_as_number || self.range.is_none_or(|range| !range.holds(code.value)))
+                    && number_in(token, mark)
+                        .is_some_and(|own| own.value == code.value && own.unit == code.unit)
+            })
+        };
+        (self.missing.iter().map(|code| code.trim()))
+            .any(|code| code == &*token.text || has_its_value(code))
+    }
+}

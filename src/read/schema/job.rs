@@ -1,0 +1,155 @@
+//! Tests one column of a new file against its training schema.
+
+use polars::prelude::{Column, DataType};
+
+use super::column::ColumnSchema;
+use crate::base::{Error, Result};
+use crate::read::messages;
+use crate::read::token::Token;
+use crate::read::values::{
+    ColumnFormat, ColumnMeta, Fits, Inferred, Mark, RawColumn, lenient, lenient_date, number_in,
+    spelling,
+};
+
+/// One column on its way.
+pub(super) struct Job<'a> {
+    pub(super) trained: &'a ColumnSchema,
+    pub(super) column: &'a Column,
+    pub(super) loaded: ColumnMeta,
+    /// `None` when reading it again would change nothing.
+    pub(super) raw: Option<RawColumn>,
+    pub(super) error: Option<Error>,
+}
+
+/// The conventions that the file shows in place of the training file's.
+pub(super) struct FileConventions {
+    pub(super) mark: Option<Mark>,
+    pub(super) day_first: Option<bool>,
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn new(
+        trained: &'a ColumnSchema,
+        column: &'a Column,
+        loaded: ColumnMeta,
+    ) -> Result<Self> {
+        let mut job = Self {
+            trained,
+            column,
+            loaded,
+            raw: None,
+            error: None,
+        };
+        if job.is_as_trained() {
+            return Ok(job);
+        }
+        let mut raw = RawColumn::of(job.loaded.tokens(column)?, &job.loaded.missing);
+        raw.mark_missing(|token| trained.is_missing(token));
+        let kind = match trained.format {
+            ColumnFormat::Numbers { decimal, .. } => {
+                let first = decimal.unwrap_or(Mark::Point);
+                fit(&mut raw, [first, first.other()], number_in).map(Inferred::Numbers)
+            }
+            ColumnFormat::Dates { day_first, .. } => {
+                let first = day_first.unwrap_or(true);
+                let date = |token: &Token, order| lenient_date::parse(&token.text, order, false);
+                fit(&mut raw, [first, !first], date).map(Inferred::Dates)
+            }
+            ColumnFormat::Booleans => {
+                let truth = |token: &Token, ()| spelling::boolean(&token.text);
+                fit(&mut raw, [(); 2], truth).map(|_| Inferred::Booleans)
+            }
+            ColumnFormat::Text { .. } | ColumnFormat::Verbatim => Ok(Inferred::Text),
+        };
+        match (kind, &trained.format, column.dtype()) {
+            (Ok(kind), ..) => raw.kind = kind,
+            // True is 1, and a date a number of days.
+            (Err(_), ColumnFormat::Booleans, DataType::Int64 | DataType::Float64)
+            | (
+                Err(_),
+                ColumnFormat::Numbers { .. },
+                DataType::Boolean | DataType::Date | DataType::Datetime(..),
+            ) => {
+                return Ok(job);
+            }
+            (Err(index), format, _) => {
+                let token = &raw.tokens[index];
+                job.error = Some(messages::not_as_trained(
+                    column.name(),
+                    format.noun(),
+                    token,
+                ));
+            }
+        }
+        job.raw = Some(raw);
+        Ok(job)
+    }
+
+    fn is_as_trained(&self) -> bool {
+        let (loaded, dtype) = (&self.loaded, self.column.dtype());
+        let typed = loaded.original.is_none() && dtype != &DataType::String;
+        let no_codes = self.trained.missing.is_empty();
+        match (&self.trained.format, &loaded.format) {
+            (ColumnFormat::Numbers { .. }, ColumnFormat::Numbers { .. }) if typed => no_codes,
+            (ColumnFormat::Dates { timed: true, .. }, _) if typed => dtype != &DataType::Date,
+            _ if typed => true,
+            (
+                ColumnFormat::Numbers { decimal: then, .. },
+                ColumnFormat::Numbers { decimal, signs, .. },
+            ) => {
+                let same_mark = signs.is_empty() || then.is_none() || then == decimal;
+                no_codes && loaded.plain && same_mark
+            }
+            (text @ (ColumnFormat::Text { .. } | ColumnFormat::Verbatim), own) => {
+                no_codes && text == own && loaded.error.is_none()
+            }
+            _ => false,
+        }
+    }
+
+    pub(super) fn detected_mark(&self) -> Option<(Mark, Option<Mark>)> {
+        let ColumnFormat::Numbers {
+            decimal: trained, ..
+        } = self.trained.format
+        else {
+            return None;
+        };
+        match (self.raw.as_ref().map(|one| one.kind), &self.loaded.format) {
+            (Some(Inferred::Numbers(Fits::Only(mark))), _) => Some((mark, trained)),
+            (None, ColumnFormat::Numbers { decimal, signs, .. }) if !signs.is_empty() => {
+                Some(((*decimal)?, trained))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn detected_order(&self) -> Option<(bool, Option<bool>)> {
+        match (self.raw.as_ref()?.kind, &self.trained.format) {
+            (Inferred::Dates(Fits::Only(own)), ColumnFormat::Dates { day_first, .. }) => {
+                Some((own, *day_first))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Which conventions read the column, once its few strays are set aside. If they are not few, the
+/// place of the first.
+fn fit<C: Copy, V: PartialEq>(
+    raw: &mut RawColumn,
+    conventions: [C; 2],
+    read: impl Fn(&Token, C) -> Option<V>,
+) -> Result<Fits<C>, usize> {
+    if let Some(fits) = raw.fits(conventions, &read) {
+        return Ok(fits);
+    }
+    let fits = |token: &Token, convention| read(token, convention).is_some();
+    let invalid = (raw.fewest_mismatches(conventions, usize::MAX, fits)).unwrap_or_default();
+    let tokens = (invalid.iter()).filter(|&&index| !lenient::is_bound(&raw.tokens[index].text));
+    let cells: usize = tokens.clone().map(|&index| raw.tokens[index].count).sum();
+    if let Some(&first) = tokens.clone().next().filter(|_| cells > raw.max_invalid()) {
+        return Err(first);
+    }
+    raw.coerce_to_missing(&invalid);
+    Ok(raw.fits(conventions, read).unwrap_or(Fits::Both))
+}

@@ -1,0 +1,70 @@
+//! Loads a file as the training file was loaded.
+
+use std::path::Path;
+
+use super::options::SavedOptions;
+use super::training::Readings;
+use crate::base::Result;
+use crate::read::bytes::{file_name, read_file, sha256};
+use crate::read::frame::{Format, Origin, Table};
+use crate::read::options::Reader;
+
+impl Reader {
+    /// Reads a file as `training` was read, which settles what the file alone leaves open.
+    ///
+    /// [`Prep::test_table`](crate::Prep::test_table) does so with any table. This also falls back
+    /// on the separator, encoding, sheet and header line that `training` was given.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let (earlier, later) = (folder.path().join("a.csv"), folder.path().join("b.csv"));
+    /// std::fs::write(&earlier, "age,amount\n31,1.659.872\n")?;
+    /// std::fs::write(&later, "age,amount\n58,570.577\n")?;
+    /// let table = Reader::new().load_like(&load(&earlier)?, &later)?;
+    /// assert_eq!(table.numbers("amount")?, [570_577.0]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn load_like(&self, training: &Table, path: impl AsRef<Path>) -> Result<Table> {
+        Readings::of(training).load(self, path.as_ref(), "", &[])
+    }
+}
+
+impl Readings {
+    /// Loads a file and [applies](Self::apply) the readings. The training file's options are
+    /// tried when the file cannot be read without them, or its encoding had to be guessed.
+    pub(crate) fn load(
+        &self,
+        own: &Reader,
+        path: &Path,
+        target: &str,
+        used: &[String],
+    ) -> Result<Table> {
+        if self.options == SavedOptions::default() {
+            return self.apply(&own.load(path)?, target, used);
+        }
+        let name = file_name(path);
+        let bytes = read_file(path, &name)?;
+        let attempt = |reader: &Reader| {
+            reader.check()?;
+            let table = reader.read(sha256(&bytes), bytes.clone(), Origin::named(&name))?;
+            self.apply(&table, target, used)
+        };
+        let is_complete = |table: &Table| {
+            !self.paired(table).is_empty() && used.iter().all(|name| table.find(name).is_some())
+        };
+        let is_guessed = |table: &Table| match table.origin().format {
+            Format::Delimited { encoding, .. } => {
+                self.options.encoding.is_some() && !encoding.starts_with("UTF")
+            }
+            _ => false,
+        };
+        match attempt(own) {
+            Ok(table) if is_complete(&table) && !is_guessed(&table) => Ok(table),
+            first => (attempt(&self.options.as_defaults_for(own))
+                .ok()
+                .filter(is_complete))
+            .map_or(first, Ok),
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! How a training table was read, so that new rows are read in the same way whatever else their
+//! file holds.
+
+mod column;
+mod convention;
+mod job;
+mod learning;
+mod load;
+mod options;
+mod position;
+mod range;
+mod reread;
+mod training;
+
+pub(crate) use training::Readings;

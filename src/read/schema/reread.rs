@@ -1,0 +1,63 @@
+//! Reads a table's cells again, as the training file's were read.
+
+use polars::prelude::Column;
+use rayon::prelude::*;
+
+use super::column::ColumnSchema;
+use super::job::{FileConventions, Job};
+use crate::base::Result;
+use crate::read::frame::Table;
+use crate::read::messages;
+use crate::read::options::Reader;
+use crate::read::values::{ColumnFormat, ColumnMeta, Inferred, Mark, unanimous};
+
+pub(super) fn columns(
+    table: &Table,
+    pairs: &[(&ColumnSchema, &Column)],
+) -> Result<Vec<(Column, ColumnMeta)>> {
+    let jobs = (pairs.par_iter())
+        .map(|&(trained, column)| Job::new(trained, column, table.origin().meta(column)))
+        .collect::<Result<Vec<_>>>()?;
+    let detected = FileConventions {
+        mark: other_convention(jobs.iter().filter_map(Job::detected_mark)),
+        day_first: other_convention(jobs.iter().filter_map(Job::detected_order)),
+    };
+    let finish = |job: Job| job.finish(&table.origin().options, &detected);
+    Ok(jobs.into_par_iter().filter_map(finish).collect())
+}
+
+/// What all the columns show, if some had the opposite in training. Each gives those two.
+fn other_convention<C: Copy + PartialEq>(votes: impl Iterator<Item = (C, Option<C>)>) -> Option<C> {
+    let (detected, trained): (Vec<C>, Vec<Option<C>>) = votes.unzip();
+    unanimous(&detected).filter(|now| trained.iter().flatten().any(|then| then != now))
+}
+
+impl Job<'_> {
+    fn finish(
+        mut self,
+        options: &Reader,
+        detected: &FileConventions,
+    ) -> Option<(Column, ColumnMeta)> {
+        let (raw, name) = (self.raw.take()?, self.column.name().as_str());
+        let mut notices = Vec::new();
+        if let [first, ..] = &raw.invalid[..] {
+            let cells = raw.invalid.iter().map(|token| token.count).sum();
+            notices.push(messages::new_invalid_values(name, first, cells));
+        }
+        let format = match (self.error.take(), raw.kind) {
+            (Some(error), _) => Err(error),
+            (_, Inferred::Numbers(fits)) => {
+                self.numbers(&raw, fits, Mark::set_in(options), detected, &mut notices)
+            }
+            (_, Inferred::Dates(fits)) => {
+                self.dates(&raw, fits, options.day_first, detected, &mut notices)
+            }
+            _ => Ok(self.trained.format.clone()),
+        };
+        let error = format.as_ref().err().cloned();
+        let (column, mut meta) =
+            raw.into_column(name, format.unwrap_or(ColumnFormat::Verbatim), notices);
+        meta.error = error;
+        Some((column, meta.in_place_of(&self.loaded)))
+    }
+}

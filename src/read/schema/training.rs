@@ -1,0 +1,112 @@
+//! The schema of a training table, and how it is applied to another table.
+
+use std::collections::HashSet;
+
+use polars::prelude::Column;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::column::ColumnSchema;
+use super::options::SavedOptions;
+use super::range::Range;
+use super::{position, reread};
+use crate::base::{Notice, Result};
+use crate::read::frame::Table;
+use crate::read::layout::names;
+use crate::read::options::Reader;
+use crate::read::values::{ColumnFormat, Mark};
+
+/// Saved with each model, so its fields are part of the file format. Format 1 has none.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Readings {
+    #[serde(rename = "layout")]
+    pub(super) options: SavedOptions,
+    columns: Vec<ColumnSchema>,
+}
+
+impl Readings {
+    pub(crate) fn of(table: &Table) -> Self {
+        let schema = |column: &Column| {
+            let meta = table.origin().meta(column);
+            ColumnSchema {
+                column: column.name().to_string(),
+                format: meta.format,
+                missing: [meta.missing, meta.invalid].concat(),
+                range: Range::of(table, column),
+            }
+        };
+        Self {
+            options: SavedOptions::of(table),
+            columns: table.frame().columns().iter().map(schema).collect(),
+        }
+    }
+
+    /// For a file that was not loaded: each column's name, and whether it holds numbers.
+    pub(crate) fn asked(reader: &Reader, columns: impl Iterator<Item = (String, bool)>) -> Self {
+        let mark = Mark::set_in(reader).unwrap_or(Mark::Point);
+        let schema = |(column, numeric): (String, bool)| ColumnSchema {
+            format: match numeric {
+                _ if names::is_among(&column, &reader.text) => ColumnFormat::Verbatim,
+                true => ColumnFormat::Numbers {
+                    decimal: Some(mark),
+                    signs: mark.symbol().into(),
+                    unit: None,
+                },
+                false => ColumnFormat::Text {
+                    categories: Vec::new(),
+                },
+            },
+            missing: reader.missing.clone(),
+            range: None,
+            column,
+        };
+        Self {
+            options: SavedOptions::asked(reader),
+            columns: columns.map(schema).collect(),
+        }
+    }
+
+    /// `table` as the training file would have had it. Its notices speak only of the `used`
+    /// columns, if any are named. A column that cannot be read so is left with a doubt.
+    pub(crate) fn apply(&self, table: &Table, target: &str, used: &[String]) -> Result<Table> {
+        let known = self.columns.iter().map(|one| &one.column).chain(used);
+        let table = table.with_unwritten_zeros(known.map(String::as_str))?;
+        let is_unnamed = || table.origin().has_no_header() || self.paired(&table).is_empty();
+        let table = match self.options.unnamed_columns.filter(|_| is_unnamed()) {
+            Some(width) => position::by_position(&table, &self.columns, width, target)?,
+            None => table.into_owned(),
+        };
+        let changes = match self.columns.is_empty() {
+            true => table.strictly(table.frame().columns())?,
+            false => reread::columns(&table, &self.paired(&table))?,
+        };
+        let found = used.iter().filter_map(|name| table.find(name));
+        let found: HashSet<&str> = found.map(|column| column.name().as_str()).collect();
+        let revised = table.revised(changes, |name| used.is_empty() || found.contains(name))?;
+        Ok(revised.with_conventions_recounted())
+    }
+
+    /// Refuses `used` columns that are absent or in doubt, and warns of those far out of range.
+    pub(crate) fn check(&self, table: &Table, used: &[String]) -> Result<Vec<Notice>> {
+        (used.iter()).try_for_each(|name| table.settled(name).map(drop))?;
+        let used: HashSet<&String> = used.iter().collect();
+        let warning = |schema: &ColumnSchema| {
+            let range = schema.range.filter(|_| used.contains(&schema.column))?;
+            let values = table.numbers(&schema.column).ok()?;
+            let dates = matches!(schema.format, ColumnFormat::Dates { .. });
+            range.warning(&schema.column, &values, dates)
+        };
+        Ok(self.columns.par_iter().filter_map(warning).collect())
+    }
+
+    /// Each reading with its column in `table`. An exact name goes before one in another case.
+    pub(super) fn paired<'a>(&'a self, table: &'a Table) -> Vec<(&'a ColumnSchema, &'a Column)> {
+        let exact: HashSet<&str> = self.columns.iter().map(|one| &*one.column).collect();
+        let pair = |schema: &'a ColumnSchema| {
+            let column = table.find(&schema.column)?;
+            let name = column.name().as_str();
+            (name == schema.column || !exact.contains(name)).then_some((schema, column))
+        };
+        self.columns.iter().filter_map(pair).collect()
+    }
+}

@@ -1,0 +1,10 @@
+/// One distinct cell text of a column. Values are parsed from tokens, and messages quote them.
+#[derive(Clone, Default)]
+pub(crate) struct Token {
+    pub(crate) text: Box<str>,
+    /// Where it first occurs.
+    pub(crate) line: u64,
+    pub(crate) count: usize,
+    /// A spreadsheet stored it as a number, so its point is a decimal point.
+    pub(super) stored_as_number: bool,
+}

@@ -1,0 +1,112 @@
+//! Columns of text. Each function works on one entry for each distinct word, `None` if missing.
+
+use polars::prelude::*;
+use polars_arrow::array::{Utf8ViewArray, View};
+
+use super::spelling;
+use crate::base::Notice;
+use crate::read::messages;
+use crate::read::token::Token;
+
+/// A column with more distinct words holds names or codes, in which case can matter.
+const MAX_CATEGORIES: usize = 10_000;
+
+pub(super) fn verbatim(tokens: &[Token]) -> Vec<Option<&str>> {
+    (tokens.iter())
+        .map(|token| Some(&*token.text).filter(|text| !text.is_empty()))
+        .collect()
+}
+
+/// The words, but for those that mean "missing" and are not `kept` as labels.
+pub(super) fn without_missing<'a>(tokens: &'a [Token], kept: &[String]) -> Vec<Option<&'a str>> {
+    let is_category =
+        |text: &&str| !spelling::is_plainly_missing(text) || kept.iter().any(|one| one == text);
+    (tokens.iter())
+        .map(|token| Some(&*token.text).filter(is_category))
+        .collect()
+}
+
+/// Of the words that can mean "missing", those that are labels in this column of a file.
+pub(super) fn na_categories(
+    name: &str,
+    tokens: &[Token],
+    notices: &mut Vec<Notice>,
+) -> Vec<String> {
+    let texts = || tokens.iter().map(|token| &*token.text);
+    let categories =
+        || texts().filter(|text| !text.is_empty() && !spelling::is_missing_among_values(text));
+    let answers = categories().take(2).count() == 2 && categories().all(spelling::is_yes_or_no);
+    // Beside EU and APAC, or MX and US, NA is North America or Namibia.
+    let is_code =
+        |text: &str| (2..=5).contains(&text.len()) && text.bytes().all(|b| b.is_ascii_uppercase());
+    let codes = !answers && categories().all(is_code);
+    let (mut dropped, mut kept) = (Vec::new(), Vec::new());
+    for token in tokens {
+        if spelling::is_missing_in_text(&token.text) || (&*token.text == "NA" && !codes) {
+            dropped.push(token);
+        } else if &*token.text == "NA" {
+            notices.push(messages::na_kept(name));
+            kept.push(token.text.to_string());
+        }
+    }
+    if !dropped.is_empty() {
+        notices.push(messages::read_as_missing(name, &dropped));
+    }
+    kept
+}
+
+/// Gives `Yes`, `yes` and `YES` the commonest of their spellings.
+pub(super) fn merge_cases<'a>(
+    name: &str,
+    tokens: &'a [Token],
+    texts: &mut [Option<&'a str>],
+    notices: &mut Vec<Notice>,
+) {
+    if tokens.len() > MAX_CATEGORIES {
+        return;
+    }
+    let mut most_frequent: PlHashMap<String, &Token> = PlHashMap::default();
+    for token in tokens {
+        let best = most_frequent
+            .entry(token.text.to_lowercase())
+            .or_insert(token);
+        if token.count > best.count {
+            *best = token;
+        }
+    }
+    let mut example = None;
+    for text in texts.iter_mut().flatten() {
+        let best = &*most_frequent[&text.to_lowercase()].text;
+        if *text != best {
+            example.get_or_insert((*text, best));
+            *text = best;
+        }
+    }
+    notices.extend(
+        example.map(|(max_invalid, usual)| messages::cases_merged(name, max_invalid, usual)),
+    );
+}
+
+/// Each row is a 16-byte view of its word, so a long label is stored once.
+pub(crate) fn column(texts: &[Option<&str>], codes: &[u32]) -> Column {
+    let tokens = Utf8ViewArray::from_slice(texts);
+    let word_views: &[View] = tokens.views();
+    let view_of = |&code: &u32| word_views[code as usize];
+    let views: Vec<View> = codes.iter().map(view_of).collect();
+    let is_present = |&code: &u32| texts[code as usize].is_some();
+    let validity = (texts.contains(&None)).then(|| codes.iter().map(is_present).collect());
+    let bytes = views.iter().map(|view| view.length as usize).sum();
+    // SAFETY: every view is a copy of one in `tokens`, whose buffers come along unchanged. The
+    // checked constructor would validate each row's text again, in unoptimised code.
+    let rows = unsafe {
+        Utf8ViewArray::new_unchecked(
+            ArrowDataType::Utf8View,
+            views.into(),
+            tokens.data_buffers().clone(),
+            validity,
+            Some(bytes),
+            tokens.total_buffer_len(),
+        )
+    };
+    StringChunked::with_chunk(PlSmallStr::EMPTY, rows).into_column()
+}

@@ -1,0 +1,205 @@
+//! Decides a column's type from all of its distinct words.
+
+use super::factorize::Factorizer;
+use super::number::{Mark, Number};
+use super::{date, number, spelling, units};
+use crate::base::Notice;
+use crate::read::messages;
+use crate::read::token::Token;
+
+/// A column in which at least this share of the cells are values was meant to hold only values.
+const NEARLY_ALL: f64 = 0.8;
+/// With fewer distinct numbers, `0, 1, 2, 3+` is a set of categories.
+pub(super) const FEW_NUMBERS: usize = 5;
+
+pub(crate) struct RawColumn {
+    pub(crate) tokens: Vec<Token>,
+    pub(super) codes: Vec<u32>,
+    pub(crate) kind: Inferred,
+    /// Whether it took a second look to find the kind.
+    pub(crate) lenient: bool,
+    /// The words that the user says mean "missing".
+    pub(crate) missing: Vec<String>,
+    pub(crate) invalid: Vec<Token>,
+    /// The place and the text of each word that was emptied, to become a gap.
+    pub(super) masked: Vec<(usize, Box<str>)>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Inferred {
+    Numbers(Fits<Mark>),
+    /// The convention is whether the day comes first.
+    Dates(Fits<bool>),
+    Booleans,
+    Text,
+    /// The user asked for the text as it stands.
+    Verbatim,
+}
+
+/// Which of two conventions can read every word of a column.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Fits<T> {
+    /// Both, with the same result.
+    Both,
+    Only(T),
+    /// Both, with results that first differ at this word.
+    Ambiguous(usize),
+}
+
+impl RawColumn {
+    /// With its kind still to be decided.
+    pub(crate) fn of(cells: Factorizer, missing: &[String]) -> Self {
+        let (tokens, codes) = cells.finish();
+        let mut raw = Self {
+            tokens,
+            codes,
+            kind: Inferred::Verbatim,
+            lenient: false,
+            missing: missing.to_vec(),
+            invalid: Vec::new(),
+            masked: Vec::new(),
+        };
+        raw.mark_missing(|token| (missing.iter()).any(|code| spelling::is_code(&token.text, code)));
+        raw
+    }
+
+    pub(crate) fn mark_missing(&mut self, is_missing: impl Fn(&Token) -> bool) {
+        for (index, token) in self.tokens.iter_mut().enumerate() {
+            if !token.text.is_empty() && is_missing(token) {
+                self.masked.push((index, std::mem::take(&mut token.text)));
+            }
+        }
+    }
+
+    pub(crate) fn coerce_to_missing(&mut self, indices: &[usize]) {
+        for &index in indices {
+            let token = &mut self.tokens[index];
+            self.invalid.push(token.clone());
+            self.masked.push((index, std::mem::take(&mut token.text)));
+        }
+    }
+
+    pub(super) fn infer(&self) -> Inferred {
+        // With no values beside it, "none" or "NA" may be a label: a file may have only one row.
+        let may_be_category =
+            |token: &Token| !token.text.is_empty() && !spelling::is_missing_in_text(&token.text);
+        if self.values().next().is_none() && self.tokens.iter().any(may_be_category) {
+            return Inferred::Text;
+        }
+        let numbers = self.fits(Mark::BOTH, strict_number_in);
+        let is_boolean = |(_, token): (usize, &Token)| spelling::boolean(&token.text).is_some();
+        if let Some(fits) = numbers.filter(|_| self.has_one_unit()) {
+            Inferred::Numbers(fits)
+        } else if self.values().all(is_boolean) {
+            Inferred::Booleans
+        } else {
+            let fits = self.fits([true, false], date_in);
+            fits.map_or(Inferred::Text, Inferred::Dates)
+        }
+    }
+
+    /// The words that do not mean "missing", each with its place.
+    pub(crate) fn values(&self) -> impl Iterator<Item = (usize, &Token)> {
+        let is_value = |text: &str| !text.is_empty() && !spelling::is_missing_among_values(text);
+        (self.tokens.iter().enumerate()).filter(move |(_, token)| is_value(&token.text))
+    }
+
+    /// A notice when words such as "none" were taken for missing values.
+    pub(super) fn missing_notice(&self, name: &str) -> Option<Notice> {
+        let tokens: Vec<&Token> = (self.tokens.iter())
+            .filter(|token| spelling::is_missing_among_values(&token.text))
+            .filter(|token| !spelling::is_plainly_missing(&token.text))
+            .collect();
+        (!tokens.is_empty()).then(|| messages::read_as_missing(name, &tokens))
+    }
+
+    /// One result for each distinct word.
+    pub(crate) fn parse<T>(&self, read: impl Fn(&Token) -> Option<T>) -> Vec<Option<T>> {
+        self.tokens.iter().map(read).collect()
+    }
+
+    pub(crate) fn fits<C: Copy, V: PartialEq>(
+        &self,
+        conventions: [C; 2],
+        read: impl Fn(&Token, C) -> Option<V>,
+    ) -> Option<Fits<C>> {
+        let (mut possible, mut differ) = ([true; 2], None);
+        for (index, token) in self.values() {
+            let values = [0, 1].map(|at| possible[at].then(|| read(token, conventions[at]))?);
+            possible = [values[0].is_some(), values[1].is_some()];
+            if possible == [false; 2] {
+                return None;
+            }
+            differ = differ.or((values[0] != values[1]).then_some(index));
+        }
+        Some(match possible {
+            [true, true] => differ.map_or(Fits::Both, Fits::Ambiguous),
+            [first, _] => Fits::Only(conventions[usize::from(!first)]),
+        })
+    }
+
+    /// Dollars and euros in one column are not one quantity.
+    fn has_one_unit(&self) -> bool {
+        let unit = |token| {
+            (Mark::BOTH.iter())
+                .find_map(|&mark| strict_number_in(token, mark))?
+                .unit
+        };
+        let mut units = self.values().filter_map(|(_, token)| unit(token));
+        let first = units.next();
+        units.all(|unit| Some(unit) == first)
+    }
+
+    /// A notice when a few cells keep a column of numbers or dates from being read as one.
+    pub(super) fn invalid_notice(&self, name: &str) -> Option<Notice> {
+        let numbers =
+            Mark::BOTH.map(|mark| self.mismatches(|token| strict_number_in(token, mark).is_some()));
+        let dates =
+            [true, false].map(|order| self.mismatches(|token| date_in(token, order).is_some()));
+        let fewest = |tries: [_; 2]| tries.into_iter().flatten().min_by_key(|&(_, count)| count);
+        match (fewest(numbers), fewest(dates)) {
+            (Some((token, count)), _) => Some(messages::mostly_numbers(name, token, count)),
+            (None, Some((token, count))) => Some(messages::mostly_dates(name, token, count)),
+            (None, None) => None,
+        }
+    }
+
+    /// The first word that does not fit and the number of such cells, if they are few.
+    fn mismatches(&self, fits: impl Fn(&Token) -> bool) -> Option<(&Token, usize)> {
+        let cells: usize = self.values().map(|(_, token)| token.count).sum();
+        let allowed = ((cells as f64 * (1.0 - NEARLY_ALL)).round() as usize).max(1);
+        let (mut first, mut count, mut fitting) = (None, 0, 0);
+        for (_, token) in self.values() {
+            if fits(token) {
+                fitting += 1;
+                continue;
+            }
+            first.get_or_insert(token);
+            count += token.count;
+            if count > allowed {
+                return None;
+            }
+        }
+        let stands_out = fitting >= FEW_NUMBERS || (count == 1 && cells > 2);
+        first.filter(|_| stands_out).map(|token| (token, count))
+    }
+}
+
+fn strict_number_in(token: &Token, mark: Mark) -> Option<Number> {
+    number::parse(&token.text, mark_of(token, mark))
+}
+
+fn date_in(token: &Token, day_first: bool) -> Option<i64> {
+    date::parse(&token.text, day_first)
+}
+
+pub(super) fn mark_of(token: &Token, column_mark: Mark) -> Mark {
+    match token.stored_as_number {
+        true => Mark::Point,
+        false => column_mark,
+    }
+}
+
+pub(crate) fn number_in(token: &Token, mark: Mark) -> Option<Number> {
+    units::parse(&token.text, mark_of(token, mark))
+}

@@ -1,0 +1,152 @@
+//! What a table remembers of each column: how it was written, and how it was read.
+
+use std::sync::Arc;
+
+use polars::prelude::{Column, DataType};
+use serde::{Deserialize, Serialize};
+
+use super::factorize::Factorizer;
+use super::number::Mark;
+use super::original::{OriginalText, texts_of};
+use crate::base::{Error, Notice, Result, Text};
+
+/// What a column's cells were taken to be. Saved with each model, so it is part of the file format.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum ColumnFormat {
+    Numbers {
+        /// `None` when nothing in the file showed it.
+        decimal: Option<Mark>,
+        /// Which of `.` and `,` its cells held.
+        signs: String,
+        unit: Option<String>,
+    },
+    Dates {
+        day_first: Option<bool>,
+        /// Whether it has times of day.
+        timed: bool,
+        /// Whether a time with an offset counts as its own clock shows it, and not as UTC.
+        local: bool,
+    },
+    Booleans,
+    Text {
+        /// Words such as `NA` that are labels here, and not gaps.
+        #[serde(rename = "labels")]
+        categories: Vec<String>,
+    },
+    Verbatim,
+}
+
+impl ColumnFormat {
+    /// What a column that is not text holds, for a message.
+    pub(crate) fn noun(&self) -> Text {
+        match self {
+            Self::Dates { .. } => text!("dates", "fechas"),
+            Self::Booleans => text!("true or false", "verdadero o falso"),
+            _ => text!("numbers", "números"),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct ColumnMeta {
+    /// Among the file's columns, from 0.
+    pub(crate) index: usize,
+    /// The cell above it, which is empty when there is no header.
+    pub(crate) header: String,
+    pub(crate) format: ColumnFormat,
+    /// The words that the user said mean "missing".
+    pub(crate) missing: Vec<String>,
+    /// The few words that did not fit, and became gaps.
+    pub(crate) invalid: Vec<String>,
+    /// Whether it held only numbers that can be read in no other way.
+    pub(crate) plain: bool,
+    /// Whether only a second look found its numbers or dates. To a model of format 1 it is text.
+    pub(crate) lenient: bool,
+    /// `None` when the values came with their type, and were never text.
+    pub(crate) original: Option<Arc<OriginalText>>,
+    /// Why it is still text, and cannot be used as it stands.
+    pub(crate) error: Option<Error>,
+    /// Those of the table's notices that are about its values.
+    pub(crate) notices: Vec<Notice>,
+}
+
+impl ColumnMeta {
+    pub(crate) fn new(format: ColumnFormat, original: Option<OriginalText>) -> Self {
+        Self {
+            index: 0,
+            header: String::new(),
+            format,
+            missing: Vec::new(),
+            invalid: Vec::new(),
+            plain: false,
+            lenient: false,
+            original: original.map(Arc::new),
+            error: None,
+            notices: Vec::new(),
+        }
+    }
+
+    /// For a column that came with its type.
+    pub(crate) fn typed(column: &Column) -> Self {
+        let format = match column.dtype() {
+            DataType::String => ColumnFormat::Verbatim,
+            DataType::Boolean => ColumnFormat::Booleans,
+            dates @ (DataType::Date | DataType::Datetime(..)) => ColumnFormat::Dates {
+                day_first: None,
+                timed: dates != &DataType::Date,
+                local: false,
+            },
+            _ => ColumnFormat::Numbers {
+                decimal: None,
+                signs: String::new(),
+                unit: None,
+            },
+        };
+        Self::new(format, None)
+    }
+
+    /// Takes the place in the file of the column that it replaces.
+    pub(crate) fn in_place_of(self, before: &Self) -> Self {
+        Self {
+            index: before.index,
+            header: before.header.clone(),
+            ..self
+        }
+    }
+
+    /// Hands over each cell as it was written, and whether it was stored as a number.
+    fn for_each_cell(&self, column: &Column, mut take: impl FnMut(&str, bool)) -> Result<()> {
+        match (&self.original, column.f64()) {
+            (Some(original), _) => original.for_each_cell(column, take)?,
+            // Written out in full, a huge number would pass for a code.
+            (None, Ok(reals)) => reals.iter().for_each(|real| {
+                let text = real.map(|real| format!("{real:?}"));
+                take(&text.unwrap_or_default(), true);
+            }),
+            (None, Err(_)) => {
+                let stored = column.dtype() == &DataType::Int64;
+                texts_of(column)?.iter().for_each(|text| take(text, stored));
+            }
+        }
+        Ok(())
+    }
+
+    /// The cells of `column` to be read again. Each word's `line` is its data row.
+    pub(crate) fn tokens(&self, column: &Column) -> Result<Factorizer> {
+        let (mut tokens, mut row) = (Factorizer::default(), 0);
+        self.for_each_cell(column, |cell, stored| {
+            row += 1;
+            tokens.push_typed(cell, stored, row);
+        })?;
+        Ok(tokens)
+    }
+
+    pub(crate) fn cells(&self, column: &Column) -> Result<Vec<Option<String>>> {
+        let mut cells = Vec::with_capacity(column.len());
+        self.for_each_cell(column, |cell, _| {
+            cells.push((!cell.is_empty()).then(|| cell.to_owned()));
+        })?;
+        Ok(cells)
+    }
+}

@@ -1,0 +1,164 @@
+//! Turns gathered cells into typed columns.
+
+use std::mem::take;
+
+use polars::prelude::*;
+
+use super::cells::{Cells, PlainNumbers};
+use super::convention::{Conventions, Detected, Draft};
+use super::factorize::Factorizer;
+use super::inference::{Inferred, RawColumn, number_in};
+use super::meta::{ColumnFormat, ColumnMeta};
+use super::number::{Mark, Notation};
+use super::{categories, date, lenient, lenient_date, units};
+use crate::base::Notice;
+use crate::read::messages;
+use crate::read::token::Token;
+
+impl Draft {
+    /// With `verbatim`, the user has asked for the column as text.
+    pub(crate) fn new(cells: Cells, verbatim: bool, missing: &[String]) -> Self {
+        let raw = match cells {
+            Cells::Numeric(plain) => return Self::Numeric(plain),
+            Cells::Text(tokens) => RawColumn::of(tokens, missing),
+            Cells::Skipped => RawColumn::of(Factorizer::default(), missing),
+        };
+        Self::Text(if verbatim { raw } else { raw.inferred() })
+    }
+
+    pub(crate) fn finish(
+        self,
+        name: &str,
+        conventions: &Conventions,
+    ) -> (Column, ColumnMeta, Detected) {
+        let mut found = Detected::default();
+        let (column, meta) = match self {
+            Self::Numeric(plain) => from_plain(name, plain, conventions, &mut found),
+            Self::Text(raw) => from_words(name, raw, conventions, &mut found),
+        };
+        (column, meta, found)
+    }
+}
+
+fn from_plain(
+    name: &str,
+    plain: PlainNumbers,
+    conventions: &Conventions,
+    found: &mut Detected,
+) -> (Column, ColumnMeta) {
+    let PlainNumbers {
+        mut values,
+        mark,
+        notation,
+        original,
+    } = plain;
+    if notation == Notation::Decimal {
+        conventions.only_mark(name, mark, found);
+    }
+    let missing = values.iter().any(|value| value.is_nan());
+    let validity = missing.then(|| values.iter().map(|value| !value.is_nan()).collect());
+    values.shrink_to_fit();
+    let column = if notation == Notation::Integer {
+        let values = values.into_iter().map(|value| value as i64).collect();
+        Int64Chunked::from_vec_validity(name.into(), values, validity).into_column()
+    } else {
+        Float64Chunked::from_vec_validity(name.into(), values, validity).into_column()
+    };
+    let format = ColumnFormat::Numbers {
+        decimal: found.mark.or(conventions.usual_mark()),
+        signs: found.mark.map(Mark::symbol).into_iter().collect(),
+        unit: None,
+    };
+    let meta = ColumnMeta {
+        plain: true,
+        notices: take(&mut found.notices),
+        ..ColumnMeta::new(format, Some(original.shrunk()))
+    };
+    (column, meta)
+}
+
+fn from_words(
+    name: &str,
+    raw: RawColumn,
+    conventions: &Conventions,
+    found: &mut Detected,
+) -> (Column, ColumnMeta) {
+    let format = match raw.kind {
+        Inferred::Numbers(fits) => (conventions.mark(name, fits, &raw, found)).map(|mark| {
+            let unit = note_reformatted(name, &raw, mark, &mut found.notices);
+            raw.number_format(found.mark.or(conventions.usual_mark()), unit)
+        }),
+        Inferred::Dates(fits) => (conventions.day_first(name, fits, &raw, found)).map(|_| {
+            let month = |(_, token): (usize, &Token)| {
+                let date = date::iso(lenient_date::month(&token.text)?);
+                Some(messages::read_as_month(name, token, &date))
+            };
+            let mut values = raw.values().take_while(|_| raw.lenient);
+            found.notices.extend(values.find_map(month));
+            ColumnFormat::Dates {
+                day_first: found.day_first.or(conventions.usual_day_first()),
+                timed: false,
+                local: false,
+            }
+        }),
+        Inferred::Booleans => Ok(ColumnFormat::Booleans),
+        Inferred::Verbatim => return raw.into_column(name, ColumnFormat::Verbatim, Vec::new()),
+        Inferred::Text => {
+            let remark = raw.mixed_units(name).or_else(|| raw.invalid_notice(name));
+            return as_text(name, raw, remark.into_iter().collect());
+        }
+    };
+    let format = match format {
+        Ok(format) => format,
+        Err(error) => {
+            let notices = vec![messages::left_as_text(name, &error)];
+            let (column, mut meta) = raw.into_column(name, ColumnFormat::Verbatim, notices);
+            meta.error = Some(error);
+            return (column, meta);
+        }
+    };
+    let mut notices: Vec<Notice> = raw.missing_notice(name).into_iter().collect();
+    notices.append(&mut found.notices);
+    let cells = raw.invalid.iter().map(|token| token.count).sum();
+    notices.extend(
+        (raw.invalid.first()).map(|token| messages::invalid_as_missing(name, token, cells)),
+    );
+    let has_offsets = matches!(format, ColumnFormat::Dates { .. })
+        && (raw.values()).any(|(_, token)| lenient_date::has_offset(&token.text));
+    let (column, mut meta) = raw.into_column(name, format, notices);
+    // The table has those times in UTC, and models learn from them as they were written.
+    if let ColumnFormat::Dates { local, .. } = &mut meta.format {
+        *local = has_offsets;
+    }
+    (column, meta)
+}
+
+pub(crate) fn as_text(
+    name: &str,
+    raw: RawColumn,
+    mut notices: Vec<Notice>,
+) -> (Column, ColumnMeta) {
+    let categories = categories::na_categories(name, &raw.tokens, &mut notices);
+    let (column, mut meta) = raw.into_column(name, ColumnFormat::Text { categories }, notices);
+    meta.lenient = false;
+    (column, meta)
+}
+
+/// Tells of the first number that was not written as one, and returns the column's unit.
+fn note_reformatted(
+    name: &str,
+    raw: &RawColumn,
+    mark: Mark,
+    notices: &mut Vec<Notice>,
+) -> Option<String> {
+    let is_plain = |text: &str| text.bytes().all(|byte| b"0123456789.,-".contains(&byte));
+    let unit = |text: &str| (!is_plain(text)).then(|| units::of(text))?;
+    let is_reformatted = |text: &str| {
+        lenient::is_padded(text) || unit(text).is_some() || units::narrow(text) != text
+    };
+    let tokens = || raw.values().map(|(_, token)| token);
+    let token = tokens().find(|token| is_reformatted(&token.text))?;
+    let value = number_in(token, mark)?.value;
+    notices.push(messages::read_as_number(name, token, value));
+    tokens().find_map(|token| unit(&token.text))
+}
