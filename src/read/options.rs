@@ -71,7 +71,7 @@ impl Reader {
         self
     }
 
-    /// More words that mean "missing", such as `"unknown"` or `"-999"`.
+    /// More spellings of a missing value, such as `"unknown"` or `"-999"`.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -88,7 +88,8 @@ impl Reader {
         self
     }
 
-    /// Columns to keep as they are written: `007` stays `007`, `NA` is a label, and `a` is not `A`.
+    /// Columns to keep as they are written: `007` stays `007`, `NA` is not a missing value, and `a`
+    /// is not `A`.
     ///
     /// ```
     /// # use cotejo::prelude::*;

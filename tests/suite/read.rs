@@ -1,4 +1,4 @@
-//! Text files as people save them: encodings, separators, headers and faults.
+//! Text files as people save them: encodings, separators, headers and errors.
 
 use cotejo::{Error, ErrorKind, Reader, Result, Table};
 
@@ -166,7 +166,7 @@ fn what_surrounds_a_table_is_skipped_and_reported() {
 }
 
 #[test]
-fn rows_that_only_resemble_margins_are_data() {
+fn rows_that_only_resemble_units_or_totals_are_data() {
     assert_eq!(read("loss,x\ntotal,1\npartial,2\ntotal,3\n").rows(), 3);
     assert_eq!(read("x,y\nNA,no\n1,yes\n2,no\n").rows(), 3);
     assert_eq!(read("x,y\nNA,NA\n1,4\n2,6\n").rows(), 3);
@@ -234,7 +234,7 @@ fn a_file_of_one_column_or_only_text_is_read() {
 }
 
 #[test]
-fn faults_name_their_line() {
+fn errors_name_their_line() {
     for (text, saying, line) in [
         ("a,b\n1,2\n3\n4,5\n", "1 against 2", 3),
         ("a,b\r1,\"x\ry\"\r3,4,5\r6,7\r", "3 against 2", 4),

@@ -1,4 +1,4 @@
-//! Columns that spaces keep apart.
+//! Whitespace-delimited and fixed-width tables.
 
 use cotejo::{Reader, Table};
 
@@ -20,13 +20,13 @@ fn like(text: impl AsRef<[u8]>, csv: &str) -> Table {
 }
 
 #[test]
-fn spaces_of_any_width_part_columns() {
+fn spaces_of_any_width_separate_columns() {
     let table = like(LINED_UP, CLEAN);
     assert_eq!(table.notices(), []);
     assert!(table.how_read().unwrap().en().contains("by spaces"));
-    for gap in [" ", "    ", " \t"] {
+    for separator in [" ", "    ", " \t"] {
         for end in ["\n", "  \r\n", "\r"] {
-            like(CLEAN.replace(',', gap).replace('\n', end), CLEAN);
+            like(CLEAN.replace(',', separator).replace('\n', end), CLEAN);
         }
     }
     like(CLEAN.replace(',', "\t").replace("n\tno", "n\t\tno"), CLEAN);
@@ -97,7 +97,7 @@ fn names_and_cells_may_hold_spaces() {
 }
 
 #[test]
-fn a_blank_place_is_a_gap() {
+fn a_blank_cell_is_a_missing_value() {
     let csv = CLEAN.replace("-2.25", "");
     assert_notice(&like(LINED_UP.replace("-2.25", "     "), &csv), "line 3");
     like(csv.replace(',', " "), &csv);

@@ -1,4 +1,4 @@
-//! Units, months, zones, full-width digits, strays and infinities.
+//! Units, months, zones, full-width digits, invalid values and infinities.
 
 use cotejo::polars::prelude::DataType;
 use cotejo::prelude::*;
@@ -60,25 +60,25 @@ fn codes_categories_and_mixed_units_stay_text() {
 }
 
 #[test]
-fn a_rare_stray_is_a_gap_but_the_top_of_a_scale_or_a_code_is_not() {
-    for (stray, is_gap) in [
+fn a_rare_invalid_value_becomes_missing_but_the_top_of_a_scale_or_a_code_is_not() {
+    for (invalid, is_missing) in [
         ("<5", true),
         ("pending", true),
         ("60+", false),
         ("V45", false),
     ] {
         let mut cells: Vec<String> = (10..50).map(|value| value.to_string()).collect();
-        cells[3] = stray.into();
+        cells[3] = invalid.into();
         let table = read(file(
             ',',
             &cells.iter().map(String::as_str).collect::<Vec<_>>(),
         ));
-        assert_notice(&table, &format!("\"{stray}\" on line 5"));
+        assert_notice(&table, &format!("\"{invalid}\" on line 5"));
         assert_eq!(
             table.texts("x").unwrap()[3],
-            if is_gap { "" } else { stray }
+            if is_missing { "" } else { invalid }
         );
-        assert_eq!(table.numbers("x").is_ok(), is_gap);
+        assert_eq!(table.numbers("x").is_ok(), is_missing);
     }
 }
 
@@ -122,7 +122,7 @@ fn models_learn_from_the_hour_that_the_clock_showed() {
 }
 
 #[test]
-fn an_infinity_is_a_gap() {
+fn an_infinity_is_a_missing_value() {
     let frame = df!("x" => [1.5, f64::INFINITY, f64::NEG_INFINITY]).unwrap();
     for table in [
         read(file(',', &["1.5", "inf", "-Infinity"])),

@@ -4,7 +4,7 @@ use cotejo::polars::prelude::{Column, DataFrame};
 use cotejo::{Reader, Show};
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus as Dice;
+use rand_xoshiro::Xoshiro256PlusPlus as Generator;
 
 use crate::read::{assert_notice, read, read_with, refusal, utf16};
 use crate::read_formats::{PARQUET, WORKBOOK, gzip};
@@ -21,55 +21,57 @@ const LABELS: [&str; 9] = [
     "a long label in €",
 ];
 
-fn pick<T: Copy>(dice: &mut Dice, choices: &[T]) -> T {
-    *choices.choose(dice).unwrap()
+fn pick<T: Copy>(rng: &mut Generator, choices: &[T]) -> T {
+    *choices.choose(rng).unwrap()
 }
 
 /// Only the first row is sure to be whole, so that each column shows its type.
-fn cells<T>(dice: &mut Dice, rows: usize, cell: impl Fn(&mut Dice) -> T) -> Vec<Option<T>> {
+fn cells<T>(
+    rng: &mut Generator,
+    rows: usize,
+    cell: impl Fn(&mut Generator) -> T,
+) -> Vec<Option<T>> {
     (0..rows)
-        .map(|row| (row == 0 || dice.gen_bool(0.9)).then(|| cell(dice)))
+        .map(|row| (row == 0 || rng.gen_bool(0.9)).then(|| cell(rng)))
         .collect()
 }
 
-fn random_frame(dice: &mut Dice, rows: usize) -> DataFrame {
-    let mut reals = cells(dice, rows, |dice| {
-        let value = dice.gen_range(-1.0..1.0) * 10f64.powi(dice.gen_range(-8..9));
-        pick(dice, &[value, (value * 1000.0).round() / 1000.0])
+fn random_frame(rng: &mut Generator, rows: usize) -> DataFrame {
+    let mut reals = cells(rng, rows, |rng| {
+        let value = rng.gen_range(-1.0..1.0) * 10f64.powi(rng.gen_range(-8..9));
+        pick(rng, &[value, (value * 1000.0).round() / 1000.0])
     });
     reals[0] = Some(0.5);
     let mut columns = vec![
         Column::new("id".into(), (0..rows as i64).collect::<Vec<_>>()),
         Column::new(
             "año".into(),
-            cells(dice, rows, |dice| {
-                dice.r#gen::<i64>() >> dice.gen_range(0..64)
-            }),
+            cells(rng, rows, |rng| rng.r#gen::<i64>() >> rng.gen_range(0..64)),
         ),
         Column::new("emp.var.rate".into(), reals),
         Column::new(
             "label, long".into(),
-            cells(dice, rows, |dice| pick(dice, &LABELS)),
+            cells(rng, rows, |rng| pick(rng, &LABELS)),
         ),
-        Column::new("flag".into(), cells(dice, rows, |dice| dice.gen_bool(0.5))),
+        Column::new("flag".into(), cells(rng, rows, |rng| rng.gen_bool(0.5))),
     ];
-    columns.shuffle(dice);
+    columns.shuffle(rng);
     DataFrame::new(rows, columns).unwrap()
 }
 
 /// The frame as one of many programs would save it. The `csv` crate does the quoting.
-fn saved(frame: &DataFrame, dice: &mut Dice) -> Vec<u8> {
+fn saved(frame: &DataFrame, rng: &mut Generator) -> Vec<u8> {
     use csv::{QuoteStyle, Terminator};
     let (mark, missing) = (
-        pick(dice, &[".", ","]),
-        pick(dice, &["", "NA", "N/A", "NULL"]),
+        pick(rng, &[".", ","]),
+        pick(rng, &["", "NA", "N/A", "NULL"]),
     );
-    let (padding, titled) = (pick(dice, &["", " "]), dice.gen_bool(0.3));
+    let (padding, titled) = (pick(rng, &["", " "]), rng.gen_bool(0.3));
     let mut writer = csv::WriterBuilder::new()
-        .delimiter(pick(dice, b",;\t|"))
-        .quote_style(pick(dice, &[QuoteStyle::Necessary, QuoteStyle::Always]))
+        .delimiter(pick(rng, b",;\t|"))
+        .quote_style(pick(rng, &[QuoteStyle::Necessary, QuoteStyle::Always]))
         .terminator(pick(
-            dice,
+            rng,
             &[
                 Terminator::CRLF,
                 Terminator::Any(b'\n'),
@@ -104,7 +106,7 @@ fn saved(frame: &DataFrame, dice: &mut Dice) -> Vec<u8> {
         writer.write_record(cells).unwrap();
     }
     let text = String::from_utf8(writer.into_inner().unwrap()).unwrap();
-    match dice.gen_range(0..5) {
+    match rng.gen_range(0..5) {
         0 => utf16(&format!("\u{feff}{text}"), u16::to_le_bytes),
         1 => encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
         2 => gzip(text.as_bytes()),
@@ -115,10 +117,10 @@ fn saved(frame: &DataFrame, dice: &mut Dice) -> Vec<u8> {
 #[test]
 fn any_way_of_saving_a_table_gives_it_back() {
     for seed in 0..400 {
-        let dice = &mut Dice::seed_from_u64(seed);
-        let rows = pick(dice, &[1, 2, 3, 10, 40]);
-        let frame = random_frame(dice, rows);
-        let table = read_with(Reader::new(), saved(&frame, dice));
+        let rng = &mut Generator::seed_from_u64(seed);
+        let rows = pick(rng, &[1, 2, 3, 10, 40]);
+        let frame = random_frame(rng, rows);
+        let table = read_with(Reader::new(), saved(&frame, rng));
         let table = table.unwrap_or_else(|error| panic!("seed {seed}: {error}"));
         assert!(table.frame() == &frame, "seed {seed}: {table}");
     }
@@ -131,9 +133,9 @@ fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
 
 #[test]
 fn the_number_of_threads_changes_nothing() {
-    let dice = &mut Dice::seed_from_u64(1);
-    let frame = random_frame(dice, 12_000);
-    let bytes = saved(&frame, dice);
+    let rng = &mut Generator::seed_from_u64(1);
+    let frame = random_frame(rng, 12_000);
+    let bytes = saved(&frame, rng);
     // Nearly every line break is inside a cell, so a thread's part starts inside one.
     let note = format!("\"{}\"", "1,2\n".repeat(50));
     let rows: String = (0..3_000).map(|row| format!("{row},{note}\n")).collect();
@@ -160,20 +162,20 @@ fn the_number_of_threads_changes_nothing() {
 fn a_damaged_file_gives_a_table_or_a_message_in_both_languages() {
     let (mut tables, mut errors) = (0, 0);
     for seed in 0..1_200 {
-        let dice = &mut Dice::seed_from_u64(seed);
+        let rng = &mut Generator::seed_from_u64(seed);
         let mut bytes = match seed % 12 {
             0 => WORKBOOK.to_vec(),
             1 => PARQUET.to_vec(),
             2..6 => {
                 "x;día\n1.234,5 €;31/01/2024 3:30 p.m.\n(7%);2024-01-31T07:30:00.5-08:00\n".into()
             }
-            _ => saved(&random_frame(dice, 3), dice),
+            _ => saved(&random_frame(rng, 3), rng),
         };
-        for _ in 0..dice.gen_range(1..6) {
-            let at = dice.gen_range(0..bytes.len());
-            match dice.gen_range(0..3) {
-                0 => bytes[at] = dice.r#gen(),
-                1 => bytes[at] = pick(dice, b"\",;\n\r .:-9e"),
+        for _ in 0..rng.gen_range(1..6) {
+            let at = rng.gen_range(0..bytes.len());
+            match rng.gen_range(0..3) {
+                0 => bytes[at] = rng.r#gen(),
+                1 => bytes[at] = pick(rng, b"\",;\n\r .:-9e"),
                 _ => bytes.swap(at, at / 2),
             }
         }

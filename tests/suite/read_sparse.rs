@@ -3,7 +3,7 @@
 use cotejo::ErrorKind;
 use cotejo::prelude::*;
 use rand::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus as Dice;
+use rand_xoshiro::Xoshiro256PlusPlus as Generator;
 
 use crate::read::{assert_notice, names, read, read_with, refusal};
 use crate::read_formats::gzip;
@@ -153,14 +153,14 @@ fn no_damage_to_these_formats_causes_a_panic() {
     let printed = "   año  el día  y\n0  1,5  La Paz  'a b'\n1  2,5     Ñu   b\n";
     let survey = "id,Trip,,y\n,bus,car,Response\n1,bus,,no\n2,,car,sí\n";
     let signs: Vec<char> = " \t\n,:'\"\\{}%#?@0é".chars().collect();
-    let dice = &mut Dice::seed_from_u64(0);
+    let rng = &mut Generator::seed_from_u64(0);
     for text in [&*arff, LIBSVM, printed, survey].repeat(400) {
         let mut text: Vec<char> = text.chars().collect();
-        for _ in 0..dice.gen_range(1..5) {
-            let at = dice.gen_range(0..text.len());
-            match dice.gen_range(0..8) {
+        for _ in 0..rng.gen_range(1..5) {
+            let at = rng.gen_range(0..text.len());
+            match rng.gen_range(0..8) {
                 0 => text.truncate(at + 1),
-                _ => text[at] = signs[dice.gen_range(0..signs.len())],
+                _ => text[at] = signs[rng.gen_range(0..signs.len())],
             }
         }
         match read_with(Reader::new(), String::from_iter(text)) {

@@ -1,4 +1,4 @@
-//! Numbers, dates, booleans, labels and missing values.
+//! Numbers, dates, booleans, categories and missing values.
 
 use cotejo::polars::prelude::DataType;
 use cotejo::{Reader, Table};
@@ -124,7 +124,7 @@ fn a_guessed_mark_comes_with_a_notice() {
 }
 
 #[test]
-fn a_stray_word_is_named_and_can_be_marked_missing() {
+fn an_invalid_value_is_named_and_can_be_marked_missing() {
     let saved = file(',', &["30", "41", "52", "forty", "63"]);
     let table = read(&saved);
     assert_notice(&table, "\"forty\" on line 5");
@@ -181,7 +181,7 @@ fn missing_values_depend_on_their_column() {
 }
 
 #[test]
-fn booleans_and_labels() {
+fn booleans_and_categories() {
     let truths = ["true", "false", "", "true"];
     assert_read(
         &["TRUE", "False", "NA", "verdadero"],

@@ -3,18 +3,22 @@
 use cotejo::prelude::*;
 use rand::Rng;
 use rand::seq::SliceRandom;
-use rand_xoshiro::Xoshiro256PlusPlus as Dice;
+use rand_xoshiro::Xoshiro256PlusPlus as Generator;
 
 use crate::read::{read, read_with};
 use crate::toy::{self, answer, random, refused};
 
 /// Writes a size from 0 to 1 as a cell.
-type Writer = fn(f64, &mut Dice) -> String;
+type Writer = fn(f64, &mut Generator) -> String;
 
-fn grouped(whole: u64, gap: char) -> String {
+fn grouped(whole: u64, separator: char) -> String {
     match whole {
         ..1000 => whole.to_string(),
-        _ => format!("{}{gap}{:03}", grouped(whole / 1000, gap), whole % 1000),
+        _ => format!(
+            "{}{separator}{:03}",
+            grouped(whole / 1000, separator),
+            whole % 1000
+        ),
     }
 }
 
@@ -28,18 +32,18 @@ const WRITERS: [Writer; 16] = [
     |size, _| grouped((size * size * 2e6) as u64, ','),
     |size, _| format!("{:.3}", size * 3.0).replace('.', ","),
     |size, _| format!("{:.3}", size * 3.0),
-    |size, dice| match dice.gen_bool(0.3) {
+    |size, rng| match rng.gen_bool(0.3) {
         true => "-999".into(),
         false => format!("{:.1}", size * 90.0),
     },
-    |size, dice| {
+    |size, rng| {
         format!(
             "{:02}/{:02}/2024",
-            dice.gen_range(1..29),
+            rng.gen_range(1..29),
             1 + (size * 12.0) as u8
         )
     },
-    |size, dice| format!("{}/{}/24", 1 + (size * 12.0) as u8, dice.gen_range(1..29)),
+    |size, rng| format!("{}/{}/24", 1 + (size * 12.0) as u8, rng.gen_range(1..29)),
     |size, _| {
         among(
             size,
@@ -71,10 +75,10 @@ const WRITERS: [Writer; 16] = [
             1 + (size * 1e4) as u16 % 12
         )
     },
-    |size, dice| {
+    |size, rng| {
         format!(
             "2024-03-{}T{:02}:00:00-06:00",
-            dice.gen_range(10..29),
+            rng.gen_range(10..29),
             (size * 24.0) as u8
         )
     },
@@ -85,12 +89,12 @@ const WRITERS: [Writer; 16] = [
     },
 ];
 
-fn lines(dice: &mut Dice, writers: &[Writer], separator: &str) -> Vec<String> {
+fn lines(rng: &mut Generator, writers: &[Writer], separator: &str) -> Vec<String> {
     let line = |row: usize| {
-        let sizes: Vec<f64> = writers.iter().map(|_| dice.r#gen()).collect();
+        let sizes: Vec<f64> = writers.iter().map(|_| rng.r#gen()).collect();
         let mut cells = vec![(20 + row * 7 % 50).to_string()];
         cells.extend(
-            (writers.iter().zip(&sizes)).map(|(write, &size)| format!("\"{}\"", write(size, dice))),
+            (writers.iter().zip(&sizes)).map(|(write, &size)| format!("\"{}\"", write(size, rng))),
         );
         cells.push(answer(sizes[0] + sizes[1] > 1.0).into());
         cells.join(separator) + "\n"
@@ -115,11 +119,11 @@ fn load_for(model: &Model, text: &str) -> Result<Table> {
 #[test]
 fn a_rows_scores_do_not_depend_on_the_other_rows_of_its_file() {
     for seed in 0..48 {
-        let dice = &mut random(seed);
-        let mut writers: Vec<Writer> = WRITERS.choose_multiple(dice, 2).copied().collect();
+        let rng = &mut random(seed);
+        let mut writers: Vec<Writer> = WRITERS.choose_multiple(rng, 2).copied().collect();
         writers.insert(0, WRITERS[seed as usize % WRITERS.len()]);
-        let separator = *[",", ";", "\t"].choose(dice).unwrap();
-        let rows = lines(dice, &writers, separator);
+        let separator = *[",", ";", "\t"].choose(rng).unwrap();
+        let rows = lines(rng, &writers, separator);
         let (header, target, reader) = match seed % 3 {
             0 => (String::new(), "column_5", Reader::new().header_line(0)),
             _ => ("age,a,b,c,y\n".replace(',', separator), "y", Reader::new()),
@@ -134,7 +138,7 @@ fn a_rows_scores_do_not_depend_on_the_other_rows_of_its_file() {
             "seed {seed}"
         );
         for count in [1, 1, 1, 1, 2, 3, 12] {
-            let chosen: Vec<usize> = (0..count).map(|_| dice.gen_range(0..rows.len())).collect();
+            let chosen: Vec<usize> = (0..count).map(|_| rng.gen_range(0..rows.len())).collect();
             let text = chosen
                 .iter()
                 .fold(header.clone(), |text, &row| text + &rows[row]);
@@ -259,7 +263,7 @@ fn only_values_far_outside_the_training_range_get_a_warning() {
 }
 
 #[test]
-fn readings_pass_through_frames() {
+fn the_training_schema_passes_through_frames() {
     let rows = "x,y\n1.659.872,a\n-999,a\n64.346,b\n389.747,b\n";
     let table = read_with(Reader::new().missing(["-999"]), rows).unwrap();
     let model = fitted(&table.with_frame(table.frame().reverse()).unwrap(), "y");

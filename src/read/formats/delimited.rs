@@ -1,4 +1,4 @@
-//! Reads CSV and its relatives, one part of the text on each thread.
+//! Reads CSV and other delimited text, one chunk on each thread.
 
 use std::ops::Range;
 
@@ -15,7 +15,7 @@ use crate::read::records::{OpenQuote, Records};
 use crate::read::values::{Cells, Factorizer, Mark, Notation, PlainNumbers};
 use crate::read::{limits, messages};
 
-/// A smaller part is not worth a thread.
+/// A smaller chunk is not worth a thread.
 const MIN_CHUNK_BYTES: usize = 128 << 10;
 
 pub(super) fn read(
@@ -96,7 +96,7 @@ fn plain_mark(dialect: &Dialect, column: usize, reader: &Reader) -> Option<Mark>
     })
 }
 
-/// Spares a second pass over the file, when each row took one line and so knows which.
+/// Avoids a second pass over the file. It needs each row's line, so each must take one line.
 fn recover_texts(columns: &mut [Cells], lines: Range<u64>) {
     columns.par_iter_mut().for_each(|cells| {
         if let Cells::Numeric(plain) = &*cells
@@ -118,7 +118,7 @@ fn needs_its_text(cells: &Cells) -> bool {
     }
 }
 
-/// The rows between two places in the text.
+/// The rows of one chunk of the text.
 struct Chunk<'a> {
     columns: Vec<Cells>,
     empty_rows: usize,
@@ -161,7 +161,7 @@ fn gather<'a>(
         end: body.clone(),
     };
     for (index, guess) in guesses.into_iter().enumerate() {
-        // A part that began inside a quoted line break is read again from the true end of a row.
+        // A chunk that began inside a quoted cell is read again from the true end of a row.
         let (chunk, first_line) = if starts[index].at == whole.end.at {
             (guess, whole.end.line - starts[index].line)
         } else {

@@ -5,8 +5,10 @@ use crate::read::frame::Origin;
 use crate::read::messages;
 use crate::read::options::Reader;
 
-/// Tries `read` again with no header if the first line looks like data. The error then waits
-/// until a column is asked for by another name, since a model may know the columns by place.
+/// Tries `read` again with no header if the first line looks like data.
+///
+/// The error is deferred until an unknown column is asked for, because a model may match the
+/// columns by position.
 pub(super) fn or_without_header<T>(
     reader: &Reader,
     origin: &mut Origin,

@@ -36,7 +36,7 @@ pub(crate) fn frame(frame: &DataFrame, reader: &Reader, origin: &mut Origin) -> 
     assemble::from_columns(&header, columns, origin)
 }
 
-/// `None` for a type that holds no single number or label in each row.
+/// `None` for a type that holds no single number or category in each row.
 fn convert(column: &Column, notices: &mut Vec<Notice>) -> Result<Option<Column>> {
     let name = column.name();
     Ok(Some(match column.dtype() {
@@ -112,7 +112,7 @@ fn text(cells: &StringChunked, reader: &Reader) -> (Column, ColumnMeta) {
         tokens.push(trim(cell.unwrap_or_default()), 0);
     }
     let raw = RawColumn::of(tokens, &reader.missing);
-    // A frame has nulls for its gaps, so every word is a label.
+    // A frame has nulls for its missing values, so a text such as `NA` is a category.
     let texts = raw.tokens.iter().map(|token| &*token.text);
     let categories = texts.filter(|text| !text.is_empty() && spelling::is_plainly_missing(text));
     let format = match names::is_among(cells.name(), &reader.text) {

@@ -1,3 +1,5 @@
+//! What a table records about its file.
+
 use polars::prelude::{Column, DataFrame, PlHashMap};
 
 use crate::base::{Error, Notice, Text};
@@ -19,7 +21,7 @@ pub(crate) struct Origin {
     pub(crate) day_first: Option<bool>,
     /// The options that it was read with.
     pub(crate) options: Reader,
-    /// How many columns the file had, and the place among them of each that was kept.
+    /// How many columns the file had, and the index among them of each that was kept.
     pub(crate) width: usize,
     pub(crate) indices: Vec<usize>,
     pub(crate) meta: PlHashMap<String, ColumnMeta>,

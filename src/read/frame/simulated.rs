@@ -1,4 +1,4 @@
-//! Recognises simulated rows in a DataFrame, which has no place for a label.
+//! Recognises simulated rows in a DataFrame, which carries no provenance.
 
 use std::collections::BTreeSet;
 use std::hash::BuildHasher;
@@ -133,7 +133,7 @@ fn hashes(column: &Column, step: usize) -> Vec<u64> {
 struct Match {
     tried: usize,
     found: usize,
-    /// That a like row from elsewhere is found: the share of the table's rows that have a twin.
+    /// The probability that a row from elsewhere is found: the share of duplicated rows.
     chance: f64,
 }
 

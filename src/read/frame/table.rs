@@ -1,3 +1,5 @@
+//! The table that reading returns.
+
 use std::sync::Arc;
 
 use polars::prelude::*;
@@ -256,15 +258,15 @@ impl Table {
         })
     }
 
-    /// The column, unless its file left it open how to read it.
+    /// The column, or its error if its format is ambiguous or its values do not fit.
     pub(crate) fn settled(&self, name: &str) -> Result<&Column> {
         let column = self.column(name)?;
         let meta = self.origin.meta.get(column.name().as_str());
         (meta.and_then(|one| one.error.clone())).map_or(Ok(column), Err)
     }
 
-    /// The same table with these columns read anew. What was said of them before is dropped, as
-    /// is all that is said of a column that does not `matter`.
+    /// The same table with these columns replaced. Their old notices are dropped. So are the
+    /// notices of any column that does not `matter`.
     pub(crate) fn revised(
         &self,
         changes: Vec<(Column, ColumnMeta)>,
@@ -290,7 +292,7 @@ impl Table {
     }
 }
 
-/// From 0 to 1: high for a typing slip, and for a name that was cut short.
+/// From 0 to 1. It is high for a typing mistake, and for a truncated name.
 fn similarity(wanted: &str, name: &str) -> f64 {
     let cut_short = wanted.len() >= 3 && name.contains(wanted);
     let floor = if cut_short { 0.6 } else { 0.0 };

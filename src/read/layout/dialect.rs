@@ -1,4 +1,4 @@
-//! Works out a delimited file's separator, and where its header and its rows start.
+//! Sniffs a delimited file's dialect: its separator, its header, and where its rows start.
 
 use super::header::read_header;
 use super::sample::{Row, SAMPLE_ROWS, counts_up, mode};
@@ -22,7 +22,7 @@ pub(crate) struct Dialect<'a> {
     pub(crate) names: Vec<String>,
     /// The first rows under the header.
     pub(crate) sample: Vec<Row>,
-    /// The place where those rows start.
+    /// A cursor at the first of those rows.
     pub(crate) body: Records<'a>,
 }
 
@@ -158,7 +158,7 @@ fn sample(mut records: Records) -> (Vec<Row>, Option<OpenQuote>) {
     (rows, open_quote)
 }
 
-/// The separator that most often cuts neighbouring rows into the same number of cells.
+/// The separator that most often splits neighbouring rows into the same number of cells.
 fn sniff_separator<'a>(start: impl Fn(u8) -> Records<'a>, notices: &mut Vec<Notice>) -> u8 {
     let samples = SEPARATORS.map(|separator| sample(start(separator)).0);
     if is_one_column_of_numbers(&samples[0]) {
@@ -187,7 +187,7 @@ fn is_one_column_of_numbers(lines: &[Row]) -> bool {
         && below.iter().all(is_number)
 }
 
-/// How many neighbouring rows have the usual width, then how many rows are cut at all.
+/// How many neighbouring rows have the usual width, then how many rows are split at all.
 fn consistency(rows: &[Row]) -> Option<(usize, usize)> {
     let widths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
     let cut = || widths.iter().copied().filter(|&width| width > 1);

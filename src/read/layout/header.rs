@@ -114,8 +114,8 @@ fn describes(names: &Row, row: &Row, below: &[Row]) -> bool {
     asks || over_values.len() > 1 || (over_values.len() == 1 && (are_phrases || repeats_a_name))
 }
 
-/// Whether the first of the rows under the header has no values where the others have only values,
-/// and no labels where they have labels.
+/// Whether the first row under the header holds units. It has no values where the other rows have
+/// values, and no categories where they have categories.
 fn starts_with_units(rows: &[Row]) -> bool {
     let [first, below @ ..] = rows else {
         return false;

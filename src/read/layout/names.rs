@@ -1,4 +1,4 @@
-//! Gives every column a name of its own, and drops those that a program added.
+//! Cleans and compares column names.
 
 use crate::read::records::trim;
 use crate::read::values::spelling::composed;

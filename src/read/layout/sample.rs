@@ -1,4 +1,4 @@
-//! A file's first rows, and what can be asked of them.
+//! The sample of a file's first rows, from which its layout is sniffed.
 
 use crate::read::values::spelling::{is_missing_among_values, is_value};
 
@@ -25,7 +25,7 @@ impl Row {
     }
 }
 
-/// The commonest of some counts; the largest, when several are.
+/// The most frequent of some counts. The largest wins a tie.
 pub(crate) fn mode(counts: impl Iterator<Item = usize>) -> usize {
     let mut counts: Vec<usize> = counts.collect();
     counts.sort_unstable();
@@ -41,7 +41,7 @@ pub(super) fn recurs(cell: &str, column: usize, below: &[Row]) -> bool {
     below.iter().any(|row| row.cell(column) == cell)
 }
 
-/// Whether a column has two values or more, and otherwise only gaps.
+/// Whether a column has two numbers or dates at least, and otherwise only missing values.
 pub(crate) fn holds_values(rows: &[Row], column: usize) -> bool {
     let mut cells = (rows.iter().map(|row| row.cell(column))).filter(|cell| !is_blank(cell));
     cells.clone().nth(1).is_some() && cells.all(is_value)

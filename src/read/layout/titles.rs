@@ -1,4 +1,4 @@
-//! Finds the row of column names among a file's first rows.
+//! Finds the header among a file's first rows, below any titles.
 
 use std::collections::HashSet;
 
@@ -7,7 +7,7 @@ use crate::base::Result;
 use crate::read::messages;
 use crate::read::values::spelling::{is_missing_among_values, is_value};
 
-/// The place of the header in `rows`, which must not be empty. The rows above it are titles.
+/// The index of the header in `rows`, which must not be empty. The rows above it are titles.
 pub(super) fn find_header(file: &str, rows: &[Row]) -> Result<usize> {
     let filled = |at: usize| rows[at].filled().count();
     let usual = mode((0..rows.len()).map(filled));
@@ -30,7 +30,7 @@ pub(super) fn find_header(file: &str, rows: &[Row]) -> Result<usize> {
     }
 }
 
-/// Whether `row` is like those below it: values above values, and labels that come again.
+/// Whether `row` is like those below it: values above values, and categories that recur.
 fn looks_like_data(row: &Row, below: &[Row]) -> bool {
     let mut above_values = Vec::new();
     let (mut categorical, mut recurring) = (0, 0);

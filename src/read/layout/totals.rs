@@ -1,4 +1,4 @@
-//! Rows that people put round a table and that are not data: units above, a total below.
+//! Finds a last row of totals, which is not data.
 
 use super::sample::Row;
 use crate::read::values::spelling::is_value;
@@ -20,7 +20,7 @@ pub(super) fn total_column(row: &Row) -> Option<usize> {
     (TOTALS.contains(&word.as_str()) && row.filled().skip(1).all(is_value)).then_some(column)
 }
 
-/// Whether the last row is a total. It is data if the first rows have the same word as a label.
+/// Whether the last row is a total. It is data if the first rows have the same word as a category.
 pub(crate) fn is_total(last: &Row, first_rows: &[Row]) -> bool {
     let earlier = first_rows.iter().filter(|row| row.line < last.line);
     let mut earlier = earlier.peekable();

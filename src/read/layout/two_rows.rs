@@ -1,4 +1,4 @@
-//! Column names that take two rows.
+//! A header of two rows, as pandas writes for a `MultiIndex` of columns.
 
 use std::collections::{HashMap, HashSet};
 

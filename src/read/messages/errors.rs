@@ -86,7 +86,7 @@ pub(crate) fn damaged(file: &str, cause: impl Into<Cause>) -> Error {
 
 pub(crate) fn bad_encoding(file: &str, line: u64, encoding: &str) -> Error {
     malformed(text!(
-        "Line {line} of {file} is not valid {encoding}. Mend that line, or name the file's encoding, as in .encoding(\"windows-1252\") or --encoding windows-1252.",
+        "Line {line} of {file} is not valid {encoding}. Correct that line, or name the file's encoding, as in .encoding(\"windows-1252\") or --encoding windows-1252.",
         "La línea {line} de {file} no es {encoding} válido. Corrige esa línea o indica la codificación, como en .encoding(\"windows-1252\") o --encoding windows-1252."
     ))
     .at_line(line)
@@ -109,7 +109,7 @@ pub(crate) fn ragged_row(
 ) -> Error {
     let remedy = if cells > width {
         text!(
-            "Put quotes round any cell that contains {separator:?}",
+            "Put quotes around any cell that contains {separator:?}",
             "Pon entre comillas las celdas que contengan {separator:?}"
         )
     } else {

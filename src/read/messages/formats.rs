@@ -1,4 +1,4 @@
-//! What is particular to aligned text, ARFF, libsvm and headers of several rows.
+//! Messages about whitespace-delimited text, ARFF, libsvm and headers of several rows.
 
 use super::wording::{malformed, quoted, reading};
 use crate::base::{Error, ErrorKind, Notice, Text};
@@ -13,7 +13,7 @@ fn bad_line(file: &str, line: u64, fault: Text) -> Error {
 
 pub(crate) fn ragged_words(file: &str, line: u64, cells: usize, width: usize) -> Error {
     let fault = text!(
-        "does not have as many cells as the others: {cells} against {width}. Spaces separate the columns of this file, so put quotes round any cell that contains one, and write NA where a value is missing.",
+        "does not have as many cells as the others: {cells} against {width}. Spaces separate the columns of this file, so put quotes around any cell that contains one, and write NA where a value is missing.",
         "no tiene tantas celdas como las demás: {cells} frente a {width}. En este archivo las columnas se separan con espacios, así que pon entre comillas las celdas que contengan alguno y escribe NA donde falte un valor."
     );
     bad_line(file, line, fault)
@@ -69,7 +69,7 @@ pub(crate) fn bad_arff_row(file: &str, line: u64) -> Error {
 
 pub(crate) fn not_as_declared(file: &str, line: u64, cells: usize, width: usize) -> Error {
     let fault = text!(
-        "does not have one value for each @attribute: {cells} against {width}. Write ? where one is missing, and put quotes round any that contains a comma.",
+        "does not have one value for each @attribute: {cells} against {width}. Write ? where one is missing, and put quotes around any that contains a comma.",
         "no tiene un valor por cada @attribute: {cells} frente a {width}. Escribe ? donde falte uno y pon entre comillas los que contengan una coma."
     );
     bad_line(file, line, fault)
@@ -98,8 +98,8 @@ pub(crate) fn not_numeric(file: &str, line: u64, name: &str, value: &str) -> Err
 
 pub(crate) fn undeclared_category(file: &str, line: u64, name: &str, value: &str) -> Error {
     let why = text!(
-        "which does not declare that label",
-        "que no declara esa etiqueta"
+        "which does not declare that category",
+        "que no declara esa categoría"
     );
     bad_value(file, line, name, value, why)
 }

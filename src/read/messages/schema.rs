@@ -1,4 +1,4 @@
-//! Messages about new rows that differ from the training file. A word's `line` is its data row.
+//! Messages about new rows that differ from the training file. A token's `line` is its data row.
 
 use super::wording::{quoted, reading};
 use crate::base::{Error, ErrorKind, Notice, NoticeKind, Text};
@@ -33,8 +33,8 @@ pub(crate) fn other_convention(name: &str, token: &Token, value: &str, dates: bo
         false => text!(".decimal() or --decimal", ".decimal() o --decimal"),
     };
     reading(phrase!(
-        "Column `{name}` is not written as in the training file, so it was read in its own way: {cell} in data row {row} is {value}. If that is wrong, correct the file or set {option}.",
-        "La columna `{name}` no está escrita como en el archivo de entrenamiento, así que se leyó a su manera: {cell}, en la fila de datos {row}, es {value}. Si no es así, corrige el archivo o indica {option}.",
+        "Column `{name}` is not written as in the training file, so its own format was used: {cell} in data row {row} is {value}. If that is wrong, correct the file or set {option}.",
+        "La columna `{name}` no está escrita como en el archivo de entrenamiento, así que se usó su propio formato: {cell}, en la fila de datos {row}, es {value}. Si no es así, corrige el archivo o indica {option}.",
         option
     ))
 }
@@ -56,7 +56,7 @@ pub(crate) fn new_invalid_values(name: &str, first: &Token, cells: usize) -> Not
     let (cell, row) = (quoted(&first.text), first.line);
     reading(text!(
         "In column `{name}`, {cell} in data row {row} is unlike the training values, so it was read as missing (cells that do not fit: {cells}).",
-        "En la columna `{name}`, {cell} (fila de datos {row}) no es como los valores del entrenamiento, así que se leyó como faltante (celdas que no encajan: {cells})."
+        "En la columna `{name}`, {cell} (fila de datos {row}) no es como los valores del entrenamiento, así que se leyó como valor faltante (celdas que no encajan: {cells})."
     ))
 }
 

@@ -17,7 +17,7 @@ pub(crate) fn invalid_as_missing(name: &str, first: &Token, cells: usize) -> Not
     let (column, cell, line) = (quoted(name), quoted(&first.text), first.line);
     let message = text!(
         "In column {column}, {cell} on line {line} is unlike the other values, so it was read as missing (cells that do not fit: {cells}).",
-        "En la columna {column}, {cell} (línea {line}) no es como los demás valores, así que se leyó como faltante (celdas que no encajan: {cells})."
+        "En la columna {column}, {cell} (línea {line}) no es como los demás valores, así que se leyó como valor faltante (celdas que no encajan: {cells})."
     );
     unless_text(name, message)
 }
@@ -35,7 +35,7 @@ pub(crate) fn infinite(name: &str, cells: usize) -> Notice {
     let column = quoted(name);
     reading(text!(
         "In column {column}, an infinite value (inf) was read as missing (cells: {cells}).",
-        "En la columna {column}, un valor infinito (inf) se leyó como faltante (celdas: {cells})."
+        "En la columna {column}, un valor infinito (inf) se leyó como valor faltante (celdas: {cells})."
     ))
 }
 
@@ -78,16 +78,16 @@ pub(crate) fn read_as_missing(name: &str, tokens: &[&Token]) -> Notice {
 pub(crate) fn na_kept(name: &str) -> Notice {
     let column = quoted(name);
     reading(text!(
-        "In column {column}, \"NA\" was kept as a label. If it means a missing value, set .missing([\"NA\"]) or --missing NA.",
-        "En la columna {column}, \"NA\" se conservó como etiqueta. Si significa valor faltante, indica .missing([\"NA\"]) o --missing NA."
+        "In column {column}, \"NA\" was kept as a category. If it means a missing value, set .missing([\"NA\"]) or --missing NA.",
+        "En la columna {column}, \"NA\" se conservó como categoría. Si significa valor faltante, indica .missing([\"NA\"]) o --missing NA."
     ))
 }
 
 pub(crate) fn cases_merged(name: &str, rare: &str, usual: &str) -> Notice {
     let (column, rare, usual) = (quoted(name), quoted(rare), quoted(usual));
     let message = text!(
-        "In column {column}, labels that differ only in case are one label: {rare} was read as {usual}.",
-        "En la columna {column}, las etiquetas que solo difieren en mayúsculas son una sola: {rare} se leyó como {usual}."
+        "In column {column}, categories that differ only in case were merged: {rare} was read as {usual}.",
+        "En la columna {column}, se unieron las categorías que solo difieren en mayúsculas y minúsculas: {rare} se leyó como {usual}."
     );
     unless_text(name, message)
 }
@@ -121,6 +121,6 @@ fn mostly(name: &str, token: &Token, cells: usize, values: Text) -> Notice {
     let (en, es) = (values.en(), values.es());
     reading(text!(
         "Column {column} is mostly {en}, but was read as text because of {cell} on line {line} (cells that do not fit: {cells}). Correct it, or mark it as missing with .missing([{cell}]) or --missing.",
-        "La columna {column} tiene sobre todo {es}, pero se leyó como texto a causa de {cell}, en la línea {line} (celdas que no encajan: {cells}). Corrígelo, o márcalo como faltante con .missing([{cell}]) o --missing."
+        "La columna {column} tiene sobre todo {es}, pero se leyó como texto a causa de {cell}, en la línea {line} (celdas que no encajan: {cells}). Corrígelo, o márcalo como valor faltante con .missing([{cell}]) o --missing."
     ))
 }

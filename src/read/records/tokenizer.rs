@@ -1,4 +1,4 @@
-//! Cuts delimited text into rows of trimmed cells, without copying them.
+//! Splits delimited text into records of trimmed cells, without copying them.
 //!
 //! The `csv` crate accepts a quote that never closes and swallows the rows after it, misreads a
 //! space before a quote, and counts only `\n` as a line. Saved files have all three.
@@ -10,11 +10,11 @@ use crate::read::limits;
 /// A quote opens on this line and does not close where its cell ends.
 pub(crate) struct OpenQuote(pub(crate) u64);
 
-/// A place in the text.
+/// A cursor over the records of a text.
 #[derive(Clone)]
 pub(crate) struct Records<'a> {
     text: &'a str,
-    /// An ASCII character, so that every cut falls between characters.
+    /// An ASCII character, so that no split falls inside a character.
     separator: u8,
     pub(crate) at: usize,
     pub(crate) line: u64,
@@ -48,7 +48,7 @@ impl<'a> Records<'a> {
         filled.rfind(['\n', '\r']).map(|end| self.at + end + 1)
     }
 
-    /// The same place in the text cut short at byte `end`.
+    /// The same cursor, over the text before byte `end`.
     pub(crate) fn until(&self, end: usize) -> Self {
         Self {
             text: &self.text[..end],

@@ -14,7 +14,7 @@ pub(super) struct ColumnSchema {
     pub(super) column: String,
     #[serde(rename = "form")]
     pub(super) format: ColumnFormat,
-    /// The words that were gaps here, beyond the usual ones.
+    /// The tokens that meant a missing value in training, beyond the usual ones.
     pub(super) missing: Vec<String>,
     pub(super) range: Option<Range>,
 }

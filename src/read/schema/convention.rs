@@ -126,7 +126,7 @@ impl Job<'_> {
     }
 }
 
-/// The first word that the two conventions read differently, with its value under the first.
+/// The first token that the two conventions read differently, with its value under the first.
 fn first_difference<C: Copy, V: PartialEq>(
     raw: &RawColumn,
     [chosen, other]: [C; 2],

@@ -11,7 +11,7 @@ use crate::read::values::{
     spelling,
 };
 
-/// One column on its way.
+/// One column that is being read again.
 pub(super) struct Job<'a> {
     pub(super) trained: &'a ColumnSchema,
     pub(super) column: &'a Column,
@@ -133,8 +133,8 @@ impl<'a> Job<'a> {
     }
 }
 
-/// Which conventions read the column, once its few strays are set aside. If they are not few, the
-/// place of the first.
+/// Which conventions read the column, after its few invalid values become missing values. If they
+/// are not few, the error is the index of the first.
 fn fit<C: Copy, V: PartialEq>(
     raw: &mut RawColumn,
     conventions: [C; 2],

@@ -31,7 +31,7 @@ impl Table {
         Ok(table)
     }
 
-    /// Those of `columns` that only a second look made numbers or dates, as text.
+    /// Those of `columns` that only lenient inference made numbers or dates, as text again.
     pub(super) fn strictly<'a>(
         &self,
         columns: impl IntoIterator<Item = &'a Column>,
@@ -48,7 +48,7 @@ impl Table {
         Ok(changes)
     }
 
-    /// What reading it as in training had to say that was not said `before`.
+    /// The notices that this table has and `before` had not.
     pub(crate) fn notices_since(&self, before: &Self) -> Vec<Notice> {
         let fresh = |notice: &&Notice| !before.notices().contains(notice);
         self.notices().iter().filter(fresh).cloned().collect()

@@ -31,8 +31,8 @@ impl Reader {
 }
 
 impl Readings {
-    /// Loads a file and [applies](Self::apply) the readings. The training file's options are
-    /// tried when the file cannot be read without them, or its encoding had to be guessed.
+    /// Loads a file and [applies](Self::apply) the schema. The training file's options are tried
+    /// when the file cannot be read without them, or its encoding had to be guessed.
     pub(crate) fn load(
         &self,
         own: &Reader,

@@ -1,4 +1,4 @@
-//! Finds the training file's columns in a file that has no header, or that needs its options.
+//! Matches columns by position, when the training file had no header.
 
 use polars::prelude::{Column, DataFrame};
 
@@ -9,8 +9,8 @@ use crate::read::layout::names;
 use crate::read::messages;
 use crate::read::values::{ColumnFormat, ColumnMeta};
 
-/// Names the columns by their places, if the training file had no header. A file with one
-/// column less lacks the target.
+/// Names the columns by position. The training file had `width` columns and no header. A file with
+/// one column less lacks the target.
 pub(super) fn by_position(
     table: &Table,
     trained: &[ColumnSchema],

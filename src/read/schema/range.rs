@@ -1,4 +1,4 @@
-//! The span of a training column, and what lies far outside it.
+//! The range of a training column, and the values that lie far outside it.
 
 use polars::prelude::{ChunkedArray, Column, DataType, PolarsNumericType};
 use serde::{Deserialize, Serialize};

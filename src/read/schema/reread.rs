@@ -26,7 +26,8 @@ pub(super) fn columns(
     Ok(jobs.into_par_iter().filter_map(finish).collect())
 }
 
-/// What all the columns show, if some had the opposite in training. Each gives those two.
+/// The convention that all the columns show, if some had the opposite one in training. Each vote is
+/// a column's convention now and in training.
 fn other_convention<C: Copy + PartialEq>(votes: impl Iterator<Item = (C, Option<C>)>) -> Option<C> {
     let (detected, trained): (Vec<C>, Vec<Option<C>>) = votes.unzip();
     unanimous(&detected).filter(|now| trained.iter().flatten().any(|then| then != now))

@@ -16,7 +16,9 @@ use crate::read::layout::names;
 use crate::read::options::Reader;
 use crate::read::values::{ColumnFormat, Mark};
 
-/// Saved with each model, so its fields are part of the file format. Format 1 has none.
+/// The schema of a training table: its reading options, and the format of each column.
+///
+/// It is saved with each model, so its fields are part of the file format. Format 1 has none.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Readings {
     #[serde(rename = "layout")]
@@ -66,8 +68,8 @@ impl Readings {
         }
     }
 
-    /// `table` as the training file would have had it. Its notices speak only of the `used`
-    /// columns, if any are named. A column that cannot be read so is left with a doubt.
+    /// `table`, read as the training file was. Its notices speak only of the `used` columns, if any
+    /// are named. A column that cannot be read so stays text, and using it is an error.
     pub(crate) fn apply(&self, table: &Table, target: &str, used: &[String]) -> Result<Table> {
         let known = self.columns.iter().map(|one| &one.column).chain(used);
         let table = table.with_unwritten_zeros(known.map(String::as_str))?;
@@ -86,7 +88,7 @@ impl Readings {
         Ok(revised.with_conventions_recounted())
     }
 
-    /// Refuses `used` columns that are absent or in doubt, and warns of those far out of range.
+    /// Refuses `used` columns that are absent or unreadable. Warns of values far out of range.
     pub(crate) fn check(&self, table: &Table, used: &[String]) -> Result<Vec<Notice>> {
         (used.iter()).try_for_each(|name| table.settled(name).map(drop))?;
         let used: HashSet<&String> = used.iter().collect();
@@ -99,7 +101,7 @@ impl Readings {
         Ok(self.columns.par_iter().filter_map(warning).collect())
     }
 
-    /// Each reading with its column in `table`. An exact name goes before one in another case.
+    /// Each column's schema with its match in `table`. An exact name wins over one in another case.
     pub(super) fn paired<'a>(&'a self, table: &'a Table) -> Vec<(&'a ColumnSchema, &'a Column)> {
         let exact: HashSet<&str> = self.columns.iter().map(|one| &*one.column).collect();
         let pair = |schema: &'a ColumnSchema| {

@@ -1,4 +1,4 @@
-//! Columns of text. Each function works on one entry for each distinct word, `None` if missing.
+//! Columns of text. Each function works on one entry for each token, `None` if missing.
 
 use polars::prelude::*;
 use polars_arrow::array::{Utf8ViewArray, View};
@@ -8,7 +8,7 @@ use crate::base::Notice;
 use crate::read::messages;
 use crate::read::token::Token;
 
-/// A column with more distinct words holds names or codes, in which case can matter.
+/// A column with more distinct tokens holds names or codes, in which case can matter.
 const MAX_CATEGORIES: usize = 10_000;
 
 pub(super) fn verbatim(tokens: &[Token]) -> Vec<Option<&str>> {
@@ -17,7 +17,7 @@ pub(super) fn verbatim(tokens: &[Token]) -> Vec<Option<&str>> {
         .collect()
 }
 
-/// The words, but for those that mean "missing" and are not `kept` as labels.
+/// The tokens, with `None` for those that mean a missing value and are not `kept` as categories.
 pub(super) fn without_missing<'a>(tokens: &'a [Token], kept: &[String]) -> Vec<Option<&'a str>> {
     let is_category =
         |text: &&str| !spelling::is_plainly_missing(text) || kept.iter().any(|one| one == text);
@@ -26,7 +26,7 @@ pub(super) fn without_missing<'a>(tokens: &'a [Token], kept: &[String]) -> Vec<O
         .collect()
 }
 
-/// Of the words that can mean "missing", those that are labels in this column of a file.
+/// The spellings of a missing value that are categories in this column of a file.
 pub(super) fn na_categories(
     name: &str,
     tokens: &[Token],
@@ -87,7 +87,7 @@ pub(super) fn merge_cases<'a>(
     );
 }
 
-/// Each row is a 16-byte view of its word, so a long label is stored once.
+/// Each row is a 16-byte view of its token, so a long category is stored once.
 pub(crate) fn column(texts: &[Option<&str>], codes: &[u32]) -> Column {
     let tokens = Utf8ViewArray::from_slice(texts);
     let word_views: &[View] = tokens.views();

@@ -13,7 +13,7 @@ pub(crate) enum Cells {
 }
 
 impl Cells {
-    /// A plain column that meets any other spelling is skipped, to be read again as words.
+    /// A numeric column that meets any other spelling is skipped, to be read again as text.
     #[inline]
     pub(crate) fn push(&mut self, cell: &str, line: u64) {
         match self {
@@ -27,7 +27,7 @@ impl Cells {
         }
     }
 
-    /// Adds the cells of a later part of the file, whose lines were counted from `first_line`.
+    /// Adds the cells of a later chunk of the file, whose lines were counted from `first_line`.
     pub(crate) fn append(&mut self, later: Self, first_line: u64) {
         match (&mut *self, later) {
             (Self::Numeric(plain), Self::Numeric(later)) => {
@@ -45,7 +45,7 @@ impl Cells {
 pub(crate) struct PlainNumbers {
     pub(crate) values: Vec<f64>,
     pub(crate) mark: Mark,
-    /// The most telling shape seen.
+    /// The greatest notation among its cells.
     pub(crate) notation: Notation,
     pub(crate) original: OriginalText,
 }

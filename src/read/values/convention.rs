@@ -1,7 +1,7 @@
-//! Settles `1.234` and `01/02/2024`, which can each be read in two ways.
+//! Chooses the decimal mark of `1.234` and the date order of `01/02/2024`, which are ambiguous.
 //!
-//! The user's option comes first, then what the file's other columns show. Past those, a guess
-//! comes with a notice, and where no guess is safe the column stays text, with a doubt.
+//! The user's option comes first. Next comes what the file's other columns show. A guess comes with
+//! a notice. Where no guess is safe, the column stays text and using it is an error.
 
 use super::cells::PlainNumbers;
 use super::inference::{Fits, Inferred, RawColumn, number_in};
@@ -10,7 +10,7 @@ use crate::base::{Notice, Result};
 use crate::read::messages;
 use crate::read::options::Reader;
 
-/// So many distinct values of each kind tell thousands from decimals by their lengths.
+/// How many distinct values with a mark, and how many without, show that it separates thousands.
 const MIN_EVIDENCE: usize = 3;
 
 /// A column whose type is known, though perhaps not yet how its values are written.
@@ -21,7 +21,7 @@ pub(crate) enum Draft {
 
 /// What reading one column adds to the table's origin.
 #[derive(Default)]
-pub(super) struct Detected {
+pub(crate) struct Detected {
     pub(crate) notices: Vec<Notice>,
     pub(crate) mark: Option<Mark>,
     pub(crate) day_first: Option<bool>,
@@ -50,7 +50,7 @@ impl Conventions {
                     marks.push(plain.mark)
                 }
                 Draft::Numeric(_) => {}
-                // A vote of theirs would change what models of format 1 get from other columns.
+                // Counting these would change how models of format 1 read the other columns.
                 Draft::Text(raw) if raw.lenient => {}
                 Draft::Text(raw) => match raw.kind {
                     Inferred::Numbers(Fits::Only(mark)) => marks.push(mark),

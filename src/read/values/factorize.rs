@@ -1,11 +1,11 @@
-//! Factorises a column's text, as pandas does: its distinct tokens, and a code for each row.
+//! Factorises a column's text, as pandas does: its tokens, and a code for each row.
 
 use polars::prelude::PlHashMap;
 
 use super::spelling;
 use crate::read::token::Token;
 
-/// Cells kept as text. Each distinct one is stored, and later parsed, only once.
+/// Cells kept as text. Each distinct one is stored once, and later parsed once.
 #[derive(Default)]
 pub(crate) struct Factorizer {
     code_of: PlHashMap<Box<str>, u32>,
@@ -21,7 +21,7 @@ impl Factorizer {
         self.codes.push(code);
     }
 
-    /// Adds the word of an earlier `row` once more.
+    /// Adds the token of an earlier `row` once more.
     pub(super) fn push_as_in(&mut self, row: usize) {
         let code = self.codes[row];
         self.tokens[code as usize].count += 1;
@@ -75,7 +75,7 @@ impl Factorizer {
         (self.codes).extend(codes.iter().map(|&code| new_codes[code as usize]));
     }
 
-    /// The distinct words in order of appearance, and each row's place among them.
+    /// The tokens in order of appearance, and each row's code: its index among them.
     pub(crate) fn finish(mut self) -> (Vec<Token>, Vec<u32>) {
         for (text, code) in self.code_of {
             self.tokens[code as usize].text = text;

@@ -1,4 +1,4 @@
-//! Decides a column's type from all of its distinct words.
+//! Strict type inference: a column has a type if all of its tokens parse as that type.
 
 use super::factorize::Factorizer;
 use super::number::{Mark, Number};
@@ -12,16 +12,17 @@ const NEARLY_ALL: f64 = 0.8;
 /// With fewer distinct numbers, `0, 1, 2, 3+` is a set of categories.
 pub(super) const FEW_NUMBERS: usize = 5;
 
+/// A factorised column of text, with the type that was inferred for it.
 pub(crate) struct RawColumn {
     pub(crate) tokens: Vec<Token>,
     pub(super) codes: Vec<u32>,
     pub(crate) kind: Inferred,
-    /// Whether it took a second look to find the kind.
+    /// Whether only lenient inference found the type.
     pub(crate) lenient: bool,
-    /// The words that the user says mean "missing".
+    /// The user's own spellings of a missing value.
     pub(crate) missing: Vec<String>,
     pub(crate) invalid: Vec<Token>,
-    /// The place and the text of each word that was emptied, to become a gap.
+    /// The index and the text of each token that was emptied to become a missing value.
     pub(super) masked: Vec<(usize, Box<str>)>,
 }
 
@@ -36,18 +37,18 @@ pub(crate) enum Inferred {
     Verbatim,
 }
 
-/// Which of two conventions can read every word of a column.
+/// Which of two conventions can read every token of a column.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Fits<T> {
     /// Both, with the same result.
     Both,
     Only(T),
-    /// Both, with results that first differ at this word.
+    /// Both, with results that first differ at this token.
     Ambiguous(usize),
 }
 
 impl RawColumn {
-    /// With its kind still to be decided.
+    /// With its type still to be inferred.
     pub(crate) fn of(cells: Factorizer, missing: &[String]) -> Self {
         let (tokens, codes) = cells.finish();
         let mut raw = Self {
@@ -80,7 +81,7 @@ impl RawColumn {
     }
 
     pub(super) fn infer(&self) -> Inferred {
-        // With no values beside it, "none" or "NA" may be a label: a file may have only one row.
+        // With no values beside it, "none" or "NA" may be a category: a file may have only one row.
         let may_be_category =
             |token: &Token| !token.text.is_empty() && !spelling::is_missing_in_text(&token.text);
         if self.values().next().is_none() && self.tokens.iter().any(may_be_category) {
@@ -98,13 +99,13 @@ impl RawColumn {
         }
     }
 
-    /// The words that do not mean "missing", each with its place.
+    /// The tokens that are not missing values, each with its index.
     pub(crate) fn values(&self) -> impl Iterator<Item = (usize, &Token)> {
         let is_value = |text: &str| !text.is_empty() && !spelling::is_missing_among_values(text);
         (self.tokens.iter().enumerate()).filter(move |(_, token)| is_value(&token.text))
     }
 
-    /// A notice when words such as "none" were taken for missing values.
+    /// A notice when tokens such as "none" were taken for missing values.
     pub(super) fn missing_notice(&self, name: &str) -> Option<Notice> {
         let tokens: Vec<&Token> = (self.tokens.iter())
             .filter(|token| spelling::is_missing_among_values(&token.text))
@@ -113,7 +114,7 @@ impl RawColumn {
         (!tokens.is_empty()).then(|| messages::read_as_missing(name, &tokens))
     }
 
-    /// One result for each distinct word.
+    /// One result for each token.
     pub(crate) fn parse<T>(&self, read: impl Fn(&Token) -> Option<T>) -> Vec<Option<T>> {
         self.tokens.iter().map(read).collect()
     }
@@ -164,7 +165,7 @@ impl RawColumn {
         }
     }
 
-    /// The first word that does not fit and the number of such cells, if they are few.
+    /// The first token that does not fit and the number of such cells, if they are few.
     fn mismatches(&self, fits: impl Fn(&Token) -> bool) -> Option<(&Token, usize)> {
         let cells: usize = self.values().map(|(_, token)| token.count).sum();
         let allowed = ((cells as f64 * (1.0 - NEARLY_ALL)).round() as usize).max(1);

@@ -1,5 +1,7 @@
-//! A second look at a column of text, which may be numbers or dates after all: with units, as
-//! months, or but for a few stray words.
+//! Lenient type inference, for a column that strict inference left as text.
+//!
+//! It accepts numbers with units, and months as dates. A few invalid values become missing values,
+//! as with `errors="coerce"` in pandas.
 
 use std::collections::BTreeMap;
 
@@ -10,9 +12,9 @@ use crate::base::Notice;
 use crate::read::messages;
 use crate::read::token::Token;
 
-/// At most one cell in so many may be a stray.
+/// At most one cell in this many may be invalid.
 const ONE_INVALID_IN: usize = 20;
-/// With fewer distinct values, or more distinct strays, the column holds categories or codes.
+/// With fewer distinct values, or more invalid tokens, the column holds categories or codes.
 const MIN_DISTINCT_VALUES: usize = 10;
 const MAX_INVALID_TOKENS: usize = 5;
 
@@ -59,13 +61,13 @@ impl RawColumn {
         }
     }
 
-    /// How many cells are few enough to be strays.
+    /// The most cells that may be invalid.
     pub(crate) fn max_invalid(&self) -> usize {
         self.values().map(|(_, token)| token.count).sum::<usize>() / ONE_INVALID_IN
     }
 
-    /// The places of the words that do not fit, under the convention that leaves the fewest such
-    /// cells, which is the first in a tie. `None` if they are more than `allowed`.
+    /// The indices of the tokens that do not fit, under the convention that leaves the fewest such
+    /// cells. The first convention wins a tie. `None` if there are more cells than `allowed`.
     pub(crate) fn fewest_mismatches<C: Copy>(
         &self,
         conventions: [C; 2],
@@ -87,7 +89,7 @@ impl RawColumn {
         Some(tries.min_by_key(|(cells, _)| *cells)?.1)
     }
 
-    /// Each unit with its cells and its first word, commonest first. A bare number has none.
+    /// Each unit with its cells and its first token, commonest first. A bare number has none.
     pub(crate) fn units(&self) -> Vec<(Option<String>, usize, &Token)> {
         let mut tally = BTreeMap::new();
         for (_, token) in self.values() {

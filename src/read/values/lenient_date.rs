@@ -1,4 +1,4 @@
-//! Dates that take a second look: months, and times with the name of a zone or a weekday.
+//! Dates that only lenient inference reads: months, and times with a named zone or a weekday.
 
 use super::{date, units};
 

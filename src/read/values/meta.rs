@@ -10,7 +10,7 @@ use super::number::Mark;
 use super::original::{OriginalText, texts_of};
 use crate::base::{Error, Notice, Result, Text};
 
-/// What a column's cells were taken to be. Saved with each model, so it is part of the file format.
+/// A column's type and how it is written. Saved with each model, so part of the file format.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum ColumnFormat {
@@ -30,7 +30,7 @@ pub(crate) enum ColumnFormat {
     },
     Booleans,
     Text {
-        /// Words such as `NA` that are labels here, and not gaps.
+        /// Tokens such as `NA` that are categories here, and not missing values.
         #[serde(rename = "labels")]
         categories: Vec<String>,
     },
@@ -55,17 +55,17 @@ pub(crate) struct ColumnMeta {
     /// The cell above it, which is empty when there is no header.
     pub(crate) header: String,
     pub(crate) format: ColumnFormat,
-    /// The words that the user said mean "missing".
+    /// The user's own spellings of a missing value.
     pub(crate) missing: Vec<String>,
-    /// The few words that did not fit, and became gaps.
+    /// The few tokens that did not fit the type, and became missing values.
     pub(crate) invalid: Vec<String>,
     /// Whether it held only numbers that can be read in no other way.
     pub(crate) plain: bool,
-    /// Whether only a second look found its numbers or dates. To a model of format 1 it is text.
+    /// Whether only lenient inference found its type. To a model of format 1 it is text.
     pub(crate) lenient: bool,
     /// `None` when the values came with their type, and were never text.
     pub(crate) original: Option<Arc<OriginalText>>,
-    /// Why it is still text, and cannot be used as it stands.
+    /// Why it is still text. This error is returned when the column is used.
     pub(crate) error: Option<Error>,
     /// Those of the table's notices that are about its values.
     pub(crate) notices: Vec<Notice>,
@@ -115,7 +115,7 @@ impl ColumnMeta {
         }
     }
 
-    /// Hands over each cell as it was written, and whether it was stored as a number.
+    /// Gives `take` each cell as it was written, and whether it was stored as a number.
     fn for_each_cell(&self, column: &Column, mut take: impl FnMut(&str, bool)) -> Result<()> {
         match (&self.original, column.f64()) {
             (Some(original), _) => original.for_each_cell(column, take)?,
@@ -132,7 +132,7 @@ impl ColumnMeta {
         Ok(())
     }
 
-    /// The cells of `column` to be read again. Each word's `line` is its data row.
+    /// The cells of `column` to be read again. Each token's `line` is its data row.
     pub(crate) fn tokens(&self, column: &Column) -> Result<Factorizer> {
         let (mut tokens, mut row) = (Factorizer::default(), 0);
         self.for_each_cell(column, |cell, stored| {

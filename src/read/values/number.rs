@@ -35,7 +35,7 @@ impl Mark {
     }
 }
 
-/// What a plain number says about its column.
+/// How a plain number is written. A later variant says more about its column.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Notation {
     Integer,
@@ -102,7 +102,7 @@ pub(crate) fn plain(text: &str, mark: Mark) -> Option<(f64, Notation)> {
 
 /// A number in any of the usual spellings.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Number {
+pub(crate) struct Number {
     pub(crate) value: f64,
     /// The exact value, when it was written without a fraction.
     pub(crate) whole: Option<i64>,

@@ -1,7 +1,7 @@
-//! What it takes to write a column's cells out again, so that they can be read in another way.
+//! The original text of a column's cells, kept compactly so that they can be parsed again.
 //!
-//! Most cells follow from their value: text and whole numbers cost nothing, and a decimal one byte
-//! for its number of places. Only the rest are kept in full.
+//! Most cells follow from their value. Text and integers take no space. A decimal takes one byte,
+//! for its number of decimal places. Only the other cells are kept in full.
 
 use std::borrow::Cow;
 use std::iter::repeat;
@@ -27,7 +27,7 @@ const STORED: Style = 0x80;
 const END: u8 = 0xff;
 
 #[derive(Clone, Default)]
-pub(super) struct OriginalText {
+pub(crate) struct OriginalText {
     /// Rows past its end are `AS_SHOWN`.
     styles: Vec<Style>,
     kept: Vec<u8>,
@@ -59,7 +59,7 @@ impl OriginalText {
         }
     }
 
-    /// From a style for each distinct word.
+    /// From a style for each token.
     pub(crate) fn of(tokens: &[Token], mut styles: Vec<Style>, codes: &[u32], mark: Mark) -> Self {
         for (style, token) in styles.iter_mut().zip(tokens) {
             *style |= if token.stored_as_number { STORED } else { 0 };
@@ -126,7 +126,7 @@ impl OriginalText {
         }
     }
 
-    /// Hands over each cell of `column`, and whether it was stored as a number.
+    /// Gives `take` each cell of `column`, and whether it was stored as a number.
     pub(super) fn for_each_cell(
         &self,
         column: &Column,

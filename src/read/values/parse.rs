@@ -1,4 +1,4 @@
-//! Makes a column from its distinct words, once it is settled how they are written.
+//! Parses a column's tokens into values, once its format is known.
 
 use polars::prelude::*;
 
@@ -67,7 +67,7 @@ impl RawColumn {
         (column.with_name(name.into()), meta)
     }
 
-    /// The form of a column of numbers, with its decimal mark and its unit.
+    /// The format of a column of numbers, with its decimal mark and its unit.
     pub(crate) fn number_format(
         &self,
         decimal: Option<Mark>,
@@ -83,7 +83,7 @@ impl RawColumn {
         }
     }
 
-    /// Each word is kept in full unless it is empty or has a `shorter` style.
+    /// Each token is kept in full unless it is empty or has a `shorter` style.
     fn styles(&self, shorter: impl Fn(&Token) -> Option<Style>) -> Vec<Style> {
         let style = |token: &Token| match token.text.is_empty() {
             true => AS_SHOWN,
@@ -129,7 +129,7 @@ fn dates(micros: &[Option<i64>], codes: &[u32], timed: bool) -> Column {
     }
 }
 
-/// One value for each row, from one for each distinct word.
+/// One value for each row, from one for each token.
 fn spread<T: PolarsNumericType>(
     codes: &[u32],
     value: impl Fn(usize) -> Option<T::Native>,

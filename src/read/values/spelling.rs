@@ -6,7 +6,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::{date, number};
 
-/// Nobody names a category like this, so these are missing in any column.
+/// These mean a missing value in any column, like the default `na_values` of pandas.
 pub(crate) const ALWAYS_MISSING: [&str; 24] = [
     "N/A",
     "n/a",
@@ -34,7 +34,7 @@ pub(crate) const ALWAYS_MISSING: [&str; 24] = [
     "#NULL!",
 ];
 
-/// These can be real labels, so they are missing only among numbers, dates or booleans.
+/// These can be real categories, so they are missing only among numbers, dates or booleans.
 pub(crate) const MISSING_AMONG_VALUES: [&str; 17] = [
     "na",
     "n.a.",
@@ -66,7 +66,7 @@ pub(crate) fn is_plainly_missing(text: &str) -> bool {
 
 pub(crate) fn is_missing_among_values(text: &str) -> bool {
     let mut spellings = ALWAYS_MISSING.iter().chain(&MISSING_AMONG_VALUES);
-    // No spelling starts with a digit, and nearly every word that is asked about does.
+    // No spelling starts with a digit, and nearly every token that is asked about does.
     !text.starts_with(|first: char| first.is_ascii_digit())
         && spellings.any(|spelling| spelling.eq_ignore_ascii_case(text))
 }
@@ -111,7 +111,7 @@ pub(crate) fn composed(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// What names and labels are compared by when case and outer spaces do not count.
+/// What names and categories are compared by when case and outer spaces do not count.
 pub(crate) fn folded(text: &str) -> String {
     composed(text.trim()).to_lowercase()
 }

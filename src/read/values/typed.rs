@@ -1,4 +1,4 @@
-//! Turns gathered cells into typed columns.
+//! Turns gathered cells into a typed column.
 
 use std::mem::take;
 
@@ -144,7 +144,7 @@ pub(crate) fn as_text(
     (column, meta)
 }
 
-/// Tells of the first number that was not written as one, and returns the column's unit.
+/// Adds a notice about the first number that was not written plainly. Returns the unit.
 fn note_reformatted(
     name: &str,
     raw: &RawColumn,

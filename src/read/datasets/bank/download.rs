@@ -1,3 +1,5 @@
+//! Downloads the published zip.
+
 use std::sync::Arc;
 use std::time::Duration;
 

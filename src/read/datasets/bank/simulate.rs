@@ -17,7 +17,7 @@ const ADDITIONAL_HEADER: &str = "age;job;marital;education;default;housing;loan;
 const ORIGINAL_HEADER: &str = "age;job;marital;education;default;balance;housing;loan;contact;\
     day;month;duration;campaign;pdays;previous;poutcome;y\n";
 
-/// Labels, each with its share in thousandths.
+/// Categories, each with its share in thousandths.
 type Shares = &'static [(&'static str, u32)];
 
 #[rustfmt::skip]

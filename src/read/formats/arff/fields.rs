@@ -1,4 +1,4 @@
-//! Cuts a row, or a list of labels, into cells.
+//! Splits a row, or a list of categories, into cells.
 
 use std::borrow::Cow;
 
@@ -40,8 +40,8 @@ pub(super) fn row<'a>(text: &'a str, width: usize, file: &str, line: u64) -> Res
 
 /// Cells up to a brace or a comment, and the text from there.
 ///
-/// Spaces part cells too. Hand-written files also have them inside labels, so they part only
-/// where there is no comma and several cells are `expected`.
+/// Spaces also separate cells. Hand-written files have them inside categories too, so they separate
+/// only where there is no comma and several cells are `expected`.
 pub(super) fn list(text: &str, expected: usize) -> Option<(Vec<Cell<'_>>, &str)> {
     let cut = |at_spaces| {
         let (mut cells, mut rest) = (Vec::new(), text.trim_start());
@@ -67,8 +67,8 @@ fn sparse(pairs: &str, width: usize) -> Option<(Vec<Cell<'_>>, &str)> {
     Some((cells, &rest[1..]))
 }
 
-/// The first cell, and the text after its comma. `None` if a quote does not close, or if
-/// there is a comma where spaces were to part the cells.
+/// The first cell, and the text after its comma. `None` if a quote does not close, or if there is a
+/// comma when splitting `at_spaces`.
 fn cell(text: &str, at_spaces: bool) -> Option<(Cell<'_>, &str)> {
     let (cell, rest) = if text.starts_with(['"', '\'']) {
         unquote(text).map(|(inside, rest)| (Cell::Text(inside), rest))?

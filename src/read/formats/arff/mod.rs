@@ -61,7 +61,7 @@ fn declarations<'a>(
         match &*keyword {
             "@attribute" => {
                 let mut declaration = rest.to_owned();
-                // A long list of labels may go on over several lines.
+                // A long list of categories may go on over several lines.
                 let mut is_open = rest.ends_with([',', '{']);
                 while is_open && let Some((_, more)) = statements.next() {
                     declaration += more;

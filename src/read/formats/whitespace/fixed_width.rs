@@ -1,4 +1,5 @@
-//! Finds columns by the places that are blank in every line, so that cells may hold spaces.
+//! Infers fixed-width columns from the positions that are blank in every line, as `read_fwf` does
+//! in pandas. Cells may then hold spaces.
 
 use std::ops::Range;
 
@@ -13,7 +14,7 @@ use crate::read::values::spelling::is_value;
 /// No printed table is wider.
 const MAX_LINE_LENGTH: usize = 50 * limits::COLUMNS;
 
-/// Neighbouring places at which some line has ink.
+/// Neighbouring positions at which some line is not blank.
 struct Span {
     positions: Range<usize>,
     has_name: bool,
@@ -95,8 +96,8 @@ impl Span {
     }
 }
 
-/// A strip with no name, or with nothing else, is part of the neighbour that is one space away.
-/// Programs align to the right, so that one comes first.
+/// A span with no name, or with only a name, joins the neighbour that is one space away. Programs
+/// align to the right, so the right neighbour is tried first.
 fn join_halves(spans: &mut Vec<Span>, first_row: &str) {
     let mut at = 0;
     while at < spans.len() {

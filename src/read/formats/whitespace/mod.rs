@@ -1,7 +1,7 @@
-//! Columns that spaces keep apart, as programs print them.
+//! Whitespace-delimited and fixed-width tables, as programs print them.
 //!
-//! The text is written again with tabs, line for line, so that headers, margins and values follow
-//! the rules of any delimited file.
+//! The text is rewritten with tabs, line for line. Its header, totals and values then follow the
+//! rules of any delimited file.
 
 mod fixed_width;
 mod plan;

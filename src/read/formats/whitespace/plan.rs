@@ -1,4 +1,4 @@
-//! Chooses where to cut the lines, and where the table starts.
+//! Chooses how to split the lines, and where the table starts.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use crate::read::layout::{SAMPLE_ROWS, is_blank, mode};
 use crate::read::records::{Line, unquote};
 use crate::read::values::spelling::is_value;
 
-/// How many lines of titles may stand above a table that is cut by position.
+/// How many lines of titles may stand above a fixed-width table.
 const MAX_TITLES: usize = 5;
 
 pub(super) enum Splitter {
@@ -19,7 +19,7 @@ pub(super) enum Splitter {
     EverySpace,
     /// At two spaces or more.
     WideSpaces,
-    /// At these places in the line, counted in characters.
+    /// At these positions in the line, counted in characters.
     Positions(Vec<Range<usize>>),
 }
 
@@ -37,14 +37,14 @@ impl Splitter {
 
 pub(super) struct Plan {
     pub(super) splitter: Splitter,
-    /// The place of the table's first line. Those before it are titles.
+    /// The index of the table's first line. Those before it are titles.
     pub(super) start: usize,
     pub(super) width: usize,
     /// Whether the header has no cell for the first column.
     has_row_names: bool,
 }
 
-/// The first way of cutting that fits every line. Failing that, the one whose faults to report.
+/// The first plan that fits every line. Failing that, the one whose errors should be reported.
 pub(super) fn choose(lines: &[Line], has_header: bool, is_given: bool) -> Option<Plan> {
     let by_position = |start| Plan::by_position(start, lines, has_header);
     let is_likely = |plan: &Plan| is_given || plan.looks_like_a_table(lines);
@@ -161,7 +161,7 @@ impl Plan {
     }
 }
 
-/// Whether a column has numbers or dates, and otherwise only gaps. Short rows have no say.
+/// Whether a column has only numbers, dates and missing values. Short rows are ignored.
 fn holds_values(rows: &[Fields], column: usize) -> bool {
     let width = rows.first().map_or(0, Vec::len);
     let full = rows.iter().filter(|row| row.len() == width);

@@ -1,4 +1,4 @@
-//! Cuts one line at its spaces.
+//! Splits one line at its spaces.
 
 use std::borrow::Cow;
 
