@@ -42,13 +42,11 @@ pub(super) fn read(
         recover_texts(&mut whole.columns, dialect.body.line..whole.end.line);
     }
     if whole.columns.iter().any(needs_its_text) {
-        let again = gather(file, &dialect, |column| {
-            if needs_its_text(&whole.columns[column]) {
-                Cells::Text(Factorizer::default())
-            } else {
-                Cells::Skipped
-            }
-        })?;
+        let start = |column: usize| match needs_its_text(&whole.columns[column]) {
+            true => Cells::Text(Factorizer::default()),
+            false => Cells::Skipped,
+        };
+        let again = gather(file, &dialect, start)?;
         for (cells, tokens) in whole.columns.iter_mut().zip(again.columns) {
             if needs_its_text(cells) {
                 *cells = tokens;
@@ -64,8 +62,7 @@ pub(super) fn read(
         separator: dialect.separator.into(),
         header_line: dialect.header_line,
     };
-    let Chunk { columns, .. } = whole;
-    let Dialect { names, .. } = dialect;
+    let (names, columns) = (dialect.names, whole.columns);
     // The text and the finished table are never in memory together.
     drop(text);
     assemble::from_cells(names, columns, reader, origin)
@@ -88,10 +85,7 @@ fn plain_mark(dialect: &Dialect, column: usize, reader: &Reader) -> Option<Mark>
     }
     Mark::BOTH.into_iter().find(|&mark| {
         let mut trial = PlainNumbers::new(mark);
-        let mut cells = dialect
-            .sample
-            .iter()
-            .filter_map(|row| row.cells.get(column));
+        let mut cells = (dialect.sample.iter()).filter_map(|row| row.cells.get(column));
         cells.all(|cell| trial.push(cell))
     })
 }
@@ -146,9 +140,7 @@ fn gather<'a>(
         })
         .collect();
     let read_from = |from: Records<'a>, chunk: usize| {
-        let end = starts
-            .get(chunk + 1)
-            .map_or(body.at + length, |next| next.at);
+        let end = (starts.get(chunk + 1)).map_or(body.at + length, |next| next.at);
         read_chunk(from, end, (0..width).map(&start).collect(), &dialect.names)
     };
     let guesses: Vec<_> = (starts.par_iter().enumerate())

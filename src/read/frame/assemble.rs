@@ -10,7 +10,7 @@ use crate::base::Result;
 use crate::read::layout::names;
 use crate::read::messages;
 use crate::read::options::Reader;
-use crate::read::values::{Cells, ColumnMeta, Conventions, Draft};
+use crate::read::values::{Cells, Conventions, Draft, ParsedColumn};
 
 /// Infers each column's type and parses its cells. `header` has a cell for each column.
 pub(crate) fn from_cells(
@@ -32,11 +32,9 @@ pub(crate) fn from_cells(
         .map(|(at, draft)| draft.finish(&names::or_numbered(&header[at], at), &conventions))
         .collect();
     let mut columns = Vec::new();
-    for (column, meta, found) in finished {
+    for ((column, meta), found) in finished {
         origin.notices.extend_from_slice(&meta.notices);
-        origin.day_first = origin.day_first.or(found.day_first);
-        let new_mark = found.mark.filter(|mark| !origin.marks.contains(mark));
-        origin.marks.extend(new_mark);
+        origin.add_conventions(found.mark, found.day_first);
         columns.push((column, meta));
     }
     if columns.iter().all(|(column, _)| column.is_empty()) {
@@ -48,7 +46,7 @@ pub(crate) fn from_cells(
 /// The finished frame, from columns and the names that the file gave them.
 pub(super) fn from_columns(
     header: &[String],
-    columns: Vec<(Column, ColumnMeta)>,
+    columns: Vec<ParsedColumn>,
     origin: &mut Origin,
 ) -> Result<DataFrame> {
     let given: Vec<String> = header.iter().map(|name| names::tidy(name)).collect();

@@ -8,7 +8,9 @@ use crate::base::{Notice, Result};
 use crate::read::layout::names;
 use crate::read::options::Reader;
 use crate::read::records::trim;
-use crate::read::values::{ColumnFormat, ColumnMeta, Factorizer, RawColumn, spelling};
+use crate::read::values::{
+    ColumnFormat, ColumnMeta, Factorizer, ParsedColumn, RawColumn, spelling,
+};
 use crate::read::{limits, messages};
 
 pub(crate) fn frame(frame: &DataFrame, reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
@@ -106,7 +108,7 @@ fn seconds(column: &Column, unit: TimeUnit, notices: &mut Vec<Notice>) -> Result
     Ok(seconds.into_column())
 }
 
-fn text(cells: &StringChunked, reader: &Reader) -> (Column, ColumnMeta) {
+fn text(cells: &StringChunked, reader: &Reader) -> ParsedColumn {
     let mut tokens = Factorizer::default();
     for cell in cells.iter() {
         tokens.push(trim(cell.unwrap_or_default()), 0);

@@ -60,6 +60,13 @@ impl Origin {
         }
     }
 
+    /// Records the decimal mark and the date order of one more column.
+    pub(crate) fn add_conventions(&mut self, mark: Option<Mark>, day_first: Option<bool>) {
+        let new_mark = mark.filter(|mark| !self.marks.contains(mark));
+        self.marks.extend(new_mark);
+        self.day_first = self.day_first.or(day_first);
+    }
+
     pub(crate) fn has_no_header(&self) -> bool {
         self.width > 0 && self.meta.values().all(|one| one.header.is_empty())
     }

@@ -11,7 +11,7 @@ use crate::base::{Error, Notice, Result};
 use crate::draw::Provenance;
 use crate::read::messages;
 use crate::read::options::Reader;
-use crate::read::values::{ColumnMeta, date, number, spelling, texts_of};
+use crate::read::values::{ParsedColumn, date, number, spelling, texts_of};
 
 /// A polars [`DataFrame`], with where it came from and how it was read.
 ///
@@ -269,7 +269,7 @@ impl Table {
     /// notices of any column that does not `matter`.
     pub(crate) fn revised(
         &self,
-        changes: Vec<(Column, ColumnMeta)>,
+        changes: Vec<ParsedColumn>,
         matters: impl Fn(&str) -> bool,
     ) -> Result<Self> {
         let (mut columns, mut origin) = (self.frame.columns().to_vec(), self.origin().clone());

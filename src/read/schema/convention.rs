@@ -34,15 +34,8 @@ impl Job<'_> {
                 // A sign that the training column never had is settled by the sizes that it gives.
                 let is_new = !raw.tokens[index].text.contains(|c| signs.contains(c));
                 let by_size = || is_new.then(|| self.mark_by_size(raw))?;
-                let own = match &self.loaded.format {
-                    ColumnFormat::Numbers { decimal, .. } => *decimal,
-                    _ => None,
-                };
-                let mark = given
-                    .or(detected.mark)
-                    .or_else(by_size)
-                    .or(*trained)
-                    .or(own);
+                let usual = trained.or(self.loaded.format.decimal());
+                let mark = given.or(detected.mark).or_else(by_size).or(usual);
                 if let (None, Some(error)) = (mark, &self.loaded.error) {
                     return Err(error.clone());
                 }
@@ -70,7 +63,7 @@ impl Job<'_> {
     fn mark_by_size(&self, raw: &RawColumn) -> Option<Mark> {
         let range = self.trained.range?;
         let [point, comma] = Mark::BOTH.map(|mark| {
-            let numbers = (raw.values()).filter_map(|(_, token)| number_in(token, mark));
+            let numbers = raw.values().filter_map(|token| number_in(token, mark));
             numbers.filter(|n| range.is_far_from(n.value)).count()
         });
         (point != comma).then_some(Mark::BOTH[usize::from(comma < point)])
@@ -93,10 +86,7 @@ impl Job<'_> {
         else {
             return Ok(self.trained.format.clone());
         };
-        let own = match self.loaded.format {
-            ColumnFormat::Dates { day_first, .. } => day_first,
-            _ => None,
-        };
+        let own = self.loaded.format.day_first();
         let day_first = match fits {
             Fits::Both => None,
             Fits::Only(day_first) => Some(day_first),
@@ -114,7 +104,7 @@ impl Job<'_> {
             notices.push(messages::other_convention(name, token, &value, true));
         }
         let ends = ["Z", "UTC", "+00:00"];
-        let in_utc = |(_, token): (_, &Token)| ends.iter().any(|end| token.text.ends_with(end));
+        let in_utc = |token: &Token| ends.iter().any(|end| token.text.ends_with(end));
         if local && raw.values().next().is_some() && raw.values().all(in_utc) {
             notices.push(messages::now_in_utc(name));
         }
@@ -132,7 +122,7 @@ fn first_difference<C: Copy, V: PartialEq>(
     [chosen, other]: [C; 2],
     read: impl Fn(&Token, C) -> Option<V>,
 ) -> Option<(&Token, V)> {
-    let mut tokens = raw.values().map(|(_, token)| token);
-    let token = tokens.find(|token| read(token, chosen) != read(token, other))?;
+    let differs = |token: &&Token| read(token, chosen) != read(token, other);
+    let token = raw.values().find(differs)?;
     Some((token, read(token, chosen)?))
 }

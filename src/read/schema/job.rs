@@ -1,6 +1,7 @@
 //! Tests one column of a new file against its training schema.
 
-use polars::prelude::{Column, DataType};
+use polars::prelude::Column;
+use polars::prelude::DataType::{self, Boolean, Date, Datetime, Float64, Int64};
 
 use super::column::ColumnSchema;
 use crate::base::{Error, Result};
@@ -43,7 +44,7 @@ impl<'a> Job<'a> {
         if job.is_as_trained() {
             return Ok(job);
         }
-        let mut raw = RawColumn::of(job.loaded.tokens(column)?, &job.loaded.missing);
+        let mut raw = job.loaded.raw(column)?;
         raw.mark_missing(|token| trained.is_missing(token));
         let kind = match trained.format {
             ColumnFormat::Numbers { decimal, .. } => {
@@ -61,24 +62,19 @@ impl<'a> Job<'a> {
             }
             ColumnFormat::Text { .. } | ColumnFormat::Verbatim => Ok(Inferred::Text),
         };
-        match (kind, &trained.format, column.dtype()) {
-            (Ok(kind), ..) => raw.kind = kind,
-            // True is 1, and a date a number of days.
-            (Err(_), ColumnFormat::Booleans, DataType::Int64 | DataType::Float64)
-            | (
-                Err(_),
-                ColumnFormat::Numbers { .. },
-                DataType::Boolean | DataType::Date | DataType::Datetime(..),
-            ) => {
-                return Ok(job);
-            }
-            (Err(index), format, _) => {
-                let token = &raw.tokens[index];
-                job.error = Some(messages::not_as_trained(
-                    column.name(),
-                    format.noun(),
-                    token,
-                ));
+        let dtype = column.dtype();
+        // True is 1, and a date is a number of days.
+        let converts = match trained.format {
+            ColumnFormat::Booleans => matches!(dtype, Int64 | Float64),
+            ColumnFormat::Numbers { .. } => matches!(dtype, Boolean | Date | Datetime(..)),
+            _ => false,
+        };
+        match kind {
+            Ok(kind) => raw.kind = kind,
+            Err(_) if converts => return Ok(job),
+            Err(index) => {
+                let (noun, token) = (trained.format.noun(), &raw.tokens[index]);
+                job.error = Some(messages::not_as_trained(column.name(), noun, token));
             }
         }
         job.raw = Some(raw);
@@ -91,7 +87,7 @@ impl<'a> Job<'a> {
         let no_codes = self.trained.missing.is_empty();
         match (&self.trained.format, &loaded.format) {
             (ColumnFormat::Numbers { .. }, ColumnFormat::Numbers { .. }) if typed => no_codes,
-            (ColumnFormat::Dates { timed: true, .. }, _) if typed => dtype != &DataType::Date,
+            (ColumnFormat::Dates { timed: true, .. }, _) if typed => dtype != &Date,
             _ if typed => true,
             (
                 ColumnFormat::Numbers { decimal: then, .. },
@@ -108,12 +104,10 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn detected_mark(&self) -> Option<(Mark, Option<Mark>)> {
-        let ColumnFormat::Numbers {
-            decimal: trained, ..
-        } = self.trained.format
-        else {
+        if !matches!(self.trained.format, ColumnFormat::Numbers { .. }) {
             return None;
-        };
+        }
+        let trained = self.trained.format.decimal();
         match (self.raw.as_ref().map(|one| one.kind), &self.loaded.format) {
             (Some(Inferred::Numbers(Fits::Only(mark))), _) => Some((mark, trained)),
             (None, ColumnFormat::Numbers { decimal, signs, .. }) if !signs.is_empty() => {
@@ -124,10 +118,8 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn detected_order(&self) -> Option<(bool, Option<bool>)> {
-        match (self.raw.as_ref()?.kind, &self.trained.format) {
-            (Inferred::Dates(Fits::Only(own)), ColumnFormat::Dates { day_first, .. }) => {
-                Some((own, *day_first))
-            }
+        match self.raw.as_ref()?.kind {
+            Inferred::Dates(Fits::Only(own)) => Some((own, self.trained.format.day_first())),
             _ => None,
         }
     }

@@ -4,7 +4,7 @@ use polars::prelude::Column;
 
 use crate::base::{Notice, Result};
 use crate::read::frame::Table;
-use crate::read::values::{ColumnFormat, ColumnMeta, RawColumn, as_text};
+use crate::read::values::{ColumnFormat, ParsedColumn, as_text};
 
 impl Table {
     /// The table as models learn from it: labels such as `5 kg` stay as they are written, and a
@@ -16,7 +16,7 @@ impl Table {
             let mut meta = self.origin().meta(column);
             let is_target = target.is_some_and(|target| target.name() == column.name());
             if matches!(meta.format, ColumnFormat::Dates { local: true, .. }) && !is_target {
-                let mut raw = RawColumn::of(meta.tokens(column)?, &meta.missing);
+                let mut raw = meta.raw(column)?;
                 raw.mark_missing(|token| meta.invalid.iter().any(|text| **text == *token.text));
                 let (column, anew) = raw.into_column(column.name(), meta.format.clone(), vec![]);
                 (meta.format, meta.original) = (anew.format, anew.original);
@@ -35,13 +35,12 @@ impl Table {
     pub(super) fn strictly<'a>(
         &self,
         columns: impl IntoIterator<Item = &'a Column>,
-    ) -> Result<Vec<(Column, ColumnMeta)>> {
+    ) -> Result<Vec<ParsedColumn>> {
         let mut changes = Vec::new();
         for column in columns {
             let meta = self.origin().meta(column);
             if meta.lenient {
-                let raw = RawColumn::of(meta.tokens(column)?, &meta.missing);
-                let (column, anew) = as_text(column.name(), raw, Vec::new());
+                let (column, anew) = as_text(column.name(), meta.raw(column)?, Vec::new());
                 changes.push((column, anew.in_place_of(&meta)));
             }
         }
@@ -59,16 +58,10 @@ impl Table {
         let mut origin = self.origin().clone();
         (origin.marks, origin.day_first) = (Vec::new(), None);
         for column in self.frame().columns() {
-            match self.origin().meta(column).format {
-                ColumnFormat::Numbers { decimal, signs, .. } if !signs.is_empty() => {
-                    let new_mark = decimal.filter(|mark| !origin.marks.contains(mark));
-                    origin.marks.extend(new_mark);
-                }
-                ColumnFormat::Dates { day_first, .. } => {
-                    origin.day_first = origin.day_first.or(day_first);
-                }
-                _ => {}
-            }
+            let format = self.origin().meta(column).format;
+            let has_signs =
+                matches!(&format, ColumnFormat::Numbers { signs, .. } if !signs.is_empty());
+            origin.add_conventions(format.decimal().filter(|_| has_signs), format.day_first());
         }
         Self::from_parts(self.frame().clone(), origin)
     }

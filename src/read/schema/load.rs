@@ -54,17 +54,16 @@ impl Readings {
             !self.paired(table).is_empty() && used.iter().all(|name| table.find(name).is_some())
         };
         let is_guessed = |table: &Table| match table.origin().format {
-            Format::Delimited { encoding, .. } => {
-                self.options.encoding.is_some() && !encoding.starts_with("UTF")
-            }
+            Format::Delimited { encoding, .. } => !encoding.starts_with("UTF"),
             _ => false,
         };
+        let needs_encoding = |table: &Table| self.options.encoding.is_some() && is_guessed(table);
         match attempt(own) {
-            Ok(table) if is_complete(&table) && !is_guessed(&table) => Ok(table),
-            first => (attempt(&self.options.as_defaults_for(own))
-                .ok()
-                .filter(is_complete))
-            .map_or(first, Ok),
+            Ok(table) if is_complete(&table) && !needs_encoding(&table) => Ok(table),
+            first => {
+                let second = attempt(&self.options.as_defaults_for(own));
+                second.ok().filter(is_complete).map_or(first, Ok)
+            }
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::base::Result;
 use crate::read::frame::{Format, Table};
 use crate::read::layout::names;
 use crate::read::messages;
-use crate::read::values::{ColumnFormat, ColumnMeta};
+use crate::read::values::{ColumnMeta, ParsedColumn};
 
 /// Names the columns by position. The training file had `width` columns and no header. A file with
 /// one column less lacks the target.
@@ -70,8 +70,7 @@ pub(super) fn by_position(
                 && origin.indices.binary_search(&own).is_err() =>
             {
                 let nulls = vec![None::<&str>; table.rows() + usize::from(is_a_row)];
-                let column = Column::new("".into(), nulls);
-                (column, ColumnMeta::new(ColumnFormat::Verbatim, None))
+                (Column::new("".into(), nulls), ColumnMeta::default())
             }
             None => continue,
         };
@@ -87,13 +86,13 @@ pub(super) fn by_position(
 }
 
 /// The column as text, with the cell that was taken for its name as its first row.
-fn with_header_as_row(column: &Column, meta: &ColumnMeta) -> Result<(Column, ColumnMeta)> {
+fn with_header_as_row(column: &Column, meta: &ColumnMeta) -> Result<ParsedColumn> {
     let mut cells = meta.cells(column)?;
     let first = Some(meta.header.clone()).filter(|cell| !cell.is_empty());
     cells.insert(0, first);
     let meta = ColumnMeta {
         missing: meta.missing.clone(),
-        ..ColumnMeta::new(ColumnFormat::Verbatim, None)
+        ..ColumnMeta::default()
     };
     Ok((Column::new("".into(), cells), meta))
 }

@@ -9,12 +9,12 @@ use crate::base::Result;
 use crate::read::frame::Table;
 use crate::read::messages;
 use crate::read::options::Reader;
-use crate::read::values::{ColumnFormat, ColumnMeta, Inferred, Mark, unanimous};
+use crate::read::values::{ColumnFormat, Inferred, Mark, ParsedColumn, unanimous};
 
 pub(super) fn columns(
     table: &Table,
     pairs: &[(&ColumnSchema, &Column)],
-) -> Result<Vec<(Column, ColumnMeta)>> {
+) -> Result<Vec<ParsedColumn>> {
     let jobs = (pairs.par_iter())
         .map(|&(trained, column)| Job::new(trained, column, table.origin().meta(column)))
         .collect::<Result<Vec<_>>>()?;
@@ -34,15 +34,10 @@ fn other_convention<C: Copy + PartialEq>(votes: impl Iterator<Item = (C, Option<
 }
 
 impl Job<'_> {
-    fn finish(
-        mut self,
-        options: &Reader,
-        detected: &FileConventions,
-    ) -> Option<(Column, ColumnMeta)> {
+    fn finish(mut self, options: &Reader, detected: &FileConventions) -> Option<ParsedColumn> {
         let (raw, name) = (self.raw.take()?, self.column.name().as_str());
         let mut notices = Vec::new();
-        if let [first, ..] = &raw.invalid[..] {
-            let cells = raw.invalid.iter().map(|token| token.count).sum();
+        if let Some((first, cells)) = raw.first_invalid() {
             notices.push(messages::new_invalid_values(name, first, cells));
         }
         let format = match (self.error.take(), raw.kind) {

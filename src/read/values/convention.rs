@@ -46,10 +46,8 @@ impl Conventions {
         let (mut marks, mut orders) = (Vec::new(), Vec::new());
         for draft in drafts {
             match draft {
-                Draft::Numeric(plain) if plain.notation == Notation::Decimal => {
-                    marks.push(plain.mark)
-                }
-                Draft::Numeric(_) => {}
+                Draft::Numeric(plain) if plain.notation != Notation::Decimal => {}
+                Draft::Numeric(plain) => marks.push(plain.mark),
                 // Counting these would change how models of format 1 read the other columns.
                 Draft::Text(raw) if raw.lenient => {}
                 Draft::Text(raw) => match raw.kind {
@@ -86,7 +84,7 @@ impl Conventions {
         }
     }
 
-    pub(crate) fn mark(
+    pub(super) fn mark(
         &self,
         name: &str,
         fits: Fits<Mark>,
@@ -101,10 +99,9 @@ impl Conventions {
             }
             Fits::Ambiguous(index) => &raw.tokens[index],
         };
-        let seen = if token.text.contains('.') {
-            Mark::Point
-        } else {
-            Mark::Comma
+        let seen = match token.text.contains('.') {
+            true => Mark::Point,
+            false => Mark::Comma,
         };
         let grouped = groups_thousands(raw, seen);
         let (mark, sure) = match (self.given_mark, self.detected_mark, seen, self.separator) {
@@ -125,7 +122,7 @@ impl Conventions {
         Ok(mark)
     }
 
-    pub(crate) fn day_first(
+    pub(super) fn day_first(
         &self,
         name: &str,
         fits: Fits<bool>,
@@ -155,7 +152,7 @@ pub(crate) fn unanimous<T: Copy + PartialEq>(votes: &[T]) -> Option<T> {
 /// three digits while the other values have none.
 fn groups_thousands(raw: &RawColumn, seen: Mark) -> bool {
     let (mut marked, mut small) = (0, 0);
-    for (_, token) in raw.values() {
+    for token in raw.values() {
         if token.text.contains(seen.symbol()) {
             marked += 1;
         } else if number_in(token, seen).is_some_and(|number| number.value.abs() >= 1000.0) {

@@ -55,10 +55,9 @@ fn calendar_day(text: &str, day_first: bool) -> Option<NaiveDate> {
     }
     let joined_by = |separator: char| text.matches(separator).count() == 2;
     let (year, month, day) = if let Some(month) = month_named(b) {
-        if a.len() == 4 {
-            (a, month, c)
-        } else {
-            (c, month, a)
+        match a.len() {
+            4 => (a, month, c),
+            _ => (c, month, a),
         }
     } else if let Some(month) = month_named(a) {
         (c, month, b)

@@ -13,6 +13,7 @@ const NEARLY_ALL: f64 = 0.8;
 pub(super) const FEW_NUMBERS: usize = 5;
 
 /// A factorised column of text, with the type that was inferred for it.
+#[derive(Default)]
 pub(crate) struct RawColumn {
     pub(crate) tokens: Vec<Token>,
     pub(super) codes: Vec<u32>,
@@ -26,7 +27,7 @@ pub(crate) struct RawColumn {
     pub(super) masked: Vec<(usize, Box<str>)>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) enum Inferred {
     Numbers(Fits<Mark>),
     /// The convention is whether the day comes first.
@@ -34,6 +35,7 @@ pub(crate) enum Inferred {
     Booleans,
     Text,
     /// The user asked for the text as it stands.
+    #[default]
     Verbatim,
 }
 
@@ -54,11 +56,8 @@ impl RawColumn {
         let mut raw = Self {
             tokens,
             codes,
-            kind: Inferred::Verbatim,
-            lenient: false,
             missing: missing.to_vec(),
-            invalid: Vec::new(),
-            masked: Vec::new(),
+            ..Self::default()
         };
         raw.mark_missing(|token| (missing.iter()).any(|code| spelling::is_code(&token.text, code)));
         raw
@@ -88,7 +87,7 @@ impl RawColumn {
             return Inferred::Text;
         }
         let numbers = self.fits(Mark::BOTH, strict_number_in);
-        let is_boolean = |(_, token): (usize, &Token)| spelling::boolean(&token.text).is_some();
+        let is_boolean = |token: &Token| spelling::boolean(&token.text).is_some();
         if let Some(fits) = numbers.filter(|_| self.has_one_unit()) {
             Inferred::Numbers(fits)
         } else if self.values().all(is_boolean) {
@@ -100,9 +99,19 @@ impl RawColumn {
     }
 
     /// The tokens that are not missing values, each with its index.
-    pub(crate) fn values(&self) -> impl Iterator<Item = (usize, &Token)> {
+    pub(super) fn indexed_values(&self) -> impl Iterator<Item = (usize, &Token)> {
         let is_value = |text: &str| !text.is_empty() && !spelling::is_missing_among_values(text);
         (self.tokens.iter().enumerate()).filter(move |(_, token)| is_value(&token.text))
+    }
+
+    pub(crate) fn values(&self) -> impl Iterator<Item = &Token> {
+        self.indexed_values().map(|(_, token)| token)
+    }
+
+    /// The first invalid token, and the number of invalid cells.
+    pub(crate) fn first_invalid(&self) -> Option<(&Token, usize)> {
+        let cells = self.invalid.iter().map(|token| token.count).sum();
+        Some((self.invalid.first()?, cells))
     }
 
     /// A notice when tokens such as "none" were taken for missing values.
@@ -125,7 +134,7 @@ impl RawColumn {
         read: impl Fn(&Token, C) -> Option<V>,
     ) -> Option<Fits<C>> {
         let (mut possible, mut differ) = ([true; 2], None);
-        for (index, token) in self.values() {
+        for (index, token) in self.indexed_values() {
             let values = [0, 1].map(|at| possible[at].then(|| read(token, conventions[at]))?);
             possible = [values[0].is_some(), values[1].is_some()];
             if possible == [false; 2] {
@@ -141,22 +150,16 @@ impl RawColumn {
 
     /// Dollars and euros in one column are not one quantity.
     fn has_one_unit(&self) -> bool {
-        let unit = |token| {
-            (Mark::BOTH.iter())
-                .find_map(|&mark| strict_number_in(token, mark))?
-                .unit
-        };
-        let mut units = self.values().filter_map(|(_, token)| unit(token));
+        let number = |token| (Mark::BOTH.iter()).find_map(|&mark| strict_number_in(token, mark));
+        let mut units = self.values().filter_map(|token| number(token)?.unit);
         let first = units.next();
         units.all(|unit| Some(unit) == first)
     }
 
     /// A notice when a few cells keep a column of numbers or dates from being read as one.
     pub(super) fn invalid_notice(&self, name: &str) -> Option<Notice> {
-        let numbers =
-            Mark::BOTH.map(|mark| self.mismatches(|token| strict_number_in(token, mark).is_some()));
-        let dates =
-            [true, false].map(|order| self.mismatches(|token| date_in(token, order).is_some()));
+        let numbers = Mark::BOTH.map(|mark| self.mismatches(|t| strict_number_in(t, mark)));
+        let dates = [true, false].map(|order| self.mismatches(|t| date_in(t, order)));
         let fewest = |tries: [_; 2]| tries.into_iter().flatten().min_by_key(|&(_, count)| count);
         match (fewest(numbers), fewest(dates)) {
             (Some((token, count)), _) => Some(messages::mostly_numbers(name, token, count)),
@@ -166,12 +169,12 @@ impl RawColumn {
     }
 
     /// The first token that does not fit and the number of such cells, if they are few.
-    fn mismatches(&self, fits: impl Fn(&Token) -> bool) -> Option<(&Token, usize)> {
-        let cells: usize = self.values().map(|(_, token)| token.count).sum();
+    fn mismatches<V>(&self, read: impl Fn(&Token) -> Option<V>) -> Option<(&Token, usize)> {
+        let cells: usize = self.values().map(|token| token.count).sum();
         let allowed = ((cells as f64 * (1.0 - NEARLY_ALL)).round() as usize).max(1);
         let (mut first, mut count, mut fitting) = (None, 0, 0);
-        for (_, token) in self.values() {
-            if fits(token) {
+        for token in self.values() {
+            if read(token).is_some() {
                 fitting += 1;
                 continue;
             }

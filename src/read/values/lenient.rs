@@ -48,8 +48,8 @@ impl RawColumn {
             self.coerce_to_missing(&invalid);
             self.fits(Mark::BOTH, number_in).map(Inferred::Numbers)
         } else if let Some(invalid) =
-            (self.fewest_mismatches([true, false], self.max_invalid(), is_date))
-                .filter(|invalid| self.can_coerce(invalid))
+            self.fewest_mismatches([true, false], self.max_invalid(), is_date)
+            && self.can_coerce(&invalid)
         {
             self.coerce_to_missing(&invalid);
             self.fits([true, false], date).map(Inferred::Dates)
@@ -63,7 +63,7 @@ impl RawColumn {
 
     /// The most cells that may be invalid.
     pub(crate) fn max_invalid(&self) -> usize {
-        self.values().map(|(_, token)| token.count).sum::<usize>() / ONE_INVALID_IN
+        self.values().map(|token| token.count).sum::<usize>() / ONE_INVALID_IN
     }
 
     /// The indices of the tokens that do not fit, under the convention that leaves the fewest such
@@ -76,7 +76,7 @@ impl RawColumn {
     ) -> Option<Vec<usize>> {
         let under = |convention| {
             let (mut indices, mut cells) = (Vec::new(), 0);
-            for (index, token) in self.values().filter(|(_, token)| !fits(token, convention)) {
+            for (index, token) in self.indexed_values().filter(|one| !fits(one.1, convention)) {
                 indices.push(index);
                 cells += token.count;
                 if cells > allowed {
@@ -92,7 +92,7 @@ impl RawColumn {
     /// Each unit with its cells and its first token, commonest first. A bare number has none.
     pub(crate) fn units(&self) -> Vec<(Option<String>, usize, &Token)> {
         let mut tally = BTreeMap::new();
-        for (_, token) in self.values() {
+        for token in self.values() {
             if Mark::BOTH.into_iter().any(|mark| is_number(token, mark)) {
                 tally.entry(units::of(&token.text)).or_insert((0, token)).0 += token.count;
             }
@@ -131,7 +131,7 @@ impl RawColumn {
             text.starts_with(|first: char| first.is_ascii_alphabetic())
                 && text.ends_with(|last: char| last.is_ascii_digit())
         };
-        let texts = || self.values().map(|(_, token)| &*token.text);
+        let texts = || self.values().map(|token| &*token.text);
         texts().any(is_padded)
             || (invalid.iter().any(|&at| is_code(&self.tokens[at].text))
                 && !texts().any(|text| text.contains(['.', ','])))

@@ -6,12 +6,13 @@ use polars::prelude::{Column, DataType};
 use serde::{Deserialize, Serialize};
 
 use super::factorize::Factorizer;
+use super::inference::RawColumn;
 use super::number::Mark;
 use super::original::{OriginalText, texts_of};
 use crate::base::{Error, Notice, Result, Text};
 
 /// A column's type and how it is written. Saved with each model, so part of the file format.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum ColumnFormat {
     Numbers {
@@ -34,10 +35,25 @@ pub(crate) enum ColumnFormat {
         #[serde(rename = "labels")]
         categories: Vec<String>,
     },
+    #[default]
     Verbatim,
 }
 
 impl ColumnFormat {
+    pub(crate) fn decimal(&self) -> Option<Mark> {
+        match self {
+            Self::Numbers { decimal, .. } => *decimal,
+            _ => None,
+        }
+    }
+
+    pub(crate) fn day_first(&self) -> Option<bool> {
+        match self {
+            Self::Dates { day_first, .. } => *day_first,
+            _ => None,
+        }
+    }
+
     /// What a column that is not text holds, for a message.
     pub(crate) fn noun(&self) -> Text {
         match self {
@@ -48,7 +64,10 @@ impl ColumnFormat {
     }
 }
 
-#[derive(Clone)]
+/// A column, with how it was read.
+pub(crate) type ParsedColumn = (Column, ColumnMeta);
+
+#[derive(Clone, Default)]
 pub(crate) struct ColumnMeta {
     /// Among the file's columns, from 0.
     pub(crate) index: usize,
@@ -72,21 +91,6 @@ pub(crate) struct ColumnMeta {
 }
 
 impl ColumnMeta {
-    pub(crate) fn new(format: ColumnFormat, original: Option<OriginalText>) -> Self {
-        Self {
-            index: 0,
-            header: String::new(),
-            format,
-            missing: Vec::new(),
-            invalid: Vec::new(),
-            plain: false,
-            lenient: false,
-            original: original.map(Arc::new),
-            error: None,
-            notices: Vec::new(),
-        }
-    }
-
     /// For a column that came with its type.
     pub(crate) fn typed(column: &Column) -> Self {
         let format = match column.dtype() {
@@ -103,7 +107,10 @@ impl ColumnMeta {
                 unit: None,
             },
         };
-        Self::new(format, None)
+        Self {
+            format,
+            ..Self::default()
+        }
     }
 
     /// Takes the place in the file of the column that it replaces.
@@ -133,13 +140,13 @@ impl ColumnMeta {
     }
 
     /// The cells of `column` to be read again. Each token's `line` is its data row.
-    pub(crate) fn tokens(&self, column: &Column) -> Result<Factorizer> {
+    pub(crate) fn raw(&self, column: &Column) -> Result<RawColumn> {
         let (mut tokens, mut row) = (Factorizer::default(), 0);
         self.for_each_cell(column, |cell, stored| {
             row += 1;
             tokens.push_typed(cell, stored, row);
         })?;
-        Ok(tokens)
+        Ok(RawColumn::of(tokens, &self.missing))
     }
 
     pub(crate) fn cells(&self, column: &Column) -> Result<Vec<Option<String>>> {

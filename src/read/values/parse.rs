@@ -3,7 +3,7 @@
 use polars::prelude::*;
 
 use super::inference::{RawColumn, mark_of, number_in};
-use super::meta::{ColumnFormat, ColumnMeta};
+use super::meta::{ColumnFormat, ColumnMeta, ParsedColumn};
 use super::number::Mark;
 use super::original::{AS_SHOWN, KEPT, OriginalText, Style, style_of_number};
 use super::{categories, date, lenient, lenient_date, number, spelling, units};
@@ -17,7 +17,7 @@ impl RawColumn {
         name: &str,
         mut format: ColumnFormat,
         mut notices: Vec<Notice>,
-    ) -> (Column, ColumnMeta) {
+    ) -> ParsedColumn {
         let mut mark = Mark::Point;
         let (column, mut styles) = match &mut format {
             ColumnFormat::Numbers { decimal, .. } => {
@@ -62,7 +62,9 @@ impl RawColumn {
             invalid: invalid.filter(|text| !lenient::is_bound(text)).collect(),
             lenient: self.lenient,
             notices,
-            ..ColumnMeta::new(format, Some(original))
+            format,
+            original: Some(original.into()),
+            ..ColumnMeta::default()
         };
         (column.with_name(name.into()), meta)
     }
@@ -73,9 +75,8 @@ impl RawColumn {
         decimal: Option<Mark>,
         unit: Option<String>,
     ) -> ColumnFormat {
-        let typed = || self.values().filter(|(_, token)| !token.stored_as_number);
-        let occurs =
-            |sign: &char| typed().any(|(_, token)| units::narrow(&token.text).contains(*sign));
+        let typed = || self.values().filter(|token| !token.stored_as_number);
+        let occurs = |sign: &char| typed().any(|token| units::narrow(&token.text).contains(*sign));
         ColumnFormat::Numbers {
             decimal,
             signs: ['.', ','].into_iter().filter(occurs).collect(),

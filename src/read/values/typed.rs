@@ -8,7 +8,7 @@ use super::cells::{Cells, PlainNumbers};
 use super::convention::{Conventions, Detected, Draft};
 use super::factorize::Factorizer;
 use super::inference::{Inferred, RawColumn, number_in};
-use super::meta::{ColumnFormat, ColumnMeta};
+use super::meta::{ColumnFormat, ColumnMeta, ParsedColumn};
 use super::number::{Mark, Notation};
 use super::{categories, date, lenient, lenient_date, units};
 use crate::base::Notice;
@@ -26,17 +26,13 @@ impl Draft {
         Self::Text(if verbatim { raw } else { raw.inferred() })
     }
 
-    pub(crate) fn finish(
-        self,
-        name: &str,
-        conventions: &Conventions,
-    ) -> (Column, ColumnMeta, Detected) {
+    pub(crate) fn finish(self, name: &str, conventions: &Conventions) -> (ParsedColumn, Detected) {
         let mut found = Detected::default();
-        let (column, meta) = match self {
+        let parsed = match self {
             Self::Numeric(plain) => from_plain(name, plain, conventions, &mut found),
-            Self::Text(raw) => from_words(name, raw, conventions, &mut found),
+            Self::Text(raw) => from_text(name, raw, conventions, &mut found),
         };
-        (column, meta, found)
+        (parsed, found)
     }
 }
 
@@ -45,7 +41,7 @@ fn from_plain(
     plain: PlainNumbers,
     conventions: &Conventions,
     found: &mut Detected,
-) -> (Column, ColumnMeta) {
+) -> ParsedColumn {
     let PlainNumbers {
         mut values,
         mark,
@@ -70,26 +66,28 @@ fn from_plain(
         unit: None,
     };
     let meta = ColumnMeta {
+        format,
         plain: true,
+        original: Some(original.shrunk().into()),
         notices: take(&mut found.notices),
-        ..ColumnMeta::new(format, Some(original.shrunk()))
+        ..ColumnMeta::default()
     };
     (column, meta)
 }
 
-fn from_words(
+fn from_text(
     name: &str,
     raw: RawColumn,
     conventions: &Conventions,
     found: &mut Detected,
-) -> (Column, ColumnMeta) {
+) -> ParsedColumn {
     let format = match raw.kind {
         Inferred::Numbers(fits) => (conventions.mark(name, fits, &raw, found)).map(|mark| {
             let unit = note_reformatted(name, &raw, mark, &mut found.notices);
             raw.number_format(found.mark.or(conventions.usual_mark()), unit)
         }),
         Inferred::Dates(fits) => (conventions.day_first(name, fits, &raw, found)).map(|_| {
-            let month = |(_, token): (usize, &Token)| {
+            let month = |token: &Token| {
                 let date = date::iso(lenient_date::month(&token.text)?);
                 Some(messages::read_as_month(name, token, &date))
             };
@@ -119,12 +117,13 @@ fn from_words(
     };
     let mut notices: Vec<Notice> = raw.missing_notice(name).into_iter().collect();
     notices.append(&mut found.notices);
-    let cells = raw.invalid.iter().map(|token| token.count).sum();
-    notices.extend(
-        (raw.invalid.first()).map(|token| messages::invalid_as_missing(name, token, cells)),
-    );
+    if let Some((first, cells)) = raw.first_invalid() {
+        notices.push(messages::invalid_as_missing(name, first, cells));
+    }
     let has_offsets = matches!(format, ColumnFormat::Dates { .. })
-        && (raw.values()).any(|(_, token)| lenient_date::has_offset(&token.text));
+        && raw
+            .values()
+            .any(|token| lenient_date::has_offset(&token.text));
     let (column, mut meta) = raw.into_column(name, format, notices);
     // The table has those times in UTC, and models learn from them as they were written.
     if let ColumnFormat::Dates { local, .. } = &mut meta.format {
@@ -133,11 +132,7 @@ fn from_words(
     (column, meta)
 }
 
-pub(crate) fn as_text(
-    name: &str,
-    raw: RawColumn,
-    mut notices: Vec<Notice>,
-) -> (Column, ColumnMeta) {
+pub(crate) fn as_text(name: &str, raw: RawColumn, mut notices: Vec<Notice>) -> ParsedColumn {
     let categories = categories::na_categories(name, &raw.tokens, &mut notices);
     let (column, mut meta) = raw.into_column(name, ColumnFormat::Text { categories }, notices);
     meta.lenient = false;
@@ -156,9 +151,9 @@ fn note_reformatted(
     let is_reformatted = |text: &str| {
         lenient::is_padded(text) || unit(text).is_some() || units::narrow(text) != text
     };
-    let tokens = || raw.values().map(|(_, token)| token);
-    let token = tokens().find(|token| is_reformatted(&token.text))?;
+
+    let token = raw.values().find(|token| is_reformatted(&token.text))?;
     let value = number_in(token, mark)?.value;
     notices.push(messages::read_as_number(name, token, value));
-    tokens().find_map(|token| unit(&token.text))
+    raw.values().find_map(|token| unit(&token.text))
 }

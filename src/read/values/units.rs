@@ -2,8 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::number;
-use super::number::{Mark, Number};
+use super::number::{self, Mark, Number};
 
 /// Only these may stand before a number: any other letters there make a code, such as `A12`.
 const CURRENCIES: &str = "AED ARS AUD BOB BRL CAD CHF CLP CNY COP CRC CUP CZK DKK DOP EGP EUR GBP \

@@ -121,12 +121,10 @@ impl Call {
         let duration = sampler.log_normal(180.0, 0.87).min(4900.0);
         let campaign = 1 + sampler.log_normal(1.2, 1.0).min(55.0) as u32;
         let (low_rates, late) = (euribor < 2.0, employed < 5090.0);
-        let called_before = sampler.chance(if late {
-            0.5
-        } else if euribor < 4.5 {
-            0.27
-        } else {
-            0.0
+        let called_before = sampler.chance(match euribor {
+            _ if late => 0.5,
+            ..4.5 => 0.27,
+            _ => 0.0,
         });
         let previous = u32::from(called_before) * (1 + sampler.log_normal(0.5, 0.8) as u32);
         let succeeded_before = called_before && sampler.chance(if late { 0.48 } else { 0.08 });

@@ -17,9 +17,8 @@ const EDITED: &[u8] = b"age;y\n30;no\n42;yes\n";
 fn zip(entries: &[(&str, &[u8])]) -> Vec<u8> {
     let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in entries {
-        writer
-            .start_file(*name, SimpleFileOptions::default())
-            .unwrap();
+        let options = SimpleFileOptions::default();
+        writer.start_file(*name, options).unwrap();
         writer.write_all(bytes).unwrap();
     }
     writer.finish().unwrap().into_inner()
@@ -159,10 +158,8 @@ fn an_edited_or_damaged_copy_is_an_error() {
             "damaged",
         ),
     ] {
-        let error = Machine::offline()
-            .with(path, &bytes)
-            .bank(Bank::Small)
-            .unwrap_err();
+        let machine = Machine::offline().with(path, &bytes);
+        let error = machine.bank(Bank::Small).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Format);
         assert!(error.message().en().contains(cause), "{error}");
     }
@@ -205,12 +202,8 @@ fn a_download_that_cannot_be_saved_is_still_used() {
     let machine = Machine::answered_with(answer("200 OK", &outer_zip(CSV))).with("data", b"a file");
     let table = machine.bank(Bank::Small).unwrap();
     assert_eq!(table.rows(), 2);
-    assert!(
-        table
-            .notices()
-            .iter()
-            .any(|notice| notice.message().en().contains("not saved"))
-    );
+    let said = |notice: &Notice| notice.message().en().contains("not saved");
+    assert!(table.notices().iter().any(said));
 }
 
 #[test]

@@ -3,8 +3,7 @@
 use polars::prelude::PlIndexSet;
 
 use super::date_pattern::Pattern;
-use super::fields;
-use super::fields::{Cell, keyword};
+use super::fields::{self, Cell, keyword};
 use crate::base::Result;
 use crate::read::messages;
 use crate::read::records::unquote;

@@ -3,8 +3,7 @@
 
 use std::ops::Range;
 
-use super::words;
-use super::words::Fields;
+use super::words::{self, Fields};
 use crate::base::interrupt::checkpoint;
 use crate::read::layout::SAMPLE_ROWS;
 use crate::read::limits;
@@ -102,9 +101,8 @@ fn join_halves(spans: &mut Vec<Span>, first_row: &str) {
     let mut at = 0;
     while at < spans.len() {
         let is_close = |left: usize| {
-            spans
-                .get(left + 1)
-                .is_some_and(|next| next.positions.start == spans[left].positions.end + 1)
+            let after_one_space = spans[left].positions.end + 1;
+            (spans.get(left + 1)).is_some_and(|next| next.positions.start == after_one_space)
         };
         let is_timestamp = |left: usize| {
             is_close(left) && {
