@@ -1,60 +1,58 @@
 //! From a table to training and test matrices. Everything is fitted on training rows alone.
+//!
+//! Each stage uses only those before it:
+//! - `common`: columns as numbers or categories, limits, the seed and shared messages.
+//! - `resampling`: folds, holdouts and samples.
+//! - `target`: the classes of the target column.
+//! - `splitting`: the division into training and test rows.
+//! - `encoders`: imputation, encoding and scaling.
+//! - `screening`: which columns to leave out, and which numbers to warn of.
+//! - `fitting`: chooses and fits the encoding of each column.
+//! - `data`: `Prep` runs all the stages, and `Data` holds the result.
 
-mod categories;
-pub(crate) mod column;
+mod common;
 mod data;
-mod doubts;
-mod encoder;
-mod entities;
-mod features;
-mod group_messages;
-mod groups;
-mod judge;
-pub(crate) mod labels;
-mod looks;
-pub(crate) mod messages;
-mod notices;
-mod options;
-mod pieces;
-mod rates;
+mod encoders;
+mod fitting;
 mod resampling;
-pub(crate) mod rule;
-mod scaler;
-pub(crate) mod screen;
-mod spark_split;
-mod split;
-mod test_table;
-mod variable;
+mod screening;
+mod splitting;
+mod target;
 
-pub use categories::Categories;
-pub use data::Data;
-pub use features::Features;
-pub use labels::Labels;
-pub use options::{Prep, prep};
+pub use common::Features;
+pub use data::{Data, Prep, prep};
+pub use encoders::{Categories, Scaler};
 pub use resampling::Rows;
-pub use scaler::Scaler;
-pub use split::Split;
+pub use splitting::Split;
+pub use target::Labels;
 
-pub(crate) use data::{commonest, select};
-pub(crate) use encoder::Encoder;
-pub(crate) use labels::class_counts;
-pub(crate) use labels::find_class;
+pub(crate) use common::limits::{MAX_CATEGORIES, WIDE};
+pub(crate) use common::messages::{no_features, no_rows};
+pub(crate) use common::{DEFAULT_SEED, commonest, seeded, spelling_key};
+pub(crate) use data::{no_test_rows, select, split_and_test_table};
+pub(crate) use encoders::{Encoder, Encoding, MissingAndUnseen, TimePart, Variable};
+pub(crate) use encoders::{not_finite, wrong_width};
 pub(crate) use resampling::{Folding, Folds, Members, Resampler, take};
-pub(crate) use screen::Unfit;
-pub(crate) use variable::Variable;
+pub(crate) use screening::{EncodingChoice, NumericSummary, Screen, TextSummary};
+pub(crate) use target::{check_target, check_trained, class_counts, find_class};
+pub(crate) use target::{rows_without_target, too_many_values};
 
-/// The seed used when none is given: the studies' own.
-pub(crate) const DEFAULT_SEED: u64 = 1234;
-pub(crate) const MAX_CLASSES: usize = 100;
-/// The most that get a feature each.
-pub(crate) const MAX_CATEGORIES: usize = 1_000;
-pub(crate) const MAX_FEATURES: usize = 50_000;
-/// With more features than this a table must be short: `MAX_WIDE_CELLS` in its training rows.
-pub(crate) const WIDE: usize = 5_000;
-pub(crate) const MAX_WIDE_CELLS: usize = 100_000_000;
-/// Rows times encoded features: 8 GB of numbers.
-pub(crate) const MAX_CELLS: usize = 1_000_000_000;
-
-pub(crate) fn seeded(seed: u64) -> rand_xoshiro::Xoshiro256PlusPlus {
-    rand::SeedableRng::seed_from_u64(seed)
+// BEGIN TEMPORARY: the old paths, until the other folders import from this root.
+pub(crate) mod column {
+    pub(crate) use crate::prep::spelling_key as key;
 }
+pub(crate) mod labels {
+    pub(crate) use crate::prep::{check_target, check_trained, too_many_values};
+}
+pub(crate) mod messages {
+    pub(crate) use crate::prep::{no_features, no_rows, no_test_rows, not_finite};
+    pub(crate) use crate::prep::{rows_without_target, split_and_test_table, wrong_width};
+}
+pub(crate) mod rule {
+    pub(crate) use crate::prep::{Encoding as Rule, MissingAndUnseen as Gaps, TimePart};
+}
+pub(crate) mod screen {
+    pub(crate) use crate::prep::{EncodingChoice as Verdict, Screen};
+    pub(crate) use crate::prep::{NumericSummary as Numbers, TextSummary as Words};
+}
+// END TEMPORARY

@@ -56,7 +56,7 @@ fn entity_notice(prep: Prep, frame: DataFrame) -> Option<String> {
 }
 
 #[test]
-fn nobody_is_on_both_sides_of_any_cut() {
+fn nobody_is_on_both_sides_of_any_split_or_fold() {
     let data = by_group(visits(60, 5, false));
     assert_eq!(data.features(), ["a", "b", "c", "tag"]);
     assert_eq!(data.test_rows(), 90);
@@ -215,7 +215,7 @@ fn groups_that_cannot_work_are_refused() {
 }
 
 #[test]
-fn long_keys_and_blanks_keep_their_own_groups() {
+fn long_keys_and_missing_values_keep_their_own_groups() {
     let key = |row: i64| (row >= 4).then_some(9_000_000_000_000_000_000 + row % 20);
     let keys = Column::new("who".into(), Vec::from_iter((0..60).map(key)));
     let data = by_group(toy::with(&visits(20, 3, true), keys));

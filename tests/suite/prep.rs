@@ -127,7 +127,7 @@ fn the_positive_class_is_stated_and_can_be_set() {
 }
 
 #[test]
-fn a_hopeless_target_is_refused_by_name() {
+fn an_unlearnable_target_is_refused_by_name() {
     let x: Vec<f64> = (0..300).map(f64::from).collect();
     let with = |labels: &dyn Fn(usize) -> String| {
         prep(

@@ -1,4 +1,4 @@
-//! What preparing says of columns that it leaves out or doubts.
+//! What preparing says of columns that it leaves out or warns of.
 
 use cotejo::polars::prelude::Column;
 use cotejo::prelude::*;
@@ -65,15 +65,18 @@ fn a_sentinel_is_quoted_with_its_remedy() {
 fn the_remedy_for_a_sentinel_works_however_many_decimals_it_has() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("levels.csv");
-    let gaps = |cells: [&str; 3]| {
+    let missing = |cells: [&str; 3]| {
         let rows = cells.map(|cell| format!("{cell};a\n")).concat();
         std::fs::write(&path, "level;y\n".to_owned() + &rows).unwrap();
         let table = Reader::new().missing(["999"]).load(&path).unwrap();
         Vec::from_iter(table.numbers("level").unwrap().into_iter().map(f64::is_nan))
     };
-    assert_eq!(gaps(["999.0", "999.5", "9990"]), [true, false, false]);
-    assert_eq!(gaps(["999,00", "1,25", "999"]), [true, false, true]);
-    assert_eq!(gaps(["999,000", "1,250,000", "999"]), [false, false, true]);
+    assert_eq!(missing(["999.0", "999.5", "9990"]), [true, false, false]);
+    assert_eq!(missing(["999,00", "1,25", "999"]), [true, false, true]);
+    assert_eq!(
+        missing(["999,000", "1,250,000", "999"]),
+        [false, false, true]
+    );
 }
 
 #[test]
@@ -87,7 +90,7 @@ fn an_ordinary_extreme_is_no_sentinel() {
 
 #[test]
 fn a_code_that_is_used_as_a_quantity_gets_a_notice() {
-    let doubted = |name: &str, value: fn(i64) -> i64| {
+    let warning = |name: &str, value: fn(i64) -> i64| {
         let values = Vec::from_iter((0..ROWS as i64).map(|row| value(row % 12)));
         notice(Column::new(name.into(), values), NoticeKind::CodeAsQuantity)
     };
@@ -98,11 +101,11 @@ fn a_code_that_is_used_as_a_quantity_gets_a_notice() {
         "store_id",
         "region_code",
     ] {
-        let said = doubted(name, |at| 1_000 + 37 * at).unwrap();
+        let said = warning(name, |at| 1_000 + 37 * at).unwrap();
         assert!(said.contains(name) && said.contains("--text"));
     }
-    assert!(doubted("area", |at| 28_001 + 1_013 * at).is_some());
-    assert_eq!(doubted("salary", |at| 28_000 + 1_500 * at), None);
-    assert_eq!(doubted("lines_of_code", |at| 10 + at), None);
-    assert_eq!(doubted("year", |at| 2_000 + at), None);
+    assert!(warning("area", |at| 28_001 + 1_013 * at).is_some());
+    assert_eq!(warning("salary", |at| 28_000 + 1_500 * at), None);
+    assert_eq!(warning("lines_of_code", |at| 10 + at), None);
+    assert_eq!(warning("year", |at| 2_000 + at), None);
 }

@@ -1,4 +1,4 @@
-//! Gaps, ticks, words, times and many categories, as features.
+//! Missing indicators, multi-hot encoding, bag of words, dates and target encoding.
 
 use cotejo::polars::prelude::Column;
 use cotejo::prelude::*;
@@ -34,7 +34,7 @@ fn auc(data: &Data, learner: impl Into<Settings>) -> f64 {
 }
 
 #[test]
-fn a_gap_is_a_category_or_a_mark() {
+fn a_missing_value_gets_a_category_or_a_missing_indicator() {
     let frame = df!(
         "income" => [Some(2.0), None, Some(4.0), None, Some(9.0), Some(4.0)],
         "paid" => [Some("cash"), None, Some("card"), None, Some("cash"), Some("cash")],
@@ -47,6 +47,8 @@ fn a_gap_is_a_category_or_a_mark() {
     let data = whole(frame.clone());
     let names = "income,income=(missing) #2,paid=card,paid=cash,paid=(missing),member=x,agreed=1,income=(missing)";
     assert_eq!(data.features().join(","), names);
+    let notice = said(data.notices(), NoticeKind::Imputed).unwrap();
+    assert!(notice.contains("imputed with the training median, 4. The missing indicator"));
     let rows = data.train().records();
     assert_eq!(rows.row(0), array![2., 0., 0., 1., 0., 0., 1., 1.]);
     assert_eq!(rows.row(1), array![4., 1., 0., 0., 1., 1., 0., 2.]);
@@ -62,7 +64,7 @@ fn a_gap_is_a_category_or_a_mark() {
 }
 
 #[test]
-fn ticks_come_apart_at_any_usual_separator() {
+fn lists_are_multi_hot_encoded_at_any_usual_separator() {
     for separator in [";", "; ", ", ", "|", " / ", "+", "\n", "、"] {
         let lists = ["Café", "Tea", "Café#Tea", "hot milk#café", "Tea#hot milk"];
         let lists = lists.map(|list| list.replace('#', separator));
@@ -70,14 +72,15 @@ fn ticks_come_apart_at_any_usual_separator() {
         assert_eq!(data.features().len(), 3, "{separator}");
         assert_eq!(feature(&data, "x has Café")[..5], [1., 0., 1., 1., 0.]);
         assert_eq!(feature(&data, "x has hot milk")[..5], [0., 0., 0., 1., 1.]);
-        assert!(said(data.notices(), NoticeKind::Derived).is_some_and(|it| it.contains("--plain")));
+        let notice = said(data.notices(), NoticeKind::Derived).unwrap();
+        assert!(notice.contains("multi-hot encoded") && notice.contains("--plain"));
     }
     let written = whole(cycled(&["['a']", "['a', 'b']", "['b']", "[]"], 8));
     assert_eq!(feature(&written, "x has b")[..4], [0., 1., 1., 0.]);
 }
 
 #[test]
-fn a_separator_inside_a_category_does_not_make_ticks() {
+fn a_separator_inside_a_category_does_not_make_a_list() {
     let people = [
         "Ruiz, Ana",
         "Ruiz, Eva",
@@ -110,7 +113,7 @@ fn comments(filler: &[&str], ends: [&str; 2], space: &str) -> DataFrame {
 }
 
 #[test]
-fn free_text_becomes_its_common_words_in_any_script() {
+fn free_text_becomes_a_bag_of_words_in_any_script() {
     let spanish = ["el", "envío", "llegó,", "año", "caja", "muy"];
     let russian = ["это", "заказ", "был", "очень", "дом"];
     let hindi = ["यह", "सामान", "बहुत", "दिन", "घर"];
@@ -127,7 +130,7 @@ fn free_text_becomes_its_common_words_in_any_script() {
             [0., 1.].repeat(60)
         );
         assert!(
-            said(data.notices(), NoticeKind::Derived).is_some_and(|it| it.contains("free text"))
+            said(data.notices(), NoticeKind::Derived).is_some_and(|it| it.contains("bag of words"))
         );
     }
 }
@@ -177,11 +180,13 @@ fn towns(classes: usize, by_town: bool) -> DataFrame {
 }
 
 #[test]
-fn many_categories_are_learned_through_their_rates() {
+fn many_categories_are_learned_through_target_encoding() {
     for (classes, width) in [(2, 1), (3, 3)] {
         let data = toy::data(towns(classes, true));
         assert_eq!(data.features().len(), width);
         assert!(data.features()[0].starts_with("town (rate of c"));
+        let notice = said(data.notices(), NoticeKind::Derived).unwrap();
+        assert!(notice.contains("target encoded"), "{notice}");
         assert!(auc(&data, logistic()) > 0.97);
         let again = toy::data(towns(classes, true));
         assert_eq!(data.train().records(), again.train().records());
@@ -189,13 +194,13 @@ fn many_categories_are_learned_through_their_rates() {
 }
 
 #[test]
-fn rates_leave_random_labels_unlearnable() {
+fn cross_fitting_leaves_random_labels_unlearnable() {
     for classes in [2, 3] {
         let data = toy::data(towns(classes, false));
         let fold = data.within_train(&data.folds(3, 1).unwrap()[0]).unwrap();
         for data in [data, fold] {
             assert!((auc(&data, logistic()) - 0.5).abs() < 0.04);
-            // Rates that included a row's own label would get about 70% of these right.
+            // An encoding that included a row's own label would get about 70% of these right.
             let model = train(&data, tree().depth(3)).unwrap();
             let answers = model.decide(&model.scores(data.train().records()).unwrap());
             let right = answers.iter().zip(data.train().targets());
@@ -284,6 +289,6 @@ fn a_saved_model_scores_each_row_alone_as_among_the_others() {
     for row in 0..8 {
         let alone = saved.predict(&table(frame.slice(row as i64, 1))).unwrap();
         let difference = &alone.scores().row(0) - &together.scores().row(row);
-        assert!(difference.iter().all(|gap| gap.abs() < 1e-12));
+        assert!(difference.iter().all(|value| value.abs() < 1e-12));
     }
 }

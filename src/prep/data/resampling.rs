@@ -6,13 +6,17 @@ use std::sync::Arc;
 use linfa::Dataset;
 use ndarray::Array1;
 
-use super::{Data, Examples, check_within, select};
+use super::dataset::{Data, Examples, check_within, select};
+use super::messages;
 use crate::base::Result;
-use crate::prep::resampling::{Folding, Grouping, count_groups, permute_labels, take};
-use crate::prep::{Rows, Scaler, class_counts, group_messages, messages, seeded};
+use crate::base::messages::outside;
+use crate::prep::common::seeded;
+use crate::prep::encoders::Scaler;
+use crate::prep::resampling::{Folding, Grouping, Rows, count_groups, permute_labels, take};
+use crate::prep::target::class_counts;
 
 impl Data {
-    /// Cuts the training rows into `count` stratified folds, for [`within_train`](Self::within_train).
+    /// Divides the training rows into `count` stratified folds, for [`within_train`](Self::within_train).
     /// After a split by group, each group lies in one fold.
     ///
     /// After a split in time, the folds are blocks of the later half of the rows, and each trains on
@@ -30,13 +34,11 @@ impl Data {
     /// ```
     pub fn folds(&self, count: usize, seed: u64) -> Result<Vec<Rows>> {
         if !(2..=self.train_rows()).contains(&count) {
-            return Err(messages::bad_folds(count, self.train_rows()));
+            return Err(outside("folds", 2, self.train_rows(), count));
         }
         if let Some(lone) = self.train_counts().iter().position(|&rows| rows < 2) {
-            return Err(messages::too_rare_for_folds(
-                self.target(),
-                &self.classes()[lone],
-            ));
+            let label = &self.classes()[lone];
+            return Err(messages::too_rare_for_folds(self.target(), label));
         }
         if let Some(groups) = &self.groups {
             self.check_groups_for_folds(groups, count)?;
@@ -64,16 +66,13 @@ impl Data {
     fn check_groups_for_folds(&self, groups: &Grouping, folds: usize) -> Result<()> {
         let (column, count) = (&groups.column, count_groups(&groups.train));
         if count < folds {
-            return Err(group_messages::too_few_for_folds(column, count, folds));
+            return Err(messages::too_few_groups(column, count, folds));
         }
         let held: HashSet<_> = self.train.targets().iter().zip(&*groups.train).collect();
         let held: Vec<usize> = held.into_iter().map(|(&class, _)| class).collect();
         let groups_of_class = class_counts(&held, self.classes().len());
         match groups_of_class.iter().position(|&groups| groups < 2) {
-            Some(lone) => Err(group_messages::class_in_one_group(
-                column,
-                &self.classes()[lone],
-            )),
+            Some(lone) => Err(messages::class_in_one_group(column, &self.classes()[lone])),
             None => Ok(()),
         }
     }
@@ -94,13 +93,8 @@ impl Data {
                 take(&self.origin, &rows.test),
             )
         };
-        Self::fit(
-            self.source.clone(),
-            rows,
-            &|row| labels[row],
-            None,
-            Vec::new(),
-        )
+        let label_of = |row: usize| labels[row];
+        Self::fit(self.source.clone(), rows, &label_of, None, Vec::new())
     }
 
     /// A stratified sample of the training rows, with the same features and test rows. The encoding
@@ -114,12 +108,9 @@ impl Data {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn sample(&self, train_rows: usize, seed: u64) -> Result<Self> {
-        if !(self.classes().len()..=self.train_rows()).contains(&train_rows) {
-            return Err(messages::bad_sample(
-                train_rows,
-                self.classes().len(),
-                self.train_rows(),
-            ));
+        let (fewest, most) = (self.classes().len(), self.train_rows());
+        if !(fewest..=most).contains(&train_rows) {
+            return Err(outside("train_rows", fewest, most, train_rows));
         }
         let rows = self.resampler.clone().with_seed(seed).sample(train_rows);
         let train = select(&self.train, &rows).with_feature_names(self.features.to_vec());

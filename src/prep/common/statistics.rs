@@ -1,0 +1,29 @@
+/// The position of the greatest count; the first, in a tie.
+pub(crate) fn commonest(counts: &[usize]) -> usize {
+    (0..counts.len())
+        .rev()
+        .max_by_key(|&at| counts[at])
+        .unwrap_or(0)
+}
+
+/// The distinct values in rising order, as NumPy's `unique`.
+pub(crate) fn unique<'a>(values: impl IntoIterator<Item = &'a f64>) -> Vec<f64> {
+    // Adding zero turns -0 into 0.
+    let mut distinct = Vec::from_iter(values.into_iter().map(|value| value + 0.0));
+    distinct.sort_unstable_by(f64::total_cmp);
+    distinct.dedup();
+    distinct
+}
+
+/// Reorders `values`.
+pub(crate) fn median(values: &mut [f64]) -> f64 {
+    if values.is_empty() {
+        return f64::NAN;
+    }
+    let even = values.len().is_multiple_of(2);
+    let (below, &mut middle, _) = values.select_nth_unstable_by(values.len() / 2, f64::total_cmp);
+    match even {
+        true => middle.midpoint(below.iter().copied().fold(f64::MIN, f64::max)),
+        false => middle,
+    }
+}

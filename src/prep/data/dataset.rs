@@ -1,0 +1,358 @@
+use std::ops::Range;
+use std::sync::Arc;
+
+use linfa::Dataset;
+use ndarray::{Array1, Array2, Ix1, ShapeBuilder};
+use polars::prelude::Column;
+
+use super::messages;
+use super::test_table::TestRows;
+use crate::base::{Notice, Result};
+use crate::draw::Provenance;
+use crate::prep::common::messages::lengths_differ;
+use crate::prep::common::{DEFAULT_SEED, FeatureColumn, Features, commonest, spelling_key};
+use crate::prep::encoders::{Encoder, Scaler};
+use crate::prep::fitting::Source;
+use crate::prep::resampling::{Grouping, Resampler, Rows};
+use crate::prep::target::{Labels, check_trained, class_counts, default_positive};
+use crate::read::Readings;
+
+pub(super) type Examples = Dataset<f64, usize, Ix1>;
+
+/// Training and test rows, ready for [`train`](crate::train). Cloning it is cheap.
+///
+/// The features keep their own units, so that rules and coefficients read as the table does.
+/// Each model that needs standardised features makes them from its training rows as it fits.
+///
+/// ```
+/// # use cotejo::prelude::*;
+/// let data = prep(&wine()?, "quality")?;
+/// assert_eq!(data.train().records().dim(), (data.train_rows(), 11));
+/// assert_eq!(data.classes()[data.majority()], "5");
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Data {
+    pub(super) source: Arc<Source>,
+    pub(super) encoder: Arc<Encoder>,
+    pub(super) features: Arc<[String]>,
+    pub(super) scaler: Arc<Scaler>,
+    /// Where each training row stands in the source.
+    pub(super) origin: Arc<Vec<usize>>,
+    pub(super) groups: Option<Grouping>,
+    pub(super) resampler: Resampler,
+    pub(super) train: Arc<Examples>,
+    pub(super) test: Arc<Examples>,
+    pub(super) ordered: bool,
+    pub(super) tests_on_training_rows: bool,
+    pub(super) notices: Vec<Notice>,
+    pub(crate) provenance: Provenance,
+}
+
+/// `rows` of `examples`, still column-major.
+pub(crate) fn select(examples: &Examples, rows: &[usize]) -> Examples {
+    let records = examples.records();
+    let shape = (rows.len(), records.ncols()).f();
+    let matrix = Array2::from_shape_fn(shape, |(row, feature)| records[(rows[row], feature)]);
+    Dataset::new(
+        matrix,
+        rows.iter().map(|&row| examples.targets()[row]).collect(),
+    )
+}
+
+impl Data {
+    /// Joins the single steps. [`prep`](crate::prep) does them all in one call.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let table = wine()?;
+    /// let features = Features::assemble(&table, ["alcohol", "sulphates"])?;
+    /// let labels = Labels::index(&table, "quality")?;
+    /// let rows = Split::stratified(0.7).rows(&features, &labels, 1234)?;
+    /// let data = Data::new(&features, &labels, &rows)?;
+    /// assert_eq!(data.test_rows(), rows.test().len());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn new(features: &Features, labels: &Labels, rows: &Rows) -> Result<Self> {
+        let count = features.matrix().nrows();
+        if count != labels.indices().len() {
+            return Err(lengths_differ(count, labels.indices().len()));
+        }
+        check_within(rows, count)?;
+        let columns = features.names().iter().zip(features.matrix().columns());
+        let numeric = |name: &String, values: Vec<f64>| {
+            FeatureColumn::Numbers(Column::new(name.into(), values))
+        };
+        let group = (rows.groups.as_ref()).map(|groups| spelling_key(&groups.column));
+        let columns = columns.filter(|(name, _)| Some(spelling_key(name)) != group);
+        let counts = class_counts(labels.indices(), labels.classes().len());
+        let source = Source {
+            target: labels.target().to_owned(),
+            classes: labels.classes().to_vec(),
+            positive: default_positive(labels.classes(), &counts),
+            readings: features.readings.clone(),
+            columns: columns
+                .map(|(name, values)| (name.clone(), numeric(name, values.to_vec())))
+                .collect(),
+            reading_notices: Vec::new(),
+            screened: false,
+            plain: Vec::new(),
+            seed: DEFAULT_SEED,
+            provenance: features.provenance.clone().and(&labels.provenance),
+        };
+        let label_of = |row: usize| labels.indices()[row];
+        Self::fit(Arc::new(source), rows.clone(), &label_of, None, Vec::new())
+    }
+
+    pub(super) fn fit(
+        source: Arc<Source>,
+        rows: Rows,
+        label_of: &dyn Fn(usize) -> usize,
+        separate: Option<TestRows>,
+        mut notices: Vec<Notice>,
+    ) -> Result<Self> {
+        let labels = |rows: &[usize]| Array1::from_iter(rows.iter().map(|&row| label_of(row)));
+        let train_labels = labels(&rows.train);
+        let counts = class_counts(&train_labels, source.classes.len());
+        check_trained(&source.target, &source.classes, &counts)?;
+        let test_rows = separate.as_ref().map_or(&rows.test, |test| &test.rows);
+        if test_rows.is_empty() {
+            return Err(messages::no_test_rows());
+        }
+        let label_slice = train_labels.as_slice().unwrap_or_default();
+        let (encoder, fit_notices) = Encoder::fit(&source, &rows.train, label_slice)?;
+        let resampler = Resampler::new(label_slice, source.seed)
+            .with_groups(rows.groups.as_ref().map(|groups| groups.train.clone()))
+            .with_times(rows.times);
+        let (train, train_notices) = encoder.encode(
+            &source.columns,
+            &rows.train,
+            Some((label_slice, &resampler)),
+        )?;
+        let ((test, test_notices), test_labels) = match separate {
+            Some(test) => {
+                let used = encoder.column_names();
+                notices.extend(source.readings.check(&test.table, &used)?);
+                (encoder.encode_table(&test.table, &test.rows)?, test.labels)
+            }
+            None => (
+                encoder.encode(&source.columns, &rows.test, None)?,
+                labels(&rows.test),
+            ),
+        };
+        notices.extend(
+            [fit_notices, train_notices, test_notices]
+                .into_iter()
+                .flatten(),
+        );
+        let tests_on_training_rows = rows.train == rows.test;
+        if tests_on_training_rows {
+            notices.push(messages::tests_on_training_rows());
+        }
+        let features = encoder.features();
+        let dataset = |matrix, labels| {
+            Arc::new(Dataset::new(matrix, labels).with_feature_names(features.clone()))
+        };
+        Ok(Self {
+            scaler: Arc::new(Scaler::fit(&train)?),
+            train: dataset(train, train_labels),
+            test: dataset(test, test_labels),
+            features: features.into(),
+            encoder: Arc::new(encoder),
+            ordered: rows.ordered,
+            provenance: source.provenance.clone().seeded(rows.seed),
+            origin: Arc::new(rows.train),
+            groups: rows.groups,
+            resampler,
+            tests_on_training_rows,
+            notices,
+            source,
+        })
+    }
+
+    /// The training rows, as a linfa dataset.
+    pub fn train(&self) -> &Dataset<f64, usize, Ix1> {
+        &self.train
+    }
+
+    /// The test rows, as a linfa dataset.
+    pub fn test(&self) -> &Dataset<f64, usize, Ix1> {
+        &self.test
+    }
+
+    /// The features' names. A category's is `column=category`.
+    pub fn features(&self) -> &[String] {
+        &self.features
+    }
+
+    /// The labels, in the order of their indices.
+    pub fn classes(&self) -> &[String] {
+        &self.source.classes
+    }
+
+    /// The features' names, as a copy that a notebook's variable can keep.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// assert_eq!(data.feature_names(), data.features());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn feature_names(&self) -> Vec<String> {
+        self.features().to_vec()
+    }
+
+    /// The labels, as a copy that a notebook's variable can keep.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// assert_eq!(data.class_names().len(), 6);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn class_names(&self) -> Vec<String> {
+        self.classes().to_vec()
+    }
+
+    /// The training rows' features and label indices, as copies that a notebook's variables can keep.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let (x, y) = prep(&wine()?, "quality")?.train_arrays();
+    /// assert_eq!(x.nrows(), y.len());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn train_arrays(&self) -> (Array2<f64>, Array1<usize>) {
+        (self.train.records().clone(), self.train.targets().clone())
+    }
+
+    /// The same for the test rows.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// assert_eq!(data.test_arrays().0.nrows(), data.test_rows());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn test_arrays(&self) -> (Array2<f64>, Array1<usize>) {
+        (self.test.records().clone(), self.test.targets().clone())
+    }
+
+    /// The name of the target column.
+    pub fn target(&self) -> &str {
+        &self.source.target
+    }
+
+    /// The index of the positive class, when there are two classes.
+    pub fn positive(&self) -> Option<usize> {
+        self.source.positive
+    }
+
+    /// The number of rows in use.
+    pub fn rows(&self) -> usize {
+        match self.tests_on_training_rows {
+            true => self.test_rows(),
+            false => self.train_rows() + self.test_rows(),
+        }
+    }
+
+    /// The number of training rows.
+    pub fn train_rows(&self) -> usize {
+        self.train.targets().len()
+    }
+
+    /// The number of test rows.
+    pub fn test_rows(&self) -> usize {
+        self.test.targets().len()
+    }
+
+    /// The seed of the split, and of models that have none of their own.
+    pub fn seed(&self) -> u64 {
+        self.source.seed
+    }
+
+    /// Whether the rows are simulated.
+    pub fn is_simulated(&self) -> bool {
+        self.provenance.is_simulated()
+    }
+
+    /// What was left out, imputed or merged.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
+    /// The means and deviations of the training rows.
+    pub fn scaler(&self) -> &Scaler {
+        &self.scaler
+    }
+
+    /// The index of the commonest class in the training rows.
+    pub fn majority(&self) -> usize {
+        commonest(&self.train_counts())
+    }
+
+    /// The test accuracy of always answering the [`majority`](Self::majority) class.
+    pub fn baseline_accuracy(&self) -> f64 {
+        self.test_counts()[self.majority()] as f64 / self.test_rows() as f64
+    }
+
+    /// Whether the test rows come after the training rows in time.
+    pub(crate) fn is_ordered(&self) -> bool {
+        self.ordered
+    }
+
+    /// Divides the training rows as the split did.
+    pub(crate) fn resampler(&self) -> &Resampler {
+        &self.resampler
+    }
+
+    /// The group of each training row, after a split by group. The numbers need not be consecutive.
+    pub(crate) fn train_groups(&self) -> Option<&[u32]> {
+        self.groups.as_ref().map(|groups| &*groups.train)
+    }
+
+    pub(crate) fn test_groups(&self) -> Option<Arc<[u32]>> {
+        self.groups.as_ref().map(|groups| groups.test.clone())
+    }
+
+    pub(crate) fn group_column(&self) -> Option<&str> {
+        self.groups.as_ref().map(|groups| groups.column.as_str())
+    }
+
+    pub(crate) fn tests_on_training_rows(&self) -> bool {
+        self.tests_on_training_rows
+    }
+
+    pub(crate) fn reading_notices(&self) -> &[Notice] {
+        &self.source.reading_notices
+    }
+
+    pub(crate) fn readings(&self) -> &Readings {
+        &self.source.readings
+    }
+
+    pub(crate) fn encoder(&self) -> &Encoder {
+        &self.encoder
+    }
+
+    /// Each column of the table with the features that it became.
+    pub(crate) fn column_groups(&self) -> Vec<(String, Range<usize>)> {
+        self.encoder.groups()
+    }
+
+    pub(crate) fn train_counts(&self) -> Vec<usize> {
+        class_counts(self.train.targets(), self.classes().len())
+    }
+
+    pub(crate) fn test_counts(&self) -> Vec<usize> {
+        class_counts(self.test.targets(), self.classes().len())
+    }
+}
+
+pub(super) fn check_within(rows: &Rows, count: usize) -> Result<()> {
+    let mut all = rows.train.iter().chain(&rows.test);
+    match all.find(|&&row| row >= count) {
+        Some(&row) => Err(messages::rows_of_other_data(row + 1, count)),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,131 @@
+//! Errors and notices about options, test tables, folds and samples.
+
+use crate::base::{Error, ErrorKind, Notice, NoticeKind};
+use crate::prep::common::messages::{data_error, percent};
+
+pub(crate) fn no_test_rows() -> Error {
+    data_error(text!(
+        "No rows are left to test on. Lower the training share, or check the time column or the test table.",
+        "No quedan filas de prueba. Reduce la proporción de entrenamiento o revisa la columna de tiempo o la tabla de prueba."
+    ))
+}
+
+pub(crate) fn split_and_test_table() -> Error {
+    let message = text!(
+        "Both a split and a test table were given. Choose one: with a test table, every other row trains.",
+        "Se indicaron una partición y una tabla de prueba. Elige una: con tabla de prueba, todas las demás filas entrenan."
+    );
+    Error::new(ErrorKind::Setting, message)
+}
+
+pub(super) fn time_is_text(column: &str) -> Error {
+    data_error(text!(
+        "Column `{column}` is text, so it cannot order rows in time. Write it as dates (2024-03-31) or numbers.",
+        "La columna `{column}` es de texto y no sirve para ordenar las filas en el tiempo. Escríbela con fechas (2024-03-31) o números."
+    ))
+    .in_column(column)
+}
+
+pub(super) fn positive_needs_two_classes(classes: usize) -> Error {
+    let message = text!(
+        "`positive` needs a target of two classes, and this one has {classes}. Leave it unset: the metrics are then averaged over the classes.",
+        "`positive` requiere una variable objetivo de dos clases, y esta tiene {classes}. No lo indiques: las métricas se promedian entre las clases."
+    );
+    Error::new(ErrorKind::Setting, message)
+}
+
+pub(super) fn target_is_a_feature(column: &str) -> Error {
+    let message = text!(
+        "`{column}` is the target, so it cannot be a feature too. Remove it from `features`.",
+        "`{column}` es la variable objetivo y no puede usarse también para predecir. Quítala de `features`."
+    );
+    Error::new(ErrorKind::Setting, message).in_column(column)
+}
+
+pub(super) fn unknown_test_label(
+    column: &str,
+    label: &str,
+    row: usize,
+    classes: &[String],
+) -> Error {
+    let classes = classes.join(", ");
+    data_error(text!(
+        "Data row {row} of the test table has `{label}` in `{column}`, which is none of the training classes ({classes}). Correct the label or remove the row.",
+        "La fila de datos {row} de la tabla de prueba tiene `{label}` en `{column}`, que no es ninguna de las clases de entrenamiento ({classes}). Corrige la etiqueta o elimina la fila."
+    ))
+    .in_column(column)
+}
+
+pub(super) fn label_matched(column: &str, label: &str, class: &str) -> Notice {
+    let message = text!(
+        "In the test table, labels of `{column}` that differ only in punctuation count as the training ones: `{label}` is read as `{class}`.",
+        "En la tabla de prueba, las etiquetas de `{column}` que solo difieren en la puntuación cuentan como las del entrenamiento: `{label}` se lee como `{class}`."
+    );
+    Notice::new(NoticeKind::Reading, message)
+}
+
+pub(super) fn rows_of_other_data(row: usize, rows: usize) -> Error {
+    data_error(text!(
+        "The split names row {row}, but there are only {rows}. Make the split from these same rows.",
+        "La partición menciona la fila {row}, pero solo hay {rows}. Haz la partición con estas mismas filas."
+    ))
+}
+
+pub(super) fn too_rare_for_folds(column: &str, label: &str) -> Error {
+    data_error(text!(
+        "Class `{label}` of `{column}` has one training row, too few to cross-validate. Add rows, or merge it with another class.",
+        "La clase `{label}` de `{column}` tiene una sola fila de entrenamiento, insuficiente para la validación cruzada. Añade filas o únela con otra clase."
+    ))
+    .in_column(column)
+}
+
+pub(super) fn too_few_groups(column: &str, groups: usize, folds: usize) -> Error {
+    let message = text!(
+        "{folds} folds need at least {folds} groups of `{column}`, and the training rows have {groups}. Use fewer `folds`, or gather more groups.",
+        "Para {folds} pliegues hacen falta al menos {folds} grupos de `{column}`, y las filas de entrenamiento tienen {groups}. Usa menos pliegues (`folds`) o reúne más grupos."
+    );
+    data_error(message).in_column(column)
+}
+
+pub(super) fn class_in_one_group(column: &str, label: &str) -> Error {
+    let message = text!(
+        "All the training rows of class `{label}` belong to one group of `{column}`, too few to cross-validate. Add groups, or merge it with another class.",
+        "Todas las filas de entrenamiento de la clase `{label}` son de un solo grupo de `{column}`, insuficiente para la validación cruzada. Añade grupos o únela con otra clase."
+    );
+    data_error(message).in_column(column)
+}
+
+pub(super) fn repeated_entities(column: &str, share: f64, own_table: bool) -> Notice {
+    let share = percent(share);
+    let finding = text!(
+        "Column `{column}` seems to name people or things that have several rows, nearly always with one label, and {share} of the test rows share theirs with a training row. A model can score well just by recognising them, and fail on new ones.",
+        "La columna `{column}` parece identificar a personas o cosas con varias filas, casi siempre de una misma etiqueta, y el {share} de las filas de prueba comparte su valor con alguna de entrenamiento. Un modelo puede acertar solo por reconocerlas, y fallar con otras nuevas."
+    );
+    let remedy = match own_table {
+        true => text!(
+            " Keep each one's rows in one table, and name the column in `Split::by_group` (--group).",
+            " Deja las filas de cada una en una sola tabla e indica la columna en `Split::by_group` (--group)."
+        ),
+        false => text!(
+            " To keep each one's rows together, name the column in `Split::by_group` (--group).",
+            " Para no separar las filas de cada una, indica la columna en `Split::by_group` (--group)."
+        ),
+    };
+    Notice::new(NoticeKind::RepeatedEntities, finding + remedy)
+}
+
+pub(super) fn tests_on_training_rows() -> Notice {
+    let message = text!(
+        "The test rows are the training rows, so the scores are too optimistic.",
+        "Las filas de prueba son las mismas del entrenamiento, así que los resultados son demasiado optimistas."
+    );
+    Notice::new(NoticeKind::Method, message)
+}
+
+pub(super) fn labels_shuffled() -> Notice {
+    let message = text!(
+        "The labels were shuffled on purpose: there is nothing to learn.",
+        "Las etiquetas se barajaron a propósito: no hay nada que aprender."
+    );
+    Notice::new(NoticeKind::Method, message)
+}

@@ -1,0 +1,162 @@
+//! Every column's encoding side by side, as scikit-learn's `ColumnTransformer`.
+//!
+//! The result is a matrix of shape `(rows, features)`.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use ndarray::{Array2, ShapeBuilder};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::counts::MissingAndUnseen;
+use super::encoding::ColumnEncoder;
+use super::messages;
+use super::variable::Variable;
+use crate::base::{Notice, Result};
+use crate::prep::common::limits::{MAX_CELLS, MAX_FEATURES, WIDE};
+use crate::prep::common::messages::{abridged, not_a_feature};
+use crate::prep::common::{Categorical, FeatureColumn};
+use crate::prep::resampling::Resampler;
+use crate::read::Table;
+
+/// Saved with each model, so its fields are part of the file format.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct Encoder {
+    pub(crate) columns: Vec<ColumnEncoder>,
+}
+
+/// An encoded table, with what the user should know about it.
+pub(crate) type Encoded = (Array2<f64>, Vec<Notice>);
+
+impl Encoder {
+    /// What to say of the columns that are more than plain numbers or one-hot encoded.
+    pub(crate) fn method_notices(&self) -> impl Iterator<Item = Notice> {
+        self.columns.iter().filter_map(messages::derived)
+    }
+
+    /// A name that another feature has already gets a number.
+    pub(crate) fn features(&self) -> Vec<String> {
+        let mut named = Vec::new();
+        for column in &self.columns {
+            let fixed = (0..).map(|at| at < column.rule.fixed_names());
+            named.extend(column.features().into_iter().zip(fixed));
+        }
+        let fixed = named.iter().filter(|(_, fixed)| *fixed);
+        let mut taken: HashSet<String> = fixed.map(|(name, _)| name.clone()).collect();
+        let unique = |(wanted, fixed): (String, bool)| {
+            let (mut name, mut copy) = (wanted.clone(), 1);
+            while !fixed && !taken.insert(name.clone()) {
+                copy += 1;
+                name = format!("{wanted} #{copy}");
+            }
+            name
+        };
+        named.into_iter().map(unique).collect()
+    }
+
+    /// The table's columns that it needs.
+    pub(crate) fn column_names(&self) -> Vec<String> {
+        self.columns.iter().map(|one| one.column.clone()).collect()
+    }
+
+    /// Each column with the features that it became.
+    pub(crate) fn groups(&self) -> Vec<(String, Range<usize>)> {
+        let mut end = 0;
+        let group = |column: &ColumnEncoder| {
+            let start = end;
+            end += column.rule.width();
+            (column.column.clone(), start..end)
+        };
+        self.columns.iter().map(group).collect()
+    }
+
+    /// How the features belong together.
+    pub(crate) fn variables(&self) -> Vec<Variable> {
+        (self.columns.iter().zip(self.groups()))
+            .flat_map(|(column, (_, features))| column.rule.variables(features.start))
+            .collect()
+    }
+
+    /// The number of features.
+    pub(crate) fn width(&self) -> usize {
+        self.columns.iter().map(|column| column.rule.width()).sum()
+    }
+
+    /// The column that gives the most features.
+    pub(crate) fn widest(&self) -> &str {
+        let widest = self.columns.iter().max_by_key(|one| one.rule.width());
+        widest.map_or("", |one| &one.column)
+    }
+
+    pub(crate) fn check_size(&self, rows: usize, most_if_wide: usize) -> Result<()> {
+        let width = self.width();
+        let most_cells = if width > WIDE {
+            most_if_wide
+        } else {
+            MAX_CELLS
+        };
+        match width > MAX_FEATURES || width.saturating_mul(rows) > most_cells {
+            true => Err(messages::too_wide(rows, width, self.widest())),
+            false => Ok(()),
+        }
+    }
+
+    /// What to say of each column's missing and unseen values.
+    pub(crate) fn notices(&self, counts: &[MissingAndUnseen], training: bool) -> Vec<Notice> {
+        let columns = self.columns.iter().zip(counts);
+        abridged(
+            columns.flat_map(|(of, counts)| messages::missing_and_unseen(of, counts, training)),
+        )
+    }
+
+    pub(crate) fn is_consistent(&self) -> bool {
+        (self.columns.iter()).all(|column| column.rule.is_consistent())
+    }
+
+    /// Encodes rows of another table, finding its columns by name.
+    pub(crate) fn encode_table(&self, table: &Table, rows: &[usize]) -> Result<Encoded> {
+        let read = |encoder: &ColumnEncoder| {
+            let column = table.column(&encoder.column)?;
+            let values = match encoder.rule.reads_numbers() {
+                true => FeatureColumn::Numbers(column.clone()),
+                false => FeatureColumn::Text(Categorical::of(column)?),
+            };
+            Ok((encoder.column.clone(), values))
+        };
+        let columns = self.columns.iter().map(read).collect::<Result<Vec<_>>>()?;
+        self.encode(&columns, rows, None)
+    }
+
+    /// The matrix is column-major: each solver reads a feature at a time. Only the training rows
+    /// come with their labels and their resampler.
+    pub(crate) fn encode(
+        &self,
+        columns: &[(String, FeatureColumn)],
+        rows: &[usize],
+        training: Option<(&[usize], &Resampler)>,
+    ) -> Result<Encoded> {
+        self.check_size(rows.len(), MAX_CELLS)?;
+        let by_name: HashMap<_, _> = columns
+            .iter()
+            .map(|(name, values)| (name, values))
+            .collect();
+        let mut matrix = Array2::zeros((rows.len(), self.width()).f());
+        let mut rest = matrix.as_slice_memory_order_mut().unwrap_or_default();
+        let mut jobs = Vec::new();
+        for encoder in &self.columns {
+            let found = by_name.get(&encoder.column);
+            let values = *found.ok_or_else(|| not_a_feature(&encoder.column))?;
+            let (block, after) = rest.split_at_mut(encoder.rule.width() * rows.len());
+            rest = after;
+            jobs.push((encoder, values, block));
+        }
+        let counts: Vec<_> = jobs
+            .into_par_iter()
+            .map(|(encoder, values, block)| encoder.transform(values, rows, training, block))
+            .collect();
+        let counts = counts.into_iter().collect::<Result<Vec<_>>>()?;
+        Ok((matrix, self.notices(&counts, training.is_some())))
+    }
+}

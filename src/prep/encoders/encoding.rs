@@ -1,0 +1,176 @@
+//! The encoding of one column: its features, their names and their values.
+
+use serde::{Deserialize, Serialize};
+
+use super::counts::MissingAndUnseen;
+use super::multi_hot::MultiHotEncoder;
+use super::numeric::{self, TimePart};
+use super::one_hot;
+use super::target_encoding::TargetEncoder;
+use super::variable::Variable;
+use crate::base::Result;
+use crate::prep::common::messages::not_a_feature;
+use crate::prep::common::{FeatureColumn, numbers};
+use crate::prep::resampling::Resampler;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct ColumnEncoder {
+    pub(crate) column: String,
+    #[serde(rename = "rule")]
+    pub(crate) rule: Encoding,
+}
+
+/// A method, with what it learned from the training rows. Model files and Spark use the serde names.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Encoding {
+    Number {
+        /// The training median.
+        #[serde(rename = "fill")]
+        fill: f64,
+        #[serde(default, rename = "marked")]
+        marked: bool,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        parts: Vec<TimePart>,
+    },
+    /// For a column that holds only `value` and missing values.
+    Flag { value: f64 },
+    OneHot {
+        categories: Vec<String>,
+        /// The most frequent category, or `None` if missing values are a category of their own.
+        #[serde(rename = "fill")]
+        fill: Option<usize>,
+    },
+    #[serde(rename = "pieces")]
+    MultiHot(MultiHotEncoder),
+    #[serde(rename = "rates")]
+    Target(TargetEncoder),
+}
+
+impl Encoding {
+    pub(crate) fn reads_numbers(&self) -> bool {
+        matches!(self, Self::Number { .. } | Self::Flag { .. })
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        match self {
+            Self::Number { marked, parts, .. } => 1 + usize::from(*marked) + parts.len(),
+            Self::Flag { .. } => 1,
+            Self::OneHot { categories, fill } => {
+                match categories.len() + usize::from(fill.is_none()) {
+                    2 => 1,
+                    all => all,
+                }
+            }
+            Self::MultiHot(encoder) => {
+                encoder.vocabulary.len() + usize::from(encoder.has_indicator)
+            }
+            Self::Target(encoder) => encoder.width(),
+        }
+    }
+
+    pub(super) fn is_consistent(&self) -> bool {
+        match self {
+            Self::Number { .. } | Self::Flag { .. } => true,
+            Self::OneHot { categories, fill } => fill.unwrap_or(0) < categories.len(),
+            Self::MultiHot(encoder) => !encoder.vocabulary.is_empty(),
+            Self::Target(encoder) => encoder.is_consistent(),
+        }
+    }
+
+    /// How many of its first features are named as in model format 1, whose names cannot change.
+    pub(super) fn fixed_names(&self) -> usize {
+        match self {
+            Self::Number { .. } => 1,
+            Self::OneHot { fill: Some(_), .. } => self.width(),
+            _ => 0,
+        }
+    }
+
+    /// How its features belong together, when the first of them is feature `start`.
+    pub(super) fn variables(&self, start: usize) -> Vec<Variable> {
+        let features = start..start + self.width();
+        let alone = |feature| Variable::Number { feature, gap: None };
+        match self {
+            Self::Number { marked: true, .. } => {
+                let value = Variable::Number {
+                    feature: start,
+                    gap: Some(start + 1),
+                };
+                let parts = features.skip(2).map(alone);
+                std::iter::once(value).chain(parts).collect()
+            }
+            Self::OneHot { .. } if features.len() > 1 => vec![Variable::Category { features }],
+            _ => features.map(alone).collect(),
+        }
+    }
+}
+
+impl ColumnEncoder {
+    fn missing_name(&self) -> String {
+        format!("{}=(missing)", self.column)
+    }
+
+    /// The name of the feature that is 1 where a value is missing, if one was added.
+    pub(super) fn missing_indicator(&self) -> Option<String> {
+        let added = match &self.rule {
+            Encoding::Number { marked, .. } => *marked,
+            Encoding::MultiHot(encoder) => encoder.has_indicator,
+            _ => false,
+        };
+        added.then(|| self.missing_name())
+    }
+
+    pub(super) fn features(&self) -> Vec<String> {
+        let column = &self.column;
+        match &self.rule {
+            Encoding::Number { parts, .. } => std::iter::once(column.clone())
+                .chain(self.missing_indicator())
+                .chain(parts.iter().map(|part| part.name(column)))
+                .collect(),
+            Encoding::Flag { value } => vec![format!("{column}={value}")],
+            Encoding::OneHot { categories, fill } => (categories.iter())
+                .skip(one_hot::dropped(categories, *fill))
+                .map(|category| format!("{column}={category}"))
+                .chain((fill.is_none() && categories.len() > 1).then(|| self.missing_name()))
+                .collect(),
+            Encoding::MultiHot(encoder) => (encoder.vocabulary.iter())
+                .map(|token| format!("{column} has {token}"))
+                .chain(self.missing_indicator())
+                .collect(),
+            Encoding::Target(encoder) => encoder.features(column),
+        }
+    }
+
+    /// Only the training rows come with their labels and their resampler.
+    pub(super) fn transform(
+        &self,
+        column: &FeatureColumn,
+        rows: &[usize],
+        training: Option<(&[usize], &Resampler)>,
+        block: &mut [f64],
+    ) -> Result<MissingAndUnseen> {
+        use FeatureColumn::{Numbers, Text};
+        Ok(match (&self.rule, column) {
+            (
+                Encoding::Number {
+                    fill,
+                    marked,
+                    parts,
+                },
+                Numbers(column),
+            ) => numeric::transform(*fill, *marked, parts, &numbers(column)?, rows, block),
+            (Encoding::Flag { value }, Numbers(column)) => {
+                numeric::flag(*value, &numbers(column)?, rows, block)
+            }
+            (Encoding::OneHot { categories, fill }, Text(column)) => {
+                one_hot::transform(categories, *fill, column, rows, block)
+            }
+            (Encoding::MultiHot(encoder), Text(column)) => encoder.transform(column, rows, block),
+            (Encoding::Target(encoder), Text(column)) => {
+                encoder.transform(column, rows, training, block)
+            }
+            _ => return Err(not_a_feature(&self.column)),
+        })
+    }
+}

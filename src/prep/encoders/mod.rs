@@ -1,0 +1,30 @@
+//! Imputation, encoding and scaling: how columns become features.
+//!
+//! Each `transform` writes one column's features into a `block`. That is a column-major array of
+//! shape `(rows, features of the column)`, which starts as all zeros.
+
+mod counts;
+mod encoder;
+mod encoding;
+mod messages;
+mod multi_hot;
+mod numeric;
+mod one_hot;
+mod ordinal;
+mod scaler;
+mod target_encoding;
+mod tokenizer;
+mod variable;
+
+pub(crate) use counts::MissingAndUnseen;
+pub(crate) use encoder::Encoder;
+pub(super) use encoding::ColumnEncoder;
+pub(crate) use encoding::Encoding;
+pub(crate) use messages::{not_finite, wrong_width};
+pub(super) use multi_hot::{MultiHotEncoder, ValueCounts};
+pub(crate) use numeric::TimePart;
+pub use ordinal::Categories;
+pub use scaler::Scaler;
+pub(super) use target_encoding::{Target, TargetEncoder};
+pub(super) use tokenizer::words;
+pub(crate) use variable::Variable;

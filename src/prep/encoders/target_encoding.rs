@@ -1,0 +1,144 @@
+//! Target encoding with smoothing and cross-fitting, as scikit-learn's `TargetEncoder`.
+//!
+//! A category becomes the share of a class among its training rows. A column of shape `(rows,)`
+//! becomes a block of shape `(rows, classes)`, or `(rows, 1)` for two classes.
+//!
+//! A training row's own label would leak through the share of its category. So the training rows
+//! are cross-fitted: each is encoded from the other folds, or from earlier rows after a split in time.
+
+use serde::{Deserialize, Serialize};
+
+use super::counts::MissingAndUnseen;
+use crate::base::interrupt::checkpoint;
+use crate::prep::common::Categorical;
+use crate::prep::resampling::Resampler;
+
+const FOLDS: usize = 5;
+/// Each category starts with this many rows at the prior, so that a rare one stays near it.
+const SMOOTHING: f64 = 5.0;
+
+/// The training rows' labels.
+#[derive(Clone, Copy)]
+pub(crate) struct Target<'a> {
+    pub(crate) labels: &'a [usize],
+    pub(crate) classes: &'a [String],
+    pub(crate) positive: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct TargetEncoder {
+    pub(super) categories: Vec<String>,
+    classes: Vec<ClassEncoding>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct ClassEncoding {
+    class: usize,
+    label: String,
+    /// The class's share of all the training rows. It also encodes an unseen category.
+    #[serde(rename = "overall")]
+    prior: f64,
+    /// Shape `(categories + 1,)`. The last is for a missing value.
+    #[serde(rename = "rates")]
+    encodings: Vec<f64>,
+}
+
+/// The smoothed share of `class` in each of `count` categories. A row is a category and a label.
+fn smoothed_shares(
+    rows: impl Iterator<Item = (usize, usize)>,
+    count: usize,
+    class: usize,
+    prior: f64,
+) -> Vec<f64> {
+    checkpoint();
+    let mut totals = vec![(SMOOTHING * prior, SMOOTHING); count];
+    for (category, label) in rows {
+        totals[category].0 += f64::from(label == class);
+        totals[category].1 += 1.0;
+    }
+    totals.iter().map(|(hits, rows)| hits / rows).collect()
+}
+
+impl TargetEncoder {
+    pub(crate) fn fit(coded: &Categorical, rows: &[usize], target: Target) -> Self {
+        let mut categories = Vec::new();
+        let mut positions = Vec::new();
+        for (name, count) in coded
+            .categories
+            .iter()
+            .zip(coded.counts(rows.iter().copied()))
+        {
+            positions.push(categories.len());
+            categories.extend((count > 0).then(|| name.clone()));
+        }
+        let missing = categories.len();
+        let category = |&row: &usize| *positions.get(coded.codes[row] as usize).unwrap_or(&missing);
+        let of_class = |class: usize| {
+            let hits = target.labels.iter().filter(|&&label| label == class);
+            let prior = hits.count() as f64 / rows.len() as f64;
+            let labelled = rows.iter().map(category).zip(target.labels.iter().copied());
+            ClassEncoding {
+                class,
+                label: target.classes[class].clone(),
+                prior,
+                encodings: smoothed_shares(labelled, missing + 1, class, prior),
+            }
+        };
+        let classes = match target.positive {
+            Some(positive) => vec![of_class(positive)],
+            None => (0..target.classes.len()).map(of_class).collect(),
+        };
+        Self {
+            categories,
+            classes,
+        }
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.classes.len()
+    }
+
+    pub(super) fn features(&self, column: &str) -> Vec<String> {
+        let name = |class: &ClassEncoding| format!("{column} (rate of {})", class.label);
+        self.classes.iter().map(name).collect()
+    }
+
+    pub(super) fn is_consistent(&self) -> bool {
+        let complete = |class: &ClassEncoding| class.encodings.len() == self.categories.len() + 1;
+        !self.classes.is_empty() && self.classes.iter().all(complete)
+    }
+
+    /// With `training`, the rows are the training rows, and they are cross-fitted.
+    pub(super) fn transform(
+        &self,
+        coded: &Categorical,
+        rows: &[usize],
+        training: Option<(&[usize], &Resampler)>,
+        block: &mut [f64],
+    ) -> MissingAndUnseen {
+        let mut counts = MissingAndUnseen::default();
+        let categories = Vec::from_iter(counts.look_up(&self.categories, coded, rows));
+        let unseen = self.categories.len() + 1;
+        let features = self.classes.iter().zip(block.chunks_mut(rows.len().max(1)));
+        let Some((labels, resampler)) = training else {
+            for (class, cells) in features {
+                for (cell, &category) in cells.iter_mut().zip(&categories) {
+                    *cell = *class.encodings.get(category).unwrap_or(&class.prior);
+                }
+            }
+            return counts;
+        };
+        let folds = resampler.cross_fitting(FOLDS);
+        for (class, cells) in features {
+            for fold in 0..folds.count() {
+                let others = (0..rows.len()).filter(|&at| folds.trains(fold, at));
+                let others = others.map(|at| (categories[at], labels[at]));
+                let encodings = smoothed_shares(others, unseen + 1, class.class, class.prior);
+                for at in (0..rows.len()).filter(|&at| folds.validates(fold, at)) {
+                    cells[at] = encodings[categories[at]];
+                }
+            }
+        }
+        counts
+    }
+}

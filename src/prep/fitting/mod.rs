@@ -1,0 +1,7 @@
+//! Chooses and fits the encoding of each column, on the training rows alone.
+
+mod encoder;
+mod selector;
+mod source;
+
+pub(super) use source::Source;

@@ -1,0 +1,18 @@
+//! Which columns to leave out, and which numbers to warn of.
+
+mod codes;
+mod column_names;
+mod drop_reason;
+mod messages;
+mod screen;
+mod sentinels;
+mod text_detection;
+
+pub(super) use codes::code_notice;
+pub(super) use column_names::{is_among, name_words};
+pub(super) use drop_reason::DropReason;
+pub(super) use messages::column_left_out;
+pub(super) use screen::FEWEST_IDENTIFIERS;
+pub(crate) use screen::{EncodingChoice, NumericSummary, Screen, TextSummary};
+pub(super) use sentinels::sentinel_notice;
+pub(super) use text_detection::kind_of_text;

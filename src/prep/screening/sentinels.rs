@@ -1,0 +1,72 @@
+//! Sentinel detection: numbers such as 999 or -1 that probably stand for a missing value. They are
+//! used as they are, with a notice.
+
+use super::messages;
+use super::screen::NumericSummary;
+use crate::base::Notice;
+
+/// A survey may have several: 997, 998 and 999.
+const MOST_SENTINELS: usize = 3;
+const INTEGER_LIMITS: [f64; 6] = [
+    32_767.0,
+    32_768.0,
+    65_535.0,
+    2_147_483_647.0,
+    2_147_483_648.0,
+    4_294_967_295.0,
+];
+
+/// `values` are the column's training values, in any order.
+pub(crate) fn sentinel_notice(
+    name: &str,
+    values: &[f64],
+    summary: &NumericSummary,
+) -> Option<Notice> {
+    let (low, below) = trim(values, summary.low, -1.0);
+    let (high, above) = trim(values, summary.high, 1.0);
+    let rows = |value: f64| values.iter().filter(|&&other| other == value).count();
+    let range = high - low;
+    let stands_apart = |&value: &f64| {
+        let distance = (low - value).max(value - high);
+        let alone_below_zero = value < 0.0 && low >= 0.0;
+        match value.abs() {
+            // -1 may be a plain value, unless many rows hold it.
+            ..10.0 => alone_below_zero && high >= 10.0 && rows(value) > 2 * rows(low).max(2),
+            _ if alone_below_zero || distance > range => true,
+            size => size > 9_000.0 && distance > range / 4.0 && rows(value) >= 3,
+        }
+    };
+    let found: Vec<f64> = below
+        .into_iter()
+        .chain(above)
+        .filter(stands_apart)
+        .collect();
+    let count = found.iter().map(|&value| rows(value)).sum();
+    (range > 0.0 && count > 0).then(|| messages::sentinel(name, &found, count, low, high))
+}
+
+/// Removes the values that look like sentinels from the `end` that lies in `direction`. Returns
+/// the end that is left, and those values.
+fn trim(values: &[f64], mut end: f64, direction: f64) -> (f64, Vec<f64>) {
+    let mut trimmed = Vec::new();
+    while trimmed.len() < MOST_SENTINELS && end * direction > 0.0 && is_usual_sentinel(end) {
+        let outward = values.iter().map(|value| value * direction);
+        let inner = outward.filter(|&value| value < end * direction);
+        let Some(next) = inner.reduce(f64::max) else {
+            break;
+        };
+        trimmed.push(end);
+        end = next * direction;
+    }
+    (end, trimmed)
+}
+
+/// 99, 999.9, 9998, 8888, -1, -9 and the like.
+fn is_usual_sentinel(value: f64) -> bool {
+    let digits = value.abs().to_string().replace('.', "");
+    let (first, last) = digits.split_at(digits.len() - 1);
+    let all = |text: &str, digit: char| text.chars().all(|other| other == digit);
+    let nines = value.abs() > 90.0 && all(first, '9') && last >= "7";
+    let repeated = value.abs() > 700.0 && (all(&digits, '8') || all(&digits, '7'));
+    nines || repeated || [-1.0, -9.0].contains(&value) || INTEGER_LIMITS.contains(&value.abs())
+}

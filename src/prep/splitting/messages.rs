@@ -1,0 +1,94 @@
+//! Errors and notices about the split and its groups.
+
+use crate::base::messages::bad_setting;
+use crate::base::{Error, ErrorKind, Notice, NoticeKind};
+use crate::prep::common::messages::{data_error, percent};
+
+pub(super) fn bad_share(share: f64) -> Error {
+    bad_setting(
+        "share",
+        text!("above 0 and below 1", "mayor que 0 y menor que 1"),
+        share,
+    )
+}
+
+pub(super) fn bad_partitions(rows: usize, total: usize) -> Error {
+    let allowed = text!(
+        "a list whose sum is the {rows} rows",
+        "una lista cuya suma sean las {rows} filas"
+    );
+    bad_setting("partition_rows", allowed, total)
+}
+
+pub(super) fn first_class_needs_spark() -> Error {
+    let message = text!(
+        "`first_class` only applies to `Split::spark`. Remove it.",
+        "`first_class` solo se aplica a `Split::spark`. Quítalo."
+    );
+    Error::new(ErrorKind::Setting, message)
+}
+
+pub(super) fn missing_time(column: &str, row: usize) -> Error {
+    data_error(text!(
+        "Column `{column}` orders the split, but has a missing value in labelled row {row}. Enter the value or remove the row.",
+        "La columna `{column}` ordena la partición, pero tiene un valor faltante en la fila etiquetada {row}. Complétalo o elimina la fila."
+    ))
+    .in_column(column)
+}
+
+pub(super) fn one_group(column: &str) -> Error {
+    let message = text!(
+        "Column `{column}` has one value in all the rows, so no group is left to test on. Group by another column.",
+        "La columna `{column}` tiene el mismo valor en todas las filas, así que no queda ningún grupo para la prueba. Agrupa por otra columna."
+    );
+    data_error(message).in_column(column)
+}
+
+pub(super) fn group_is_the_target(column: &str) -> Error {
+    let message = text!(
+        "`{column}` is the target, so it cannot name the groups too. Group by the column that says whose row it is.",
+        "`{column}` es la variable objetivo y no puede definir también los grupos. Agrupa por la columna que dice de quién es cada fila."
+    );
+    Error::new(ErrorKind::Setting, message).in_column(column)
+}
+
+pub(super) fn group_is_a_feature(column: &str) -> Error {
+    let message = text!(
+        "`{column}` names the groups, so it cannot be a feature too: the test rows hold only groups that the model never saw. Remove it from `features`.",
+        "`{column}` define los grupos y no puede usarse también para predecir: en la prueba solo hay grupos que el modelo nunca vio. Quítala de `features`."
+    );
+    Error::new(ErrorKind::Setting, message).in_column(column)
+}
+
+pub(super) fn not_in_test_table(column: &str) -> Error {
+    let message = text!(
+        "The test table has no column `{column}`, which names the groups. Add it: the intervals and tests count groups, not rows.",
+        "La tabla de prueba no tiene la columna `{column}`, que define los grupos. Añádela: los intervalos y las pruebas cuentan grupos, no filas."
+    );
+    Error::new(ErrorKind::Column, message).in_column(column)
+}
+
+pub(super) fn names_the_groups(column: &str) -> Notice {
+    let message = text!(
+        "Column `{column}` is left out: it names the groups, whose rows stay together.",
+        "Se excluye la columna `{column}`: define los grupos, cuyas filas no se separan."
+    );
+    Notice::new(NoticeKind::ColumnLeftOut, message)
+}
+
+pub(super) fn rows_without_group(column: &str, rows: usize) -> Notice {
+    let message = text!(
+        "Rows with a missing value in `{column}`: {rows}. Each counts as a group by itself.",
+        "Filas con un valor faltante en `{column}`: {rows}. Cada una cuenta como un grupo aparte."
+    );
+    Notice::new(NoticeKind::Method, message)
+}
+
+pub(super) fn groups_in_both_tables(column: &str, share: f64) -> Notice {
+    let share = percent(share);
+    let message = text!(
+        "{share} of the test rows belong to a group of `{column}` that is also in the training table, so the scores can be too optimistic. Keep each group in one table.",
+        "El {share} de las filas de prueba es de algún grupo de `{column}` que también está en la tabla de entrenamiento, así que los resultados pueden salir inflados. Deja cada grupo en una sola tabla."
+    );
+    Notice::new(NoticeKind::RepeatedEntities, message)
+}
