@@ -16,6 +16,12 @@ pub(crate) fn spelling_key(spelling: &str) -> String {
     spelling.trim().to_lowercase()
 }
 
+/// Where `name` stands among `names`, in any spelling.
+pub(crate) fn position_of(names: &[String], name: &str) -> Option<usize> {
+    let wanted = spelling_key(name);
+    names.iter().position(|one| spelling_key(one) == wanted)
+}
+
 pub(crate) fn is_text(column: &Column) -> bool {
     column.dtype() == &DataType::String
 }
@@ -42,11 +48,7 @@ pub(crate) fn numbers(column: &Column) -> Result<Vec<f64>> {
         ),
     };
     match values.iter().position(|value| value.is_infinite()) {
-        Some(row) => Err(messages::not_a_number(
-            column.name(),
-            row + 1,
-            &values[row].to_string(),
-        )),
+        Some(row) => Err(messages::not_a_number(column.name(), row + 1, values[row])),
         None => Ok(values),
     }
 }
@@ -60,11 +62,8 @@ fn widen<T: PolarsNumericType>(
         if chunk.validity().is_none() {
             values.extend(chunk.values().as_slice().iter().map(|&value| to_f64(value)));
         } else {
-            values.extend(
-                chunk
-                    .iter()
-                    .map(|value| value.map_or(f64::NAN, |&value| to_f64(value))),
-            );
+            let cells = chunk.iter();
+            values.extend(cells.map(|cell| cell.map_or(f64::NAN, |&value| to_f64(value))));
         }
     }
     values
@@ -180,10 +179,8 @@ impl Categorical {
         };
         let (strict, loose) = (by(spelling_key), by(category_key));
         let find = |name: &String| {
-            strict
-                .get(&spelling_key(name))
-                .or_else(|| loose.get(&category_key(name)))
-                .copied()
+            let found = strict.get(&spelling_key(name));
+            found.or_else(|| loose.get(&category_key(name))).copied()
         };
         self.categories.iter().map(find).collect()
     }

@@ -1,5 +1,7 @@
 //! Errors and notices that several stages share.
 
+use std::fmt::Display;
+
 use crate::base::{Error, ErrorKind, Notice, NoticeKind, Text};
 
 /// A wide table could give thousands of notices of one kind.
@@ -21,15 +23,11 @@ pub(crate) fn no_features(left_out: &[Notice]) -> Error {
         "No column is left to learn from. Add one, or name the columns with `features` (--features).",
         "No queda ninguna columna de la que aprender. Añade una o indica las columnas con `features` (--features)."
     );
-    data_error(
-        left_out
-            .iter()
-            .take(3)
-            .fold(cause, |text, why| text + " " + why.message()),
-    )
+    let reasons = left_out.iter().take(3);
+    data_error(reasons.fold(cause, |text, why| text + " " + why.message()))
 }
 
-pub(crate) fn not_a_number(column: &str, row: usize, value: &str) -> Error {
+pub(crate) fn not_a_number(column: &str, row: usize, value: impl Display) -> Error {
     data_error(text!(
         "Column `{column}` must hold finite numbers, but data row {row} has `{value}`. Correct that value or leave it empty.",
         "La columna `{column}` debe contener números finitos, pero la fila de datos {row} tiene `{value}`. Corrige ese valor o déjalo vacío."
@@ -53,13 +51,6 @@ pub(crate) fn not_a_feature(column: &str) -> Error {
     Error::new(ErrorKind::Column, message).in_column(column)
 }
 
-pub(crate) fn lengths_differ(features: usize, labels: usize) -> Error {
-    data_error(text!(
-        "There are {features} rows of features but {labels} labels. Take both from one table.",
-        "Hay {features} filas de variables, pero {labels} etiquetas. Toma ambas de la misma tabla."
-    ))
-}
-
 pub(crate) fn spellings_merged(column: &str, spelling: &str, kept: &str) -> Notice {
     let message = text!(
         "In `{column}`, values that differ only in case count as one: `{spelling}` is read as `{kept}`.",
@@ -77,10 +68,8 @@ pub(crate) fn abridged(notices: impl IntoIterator<Item = Notice>) -> Vec<Notice>
             None => kinds.push(vec![notice]),
         }
     }
-    for alike in kinds
-        .iter_mut()
-        .filter(|all| all.len() > MOST_OF_A_KIND + 1)
-    {
+    let too_many = |all: &&mut Vec<Notice>| all.len() > MOST_OF_A_KIND + 1;
+    for alike in kinds.iter_mut().filter(too_many) {
         let more = alike.drain(MOST_OF_A_KIND..).count();
         let message = text!(
             "{more} more columns have a notice like those above.",

@@ -9,7 +9,6 @@ use super::messages;
 use super::test_table::TestRows;
 use crate::base::{Notice, Result};
 use crate::draw::Provenance;
-use crate::prep::common::messages::lengths_differ;
 use crate::prep::common::{DEFAULT_SEED, FeatureColumn, Features, commonest, spelling_key};
 use crate::prep::encoders::{Encoder, Scaler};
 use crate::prep::fitting::Source;
@@ -74,11 +73,8 @@ impl Data {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn new(features: &Features, labels: &Labels, rows: &Rows) -> Result<Self> {
-        let count = features.matrix().nrows();
-        if count != labels.indices().len() {
-            return Err(lengths_differ(count, labels.indices().len()));
-        }
-        check_within(rows, count)?;
+        labels.check_rows(features)?;
+        check_within(rows, labels.indices().len())?;
         let columns = features.names().iter().zip(features.matrix().columns());
         let numeric = |name: &String, values: Vec<f64>| {
             FeatureColumn::Numbers(Column::new(name.into(), values))

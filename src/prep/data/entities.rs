@@ -113,10 +113,7 @@ impl<'a> Sample<'a> {
     fn of(data: &'a Data) -> Self {
         let all = data.train_rows();
         let count = (20 * all.isqrt()).max(2_000).min(all);
-        let shares = data
-            .train_counts()
-            .into_iter()
-            .map(|rows| rows as f64 / all as f64);
+        let shares = (data.train_counts().into_iter()).map(|rows| rows as f64 / all as f64);
         Self {
             data,
             rows: rand::seq::index::sample(&mut seeded(data.seed()), all, count).into_vec(),
@@ -129,7 +126,7 @@ impl<'a> Sample<'a> {
         labels[a] != labels[b]
     }
 
-    /// How many values repeat in the sample, if the column looks like an entity that determines the label.
+    /// How many values repeat in the sample, if the column names entities that determine the label.
     fn entities_in(&self, column: &Column, named: bool) -> Option<usize> {
         let (mut latest, mut repeated) = (BTreeMap::new(), HashSet::new());
         let (mut pairs, mut disagreements) = (Vec::new(), 0.0);
@@ -187,10 +184,8 @@ impl<'a> Sample<'a> {
             let distance = |pairs: &[Pair]| {
                 let apart = |feature| {
                     let values = records.column(feature);
-                    pairs
-                        .iter()
-                        .map(|&(a, b)| (values[a] - values[b]).abs())
-                        .sum::<f64>()
+                    let differences = pairs.iter().map(|&(a, b)| (values[a] - values[b]).abs());
+                    differences.sum::<f64>()
                 };
                 features.clone().map(apart).sum::<f64>() / pairs.len() as f64
             };

@@ -61,10 +61,7 @@ pub struct Prep {
 }
 
 fn owned(names: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
-    names
-        .into_iter()
-        .map(|name| name.as_ref().to_owned())
-        .collect()
+    Vec::from_iter(names.into_iter().map(|name| name.as_ref().to_owned()))
 }
 
 impl Prep {
@@ -265,10 +262,7 @@ impl Prep {
         let mut excluded = find(&self.without)?;
         let mut chosen = match &self.features {
             Some(names) => find(names)?,
-            None => table
-                .frame()
-                .columns()
-                .iter()
+            None => (table.frame().columns().iter())
                 .filter(|column| column.name() != target.name())
                 .collect(),
         };
@@ -307,11 +301,7 @@ impl Prep {
                 true if split.time_column().is_some() => {
                     return Err(messages::time_is_text(column.name()));
                 }
-                true => Categorical::of(column)?
-                    .codes
-                    .into_iter()
-                    .map(f64::from)
-                    .collect(),
+                true => Vec::from_iter(Categorical::of(column)?.codes.into_iter().map(f64::from)),
                 false => numbers(column)?,
             };
             Ok(take(&all, labelled))

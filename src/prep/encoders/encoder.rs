@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::counts::MissingAndUnseen;
 use super::encoding::ColumnEncoder;
-use super::messages;
+use super::messages::{derived, missing_and_unseen, too_wide};
 use super::variable::Variable;
 use crate::base::{Notice, Result};
 use crate::prep::common::limits::{MAX_CELLS, MAX_FEATURES, WIDE};
@@ -33,7 +33,7 @@ pub(crate) type Encoded = (Array2<f64>, Vec<Notice>);
 impl Encoder {
     /// What to say of the columns that are more than plain numbers or one-hot encoded.
     pub(crate) fn method_notices(&self) -> impl Iterator<Item = Notice> {
-        self.columns.iter().filter_map(messages::derived)
+        self.columns.iter().filter_map(derived)
     }
 
     /// A name that another feature has already gets a number.
@@ -98,7 +98,7 @@ impl Encoder {
             MAX_CELLS
         };
         match width > MAX_FEATURES || width.saturating_mul(rows) > most_cells {
-            true => Err(messages::too_wide(rows, width, self.widest())),
+            true => Err(too_wide(rows, width, self.widest())),
             false => Ok(()),
         }
     }
@@ -106,9 +106,7 @@ impl Encoder {
     /// What to say of each column's missing and unseen values.
     pub(crate) fn notices(&self, counts: &[MissingAndUnseen], training: bool) -> Vec<Notice> {
         let columns = self.columns.iter().zip(counts);
-        abridged(
-            columns.flat_map(|(of, counts)| messages::missing_and_unseen(of, counts, training)),
-        )
+        abridged(columns.flat_map(|(of, counts)| missing_and_unseen(of, counts, training)))
     }
 
     pub(crate) fn is_consistent(&self) -> bool {
@@ -138,10 +136,7 @@ impl Encoder {
         training: Option<(&[usize], &Resampler)>,
     ) -> Result<Encoded> {
         self.check_size(rows.len(), MAX_CELLS)?;
-        let by_name: HashMap<_, _> = columns
-            .iter()
-            .map(|(name, values)| (name, values))
-            .collect();
+        let by_name: HashMap<_, _> = columns.iter().map(|(name, data)| (name, data)).collect();
         let mut matrix = Array2::zeros((rows.len(), self.width()).f());
         let mut rest = matrix.as_slice_memory_order_mut().unwrap_or_default();
         let mut jobs = Vec::new();

@@ -116,15 +116,15 @@ fn missing(of: &ColumnEncoder, count: usize, training: bool) -> Notice {
         ),
     };
     let done = match &of.rule {
-        Encoding::Number { fill, .. } => text!(
-            "They are imputed with the training median, {fill}.",
-            "Se imputan con la mediana del entrenamiento, {fill}."
+        Encoding::Number { fill: median, .. } => text!(
+            "They are imputed with the training median, {median}.",
+            "Se imputan con la mediana del entrenamiento, {median}."
         ),
         Encoding::OneHot {
             categories,
-            fill: Some(fill),
+            fill: Some(at),
         } => {
-            let category = &categories[*fill];
+            let category = &categories[*at];
             text!(
                 "They are imputed with the most frequent training category, `{category}`.",
                 "Se imputan con la categoría más frecuente del entrenamiento, `{category}`."

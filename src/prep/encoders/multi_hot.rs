@@ -154,14 +154,8 @@ fn options(tokenizer: Tokenizer, values: &ValueCounts, rows: usize) -> Option<Ve
         return None;
     }
     let lists: Vec<Vec<String>> = (values.iter())
-        .map(|value| {
-            Vec::from_iter(
-                tokenizer
-                    .tokens(value.0)
-                    .into_iter()
-                    .map(|token| tokenizer.key(token)),
-            )
-        })
+        .map(|value| tokenizer.tokens(value.0).into_iter())
+        .map(|list| Vec::from_iter(list.map(|token| tokenizer.key(token))))
         .filter(|list| list.iter().all(is_option))
         .collect();
     // "Yes, often" and "Lyon, France" do not recombine into more answers than they have parts.

@@ -51,9 +51,6 @@ impl Categories {
 
     /// Whether each feature counts as a category.
     pub fn categorical(&self) -> Vec<bool> {
-        self.distinct
-            .iter()
-            .map(|&count| count <= self.most)
-            .collect()
+        Vec::from_iter(self.distinct.iter().map(|&count| count <= self.most))
     }
 }

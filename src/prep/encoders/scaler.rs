@@ -33,10 +33,7 @@ impl Scaler {
             .into_par_iter()
             .map(|feature| mean_and_deviation(rows.column(feature)))
             .unzip();
-        match deviations
-            .iter()
-            .position(|deviation| !deviation.is_finite())
-        {
+        match deviations.iter().position(|value| !value.is_finite()) {
             Some(feature) => Err(messages::not_finite(feature + 1)),
             None => Ok(Self { means, deviations }),
         }

@@ -63,11 +63,8 @@ impl TargetEncoder {
     pub(crate) fn fit(coded: &Categorical, rows: &[usize], target: Target) -> Self {
         let mut categories = Vec::new();
         let mut positions = Vec::new();
-        for (name, count) in coded
-            .categories
-            .iter()
-            .zip(coded.counts(rows.iter().copied()))
-        {
+        let counts = coded.counts(rows.iter().copied());
+        for (name, count) in coded.categories.iter().zip(counts) {
             positions.push(categories.len());
             categories.extend((count > 0).then(|| name.clone()));
         }

@@ -72,22 +72,22 @@ impl Screen<'_> {
     pub(crate) fn numbers(
         &self,
         name: &str,
-        numbers: &NumericSummary,
+        summary: &NumericSummary,
         whole: bool,
         distinct: impl FnOnce() -> usize,
     ) -> EncodingChoice {
-        let marked = self.indicates_missing(name, numbers.missing);
-        if numbers.present == 0 {
+        let marked = self.indicates_missing(name, summary.missing);
+        if summary.present == 0 {
             Err(DropReason::Empty)
-        } else if marked && numbers.low == numbers.high {
-            Ok(Encoding::Flag { value: numbers.low })
-        } else if self.strict && numbers.low == numbers.high {
+        } else if marked && summary.low == summary.high {
+            Ok(Encoding::Flag { value: summary.low })
+        } else if self.strict && summary.low == summary.high {
             Err(DropReason::Constant)
-        } else if self.strict && whole && self.is_identifier(name, numbers, distinct) {
+        } else if self.strict && whole && self.is_identifier(name, summary, distinct) {
             Err(DropReason::Identifier)
         } else {
             Ok(Encoding::Number {
-                fill: numbers.median,
+                fill: summary.median,
                 marked,
                 parts: Vec::new(),
             })
@@ -112,18 +112,18 @@ impl Screen<'_> {
         parts
     }
 
-    pub(crate) fn words(&self, name: &str, words: TextSummary) -> Result<EncodingChoice> {
-        let own_category = self.indicates_missing(name, words.missing);
-        Ok(match words.distinct {
+    pub(crate) fn words(&self, name: &str, summary: TextSummary) -> Result<EncodingChoice> {
+        let own_category = self.indicates_missing(name, summary.missing);
+        Ok(match summary.distinct {
             0 => Err(DropReason::Empty),
             1 if self.strict && !own_category => Err(DropReason::Constant),
-            _ if self.strict && words.mostly_differ() => {
-                let listed = words.categories.iter();
+            _ if self.strict && summary.mostly_differ() => {
+                let listed = summary.categories.iter();
                 let values = Vec::from_iter(listed.map(|(value, rows)| (value.as_str(), *rows)));
-                Err(kind_of_text(name, &values, words.hardly_repeat()))
+                Err(kind_of_text(name, &values, summary.hardly_repeat()))
             }
             distinct if distinct <= MAX_CATEGORIES => {
-                let (categories, counts): (_, Vec<usize>) = words.categories.into_iter().unzip();
+                let (categories, counts): (_, Vec<usize>) = summary.categories.into_iter().unzip();
                 let fill = (!own_category).then(|| commonest(&counts));
                 Ok(Encoding::OneHot { categories, fill })
             }
@@ -135,10 +135,10 @@ impl Screen<'_> {
     fn is_identifier(
         &self,
         name: &str,
-        numbers: &NumericSummary,
+        summary: &NumericSummary,
         distinct: impl FnOnce() -> usize,
     ) -> bool {
-        let (values, span) = (numbers.present, numbers.high - numbers.low + 1.0);
+        let (values, span) = (summary.present, summary.high - summary.low + 1.0);
         let counts_rows = span <= 1.2 * self.table_rows as f64;
         let nearly_all = 0.9 * values as f64;
         if values < FEWEST_IDENTIFIERS || span < nearly_all || !(counts_rows || named_as_key(name))

@@ -36,11 +36,7 @@ pub(crate) fn sentinel_notice(
             size => size > 9_000.0 && distance > range / 4.0 && rows(value) >= 3,
         }
     };
-    let found: Vec<f64> = below
-        .into_iter()
-        .chain(above)
-        .filter(stands_apart)
-        .collect();
+    let found = Vec::from_iter(below.into_iter().chain(above).filter(stands_apart));
     let count = found.iter().map(|&value| rows(value)).sum();
     (range > 0.0 && count > 0).then(|| messages::sentinel(name, &found, count, low, high))
 }

@@ -4,8 +4,8 @@ use polars::prelude::Column;
 
 use super::{groups, messages, spark};
 use crate::base::{Notice, Result};
-use crate::prep::common::messages::{lengths_differ, not_a_feature};
-use crate::prep::common::{Features, spelling_key};
+use crate::prep::common::messages::not_a_feature;
+use crate::prep::common::{Features, position_of};
 use crate::prep::resampling::{Resampler, Rows};
 use crate::prep::target::{Labels, find_class};
 
@@ -112,17 +112,10 @@ impl Split {
 
     /// Divides the rows of assembled features.
     pub fn rows(&self, features: &Features, labels: &Labels, seed: u64) -> Result<Rows> {
-        let matrix = features.matrix();
-        if matrix.nrows() != labels.indices().len() {
-            return Err(lengths_differ(matrix.nrows(), labels.indices().len()));
-        }
+        labels.check_rows(features)?;
         let values = |name: &str| {
-            let at = features
-                .names()
-                .iter()
-                .position(|n| spelling_key(n) == spelling_key(name));
-            at.map(|at| matrix.column(at).to_vec())
-                .ok_or_else(|| not_a_feature(name))
+            let at = position_of(features.names(), name).ok_or_else(|| not_a_feature(name))?;
+            Ok(features.matrix().column(at).to_vec())
         };
         let indices = labels.indices().to_vec();
         self.divide(&indices, labels.classes(), features.names(), &values, seed)
@@ -212,17 +205,12 @@ impl Split {
                 self.divide_groups(&column, &all, labels, seed, &mut Vec::new())?
             }
             Method::Spark(partitions) => {
-                let total = partitions
-                    .iter()
-                    .fold(0, |sum: usize, &rows| sum.saturating_add(rows));
+                let total = partitions.iter().copied().fold(0, usize::saturating_add);
                 if total != count {
                     return Err(messages::bad_partitions(count, total));
                 }
-                let first = self
-                    .first_class
-                    .as_ref()
-                    .map(|label| find_class(classes, label))
-                    .transpose()?;
+                let first = self.first_class.as_ref();
+                let first = first.map(|label| find_class(classes, label)).transpose()?;
                 let rank = |&label: &usize| {
                     if Some(label) == first {
                         -1.0

@@ -7,7 +7,7 @@ use super::{check_target, messages};
 use crate::base::{Notice, Result};
 use crate::draw::Provenance;
 use crate::prep::common::messages::{missing_value, spellings_merged};
-use crate::prep::common::{Categorical, MISSING};
+use crate::prep::common::{Categorical, Features, MISSING};
 use crate::read::Table;
 
 /// A target column as class indices, with the way back to its labels.
@@ -69,6 +69,14 @@ impl Labels {
         };
         indices.into_iter().map(label).collect()
     }
+
+    /// Refuses features that have another number of rows.
+    pub(crate) fn check_rows(&self, features: &Features) -> Result<()> {
+        match (features.matrix().nrows(), self.indices.len()) {
+            (rows, labels) if rows != labels => Err(messages::lengths_differ(rows, labels)),
+            _ => Ok(()),
+        }
+    }
 }
 
 /// Encodes a target column, and refuses one that no classifier could learn.
@@ -78,10 +86,7 @@ pub(crate) fn encode_target(column: &Column) -> Result<Categorical> {
     let numeric = matches!(column.dtype(), DataType::Float64 | DataType::Int64);
     let counts = coded.counts(0..coded.codes.len());
     check_target(name, numeric, &coded.categories, &counts, |class| {
-        let before = coded
-            .codes
-            .iter()
-            .take_while(|&&code| code as usize != class);
+        let before = (coded.codes.iter()).take_while(|&&code| code as usize != class);
         messages::class_of_one_row(name, &coded.categories[class], before.count() + 1)
     })?;
     Ok(coded)
