@@ -3,7 +3,7 @@
 //! Each stage uses only those before it:
 //! - `common`: columns as numbers or categories, limits, the seed and shared messages.
 //! - `resampling`: folds, holdouts and samples.
-//! - `target`: the classes of the target column.
+//! - `targets`: the classes of the target column.
 //! - `splitting`: the division into training and test rows.
 //! - `encoders`: imputation, encoding and scaling.
 //! - `screening`: which columns to leave out, and which numbers to warn of.
@@ -17,14 +17,14 @@ mod fitting;
 mod resampling;
 mod screening;
 mod splitting;
-mod target;
+mod targets;
 
 pub use common::Features;
 pub use data::{Data, Prep, prep};
 pub use encoders::{Categories, Scaler};
 pub use resampling::Rows;
 pub use splitting::Split;
-pub use target::Labels;
+pub use targets::Labels;
 
 pub(crate) use common::limits::{MAX_CATEGORIES, WIDE};
 pub(crate) use common::messages::{no_features, no_rows};
@@ -34,8 +34,8 @@ pub(crate) use encoders::{Encoder, Encoding, MissingAndUnseen, TimePart, Variabl
 pub(crate) use encoders::{not_finite, wrong_width};
 pub(crate) use resampling::{Folding, Folds, Members, Resampler, take};
 pub(crate) use screening::{EncodingChoice, NumericSummary, Screen, TextSummary};
-pub(crate) use target::{check_target, check_trained, class_counts, find_class};
-pub(crate) use target::{rows_without_target, too_many_values};
+pub(crate) use targets::{check_target, check_trained, class_counts, find_class};
+pub(crate) use targets::{rows_without_target, too_many_values};
 
 // BEGIN TEMPORARY: the old paths, until the other folders import from this root.
 pub(crate) mod column {

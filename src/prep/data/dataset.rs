@@ -13,7 +13,7 @@ use crate::prep::common::{DEFAULT_SEED, FeatureColumn, Features, commonest, spel
 use crate::prep::encoders::{Encoder, Scaler};
 use crate::prep::fitting::Source;
 use crate::prep::resampling::{Grouping, Resampler, Rows};
-use crate::prep::target::{Labels, check_trained, class_counts, default_positive};
+use crate::prep::targets::{Labels, check_trained, class_counts, default_positive};
 use crate::read::Readings;
 
 pub(super) type Examples = Dataset<f64, usize, Ix1>;

@@ -14,7 +14,7 @@ use crate::prep::fitting::Source;
 use crate::prep::resampling::{Rows, take};
 use crate::prep::screening::{DropReason, column_left_out};
 use crate::prep::splitting::{Split, groups};
-use crate::prep::target::{
+use crate::prep::targets::{
     class_counts, default_positive, encode_target, find_class, labelled_rows,
 };
 use crate::read::{Readings, Table};

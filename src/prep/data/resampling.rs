@@ -13,7 +13,7 @@ use crate::base::messages::outside;
 use crate::prep::common::seeded;
 use crate::prep::encoders::Scaler;
 use crate::prep::resampling::{Folding, Grouping, Rows, count_groups, permute_labels, take};
-use crate::prep::target::class_counts;
+use crate::prep::targets::class_counts;
 
 impl Data {
     /// Divides the training rows into `count` stratified folds, for [`within_train`](Self::within_train).

@@ -5,7 +5,7 @@ use ndarray::Array1;
 use super::messages;
 use crate::base::{Notice, Result};
 use crate::prep::common::{Categorical, spelling_key};
-use crate::prep::target::labelled_rows;
+use crate::prep::targets::labelled_rows;
 use crate::read::{Readings, Table};
 
 pub(super) struct TestRows {

@@ -7,7 +7,7 @@ use crate::base::{Notice, Result};
 use crate::prep::common::messages::not_a_feature;
 use crate::prep::common::{Features, position_of};
 use crate::prep::resampling::{Resampler, Rows};
-use crate::prep::target::{Labels, find_class};
+use crate::prep::targets::{Labels, find_class};
 
 /// How to divide rows into training and test rows. `share` is the part that trains.
 ///
