@@ -1,15 +1,15 @@
-//! Shares a time limit between the race and the last fits.
+//! Shares a time limit between the search and the refit on all the training rows.
 
 use std::time::{Duration, Instant};
 
 use crate::base::interrupt::Deadline;
 use crate::base::{Result, messages};
 
-/// The race may take this part of the budget.
-const RACE: f64 = 0.5;
-/// The last fits are sized to end by this part, which leaves time for the test rows.
-const FITS: f64 = 0.85;
-/// Times scaled up from a small sample are too long, and the deadline stops a stage that overruns.
+/// The search may take this fraction of the budget.
+const SEARCH: f64 = 0.5;
+/// The refit is sized to end by this fraction, which leaves time for the test rows.
+const REFIT: f64 = 0.85;
+/// Times scaled up from a small sample are too long, and the deadline stops a rung that overruns.
 const OVERESTIMATE: f64 = 2.5;
 /// Any longer budget is as good as a year.
 const LONGEST: f64 = 3e7;
@@ -24,8 +24,8 @@ impl Budget {
         let started = Instant::now();
         let limit = |seconds: f64| match seconds > 0.0 {
             true => {
-                let race = Duration::from_secs_f64(RACE * seconds.min(LONGEST));
-                Ok((seconds, Deadline::at(started + race)))
+                let search = Duration::from_secs_f64(SEARCH * seconds.min(LONGEST));
+                Ok((seconds, Deadline::at(started + search)))
             }
             false => Err(messages::not_positive("budget", seconds)),
         };
@@ -41,24 +41,26 @@ impl Budget {
         self.started.elapsed().as_secs_f64()
     }
 
-    fn left(&self, part: f64) -> f64 {
-        (self.limit.as_ref()).map_or(f64::INFINITY, |(seconds, _)| part * seconds - self.spent())
+    fn left(&self, fraction: f64) -> f64 {
+        (self.limit.as_ref()).map_or(f64::INFINITY, |(seconds, _)| {
+            fraction * seconds - self.spent()
+        })
     }
 
-    pub fn can_race(&self, seconds: f64) -> bool {
-        seconds < OVERESTIMATE * self.left(RACE)
+    pub fn can_search(&self, seconds: f64) -> bool {
+        seconds < OVERESTIMATE * self.left(SEARCH)
     }
 
-    /// `None` if the race's time ran out first.
-    pub fn race<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Option<T> {
+    /// `None` if the search's time ran out first.
+    pub fn run_search<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Option<T> {
         match &self.limit {
             Some((_, deadline)) => deadline.run(work),
             None => Some(work()),
         }
     }
 
-    /// The part of last fits of this many `seconds` that there is time for, from 0 to 1.
+    /// The fraction of a refit of this many `seconds` that there is time for, from 0 to 1.
     pub fn affordable(&self, seconds: f64) -> f64 {
-        (self.left(FITS) / seconds.max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
+        (self.left(REFIT) / seconds.max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
     }
 }

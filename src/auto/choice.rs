@@ -3,13 +3,12 @@ use std::sync::{Arc, OnceLock};
 use serde_json::{Value, json};
 
 use super::explanation::{Explanation, explain};
-use super::influence::{Influence, influences};
-use super::lane::Entry;
+use super::importance::{Influence, influences};
+use super::trial::Entry;
 use crate::base::{Notice, Result};
 use crate::eval::{Comparison, Evaluation, Metric, Outcome};
 use crate::model::Model;
-use crate::prep::Data;
-use crate::prep::Folding;
+use crate::prep::{Data, Folding};
 use crate::read::Table;
 
 /// The model that [`auto`](crate::auto) chose, and why. It shows itself as one page.
@@ -32,13 +31,13 @@ use crate::read::Table;
 pub struct Choice {
     pub(super) comparison: Comparison,
     pub(crate) entries: Vec<Entry>,
-    /// The chosen model's `metric` on the folds.
+    /// The chosen model's out-of-fold `metric`.
     pub(crate) held_out_score: Option<f64>,
     pub(crate) folding: Folding,
     pub(crate) metric: Metric,
-    /// What the threshold was set for.
+    /// The metric that the decision rule was tuned for.
     pub(crate) aim: Metric,
-    /// The race, the last fits and the test.
+    /// The search, the refit and the test.
     pub(crate) seconds: [f64; 3],
     pub(crate) data: Data,
     /// Worked out when first asked for: a program may want only the model.
@@ -72,8 +71,9 @@ impl Choice {
         self.comparison.notices()
     }
 
-    /// Each column, with how far a row's probabilities move when that column's value is
-    /// swapped at random; the strongest first. A wide table lists 60 columns.
+    /// Each column's permutation importance, the largest first. It is how far a row's probabilities
+    /// move when that column's value is swapped at random. A wide table lists 60 columns.
+    #[doc(alias = "permutation_importance")]
     pub fn columns(&self) -> Result<Vec<(String, f64)>> {
         let all = self.influences()?.iter();
         Ok(all.map(|one| (one.column.clone(), one.strength)).collect())
@@ -90,11 +90,12 @@ impl Choice {
     /// # use cotejo::prelude::*;
     /// let table = wine()?;
     /// let why = auto(&prep(&table, "quality")?)?.explain(&table, 0)?;
-    /// let pushes: f64 = why.columns().iter().map(|(_, push)| push).sum();
-    /// assert!((why.usual() + pushes - why.probability()).abs() < 1e-6);
+    /// let total: f64 = why.columns().iter().map(|(_, shapley)| shapley).sum();
+    /// assert!((why.usual() + total - why.probability()).abs() < 1e-6);
     /// assert!(table.texts("quality")?.contains(&why.label().to_owned()));
     /// # Ok::<(), Error>(())
     /// ```
+    #[doc(alias = "shap", alias = "shapley")]
     pub fn explain(&self, table: &Table, row: usize) -> Result<Explanation> {
         explain(self.model(), &self.data, table, row)
     }

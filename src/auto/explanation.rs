@@ -1,20 +1,22 @@
-//! Why one row gets its prediction: Shapley values, by sampling.
+//! Why one row gets its prediction: Shapley values, estimated by sampling permutations.
+//!
+//! A path of shape steps × features leads from each background row to the row that is explained.
 
 use ndarray::{Array2, ShapeBuilder, s};
 use rand::seq::SliceRandom;
 
-use super::influence::columns_to_ask;
+use super::importance::inspected_columns;
 use super::messages;
 use crate::base::interrupt::checkpoint;
 use crate::base::{Notice, Result};
 use crate::draw::Provenance;
 use crate::eval::sample;
-use crate::model::{Model, Prepared};
+use crate::model::Model;
 use crate::prep::{Data, seeded};
 use crate::read::Table;
 
 /// The training rows that the row is compared with.
-const STARTS: usize = 100;
+const BACKGROUND_ROWS: usize = 100;
 
 /// What each column adds to one row's probability. [`Choice::explain`](crate::Choice::explain)
 /// has an example.
@@ -23,7 +25,7 @@ pub struct Explanation {
     pub(crate) label: String,
     pub(crate) usual: f64,
     pub(crate) probability: f64,
-    /// Each column, the row's value and what it adds; the largest first.
+    /// Each column, the row's value and its Shapley value; the largest first.
     pub(crate) pushes: Vec<(String, String, f64)>,
     pub(crate) notices: Vec<Notice>,
     pub(crate) provenance: Provenance,
@@ -41,21 +43,20 @@ impl Explanation {
     }
 
     /// The mean probability of that label in the training rows that it is compared with.
+    #[doc(alias = "base_value", alias = "expected_value")]
     pub fn usual(&self) -> f64 {
         self.usual
     }
 
-    /// What each column adds on the way from [`usual`](Self::usual) to
-    /// [`probability`](Self::probability), the largest first. A wide table lists 60 columns.
+    /// Each column's Shapley value, the largest first. They add up to the difference between
+    /// [`probability`](Self::probability) and [`usual`](Self::usual). A wide table lists 60 columns.
     pub fn columns(&self) -> Vec<(String, f64)> {
-        let pushes = self.pushes.iter();
-        pushes
-            .map(|(name, _, push)| (name.clone(), *push))
-            .collect()
+        let all = self.pushes.iter();
+        all.map(|(name, _, value)| (name.clone(), *value)).collect()
     }
 }
 
-/// Walks from each of some training rows to this one, a column at a time and in a new order.
+/// Each path changes one column at a time, in a new random order.
 pub(super) fn explain(
     model: &Model,
     data: &Data,
@@ -65,42 +66,38 @@ pub(super) fn explain(
     if row >= table.rows() {
         return Err(messages::no_such_row(row, table.rows()));
     }
-    let Prepared {
-        table,
-        records: end,
-        notices,
-    } = model.prepare(table, Some(row))?;
+    let (table, end, notices) = model.prepare(table, Some(row))?;
     let scores = model.scores(&end)?;
     let class = model.decide(&scores)[0];
-    let columns = columns_to_ask(data);
-    let starts = sample(data.train(), STARTS, data.seed()).records;
+    let columns = inspected_columns(data);
+    let background = sample(data.train(), BACKGROUND_ROWS, data.seed()).records;
     let mut random = seeded(data.seed());
-    let mut players: Vec<Vec<usize>> = columns.iter().map(|one| one.1.clone().collect()).collect();
+    let mut groups: Vec<Vec<usize>> = columns.iter().map(|one| one.1.clone().collect()).collect();
     // The columns that a wide table does not list move together.
     let is_unlisted = |at: &usize| !columns.iter().any(|one| one.1.contains(at));
-    players.push((0..end.ncols()).filter(is_unlisted).collect());
-    let mut order: Vec<usize> = (0..players.len()).collect();
-    let (mut usual, mut pushes) = (0.0, vec![0.0; players.len()]);
-    for start in starts.rows() {
+    groups.push((0..end.ncols()).filter(is_unlisted).collect());
+    let mut order: Vec<usize> = (0..groups.len()).collect();
+    let (mut usual, mut shapley) = (0.0, vec![0.0; groups.len()]);
+    for start in background.rows() {
         checkpoint();
         order.shuffle(&mut random);
-        let mut walk = Array2::zeros((players.len() + 1, start.len()).f());
-        walk.assign(&start);
-        for (step, &player) in order.iter().enumerate() {
-            for &feature in &players[player] {
-                walk.slice_mut(s![step + 1.., feature])
+        let mut path = Array2::zeros((groups.len() + 1, start.len()).f());
+        path.assign(&start);
+        for (step, &group) in order.iter().enumerate() {
+            for &feature in &groups[group] {
+                path.slice_mut(s![step + 1.., feature])
                     .fill(end[(0, feature)]);
             }
         }
-        let chances = &model.scores(&walk)?.column(class) / starts.nrows() as f64;
-        usual += chances[0];
-        for (step, &player) in order.iter().enumerate() {
-            pushes[player] += chances[step + 1] - chances[step];
+        let probabilities = &model.scores(&path)?.column(class) / background.nrows() as f64;
+        usual += probabilities[0];
+        for (step, &group) in order.iter().enumerate() {
+            shapley[group] += probabilities[step + 1] - probabilities[step];
         }
     }
     let value = |name: &str| table.texts(name).map(|mut all| all.swap_remove(row));
-    let mut pushes: Vec<_> = (columns.into_iter().zip(pushes))
-        .map(|((name, _), push)| (name.clone(), value(&name).unwrap_or_default(), push))
+    let mut pushes: Vec<_> = (columns.into_iter().zip(shapley))
+        .map(|((name, _), added)| (name.clone(), value(&name).unwrap_or_default(), added))
         .collect();
     pushes.sort_by(|a, b| b.2.abs().total_cmp(&a.2.abs()));
     Ok(Explanation {

@@ -2,7 +2,7 @@
 
 use crate::base::{Error, ErrorKind, Notice, NoticeKind, Text};
 
-pub(super) fn racing() -> Text {
+pub(super) fn searching() -> Text {
     text!("Trying the models", "Probando los modelos")
 }
 
@@ -30,7 +30,7 @@ pub(super) fn no_such_row(row: usize, rows: usize) -> Error {
     )
 }
 
-pub(super) fn race_cut_short() -> Notice {
+pub(super) fn search_timed_out() -> Notice {
     Notice::new(
         NoticeKind::Method,
         text!(

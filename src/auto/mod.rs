@@ -1,22 +1,23 @@
-//! The search for a best model. docs/auto.md describes each step.
+//! Automatic model selection: successive halving over the candidates, then stacking or
+//! calibration, then a decision rule. docs/auto.md describes each step.
 
 mod budget;
+mod candidates;
 mod choice;
-mod deciding;
+mod decision;
 mod explanation;
-mod field;
-mod influence;
-mod lane;
+mod halving;
+mod importance;
 mod messages;
-mod pick;
-mod race;
+mod rungs;
 mod search;
-mod stages;
-mod weighing;
+mod selection;
+mod stacking;
+mod trial;
 
 pub use choice::Choice;
 pub use explanation::Explanation;
 pub use search::{Auto, auto};
 
-pub(crate) use influence::{Direction, Influence};
-pub(crate) use lane::Entry;
+pub(crate) use importance::{Direction, Influence};
+pub(crate) use trial::Entry;

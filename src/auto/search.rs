@@ -1,24 +1,24 @@
 //! The options of a search, and its steps in order.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::budget::Budget;
 use super::choice::Choice;
-use super::deciding::aim;
-use super::lane::{Entry, Lane, Question};
+use super::decision::Scoring;
+use super::halving::{SuccessiveHalving, fits_in_parallel};
 use super::messages;
-use super::pick::{Pick, pick};
-use super::race::{Race, runs_side_by_side};
+use super::selection::{Selection, select};
+use super::trial::{Entry, Trial};
 use crate::base::{Notice, NoticeKind, Progress, Result};
-use crate::eval::{Comparison, Evaluation, Facts, Failure, Judgement, Metric, Questions, Runs};
+use crate::eval::{Comparison, Evaluation, Failure, Judgement, Metric, Questions, Runs};
 use crate::eval::{checks, distinct_names, messages::folds_ignore_order};
 use crate::model::{Model, train};
 use crate::prep::{Data, Folding};
 
-/// A budget never leaves the last fits fewer rows than these.
-const FEWEST_ROWS: usize = 1_000;
+/// A budget never leaves the refit fewer rows than these.
+const MIN_REFIT_ROWS: usize = 1_000;
 
 /// Tries every kind of model, and hands back one model and why. [`Auto`] takes options.
 ///
@@ -31,6 +31,7 @@ const FEWEST_ROWS: usize = 1_000;
 /// assert_eq!(choice.model().predict(&table.head(3))?.labels().len(), 3);
 /// # Ok::<(), Error>(())
 /// ```
+#[doc(alias = "automl", alias = "successive_halving")]
 pub fn auto(data: &Data) -> Result<Choice> {
     Auto::new().run(data)
 }
@@ -63,7 +64,7 @@ impl Auto {
         self
     }
 
-    /// Ends in about this many seconds, by racing less and then by fitting fewer rows. The result
+    /// Ends in about this many seconds, by searching less and then by fitting fewer rows. The result
     /// then depends on the machine.
     pub fn budget(mut self, seconds: f64) -> Self {
         self.budget = Some(seconds);
@@ -73,60 +74,48 @@ impl Auto {
     /// Runs the search. The test rows play no part until the model is final.
     pub fn run(&self, data: &Data) -> Result<Choice> {
         let budget = Budget::start(self.budget)?;
-        let (metric, facts) = (self.metric.clone().unwrap_or(Metric::Auc), Facts::of(data));
-        let question = Question {
-            aim: aim(&metric, &facts),
-            metric,
-            facts,
-        };
-        let race = Race::run(data, &question, &budget)?;
-        let pick = pick(&race, &question);
-        let race_seconds = budget.spent();
+        let scoring = Scoring::new(self.metric.clone().unwrap_or(Metric::Auc), data);
+        let search = SuccessiveHalving::run(data, &scoring, &budget)?;
+        let selection = select(&search.trials, &search.labels, &scoring);
+        let search_seconds = budget.spent();
 
-        let lanes: Vec<&Lane> = pick
-            .members
-            .iter()
-            .map(|&(at, _)| &race.lanes[at])
-            .collect();
-        let rows = affordable_rows(&lanes, data.train_rows(), &budget);
-        let fewer = (rows < data.train_rows()).then(|| data.sample(rows, data.seed()));
-        let fitted = fit(&lanes, fewer.transpose()?.as_ref().unwrap_or(data))?;
-        let mut finalists = Vec::new();
-        if let [_, _, ..] = fitted[..] {
-            let blend = Model::blend(&Vec::from_iter(&fitted), &pick.weighed.pool);
-            finalists.push(pick.rule.given_to(blend)?);
-        }
-        for (model, lane) in fitted.iter().zip(&lanes) {
-            let (rule, _) = question.ask_lane(lane, &race.truth);
-            finalists.push(rule.given_to(model.calibrated(lane.alone.pool.clone()))?);
-        }
-        let fit_seconds = budget.spent() - race_seconds;
-
-        let mut remarks = Vec::from_iter(race.cut_short.then(messages::race_cut_short));
-        let shuffled = data.is_ordered() && race.folding != Folding::InTime;
-        remarks.extend(shuffled.then(folds_ignore_order));
+        let members = Vec::from_iter(selection.members.iter().map(|&(at, _)| &search.trials[at]));
+        let rows = affordable_rows(&members, data.train_rows(), &budget);
         let is_sample = rows < data.train_rows();
+        let sample = is_sample.then(|| data.sample(rows, data.seed()));
+        let models = refit(&members, sample.transpose()?.as_ref().unwrap_or(data))?;
+        let mut finalists = Vec::new();
+        if models.len() > 1 {
+            let blend = Model::blend(&models, &selection.fitted.stacker);
+            finalists.push(selection.rule.apply_to(blend)?);
+        }
+        for (model, trial) in models.iter().zip(&members) {
+            let calibrated = model.calibrated(trial.calibration.stacker.clone());
+            finalists.push(trial.rule.apply_to(calibrated)?);
+        }
+        let refit_seconds = budget.spent() - search_seconds;
+
+        let mut remarks = Vec::from_iter(search.timed_out.then(messages::search_timed_out));
+        let shuffled = data.is_ordered() && search.folding != Folding::InTime;
+        remarks.extend(shuffled.then(folds_ignore_order));
         remarks.extend(is_sample.then(|| messages::fitted_on_fewer(rows, data.train_rows())));
-        let comparison = self.judge(&finalists, race.failures.clone(), data, remarks)?;
+        let comparison = self.test(&finalists, search.failures.clone(), data, remarks)?;
+        let test_seconds = budget.spent() - search_seconds - refit_seconds;
         Ok(Choice {
             comparison,
-            entries: entries(&race, &pick, &question),
-            held_out_score: pick.score,
-            folding: race.folding,
-            metric: question.metric,
-            aim: question.aim,
-            seconds: [
-                race_seconds,
-                fit_seconds,
-                budget.spent() - race_seconds - fit_seconds,
-            ],
+            held_out_score: selection.score,
+            folding: search.folding,
+            entries: entries(search, &selection),
+            metric: scoring.metric,
+            aim: scoring.threshold_metric,
+            seconds: [search_seconds, refit_seconds, test_seconds],
             data: data.clone(),
-            influences: Arc::new(OnceLock::new()),
+            influences: Arc::default(),
         })
     }
 
     /// The one look at the test rows. The first finalist is the choice, whatever they say.
-    fn judge(
+    fn test(
         &self,
         finalists: &[Model],
         failures: Vec<Failure>,
@@ -137,7 +126,7 @@ impl Auto {
         let mut results = Vec::new();
         for (model, name) in finalists.iter().zip(distinct_names(&settings)) {
             let mut evaluation = Evaluation::measured(model, data)?;
-            // Some candidates are stopped early on purpose, and were raced that way.
+            // Some candidates are stopped early on purpose, as they were in the search.
             evaluation
                 .notices
                 .retain(|notice| notice.kind() != NoticeKind::NotConverged);
@@ -145,12 +134,8 @@ impl Auto {
             runs.name = name;
             results.push(runs);
         }
-        let has_auc = results[0].evaluation().auc().is_some();
-        let usual = if has_auc {
-            Metric::Auc
-        } else {
-            Metric::Accuracy
-        };
+        let auc = results[0].evaluation().auc();
+        let usual = auc.map_or(Metric::Accuracy, |_| Metric::Auc);
         let questions = Questions {
             leader: Some(0),
             ..Questions::by(self.metric.clone().unwrap_or(usual))
@@ -165,34 +150,34 @@ impl Auto {
     }
 }
 
-fn affordable_rows(lanes: &[&Lane], rows: usize, budget: &Budget) -> usize {
-    let seconds = |lane: &&Lane| lane.seconds_for(rows) * lane.candidate.kept_cost();
-    let share = budget.affordable(lanes.iter().map(seconds).sum());
-    ((share * rows as f64) as usize).max(FEWEST_ROWS).min(rows)
+fn affordable_rows(trials: &[&Trial], rows: usize, budget: &Budget) -> usize {
+    let seconds = |trial: &&Trial| trial.seconds_for(rows) * trial.candidate.refit_cost();
+    let share = budget.affordable(trials.iter().map(seconds).sum());
+    ((share * rows as f64) as usize)
+        .max(MIN_REFIT_ROWS)
+        .min(rows)
 }
 
-fn fit(lanes: &[&Lane], data: &Data) -> Result<Vec<Model>> {
-    let progress = Progress::new(messages::fitting(), lanes.len());
-    let fit = |lane: &&Lane| train(data, lane.kept()).inspect(|_| progress.step());
-    match runs_side_by_side(data) {
-        true => lanes.par_iter().with_max_len(1).map(fit).collect(),
-        false => lanes.iter().map(fit).collect(),
+fn refit(trials: &[&Trial], data: &Data) -> Result<Vec<Model>> {
+    let progress = Progress::new(messages::fitting(), trials.len());
+    let fit = |trial: &&Trial| train(data, trial.refit_settings()).inspect(|_| progress.step());
+    match fits_in_parallel(data) {
+        true => trials.par_iter().with_max_len(1).map(fit).collect(),
+        false => trials.iter().map(fit).collect(),
     }
 }
 
-/// Those that went furthest first, and then the best.
-fn entries(race: &Race, pick: &Pick, question: &Question) -> Vec<Entry> {
-    let entry = |(at, lane): (usize, &Lane)| {
-        let member = pick.members.iter().find(|member| member.0 == at);
-        let (_, score) = question.ask_lane(lane, &race.truth);
-        lane.entry(score, member.map_or(0.0, |member| member.1))
-    };
-    let mut entries: Vec<Entry> = race.lanes.iter().enumerate().map(entry).collect();
-    entries.extend_from_slice(&race.dropped);
+/// Sorted by the rung that each trial reached, and then by its score.
+fn entries(search: SuccessiveHalving, selection: &Selection) -> Vec<Entry> {
+    let mut entries = Vec::from_iter(search.trials.into_iter().map(|trial| trial.entry));
+    for &(at, share) in &selection.members {
+        entries[at].share = share;
+    }
+    entries.extend(search.eliminated);
     let score = |entry: &Entry| entry.score.unwrap_or(f64::MIN);
     entries.sort_by(|a, b| {
-        let further = (b.folds, b.rows).cmp(&(a.folds, a.rows));
-        further.then(score(b).total_cmp(&score(a)))
+        let by_rung = (b.folds, b.rows).cmp(&(a.folds, a.rows));
+        by_rung.then(score(b).total_cmp(&score(a)))
     });
     entries
 }

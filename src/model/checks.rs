@@ -6,6 +6,7 @@ use rand::Rng;
 
 use super::kinds::Classifier;
 use super::settings::Settings;
+use super::trained::decide;
 use super::training::Training;
 use crate::base::{Error, ErrorKind, Result, Text};
 use crate::prep::{Resampler, seeded, select};
@@ -14,9 +15,9 @@ type Examples = Dataset<f64, usize, Ix1>;
 
 const ROWS: usize = 240;
 /// How far above guessing a learner must score. The best possible accuracy is about 0.95.
-const LEAST_LEAD: f64 = 0.2;
+const MIN_ABOVE_CHANCE: f64 = 0.2;
 /// Of the answers, after a change that should not matter. A random method may move a few.
-const MOST_CHANGED: f64 = 0.1;
+const MAX_CHANGED: f64 = 0.1;
 
 /// Tries a learner on small simulated problems of two classes and of three. It returns a sentence
 /// that says what passed, or an error that names the first check that failed and its likely cause.
@@ -34,17 +35,18 @@ const MOST_CHANGED: f64 = 0.1;
 /// assert!(check_learner(lazy).unwrap_err().message().en().contains("guessing"));
 /// # Ok::<(), Error>(())
 /// ```
+#[doc(alias = "check_estimator")]
 pub fn check_learner(learner: impl Into<Settings>) -> Result<Text> {
     check_all(&learner.into())
 }
 
 fn check_all(settings: &Settings) -> Result<Text> {
-    let trial = |classes| Trial {
+    let checker = |classes| Checker {
         settings,
         classes: (0..classes).map(|class: usize| class.to_string()).collect(),
     };
-    trial(2).run()?;
-    let classes = match trial(3).run() {
+    checker(2).run()?;
+    let classes = match checker(3).run() {
         Ok(()) => text!(" and with three.", " y con tres."),
         Err(error) if error.kind() == ErrorKind::Unsupported => {
             text!(". It refuses three.", ". No admite tres.")
@@ -58,19 +60,19 @@ fn check_all(settings: &Settings) -> Result<Text> {
     Ok(settings.name() + passed + classes)
 }
 
-struct Trial<'a> {
+struct Checker<'a> {
     settings: &'a Settings,
     classes: Vec<String>,
 }
 
-impl Trial<'_> {
+impl Checker<'_> {
     fn run(&self) -> Result<()> {
-        let (train, test) = (self.clouds(1), self.clouds(2));
+        let (train, test) = (self.blobs(1), self.blobs(2));
         let (records, truth) = (test.records(), test.targets());
         let fitted = self.fit(&train)?;
         let scores = self.scores(&fitted, records)?;
-        let enough = 1.0 / self.classes.len() as f64 + LEAST_LEAD;
-        self.require(agreement(&winners(&scores), truth) >= enough, text!(
+        let enough = 1.0 / self.classes.len() as f64 + MIN_ABOVE_CHANCE;
+        self.require(agreement(&argmax(&scores), truth) >= enough, text!(
             "it does little better than guessing on an easy problem. Give the highest score to the likeliest class, with the classes in index order.",
             "apenas mejora el azar en un problema fácil. Da la puntuación más alta a la clase más probable, con las clases en el orden de sus índices."
         ))?;
@@ -89,28 +91,31 @@ impl Trial<'_> {
         }
 
         let backwards = self.fit(&select(&train, &Vec::from_iter((0..ROWS).rev())))?;
-        let answers = winners(&self.scores(&backwards, records)?);
-        self.require(agreement(&answers, &winners(&scores)) >= 1.0 - MOST_CHANGED, text!(
+        let answers = argmax(&self.scores(&backwards, records)?);
+        self.require(agreement(&answers, &argmax(&scores)) >= 1.0 - MAX_CHANGED, text!(
             "many answers change when the training rows are reversed. Take smaller steps, or more of them.",
             "muchas respuestas cambian al invertir el orden de las filas de entrenamiento. Da pasos más pequeños, o más pasos."
         ))?;
 
-        let padded = Dataset::new(with_idle_features(train.records()), train.targets().clone());
+        let padded = Dataset::new(
+            with_redundant_features(train.records()),
+            train.targets().clone(),
+        );
         let scores = (self.fit(&padded))
-            .and_then(|fitted| self.scores(&fitted, &with_idle_features(records)));
+            .and_then(|fitted| self.scores(&fitted, &with_redundant_features(records)));
         let cause = scores
             .as_ref()
             .err()
             .map(|error| Text::from(" ") + error.message());
-        let copes = scores.is_ok_and(|scores| agreement(&winners(&scores), truth) >= enough);
+        let copes = scores.is_ok_and(|scores| agreement(&argmax(&scores), truth) >= enough);
         self.require(copes, text!(
             "it fails once a feature is constant and another is repeated. Allow for a variance of zero.",
             "falla cuando una variable es constante y otra está repetida. Ten en cuenta que una varianza puede ser cero."
         ) + cause.unwrap_or_default())
     }
 
-    /// Overlapping clouds around a circle.
-    fn clouds(&self, seed: u64) -> Examples {
+    /// Overlapping blobs around a circle.
+    fn blobs(&self, seed: u64) -> Examples {
         let (mut random, classes) = (seeded(seed), self.classes.len());
         let records = Array2::from_shape_fn((ROWS, 2).f(), |(row, axis)| {
             let angle = std::f64::consts::TAU * (row % classes) as f64 / classes as f64;
@@ -143,19 +148,14 @@ impl Trial<'_> {
     }
 }
 
-fn with_idle_features(records: &Array2<f64>) -> Array2<f64> {
+fn with_redundant_features(records: &Array2<f64>) -> Array2<f64> {
     let mut wider = records.select(Axis(1), &[0, 1, 0, 0]);
     wider.column_mut(3).fill(5.0);
     wider
 }
 
-fn winners(scores: &Array2<f64>) -> Array1<usize> {
-    scores.map_axis(Axis(1), |row| {
-        (1..row.len()).fold(
-            0,
-            |best, class| if row[class] > row[best] { class } else { best },
-        )
-    })
+fn argmax(scores: &Array2<f64>) -> Array1<usize> {
+    decide(scores, None, &[])
 }
 
 fn agreement(one: &Array1<usize>, other: &Array1<usize>) -> f64 {

@@ -43,12 +43,8 @@ impl FromStr for Engine {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        by_key(
-            "engine",
-            &[Self::Native, Self::Linfa, Self::Spark],
-            Self::key,
-            name,
-        )
+        let engines = [Self::Native, Self::Linfa, Self::Spark];
+        by_key("engine", &engines, Self::key, name)
     }
 }
 
@@ -58,12 +54,7 @@ pub(super) fn by_key<T: Copy>(
     key: fn(T) -> &'static str,
     name: &str,
 ) -> Result<T> {
-    let found = choices
-        .iter()
-        .copied()
-        .find(|&choice| key(choice).eq_ignore_ascii_case(name.trim()));
-    found.ok_or_else(|| {
-        let keys: Vec<&str> = choices.iter().copied().map(key).collect();
-        not_one_of(setting, &keys, name)
-    })
+    let keys: Vec<&str> = choices.iter().copied().map(key).collect();
+    let found = (keys.iter()).position(|key| key.eq_ignore_ascii_case(name.trim()));
+    Ok(choices[found.ok_or_else(|| not_one_of(setting, &keys, name))?])
 }

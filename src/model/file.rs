@@ -104,15 +104,10 @@ impl Parts {
     pub(crate) fn is_consistent(&self) -> bool {
         let (features, classes) = (self.features.len(), self.classes.len());
         classes >= 2
-            && self
-                .positive
-                .is_none_or(|positive| classes == 2 && positive < 2)
+            && (self.positive).is_none_or(|positive| classes == 2 && positive < 2)
             && self.encoder.is_consistent()
             && self.encoder.features() == self.features
-            && self
-                .calibration
-                .iter()
-                .all(|pool| pool.has_shape(1, classes))
+            && (self.calibration.iter()).all(|stacker| stacker.has_shape(1, classes))
             && self.deviations.len() == features
             && self.classifier.learned().is_consistent(features, classes)
     }

@@ -38,7 +38,8 @@ pub enum ModelKind {
     Boosting,
     /// A random forest, or extra trees.
     Forest,
-    /// Several models that answer as one, as [`auto`](crate::auto()) makes them.
+    /// Several models stacked into one, as [`auto`](crate::auto()) makes them.
+    #[doc(alias = "stacking")]
     Blend,
 }
 
@@ -168,20 +169,17 @@ impl Classifier {
         let finite = |column: ndarray::ArrayView1<f64>| {
             column.fold(true, |all, value| all & value.is_finite())
         };
-        if let Some(feature) = records
-            .columns()
-            .into_iter()
-            .position(|column| !finite(column))
-        {
+        let mut columns = records.columns().into_iter();
+        if let Some(feature) = columns.position(|column| !finite(column)) {
             return Err(not_finite(feature + 1));
         }
         let mut scores = Array2::zeros((records.nrows(), classes).f());
         self.learned().score(records, &mut scores)?;
-        all_finite(scores)
+        check_finite(scores)
     }
 }
 
-pub(super) fn all_finite(scores: Array2<f64>) -> Result<Array2<f64>> {
+pub(super) fn check_finite(scores: Array2<f64>) -> Result<Array2<f64>> {
     match scores.fold(true, |all, score| all & score.is_finite()) {
         true => Ok(scores),
         false => Err(messages::scores_overflowed()),

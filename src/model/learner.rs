@@ -35,6 +35,7 @@ use crate::base::{Result, Text};
 /// assert_eq!(comparison.results()[1].mean_accuracy(), data.baseline_accuracy());
 /// # Ok::<(), Error>(())
 /// ```
+#[doc(alias = "estimator")]
 pub trait Learner: Any + Send + Sync {
     /// Learns from the training rows. It is called afresh for each run and each fold.
     fn fit(&self, rows: &Training) -> Result<Box<dyn Scorer>>;

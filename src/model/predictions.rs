@@ -21,16 +21,13 @@ pub struct Predictions {
     pub(crate) provenance: Provenance,
 }
 
-/// A table as a model reads it, and its rows as features.
-pub(crate) struct Prepared {
-    pub table: Table,
-    pub records: Array2<f64>,
-    pub notices: Vec<Notice>,
-}
-
 impl Model {
-    /// Encodes every row, or `only` one that the table has.
-    pub(crate) fn prepare(&self, table: &Table, only: Option<usize>) -> Result<Prepared> {
+    /// The table as the model reads it, and its records: every row, or `only` one that it has.
+    pub(crate) fn prepare(
+        &self,
+        table: &Table,
+        only: Option<usize>,
+    ) -> Result<(Table, Array2<f64>, Vec<Notice>)> {
         let (readings, used) = (&self.0.readings, self.0.encoder.column_names());
         let (loaded, table) = (table, readings.apply(table, &self.0.target, &used)?);
         let mut notices = table.notices_since(loaded);
@@ -38,31 +35,20 @@ impl Model {
         let skipped = table.origin().empty_rows;
         notices.extend((skipped > 0).then(|| messages::rows_without_answer(skipped)));
         let rows: Vec<usize> = only.map_or_else(|| (0..table.rows()).collect(), |row| vec![row]);
-        let (records, gaps) = self.0.encoder.encode_table(&table, &rows)?;
-        notices.extend(gaps);
-        Ok(Prepared {
-            table,
-            records,
-            notices,
-        })
+        let (records, imputed) = self.0.encoder.encode_table(&table, &rows)?;
+        notices.extend(imputed);
+        Ok((table, records, notices))
     }
 
     /// Reads and prepares the rows of `table` as in training, finding columns by name, and predicts
     /// them all.
     pub fn predict(&self, table: &Table) -> Result<Predictions> {
-        let Prepared {
-            table,
-            records,
-            notices,
-        } = self.prepare(table, None)?;
+        let (table, records, notices) = self.prepare(table, None)?;
         let scores = self.scores(&records)?;
         let classes = self.classes().to_vec();
+        let label = |class: usize| classes[class].clone();
         Ok(Predictions {
-            labels: self
-                .decide(&scores)
-                .iter()
-                .map(|&class| classes[class].clone())
-                .collect(),
+            labels: self.decide(&scores).into_iter().map(label).collect(),
             classes,
             scores,
             notices,
@@ -128,7 +114,8 @@ impl Predictions {
         &self.scores
     }
 
-    /// What differs from training: how values are written, their range, gaps and new categories.
+    /// What differs from training: how values are written, their range, missing values and
+    /// new categories.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
     }
@@ -144,10 +131,8 @@ impl Predictions {
         let rows = self.labels.len();
         let mut columns = vec![Column::new("prediction".into(), &self.labels)];
         for (class, scores) in self.classes.iter().zip(self.scores.columns()) {
-            columns.push(Column::new(
-                format!("score_{class}").into(),
-                scores.to_vec(),
-            ));
+            let name = format!("score_{class}");
+            columns.push(Column::new(name.into(), scores.to_vec()));
         }
         if self.is_simulated() {
             columns.push(Column::new("simulated".into(), vec![true; rows]));

@@ -88,10 +88,10 @@ pub(crate) struct Report {
     /// Set by an engine that keeps its own clock.
     pub(crate) seconds: Option<f64>,
     pub(crate) notices: Vec<Notice>,
-    /// Beside `loss_curve`: the loss of the rows that boosting held aside or watched.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    /// Beside `loss_curve`: boosting's loss on its validation rows.
+    #[serde(default, rename = "aside_curve", skip_serializing_if = "Vec::is_empty")]
     pub(crate) aside_curve: Vec<f64>,
-    /// A forest's accuracy on its training rows, each answered by the trees that did not draw it.
+    /// A forest's out-of-bag accuracy.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) out_of_bag: Option<f64>,
 }

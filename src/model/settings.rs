@@ -33,6 +33,11 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub(super) fn of(spec: Spec) -> Self {
+        let common = Common::default();
+        Self { common, spec }
+    }
+
     /// The family of model.
     pub fn kind(&self) -> ModelKind {
         self.spec.kind()
@@ -143,10 +148,7 @@ pub(crate) trait FitOnSpark {
 
 impl From<ModelKind> for Settings {
     fn from(kind: ModelKind) -> Self {
-        Self {
-            common: Common::default(),
-            spec: Spec::default_of(kind),
-        }
+        Self::of(Spec::default_of(kind))
     }
 }
 
@@ -165,13 +167,8 @@ impl<L: Learner> From<L> for Settings {
 impl From<Box<dyn Learner>> for Settings {
     fn from(learner: Box<dyn Learner>) -> Self {
         // Ours are told apart so that they can be saved, shown and sent to another engine.
-        let (common, spec) = Spec::of_builder(&*learner).unwrap_or_else(|| {
-            (
-                Common::default(),
-                Spec::Own(OwnSpec(Some(Shared(learner.into())))),
-            )
-        });
-        Self { common, spec }
+        Self::of_builder(&*learner)
+            .unwrap_or_else(|| Self::of(Spec::Own(OwnSpec(Some(Shared(learner.into()))))))
     }
 }
 
@@ -210,10 +207,10 @@ macro_rules! learners {
             }
         })+
 
-        impl Spec {
-            fn of_builder(learner: &dyn Any) -> Option<(Common, Self)> {
+        impl Settings {
+            fn of_builder(learner: &dyn Any) -> Option<Self> {
                 $(if let Some(ours) = learner.downcast_ref::<$builder>() {
-                    return Some((ours.common.clone(), ours.spec.clone().into()));
+                    return Some(Self { common: ours.common.clone(), spec: ours.spec.clone().into() });
                 })+
                 None
             }

@@ -5,11 +5,11 @@ use linfa::Dataset;
 use ndarray::{Array1, Array2, Ix1};
 use serde::{Deserialize, Serialize};
 
-use super::kinds::{Classifier, all_finite};
+use super::kinds::{Classifier, check_finite};
 use super::messages;
-use super::pool::Pool;
 use super::problem::{Fitted, Report};
 use super::settings::Settings;
+use super::stacker::Stacker;
 use super::training::Training;
 use crate::base::{Notice, Result};
 use crate::draw::{Provenance, record_seed};
@@ -25,12 +25,13 @@ use crate::read::Readings;
 /// assert!(matches!(model.depth(), Some(1..=3)));
 /// # Ok::<(), Error>(())
 /// ```
+#[doc(alias = "fit")]
 pub fn train(data: &Data, settings: impl Into<Settings>) -> Result<Model> {
     Model::fit(data, settings.into(), None)
 }
 
-/// For a fold: boosting stops early on its held-out rows.
-pub(crate) fn train_watching(fold: &Data, settings: Settings) -> Result<Model> {
+/// For a fold: boosting stops early on its validation rows.
+pub(crate) fn train_with_validation(fold: &Data, settings: Settings) -> Result<Model> {
     Model::fit(fold, settings, Some(fold.test()))
 }
 
@@ -63,9 +64,9 @@ pub(crate) struct Parts {
     pub(crate) classifier: Classifier,
     /// Turns the classifier's scores into probabilities.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) calibration: Option<Pool>,
+    pub(crate) calibration: Option<Stacker>,
     /// Multiplies each class's score before the highest is taken.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(default, rename = "favour", skip_serializing_if = "Vec::is_empty")]
     pub(crate) favour: Vec<f64>,
     pub(crate) report: Report,
 }
@@ -74,7 +75,7 @@ impl Model {
     fn fit(
         data: &Data,
         settings: Settings,
-        watched: Option<&Dataset<f64, usize, Ix1>>,
+        validation: Option<&Dataset<f64, usize, Ix1>>,
     ) -> Result<Self> {
         let rows = Training::new(
             data.train(),
@@ -84,7 +85,7 @@ impl Model {
         )?
         .named(data.features())
         .with_variables(data.encoder().variables())
-        .watching(watched);
+        .with_validation(validation);
         record_seed(rows.seed());
         let clock = Instant::now();
         let Fitted {
@@ -178,6 +179,7 @@ impl Model {
     }
 
     /// The solver's steps, where the engine tells.
+    #[doc(alias = "n_iter")]
     pub fn iterations(&self) -> Option<usize> {
         self.0.report.iterations
     }
@@ -208,11 +210,12 @@ impl Model {
     }
 
     /// A score for each row and class, from features in their own units.
+    #[doc(alias = "predict_proba", alias = "decision_function")]
     pub fn scores(&self, records: &Array2<f64>) -> Result<Array2<f64>> {
         let (features, classes) = (self.features().len(), self.classes().len());
         let scores = self.0.classifier.scores(records, features, classes)?;
         match &self.0.calibration {
-            Some(pool) => all_finite(pool.probabilities(&[&scores])),
+            Some(stacker) => check_finite(stacker.probabilities(&[&scores])),
             None => Ok(scores),
         }
     }
@@ -221,11 +224,8 @@ impl Model {
     /// class when its score reaches the [`threshold`](Self::threshold). A model from
     /// [`auto`](crate::auto()) may favour rare classes, if its metric asked for that.
     pub fn decide(&self, scores: &Array2<f64>) -> Array1<usize> {
-        decide(
-            scores,
-            self.threshold().zip(self.positive()),
-            &self.0.favour,
-        )
+        let threshold = self.threshold().zip(self.positive());
+        decide(scores, threshold, &self.0.favour)
     }
 
     /// The score from which a row counts as positive, if one was set.
@@ -242,13 +242,14 @@ impl Model {
         {
             return Err(messages::bad_threshold(threshold));
         }
-        Ok(Self(
-            Arc::new(Parts {
-                threshold: Some(threshold),
-                ..Parts::clone(&self.0)
-            }),
-            self.1.clone(),
-        ))
+        Ok(self.changed(|parts| parts.threshold = Some(threshold)))
+    }
+
+    /// A copy with some of its parts changed.
+    pub(super) fn changed(&self, change: impl FnOnce(&mut Parts)) -> Self {
+        let mut parts = Parts::clone(&self.0);
+        change(&mut parts);
+        Self(Arc::new(parts), self.1.clone())
     }
 
     /// Refuses data that was prepared with other features or classes.
@@ -260,32 +261,23 @@ impl Model {
     }
 }
 
-/// `cut` is a threshold and its positive class. `favour` is empty, or has a factor for each class.
+/// `threshold` comes with its positive class. `factors` is empty, or has one for each class.
 pub(crate) fn decide(
     scores: &Array2<f64>,
-    cut: Option<(f64, usize)>,
-    favour: &[f64],
+    threshold: Option<(f64, usize)>,
+    factors: &[f64],
 ) -> Array1<usize> {
-    if let (Some((threshold, positive)), 2) = (cut, scores.ncols()) {
-        let side = |score| {
-            if score >= threshold {
-                positive
-            } else {
-                1 - positive
-            }
-        };
-        return scores.column(positive).mapv(side);
+    if let (Some((threshold, positive)), 2) = (threshold, scores.ncols()) {
+        let class = |score| [1 - positive, positive][usize::from(score >= threshold)];
+        return scores.column(positive).mapv(class);
     }
-    let best = |row: usize| {
-        let score = |class: usize| scores[(row, class)] * favour.get(class).unwrap_or(&1.0);
-        let better = |best, class| {
-            if score(class) > score(best) {
-                class
-            } else {
-                best
-            }
+    let argmax = |row: usize| {
+        let score = |class: usize| scores[(row, class)] * factors.get(class).unwrap_or(&1.0);
+        let better = |best, class| match score(class) > score(best) {
+            true => class,
+            false => best,
         };
         (1..scores.ncols()).fold(0, better)
     };
-    Array1::from_shape_fn(scores.nrows(), best)
+    Array1::from_shape_fn(scores.nrows(), argmax)
 }

@@ -43,7 +43,7 @@ pub struct Training<'a> {
 #[derive(Clone, Default)]
 struct Hints<'a> {
     variables: Option<Vec<Variable>>,
-    watched: Option<&'a Dataset<f64, usize, Ix1>>,
+    validation: Option<&'a Dataset<f64, usize, Ix1>>,
 }
 
 impl<'a> Training<'a> {
@@ -95,6 +95,7 @@ impl<'a> Training<'a> {
 
     /// Each row's weight, with a mean of 1. They differ only after `balanced`, and a learner that
     /// then does not read them gets a notice.
+    #[doc(alias = "sample_weight")]
     pub fn weights(&self) -> Array1<f64> {
         self.weights_read.store(true, Relaxed);
         let of_class = self.problem().class_weights;
@@ -106,11 +107,9 @@ impl<'a> Training<'a> {
         self.resampler.seed()
     }
 
-    pub(super) fn named(self, feature_names: &'a [String]) -> Self {
-        Self {
-            feature_names,
-            ..self
-        }
+    pub(super) fn named(mut self, feature_names: &'a [String]) -> Self {
+        self.feature_names = feature_names;
+        self
     }
 
     /// None, for rows that came from no table.
@@ -150,8 +149,8 @@ impl<'a> Training<'a> {
         let labels = self.labels();
         let rows = (0..labels.len()).filter(|&row| pair.contains(&labels[row]));
         let mut part = self.only(&rows.collect::<Vec<_>>());
-        let sides = &mut part.dataset.to_mut().targets;
-        sides.mapv_inplace(|label| usize::from(label == pair[1]));
+        let targets = &mut part.dataset.to_mut().targets;
+        targets.mapv_inplace(|label| usize::from(label == pair[1]));
         part.weighting.given = pair.map(|class| self.weighting.given[class]).to_vec();
         part
     }
@@ -169,10 +168,8 @@ impl<'a> Training<'a> {
             shared_scaler: None,
         }
     }
-}
 
-impl<'a> Training<'a> {
-    pub(crate) fn with_variables(mut self, variables: Vec<Variable>) -> Self {
+    pub(super) fn with_variables(mut self, variables: Vec<Variable>) -> Self {
         self.hints.variables = Some(variables);
         self
     }
@@ -185,13 +182,13 @@ impl<'a> Training<'a> {
     }
 
     /// Boosting then learns from all its rows, and stops early on these.
-    pub(super) fn watching(mut self, rows: Option<&'a Dataset<f64, usize, Ix1>>) -> Self {
-        self.hints.watched = rows;
+    pub(super) fn with_validation(mut self, rows: Option<&'a Dataset<f64, usize, Ix1>>) -> Self {
+        self.hints.validation = rows;
         self
     }
 
     pub(super) fn watched(&self) -> Option<(&Array2<f64>, &[usize])> {
-        let rows = self.hints.watched?;
+        let rows = self.hints.validation?;
         Some((rows.records(), rows.targets().as_slice()?))
     }
 }
@@ -233,11 +230,8 @@ impl Weighting {
             }
         }
         let rows = counts.iter().sum::<usize>() as f64;
-        let total: f64 = weights
-            .iter()
-            .zip(counts)
-            .map(|(weight, &count)| weight * count as f64)
-            .sum();
+        let classes = weights.iter().zip(counts);
+        let total: f64 = classes.map(|(weight, &count)| weight * count as f64).sum();
         weights.iter().map(|weight| weight * rows / total).collect()
     }
 }

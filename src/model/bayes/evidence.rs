@@ -118,7 +118,7 @@ impl Learned for Evidence {
                 }
             }
         }
-        scores.rows_mut().into_iter().for_each(softmax);
+        (scores.rows_mut().into_iter()).for_each(|mut row| softmax(&mut row));
         Ok(())
     }
 

@@ -116,7 +116,7 @@ impl Learned for Linear {
         if self.0.len() == 1 {
             scores.mapv_inplace(|margin| (1.0 + (-margin).exp()).recip());
         } else {
-            scores.rows_mut().into_iter().for_each(softmax);
+            (scores.rows_mut().into_iter()).for_each(|mut row| softmax(&mut row));
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Linear equations over the features. These fields are part of the file format.
 
-use ndarray::{Array2, ArrayViewMut1};
+use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use crate::prep::Scaler;
@@ -74,10 +74,18 @@ impl Linear {
     }
 }
 
-pub(crate) fn softmax(mut row: ArrayViewMut1<f64>) {
-    let top = row.fold(f64::MIN, |top, &margin| top.max(margin));
-    row.mapv_inplace(|margin| (margin - top).exp());
-    row /= row.sum();
+/// Turns logits into probabilities, in a slice or in a row of a matrix.
+pub(crate) fn softmax<R: ?Sized>(logits: &mut R)
+where
+    for<'a> &'a mut R: IntoIterator<Item = &'a mut f64>,
+{
+    let max = (logits.into_iter()).fold(f64::MIN, |max, logit| max.max(*logit));
+    let mut total = 0.0;
+    logits.into_iter().for_each(|value| {
+        *value = (*value - max).exp();
+        total += *value;
+    });
+    logits.into_iter().for_each(|value| *value /= total);
 }
 
 pub(crate) fn all_finite(values: &[f64]) -> bool {

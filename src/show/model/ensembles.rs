@@ -1,86 +1,12 @@
-//! What boosting and forests show: their size, their own check, and the columns that they use.
+//! What boosting and forests show: their size, their validation score and their feature importances.
 
 use crate::base::{Result, Text};
 use crate::draw::{Bar, Cell, Chart, Colour, Series, View};
-use crate::model::messages::model_lacks;
-use crate::model::{Classifier, Field, Model};
+use crate::model::Model;
 
 const MOST_BARS: usize = 15;
 
 impl Model {
-    /// For boosting or a forest: its number of trees.
-    ///
-    /// ```
-    /// # use cotejo::prelude::*;
-    /// let data = prep(&wine()?, "quality")?;
-    /// assert_eq!(train(&data, forest().trees(5))?.trees(), Some(5));
-    /// # Ok::<(), Error>(())
-    /// ```
-    pub fn trees(&self) -> Option<usize> {
-        match &self.0.classifier {
-            Classifier::Boosting(boosted) => Some(boosted.trees.len()),
-            Classifier::Forest(woods) => Some(woods.trees.len()),
-            _ => None,
-        }
-    }
-
-    /// For a native forest: its accuracy on the training rows, each answered only by the trees
-    /// that did not draw it. Rows that repeat make it too hopeful, unless the split is by group.
-    ///
-    /// ```
-    /// # use cotejo::prelude::*;
-    /// let model = train(&prep(&wine()?, "quality")?, forest().trees(20))?;
-    /// assert!(model.out_of_bag_accuracy() > Some(0.5));
-    /// # Ok::<(), Error>(())
-    /// ```
-    pub fn out_of_bag_accuracy(&self) -> Option<f64> {
-        self.0.report.out_of_bag
-    }
-
-    /// For boosting: the log loss of the rows held aside, at the start and after each round. It
-    /// goes on past the round that was kept, which is [`iterations`](Self::iterations).
-    ///
-    /// ```
-    /// # use cotejo::prelude::*;
-    /// let model = train(&prep(&wine()?, "quality")?, boosting().rounds(10))?;
-    /// assert!(model.held_aside_curve()[10] < model.held_aside_curve()[0]);
-    /// # Ok::<(), Error>(())
-    /// ```
-    pub fn held_aside_curve(&self) -> &[f64] {
-        &self.0.report.aside_curve
-    }
-
-    /// For boosting or a forest: each column's share of what the splits gained on the training
-    /// rows, largest first. It is free, but it flatters columns with many values;
-    /// [`importance`](crate::importance) does not.
-    ///
-    /// ```
-    /// # use cotejo::prelude::*;
-    /// let model = train(&prep(&wine()?, "quality")?, forest().trees(20))?;
-    /// assert_eq!(model.gains()?[0].0, "alcohol");
-    /// # Ok::<(), Error>(())
-    /// ```
-    pub fn gains(&self) -> Result<Vec<(String, f64)>> {
-        let (fields, gains): (&[Field], _) = match &self.0.classifier {
-            Classifier::Boosting(boosted) => (&boosted.fields, &boosted.gains),
-            Classifier::Forest(woods) => (&woods.fields, &woods.gains),
-            _ => {
-                let owners = text!("boosting or a forest", "boosting o un bosque");
-                return Err(model_lacks("gains", owners));
-            }
-        };
-        let total = gains.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-        let mut of_feature = vec![0.0; self.features().len()];
-        for (field, gain) in fields.iter().zip(gains) {
-            of_feature[field.first_feature()] += gain / total;
-        }
-        let mut shares: Vec<(String, f64)> = (self.0.encoder.groups().into_iter())
-            .map(|(column, features)| (column, of_feature[features].iter().sum()))
-            .collect();
-        shares.sort_by(|(_, a), (_, b)| b.total_cmp(a));
-        Ok(shares)
-    }
-
     /// The largest [`gains`](Self::gains), as bars.
     ///
     /// ```

@@ -9,7 +9,7 @@ mod predictions;
 mod rules;
 mod settings;
 
-pub use coefficients::Coefficients;
+pub use crate::model::Coefficients;
 
 pub(crate) use boundary::Plane;
 

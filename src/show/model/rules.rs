@@ -3,8 +3,7 @@
 use crate::base::messages::outside;
 use crate::base::{Result, Text};
 use crate::draw::{Chart, TreeBox, View};
-use crate::model::messages::model_lacks;
-use crate::model::{Classifier, DecisionTree, Model, Node, Question};
+use crate::model::{DecisionTree, Model, Node, Question};
 
 const MOST_LEVELS_DRAWN: usize = 6;
 
@@ -17,26 +16,6 @@ fn readable(threshold: f64) -> f64 {
 }
 
 impl Model {
-    fn tree(&self, method: &str) -> Result<&DecisionTree> {
-        match &self.0.classifier {
-            Classifier::Tree(tree) => Ok(tree),
-            _ => Err(model_lacks(
-                method,
-                text!("a decision tree", "un árbol de decisión"),
-            )),
-        }
-    }
-
-    /// For a tree: the most questions on the way to a leaf.
-    pub fn depth(&self) -> Option<usize> {
-        self.tree("depth").ok()?.depths().into_iter().max()
-    }
-
-    /// For a tree: its number of leaves.
-    pub fn leaves(&self) -> Option<usize> {
-        self.tree("leaves").ok().map(DecisionTree::leaves)
-    }
-
     /// A tree as nested rules. Each leaf tells its class, its rows and that class's share of them.
     ///
     /// ```

@@ -6,22 +6,22 @@ use crate::model::{
 };
 use crate::prep::Data;
 
-/// A few trees are enough to judge a forest. The one that is kept gets more.
-const TREES_IN_THE_RACE: usize = 50;
-const TREES_KEPT: usize = 250;
+/// A few trees are enough to judge a forest. The refit gets more.
+const SEARCH_TREES: usize = 50;
+const REFIT_TREES: usize = 250;
 /// Neighbours keep every training row, and compare each new row with them all.
-const MOST_ROWS_FOR_NEIGHBOURS: usize = 20_000;
+const MAX_KNN_ROWS: usize = 20_000;
 
 #[derive(Clone)]
 pub(super) enum Candidate {
-    /// Kept as it was raced.
+    /// Refitted with the settings of the search.
     Plain(Settings),
     Forest(Forest),
     Boosting(Boosting),
 }
 
 /// From the simplest to the most complex, which is also the order of preference.
-pub(super) fn field(data: &Data) -> Vec<Candidate> {
+pub(super) fn candidates(data: &Data) -> Vec<Candidate> {
     let mut plain: Vec<Settings> = vec![
         logistic().into(),
         logistic().reg(0.05).into(),
@@ -29,14 +29,14 @@ pub(super) fn field(data: &Data) -> Vec<Candidate> {
         bayes().into(),
         svm().reg(0.01).iterations(20).into(),
     ];
-    if data.train_rows() <= MOST_ROWS_FOR_NEIGHBOURS {
+    if data.train_rows() <= MAX_KNN_ROWS {
         plain.push(knn().neighbours(15).into());
         plain.push(knn().neighbours(4).by_distance().into());
     }
     plain.push(mlp().reg(0.003).iterations(60).into());
     let plain = plain.into_iter().map(Candidate::Plain);
     let forests = [forest(), forest().extra()];
-    // Each class costs a tree in every round, so many classes take longer steps.
+    // Each class costs a tree in every round, so many classes get a higher learning rate.
     let usual = match data.classes().len() {
         2 => boosting(),
         _ => boosting().rate(0.12),
@@ -49,19 +49,19 @@ pub(super) fn field(data: &Data) -> Vec<Candidate> {
 }
 
 impl Candidate {
-    pub fn raced(&self) -> Settings {
+    pub fn search_settings(&self) -> Settings {
         match self {
             Self::Plain(settings) => settings.clone(),
-            Self::Forest(forest) => forest.clone().trees(TREES_IN_THE_RACE).into(),
+            Self::Forest(forest) => forest.clone().trees(SEARCH_TREES).into(),
             Self::Boosting(boosting) => boosting.into(),
         }
     }
 
     /// The settings for all the training rows. `iterations` are those that its folds took.
-    pub fn kept(&self, iterations: &[usize]) -> Settings {
+    pub fn refit_settings(&self, iterations: &[usize]) -> Settings {
         match self {
             Self::Plain(settings) => settings.clone(),
-            Self::Forest(forest) => forest.clone().trees(TREES_KEPT).into(),
+            Self::Forest(forest) => forest.clone().trees(REFIT_TREES).into(),
             Self::Boosting(boosting) if iterations.is_empty() => boosting.into(),
             Self::Boosting(boosting) => {
                 let rounds: usize = iterations.iter().sum();
@@ -72,10 +72,10 @@ impl Candidate {
         }
     }
 
-    /// How many times longer than the raced fit the kept one takes, on the same rows.
-    pub fn kept_cost(&self) -> f64 {
+    /// The refit's time over that of a fit in the search, on the same rows.
+    pub fn refit_cost(&self) -> f64 {
         match self {
-            Self::Forest(_) => TREES_KEPT as f64 / TREES_IN_THE_RACE as f64,
+            Self::Forest(_) => REFIT_TREES as f64 / SEARCH_TREES as f64,
             Self::Boosting(_) => 2.0,
             Self::Plain(_) => 1.0,
         }
@@ -90,13 +90,13 @@ impl Candidate {
     }
 }
 
-/// The least probability to believe of a model. Shares of votes are often exactly zero, and
-/// naive Bayes is far too sure.
-pub(super) fn floor(model: &Model) -> Option<f64> {
+/// What is added to a model's probabilities before their logarithm. Vote shares are often exactly
+/// zero, and naive Bayes is overconfident.
+pub(super) fn probability_floor(model: &Model) -> Option<f64> {
     use ModelKind::{Bayes, Forest, Knn, Tree};
-    let doubt = match model.settings().kind() {
+    let smoothing = match model.settings().kind() {
         Tree | Forest | Knn | Bayes => 2e-2,
         _ => 1e-4,
     };
-    (model.has_probabilities()).then(|| doubt / model.classes().len() as f64)
+    (model.has_probabilities()).then(|| smoothing / model.classes().len() as f64)
 }

@@ -1,4 +1,4 @@
-//! The rows of each stage of the race: ever larger samples, then the folds.
+//! The rungs of successive halving: ever larger samples of the first fold, and then the folds.
 
 use super::messages;
 use crate::base::Result;
@@ -9,17 +9,17 @@ const FOLDS: usize = 5;
 /// The first sample has about this many cells for each class after the first.
 const FIRST_SAMPLE_CELLS: usize = 100_000;
 const SAMPLE_GROWTH: usize = 8;
-const MOST_HELD_ROWS: usize = 30_000;
-/// With this many held-out rows outside the commonest class, another fold would change nothing.
-const ENOUGH_UNCOMMON_ROWS: usize = 2_000;
+const MAX_VALIDATION_ROWS: usize = 30_000;
+/// With this many validation rows outside the majority class, another fold would change nothing.
+const ENOUGH_MINORITY_ROWS: usize = 2_000;
 
-pub(super) struct Stage {
+pub(super) struct Rung {
     pub rows: Rows,
     /// Counted from 1. A sample of the first fold has none.
     pub fold: Option<usize>,
 }
 
-pub(super) fn stages(data: &Data) -> Result<(Vec<Stage>, Folding)> {
+pub(super) fn rungs(data: &Data) -> Result<(Vec<Rung>, Folding)> {
     let (labels, classes) = (data.train().targets(), data.classes().len());
     let all = data.resampler().folds(FOLDS);
     let mut folds = all.iter().peekable();
@@ -27,7 +27,7 @@ pub(super) fn stages(data: &Data) -> Result<(Vec<Stage>, Folding)> {
         .peek()
         .ok_or_else(|| messages::too_few_rows(labels.len()))?;
 
-    let mut stages = Vec::new();
+    let mut rungs = Vec::new();
     let cells = data.features().len() * (classes - 1);
     let mut size = (FIRST_SAMPLE_CELLS / cells)
         .clamp(500, 2_000)
@@ -36,25 +36,28 @@ pub(super) fn stages(data: &Data) -> Result<(Vec<Stage>, Folding)> {
         // Rows from many groups rank the candidates better than a few whole groups do.
         let rows = data.resampler().of_rows(first.train()).with_groups(None);
         let train = take(first.train(), &rows.sample(size));
-        let rows = Rows::new(train, thinned(first.test(), 2 * size, data.seed()));
-        stages.push(Stage { rows, fold: None });
+        let rows = Rows::new(train, subsample(first.test(), 2 * size, data.seed()));
+        rungs.push(Rung { rows, fold: None });
         size *= SAMPLE_GROWTH;
     }
-    let (majority, mut uncommon) = (data.majority(), 0);
+    let (majority, mut minority) = (data.majority(), 0);
     for (fold, number) in folds.zip(1..) {
-        let test = thinned(fold.test(), MOST_HELD_ROWS, data.seed());
-        uncommon += test.iter().filter(|&&row| labels[row] != majority).count();
-        stages.push(Stage {
+        let test = subsample(fold.test(), MAX_VALIDATION_ROWS, data.seed());
+        minority += test.iter().filter(|&&row| labels[row] != majority).count();
+        rungs.push(Rung {
             rows: Rows::new(fold.train().to_vec(), test),
             fold: Some(number),
         });
-        if uncommon >= ENOUGH_UNCOMMON_ROWS {
+        if minority >= ENOUGH_MINORITY_ROWS {
             break;
         }
     }
-    Ok((stages, all.folding()))
+    Ok((rungs, all.folding()))
 }
 
-fn thinned(rows: &[usize], most: usize, seed: u64) -> Vec<usize> {
-    take(rows, &positions(rows.len(), most.min(MOST_HELD_ROWS), seed))
+fn subsample(rows: &[usize], most: usize, seed: u64) -> Vec<usize> {
+    take(
+        rows,
+        &positions(rows.len(), most.min(MAX_VALIDATION_ROWS), seed),
+    )
 }

@@ -1,17 +1,17 @@
-//! Several models that answer as one. `auto` chooses them, and how much each is heard.
+//! A blend: several models stacked into one. `auto` chooses the members and their weights.
 
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use super::contract::{Kind, Learned, Solve};
 use super::engine::Engine;
-use super::pool::Pool;
 use super::problem::Fitted;
+use super::stacker::Stacker;
 use super::training::Training;
 use crate::base::{Error, ErrorKind, Result, Text};
 use crate::draw::Colour;
 
-/// The settings of any kind. A trait, because `kinds` imports this folder.
+/// The settings of any kind. A trait, because `kinds` imports this module.
 pub(crate) trait Member: Solve {
     fn about(&self) -> &dyn Kind;
 }
@@ -20,15 +20,22 @@ pub(crate) trait Member: Solve {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Blend<M> {
     pub(crate) members: Vec<M>,
-    pub(crate) pool: Pool,
+    #[serde(rename = "pool")]
+    pub(crate) stacker: Stacker,
+}
+
+impl<M> Blend<M> {
+    pub(super) fn new(members: impl IntoIterator<Item = M>, stacker: &Stacker) -> Self {
+        Self {
+            members: members.into_iter().collect(),
+            stacker: stacker.clone(),
+        }
+    }
 }
 
 impl<M> Default for Blend<M> {
     fn default() -> Self {
-        Self {
-            members: Vec::new(),
-            pool: Pool::default(),
-        }
+        Self::new([], &Stacker::default())
     }
 }
 
@@ -50,9 +57,9 @@ impl<M: Member> Kind for Blend<M> {
     }
 
     fn describe(&self) -> Vec<Option<String>> {
-        let members = self.members.iter().zip(&self.pool.voices);
+        let members = self.members.iter().zip(&self.stacker.members);
         members
-            .map(|(member, voice)| Some(format!("{} {:.2}", member.about().key(), voice.weight)))
+            .map(|(member, own)| Some(format!("{} {:.2}", member.about().key(), own.weight)))
             .collect()
     }
 }
@@ -62,14 +69,12 @@ impl<M: Member> Solve for Blend<M> {
 
     /// Fits the members again, and keeps their weights.
     fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<Self::Learned>> {
-        if !(self.pool).has_shape(self.members.len(), rows.classes().len()) {
+        if !(self.stacker).has_shape(self.members.len(), rows.classes().len()) {
             return Err(not_for_these_rows());
         }
         let fit = |member: &M| Ok(member.fit(rows, engine)?.classifier);
-        Ok(Fitted::exactly(Blend {
-            members: self.members.iter().map(fit).collect::<Result<_>>()?,
-            pool: self.pool.clone(),
-        }))
+        let members: Result<Vec<_>> = self.members.iter().map(fit).collect();
+        Ok(Fitted::exactly(Blend::new(members?, &self.stacker)))
     }
 }
 
@@ -79,12 +84,12 @@ impl<M: Learned> Learned for Blend<M> {
         for (member, own) in self.members.iter().zip(&mut each) {
             member.score(records, own)?;
         }
-        scores.assign(&self.pool.probabilities(&Vec::from_iter(&each)));
+        scores.assign(&self.stacker.probabilities(&Vec::from_iter(&each)));
         Ok(())
     }
 
     fn is_consistent(&self, features: usize, classes: usize) -> bool {
-        self.pool.has_shape(self.members.len(), classes)
+        self.stacker.has_shape(self.members.len(), classes)
             && (self.members.iter()).all(|member| member.is_consistent(features, classes))
     }
 }

@@ -1,4 +1,7 @@
-//! Which columns a model leans on, and in which direction. It looks at training rows alone.
+//! Permutation importance on the training rows, and the direction of each column's effect.
+//!
+//! A column is permuted twice. Its effects are the difference between the two sets of
+//! probabilities, of shape rows × classes.
 
 use std::ops::Range;
 
@@ -11,10 +14,10 @@ use crate::eval::sample;
 use crate::model::Model;
 use crate::prep::{Data, seeded};
 
-const MOST_ROWS: usize = 1_000;
-const MOST_COLUMNS: usize = 60;
-/// A level that fewer rows have is too noisy to name.
-const FEWEST_OF_A_LEVEL: usize = 5;
+const MAX_ROWS: usize = 1_000;
+const MAX_COLUMNS: usize = 60;
+/// A bin with fewer rows is too noisy to name.
+const MIN_BIN_ROWS: usize = 5;
 
 /// What one column does to the model's answers.
 #[derive(Clone)]
@@ -38,11 +41,11 @@ pub(crate) enum Direction {
 }
 
 /// Each column with its features. Of a wide table, only those that most differ between classes.
-pub(super) fn columns_to_ask(data: &Data) -> Vec<(String, Range<usize>)> {
+pub(super) fn inspected_columns(data: &Data) -> Vec<(String, Range<usize>)> {
     let mut columns = data.column_groups();
-    if columns.len() > MOST_COLUMNS {
+    if columns.len() > MAX_COLUMNS {
         let (counts, scaler) = (data.train_counts(), data.scaler());
-        let separation = |feature: usize| {
+        let between_class_squares = |feature: usize| {
             let mut sums = vec![0.0; counts.len()];
             let (mean, factor) = scaler.shift_and_factor(feature);
             let values = data.train().records().column(feature);
@@ -56,49 +59,52 @@ pub(super) fn columns_to_ask(data: &Data) -> Vec<(String, Range<usize>)> {
         };
         // The bits of a number that is not negative sort as it does.
         columns.sort_by_cached_key(|(_, features)| {
-            let best = features.clone().map(separation).fold(0.0, f64::max);
+            let best = features
+                .clone()
+                .map(between_class_squares)
+                .fold(0.0, f64::max);
             std::cmp::Reverse(best.to_bits())
         });
-        columns.truncate(MOST_COLUMNS);
+        columns.truncate(MAX_COLUMNS);
     }
     columns
 }
 
 /// The strongest first.
 pub(super) fn influences(model: &Model, data: &Data) -> Result<Vec<Influence>> {
-    let intact = sample(data.train(), MOST_ROWS, data.seed()).records;
-    // A model may know its training rows by heart, so two values of other rows are compared.
+    let original = sample(data.train(), MAX_ROWS, data.seed()).records;
+    // A model may have memorised its training rows, so two permutations are compared.
     let mut random = seeded(data.seed());
-    let donors = [(); 2].map(|()| {
-        let mut donors: Vec<usize> = (0..intact.nrows()).collect();
-        donors.shuffle(&mut random);
-        donors
+    let permutations = [(); 2].map(|()| {
+        let mut rows: Vec<usize> = (0..original.nrows()).collect();
+        rows.shuffle(&mut random);
+        rows
     });
-    let mut mixed = intact.clone();
+    let mut permuted = original.clone();
     let mut all = Vec::new();
-    for (column, features) in columns_to_ask(data) {
+    for (column, features) in inspected_columns(data) {
         checkpoint();
         let place = s![.., features.clone()];
         let [values, others] =
-            (donors.each_ref()).map(|rows| intact.slice(place).select(Axis(0), rows));
+            (permutations.each_ref()).map(|rows| original.slice(place).select(Axis(0), rows));
         let mut scores_with = |values: &Array2<f64>| {
-            mixed.slice_mut(place).assign(values);
-            model.scores(&mixed)
+            permuted.slice_mut(place).assign(values);
+            model.scores(&permuted)
         };
-        let pushes = scores_with(&values)? - scores_with(&others)?;
-        mixed.slice_mut(place).assign(&intact.slice(place));
+        let effects = scores_with(&values)? - scores_with(&others)?;
+        permuted.slice_mut(place).assign(&original.slice(place));
         let names = &data.features()[features];
         let classes = data
             .positive()
-            .map_or(0..pushes.ncols(), |class| class..class + 1);
+            .map_or(0..effects.ncols(), |class| class..class + 1);
         let directions = classes.filter_map(|class| {
-            let found = direction(names.iter().zip(values.columns()), pushes.column(class));
-            found.map(|(weight, direction)| (weight, class, direction))
+            let found = direction(names.iter().zip(values.columns()), effects.column(class));
+            found.map(|(explained, direction)| (explained, class, direction))
         });
         let clearest = directions.max_by(|a, b| a.0.total_cmp(&b.0));
         all.push(Influence {
             column,
-            strength: pushes.abs().sum() / (2 * intact.nrows()) as f64,
+            strength: effects.abs().sum() / (2 * original.nrows()) as f64,
             direction: clearest.map(|(_, class, direction)| (class, direction)),
         });
     }
@@ -106,59 +112,61 @@ pub(super) fn influences(model: &Model, data: &Data) -> Result<Vec<Influence>> {
     Ok(all)
 }
 
-/// The pushes that some of the rows get from the value that they were lent.
+/// The effects in the rows whose permuted value lies in one range.
 #[derive(Clone, Copy, Default)]
-struct Level {
+struct Bin {
     total: f64,
     rows: usize,
 }
 
-impl Level {
+impl Bin {
     fn mean(self) -> Option<f64> {
-        (self.rows >= FEWEST_OF_A_LEVEL).then(|| self.total / self.rows as f64)
+        (self.rows >= MIN_BIN_ROWS).then(|| self.total / self.rows as f64)
     }
 
-    /// The squared push that it accounts for.
-    fn weight(self) -> f64 {
+    /// The sum of squares that its mean explains.
+    fn explained(self) -> f64 {
         self.mean().map_or(0.0, |mean| mean * self.total)
     }
 }
 
-/// The direction that accounts for most of `pushes`, and for how much, unless they follow none.
+/// The direction that explains most of `effects`, and its sum of squares. None, if none is clear.
 fn direction<'a>(
     features: impl Iterator<Item = (&'a String, ArrayView1<'a, f64>)>,
-    pushes: ArrayView1<f64>,
+    effects: ArrayView1<f64>,
 ) -> Option<(f64, Direction)> {
-    let (mut found, mut marks) = (Vec::new(), Vec::new());
+    let (mut found, mut indicators) = (Vec::new(), Vec::new());
     for (name, values) in features {
         if values.iter().all(|&value| value == 0.0 || value == 1.0) {
-            let [low, _, high] = levels(values, pushes, (0.0, 1.0));
-            marks.push((name, high, low));
+            let [low, _, high] = bin_effects(values, effects, (0.0, 1.0));
+            indicators.push((name, high, low));
         } else {
-            let levels = levels(values, pushes, thirds(values));
-            let weight = levels.iter().map(|level| level.weight()).sum::<f64>();
-            found.extend(trend(name, levels).map(|trend| (weight, trend)));
+            let bins = bin_effects(values, effects, tertiles(values));
+            let explained = bins.iter().map(|bin| bin.explained()).sum::<f64>();
+            found.extend(trend(name, bins).map(|trend| (explained, trend)));
         }
     }
     let strongest = |sign: f64| {
-        let that_way = marks.iter().filter(|(_, with, _)| with.total * sign > 0.0);
+        let that_way = indicators
+            .iter()
+            .filter(|(_, with, _)| with.total * sign > 0.0);
         let named = that_way.filter(|(_, with, _)| with.mean().is_some());
-        let best = named.max_by(|a, b| a.1.weight().total_cmp(&b.1.weight()));
+        let best = named.max_by(|a, b| a.1.explained().total_cmp(&b.1.explained()));
         best.map(|(name, ..)| (*name).clone())
     };
-    let weight = match marks[..] {
-        [(_, with, without)] => with.weight() + without.weight(),
-        _ => marks.iter().map(|(_, with, _)| with.weight()).sum(),
+    let explained = match indicators[..] {
+        [(_, with, without)] => with.explained() + without.explained(),
+        _ => indicators.iter().map(|(_, with, _)| with.explained()).sum(),
     };
-    found.push((weight, Direction::Marks(strongest(1.0), strongest(-1.0))));
-    let (weight, best) = found.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
-    // Half of a push is the other row's doing, and the other columns bend the rest.
-    let is_clear = weight > 0.03 * pushes.dot(&pushes);
-    (is_clear && !matches!(best, Direction::Marks(None, None))).then_some((weight, best))
+    found.push((explained, Direction::Marks(strongest(1.0), strongest(-1.0))));
+    let (explained, best) = found.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+    // Half of an effect comes from the second permutation, and interactions blur the rest.
+    let is_clear = explained > 0.03 * effects.dot(&effects);
+    (is_clear && !matches!(best, Direction::Marks(None, None))).then_some((explained, best))
 }
 
 /// The values up to which a row is low, and from which it is high.
-fn thirds(values: ArrayView1<f64>) -> (f64, f64) {
+fn tertiles(values: ArrayView1<f64>) -> (f64, f64) {
     let mut sorted = values.to_vec();
     sorted.sort_unstable_by(f64::total_cmp);
     let (low, high) = (sorted[sorted.len() / 3], sorted[sorted.len() * 2 / 3]);
@@ -169,18 +177,22 @@ fn thirds(values: ArrayView1<f64>) -> (f64, f64) {
     }
 }
 
-fn levels(values: ArrayView1<f64>, pushes: ArrayView1<f64>, (low, high): (f64, f64)) -> [Level; 3] {
-    let mut levels = [Level::default(); 3];
-    for (&value, push) in values.iter().zip(pushes) {
-        let level = &mut levels[usize::from(value > low) + usize::from(value >= high)];
-        level.total += push;
-        level.rows += 1;
+fn bin_effects(
+    values: ArrayView1<f64>,
+    effects: ArrayView1<f64>,
+    (low, high): (f64, f64),
+) -> [Bin; 3] {
+    let mut bins = [Bin::default(); 3];
+    for (&value, effect) in values.iter().zip(effects) {
+        let bin = &mut bins[usize::from(value > low) + usize::from(value >= high)];
+        bin.total += effect;
+        bin.rows += 1;
     }
-    levels
+    bins
 }
 
-fn trend(name: &str, levels: [Level; 3]) -> Option<Direction> {
-    let means: Vec<f64> = levels.iter().filter_map(|level| level.mean()).collect();
+fn trend(name: &str, bins: [Bin; 3]) -> Option<Direction> {
+    let means: Vec<f64> = bins.iter().filter_map(|bin| bin.mean()).collect();
     let bends = |low: f64, middle: f64, high: f64| {
         (middle - low.max(high)).max(low.min(high) - middle) > (high - low).abs() / 2.0
     };

@@ -1,0 +1,99 @@
+//! The decision rule, which turns probabilities into classes. It is tuned on out-of-fold
+//! probabilities, of shape rows × classes.
+
+use ndarray::Array2;
+
+use crate::base::Result;
+use crate::eval::{Facts, Metric, Scored, best_threshold, checks};
+use crate::model::{Model, decide};
+use crate::prep::Data;
+
+/// The class factors to try are the inverse class frequencies, raised to each of these powers.
+const POWERS: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
+
+/// A threshold for two classes, or a factor for each of more.
+#[derive(Clone, Default)]
+pub(super) struct DecisionRule {
+    threshold: Option<f64>,
+    class_factors: Vec<f64>,
+}
+
+impl DecisionRule {
+    pub fn apply_to(&self, model: Model) -> Result<Model> {
+        match self.threshold {
+            Some(threshold) => model.with_threshold(threshold),
+            None if self.class_factors.is_empty() => Ok(model),
+            None => Ok(model.with_class_factors(self.class_factors.clone())),
+        }
+    }
+}
+
+/// How out-of-fold predictions are scored.
+pub(super) struct Scoring {
+    pub metric: Metric,
+    /// What the rule is tuned for. The AUC ignores the rule, so the class sizes then decide.
+    pub threshold_metric: Metric,
+    facts: Facts,
+}
+
+impl Scoring {
+    pub fn new(metric: Metric, data: &Data) -> Self {
+        let facts = Facts::of(data);
+        let threshold_metric = match facts.positive {
+            _ if !metric.needs_scores() => metric.clone(),
+            Some(_) if checks::imbalance(&facts).is_none() => Metric::Accuracy,
+            Some(positive) if positive != facts.majority => Metric::F1,
+            Some(_) => Metric::BalancedAccuracy,
+            None => Metric::Accuracy,
+        };
+        Self {
+            metric,
+            threshold_metric,
+            facts,
+        }
+    }
+
+    /// The best rule for these probabilities, and the metric under it.
+    pub fn tune(
+        &self,
+        probabilities: &Array2<f64>,
+        labels: &[usize],
+    ) -> (DecisionRule, Option<f64>) {
+        let positive = self.facts.positive;
+        let predict = |rule: &DecisionRule| {
+            let classes = decide(
+                probabilities,
+                rule.threshold.zip(positive),
+                &rule.class_factors,
+            );
+            Scored::new(probabilities, classes.to_vec(), labels.to_vec(), positive)
+        };
+        let rule = self.best_rule(predict);
+        let score = predict(&rule).measure(&self.metric).ok();
+        (rule, score)
+    }
+
+    /// Calibrated probabilities already give the best accuracy, and tuning would add only noise.
+    fn best_rule(&self, predict: impl Fn(&DecisionRule) -> Scored) -> DecisionRule {
+        let (metric, facts) = (&self.threshold_metric, &self.facts);
+        let is_accuracy = matches!(metric, Metric::Accuracy);
+        let mut rule = DecisionRule::default();
+        if facts.positive.is_some() {
+            let tuned = (!is_accuracy).then(|| best_threshold(&predict(&rule), metric));
+            rule.threshold = tuned.flatten().or(Some(0.5));
+        } else if !is_accuracy {
+            let rules = POWERS.map(|power| {
+                let factor = |&rows: &usize| (facts.train_rows() as f64 / rows as f64).powf(power);
+                let rule = DecisionRule {
+                    threshold: None,
+                    class_factors: facts.train_counts.iter().map(factor).collect(),
+                };
+                (predict(&rule).measure(metric).unwrap_or(f64::MIN), rule)
+            });
+            // The last of equals wins, so the smallest power goes last.
+            let best = rules.into_iter().rev().max_by(|a, b| a.0.total_cmp(&b.0));
+            rule = best.map_or(rule, |(_, best)| best);
+        }
+        rule
+    }
+}

@@ -1,0 +1,163 @@
+//! Successive halving: every remaining candidate is fitted on a rung, and the weak ones are dropped.
+//!
+//! The textbook method drops the worse half. This one drops the candidates that get little weight
+//! in a stack of them all, because a weak model can still improve a stack.
+
+use rayon::prelude::*;
+
+use super::budget::Budget;
+use super::candidates::{Candidate, candidates};
+use super::decision::Scoring;
+use super::messages;
+use super::rungs::{Rung, rungs};
+use super::trial::{Entry, FoldFit, Trial, lowest_loss, stack_trials};
+use crate::base::{Progress, Result};
+use crate::eval::Failure;
+use crate::prep::{Data, Folding};
+
+const SMALL_CELLS: usize = 500_000;
+/// A candidate stays while it has this fraction of an equal share in the stack.
+const MIN_SHARE: f64 = 0.6;
+/// With fewer trials, none is eliminated.
+const MIN_TRIALS: usize = 4;
+
+pub(super) struct SuccessiveHalving {
+    /// Those that remain, the simplest first. There is at least one.
+    pub trials: Vec<Trial>,
+    /// The labels of the trials' out-of-fold predictions.
+    pub labels: Vec<usize>,
+    pub eliminated: Vec<Entry>,
+    pub failures: Vec<Failure>,
+    pub timed_out: bool,
+    pub folding: Folding,
+}
+
+impl SuccessiveHalving {
+    pub fn run(data: &Data, scoring: &Scoring, budget: &Budget) -> Result<Self> {
+        let ((rungs, folding), mut remaining) = (rungs(data)?, candidates(data));
+        let progress = Progress::new(messages::searching(), rungs.len() * remaining.len());
+        let mut search = Self {
+            trials: Vec::new(),
+            labels: Vec::new(),
+            eliminated: Vec::new(),
+            failures: Vec::new(),
+            timed_out: false,
+            folding,
+        };
+        for (at, rung) in rungs.iter().enumerate() {
+            let seconds = |trial: &Trial| trial.seconds_for(rung.rows.train().len());
+            search.timed_out |=
+                at > 0 && !budget.can_search(search.trials.iter().map(seconds).sum());
+            if search.timed_out {
+                break;
+            }
+            let fold = data.within_train(&rung.rows)?;
+            let fits = fit_all(&remaining, &fold, budget, &progress);
+            search.record(&remaining, fits, rung, &fold, scoring)?;
+            if at + 1 < rungs.len() && !search.timed_out {
+                search.eliminate(rung);
+            }
+            progress.skip((remaining.len() - search.trials.len()) * (rungs.len() - at - 1));
+            remaining = Vec::from_iter(search.trials.iter().map(|trial| trial.candidate.clone()));
+        }
+        Ok(search)
+    }
+
+    fn record(
+        &mut self,
+        candidates: &[Candidate],
+        mut fits: Vec<Option<Result<FoldFit>>>,
+        rung: &Rung,
+        fold: &Data,
+        scoring: &Scoring,
+    ) -> Result<()> {
+        self.timed_out = fits.iter().any(Option::is_none);
+        let any_finished = fits.iter().any(|fit| matches!(fit, Some(Ok(_))));
+        if !self.trials.is_empty() && (self.timed_out || !any_finished) {
+            // The earlier rung's results stand, since every trial ran it.
+            return Ok(());
+        }
+        if self.timed_out && !any_finished {
+            // However short the budget, there must be a model.
+            fits[0] = Some(FoldFit::run(&candidates[0], fold));
+        }
+        if rung.fold.is_none_or(|number| number == 1) {
+            self.labels.clear();
+        }
+        self.labels.extend(fold.test().targets());
+        let mut finished = Vec::new();
+        for (at, (candidate, fit)) in candidates.iter().zip(fits).enumerate() {
+            match fit {
+                Some(Ok(fit)) => finished.push((candidate.clone(), self.trials.get(at), fit)),
+                Some(Err(error)) => {
+                    let settings = candidate.search_settings();
+                    (self.failures).push(Failure::new(settings.name(), settings, error))
+                }
+                None => {}
+            }
+        }
+        let (labels, is_fold) = (&self.labels, rung.fold.is_some());
+        self.trials = (finished.into_par_iter())
+            .map(|(one, earlier, fit)| Trial::after(one, earlier, fit, is_fold, scoring, labels))
+            .collect();
+        match self.trials.is_empty() {
+            true => Err(crate::eval::messages::all_failed(&self.failures)),
+            false => Ok(()),
+        }
+    }
+
+    fn eliminate(&mut self, rung: &Rung) {
+        let trials = &self.trials;
+        if trials.len() < MIN_TRIALS {
+            return;
+        }
+        let (_, shares) = stack_trials(&Vec::from_iter(trials), &self.labels);
+        let scores = trials.iter().filter_map(|trial| trial.entry.score);
+        let best_score = scores.reduce(f64::max);
+        let always_kept = [
+            lowest_loss(trials, |_| true),
+            // Boosting gains most from more rows, so a sample cannot rule it out.
+            lowest_loss(trials, |trial| {
+                rung.fold.is_none() && trial.candidate.is_boosting()
+            }),
+            // The simplest of the best may yet be chosen alone.
+            trials
+                .iter()
+                .position(|trial| trial.is_as_good_as(best_score)),
+        ];
+        let equal_share = 1.0 / trials.len() as f64;
+        for (at, trial) in std::mem::take(&mut self.trials).into_iter().enumerate() {
+            if shares[at] >= MIN_SHARE * equal_share || always_kept.contains(&Some(at)) {
+                self.trials.push(trial);
+            } else {
+                self.eliminated.push(trial.entry);
+            }
+        }
+    }
+}
+
+/// One fit on few cells cannot keep the threads busy.
+pub(super) fn fits_in_parallel(data: &Data) -> bool {
+    data.train().records().len() <= SMALL_CELLS
+}
+
+/// `None` for a fit that the budget stopped.
+fn fit_all(
+    candidates: &[Candidate],
+    fold: &Data,
+    budget: &Budget,
+    progress: &Progress,
+) -> Vec<Option<Result<FoldFit>>> {
+    let fit = |candidate: &Candidate| {
+        budget.run_search(|| {
+            let fit = FoldFit::run(candidate, fold);
+            progress.step();
+            fit
+        })
+    };
+    // Under a budget the quick ones must end first, and each one's time must be its own.
+    match fits_in_parallel(fold) && !budget.is_set() {
+        true => candidates.par_iter().with_max_len(1).map(fit).collect(),
+        false => candidates.iter().map(fit).collect(),
+    }
+}

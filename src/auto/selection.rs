@@ -1,0 +1,71 @@
+//! Chooses between a stack and one model, from their out-of-fold predictions.
+//!
+//! As in the one-standard-error rule, the simplest model that is not clearly worse wins.
+
+use super::decision::{DecisionRule, Scoring};
+use super::stacking::FittedStacker;
+use super::trial::{Trial, lowest_loss, stack_trials};
+use crate::prep::take;
+
+/// A member with a smaller share costs more time than it is worth.
+const MIN_SHARE: f64 = 0.08;
+const MAX_MEMBERS: usize = 5;
+/// A loss is clearly lower than another by this many standard errors.
+const SIGNIFICANT_T: f64 = 1.5;
+/// Boosting stopped early on the same validation rows. That lowers its loss by about this many
+/// standard errors.
+const EARLY_STOPPING_BIAS: f64 = 1.0;
+/// Below this loss, mere confidence lowers it further. The metric alone then judges a linear model.
+const EASY_LOSS: f64 = 0.1;
+
+pub(super) struct Selection {
+    /// Indices into the trials, each with its share.
+    pub members: Vec<(usize, f64)>,
+    pub fitted: FittedStacker,
+    pub rule: DecisionRule,
+    pub score: Option<f64>,
+}
+
+/// The simplest model that is as good as the best stack, or else that stack.
+pub(super) fn select(trials: &[Trial], labels: &[usize], scoring: &Scoring) -> Selection {
+    let best = best_stack(trials, labels, scoring);
+    let is_easy = best.fitted.loss() < EASY_LOSS;
+    let simplest = trials.iter().position(|trial| {
+        let bias = EARLY_STOPPING_BIAS * f64::from(trial.candidate.is_boosting());
+        let ties_in_loss = best.fitted.t_statistic(&trial.calibration) + bias < SIGNIFICANT_T;
+        (ties_in_loss || (is_easy && trial.candidate.is_linear()))
+            && trial.is_as_good_as(best.score)
+    });
+    simplest.map_or(best, |at| single(trials, at))
+}
+
+fn single(trials: &[Trial], at: usize) -> Selection {
+    Selection {
+        members: vec![(at, 1.0)],
+        fitted: trials[at].calibration.clone(),
+        rule: trials[at].rule.clone(),
+        score: trials[at].entry.score,
+    }
+}
+
+/// The stack of the trials that earn a share. If fewer than two do, the best trial alone.
+fn best_stack(trials: &[Trial], labels: &[usize], scoring: &Scoring) -> Selection {
+    let all = Vec::from_iter(trials);
+    let (_, shares) = stack_trials(&all, labels);
+    let mut indices = Vec::from_iter((0..all.len()).filter(|&at| shares[at] >= MIN_SHARE));
+    indices.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]));
+    indices.truncate(MAX_MEMBERS);
+    if indices.len() < 2 {
+        return single(trials, lowest_loss(trials, |_| true).unwrap_or(0));
+    }
+    let members = take(&all, &indices);
+    let (fitted, shares) = stack_trials(&members, labels);
+    let scores: Vec<_> = members.iter().map(|trial| &trial.out_of_fold).collect();
+    let (rule, score) = scoring.tune(&fitted.stacker.probabilities(&scores), labels);
+    Selection {
+        members: indices.into_iter().zip(shares).collect(),
+        fitted,
+        rule,
+        score,
+    }
+}
