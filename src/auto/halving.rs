@@ -81,7 +81,8 @@ impl SuccessiveHalving {
             // However short the budget, there must be a model.
             fits[0] = Some(FoldFit::run(&candidates[0], fold));
         }
-        if rung.fold.is_none_or(|number| number == 1) {
+        // The predictions on a sample are replaced, and those on a fold are kept.
+        if self.trials.iter().all(|trial| trial.entry.folds == 0) {
             self.labels.clear();
         }
         self.labels.extend(fold.test().targets());
@@ -96,7 +97,7 @@ impl SuccessiveHalving {
                 None => {}
             }
         }
-        let (labels, is_fold) = (&self.labels, rung.fold.is_some());
+        let (labels, is_fold) = (&self.labels, rung.is_fold);
         self.trials = (finished.into_par_iter())
             .map(|(one, earlier, fit)| Trial::after(one, earlier, fit, is_fold, scoring, labels))
             .collect();
@@ -118,7 +119,7 @@ impl SuccessiveHalving {
             lowest_loss(trials, |_| true),
             // Boosting gains most from more rows, so a sample cannot rule it out.
             lowest_loss(trials, |trial| {
-                rung.fold.is_none() && trial.candidate.is_boosting()
+                !rung.is_fold && trial.candidate.is_boosting()
             }),
             // The simplest of the best may yet be chosen alone.
             trials

@@ -15,8 +15,8 @@ const ENOUGH_MINORITY_ROWS: usize = 2_000;
 
 pub(super) struct Rung {
     pub rows: Rows,
-    /// Counted from 1. A sample of the first fold has none.
-    pub fold: Option<usize>,
+    /// False for a sample of the first fold.
+    pub is_fold: bool,
 }
 
 pub(super) fn rungs(data: &Data) -> Result<(Vec<Rung>, Folding)> {
@@ -37,16 +37,19 @@ pub(super) fn rungs(data: &Data) -> Result<(Vec<Rung>, Folding)> {
         let rows = data.resampler().of_rows(first.train()).with_groups(None);
         let train = take(first.train(), &rows.sample(size));
         let rows = Rows::new(train, subsample(first.test(), 2 * size, data.seed()));
-        rungs.push(Rung { rows, fold: None });
+        rungs.push(Rung {
+            rows,
+            is_fold: false,
+        });
         size *= SAMPLE_GROWTH;
     }
     let (majority, mut minority) = (data.majority(), 0);
-    for (fold, number) in folds.zip(1..) {
+    for fold in folds {
         let test = subsample(fold.test(), MAX_VALIDATION_ROWS, data.seed());
         minority += test.iter().filter(|&&row| labels[row] != majority).count();
         rungs.push(Rung {
             rows: Rows::new(fold.train().to_vec(), test),
-            fold: Some(number),
+            is_fold: true,
         });
         if minority >= ENOUGH_MINORITY_ROWS {
             break;

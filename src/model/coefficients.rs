@@ -64,7 +64,7 @@ impl Model {
                     _ => labels.zip(all.clone()).collect(),
                 })
             }
-            Classifier::Svm(Machine::Paired { classes, machines }) => {
+            Classifier::Svm(Machine::OneVsOne { classes, machines }) => {
                 let of_pair = |(pair, machine): ([usize; 2], &Machine)| {
                     let Machine::Linear(Linear(own)) = machine else {
                         return None;

@@ -56,7 +56,7 @@ pub use trained::{Model, train};
 pub use training::Training;
 pub use tree::{Tree, tree};
 
-pub(crate) use bayes::{Evidence, Likelihood};
+pub(crate) use bayes::{Distributions, Likelihood};
 pub(crate) use boosting::{Boosted, BoostingSpec};
 pub(crate) use ensemble::fields::Field;
 pub(crate) use ensemble::foreign::ForeignTree;

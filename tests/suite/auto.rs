@@ -38,7 +38,7 @@ fn a_straight_boundary_gets_one_simple_model() {
 #[test]
 fn a_curved_boundary_is_found_and_every_kind_is_tried() {
     let choice = auto(&toy::data(toy::ring(600))).unwrap();
-    assert!(choice.evaluation().auc() > Some(0.98));
+    assert!(choice.evaluation().auc().unwrap() > 0.98);
     let tried = report(&choice)["search"]["candidates"].to_string();
     for kind in [
         "svm", "tree", "logistic", "mlp", "forest", "boosting", "knn", "bayes",
@@ -125,11 +125,11 @@ fn a_blend_saves_loads_refits_and_leads_its_results() {
 fn probabilities_are_calibrated_and_a_rare_class_lowers_the_threshold() {
     let data = toy::data(toy::rare(3_000));
     let choice = auto(&data).unwrap();
-    let (chances, truth) = (scores(choice.model(), &data), data.test().targets());
+    let (probabilities, labels) = (scores(choice.model(), &data), data.test().targets());
     for (from, to) in [(0.0, 0.1), (0.1, 1.0)] {
-        let rows = (0..truth.len()).filter(|&row| (from..to).contains(&chances[(row, 1)]));
+        let rows = (0..labels.len()).filter(|&row| (from..to).contains(&probabilities[(row, 1)]));
         let errors: Vec<f64> = rows
-            .map(|row| chances[(row, 1)] - truth[row] as f64)
+            .map(|row| probabilities[(row, 1)] - labels[row] as f64)
             .collect();
         assert!((errors.iter().sum::<f64>() / errors.len() as f64).abs() < 0.05);
     }
@@ -188,10 +188,10 @@ fn folds_follow_the_split() {
     };
     let grouped = search(Split::by_group("person", 0.7));
     assert_eq!(grouped["folds"], "grouped");
-    assert!(grouped["score"].as_f64() < Some(0.9));
+    assert!(grouped["score"].as_f64().unwrap() < 0.9);
     let ordered = search(Split::in_order(0.7));
     assert_eq!(ordered["folds"], "in_time");
-    assert!(ordered["score"].as_f64() > Some(0.99));
+    assert!(ordered["score"].as_f64().unwrap() > 0.99);
 }
 
 #[test]
@@ -217,7 +217,7 @@ fn tiny_tables_and_a_class_of_one_training_row_get_an_answer_or_a_reason() {
 fn a_spent_budget_still_gives_a_model_and_says_so() {
     let data = toy::data(toy::slope(3_000));
     let choice = Auto::new().budget(1e-9).run(&data).unwrap();
-    assert!(choice.evaluation().auc() > Some(0.85));
+    assert!(choice.evaluation().auc().unwrap() > 0.85);
     assert!(
         toy::said(choice.notices(), NoticeKind::Method)
             .unwrap()
@@ -280,9 +280,9 @@ fn the_page_is_in_order_names_directions_and_keeps_text_as_text() {
 
     let row = df!("a" => [0.95], "b" => [0.0], "noise" => [0.9], "plan" => ["basic"]).unwrap();
     let why = choice.explain(&toy::table(row), 0).unwrap();
-    let pushes = why.columns();
-    assert_eq!((why.label(), &pushes[0].0[..]), ("yes", "a"));
-    let total: f64 = pushes.iter().map(|(_, push)| push).sum();
+    let shapley = why.columns();
+    assert_eq!((why.label(), &shapley[0].0[..]), ("yes", "a"));
+    let total: f64 = shapley.iter().map(|(_, value)| value).sum();
     assert!((why.usual() + total - why.probability()).abs() < 1e-6);
     refused(choice.explain(&table, 900), ErrorKind::Setting, &["900"]);
 }

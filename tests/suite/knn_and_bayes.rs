@@ -13,7 +13,7 @@ fn all_rows(frame: DataFrame) -> Data {
 }
 
 /// The probability of the positive class for one row.
-fn chance(data: &Data, settings: impl Into<Settings>, row: &[f64]) -> f64 {
+fn probability(data: &Data, settings: impl Into<Settings>, row: &[f64]) -> f64 {
     let row = Array2::from_shape_vec((1, row.len()), row.to_vec()).unwrap();
     train(data, settings).unwrap().scores(&row).unwrap()[(0, data.positive().unwrap())]
 }
@@ -29,13 +29,16 @@ fn neighbours_vote_and_share_a_tied_place() {
     let data = all_rows(df!("x" => x, "y" => ["yes", "no", "no", "yes", "no"]).unwrap());
     for engine in ENGINES {
         let k = |k| knn().neighbours(k).engine(engine);
-        assert_near(chance(&data, k(1), &[0.5]), 1.0);
-        assert_near(chance(&data, k(2), &[0.5]), (1.0 + 1.0 / 3.0) / 2.0);
-        assert_near(chance(&data, k(99), &[0.5]), 0.4);
-        assert_near(chance(&data, k(99).balanced(), &[0.5]), 0.5);
-        assert_near(chance(&data, k(4).by_distance(), &[0.5]), (3.0 + 1.0) / 6.0);
-        assert_near(chance(&data, k(5).by_distance(), &[2.0]), 1.0 / 3.0);
-        assert!(chance(&data, k(2), &[1e300]).is_finite());
+        assert_near(probability(&data, k(1), &[0.5]), 1.0);
+        assert_near(probability(&data, k(2), &[0.5]), (1.0 + 1.0 / 3.0) / 2.0);
+        assert_near(probability(&data, k(99), &[0.5]), 0.4);
+        assert_near(probability(&data, k(99).balanced(), &[0.5]), 0.5);
+        assert_near(
+            probability(&data, k(4).by_distance(), &[0.5]),
+            (3.0 + 1.0) / 6.0,
+        );
+        assert_near(probability(&data, k(5).by_distance(), &[2.0]), 1.0 / 3.0);
+        assert!(probability(&data, k(2), &[1e300]).is_finite());
     }
 }
 
@@ -62,31 +65,34 @@ fn both_searches_agree_on_duplicates_and_many_categories() {
 }
 
 #[test]
-fn bayes_counts_a_flag() {
+fn bayes_fits_a_bernoulli_to_a_binary_feature() {
     let flag = [1, 1, 1, 0, 0, 0, 0, 0, 0, 0];
     let y = Vec::from_iter((0..10).map(|row| answer(row < 4)));
     let data = all_rows(df!("flag" => flag, "y" => y).unwrap());
-    // Two imaginary rows hold 0.6 ones on the native engine, and one on linfa's.
+    // Two pseudo-counts hold 0.6 ones on the native engine, and one on linfa's.
     for (engine, ones) in ENGINES.into_iter().zip([0.6, 1.0]) {
         let (yes, no) = ((3.0 + ones) / 6.0, ones / 8.0);
         let bayes = bayes().engine(engine);
         assert_near(
-            chance(&data, &bayes, &[1.0]),
+            probability(&data, &bayes, &[1.0]),
             0.4 * yes / (0.4 * yes + 0.6 * no),
         );
-        assert_near(chance(&data, bayes.balanced(), &[1.0]), yes / (yes + no));
+        assert_near(
+            probability(&data, bayes.balanced(), &[1.0]),
+            yes / (yes + no),
+        );
     }
 }
 
 #[test]
-fn bayes_fits_a_normal_curve_to_each_class() {
+fn bayes_fits_a_gaussian_to_each_class() {
     let y = ["no", "no", "yes", "yes"];
     let data = all_rows(df!("x" => [1.0, 3.0, 4.0, 8.0], "y" => y).unwrap());
     let density = |mean: f64, spread: f64| (-0.5 * ((3.5 - mean) / spread).powi(2)).exp() / spread;
     let (no, yes) = (density(2.0, 1.0), density(6.0, 2.0));
     for engine in ENGINES {
         let plain = bayes().smoothing(1e-6).engine(engine);
-        assert_near(chance(&data, plain, &[3.5]), yes / (yes + no));
+        assert_near(probability(&data, plain, &[3.5]), yes / (yes + no));
     }
 }
 

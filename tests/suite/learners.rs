@@ -80,8 +80,8 @@ fn a_learner_from_scratch_reaches_our_optimum_with_and_without_weights() {
         (theirs.balanced(), ours.balanced()),
     ] {
         let (theirs, ours) = (train(&data, theirs).unwrap(), train(&data, ours).unwrap());
-        let gaps = scores(&theirs, &data) - scores(&ours, &data);
-        assert!(gaps.iter().all(|gap| gap.abs() < 1e-3));
+        let differences = scores(&theirs, &data) - scores(&ours, &data);
+        assert!(differences.iter().all(|value| value.abs() < 1e-3));
         assert!(theirs.has_probabilities() && theirs.notices().is_empty());
     }
 }

@@ -46,7 +46,7 @@ fn multinomial_elastic_net_meets_the_optimality_conditions() {
     for (row, &class) in data.train().targets().iter().enumerate() {
         errors[(row, class)] -= 1.0;
     }
-    let slopes = errors
+    let gradients = errors
         .t()
         .dot(&data.scaler().apply(data.train().records()).unwrap())
         / data.train_rows() as f64;
@@ -54,10 +54,12 @@ fn multinomial_elastic_net_meets_the_optimality_conditions() {
     assert!(
         weights.iter().any(|&weight| weight == 0.0) && weights.iter().any(|&weight| weight != 0.0)
     );
-    for (&weight, &slope) in weights.iter().zip(&slopes) {
+    for (&weight, &gradient) in weights.iter().zip(&gradients) {
         match weight {
-            0.0 => assert!(slope.abs() <= reg * l1 + 1e-4),
-            _ => assert!((slope + reg * (l1 * weight.signum() + (1.0 - l1) * weight)).abs() < 1e-4),
+            0.0 => assert!(gradient.abs() <= reg * l1 + 1e-4),
+            _ => assert!(
+                (gradient + reg * (l1 * weight.signum() + (1.0 - l1) * weight)).abs() < 1e-4
+            ),
         }
     }
 }
@@ -123,7 +125,10 @@ fn a_class_weight_acts_as_repeated_rows() {
                 .unwrap()
         };
         let difference = scores(&once, &weighted) - scores(&twice, &plain);
-        assert!(difference.iter().all(|gap| gap.abs() < 1e-3), "{weighted}");
+        assert!(
+            difference.iter().all(|value| value.abs() < 1e-3),
+            "{weighted}"
+        );
     }
 }
 

@@ -38,10 +38,10 @@ fn with_categories(rows: usize, levels: &[usize]) -> DataFrame {
 }
 
 #[test]
-fn listed_flags_reach_the_optimum_of_dense_features() {
-    let flags = all_rows(with_categories(1_500, &[2, 5, 12, 20]));
+fn sparse_indicators_reach_the_optimum_of_dense_features() {
+    let sparse = all_rows(with_categories(1_500, &[2, 5, 12, 20]));
     // Standardising undoes the shift, but these are no longer 0 and 1.
-    let dense = shifted(&flags, 0.5);
+    let dense = shifted(&sparse, 0.5);
     let models: [Settings; 4] = [
         svm().reg(0.01).into(),
         logistic().balanced().into(),
@@ -49,7 +49,7 @@ fn listed_flags_reach_the_optimum_of_dense_features() {
         logistic().reg(0.01).l1(0.7).into(),
     ];
     for settings in models {
-        let [ours, plain] = [&flags, &dense].map(|data| train(data, &settings).unwrap());
+        let [ours, plain] = [&sparse, &dense].map(|data| train(data, &settings).unwrap());
         let ratio = ours.objective().unwrap() / plain.objective().unwrap();
         assert!(
             ours.converged() && (ratio - 1.0).abs() < 1e-6,
@@ -60,8 +60,11 @@ fn listed_flags_reach_the_optimum_of_dense_features() {
             ours.iterations().unwrap() <= plain.iterations().unwrap() + 2,
             "{settings}"
         );
-        let gaps = training_scores(&ours, &flags) - training_scores(&plain, &dense);
-        assert!(gaps.iter().all(|gap| gap.abs() < 1e-3), "{settings}");
+        let differences = training_scores(&ours, &sparse) - training_scores(&plain, &dense);
+        assert!(
+            differences.iter().all(|value| value.abs() < 1e-3),
+            "{settings}"
+        );
     }
 }
 
@@ -96,14 +99,14 @@ fn a_wide_table_reaches_the_optimum_over_all_its_features() {
     for classes in [2, 3] {
         let data = wide(classes);
         // The least L1 penalty keeps the solver on the features themselves.
-        let [turned, plain] =
+        let [rotated, plain] =
             [0.0, 1e-12].map(|l1| train(&data, logistic().reg(1.0).l1(l1)).unwrap());
-        assert!((turned.objective().unwrap() - plain.objective().unwrap()).abs() < 1e-6);
-        let gaps =
-            turned.coefficients().unwrap().weights() - plain.coefficients().unwrap().weights();
-        assert!(gaps.iter().all(|gap| gap.abs() < 1e-2));
-        let gaps = training_scores(&turned, &data) - training_scores(&plain, &data);
-        assert!(gaps.iter().all(|gap| gap.abs() < 1e-3));
+        assert!((rotated.objective().unwrap() - plain.objective().unwrap()).abs() < 1e-6);
+        let differences =
+            rotated.coefficients().unwrap().weights() - plain.coefficients().unwrap().weights();
+        assert!(differences.iter().all(|value| value.abs() < 1e-2));
+        let differences = training_scores(&rotated, &data) - training_scores(&plain, &data);
+        assert!(differences.iter().all(|value| value.abs() < 1e-3));
 
         assert_eq!(accuracy(&train(&data, svm()).unwrap(), &data), 1.0);
         let network = train(&data, mlp().reg(0.0).iterations(2)).unwrap();

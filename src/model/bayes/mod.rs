@@ -1,10 +1,10 @@
 //! Naive Bayes.
 
-mod evidence;
+mod likelihood;
 mod native;
 mod with_linfa;
 
-pub(crate) use evidence::{Evidence, Likelihood};
+pub(crate) use likelihood::{Distributions, Likelihood};
 
 use serde::{Deserialize, Serialize};
 
@@ -15,13 +15,14 @@ use super::ranges::number_within;
 use super::training::Training;
 use crate::base::{Result, Text};
 use crate::draw::Colour;
+use likelihood::Feature;
 
 /// As many rows as Laplace's rule adds.
 const DEFAULT_SMOOTHING: f64 = 2.0;
 
 builder! {
-    /// Naive Bayes: each feature is separate evidence for a class. Within a class a quantity follows
-    /// a normal curve, and a 0/1 feature has a probability of being 1.
+    /// Naive Bayes: within a class, the features are taken to be independent. A quantity has a
+    /// Gaussian distribution, and a 0/1 feature has a Bernoulli distribution.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -33,7 +34,7 @@ builder! {
 }
 
 impl Bayes {
-    /// Adds this many imaginary rows to each class, so that a value which a class never showed does
+    /// Adds this many pseudo-counts to each class, so that a value which a class never showed does
     /// not rule it out. From 0.000001 to 1,000,000; the default is 2.
     pub fn smoothing(mut self, rows: f64) -> Self {
         self.spec.smoothing = Some(rows);
@@ -69,23 +70,17 @@ impl Kind for BayesSpec {
 }
 
 impl Solve for BayesSpec {
-    type Learned = Evidence;
+    type Learned = Distributions;
 
-    fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<Evidence>> {
+    fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<Distributions>> {
         let (problem, smoothing) = (&rows.problem(), self.smoothing.unwrap_or(DEFAULT_SMOOTHING));
-        on_engine(
+        let native = |feature: &Feature| Ok(native::likelihood(feature, smoothing));
+        let linfa = |feature: &Feature| with_linfa::likelihood(feature, smoothing);
+        let fitted = on_engine(
             engine,
-            || {
-                Evidence::gather(problem, |feature| {
-                    Ok(native::likelihood(feature, smoothing))
-                })
-            },
-            || {
-                Evidence::gather(problem, |feature| {
-                    with_linfa::likelihood(feature, smoothing)
-                })
-            },
-        )
-        .map(Fitted::exactly)
+            || Distributions::fit(problem, native),
+            || Distributions::fit(problem, linfa),
+        );
+        fitted.map(Fitted::exactly)
     }
 }

@@ -39,6 +39,7 @@ builder! {
 impl Knn {
     /// How many rows vote: 1 or more, and all of them if there are fewer. For n training rows the
     /// default is half of √n, rounded up, and at most 50.
+    #[doc(alias = "n_neighbors")]
     pub fn neighbours(mut self, k: usize) -> Self {
         self.spec.neighbours = Some(k);
         self
@@ -113,11 +114,11 @@ pub(crate) struct Neighbours {
 }
 
 impl Neighbours {
-    fn nobody_yet(&self) -> Nearest {
+    fn new_search(&self) -> Nearest {
         Nearest::new(self.k, self.class_weights.len())
     }
 
-    fn shares(&self, nearest: Nearest) -> Vec<f64> {
+    fn probabilities(&self, nearest: Nearest) -> Vec<f64> {
         let mut votes = nearest.votes(self.by_distance);
         for (votes, weight) in votes.iter_mut().zip(&self.class_weights) {
             *votes *= weight;
@@ -129,13 +130,13 @@ impl Neighbours {
 
 impl Learned for Neighbours {
     fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
-        let shares = on_engine(
+        let probabilities = on_engine(
             self.engine,
-            || Ok(native::shares(self, records)),
-            || with_linfa::shares(self, records),
+            || Ok(native::probabilities(self, records)),
+            || with_linfa::probabilities(self, records),
         )?;
-        for (score, share) in scores.iter_mut().zip(shares) {
-            *score = share;
+        for (score, probability) in scores.iter_mut().zip(probabilities) {
+            *score = probability;
         }
         Ok(())
     }

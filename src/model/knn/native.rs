@@ -1,7 +1,8 @@
-//! Measures every distance, a tile of training rows against a block of new rows at a time.
+//! Brute-force search. Each block of new rows meets each tile of training rows, of features × 256.
 //!
-//! Differences are squared, not expanded into dot products, so equal rows are at exactly zero. Flags
-//! are expanded, which is exact in whole numbers: a new row then reads only those that it has set.
+//! Differences are squared, not expanded into dot products, so equal rows are at exactly zero.
+//! Indicator (0/1) features are expanded, which is exact in whole numbers. A new row then reads
+//! only those that are 1 in it.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch};
@@ -12,7 +13,7 @@ use super::Neighbours;
 use super::nearest::Nearest;
 use super::points::Dimension;
 use crate::base::interrupt::checkpoint;
-use crate::model::numerics::vector::{Lane, TILE, Vector, splat, vectors};
+use crate::model::numerics::vector::{Column, TILE, Vector, splat, vectors};
 
 /// The new rows that share one reading of each tile.
 const BLOCK: usize = 64;
@@ -24,9 +25,9 @@ const RUN: usize = 8;
 struct Query {
     /// Each quantity's feature and coordinate.
     numbers: Vec<(usize, f32)>,
-    /// Each set flag's feature, and its coordinate times −2.
-    flags: Vec<(usize, f32)>,
-    /// The sum of its flags' squares.
+    /// Each set indicator's feature, and its coordinate times −2.
+    indicators: Vec<(usize, f32)>,
+    /// The sum of its indicators' squares.
     set: f32,
 }
 
@@ -34,12 +35,12 @@ impl Query {
     fn new(dimensions: &[Dimension], records: &Array2<f64>, row: usize) -> Self {
         let mut query = Self::default();
         for (feature, dimension) in dimensions.iter().enumerate() {
-            let at = dimension.place(records[(row, feature)]);
+            let at = dimension.coordinate(records[(row, feature)]);
             match dimension {
                 Dimension::Number { .. } => query.numbers.push((feature, at)),
-                Dimension::Flag { .. } if at == 0.0 => {}
-                Dimension::Flag { .. } => {
-                    query.flags.push((feature, -2.0 * at));
+                Dimension::Indicator { .. } if at == 0.0 => {}
+                Dimension::Indicator { .. } => {
+                    query.indicators.push((feature, -2.0 * at));
                     query.set += at * at;
                 }
             }
@@ -49,38 +50,39 @@ impl Query {
 }
 
 /// The classes' shares of the vote, row after row.
-pub(super) fn shares(model: &Neighbours, records: &Array2<f64>) -> Vec<f64> {
-    let (dimensions, lanes) = (&model.points.0, tiles(model));
+pub(super) fn probabilities(model: &Neighbours, records: &Array2<f64>) -> Vec<f64> {
+    let (dimensions, columns) = (&model.points.0, tiles(model));
     let block = |first: usize| {
         let rows = first..records.nrows().min(first + BLOCK);
-        let start = |row| (Query::new(dimensions, records, row), model.nobody_yet());
+        let start = |row| (Query::new(dimensions, records, row), model.new_search());
         let mut searches: Vec<(Query, Nearest)> = rows.map(start).collect();
-        for (tile, labels) in (lanes.chunks(dimensions.len() + 1)).zip(model.labels.chunks(TILE)) {
+        for (tile, labels) in (columns.chunks(dimensions.len() + 1)).zip(model.labels.chunks(TILE))
+        {
             checkpoint();
             dispatch!(Level::new(), simd => search(simd, tile, labels, &mut searches));
         }
-        (searches.into_iter()).flat_map(|(_, nearest)| model.shares(nearest))
+        (searches.into_iter()).flat_map(|(_, nearest)| model.probabilities(nearest))
     };
     let firsts = (0..records.nrows()).into_par_iter().step_by(BLOCK);
     firsts.flat_map_iter(block).collect()
 }
 
-/// Each tile has a lane for each feature, and a last one that counts each row's set flags. There the
+/// Each tile has a column for each feature, and a last one that counts each row's set indicators. There the
 /// padding is infinite, which puts it out of reach.
-fn tiles(model: &Neighbours) -> Vec<Lane<f32>> {
+fn tiles(model: &Neighbours) -> Vec<Column<f32>> {
     let (rows, features) = (model.labels.len(), model.points.0.len());
-    let mut lanes = vec![Lane::filled(0.0); rows.div_ceil(TILE) * (features + 1)];
-    let mut add = |row: usize, lane: usize, value: f32| {
-        lanes[row / TILE * (features + 1) + lane].values[row % TILE] += value;
+    let mut columns = vec![Column::filled(0.0); rows.div_ceil(TILE) * (features + 1)];
+    let mut add = |row: usize, column: usize, value: f32| {
+        columns[row / TILE * (features + 1) + column].values[row % TILE] += value;
     };
     for (feature, dimension) in model.points.0.iter().enumerate() {
         dimension.for_each(|row, at| add(row, feature, at));
-        if matches!(dimension, Dimension::Flag { .. }) {
+        if matches!(dimension, Dimension::Indicator { .. }) {
             dimension.for_each(|row, one| add(row, features, one));
         }
     }
     (rows..rows.next_multiple_of(TILE)).for_each(|row| add(row, features, f32::INFINITY));
-    lanes
+    columns
 }
 
 #[inline(always)]
@@ -90,12 +92,12 @@ fn tiles(model: &Neighbours) -> Vec<Lane<f32>> {
 )]
 fn search<S: Simd>(
     simd: S,
-    tile: &[Lane<f32>],
+    tile: &[Column<f32>],
     labels: &[usize],
     searches: &mut [(Query, Nearest)],
 ) {
-    let (set_flags, width) = (&tile[tile.len() - 1], Vector::<f32, S>::LEN);
-    let mut squared = Lane::<f32>::filled(0.0);
+    let (set_counts, width) = (&tile[tile.len() - 1], Vector::<f32, S>::LEN);
+    let mut squared = Column::<f32>::filled(0.0);
     for run in 0..vectors::<f32, S>() / RUN {
         let first = run * RUN;
         if first * width >= labels.len() {
@@ -104,19 +106,19 @@ fn search<S: Simd>(
         for (query, nearest) in &mut *searches {
             let mut sums = [splat::<f32, S>(simd, query.set.into()); RUN];
             for step in 0..RUN {
-                sums[step] += set_flags.load(simd, first + step);
+                sums[step] += set_counts.load(simd, first + step);
             }
-            for &(feature, factor) in &query.flags {
-                let (lane, factor) = (&tile[feature], Vector::<f32, S>::splat(simd, factor));
+            for &(feature, factor) in &query.indicators {
+                let (column, factor) = (&tile[feature], Vector::<f32, S>::splat(simd, factor));
                 for step in 0..RUN {
-                    sums[step] = lane.load(simd, first + step).mul_add(factor, sums[step]);
+                    sums[step] = column.load(simd, first + step).mul_add(factor, sums[step]);
                 }
             }
             for &(feature, at) in &query.numbers {
-                let (lane, at) = (&tile[feature], Vector::<f32, S>::splat(simd, at));
+                let (column, at) = (&tile[feature], Vector::<f32, S>::splat(simd, at));
                 for step in 0..RUN {
-                    let gap = at - lane.load(simd, first + step);
-                    sums[step] = gap.mul_add(gap, sums[step]);
+                    let difference = at - column.load(simd, first + step);
+                    sums[step] = difference.mul_add(difference, sums[step]);
                 }
             }
             let (bound, mut within) = (Vector::<f32, S>::splat(simd, nearest.bound), 0u128);
@@ -133,7 +135,7 @@ fn search<S: Simd>(
             }
             while within != 0 {
                 let row = first * width + within.trailing_zeros() as usize;
-                nearest.offer(squared.values[row], labels[row]);
+                nearest.insert(squared.values[row], labels[row]);
                 within &= within - 1;
             }
         }

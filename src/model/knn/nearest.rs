@@ -1,8 +1,8 @@
-//! Keeps the k nearest of the rows that it is offered, and counts their votes.
+//! Keeps the k nearest of the rows that it is given, and counts their votes.
 
 /// The last bits of a squared distance are ignored. Rounding would otherwise decide between rows
 /// that are equally far, such as 1 and 3 from 2.
-const BLUR: u32 = 0x3FF;
+const IGNORED_BITS: u32 = 0x3FF;
 
 /// Rows that tie for the last place share it, so the order of the rows never matters.
 pub(super) struct Nearest {
@@ -26,12 +26,12 @@ impl Nearest {
     }
 
     #[inline]
-    pub(super) fn offer(&mut self, squared: f32, class: usize) {
-        let squared = f32::from_bits(squared.max(0.0).to_bits() | BLUR);
+    pub(super) fn insert(&mut self, squared: f32, class: usize) {
+        let squared = f32::from_bits(squared.max(0.0).to_bits() | IGNORED_BITS);
         if squared < self.bound {
             self.closer.push((squared, class as u32));
             if self.closer.len() >= 2 * self.k {
-                self.tighten();
+                self.shrink_bound();
             }
         } else if squared == self.bound {
             self.tied[class] += 1;
@@ -39,7 +39,7 @@ impl Nearest {
     }
 
     /// Moves the bound in to the k-th nearest row.
-    fn tighten(&mut self) {
+    fn shrink_bound(&mut self) {
         if self.closer.len() < self.k {
             return;
         }
@@ -55,13 +55,13 @@ impl Nearest {
 
     /// The votes for each class.
     pub(super) fn votes(mut self, by_distance: bool) -> Vec<f64> {
-        self.tighten();
+        self.shrink_bound();
         self.closer.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let is_twin = |squared: f32| squared < f32::MIN_POSITIVE;
-        let has_twin = is_twin(self.closer.first().map_or(self.bound, |first| first.0));
-        let vote = |squared: f32| match (by_distance, has_twin) {
+        let is_duplicate = |squared: f32| squared < f32::MIN_POSITIVE;
+        let has_duplicate = is_duplicate(self.closer.first().map_or(self.bound, |first| first.0));
+        let vote = |squared: f32| match (by_distance, has_duplicate) {
             (false, _) => 1.0,
-            (true, true) => f64::from(is_twin(squared)),
+            (true, true) => f64::from(is_duplicate(squared)),
             (true, false) => f64::from(squared).sqrt().recip(),
         };
         let places = (self.k - self.closer.len()) as f64;

@@ -3,11 +3,11 @@
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
-use crate::model::numerics::tiles::{columns, is_flag};
+use crate::model::numerics::tiles::{columns, is_binary};
 use crate::prep::Scaler;
 
 /// No coordinate goes beyond this, so that squared distances fit in single precision.
-const FARTHEST: f64 = 1e15;
+const MAX_COORDINATE: f64 = 1e15;
 
 /// The training rows, feature by feature. Part of the file format.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -24,27 +24,28 @@ pub(super) enum Dimension {
         values: Vec<f32>,
     },
     /// The rows where a 0/1 feature is 1. Standardising would make a rare category outweigh all else.
-    Flag { ones: Vec<u32> },
+    #[serde(rename = "flag")]
+    Indicator { ones: Vec<u32> },
 }
 
-fn within_reach(value: f64) -> f32 {
-    value.clamp(-FARTHEST, FARTHEST) as f32
+fn clamped(value: f64) -> f32 {
+    value.clamp(-MAX_COORDINATE, MAX_COORDINATE) as f32
 }
 
 impl Dimension {
     /// Where a value in the feature's own units lies.
-    pub(super) fn place(&self, value: f64) -> f32 {
-        within_reach(match self {
+    pub(super) fn coordinate(&self, value: f64) -> f32 {
+        clamped(match self {
             Self::Number { mean, factor, .. } => (value - mean) * factor,
-            Self::Flag { .. } => value,
+            Self::Indicator { .. } => value,
         })
     }
 
-    /// Gives `visit` each training row and its coordinate, but for a flag's zeros.
+    /// Gives `visit` each training row and its coordinate, but for an indicator's zeros.
     pub(super) fn for_each(&self, mut visit: impl FnMut(usize, f32)) {
         match self {
             Self::Number { values, .. } => (0..).zip(values).for_each(|(row, &at)| visit(row, at)),
-            Self::Flag { ones } => ones.iter().for_each(|&row| visit(row as usize, 1.0)),
+            Self::Indicator { ones } => ones.iter().for_each(|&row| visit(row as usize, 1.0)),
         }
     }
 }
@@ -53,12 +54,12 @@ impl Points {
     pub(super) fn new(records: &Array2<f64>, scaler: &Scaler) -> Self {
         let dimension = |feature: usize, column: &[f64]| {
             let (mean, factor) = scaler.shift_and_factor(feature);
-            if factor > 0.0 && is_flag(column) {
+            if factor > 0.0 && is_binary(column) {
                 let ones = (0..).zip(column).filter(|(_, value)| **value == 1.0);
                 let ones = ones.map(|(row, _)| row).collect();
-                return Dimension::Flag { ones };
+                return Dimension::Indicator { ones };
             }
-            let standardised = |value: &f64| within_reach((value - mean) * factor);
+            let standardised = |value: &f64| clamped((value - mean) * factor);
             Dimension::Number {
                 mean,
                 factor,
@@ -76,10 +77,10 @@ impl Points {
                 factor,
                 values,
             } => {
-                let in_reach = |value: &f32| value.abs() <= FARTHEST as f32;
-                (mean + factor).is_finite() && values.len() == rows && values.iter().all(in_reach)
+                let in_range = |value: &f32| value.abs() <= MAX_COORDINATE as f32;
+                (mean + factor).is_finite() && values.len() == rows && values.iter().all(in_range)
             }
-            Dimension::Flag { ones } => {
+            Dimension::Indicator { ones } => {
                 ones.is_sorted_by(|a, b| a < b) && ones.iter().all(|&row| (row as usize) < rows)
             }
         };

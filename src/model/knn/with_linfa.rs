@@ -13,7 +13,7 @@ use crate::model::messages::linfa_failed;
 const MOST_FEATURES_IN_A_TREE: usize = 16;
 
 /// The classes' shares of the vote, row after row.
-pub(super) fn shares(model: &Neighbours, records: &Array2<f64>) -> Result<Vec<f64>> {
+pub(super) fn probabilities(model: &Neighbours, records: &Array2<f64>) -> Result<Vec<f64>> {
     let dimensions = &model.points.0;
     let mut points = Array2::zeros((model.labels.len(), dimensions.len()));
     for (feature, dimension) in dimensions.iter().enumerate() {
@@ -24,21 +24,22 @@ pub(super) fn shares(model: &Neighbours, records: &Array2<f64>) -> Result<Vec<f6
         false => CommonNearestNeighbour::LinearSearch,
     };
     let index = search.from_batch(&points, L2Dist).map_err(linfa_failed)?;
-    let mut shares = Vec::new();
+    let mut probabilities = Vec::new();
     for record in records.rows() {
         checkpoint();
-        let place = |feature: usize| f64::from(dimensions[feature].place(record[feature]));
-        let query = Array1::from_shape_fn(dimensions.len(), place);
+        let coordinate =
+            |feature: usize| f64::from(dimensions[feature].coordinate(record[feature]));
+        let query = Array1::from_shape_fn(dimensions.len(), coordinate);
         let found = (index.k_nearest(query.view(), model.k)).map_err(linfa_failed)?;
         let distances = (found.iter()).map(|(point, _)| L2Dist.distance(query.view(), *point));
         // It breaks ties by position, so a second search gathers all that tie with the last.
-        let reach = distances.fold(0.0, f64::max) * (1.0 + 1e-3) + 1e-12;
-        let mut nearest = model.nobody_yet();
-        for (point, row) in (index.within_range(query.view(), reach)).map_err(linfa_failed)? {
+        let radius = distances.fold(0.0, f64::max) * (1.0 + 1e-3) + 1e-12;
+        let mut nearest = model.new_search();
+        for (point, row) in (index.within_range(query.view(), radius)).map_err(linfa_failed)? {
             let squared: f64 = L2Dist.rdistance(query.view(), point);
-            nearest.offer(squared as f32, model.labels[row]);
+            nearest.insert(squared as f32, model.labels[row]);
         }
-        shares.extend(model.shares(nearest));
+        probabilities.extend(model.probabilities(nearest));
     }
-    Ok(shares)
+    Ok(probabilities)
 }

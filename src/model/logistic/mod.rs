@@ -24,12 +24,14 @@ builder! {
 
 impl Logistic {
     /// The strength of the penalty, 0 or more. The default is 1 / training rows.
+    #[doc(alias = "alpha")]
     pub fn reg(mut self, reg: f64) -> Self {
         self.spec.reg = Some(reg);
         self
     }
 
     /// The share of the penalty that is L1, from 0, the default, to 1.
+    #[doc(alias = "l1_ratio")]
     pub fn l1(mut self, share: f64) -> Self {
         self.spec.l1 = share;
         self
@@ -42,6 +44,7 @@ impl Logistic {
     }
 
     /// The most steps that the solver may take.
+    #[doc(alias = "max_iter")]
     pub fn iterations(mut self, most: usize) -> Self {
         self.spec.iterations = Some(most);
         self

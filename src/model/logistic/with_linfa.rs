@@ -1,3 +1,5 @@
+//! Logistic regression by linfa-logistic, which runs L-BFGS on standardised rows × features.
+
 use linfa::Dataset;
 use linfa::traits::Fit;
 use linfa_logistic::{LogisticRegression, MultiLogisticRegression};
@@ -9,12 +11,12 @@ use crate::base::Result;
 use crate::model::contract::refuse_if;
 use crate::model::messages;
 use crate::model::numerics::default_reg;
-use crate::model::numerics::linear::{Equation, Linear};
+use crate::model::numerics::linear::Linear;
 use crate::model::problem::{Fitted, Problem, Report};
 
 const DEFAULT_ITERATIONS: usize = 1_000;
-/// linfa stops silently at its cap, so convergence is judged by the slope that is left.
-const FLAT_ENOUGH: f64 = 1e-4;
+/// linfa stops silently at its cap, so convergence is judged by the gradient that is left.
+const GRADIENT_TOLERANCE: f64 = 1e-4;
 
 pub(super) fn fit(spec: &LogisticSpec, problem: &Problem) -> Result<Fitted<Linear>> {
     let reg = spec.reg.unwrap_or(default_reg(problem.rows()));
@@ -31,47 +33,28 @@ pub(super) fn fit(spec: &LogisticSpec, problem: &Problem) -> Result<Fitted<Linea
         let params = MultiLogisticRegression::new()
             .alpha(alpha)
             .gradient_tolerance(tolerance);
-        let fitted = params
-            .max_iterations(iterations)
-            .fit(&dataset)
-            .map_err(messages::linfa_failed)?;
-        let equations = fitted
-            .params()
-            .columns()
-            .into_iter()
-            .zip(fitted.intercept());
-        equations
+        let fitted = params.max_iterations(iterations).fit(&dataset);
+        let fitted = fitted.map_err(messages::linfa_failed)?;
+        let columns = fitted.params().columns().into_iter();
+        (columns.zip(fitted.intercept()))
             .flat_map(|(weights, &intercept)| weights.into_iter().copied().chain([intercept]))
             .collect()
     } else {
         let params = LogisticRegression::new()
             .alpha(alpha)
             .gradient_tolerance(tolerance);
-        let fitted = params
-            .max_iterations(iterations)
-            .fit(&dataset)
-            .map_err(messages::linfa_failed)?;
+        let fitted = params.max_iterations(iterations).fit(&dataset);
+        let fitted = fitted.map_err(messages::linfa_failed)?;
         // linfa calls the majority class positive.
-        let sign = if fitted.labels().pos.class == 1 {
-            1.0
-        } else {
-            -1.0
-        };
-        fitted
-            .params()
-            .iter()
-            .chain([&fitted.intercept()])
-            .map(|weight| sign * weight)
-            .collect()
+        let sign = [-1.0, 1.0][usize::from(fitted.labels().pos.class == 1)];
+        let weights = fitted.params().iter().copied().chain([fitted.intercept()]);
+        weights.map(|weight| sign * weight).collect()
     };
-    let (objective, steepest) = logistic_gradient(problem, &scaler, reg, &point);
-    let equations = point
-        .chunks(problem.features() + 1)
-        .map(|weights| Equation::from_standardised(weights, &scaler));
+    let (objective, gradient) = logistic_gradient(problem, &scaler, reg, &point);
     Ok(Fitted {
-        classifier: Linear(equations.collect()),
+        classifier: Linear::from_standardised(&point, &scaler),
         report: Report {
-            converged: steepest <= FLAT_ENOUGH,
+            converged: gradient <= GRADIENT_TOLERANCE,
             objective: Some(objective),
             ..Report::default()
         },

@@ -27,12 +27,14 @@ builder! {
 
 impl Mlp {
     /// The neurons in each hidden layer. The default is one layer of 32.
+    #[doc(alias = "hidden_layer_sizes")]
     pub fn hidden(mut self, sizes: impl IntoIterator<Item = usize>) -> Self {
         self.spec.hidden = sizes.into_iter().collect();
         self
     }
 
     /// The strength of the penalty on the weights, 0 or more. The default is 0.001.
+    #[doc(alias = "alpha")]
     pub fn reg(mut self, reg: f64) -> Self {
         self.spec.reg = Some(reg);
         self
@@ -56,6 +58,7 @@ impl Mlp {
     }
 
     /// The most steps that the solver may take. The default is 500.
+    #[doc(alias = "max_iter")]
     pub fn iterations(mut self, most: usize) -> Self {
         self.spec.iterations = Some(most);
         self

@@ -31,19 +31,16 @@ impl Penalty {
     }
 
     pub(crate) fn l1_value(&self, point: &[f64]) -> f64 {
-        point
-            .iter()
-            .enumerate()
-            .map(|(at, weight)| self.l1_at(at) * weight.abs())
-            .sum()
+        let term = |(at, weight): (usize, &f64)| self.l1_at(at) * weight.abs();
+        point.iter().enumerate().map(term).sum()
     }
 
     /// Returns the whole penalty, and adds the gradient of its smooth part.
     pub(crate) fn apply(&self, point: &[f64], gradient: &mut [f64]) -> f64 {
         let mut value = self.l1_value(point);
-        for (at, (weight, slope)) in point.iter().zip(gradient).enumerate() {
+        for (at, (weight, gradient)) in point.iter().zip(gradient).enumerate() {
             value += 0.5 * self.l2_at(at) * weight * weight;
-            *slope += self.l2_at(at) * weight;
+            *gradient += self.l2_at(at) * weight;
         }
         value
     }
@@ -100,43 +97,45 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     ndarray::aview1(a).dot(&ndarray::aview1(b))
 }
 
-pub(crate) fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |top, value| value.abs().max(top))
+pub(crate) fn max_abs(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |max, value| value.abs().max(max))
 }
 
 pub(crate) fn moved(point: &[f64], direction: &[f64], step: f64) -> Vec<f64> {
-    point
-        .iter()
-        .zip(direction)
-        .map(|(from, towards)| from + step * towards)
-        .collect()
+    let pairs = point.iter().zip(direction);
+    pairs.map(|(from, towards)| from + step * towards).collect()
 }
 
-/// The objective at one step along a line.
+/// The objective at one step along a line, and its directional derivative.
 #[derive(Clone, Copy)]
-pub(crate) struct Probe {
-    pub(crate) step: f64,
-    pub(crate) value: f64,
-    pub(crate) slope: f64,
+struct TrialStep {
+    step: f64,
+    value: f64,
+    slope: f64,
 }
 
-/// Finds a step that lowers the value and leaves at most `flatness` of the starting slope (the
-/// strong Wolfe conditions). Returns what `probe` made there, or nothing if no step helps.
+/// Finds a step that meets the strong Wolfe conditions, with the curvature constant `c2`.
+///
+/// `value` and `slope` are those at step 0. `evaluate` gives them at another step, with a result
+/// of its own. Returns that result for the chosen step, or nothing if no step lowers the value.
 pub(crate) fn line_search<T>(
-    start: Probe,
+    (value, slope): (f64, f64),
     first_step: f64,
-    flatness: f64,
-    mut probe: impl FnMut(f64) -> (Probe, T),
+    c2: f64,
+    mut evaluate: impl FnMut(f64) -> (f64, f64, T),
 ) -> Option<T> {
-    const MOST_PROBES: usize = 30;
-    let (mut low, mut high, mut best) = (start, None::<Probe>, None);
+    const MAX_TRIALS: usize = 30;
+    let trial = |step, value, slope| TrialStep { step, value, slope };
+    let start = trial(0.0, value, slope);
+    let (mut low, mut high, mut best) = (start, None::<TrialStep>, None);
     let mut step = first_step;
-    for _ in 0..MOST_PROBES {
+    for _ in 0..MAX_TRIALS {
         checkpoint();
-        let (here, made) = probe(step);
+        let (value, slope, result) = evaluate(step);
+        let here = trial(step, value, slope);
         if here.value <= start.value + 1e-4 * step * start.slope && here.value < low.value {
-            best = Some(made);
-            if here.slope.abs() <= -flatness * start.slope {
+            best = Some(result);
+            if here.slope.abs() <= -c2 * start.slope {
                 break;
             }
             if here.slope * (here.step - low.step) > 0.0 {
@@ -155,19 +154,14 @@ pub(crate) fn line_search<T>(
     best
 }
 
-/// The least point of the cubic through two probes, kept away from both.
-fn interpolate(low: Probe, high: Probe) -> f64 {
+/// The minimum of the cubic through two trial steps, kept away from both.
+fn interpolate(low: TrialStep, high: TrialStep) -> f64 {
     let width = high.step - low.step;
-    let bend = low.slope + high.slope - 3.0 * (high.value - low.value) / width;
-    let root = (bend * bend - low.slope * high.slope)
-        .sqrt()
-        .copysign(width);
-    let share = 1.0 - (high.slope + root - bend) / (high.slope - low.slope + 2.0 * root);
-    low.step
-        + width
-            * if share.is_finite() {
-                share.clamp(0.02, 0.9)
-            } else {
-                0.3
-            }
+    let d1 = low.slope + high.slope - 3.0 * (high.value - low.value) / width;
+    let d2 = (d1 * d1 - low.slope * high.slope).sqrt().copysign(width);
+    let share = 1.0 - (high.slope + d2 - d1) / (high.slope - low.slope + 2.0 * d2);
+    match share.is_finite() {
+        true => low.step + width * share.clamp(0.02, 0.9),
+        false => low.step + width * 0.3,
+    }
 }

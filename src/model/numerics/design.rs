@@ -1,39 +1,39 @@
-//! The standardised features of a linear model, as dense tiles and listed flags.
+//! The design matrix of a linear model, rows × (features + 1): dense tiles and sparse indicators.
 
 use ndarray::Array2;
 
-use super::flags::Flags;
+use super::indicators::Indicators;
 use super::tiles::{Tiles, columns};
 use crate::prep::Scaler;
 
 pub(crate) struct Design<'a> {
     pub(super) tiles: Tiles<'a>,
-    pub(super) flags: Flags,
-    /// Where each lane belongs in a point. The last is the intercept.
+    pub(super) indicators: Indicators,
+    /// Where each column belongs in a point. The last is the intercept.
     dense: Vec<usize>,
-    /// Each flag's mean, and the factor that standardises it.
+    /// Each indicator's mean, and the factor that standardises it.
     scaling: Vec<(f64, f64)>,
 }
 
 /// What a pass adds up over the features, as parts of one list.
 pub(super) struct Sums<'a> {
-    pub(super) dense_slopes: &'a mut [f64],
-    pub(super) flag_slopes: &'a mut [f64],
+    pub(super) dense_gradient: &'a mut [f64],
+    pub(super) sparse_gradient: &'a mut [f64],
     /// Empty without a Hessian, as is the next.
-    pub(super) dense_curvatures: &'a mut [f64],
-    pub(super) flag_curvatures: &'a mut [f64],
+    pub(super) dense_hessian: &'a mut [f64],
+    pub(super) sparse_hessian: &'a mut [f64],
 }
 
 impl<'a> Design<'a> {
     pub(crate) fn new(records: &'a Array2<f64>, scaler: &Scaler) -> Self {
-        let flags = Flags::among(&columns(records));
-        let is_dense = |at: &usize| flags.features.binary_search(at).is_err();
-        let scaling = (flags.features.iter()).map(|&at| scaler.shift_and_factor(at));
+        let indicators = Indicators::among(&columns(records));
+        let is_dense = |at: &usize| indicators.features.binary_search(at).is_err();
+        let scaling = (indicators.features.iter()).map(|&at| scaler.shift_and_factor(at));
         Self {
             tiles: Tiles::new(records, scaler).only(is_dense),
             dense: (0..=records.ncols()).filter(is_dense).collect(),
             scaling: scaling.collect(),
-            flags,
+            indicators,
         }
     }
 
@@ -42,85 +42,83 @@ impl<'a> Design<'a> {
         self.dense.len() + self.scaling.len()
     }
 
-    pub(super) fn lanes(&self) -> usize {
+    pub(super) fn dense_width(&self) -> usize {
         self.dense.len()
     }
 
-    /// The length of a flag's line of curvatures.
-    pub(super) fn line(&self) -> usize {
-        Flags::padded(self.lanes()) + Flags::padded(self.flags.width())
+    /// The length of an indicator's row of the Hessian.
+    pub(super) fn stride(&self) -> usize {
+        Indicators::padded(self.dense_width()) + Indicators::padded(self.indicators.width())
     }
 
     pub(super) fn sums_length(&self, with_hessian: bool) -> usize {
-        let curvatures = self.lanes().pow(2) + self.flags.width() * self.line();
-        self.lanes() + self.flags.width() + if with_hessian { curvatures } else { 0 }
+        let hessian = self.dense_width().pow(2) + self.indicators.width() * self.stride();
+        self.dense_width() + self.indicators.width() + if with_hessian { hessian } else { 0 }
     }
 
     pub(super) fn parts<'s>(&self, sums: &'s mut [f64]) -> Sums<'s> {
-        let (dense_slopes, rest) = sums.split_at_mut(self.lanes());
-        let (flag_slopes, rest) = rest.split_at_mut(self.flags.width());
-        let (dense_curvatures, flag_curvatures) =
-            rest.split_at_mut(rest.len().min(self.lanes().pow(2)));
+        let (dense_gradient, rest) = sums.split_at_mut(self.dense_width());
+        let (sparse_gradient, rest) = rest.split_at_mut(self.indicators.width());
+        let (dense_hessian, sparse_hessian) =
+            rest.split_at_mut(rest.len().min(self.dense_width().pow(2)));
         Sums {
-            dense_slopes,
-            flag_slopes,
-            dense_curvatures,
-            flag_curvatures,
+            dense_gradient,
+            sparse_gradient,
+            dense_hessian,
+            sparse_hessian,
         }
     }
 
-    /// A point as weights for the lanes, and for the flags' plain 0 and 1.
+    /// A point as weights for the columns, and for the indicators' plain 0 and 1.
     pub(super) fn weights(&self, point: &[f64]) -> (Vec<f64>, Vec<f64>) {
         let mut dense: Vec<f64> = self.dense.iter().map(|&at| point[at]).collect();
-        let mut flags = vec![0.0; self.flags.width()];
-        for (flag, &(mean, factor)) in self.scaling.iter().enumerate() {
-            flags[flag] = point[self.flags.features[flag]] * factor;
-            dense[self.lanes() - 1] -= flags[flag] * mean;
+        let mut indicators = vec![0.0; self.indicators.width()];
+        for (indicator, &(mean, factor)) in self.scaling.iter().enumerate() {
+            indicators[indicator] = point[self.indicators.features[indicator]] * factor;
+            dense[self.dense_width() - 1] -= indicators[indicator] * mean;
         }
-        (dense, flags)
+        (dense, indicators)
     }
 
     pub(super) fn gradient(&self, sums: &Sums) -> Vec<f64> {
         let mut gradient = vec![0.0; self.width()];
-        for (&at, &slope) in self.dense.iter().zip(&*sums.dense_slopes) {
-            gradient[at] = slope;
+        for (&at, &value) in self.dense.iter().zip(&*sums.dense_gradient) {
+            gradient[at] = value;
         }
-        let total = sums.dense_slopes[self.lanes() - 1];
-        for (flag, &(mean, factor)) in self.scaling.iter().enumerate() {
-            gradient[self.flags.features[flag]] = factor * (sums.flag_slopes[flag] - mean * total);
+        let total = sums.dense_gradient[self.dense_width() - 1];
+        for (indicator, &(mean, factor)) in self.scaling.iter().enumerate() {
+            gradient[self.indicators.features[indicator]] =
+                factor * (sums.sparse_gradient[indicator] - mean * total);
         }
         gradient
     }
 
     /// Row-major, and valid on and below the diagonal.
     pub(super) fn hessian(&self, sums: &Sums) -> Vec<f64> {
-        let (width, lanes) = (self.width(), self.lanes());
+        let (width, dense) = (self.width(), self.dense_width());
         let mut hessian = vec![0.0; width * width];
         let mut set = |a: usize, b: usize, value: f64| hessian[a.max(b) * width + a.min(b)] = value;
-        for (lane, line) in sums.dense_curvatures.chunks(lanes).enumerate() {
-            (0..=lane).for_each(|other| set(self.dense[lane], self.dense[other], line[other]));
+        for (column, row) in sums.dense_hessian.chunks(dense).enumerate() {
+            (0..=column).for_each(|other| set(self.dense[column], self.dense[other], row[other]));
         }
-        let with_ones = &sums.dense_curvatures[(lanes - 1) * lanes..];
-        let line = |flag: usize| &sums.flag_curvatures[flag * self.line()..];
-        let (ones, features) = (lanes - 1, &self.flags.features);
-        for (flag, &(mean, factor)) in self.scaling.iter().enumerate() {
-            let own = line(flag);
-            for (lane, &at) in self.dense.iter().enumerate() {
+        let with_bias = &sums.dense_hessian[(dense - 1) * dense..];
+        let row = |one: usize| &sums.sparse_hessian[one * self.stride()..];
+        let (bias, features) = (dense - 1, &self.indicators.features);
+        for (one, &(mean, factor)) in self.scaling.iter().enumerate() {
+            let own = row(one);
+            for (column, &at) in self.dense.iter().enumerate() {
                 set(
-                    features[flag],
+                    features[one],
                     at,
-                    factor * (own[lane] - mean * with_ones[lane]),
+                    factor * (own[column] - mean * with_bias[column]),
                 );
             }
-            let centred = own[ones] - mean * with_ones[ones];
-            for (other, &(its_mean, its_factor)) in self.scaling[..=flag].iter().enumerate() {
-                let both = own[if other == flag {
-                    ones
-                } else {
-                    Flags::padded(lanes) + other
-                }];
-                let value = both - mean * line(other)[ones] - its_mean * centred;
-                set(features[flag], features[other], factor * its_factor * value);
+            let centred = own[bias] - mean * with_bias[bias];
+            for (other, &(its_mean, its_factor)) in self.scaling[..=one].iter().enumerate() {
+                let pair = Indicators::padded(dense) + other;
+                let both = own[if other == one { bias } else { pair }];
+                let value = both - mean * row(other)[bias] - its_mean * centred;
+                set(features[one], features[other], factor * its_factor * value);
             }
         }
         hessian

@@ -1,11 +1,12 @@
 //! L-BFGS, which becomes OWL-QN under an L1 penalty.
 //!
-//! argmin's version reads the rows twice for each probe, once for the value and once for the
+//! Points and gradients are vectors with a number for each parameter.
+//! argmin's version reads the rows twice for each trial step, once for the value and once for the
 //! gradient, and treats a line search lost in rounding as an error.
 
 use std::collections::VecDeque;
 
-use super::descent::{Penalty, Probe, Run, dot, largest, line_search, moved};
+use super::descent::{Penalty, Run, dot, line_search, max_abs, moved};
 
 const HISTORY: usize = 10;
 
@@ -16,20 +17,20 @@ type Loss<'a> = dyn Fn(&[f64]) -> (f64, Vec<f64>) + 'a;
 #[derive(Clone, Copy)]
 pub(crate) struct Stop {
     pub(crate) iterations: usize,
-    /// Converged when no slope is steeper than this.
+    /// Converged when no entry of the gradient is larger than this.
     pub(crate) gradient: f64,
     /// Converged when `HISTORY` steps together gain less than this.
     pub(crate) gain: f64,
 }
 
-/// One past step: how far the point moved, and how much the gradient changed.
-struct Change {
-    point: Vec<f64>,
-    gradient: Vec<f64>,
-    curvature: f64,
+/// One past step: `s` is the change in the point, and `y` the change in the gradient.
+struct CorrectionPair {
+    s: Vec<f64>,
+    y: Vec<f64>,
+    s_dot_y: f64,
 }
 
-/// Carries `run` on.
+/// Continues `run` from its point.
 pub(crate) fn minimise(loss: &Loss, penalty: &Penalty, stop: Stop, run: &mut Run) {
     let objective = |point: &[f64]| {
         let (value, mut gradient) = loss(point);
@@ -39,46 +40,42 @@ pub(crate) fn minimise(loss: &Loss, penalty: &Penalty, stop: Stop, run: &mut Run
     run.passes += 1;
     run.resume(value);
     let first = run.curve.len();
-    let mut history: VecDeque<Change> = VecDeque::new();
+    let mut history: VecDeque<CorrectionPair> = VecDeque::new();
     while run.value.is_finite() {
-        let steepest = steepest_slopes(&run.point, &gradient, penalty);
+        let pseudo = pseudo_gradient(&run.point, &gradient, penalty);
         let stalled = matches!(run.curve[first..], [.., before, _, _, _, _, _, _, _, _, _, now] if before - now < stop.gain);
-        run.converged = stalled || largest(&steepest) <= stop.gradient;
+        run.converged = stalled || max_abs(&pseudo) <= stop.gradient;
         if run.converged || run.iterations >= stop.iterations {
             return;
         }
-        let mut direction = two_loop(&steepest, &history);
+        let mut direction = two_loop(&pseudo, &history);
         let sparse = penalty.l1 > 0.0;
         if sparse {
             for (at, towards) in direction.iter_mut().enumerate() {
-                if penalty.applies[at] && run.point[at] == 0.0 && *towards * steepest[at] >= 0.0 {
+                if penalty.applies[at] && run.point[at] == 0.0 && *towards * pseudo[at] >= 0.0 {
                     *towards = 0.0;
                 }
             }
         }
-        let start = Probe {
-            step: 0.0,
-            value: run.value,
-            slope: dot(&steepest, &direction),
-        };
+        let start = (run.value, dot(&pseudo, &direction));
         let first_step = if history.is_empty() {
             dot(&direction, &direction).sqrt().recip().min(1e3)
         } else {
             1.0
         };
-        let flatness = if sparse { f64::INFINITY } else { 0.9 };
-        let found = line_search(start, first_step, flatness, |step| {
+        let c2 = if sparse { f64::INFINITY } else { 0.9 };
+        let found = line_search(start, first_step, c2, |step| {
             let mut point = moved(&run.point, &direction, step);
             if sparse {
-                stop_at_zero(&mut point, &run.point, penalty);
+                project_onto_orthant(&mut point, &run.point, penalty);
             }
             let (value, gradient) = objective(&point);
             run.passes += 1;
-            let slope = dot(&steepest_slopes(&point, &gradient, penalty), &direction);
-            (Probe { step, value, slope }, (point, value, gradient))
+            let slope = dot(&pseudo_gradient(&point, &gradient, penalty), &direction);
+            (value, slope, (point, value, gradient))
         });
         let Some((point, value, next_gradient)) = found else {
-            // Not even straight downhill helps: this is a minimum, to working precision.
+            // Not even steepest descent helps: this is a minimum, to working precision.
             run.converged = history.is_empty();
             if run.converged {
                 return;
@@ -86,43 +83,36 @@ pub(crate) fn minimise(loss: &Loss, penalty: &Penalty, stop: Stop, run: &mut Run
             history.clear();
             continue;
         };
-        remember(
-            &mut history,
-            moved(&point, &run.point, -1.0),
-            moved(&next_gradient, &gradient, -1.0),
-        );
+        let s = moved(&point, &run.point, -1.0);
+        remember(&mut history, s, moved(&next_gradient, &gradient, -1.0));
         gradient = next_gradient;
         run.step_to(point, value);
     }
 }
 
-fn remember(history: &mut VecDeque<Change>, point: Vec<f64>, gradient: Vec<f64>) {
-    let curvature = dot(&point, &gradient);
-    if curvature > 1e-10 * dot(&gradient, &gradient) {
+fn remember(history: &mut VecDeque<CorrectionPair>, s: Vec<f64>, y: Vec<f64>) {
+    let s_dot_y = dot(&s, &y);
+    if s_dot_y > 1e-10 * dot(&y, &y) {
         if history.len() == HISTORY {
             history.pop_front();
         }
-        history.push_back(Change {
-            point,
-            gradient,
-            curvature,
-        });
+        history.push_back(CorrectionPair { s, y, s_dot_y });
     }
 }
 
-/// The gradient, with the L1 term's slope on whichever side goes down.
-fn steepest_slopes(point: &[f64], gradient: &[f64], penalty: &Penalty) -> Vec<f64> {
+/// The gradient, with the L1 term's derivative on whichever side goes down.
+fn pseudo_gradient(point: &[f64], gradient: &[f64], penalty: &Penalty) -> Vec<f64> {
     if penalty.l1 == 0.0 {
         return gradient.to_vec();
     }
-    let slope = |at: usize| match (point[at], penalty.l1_at(at)) {
+    let entry = |at: usize| match (point[at], penalty.l1_at(at)) {
         (0.0, l1) => gradient[at] - gradient[at].clamp(-l1, l1),
         (weight, l1) => gradient[at] + l1.copysign(weight),
     };
-    (0..point.len()).map(slope).collect()
+    (0..point.len()).map(entry).collect()
 }
 
-fn stop_at_zero(point: &mut [f64], before: &[f64], penalty: &Penalty) {
+fn project_onto_orthant(point: &mut [f64], before: &[f64], penalty: &Penalty) {
     for (at, weight) in point.iter_mut().enumerate() {
         if penalty.applies[at] && *weight * before[at] < 0.0 {
             *weight = 0.0;
@@ -131,27 +121,24 @@ fn stop_at_zero(point: &mut [f64], before: &[f64], penalty: &Penalty) {
 }
 
 /// The direction of descent, by the two-loop recursion.
-fn two_loop(gradient: &[f64], history: &VecDeque<Change>) -> Vec<f64> {
-    let mut direction: Vec<f64> = gradient.iter().map(|slope| -slope).collect();
+fn two_loop(gradient: &[f64], history: &VecDeque<CorrectionPair>) -> Vec<f64> {
+    let mut direction: Vec<f64> = gradient.iter().map(|value| -value).collect();
     let add = |direction: &mut [f64], factor: f64, other: &[f64]| {
-        direction
-            .iter_mut()
-            .zip(other)
-            .for_each(|(sum, value)| *sum += factor * value);
+        (direction.iter_mut().zip(other)).for_each(|(sum, value)| *sum += factor * value);
     };
-    let mut shares = Vec::with_capacity(HISTORY);
-    for change in history.iter().rev() {
-        let share = dot(&change.point, &direction) / change.curvature;
-        add(&mut direction, -share, &change.gradient);
-        shares.push(share);
+    let mut alphas = Vec::with_capacity(HISTORY);
+    for pair in history.iter().rev() {
+        let alpha = dot(&pair.s, &direction) / pair.s_dot_y;
+        add(&mut direction, -alpha, &pair.y);
+        alphas.push(alpha);
     }
     if let Some(last) = history.back() {
-        let scale = last.curvature / dot(&last.gradient, &last.gradient);
+        let scale = last.s_dot_y / dot(&last.y, &last.y);
         direction.iter_mut().for_each(|towards| *towards *= scale);
     }
-    for (change, share) in history.iter().zip(shares.into_iter().rev()) {
-        let correction = share - dot(&change.gradient, &direction) / change.curvature;
-        add(&mut direction, correction, &change.point);
+    for (pair, alpha) in history.iter().zip(alphas.into_iter().rev()) {
+        let correction = alpha - dot(&pair.y, &direction) / pair.s_dot_y;
+        add(&mut direction, correction, &pair.s);
     }
     direction
 }

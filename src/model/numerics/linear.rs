@@ -36,29 +36,37 @@ impl Equation {
 
     pub(crate) fn times(&self, factor: f64) -> Self {
         // Adding zero turns -0 into 0.
+        let times = |value: &f64| value * factor + 0.0;
         Self {
-            coefficients: self
-                .coefficients
-                .iter()
-                .map(|value| value * factor + 0.0)
-                .collect(),
-            intercept: self.intercept * factor + 0.0,
+            coefficients: self.coefficients.iter().map(times).collect(),
+            intercept: times(&self.intercept),
         }
     }
 }
 
 impl Linear {
-    /// A lone equation scores the second class, and its negative the first.
+    /// From one equation after another, each as [`Equation::from_standardised`] takes it.
+    pub(crate) fn from_standardised(point: &[f64], scaler: &Scaler) -> Self {
+        let equation = |weights| Equation::from_standardised(weights, scaler);
+        Self(
+            point
+                .chunks(scaler.means().len() + 1)
+                .map(equation)
+                .collect(),
+        )
+    }
+
+    /// A single equation scores the second class, and its negative the first.
     pub(crate) fn margins(&self, records: &Array2<f64>, scores: &mut Array2<f64>) {
-        let lone = self.0.len() == 1;
-        for (equation, class) in self.0.iter().zip(usize::from(lone)..) {
+        let single = self.0.len() == 1;
+        for (equation, class) in self.0.iter().zip(usize::from(single)..) {
             let mut margins = scores.column_mut(class);
             margins.fill(equation.intercept);
             for (&coefficient, feature) in equation.coefficients.iter().zip(records.columns()) {
                 margins.scaled_add(coefficient, &feature);
             }
         }
-        if lone {
+        if single {
             let opposite = -&scores.column(1);
             scores.column_mut(0).assign(&opposite);
         }

@@ -1,4 +1,6 @@
-//! Forward and backward passes through sigmoid layers and a softmax. With no hidden layer this is
+//! Forward passes and backpropagation through sigmoid layers and a softmax.
+//!
+//! Each layer's weights have the shape neurons × (inputs + 1). With no hidden layer, this is
 //! multinomial logistic regression.
 
 use std::ops::Range;
@@ -8,6 +10,10 @@ use ndarray::{Array2, s};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::cross_entropy::cross_entropy;
+use super::tiles::{Tiles, sum_in_parts};
+use super::vector::{Column, Real, add_dots};
+use super::weighted_sums::{Activation, weighted_sums};
 use crate::model::problem::Problem;
 use crate::prep::Scaler;
 
@@ -26,17 +32,23 @@ impl Network {
         let layer = |pair: &[usize]| pair[0].saturating_add(1).saturating_mul(pair[1]);
         layers.windows(2).map(layer).fold(0, usize::saturating_add)
     }
-}
 
-use super::combine::{Then, combine};
-use super::entropy::cross_entropy;
-use super::tiles::{Tiles, sum_in_parts};
-use super::vector::{Lane, Real, add_dots};
+    /// Each layer's weights without its biases, as neurons × inputs.
+    pub(crate) fn weight_matrices(&self) -> Vec<Array2<f64>> {
+        let matrix = |layer: Layer<f64>| {
+            let inputs = layer.backward.len() / layer.neurons;
+            let weight =
+                |(neuron, input): (usize, usize)| layer.backward[input * layer.neurons + neuron];
+            Array2::from_shape_fn((layer.neurons, inputs), weight)
+        };
+        Vec::from_iter(unpack(&self.layers, &self.weights).into_iter().map(matrix))
+    }
+}
 
 /// The training rows, packed once because they are read hundreds of times.
 pub(crate) struct Examples<T> {
-    /// For each tile: the features, a lane of ones, the labels and the row weights.
-    tiles: Vec<Vec<Lane<T>>>,
+    /// For each tile: the features, a column of ones, the labels and the row weights.
+    tiles: Vec<Vec<Column<T>>>,
     rows: usize,
 }
 
@@ -62,26 +74,24 @@ fn unpack<T: Real>(sizes: &[usize], mut point: &[f64]) -> Vec<Layer<T>> {
     sizes.windows(2).map(layer).collect()
 }
 
-/// A lane for each neuron of each layer, and a last lane of ones for the next layer's biases.
-fn activations<T: Real>(layers: &[Layer<T>]) -> Vec<Vec<Lane<T>>> {
-    layers
-        .iter()
-        .map(|layer| vec![Lane::filled(1.0); layer.neurons + 1])
-        .collect()
+/// A column for each neuron of each layer, and a last column of ones for the next layer's biases.
+fn activations<T: Real>(layers: &[Layer<T>]) -> Vec<Vec<Column<T>>> {
+    let columns = |layer: &Layer<T>| vec![Column::filled(1.0); layer.neurons + 1];
+    layers.iter().map(columns).collect()
 }
 
 impl<T: Real> Examples<T> {
     pub(crate) fn new(tiles: &Tiles, problem: &Problem) -> Self {
         let features = tiles.features();
         let pack = |tile: usize| {
-            let mut lanes = vec![Lane::<T>::filled(0.0); features + 3];
-            tiles.load(tile, &mut lanes);
-            lanes[features] = Lane::filled(1.0);
+            let mut columns = vec![Column::<T>::filled(0.0); features + 3];
+            tiles.load(tile, &mut columns);
+            columns[features] = Column::filled(1.0);
             for (row, &label) in problem.labels[tiles.rows_of(tile)].iter().enumerate() {
-                lanes[features + 1].values[row] = T::of(label as f64);
-                lanes[features + 2].values[row] = T::of(problem.class_weights[label]);
+                columns[features + 1].values[row] = T::of(label as f64);
+                columns[features + 2].values[row] = T::of(problem.class_weights[label]);
             }
-            lanes
+            columns
         };
         Self {
             tiles: (0..tiles.count()).into_par_iter().map(pack).collect(),
@@ -105,7 +115,7 @@ impl<T: Real> Examples<T> {
 #[inline(always)]
 fn add_tiles<T: Real, S: Simd>(
     simd: S,
-    tiles: &[Vec<Lane<T>>],
+    tiles: &[Vec<Column<T>>],
     layers: &[Layer<T>],
     sums: &mut [f64],
 ) {
@@ -115,24 +125,26 @@ fn add_tiles<T: Real, S: Simd>(
         let (inputs, targets) = tile.split_at(tile.len() - 2);
         forward(simd, inputs, layers, &mut outputs);
         let last = layers.len() - 1;
-        loss[0] += cross_entropy(
-            simd,
-            &mut outputs[last][..layers[last].neurons],
-            &targets[0],
-            &targets[1],
-        );
-        // From here on, each layer's outputs are replaced by the loss's slope in its weighted sums.
+        let logits = &mut outputs[last][..layers[last].neurons];
+        loss[0] += cross_entropy(simd, logits, &targets[0], &targets[1]);
+        // From here on, each layer's outputs are replaced by the loss's gradient in its weighted sums.
         let mut end = gradient.len();
         for (at, layer) in layers.iter().enumerate().rev() {
             let (before, own) = outputs.split_at_mut(at);
-            let slopes = &own[0][..layer.neurons];
+            let deltas = &own[0][..layer.neurons];
             let start = end - layer.forward.len();
             let read = if at == 0 { inputs } else { &before[at - 1] };
-            add_dots(simd, slopes, read, false, &mut gradient[start..end]);
+            add_dots(simd, deltas, read, false, &mut gradient[start..end]);
             end = start;
             if at > 0 {
                 let earlier = &mut before[at - 1][..layers[at - 1].neurons];
-                combine(simd, slopes, &layer.backward, Then::ThroughSigmoid, earlier);
+                weighted_sums(
+                    simd,
+                    deltas,
+                    &layer.backward,
+                    Activation::SigmoidDerivative,
+                    earlier,
+                );
             }
         }
     }
@@ -142,17 +154,17 @@ fn add_tiles<T: Real, S: Simd>(
 #[inline(always)]
 fn forward<T: Real, S: Simd>(
     simd: S,
-    inputs: &[Lane<T>],
+    inputs: &[Column<T>],
     layers: &[Layer<T>],
-    outputs: &mut [Vec<Lane<T>>],
+    outputs: &mut [Vec<Column<T>>],
 ) {
     for (at, layer) in layers.iter().enumerate() {
         let (before, own) = outputs.split_at_mut(at);
         let read = if at == 0 { inputs } else { &before[at - 1] };
         let neurons = &mut own[0][..layer.neurons];
         match at + 1 < layers.len() {
-            true => combine(simd, read, &layer.forward, Then::Sigmoid, neurons),
-            false => combine(simd, read, &layer.forward, Then::Keep, neurons),
+            true => weighted_sums(simd, read, &layer.forward, Activation::Sigmoid, neurons),
+            false => weighted_sums(simd, read, &layer.forward, Activation::Identity, neurons),
         }
     }
 }
@@ -164,11 +176,11 @@ pub(crate) fn network_probabilities(
 ) {
     let tiles = Tiles::new(records, &network.scaler);
     let layers = unpack::<f64>(&network.layers, &network.weights);
-    let mut inputs = vec![Lane::filled(1.0); tiles.features() + 1];
+    let mut inputs = vec![Column::filled(1.0); tiles.features() + 1];
     let mut outputs = activations(&layers);
     let (level, classes) = (Level::new(), scores.ncols());
-    // Against no label, the loss's slopes are the probabilities.
-    let (no_label, ones) = (Lane::filled(-1.0), Lane::filled(1.0));
+    // Against no label, the loss's gradients are the probabilities.
+    let (no_label, ones) = (Column::filled(-1.0), Column::filled(1.0));
     for tile in 0..tiles.count() {
         tiles.load(tile, &mut inputs);
         dispatch!(level, simd => {
@@ -176,8 +188,8 @@ pub(crate) fn network_probabilities(
             cross_entropy(simd, &mut outputs[layers.len() - 1][..classes], &no_label, &ones)
         });
         let rows = tiles.rows_of(tile);
-        for (class, lane) in outputs[layers.len() - 1][..classes].iter().enumerate() {
-            let probabilities = ndarray::aview1(&lane.values[..rows.len()]);
+        for (class, column) in outputs[layers.len() - 1][..classes].iter().enumerate() {
+            let probabilities = ndarray::aview1(&column.values[..rows.len()]);
             scores
                 .slice_mut(s![rows.clone(), class])
                 .assign(&probabilities);

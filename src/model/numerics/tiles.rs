@@ -6,7 +6,7 @@ use std::ops::Range;
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use super::vector::{Lane, Real, TILE};
+use super::vector::{Column, Real, TILE};
 use crate::prep::Scaler;
 
 /// Each column of a matrix, copied only if the matrix is not column-major.
@@ -20,7 +20,7 @@ pub(crate) fn columns(records: &Array2<f64>) -> Vec<Cow<'_, [f64]>> {
 }
 
 /// Whether a feature holds only 0 and 1.
-pub(crate) fn is_flag(column: &[f64]) -> bool {
+pub(crate) fn is_binary(column: &[f64]) -> bool {
     let is_bit = |all: bool, &value: &f64| all & ((value == 0.0) | (value == 1.0));
     (column.chunks(TILE)).all(|values| values.iter().fold(true, is_bit))
 }
@@ -72,13 +72,13 @@ impl<'a> Tiles<'a> {
         values.zip(self.scaling.iter().copied())
     }
 
-    /// Writes one lane for each feature. The last tile is padded with zeros.
+    /// Writes one column for each feature. The last tile is padded with zeros.
     #[inline(always)]
-    pub(crate) fn load<T: Real>(&self, tile: usize, lanes: &mut [Lane<T>]) {
+    pub(crate) fn load<T: Real>(&self, tile: usize, out: &mut [Column<T>]) {
         let rows = self.rows_of(tile);
-        for ((column, &(mean, factor)), lane) in self.columns.iter().zip(&self.scaling).zip(lanes) {
-            let (used, padding) = lane.values.split_at_mut(rows.len());
-            for (cell, value) in used.iter_mut().zip(&column[rows.clone()]) {
+        for ((source, &(mean, factor)), column) in self.columns.iter().zip(&self.scaling).zip(out) {
+            let (used, padding) = column.values.split_at_mut(rows.len());
+            for (cell, value) in used.iter_mut().zip(&source[rows.clone()]) {
                 *cell = T::of((value - mean) * factor);
             }
             padding.fill(T::of(0.0));

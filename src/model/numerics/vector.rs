@@ -54,13 +54,13 @@ real!(f64, 11, 8, 200.0);
 /// One feature, or one neuron, for every row of a tile.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
-pub(crate) struct Lane<T> {
+pub(crate) struct Column<T> {
     pub(crate) values: [T; TILE],
-    /// Keeps neighbouring lanes out of each other's cache sets.
+    /// Keeps neighbouring columns out of each other's cache sets.
     stagger: [u8; 64],
 }
 
-impl<T: Real> Lane<T> {
+impl<T: Real> Column<T> {
     pub(crate) fn filled(value: f64) -> Self {
         Self {
             values: [T::of(value); TILE],
@@ -81,7 +81,7 @@ impl<T: Real> Lane<T> {
     }
 }
 
-/// The vectors in a lane.
+/// The vectors in a column.
 #[inline(always)]
 pub(crate) const fn vectors<T: Real, S: Simd>() -> usize {
     TILE / Vector::<T, S>::LEN
@@ -102,17 +102,15 @@ const INVERSE_FACTORIALS: [f64; 12] = {
     terms
 };
 
-const INVERSE_ODDS: [f64; 9] = [
-    1.0,
-    1.0 / 3.0,
-    0.2,
-    1.0 / 7.0,
-    1.0 / 9.0,
-    1.0 / 11.0,
-    1.0 / 13.0,
-    1.0 / 15.0,
-    1.0 / 17.0,
-];
+const INVERSE_ODD_NUMBERS: [f64; 9] = {
+    let mut terms = [1.0; 9];
+    let mut at = 1;
+    while at < terms.len() {
+        terms[at] /= (2 * at + 1) as f64;
+        at += 1;
+    }
+    terms
+};
 
 #[inline(always)]
 fn polynomial<T: Real, S: Simd>(
@@ -158,30 +156,30 @@ pub(crate) fn ln<T: Real, S: Simd>(simd: S, x: Vector<T, S>) -> Vector<T, S> {
     // The series for 2·atanh, about √2, the middle of the mantissa's range.
     let middle = splat::<T, S>(simd, SQRT_2);
     let ratio = (mantissa - middle) / (mantissa + middle);
-    let series = polynomial::<T, S>(simd, ratio * ratio, &INVERSE_ODDS, T::LN_DEGREE);
+    let series = polynomial::<T, S>(simd, ratio * ratio, &INVERSE_ODD_NUMBERS, T::LN_DEGREE);
     let octaves =
         (biased - splat::<T, S>(simd, T::EXPONENT_BIAS - 0.5)) * splat::<T, S>(simd, LN_2);
     series.mul_add(ratio + ratio, octaves)
 }
 
-/// Adds the dot product of each left lane with each right lane to `sums`, a row for each left lane.
+/// Adds the dot product of each left column with each right column to `sums`, a row for each left column.
 /// With `triangle`, entries above the diagonal may be skipped.
 #[inline(always)]
 pub(crate) fn add_dots<T: Real, S: Simd>(
     simd: S,
-    left: &[Lane<T>],
-    right: &[Lane<T>],
+    left: &[Column<T>],
+    right: &[Column<T>],
     triangle: bool,
     sums: &mut [f64],
 ) {
     let width = right.len();
     let (triples, rest) = left.as_chunks::<3>();
     for (at, triple) in triples.iter().enumerate() {
-        let columns = if triangle { 3 * at + 3 } else { width };
+        let needed = if triangle { 3 * at + 3 } else { width };
         add_dot_rows::<T, S, 3>(
             simd,
             triple,
-            &right[..columns],
+            &right[..needed],
             width,
             &mut sums[3 * at * width..],
         );
@@ -197,22 +195,22 @@ pub(crate) fn add_dots<T: Real, S: Simd>(
 #[inline(always)]
 fn add_dot_rows<T: Real, S: Simd, const ROWS: usize>(
     simd: S,
-    left: &[Lane<T>; ROWS],
-    right: &[Lane<T>],
+    left: &[Column<T>; ROWS],
+    right: &[Column<T>],
     width: usize,
     sums: &mut [f64],
 ) {
     const RUN: usize = 4;
     // Given a constant count, the compiler unrolls the loop whole and spills the registers.
     let count = std::hint::black_box(TILE).min(vectors::<T, S>());
-    for (block, lanes) in right.chunks(RUN).enumerate() {
-        // A short block repeats its last lane, and drops those results.
-        let last = lanes.len() - 1;
+    for (block, columns) in right.chunks(RUN).enumerate() {
+        // A short block repeats its last column, and drops those results.
+        let last = columns.len() - 1;
         let padded = [
-            &lanes[0],
-            &lanes[last.min(1)],
-            &lanes[last.min(2)],
-            &lanes[last],
+            &columns[0],
+            &columns[last.min(1)],
+            &columns[last.min(2)],
+            &columns[last],
         ];
         let mut dots = [[splat::<T, S>(simd, 0.0); RUN]; ROWS];
         for index in 0..count {

@@ -1,10 +1,12 @@
+//! Kernels, and the decision function of a kernel SVM. Its kernel matrix is rows × support vectors.
+
 use ndarray::{Array2, ArrayView1, ShapeBuilder, aview1};
 use serde::{Deserialize, Serialize};
 
 use crate::model::numerics::linear::Linear;
 use crate::prep::Scaler;
 
-/// How an SVM measures the likeness of two standardised rows `a` and `b`.
+/// How an SVM measures the similarity of two standardised rows `a` and `b`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -27,7 +29,7 @@ pub enum Kernel {
 }
 
 impl Kernel {
-    fn likeness(self, a: ArrayView1<f64>, b: ArrayView1<f64>) -> f64 {
+    fn similarity(self, a: ArrayView1<f64>, b: ArrayView1<f64>) -> f64 {
         match self {
             Self::Linear => a.dot(&b),
             Self::Gaussian { gamma } => {
@@ -44,7 +46,7 @@ pub(crate) struct KernelMachine {
     pub(crate) scaler: Scaler,
     /// Standardised training rows.
     pub(crate) support: Vec<Vec<f64>>,
-    /// Equations over a row's likeness to each support vector.
+    /// Equations over a row's similarity to each support vector.
     pub(crate) equations: Linear,
 }
 
@@ -58,13 +60,13 @@ impl KernelMachine {
                 let (mean, factor) = self.scaler.shift_and_factor(feature);
                 (batch[(row, feature)] - mean) * factor
             });
-            let likeness =
+            let matrix =
                 Array2::from_shape_fn((batch.nrows(), self.support.len()).f(), |(row, vector)| {
                     self.kernel
-                        .likeness(scaled.row(row), aview1(&self.support[vector]))
+                        .similarity(scaled.row(row), aview1(&self.support[vector]))
                 });
             let mut margins = Array2::zeros(out.dim());
-            self.equations.margins(&likeness, &mut margins);
+            self.equations.margins(&matrix, &mut margins);
             out.assign(&margins);
         }
     }

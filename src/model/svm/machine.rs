@@ -16,7 +16,7 @@ pub(crate) enum Machine {
     Kernel(KernelMachine),
     /// An SVM of two classes for each pair of classes. Scores are votes.
     #[serde(rename = "paired_svm")]
-    Paired {
+    OneVsOne {
         classes: usize,
         machines: Vec<Machine>,
     },
@@ -27,7 +27,7 @@ impl Learned for Machine {
         match self {
             Self::Linear(linear) => linear.margins(records, scores),
             Self::Kernel(machine) => machine.margins(records, scores),
-            Self::Paired { machines, .. } => vote(machines, records, scores)?,
+            Self::OneVsOne { machines, .. } => vote(machines, records, scores)?,
         }
         Ok(())
     }
@@ -36,7 +36,7 @@ impl Learned for Machine {
         match self {
             Self::Linear(linear) => linear.has_shape(features, classes),
             Self::Kernel(machine) => machine.has_shape(features, classes),
-            Self::Paired {
+            Self::OneVsOne {
                 classes: own,
                 machines,
             } => {
@@ -55,18 +55,18 @@ pub(crate) fn pairs(classes: usize) -> impl Iterator<Item = [usize; 2]> {
 
 /// A class's score is its votes, plus a fraction from its margins that can only break a tie.
 fn vote(machines: &[Machine], records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
-    let mut leads = scores.clone();
+    let mut confidences = scores.clone();
     for (machine, [first, second]) in machines.iter().zip(pairs(scores.ncols())) {
         let mut margins = Array2::zeros((records.nrows(), 2).f());
         machine.score(records, &mut margins)?;
         for (row, &margin) in margins.column(1).iter().enumerate() {
             scores[(row, if margin > 0.0 { second } else { first })] += 1.0;
-            leads[(row, second)] += margin;
-            leads[(row, first)] -= margin;
+            confidences[(row, second)] += margin;
+            confidences[(row, first)] -= margin;
         }
     }
-    scores.zip_mut_with(&leads, |score, lead| {
-        *score += lead / (3.0 * (1.0 + lead.abs()))
+    scores.zip_mut_with(&confidences, |score, confidence| {
+        *score += confidence / (3.0 * (1.0 + confidence.abs()))
     });
     Ok(())
 }

@@ -3,7 +3,7 @@
 mod kernel;
 mod machine;
 mod native;
-mod pairwise;
+mod one_vs_one;
 mod with_linfa;
 
 pub use kernel::Kernel;
@@ -27,6 +27,7 @@ builder! {
 
 impl Svm {
     /// The strength of the penalty, above 0. The default is 1 / training rows.
+    #[doc(alias = "alpha")]
     pub fn reg(mut self, reg: f64) -> Self {
         self.spec.reg = Some(reg);
         self
@@ -45,6 +46,7 @@ impl Svm {
     }
 
     /// The most steps that the solver may take.
+    #[doc(alias = "max_iter")]
     pub fn iterations(mut self, most: usize) -> Self {
         self.spec.iterations = Some(most);
         self
@@ -124,7 +126,7 @@ impl Solve for SvmSpec {
         };
         match rows.classes().len() {
             2 => solve(&rows.problem()),
-            _ => pairwise::fit(rows, engine, solve),
+            _ => one_vs_one::fit(rows, engine, solve),
         }
     }
 }

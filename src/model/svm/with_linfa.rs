@@ -1,3 +1,5 @@
+//! An SVM by linfa-svm, which solves the dual by SMO. Its kernel matrix is rows × rows.
+
 use linfa::DatasetBase;
 use linfa::traits::Fit;
 use linfa_svm::Svm;
@@ -20,11 +22,8 @@ const MAX_ROWS: usize = 12_000;
 
 pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted<Machine>> {
     if problem.rows() > MAX_ROWS {
-        return Err(messages::kernel_too_large(
-            problem.rows(),
-            MAX_ROWS,
-            spec.kernel == Kernel::Linear,
-        ));
+        let linear = spec.kernel == Kernel::Linear;
+        return Err(messages::kernel_too_large(problem.rows(), MAX_ROWS, linear));
     }
     refuse_if(spec.iterations.is_some(), "iterations")?;
     let (scaler, rows) = problem.standardised()?;
@@ -40,32 +39,25 @@ pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted<Machine>> 
         let mut point = aview1(&machine.alpha).dot(&rows).to_vec();
         point.push(-machine.rho);
         report.objective = Some(svm_objective(problem, &scaler, reg, &point));
-        let equation = Equation::from_standardised(&point, &scaler);
-        return Ok(Fitted {
-            classifier: Machine::Linear(Linear(vec![equation])),
-            report,
-        });
+        let classifier = Machine::Linear(Linear::from_standardised(&point, &scaler));
+        return Ok(Fitted { classifier, report });
     }
-    let pulls = machine
-        .alpha
-        .iter()
-        .zip(rows.rows())
-        .filter(|&(&alpha, _)| alpha != 0.0);
-    let (coefficients, support) = pulls.map(|(&alpha, row)| (alpha, row.to_vec())).unzip();
+    let support_vectors =
+        (machine.alpha.iter().zip(rows.rows())).filter(|&(&alpha, _)| alpha != 0.0);
+    let (coefficients, support) = support_vectors
+        .map(|(&alpha, row)| (alpha, row.to_vec()))
+        .unzip();
     let equations = Linear(vec![Equation {
         coefficients,
         intercept: -machine.rho,
     }]);
-    let machine = KernelMachine {
+    let classifier = Machine::Kernel(KernelMachine {
         kernel: spec.kernel,
         scaler,
         support,
         equations,
-    };
-    Ok(Fitted {
-        classifier: Machine::Kernel(machine),
-        report,
-    })
+    });
+    Ok(Fitted { classifier, report })
 }
 
 fn solve(
@@ -89,7 +81,7 @@ fn solve(
             params.polynomial_kernel(constant, f64::from(degree))
         }
     };
-    let sides: Array1<bool> = problem.labels.iter().map(|&label| label == 1).collect();
-    let dataset = DatasetBase::new(rows.clone(), sides);
+    let targets: Array1<bool> = problem.labels.iter().map(|&label| label == 1).collect();
+    let dataset = DatasetBase::new(rows.clone(), targets);
     abandonable(move || params.fit(&dataset).map_err(messages::linfa_failed))
 }

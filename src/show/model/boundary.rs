@@ -15,13 +15,13 @@ const GRID: usize = 240;
 
 type Span = (f64, f64);
 
-/// The range of the values, with a little air.
+/// The range of the values, with a little padding.
 fn span(values: ArrayView1<f64>) -> Span {
     let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), &value| {
         (low.min(value), high.max(value))
     });
-    let air = if high > low { 0.05 * (high - low) } else { 1.0 };
-    (low - air, high + air)
+    let padding = if high > low { 0.05 * (high - low) } else { 1.0 };
+    (low - padding, high + padding)
 }
 
 /// Some training rows of data with two features, and the ranges that hold them.

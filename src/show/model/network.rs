@@ -1,9 +1,7 @@
-use ndarray::Array2;
-
 use crate::base::Result;
 use crate::draw::Chart;
 use crate::model::messages::model_lacks;
-use crate::model::{Classifier, Model, Network};
+use crate::model::{Classifier, Model};
 
 impl Model {
     /// A drawing of an MLP's neurons and weights.
@@ -18,15 +16,7 @@ impl Model {
         let Classifier::Mlp(network) = &self.0.classifier else {
             return Err(model_lacks("network_chart", text!("an MLP", "un MLP")));
         };
-        let mut start = 0;
-        let layer = |pair: &[usize]| {
-            let own = &network.weights[start..];
-            start += Network::weight_count(pair);
-            Array2::from_shape_fn((pair[1], pair[0]), |(neuron, input)| {
-                own[neuron * (pair[0] + 1) + input]
-            })
-        };
-        let layers: Vec<_> = network.layers.windows(2).map(layer).collect();
+        let layers = network.weight_matrices();
         let sizes: Vec<String> = network.layers.iter().map(usize::to_string).collect();
         let title = self.settings().name() + " " + sizes.join("-");
         Ok(

@@ -38,7 +38,7 @@ impl Model {
                     pending.push((question.no, depth + 1, Some(self.condition(question, ">"))));
                     pending.push((question.yes, depth + 1, Some(self.condition(question, "≤"))));
                 }
-                None => line += &format!("  →  {} ({})", self.label_of(node), self.evidence(node)),
+                None => line += &format!("  →  {} ({})", self.label_of(node), self.support(node)),
             }
             lines.extend((!line.is_empty()).then_some(line));
         }
@@ -85,7 +85,7 @@ impl Model {
 
     fn tree_box(&self, tree: &DecisionTree, at: usize, levels: usize) -> TreeBox {
         let node = &tree.nodes[at];
-        let (label, evidence) = (self.label_of(node), self.evidence(node));
+        let (label, support) = (self.label_of(node), self.support(node));
         let (lines, children): ([String; 2], _) = match &node.question {
             Some(question) if levels > 0 => (
                 [self.condition(question, "≤"), format!("n = {}", node.rows)],
@@ -93,8 +93,8 @@ impl Model {
                     .map(|child| self.tree_box(tree, child, levels - 1))
                     .into(),
             ),
-            Some(_) => ([format!("{label} …"), evidence], Vec::new()),
-            None => ([label.to_owned(), evidence], Vec::new()),
+            Some(_) => ([format!("{label} …"), support], Vec::new()),
+            None => ([label.to_owned(), support], Vec::new()),
         };
         TreeBox {
             lines: lines.map(Text::from).into(),
@@ -127,7 +127,7 @@ impl Model {
         &self.classes()[self.class_of(node)]
     }
 
-    fn evidence(&self, node: &Node) -> String {
+    fn support(&self, node: &Node) -> String {
         format!(
             "n = {}, {:.0}%",
             node.rows,

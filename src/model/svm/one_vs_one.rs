@@ -1,7 +1,7 @@
-//! An SVM of three classes or more: one for each pair of classes, and a vote.
+//! One-vs-one: an SVM for each pair of classes, and a vote.
 //!
-//! Against "the rest", a class that lies between others often has no line worth drawing, and its
-//! hinge loss is least with every weight at zero.
+//! Under one-vs-rest, a class that lies between others often has its least hinge loss with every
+//! weight at zero.
 
 use rayon::prelude::*;
 
@@ -32,25 +32,18 @@ pub(super) fn fit(
         // One at a time, to stay within linfa's memory limit.
         _ => all.iter().map(fit).collect(),
     };
-    Ok(together(fits?, classes))
+    Ok(combine(fits?, classes))
 }
 
 /// The fits of the pairs as one. Their objectives add up.
-fn together(fits: Vec<Fitted<Machine>>, classes: usize) -> Fitted<Machine> {
-    let (machines, reports): (Vec<Machine>, Vec<Report>) = fits
-        .into_iter()
-        .map(|fit| (fit.classifier, fit.report))
-        .unzip();
-    let longest = reports
-        .iter()
-        .map(|report| report.loss_curve.len())
-        .max()
-        .unwrap_or(0);
+fn combine(fits: Vec<Fitted<Machine>>, classes: usize) -> Fitted<Machine> {
+    let (machines, reports): (Vec<Machine>, Vec<Report>) =
+        (fits.into_iter().map(|fit| (fit.classifier, fit.report))).unzip();
+    let curves = || reports.iter().map(|report| &report.loss_curve);
+    let longest = curves().map(Vec::len).max().unwrap_or(0);
     let total_at = |step: usize| {
-        let curves = reports.iter().map(|report| &report.loss_curve);
-        curves
-            .filter_map(|curve| curve.get(step).or(curve.last()))
-            .sum()
+        let values = curves().filter_map(|curve| curve.get(step).or(curve.last()));
+        values.sum()
     };
     let report = Report {
         converged: reports.iter().all(|report| report.converged),
@@ -61,7 +54,7 @@ fn together(fits: Vec<Fitted<Machine>>, classes: usize) -> Fitted<Machine> {
         ..Report::default()
     };
     Fitted {
-        classifier: Machine::Paired { classes, machines },
+        classifier: Machine::OneVsOne { classes, machines },
         report,
     }
 }

@@ -1,8 +1,8 @@
-//! A short, wide table in as few dimensions as it has rows.
+//! A short, wide table in a basis of its row space: rows × features becomes rows × rank.
 //!
-//! Weights outside the span of the training rows change no training score, so an L2 penalty leaves
-//! them at zero. Turning to axes within the span keeps every length and dot product, and so the
-//! objective and its minimum.
+//! Weights outside the row space change no training score, so an L2 penalty leaves them at zero.
+//! An orthonormal basis keeps every length and dot product, and so the objective and its minimum.
+//! It comes from a pivoted Cholesky factorisation of the Gram matrix.
 
 use ndarray::linalg::general_mat_mul;
 use ndarray::{Array1, Array2, Axis, ShapeBuilder, aview1, s};
@@ -10,7 +10,7 @@ use ndarray::{Array1, Array2, Axis, ShapeBuilder, aview1, s};
 use crate::base::interrupt::checkpoint;
 use crate::prep::Scaler;
 
-/// Narrower tables are quick as they are, and past `MOST_ROWS` turning costs more than it saves.
+/// Narrower tables are quick as they are, and past `MOST_ROWS` rotating costs more than it saves.
 const LEAST_FEATURES: usize = 400;
 const MOST_ROWS: usize = 2_000;
 /// Features are standardised this many at a time.
@@ -19,13 +19,13 @@ const BLOCK: usize = 256;
 const NEGLIGIBLE: f64 = 1e-13;
 
 /// The rows that a solver reads, and the way back from its weights to the features'.
-pub(crate) struct Span<'a> {
+pub(crate) struct RowSpace<'a> {
     records: &'a Array2<f64>,
     scaler: &'a Scaler,
-    turned: Option<Turned>,
+    rotated: Option<Rotated>,
 }
 
-struct Turned {
+struct Rotated {
     /// A column for each axis.
     coordinates: Array2<f64>,
     /// The row that gave each axis. Its later coordinates are zero.
@@ -33,27 +33,27 @@ struct Turned {
     unscaled: Scaler,
 }
 
-impl<'a> Span<'a> {
+impl<'a> RowSpace<'a> {
     /// `may_turn` is false under an L1 penalty, which depends on the axes.
-    pub(crate) fn new(records: &'a Array2<f64>, scaler: &'a Scaler, may_turn: bool) -> Self {
+    pub(crate) fn new(records: &'a Array2<f64>, scaler: &'a Scaler, may_rotate: bool) -> Self {
         let (rows, features) = records.dim();
-        let mut span = Self {
+        let mut space = Self {
             records,
             scaler,
-            turned: None,
+            rotated: None,
         };
-        if may_turn && rows <= MOST_ROWS && features >= LEAST_FEATURES.max(2 * rows) {
-            span.turned = Turned::from_products(span.products());
+        if may_rotate && rows <= MOST_ROWS && features >= LEAST_FEATURES.max(2 * rows) {
+            space.rotated = Rotated::from_gram(space.gram());
         }
-        span
+        space
     }
 
     pub(crate) fn records(&self) -> &Array2<f64> {
-        (self.turned.as_ref()).map_or(self.records, |turned| &turned.coordinates)
+        (self.rotated.as_ref()).map_or(self.records, |rotated| &rotated.coordinates)
     }
 
     pub(crate) fn scaler(&self) -> &Scaler {
-        (self.turned.as_ref()).map_or(self.scaler, |turned| &turned.unscaled)
+        (self.rotated.as_ref()).map_or(self.scaler, |rotated| &rotated.unscaled)
     }
 
     pub(crate) fn features(&self) -> usize {
@@ -73,58 +73,60 @@ impl<'a> Span<'a> {
         })
     }
 
-    /// The dot product of each row with each.
-    fn products(&self) -> Array2<f64> {
-        let mut products = Array2::zeros([self.records.nrows(); 2]);
+    /// The Gram matrix: the dot product of each row with each.
+    fn gram(&self) -> Array2<f64> {
+        let mut gram = Array2::zeros([self.records.nrows(); 2]);
         for block in self.standardised_blocks() {
-            general_mat_mul(1.0, &block, &block.t(), 1.0, &mut products);
+            general_mat_mul(1.0, &block, &block.t(), 1.0, &mut gram);
         }
-        products
+        gram
     }
 
     /// From equations over these rows, each ending in its intercept, to the same over the
     /// standardised features.
-    pub(crate) fn lift(&self, equations: &[f64]) -> Vec<f64> {
-        let Some(turned) = &self.turned else {
+    pub(crate) fn to_features(&self, equations: &[f64]) -> Vec<f64> {
+        let Some(rotated) = &self.rotated else {
             return equations.to_vec();
         };
         let (equations, features) = (equations.chunks(self.features() + 1), self.records.ncols());
-        let mut mixes = Array2::zeros((equations.len(), self.records.nrows()));
-        let mut lifted = Array2::zeros((equations.len(), features + 1));
+        let mut duals = Array2::zeros((equations.len(), self.records.nrows()));
+        let mut weights = Array2::zeros((equations.len(), features + 1));
         for (at, equation) in equations.enumerate() {
-            mixes.row_mut(at).assign(&turned.mix_of_rows(equation));
-            lifted[(at, features)] = equation[self.features()];
+            duals
+                .row_mut(at)
+                .assign(&rotated.dual_coefficients(equation));
+            weights[(at, features)] = equation[self.features()];
         }
         for (block, first) in self.standardised_blocks().zip((0..).step_by(BLOCK)) {
-            let mut part = lifted.slice_mut(s![.., first..first + block.ncols()]);
-            general_mat_mul(1.0, &mixes, &block, 0.0, &mut part);
+            let mut part = weights.slice_mut(s![.., first..first + block.ncols()]);
+            general_mat_mul(1.0, &duals, &block, 0.0, &mut part);
         }
-        lifted.into_iter().collect()
+        weights.into_iter().collect()
     }
 }
 
-impl Turned {
+impl Rotated {
     /// A Cholesky factor with pivots: the longest remaining row gives the next axis. None, if the
     /// rows have no length or too much.
-    fn from_products(products: Array2<f64>) -> Option<Self> {
-        let rows = products.nrows();
-        let mut left = products.diag().to_owned();
-        let least = NEGLIGIBLE * left.fold(0.0, |top: f64, &length| top.max(length));
+    fn from_gram(gram: Array2<f64>) -> Option<Self> {
+        let rows = gram.nrows();
+        let mut residual = gram.diag().to_owned();
+        let least = NEGLIGIBLE * residual.fold(0.0, |max: f64, &length| max.max(length));
         let (mut axes, mut pivots) = (Vec::<f64>::new(), Vec::new());
         while let Some(pivot) = (0..rows)
-            .max_by(|&a, &b| left[a].total_cmp(&left[b]))
-            .filter(|&pivot| left[pivot] > least)
+            .max_by(|&a, &b| residual[a].total_cmp(&residual[b]))
+            .filter(|&pivot| residual[pivot] > least)
         {
             checkpoint();
-            let mut axis = products.row(pivot).to_owned();
+            let mut axis = gram.row(pivot).to_owned();
             for earlier in axes.chunks(rows) {
                 axis.scaled_add(-earlier[pivot], &aview1(earlier));
             }
-            axis /= left[pivot].sqrt();
-            axis[pivot] = left[pivot].sqrt();
+            axis /= residual[pivot].sqrt();
+            axis[pivot] = residual[pivot].sqrt();
             pivots.iter().for_each(|&row| axis[row] = 0.0);
-            left.zip_mut_with(&axis, |left, along| *left -= along * along);
-            left[pivot] = 0.0;
+            residual.zip_mut_with(&axis, |residual, along| *residual -= along * along);
+            residual[pivot] = 0.0;
             axes.extend(axis);
             pivots.push(pivot);
         }
@@ -137,12 +139,12 @@ impl Turned {
     }
 
     /// How much of each training row adds up to these weights on the axes.
-    fn mix_of_rows(&self, weights: &[f64]) -> Array1<f64> {
-        let mut mix = Array1::zeros(self.coordinates.nrows());
+    fn dual_coefficients(&self, weights: &[f64]) -> Array1<f64> {
+        let mut dual = Array1::zeros(self.coordinates.nrows());
         for (at, &pivot) in self.pivots.iter().enumerate().rev() {
             let axis = self.coordinates.column(at);
-            mix[pivot] = (weights[at] - axis.dot(&mix)) / axis[pivot];
+            dual[pivot] = (weights[at] - axis.dot(&dual)) / axis[pivot];
         }
-        mix
+        dual
     }
 }

@@ -1,4 +1,5 @@
-//! What naive Bayes learns, and how it scores. These fields are part of the file format.
+//! Gaussian and Bernoulli naive Bayes. It learns a prior for each class, and parameters of shape
+//! features × classes. These fields are part of the file format.
 
 use ndarray::Array2;
 use rayon::prelude::*;
@@ -8,36 +9,55 @@ use crate::base::Result;
 use crate::base::interrupt::checkpoint;
 use crate::model::contract::Learned;
 use crate::model::numerics::linear::{all_finite, softmax};
-use crate::model::numerics::tiles::{columns, is_flag};
+use crate::model::numerics::tiles::{columns, is_binary};
 use crate::model::problem::Problem;
 use crate::prep::class_counts;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Evidence {
+pub(crate) struct Distributions {
     /// Each class's share of the training weight.
     pub(crate) priors: Vec<f64>,
     pub(crate) features: Vec<Likelihood>,
 }
 
-/// How one feature is spread in each class.
+/// How one feature is distributed in each class.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Likelihood {
     /// It never varied, and so tells nothing.
     Constant,
     /// The probability of a 1.
-    Flag { shares: Vec<f64> },
+    #[serde(rename = "flag")]
+    Bernoulli { shares: Vec<f64> },
     /// In the feature's own units.
-    Normal {
+    #[serde(rename = "normal")]
+    Gaussian {
         means: Vec<f64>,
         deviations: Vec<f64>,
     },
 }
 
+impl Likelihood {
+    /// The Fisher score: the variance of the classes' means, over the mean variance within a class.
+    pub(crate) fn fisher_score(&self, priors: &[f64]) -> f64 {
+        let (means, variances): (_, Vec<f64>) = match self {
+            Self::Constant => return 0.0,
+            Self::Bernoulli { shares } => (shares, shares.iter().map(|p| p * (1.0 - p)).collect()),
+            Self::Gaussian { means, deviations } => {
+                (means, deviations.iter().map(|one| one * one).collect())
+            }
+        };
+        let average = |values: &[f64]| values.iter().zip(priors).map(|(a, b)| a * b).sum::<f64>();
+        let centre = average(means);
+        let squares: Vec<f64> = means.iter().map(|mean| (mean - centre).powi(2)).collect();
+        average(&squares) / average(&variances)
+    }
+}
+
 /// A feature that varies over the training rows.
 pub(super) struct Feature<'a> {
     pub(super) values: &'a [f64],
-    pub(super) is_flag: bool,
+    pub(super) is_binary: bool,
     pub(super) mean: f64,
     pub(super) deviation: f64,
     pub(super) labels: &'a [usize],
@@ -51,19 +71,19 @@ impl Feature<'_> {
     }
 
     /// From each class's mean and variance of the standardised values.
-    pub(super) fn normal(&self, curves: impl Iterator<Item = (f64, f64)>) -> Likelihood {
+    pub(super) fn gaussian(&self, parameters: impl Iterator<Item = (f64, f64)>) -> Likelihood {
         let in_units = |(mean, variance): (f64, f64)| {
             let scale = self.deviation;
             (self.mean + mean * scale, variance.sqrt() * scale)
         };
-        let (means, deviations) = curves.map(in_units).unzip();
-        Likelihood::Normal { means, deviations }
+        let (means, deviations) = parameters.map(in_units).unzip();
+        Likelihood::Gaussian { means, deviations }
     }
 }
 
-impl Evidence {
+impl Distributions {
     /// A class's rows all weigh the same, so weights change only the priors.
-    pub(super) fn gather(
+    pub(super) fn fit(
         problem: &Problem,
         likelihood: impl Fn(&Feature) -> Result<Likelihood> + Sync,
     ) -> Result<Self> {
@@ -77,7 +97,7 @@ impl Evidence {
             }
             likelihood(&Feature {
                 values: &columns[at],
-                is_flag: is_flag(&columns[at]),
+                is_binary: is_binary(&columns[at]),
                 mean: scaler.means()[at],
                 deviation: scaler.deviations()[at],
                 labels: problem.labels,
@@ -93,7 +113,7 @@ impl Evidence {
     }
 }
 
-impl Learned for Evidence {
+impl Learned for Distributions {
     fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
         for (class, mut logs) in scores.columns_mut().into_iter().enumerate() {
             logs.fill(self.priors[class].ln());
@@ -101,14 +121,14 @@ impl Learned for Evidence {
                 checkpoint();
                 match likelihood {
                     Likelihood::Constant => {}
-                    Likelihood::Flag { shares } => {
+                    Likelihood::Bernoulli { shares } => {
                         let (one, zero) = (shares[class].ln(), (-shares[class]).ln_1p());
                         // A feature that showed only 0 and 1 may yet be a count: 2 is read as 1.
                         logs.zip_mut_with(&values, |log, value| {
                             *log += zero + value.clamp(0.0, 1.0) * (one - zero);
                         });
                     }
-                    Likelihood::Normal { means, deviations } => {
+                    Likelihood::Gaussian { means, deviations } => {
                         let (mean, factor) = (means[class], deviations[class].recip());
                         let peak = factor.ln();
                         logs.zip_mut_with(&values, |log, value| {
@@ -126,16 +146,16 @@ impl Learned for Evidence {
         let each = |values: &[f64], allowed: fn(f64) -> bool| {
             values.len() == classes && all_finite(values) && values.iter().copied().all(allowed)
         };
-        let sound = |likelihood: &Likelihood| match likelihood {
+        let is_valid = |likelihood: &Likelihood| match likelihood {
             Likelihood::Constant => true,
-            Likelihood::Flag { shares } => each(shares, |share| share > 0.0 && share < 1.0),
-            Likelihood::Normal { means, deviations } => {
+            Likelihood::Bernoulli { shares } => each(shares, |share| share > 0.0 && share < 1.0),
+            Likelihood::Gaussian { means, deviations } => {
                 each(means, |_| true) && each(deviations, |deviation| deviation > 0.0)
             }
         };
         each(&self.priors, |prior| prior >= 0.0)
             && self.priors.iter().sum::<f64>() > 0.0
             && self.features.len() == features
-            && self.features.iter().all(sound)
+            && self.features.iter().all(is_valid)
     }
 }

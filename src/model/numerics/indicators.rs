@@ -1,29 +1,29 @@
-//! One-hot features as the few that each row has set, so that a pass skips their zeros.
+//! Indicator (0/1) features in a sparse form, so that a pass skips their zeros.
 //!
-//! Standardising would fill the zeros in. So sums are taken over the plain 0 and 1, and are
-//! standardised afterwards.
+//! Each row lists the indicators that are 1. Standardising would fill the zeros in. So sums are
+//! taken over the plain 0 and 1, and are standardised afterwards.
 
 use std::borrow::Cow;
 
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
-use super::vector::{Lane, TILE};
+use super::vector::{Column, TILE};
 
-/// With fewer flags, or with more than one in `LEAST_SAVING` set, whole vectors are faster.
-const LEAST_FLAGS: usize = 12;
+/// With fewer indicators, or with more than one in `LEAST_SAVING` set, whole vectors are faster.
+const MIN_INDICATORS: usize = 12;
 const LEAST_SAVING: usize = 3;
-/// A flag that is nearly always set would lose digits when its sums are standardised.
+/// An indicator that is nearly always set would lose digits when its sums are standardised.
 const MOST_OFTEN_SET: f64 = 0.999;
 /// Dense values are added this many at a time.
 const BLOCK: usize = 4;
 
 #[derive(Default)]
-pub(crate) struct Flags {
-    /// The feature that each flag is.
+pub(crate) struct Indicators {
+    /// The feature that each indicator is.
     pub(super) features: Vec<usize>,
-    /// For each tile, row after row, the flags that are set. Every row of a tile lists as many,
-    /// padded with a spare flag that follows the real ones.
+    /// For each tile, row after row, the indicators that are set. Every row of a tile lists as many,
+    /// padded with a spare indicator that follows the real ones.
     tiles: Vec<Vec<u16>>,
 }
 
@@ -49,10 +49,10 @@ fn bits_of(column: &[f64]) -> Option<Vec<u64>> {
     Some(words)
 }
 
-impl Flags {
+impl Indicators {
     /// None, unless listing them saves time.
     pub(super) fn among(columns: &[Cow<[f64]>]) -> Self {
-        if !(LEAST_FLAGS..usize::from(u16::MAX)).contains(&columns.len()) {
+        if !(MIN_INDICATORS..usize::from(u16::MAX)).contains(&columns.len()) {
             return Self::default();
         }
         let share = |words: &Vec<u64>| {
@@ -64,7 +64,7 @@ impl Flags {
             .filter(|(_, words)| share(words) <= MOST_OFTEN_SET)
             .unzip();
         let set_in_a_row: f64 = bits.iter().map(share).sum();
-        if features.len() < LEAST_FLAGS
+        if features.len() < MIN_INDICATORS
             || set_in_a_row * LEAST_SAVING as f64 > features.len() as f64
         {
             return Self::default();
@@ -79,29 +79,29 @@ impl Flags {
         self.features.len() + 1
     }
 
-    /// Each flag's products with `dense` features take this many sums.
+    /// Each indicator's products with `dense` features take this many sums.
     pub(super) fn padded(dense: usize) -> usize {
         dense.next_multiple_of(BLOCK)
     }
 
-    /// About how many flags a row lists.
+    /// About how many indicators a row lists.
     pub(super) fn slots(&self) -> usize {
         self.tiles.first().map_or(0, |tile| tile.len() / TILE)
     }
 
-    /// None, if no row of the tile has a flag set.
+    /// None, if no row of the tile has an indicator set.
     #[inline(always)]
-    pub(super) fn of_tile(&self, tile: usize) -> Option<SetFlags<'_>> {
+    pub(super) fn of_tile(&self, tile: usize) -> Option<Nonzeros<'_>> {
         let listed = self.tiles.get(tile).filter(|listed| !listed.is_empty())?;
         let slots = listed.len() / TILE;
-        Some(SetFlags { listed, slots })
+        Some(Nonzeros { listed, slots })
     }
 }
 
 fn list(bits: &[Vec<u64>], tile: usize) -> Vec<u16> {
     let spare = bits.len() as u16;
     let (mut counts, mut by_slot) = ([0; TILE], Vec::<[u16; TILE]>::new());
-    for (flag, words) in (0..).zip(bits) {
+    for (indicator, words) in (0..).zip(bits) {
         let words = words.iter().skip(tile * TILE / 64).take(TILE / 64);
         for (first, mut word) in (0..).step_by(64).zip(words.copied()) {
             while word != 0 {
@@ -109,7 +109,7 @@ fn list(bits: &[Vec<u64>], tile: usize) -> Vec<u16> {
                 if counts[row] == by_slot.len() {
                     by_slot.push([spare; TILE]);
                 }
-                by_slot[counts[row]][row] = flag;
+                by_slot[counts[row]][row] = indicator;
                 counts[row] += 1;
                 word &= word - 1;
             }
@@ -122,20 +122,20 @@ fn list(bits: &[Vec<u64>], tile: usize) -> Vec<u16> {
     listed
 }
 
-/// The flags of one tile's rows, in rising order.
-pub(super) struct SetFlags<'a> {
+/// The indicators of one tile's rows, in rising order.
+pub(super) struct Nonzeros<'a> {
     listed: &'a [u16],
     slots: usize,
 }
 
-impl SetFlags<'_> {
+impl Nonzeros<'_> {
     #[inline(always)]
     fn of(&self, row: u8) -> &[u16] {
         &self.listed[usize::from(row) * self.slots..][..self.slots]
     }
 
     #[inline(always)]
-    pub(super) fn add_scores(&self, weights: &[f64], scores: &mut Lane<f64>) {
+    pub(super) fn add_scores(&self, weights: &[f64], scores: &mut Column<f64>) {
         const TOGETHER: usize = 4;
         let groups = self.listed.chunks_exact(TOGETHER * self.slots);
         for (listed, scores) in groups.zip(scores.values.as_chunks_mut::<TOGETHER>().0) {
@@ -143,54 +143,55 @@ impl SetFlags<'_> {
                 std::array::from_fn(|row| &listed[row * self.slots..][..self.slots]);
             let mut sums = *scores;
             for slot in 0..self.slots {
-                for (sum, flags) in sums.iter_mut().zip(rows) {
-                    *sum += weights[usize::from(flags[slot])];
+                for (sum, indicators) in sums.iter_mut().zip(rows) {
+                    *sum += weights[usize::from(indicators[slot])];
                 }
             }
             *scores = sums;
         }
     }
 
-    /// Adds the slope of each of `rows` to its flags' sums.
+    /// Adds the gradient of each of `rows` to its indicators' sums.
     #[inline(always)]
-    pub(super) fn add_slopes(&self, rows: &[u8], slopes: &Lane<f64>, sums: &mut [f64]) {
+    pub(super) fn add_gradients(&self, rows: &[u8], gradients: &Column<f64>, sums: &mut [f64]) {
         for &row in rows {
-            let slope = slopes.values[usize::from(row)];
-            for &flag in self.of(row) {
-                sums[usize::from(flag)] += slope;
+            let gradient = gradients.values[usize::from(row)];
+            for &indicator in self.of(row) {
+                sums[usize::from(indicator)] += gradient;
             }
         }
     }
 
-    /// `sums` has a line for each flag. For each of `rows` it gains the curvature times each dense
-    /// feature, and then the curvature for each earlier flag that is set too.
+    /// `sums` has a row of `stride` numbers for each indicator. Each of `rows` adds its hessian times each dense
+    /// feature, and then its hessian for each earlier indicator that is set too.
     #[inline(always)]
-    pub(super) fn add_curvatures(
+    pub(super) fn add_hessians(
         &self,
         rows: &[u8],
-        dense: &[Lane<f64>],
-        curvatures: &Lane<f64>,
+        dense: &[Column<f64>],
+        hessians: &Column<f64>,
         sums: &mut [f64],
-        line: usize,
+        stride: usize,
     ) {
-        let padded = Flags::padded(dense.len());
-        let mut bent = vec![0.0; rows.len() * padded];
-        for (feature, lane) in dense.iter().enumerate() {
-            for (bent, &row) in bent.chunks_exact_mut(padded).zip(rows) {
-                bent[feature] = lane.values[usize::from(row)] * curvatures.values[usize::from(row)];
+        let padded = Indicators::padded(dense.len());
+        let mut weighted = vec![0.0; rows.len() * padded];
+        for (feature, column) in dense.iter().enumerate() {
+            for (weighted, &row) in weighted.chunks_exact_mut(padded).zip(rows) {
+                weighted[feature] =
+                    column.values[usize::from(row)] * hessians.values[usize::from(row)];
             }
         }
-        for (bent, &row) in bent.chunks_exact(padded).zip(rows) {
-            let (flags, curvature) = (self.of(row), curvatures.values[usize::from(row)]);
-            for (slot, &flag) in flags.iter().enumerate() {
-                let own = &mut sums[usize::from(flag) * line..][..line];
+        for (weighted, &row) in weighted.chunks_exact(padded).zip(rows) {
+            let (indicators, hessian) = (self.of(row), hessians.values[usize::from(row)]);
+            for (slot, &indicator) in indicators.iter().enumerate() {
+                let own = &mut sums[usize::from(indicator) * stride..][..stride];
                 let (with_dense, with_flags) = own.split_at_mut(padded);
                 let blocks = with_dense.as_chunks_mut::<BLOCK>().0.iter_mut();
-                for (sums, values) in blocks.zip(bent.as_chunks::<BLOCK>().0) {
+                for (sums, values) in blocks.zip(weighted.as_chunks::<BLOCK>().0) {
                     *sums = std::array::from_fn(|at| sums[at] + values[at]);
                 }
-                for &earlier in &flags[..slot] {
-                    with_flags[usize::from(earlier)] += curvature;
+                for &earlier in &indicators[..slot] {
+                    with_flags[usize::from(earlier)] += hessian;
                 }
             }
         }

@@ -1,27 +1,29 @@
-//! Weighted sums of lanes. As in `vector`, everything is inlined and free of closures.
+//! A dense layer on one tile: weights (outputs × inputs) times columns (inputs × rows).
+//!
+//! As in `vector`, everything is inlined and free of closures.
 
 use fearless_simd::Simd;
 use fearless_simd::prelude::*;
 
-use super::vector::{Lane, Real, Vector, exp, splat, vectors};
+use super::vector::{Column, Real, Vector, exp, splat, vectors};
 
 /// What becomes of a weighted sum while it is still in a register.
 #[derive(Clone, Copy)]
-pub(crate) enum Then {
-    Keep,
+pub(crate) enum Activation {
+    Identity,
     Sigmoid,
-    /// Multiplies it by the slope of the sigmoid whose value it replaces.
-    ThroughSigmoid,
+    /// Multiplies it by the derivative of the sigmoid whose value it replaces.
+    SigmoidDerivative,
 }
 
 /// Makes each output the sum of the inputs, weighted by its row of `weights`.
 #[inline(always)]
-pub(crate) fn combine<T: Real, S: Simd>(
+pub(crate) fn weighted_sums<T: Real, S: Simd>(
     simd: S,
-    inputs: &[Lane<T>],
+    inputs: &[Column<T>],
     weights: &[T],
-    then: Then,
-    outputs: &mut [Lane<T>],
+    activation: Activation,
+    outputs: &mut [Column<T>],
 ) {
     let width = inputs.len();
     // AVX-512 has the registers for sixteen sums, which then share their loads.
@@ -35,20 +37,26 @@ pub(crate) fn combine<T: Real, S: Simd>(
             &rows[2 * width..],
             &rows[3 * width..],
         ];
-        combine_block::<T, S, 4, 4>(simd, inputs, rows, then, four);
+        sum_block::<T, S, 4, 4>(simd, inputs, rows, activation, four);
     }
     let weights = &weights[wide * width..];
     if has_room && let Ok(three) = (&mut *outputs).try_into() {
         let rows = [weights, &weights[width..], &weights[2 * width..]];
-        return combine_block::<T, S, 3, 4>(simd, inputs, rows, then, three);
+        return sum_block::<T, S, 3, 4>(simd, inputs, rows, activation, three);
     }
     let (pairs, rest) = outputs.as_chunks_mut::<2>();
     let paired = pairs.len() * 2;
     for (pair, rows) in pairs.iter_mut().zip(weights.chunks_exact(2 * width)) {
-        combine_block::<T, S, 2, 4>(simd, inputs, [&rows[..width], &rows[width..]], then, pair);
+        sum_block::<T, S, 2, 4>(
+            simd,
+            inputs,
+            [&rows[..width], &rows[width..]],
+            activation,
+            pair,
+        );
     }
     if let Some(last) = rest.first_chunk_mut::<1>() {
-        combine_block::<T, S, 1, 8>(simd, inputs, [&weights[paired * width..]], then, last);
+        sum_block::<T, S, 1, 8>(simd, inputs, [&weights[paired * width..]], activation, last);
     }
 }
 
@@ -58,12 +66,12 @@ pub(crate) fn combine<T: Real, S: Simd>(
     clippy::needless_range_loop,
     reason = "counted loops unroll into registers"
 )]
-fn combine_block<T: Real, S: Simd, const OUTPUTS: usize, const RUN: usize>(
+fn sum_block<T: Real, S: Simd, const OUTPUTS: usize, const RUN: usize>(
     simd: S,
-    inputs: &[Lane<T>],
+    inputs: &[Column<T>],
     mut weights: [&[T]; OUTPUTS],
-    then: Then,
-    outputs: &mut [Lane<T>; OUTPUTS],
+    activation: Activation,
+    outputs: &mut [Column<T>; OUTPUTS],
 ) {
     let one = splat::<T, S>(simd, 1.0);
     // One check of each length here spares one for each input below.
@@ -85,12 +93,12 @@ fn combine_block<T: Real, S: Simd, const OUTPUTS: usize, const RUN: usize>(
         for output in 0..OUTPUTS {
             for step in 0..RUN {
                 let (index, sum) = (run * RUN + step, sums[output][step]);
-                let value = match then {
-                    Then::Keep => sum,
-                    Then::Sigmoid => one / (one + exp::<T, S>(simd, -sum)),
-                    Then::ThroughSigmoid => {
-                        let activation = outputs[output].load(simd, index);
-                        sum * activation * (one - activation)
+                let value = match activation {
+                    Activation::Identity => sum,
+                    Activation::Sigmoid => one / (one + exp::<T, S>(simd, -sum)),
+                    Activation::SigmoidDerivative => {
+                        let value = outputs[output].load(simd, index);
+                        sum * value * (one - value)
                     }
                 };
                 outputs[output].store::<S>(index, value);
