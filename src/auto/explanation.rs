@@ -49,7 +49,7 @@ impl Explanation {
     }
 
     /// Each column's Shapley value, the largest first. They add up to the difference between
-    /// [`probability`](Self::probability) and [`usual`](Self::usual). A wide table lists 60 columns.
+    /// [`probability`](Self::probability) and [`usual`](Self::usual). A wide table lists 60.
     pub fn columns(&self) -> Vec<(String, f64)> {
         let all = self.pushes.iter();
         all.map(|(name, _, value)| (name.clone(), *value)).collect()

@@ -1,4 +1,4 @@
-//! Successive halving: every remaining candidate is fitted on a rung, and the weak ones are dropped.
+//! Successive halving: each rung fits the remaining candidates, and drops the weak ones.
 //!
 //! The textbook method drops the worse half. This one drops the candidates that get little weight
 //! in a stack of them all, because a weak model can still improve a stack.

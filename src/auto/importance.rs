@@ -45,7 +45,7 @@ pub(super) fn inspected_columns(data: &Data) -> Vec<(String, Range<usize>)> {
     let mut columns = data.column_groups();
     if columns.len() > MAX_COLUMNS {
         let (counts, scaler) = (data.train_counts(), data.scaler());
-        let between_class_squares = |feature: usize| {
+        let class_separation = |feature: usize| {
             let mut sums = vec![0.0; counts.len()];
             let (mean, factor) = scaler.shift_and_factor(feature);
             let values = data.train().records().column(feature);
@@ -59,10 +59,7 @@ pub(super) fn inspected_columns(data: &Data) -> Vec<(String, Range<usize>)> {
         };
         // The bits of a number that is not negative sort as it does.
         columns.sort_by_cached_key(|(_, features)| {
-            let best = features
-                .clone()
-                .map(between_class_squares)
-                .fold(0.0, f64::max);
+            let best = features.clone().map(class_separation).fold(0.0, f64::max);
             std::cmp::Reverse(best.to_bits())
         });
         columns.truncate(MAX_COLUMNS);
@@ -147,9 +144,7 @@ fn direction<'a>(
         }
     }
     let strongest = |sign: f64| {
-        let that_way = indicators
-            .iter()
-            .filter(|(_, with, _)| with.total * sign > 0.0);
+        let that_way = (indicators.iter()).filter(|(_, with, _)| with.total * sign > 0.0);
         let named = that_way.filter(|(_, with, _)| with.mean().is_some());
         let best = named.max_by(|a, b| a.1.explained().total_cmp(&b.1.explained()));
         best.map(|(name, ..)| (*name).clone())

@@ -64,8 +64,8 @@ impl Auto {
         self
     }
 
-    /// Ends in about this many seconds, by searching less and then by fitting fewer rows. The result
-    /// then depends on the machine.
+    /// Ends in about this many seconds, by searching less and then by fitting fewer rows. The
+    /// result then depends on the machine.
     pub fn budget(mut self, seconds: f64) -> Self {
         self.budget = Some(seconds);
         self

@@ -13,9 +13,9 @@ use crate::model::{MemberWeight, Stacker, logit, softmax};
 const MAX_ITERATIONS: usize = 30;
 /// Fitting stops when a step would lower the summed loss by less than this.
 const TOLERANCE: f64 = 1e-2;
-/// Of the priors that a single model is calibrated already, and that the intercepts are zero.
+/// The precision of the priors that a single model is calibrated, and that intercepts are zero.
 const WEAK_PRECISION: f64 = 0.5;
-/// Of the prior that the members deserve equal shares. On few rows, free weights would overfit.
+/// The precision of the prior that members have equal shares. On few rows, free weights overfit.
 const EQUAL_SHARE_PRECISION: f64 = 25.0;
 /// Even a model that knows nothing keeps its order of the rows.
 const MIN_WEIGHT: f64 = 1e-3;

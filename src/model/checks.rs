@@ -68,11 +68,11 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn run(&self) -> Result<()> {
         let (train, test) = (self.blobs(1), self.blobs(2));
-        let (records, truth) = (test.records(), test.targets());
+        let (records, labels) = (test.records(), test.targets());
         let fitted = self.fit(&train)?;
         let scores = self.scores(&fitted, records)?;
         let enough = 1.0 / self.classes.len() as f64 + MIN_ABOVE_CHANCE;
-        self.require(agreement(&argmax(&scores), truth) >= enough, text!(
+        self.require(agreement(&argmax(&scores), labels) >= enough, text!(
             "it does little better than guessing on an easy problem. Give the highest score to the likeliest class, with the classes in index order.",
             "apenas mejora el azar en un problema fácil. Da la puntuación más alta a la clase más probable, con las clases en el orden de sus índices."
         ))?;
@@ -107,7 +107,7 @@ impl Checker<'_> {
             .as_ref()
             .err()
             .map(|error| Text::from(" ") + error.message());
-        let copes = scores.is_ok_and(|scores| agreement(&argmax(&scores), truth) >= enough);
+        let copes = scores.is_ok_and(|scores| agreement(&argmax(&scores), labels) >= enough);
         self.require(copes, text!(
             "it fails once a feature is constant and another is repeated. Allow for a variance of zero.",
             "falla cuando una variable es constante y otra está repetida. Ten en cuenta que una varianza puede ser cero."

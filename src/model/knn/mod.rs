@@ -1,4 +1,4 @@
-//! k nearest neighbours.
+//! k nearest neighbours. A fit only stores the training rows, as rows × features.
 
 mod native;
 mod nearest;

@@ -67,8 +67,8 @@ pub(super) fn probabilities(model: &Neighbours, records: &Array2<f64>) -> Vec<f6
     firsts.flat_map_iter(block).collect()
 }
 
-/// Each tile has a column for each feature, and a last one that counts each row's set indicators. There the
-/// padding is infinite, which puts it out of reach.
+/// Each tile has a column for each feature, and a last one that counts each row's indicators that
+/// are 1. There the padding is infinite, so it is never a neighbour.
 fn tiles(model: &Neighbours) -> Vec<Column<f32>> {
     let (rows, features) = (model.labels.len(), model.points.0.len());
     let mut columns = vec![Column::filled(0.0); rows.div_ceil(TILE) * (features + 1)];

@@ -102,23 +102,21 @@ impl<'a> Design<'a> {
             (0..=column).for_each(|other| set(self.dense[column], self.dense[other], row[other]));
         }
         let with_bias = &sums.dense_hessian[(dense - 1) * dense..];
-        let row = |one: usize| &sums.sparse_hessian[one * self.stride()..];
+        let row = |index: usize| &sums.sparse_hessian[index * self.stride()..];
         let (bias, features) = (dense - 1, &self.indicators.features);
-        for (one, &(mean, factor)) in self.scaling.iter().enumerate() {
-            let own = row(one);
+        for (index, &(mean, factor)) in self.scaling.iter().enumerate() {
+            let own = row(index);
             for (column, &at) in self.dense.iter().enumerate() {
-                set(
-                    features[one],
-                    at,
-                    factor * (own[column] - mean * with_bias[column]),
-                );
+                let value = own[column] - mean * with_bias[column];
+                set(features[index], at, factor * value);
             }
             let centred = own[bias] - mean * with_bias[bias];
-            for (other, &(its_mean, its_factor)) in self.scaling[..=one].iter().enumerate() {
+            for (other, &(its_mean, its_factor)) in self.scaling[..=index].iter().enumerate() {
                 let pair = Indicators::padded(dense) + other;
-                let both = own[if other == one { bias } else { pair }];
+                let both = own[if other == index { bias } else { pair }];
                 let value = both - mean * row(other)[bias] - its_mean * centred;
-                set(features[one], features[other], factor * its_factor * value);
+                let scale = factor * its_factor;
+                set(features[index], features[other], scale * value);
             }
         }
         hessian

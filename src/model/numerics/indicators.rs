@@ -22,7 +22,7 @@ const BLOCK: usize = 4;
 pub(crate) struct Indicators {
     /// The feature that each indicator is.
     pub(super) features: Vec<usize>,
-    /// For each tile, row after row, the indicators that are set. Every row of a tile lists as many,
+    /// For each tile, row after row, the indicators that are set. Every row lists as many,
     /// padded with a spare indicator that follows the real ones.
     tiles: Vec<Vec<u16>>,
 }
@@ -162,8 +162,8 @@ impl Nonzeros<'_> {
         }
     }
 
-    /// `sums` has a row of `stride` numbers for each indicator. Each of `rows` adds its hessian times each dense
-    /// feature, and then its hessian for each earlier indicator that is set too.
+    /// `sums` has a row of `stride` numbers for each indicator. Each of `rows` adds its hessian
+    /// times each dense feature, and then its hessian for each earlier indicator that is set too.
     #[inline(always)]
     pub(super) fn add_hessians(
         &self,
@@ -185,13 +185,13 @@ impl Nonzeros<'_> {
             let (indicators, hessian) = (self.of(row), hessians.values[usize::from(row)]);
             for (slot, &indicator) in indicators.iter().enumerate() {
                 let own = &mut sums[usize::from(indicator) * stride..][..stride];
-                let (with_dense, with_flags) = own.split_at_mut(padded);
+                let (with_dense, with_sparse) = own.split_at_mut(padded);
                 let blocks = with_dense.as_chunks_mut::<BLOCK>().0.iter_mut();
                 for (sums, values) in blocks.zip(weighted.as_chunks::<BLOCK>().0) {
                     *sums = std::array::from_fn(|at| sums[at] + values[at]);
                 }
                 for &earlier in &indicators[..slot] {
-                    with_flags[usize::from(earlier)] += hessian;
+                    with_sparse[usize::from(earlier)] += hessian;
                 }
             }
         }

@@ -199,10 +199,8 @@ impl<'a> LinearLoss<'a> {
             if let Some(indicators) = &indicators {
                 let change = &mut rows.gradient;
                 cache.update(simd, place, &mut rows.hessian, change);
-                let (changed, sums) = (
-                    nonzero(simd, change, &mut chosen),
-                    &mut *sums.sparse_hessian,
-                );
+                let changed = nonzero(simd, change, &mut chosen);
+                let sums = &mut *sums.sparse_hessian;
                 indicators.add_hessians(changed, &columns, change, sums, design.stride());
             }
             match is_hinge {

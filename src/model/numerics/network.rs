@@ -127,7 +127,7 @@ fn add_tiles<T: Real, S: Simd>(
         let last = layers.len() - 1;
         let logits = &mut outputs[last][..layers[last].neurons];
         loss[0] += cross_entropy(simd, logits, &targets[0], &targets[1]);
-        // From here on, each layer's outputs are replaced by the loss's gradient in its weighted sums.
+        // From here on, each layer's outputs become the loss's gradient in its weighted sums.
         let mut end = gradient.len();
         for (at, layer) in layers.iter().enumerate().rev() {
             let (before, own) = outputs.split_at_mut(at);

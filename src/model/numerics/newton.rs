@@ -93,7 +93,7 @@ fn direction(here: &Evaluated, point: &[f64], penalty: &Penalty) -> Vec<f64> {
     solved.unwrap_or(steepest_descent).into_iter().collect()
 }
 
-/// The step that minimises the quadratic model plus the L1 term. Soft thresholding gives exact zeros.
+/// Minimises the quadratic model plus the L1 term. Soft thresholding gives exact zeros.
 fn coordinate_descent(
     hessian: &Array2<f64>,
     gradient: &[f64],

@@ -162,7 +162,7 @@ pub(crate) fn ln<T: Real, S: Simd>(simd: S, x: Vector<T, S>) -> Vector<T, S> {
     series.mul_add(ratio + ratio, octaves)
 }
 
-/// Adds the dot product of each left column with each right column to `sums`, a row for each left column.
+/// Adds the dot product of each left column with each right column to `sums`: left × right.
 /// With `triangle`, entries above the diagonal may be skipped.
 #[inline(always)]
 pub(crate) fn add_dots<T: Real, S: Simd>(
