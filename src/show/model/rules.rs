@@ -3,8 +3,7 @@
 use crate::base::messages::outside;
 use crate::base::{Result, Text};
 use crate::draw::{Chart, TreeBox, View};
-use crate::model::messages::model_lacks;
-use crate::model::{Classifier, DecisionTree, Model, Node, Question};
+use crate::model::{DecisionTree, Model, Node, Question};
 
 const MOST_LEVELS_DRAWN: usize = 6;
 
@@ -17,26 +16,6 @@ fn readable(threshold: f64) -> f64 {
 }
 
 impl Model {
-    fn tree(&self, method: &str) -> Result<&DecisionTree> {
-        match &self.0.classifier {
-            Classifier::Tree(tree) => Ok(tree),
-            _ => Err(model_lacks(
-                method,
-                text!("a decision tree", "un árbol de decisión"),
-            )),
-        }
-    }
-
-    /// For a tree: the most questions on the way to a leaf.
-    pub fn depth(&self) -> Option<usize> {
-        self.tree("depth").ok()?.depths().into_iter().max()
-    }
-
-    /// For a tree: its number of leaves.
-    pub fn leaves(&self) -> Option<usize> {
-        self.tree("leaves").ok().map(DecisionTree::leaves)
-    }
-
     /// A tree as nested rules. Each leaf tells its class, its rows and that class's share of them.
     ///
     /// ```
@@ -59,7 +38,7 @@ impl Model {
                     pending.push((question.no, depth + 1, Some(self.condition(question, ">"))));
                     pending.push((question.yes, depth + 1, Some(self.condition(question, "≤"))));
                 }
-                None => line += &format!("  →  {} ({})", self.label_of(node), self.evidence(node)),
+                None => line += &format!("  →  {} ({})", self.label_of(node), self.support(node)),
             }
             lines.extend((!line.is_empty()).then_some(line));
         }
@@ -106,7 +85,7 @@ impl Model {
 
     fn tree_box(&self, tree: &DecisionTree, at: usize, levels: usize) -> TreeBox {
         let node = &tree.nodes[at];
-        let (label, evidence) = (self.label_of(node), self.evidence(node));
+        let (label, support) = (self.label_of(node), self.support(node));
         let (lines, children): ([String; 2], _) = match &node.question {
             Some(question) if levels > 0 => (
                 [self.condition(question, "≤"), format!("n = {}", node.rows)],
@@ -114,8 +93,8 @@ impl Model {
                     .map(|child| self.tree_box(tree, child, levels - 1))
                     .into(),
             ),
-            Some(_) => ([format!("{label} …"), evidence], Vec::new()),
-            None => ([label.to_owned(), evidence], Vec::new()),
+            Some(_) => ([format!("{label} …"), support], Vec::new()),
+            None => ([label.to_owned(), support], Vec::new()),
         };
         TreeBox {
             lines: lines.map(Text::from).into(),
@@ -148,7 +127,7 @@ impl Model {
         &self.classes()[self.class_of(node)]
     }
 
-    fn evidence(&self, node: &Node) -> String {
+    fn support(&self, node: &Node) -> String {
         format!(
             "n = {}, {:.0}%",
             node.rows,
