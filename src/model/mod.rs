@@ -10,6 +10,7 @@ mod builder;
 mod bayes;
 mod blend;
 mod boosting;
+mod cart;
 mod checks;
 mod contract;
 mod engine;

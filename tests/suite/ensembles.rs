@@ -18,6 +18,12 @@ fn test_scores(model: &Model, data: &Data) -> Array2<f64> {
     model.scores(data.test().records()).unwrap()
 }
 
+fn least_validation_loss(data: &Data) -> f64 {
+    let model = train(data, boosting()).unwrap();
+    let losses = model.held_aside_curve().iter().copied();
+    losses.reduce(f64::min).unwrap()
+}
+
 #[test]
 fn they_pass_the_shared_checks() {
     for settings in [
@@ -108,7 +114,7 @@ fn weights_move_the_answers_towards_a_rare_class() {
 }
 
 #[test]
-fn one_split_of_boosting_parts_many_categories() {
+fn one_split_of_boosting_divides_many_categories() {
     let town = |row: usize| row * 7 % 200;
     let (towns, labels): (Vec<_>, Vec<_>) = (0..6000)
         .map(|row| {
@@ -135,15 +141,15 @@ fn one_split_of_boosting_parts_many_categories() {
 }
 
 #[test]
-fn boosting_keeps_the_round_that_suits_the_rows_held_aside() {
+fn boosting_keeps_the_round_that_suits_the_validation_rows() {
     let data = toy::data(toy::slope(600));
     let model = train(&data, boosting().rate(0.3).patience(7)).unwrap();
-    let (kept, aside) = (model.iterations().unwrap(), model.held_aside_curve());
-    assert!(kept < aside.len() - 1 && aside.len() <= kept + 8);
-    assert_eq!(model.loss_curve().len(), aside.len());
-    assert!(aside.iter().all(|&loss| loss >= aside[kept]));
+    let (kept, validation) = (model.iterations().unwrap(), model.held_aside_curve());
+    assert!(kept < validation.len() - 1 && validation.len() <= kept + 8);
+    assert_eq!(model.loss_curve().len(), validation.len());
+    assert!(validation.iter().all(|&loss| loss >= validation[kept]));
 
-    // With no row held aside, the curve ends at the loss of the model's own scores.
+    // With no validation rows, the curve ends at the loss of the model's own scores.
     for data in [data, toy::data(toy::three_classes(600))] {
         let model = train(&data, boosting().rounds(12).patience(0)).unwrap();
         assert!(model.held_aside_curve().is_empty() && model.iterations() == Some(12));
@@ -166,8 +172,7 @@ fn their_own_checks_find_no_skill_in_noise() {
         .unwrap()
         .out_of_bag_accuracy();
     assert!((out_of_bag.unwrap() - 0.5).abs() < 0.05);
-    let model = train(&data, boosting()).unwrap();
-    assert!(model.held_aside_curve().iter().all(|&loss| loss > 0.68));
+    assert!(least_validation_loss(&data) > 0.68);
 }
 
 #[test]
@@ -263,8 +268,8 @@ fn a_saved_ensemble_opens_whole() {
 }
 
 #[test]
-fn boosting_tells_a_gap_from_the_value_that_fills_it() {
-    // The label is "yes" for a gap and for a high value, and the median is a common low value.
+fn boosting_tells_a_missing_value_from_the_value_that_fills_it() {
+    // The label is "yes" for a missing value and for a high one. The median is a common low value.
     let value = |row: usize| (!row.is_multiple_of(5)).then_some((row % 7) as f64);
     let labels = (0..700).map(|row| answer(value(row).is_none_or(|value| value > 4.0)));
     let values = Vec::from_iter((0..700).map(value));
@@ -366,14 +371,9 @@ fn their_own_checks_keep_a_group_together() {
         .split(Split::by_group("person", 0.7))
         .run(&toy::table(frame.unwrap()))
         .unwrap();
-    assert!(
-        train(&data, forest().trees(30))
-            .unwrap()
-            .out_of_bag_accuracy()
-            < Some(0.65)
-    );
-    let model = train(&data, boosting()).unwrap();
-    assert!(model.held_aside_curve().iter().all(|&loss| loss > 0.64));
+    let model = train(&data, forest().trees(30)).unwrap();
+    assert!(model.out_of_bag_accuracy().unwrap() < 0.65);
+    assert!(least_validation_loss(&data) > 0.64);
 }
 
 #[test]

@@ -33,7 +33,7 @@ fn leaves_that_agree_keep_their_probabilities() {
 }
 
 #[test]
-fn it_learns_rules_whose_first_question_gains_nothing() {
+fn it_learns_rules_whose_first_split_gains_nothing() {
     let crossed = data(frame(3_000, 6, |a, b, _| answer(a * b > 0.0)));
     assert!(accuracy(&train(&crossed, tree()).unwrap(), &crossed) > 0.9);
 

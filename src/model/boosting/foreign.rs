@@ -1,41 +1,41 @@
 //! Takes in trees that another engine boosted.
 
-use super::trees::{Bins, Boosted, SmallTree, Split};
-use crate::model::ensemble::foreign::{Cuts, ForeignTree};
+use super::trees::{Bins, Boosted, BoostedTree, TreeSplit};
+use crate::model::ensemble::foreign::{ForeignBins, ForeignTree};
 
 impl Boosted {
     /// For two classes, and trees of at most eight levels.
     pub(crate) fn from_foreign(foreign: &[ForeignTree]) -> Self {
-        let cuts = Cuts::of(foreign);
+        let bins = ForeignBins::of(foreign);
         Self {
-            fields: cuts.fields(),
-            starts: vec![0.0],
-            trees: foreign.iter().map(|root| small_tree(root, &cuts)).collect(),
-            gains: cuts.gains,
+            fields: bins.mappers(),
+            baselines: vec![0.0],
+            trees: foreign.iter().map(|root| convert(root, &bins)).collect(),
+            gains: bins.gains,
         }
     }
 }
 
-fn small_tree(root: &ForeignTree, cuts: &Cuts) -> SmallTree {
+fn convert(root: &ForeignTree, bins: &ForeignBins) -> BoostedTree {
     let (mut splits, mut values, mut pending) = (Vec::new(), vec![0.0], vec![(root, 0)]);
     while let Some((tree, leaf)) = pending.pop() {
         match tree {
             ForeignTree::Leaf(own) => values[leaf] = own.iter().sum(),
-            ForeignTree::Question {
+            ForeignTree::Split {
                 feature,
                 threshold,
-                branches,
+                children,
                 ..
             } => {
-                splits.push(Split {
+                splits.push(TreeSplit {
                     leaf: leaf as u8,
-                    field: *feature as u16,
-                    moved: Bins::Stretch(cuts.above(*feature, *threshold)),
+                    feature: *feature as u16,
+                    moved: Bins::Range(bins.above(*feature, *threshold)),
                 });
-                pending.extend(branches.iter().zip([leaf, values.len()]));
+                pending.extend(children.iter().zip([leaf, values.len()]));
                 values.push(0.0);
             }
         }
     }
-    SmallTree { splits, values }
+    BoostedTree { splits, values }
 }

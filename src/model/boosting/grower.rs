@@ -1,152 +1,168 @@
-//! Grows one tree, always splitting the leaf that gains most.
+//! Grows one tree leaf-wise: it always splits the leaf with the highest gain.
+//!
+//! Shapes: the histograms are leaves × bins, over the bins of all the features.
 
 use fearless_simd::{Level, Simd, dispatch};
 use rand::Rng;
-
 use rayon::prelude::*;
 
-use super::cut::{Cut, Histogram, NOISE_STARTS, Rules, Scan};
-use super::histogram::{Pass, Sums, Tally};
+use super::data::{PART, TrainingData};
+use super::histogram::{HistogramBuilder, Pass, Sums};
 use super::loss::{Gradients, Output};
-use super::plan::Plan;
-use super::table::{PART, Table};
-use super::trees::{SmallTree, Split};
+use super::params::Params;
+use super::splitting::{Histogram, NOISE_STARTS, Regularisation, SplitInfo, Splitter};
+use super::trees::{BoostedTree, TreeSplit};
 use crate::base::interrupt::checkpoint;
-use crate::model::ensemble::chance::below;
+use crate::model::numerics::random::below;
 use crate::prep::seeded;
 
-/// In log-odds, before the rate. Where the loss is nearly flat, a second-order step has no bound.
-const LONGEST_STEP: f32 = 10.0;
-/// As a curvature: a dozen undecided rows have this much.
+/// In log-odds, before the learning rate. Where the loss is nearly flat, a second-order step has no bound.
+const MAX_STEP: f32 = 10.0;
+/// As a hessian: a dozen undecided rows have this much.
 const SMOOTHING: f32 = 3.0;
 /// As a multiple of what a split gains by chance.
 const CATEGORY_COST: f32 = 0.65;
-/// Less than this is not worth a split, however small the errors have become.
-const LEAST_MERIT: f32 = 0.005;
+/// A split must gain more than this, however small the gradients have become.
+const MIN_GAIN: f32 = 0.005;
 
-/// Working room that serves tree after tree.
+/// Keeps its buffers from tree to tree.
 pub(super) struct Grower<'a> {
-    table: &'a Table,
-    plan: &'a Plan,
+    data: &'a TrainingData,
+    params: &'a Params,
     gradients: Gradients,
-    tally: Tally,
-    scan: Scan,
+    builder: HistogramBuilder,
+    splitter: Splitter,
     /// One for each leaf.
     histograms: Vec<Vec<Sums>>,
-    fields: Vec<usize>,
+    features: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
 struct Leaf {
     total: Sums,
     depth: usize,
-    cut: Option<Cut>,
+    split: Option<SplitInfo>,
 }
 
-pub(super) struct Grown {
-    pub(super) tree: SmallTree,
+pub(super) struct GrownTree {
+    pub(super) tree: BoostedTree,
     /// Of each split.
     pub(super) gains: Vec<f32>,
 }
 
 impl<'a> Grower<'a> {
-    pub(super) fn new(table: &'a Table, plan: &'a Plan) -> Self {
+    pub(super) fn new(data: &'a TrainingData, params: &'a Params) -> Self {
         Self {
-            table,
-            plan,
-            gradients: Gradients::new(table.rows()),
-            tally: Tally::new(table),
-            scan: Scan::new(),
-            histograms: vec![Vec::new(); plan.leaves],
-            fields: Vec::new(),
+            data,
+            params,
+            gradients: Gradients::new(data.rows()),
+            builder: HistogramBuilder::new(data),
+            splitter: Splitter::new(),
+            histograms: vec![Vec::new(); params.leaves],
+            features: Vec::new(),
         }
     }
 
-    /// Fits a tree to the errors of `output`, and adds it to its log-odds.
-    pub(super) fn grow(&mut self, learning: &[f32], output: &mut Output, seed: u64) -> Grown {
-        let (table, plan, mut random) = (self.table, self.plan, seeded(seed));
-        (self.gradients).draw(table, learning, output, plan.row_share, random.r#gen());
-        let Gradients { unit, chance, .. } = self.gradients;
-        let rules = Rules {
-            min_leaf: plan.min_leaf.min(table.rows()) as i32,
-            reg: (plan.reg as f32 / unit).clamp(1.0, 1e30),
-            noise: plan.noise as f32 * chance / unit,
+    /// Fits a tree to the gradients of `output`, and adds it to its log-odds.
+    pub(super) fn grow(
+        &mut self,
+        train_weights: &[f32],
+        output: &mut Output,
+        seed: u64,
+    ) -> GrownTree {
+        let (data, params, mut random) = (self.data, self.params, seeded(seed));
+        (self.gradients).draw(
+            data,
+            train_weights,
+            output,
+            params.row_share,
+            random.r#gen(),
+        );
+        let Gradients {
+            unit, chance_gain, ..
+        } = self.gradients;
+        let regularisation = Regularisation {
+            min_leaf: params.min_leaf.min(data.rows()) as i32,
+            l2: (params.l2 as f32 / unit).clamp(1.0, 1e30),
+            noise: params.noise as f32 * chance_gain / unit,
             smoothing: SMOOTHING / unit,
-            category_cost: CATEGORY_COST * chance / unit,
+            category_cost: CATEGORY_COST * chance_gain / unit,
         };
-        self.scan.rules = rules;
-        self.fields.clear();
-        self.fields.extend(0..table.fields.len());
+        self.splitter.regularisation = regularisation;
+        self.features.clear();
+        self.features.extend(0..data.mappers.len());
 
         let (leaves, splits, gains) = self.split_leaves(&mut random);
         let value = |leaf: &Leaf| {
-            let step = -(leaf.total.slope() as f32) / (leaf.total.curvature() as f32 + rules.reg);
-            plan.rate as f32 * step.clamp(-LONGEST_STEP, LONGEST_STEP)
+            let step = -(leaf.total.sum_gradients() as f32)
+                / (leaf.total.sum_hessians() as f32 + regularisation.l2);
+            params.learning_rate as f32 * step.clamp(-MAX_STEP, MAX_STEP)
         };
         let values = leaves.iter().map(value).collect();
-        let tree = SmallTree { splits, values };
-        let parts = (self.tally.leaves.par_chunks(PART)).zip(output.odds.par_chunks_mut(PART));
-        parts.for_each(|(leaves, odds)| tree.add_values(leaves, odds));
-        Grown { tree, gains }
+        let tree = BoostedTree { splits, values };
+        let parts =
+            (self.builder.leaves.par_chunks(PART)).zip(output.raw_predictions.par_chunks_mut(PART));
+        parts.for_each(|(leaves, raw_predictions)| tree.add_values(leaves, raw_predictions));
+        GrownTree { tree, gains }
     }
 
-    fn split_leaves(&mut self, random: &mut impl Rng) -> (Vec<Leaf>, Vec<Split>, Vec<f32>) {
-        let table = self.table;
-        (self.tally).pass(table, &self.gradients, Pass::Root, &mut self.histograms[0]);
-        let first_field = &self.histograms[0][..table.offsets[1] as usize];
-        let total = first_field
+    fn split_leaves(&mut self, random: &mut impl Rng) -> (Vec<Leaf>, Vec<TreeSplit>, Vec<f32>) {
+        let data = self.data;
+        (self.builder).pass(data, &self.gradients, Pass::Root, &mut self.histograms[0]);
+        let first_feature = &self.histograms[0][..data.offsets[1] as usize];
+        let total = first_feature
             .iter()
             .fold(Sums::default(), |sum, &bin| sum + bin);
         let mut leaves = vec![Leaf {
             total,
             depth: 0,
-            cut: None,
+            split: None,
         }];
-        leaves[0].cut = self.best_cut(0, &leaves[0], random);
+        leaves[0].split = self.best_split(0, &leaves[0], random);
         let (mut splits, mut gains) = (Vec::new(), Vec::new());
-        while let Some((old, cut)) =
-            most_promising(&leaves).filter(|_| leaves.len() < self.plan.leaves)
+        while let Some((old, split)) =
+            best_leaf(&leaves).filter(|_| leaves.len() < self.params.leaves)
         {
             checkpoint();
             let (new, Leaf { total, depth, .. }) = (leaves.len(), leaves[old]);
             let child = |total| Leaf {
                 total,
                 depth: depth + 1,
-                cut: None,
+                split: None,
             };
-            leaves[old] = child(total - cut.sums);
-            leaves.push(child(cut.sums));
-            gains.push(self.gain(total, cut.sums));
-            let split = Split {
+            leaves[old] = child(total - split.sums);
+            leaves.push(child(split.sums));
+            gains.push(self.gain(total, split.sums));
+            let tree_split = TreeSplit {
                 leaf: old as u8,
-                field: cut.field as u16,
-                moved: cut.moved,
+                feature: split.feature as u16,
+                moved: split.moved,
             };
-            splits.push(split);
+            splits.push(tree_split);
 
             // Only the smaller side is summed: the other is what remains of their parent.
-            let goes_on = leaves.len() < self.plan.leaves
+            let goes_on = leaves.len() < self.params.leaves
                 && (self.may_split(&leaves[old]) || self.may_split(&leaves[new]));
-            let smaller = if cut.sums.rows() <= total.rows() / 2 {
+            let smaller = if split.sums.rows() <= total.rows() / 2 {
                 new
             } else {
                 old
             };
             let pass = Pass::Split {
-                split: &split,
+                split: &tree_split,
                 new: new as u8,
                 summed: goes_on.then_some(smaller as u8),
             };
             let (earlier, later) = self.histograms.split_at_mut(new);
             let (parent, part) = (&mut earlier[old], &mut later[0]);
-            self.tally.pass(table, &self.gradients, pass, part);
+            self.builder.pass(data, &self.gradients, pass, part);
             if goes_on {
                 (parent.iter_mut().zip(&*part)).for_each(|(sum, &less)| *sum = *sum - less);
                 if smaller == old {
                     std::mem::swap(parent, part);
                 }
                 for leaf in [old, new] {
-                    leaves[leaf].cut = self.best_cut(leaf, &leaves[leaf], random);
+                    leaves[leaf].split = self.best_split(leaf, &leaves[leaf], random);
                 }
             }
         }
@@ -154,59 +170,61 @@ impl<'a> Grower<'a> {
     }
 
     fn gain(&self, total: Sums, side: Sums) -> f32 {
-        let rules = &self.scan.rules;
-        (rules.worth(side) + rules.worth(total - side) - rules.worth(total)) * self.gradients.unit
+        let regularisation = &self.splitter.regularisation;
+        (regularisation.score(side) + regularisation.score(total - side)
+            - regularisation.score(total))
+            * self.gradients.unit
     }
 
     fn may_split(&self, leaf: &Leaf) -> bool {
-        leaf.depth < self.plan.depth && leaf.total.rows() / 2 >= self.scan.rules.min_leaf
+        leaf.depth < self.params.depth
+            && leaf.total.rows() / 2 >= self.splitter.regularisation.min_leaf
     }
 
-    fn best_cut(&mut self, at: usize, leaf: &Leaf, random: &mut impl Rng) -> Option<Cut> {
+    fn best_split(&mut self, at: usize, leaf: &Leaf, random: &mut impl Rng) -> Option<SplitInfo> {
         if !self.may_split(leaf) {
             return None;
         }
-        let wanted = (self.plan.column_share * self.fields.len() as f64).ceil() as usize;
-        let best =
-            dispatch!(Level::new(), simd => self.try_fields(simd, at, leaf.total, wanted, random));
-        best.filter(|cut| cut.merit > 0.0 && self.gain(leaf.total, cut.sums) > LEAST_MERIT)
+        let max_features = (self.params.column_share * self.features.len() as f64).ceil() as usize;
+        let best = dispatch!(Level::new(), simd => self.try_features(simd, at, leaf.total, max_features, random));
+        best.filter(|split| split.noisy_gain > 0.0 && self.gain(leaf.total, split.sums) > MIN_GAIN)
     }
 
-    /// Tries `wanted` fields at random, and more only while none can be split.
+    /// Tries `max_features` features at random, and more only while none can be split.
     #[inline(always)]
-    fn try_fields<S: Simd>(
+    fn try_features<S: Simd>(
         &mut self,
         simd: S,
         leaf: usize,
         total: Sums,
-        wanted: usize,
+        max_features: usize,
         random: &mut impl Rng,
-    ) -> Option<Cut> {
-        let (table, count, mut best) = (self.table, self.fields.len(), None);
+    ) -> Option<SplitInfo> {
+        let (data, count, mut best) = (self.data, self.features.len(), None);
         for tried in 0..count {
-            if tried >= wanted && best.is_some() {
+            if tried >= max_features && best.is_some() {
                 break;
             }
-            self.fields
+            self.features
                 .swap(tried, tried + below(random, count - tried));
-            let field = self.fields[tried];
-            let bins = table.offsets[field] as usize..table.offsets[field + 1] as usize;
+            let feature = self.features[tried];
+            let bins = data.offsets[feature] as usize..data.offsets[feature + 1] as usize;
             let histogram = Histogram {
-                field,
+                feature,
                 bins: &self.histograms[leaf][bins],
                 total,
                 noise_start: below(random, NOISE_STARTS),
             };
-            self.scan
-                .improve(simd, &table.fields[field], &histogram, &mut best);
+            self.splitter
+                .keep_better(simd, &data.mappers[feature], &histogram, &mut best);
         }
         best
     }
 }
 
-fn most_promising(leaves: &[Leaf]) -> Option<(usize, Cut)> {
-    let cuts = leaves.iter().enumerate();
-    let cuts = cuts.filter_map(|(at, leaf)| Some((at, leaf.cut.as_ref()?)));
-    let (at, cut) = cuts.max_by(|(_, a), (_, b)| a.merit.total_cmp(&b.merit))?;
-    Some((at, *cut))
+fn best_leaf(leaves: &[Leaf]) -> Option<(usize, SplitInfo)> {
+    let splits = leaves.iter().enumerate();
+    let splits = splits.filter_map(|(at, leaf)| Some((at, leaf.split.as_ref()?)));
+    let (at, split) = splits.max_by(|(_, a), (_, b)| a.noisy_gain.total_cmp(&b.noisy_gain))?;
+    Some((at, *split))
 }

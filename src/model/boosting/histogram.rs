@@ -1,4 +1,6 @@
-//! Sums the slopes and curvatures of a leaf's rows, bin by bin.
+//! Sums the gradients and hessians of a leaf's rows, bin by bin.
+//!
+//! Shapes: a histogram has the bins of every feature, one feature after another.
 
 use std::ops::{Add, Sub};
 
@@ -6,26 +8,26 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch, i32x4, u8x64};
 use rayon::prelude::*;
 
+use super::data::TrainingData;
 use super::loss::Gradients;
-use super::table::Table;
-use super::trees::{Split, WORD};
+use super::trees::{TreeSplit, WORD};
 
-/// A thread takes at least this many rows times fields.
-const LEAST_WORK: usize = 100_000;
+/// A thread takes at least this many rows times features.
+const MIN_WORK: usize = 100_000;
 /// Rows are picked out and summed this many at a time, while they are in the cache.
 const BATCH: usize = 64 * WORD;
 
-/// Slope, curvature and rows, padded so that one instruction adds them.
+/// The sum of gradients, the sum of hessians and the rows, padded so that one instruction adds them.
 #[derive(Clone, Copy, Default)]
 #[repr(align(16))]
 pub(super) struct Sums([i32; 4]);
 
 impl Sums {
-    pub(super) fn slope(self) -> i32 {
+    pub(super) fn sum_gradients(self) -> i32 {
         self.0[0]
     }
 
-    pub(super) fn curvature(self) -> i32 {
+    pub(super) fn sum_hessians(self) -> i32 {
         self.0[1]
     }
 
@@ -71,67 +73,67 @@ pub(super) enum Pass<'a> {
     Root,
     /// Moves rows to leaf `new`, and sums those that are then in leaf `summed`.
     Split {
-        split: &'a Split,
+        split: &'a TreeSplit,
         new: u8,
         summed: Option<u8>,
     },
 }
 
 /// Keeps each row's leaf. Going through all those bytes costs less than keeping lists of rows.
-pub(super) struct Tally {
+pub(super) struct HistogramBuilder {
     pub(super) leaves: Vec<u8>,
-    shares: Vec<Share>,
+    threads: Vec<ThreadBuffers>,
 }
 
-/// One thread's working room.
-struct Share {
+/// One thread's buffers.
+struct ThreadBuffers {
     sums: Vec<Sums>,
     picked: Vec<u32>,
 }
 
-impl Tally {
-    pub(super) fn new(table: &Table) -> Self {
-        let work = table.rows() * table.fields.len();
-        let threads = (work / LEAST_WORK).clamp(1, rayon::current_num_threads());
-        let share = |_| Share {
+impl HistogramBuilder {
+    pub(super) fn new(data: &TrainingData) -> Self {
+        let work = data.rows() * data.mappers.len();
+        let count = (work / MIN_WORK).clamp(1, rayon::current_num_threads());
+        let buffers = |_| ThreadBuffers {
             sums: Vec::new(),
             picked: vec![0; BATCH + WORD],
         };
         Self {
-            leaves: vec![0; table.rows()],
-            shares: (0..threads).map(share).collect(),
+            leaves: vec![0; data.rows()],
+            threads: (0..count).map(buffers).collect(),
         }
     }
 
     /// Leaves the histogram in `sums`.
     pub(super) fn pass(
         &mut self,
-        table: &Table,
+        data: &TrainingData,
         gradients: &Gradients,
         pass: Pass,
         sums: &mut Vec<Sums>,
     ) {
-        let rows = (table.rows().div_ceil(self.shares.len())).next_multiple_of(WORD);
+        let rows = (data.rows().div_ceil(self.threads.len())).next_multiple_of(WORD);
         let level = Level::new();
-        let run = |(at, (leaves, share)): (usize, (&mut [u8], &mut Share))| {
-            share.sums.clear();
-            share.sums.resize(table.bins(), Sums::default());
+        let run = |(at, (leaves, buffers)): (usize, (&mut [u8], &mut ThreadBuffers))| {
+            buffers.sums.clear();
+            buffers.sums.resize(data.bins(), Sums::default());
             for (batch, leaves) in leaves.chunks_mut(BATCH).enumerate() {
                 let first = at * rows + batch * BATCH;
                 let count = dispatch!(level, simd => {
-                    pick(simd, table, gradients, pass, first, leaves, &mut share.picked)
+                    pick(simd, data, gradients, pass, first, leaves, &mut buffers.picked)
                 });
-                let picked = &share.picked[..count];
-                dispatch!(level, simd => add_rows(simd, table, gradients, picked, &mut share.sums));
+                let picked = &buffers.picked[..count];
+                dispatch!(level, simd => add_rows(simd, data, gradients, picked, &mut buffers.sums));
             }
         };
-        match &mut self.shares[..] {
+        match &mut self.threads[..] {
             [only] => run((0, (&mut self.leaves, only))),
-            shares => (self.leaves.par_chunks_mut(rows).zip(shares).enumerate()).for_each(run),
+            threads => (self.leaves.par_chunks_mut(rows).zip(threads).enumerate()).for_each(run),
         }
-        std::mem::swap(sums, &mut self.shares[0].sums);
-        for share in &self.shares[1..] {
-            (sums.iter_mut().zip(&share.sums)).for_each(|(sum, &more)| *sum = *sum + more);
+        std::mem::swap(sums, &mut self.threads[0].sums);
+        for buffers in &self.threads[1..] {
+            (sums.iter_mut().zip(&buffers.sums)).for_each(|(sum, &more)| *sum = *sum + more);
         }
     }
 }
@@ -140,7 +142,7 @@ impl Tally {
 #[inline(always)]
 fn pick<S: Simd>(
     simd: S,
-    table: &Table,
+    data: &TrainingData,
     gradients: &Gradients,
     pass: Pass,
     first: usize,
@@ -156,7 +158,7 @@ fn pick<S: Simd>(
         return count;
     };
     let (split, new) = (*split, u8x64::splat(simd, new));
-    let bins = table.by_field[usize::from(split.field)][first..]
+    let bins = data.by_feature[usize::from(split.feature)][first..]
         .as_chunks::<WORD>()
         .0;
     let words = leaves
@@ -199,38 +201,38 @@ fn list(mut bits: u64, first: usize, picked: &mut [u32], count: usize) -> usize 
 #[inline(always)]
 fn add_rows<S: Simd>(
     simd: S,
-    table: &Table,
+    data: &TrainingData,
     gradients: &Gradients,
     rows: &[u32],
     sums: &mut [Sums],
 ) {
     let (fours, rest) = rows.as_chunks::<4>();
     for &rows in fours {
-        add_together(simd, table, gradients, rows, sums);
+        add_together(simd, data, gradients, rows, sums);
     }
     for &row in rest {
-        add_together(simd, table, gradients, [row], sums);
+        add_together(simd, data, gradients, [row], sums);
     }
 }
 
 #[inline(always)]
 fn add_together<S: Simd, const ROWS: usize>(
     simd: S,
-    table: &Table,
+    data: &TrainingData,
     gradients: &Gradients,
     rows: [u32; ROWS],
     sums: &mut [Sums],
 ) {
-    let offsets = &table.offsets[..table.fields.len()];
+    let offsets = &data.offsets[..data.mappers.len()];
     let (mut bins, mut terms) = ([&[][..]; ROWS], [i32x4::splat(simd, 0); ROWS]);
     for at in 0..ROWS {
-        let [slope, curvature] = gradients.pairs[rows[at] as usize];
-        terms[at] = i32x4::from_slice(simd, &[slope, curvature, 1, 0]);
-        bins[at] = &table.by_row[rows[at] as usize * offsets.len()..][..offsets.len()];
+        let [gradient, hessian] = gradients.pairs[rows[at] as usize];
+        terms[at] = i32x4::from_slice(simd, &[gradient, hessian, 1, 0]);
+        bins[at] = &data.by_row[rows[at] as usize * offsets.len()..][..offsets.len()];
     }
-    for (field, &offset) in offsets.iter().enumerate() {
+    for (feature, &offset) in offsets.iter().enumerate() {
         for at in 0..ROWS {
-            let Sums(sum) = &mut sums[offset as usize + usize::from(bins[at][field])];
+            let Sums(sum) = &mut sums[offset as usize + usize::from(bins[at][feature])];
             (i32x4::from_slice(simd, sum) + terms[at]).store_slice(sum);
         }
     }

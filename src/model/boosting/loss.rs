@@ -1,36 +1,51 @@
-//! The log loss of the rows, and the slope and curvature that the next tree follows.
+//! The log loss, and the gradients and hessians that the next tree is fitted to.
+//!
+//! Rows are sampled by the size of their gradients, which is importance sampling.
+//!
+//! Shapes: each output has a raw prediction and a probability for every row.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch, f32x16, i32x16, u32x16};
 use rayon::prelude::*;
 
-use super::table::{PART, Table};
+use super::data::{PART, TrainingData};
 use super::trees::WORD;
 use crate::model::numerics::vector::{Vector, exp, ln};
 
 const LANES: usize = 16;
-/// Of a sample, the part that is drawn without regard to the errors.
-const EVEN_PART: f64 = 0.5;
+/// Of a sample, the part that is drawn without regard to the gradients.
+const UNIFORM_PART: f64 = 0.5;
 
 /// One class's log-odds for every row, and the probabilities that they gave when last measured.
 #[derive(Clone)]
 pub(super) struct Output {
     pub(super) class: usize,
-    pub(super) odds: Vec<f32>,
-    pub(super) shares: Vec<f32>,
+    pub(super) raw_predictions: Vec<f32>,
+    pub(super) probabilities: Vec<f32>,
 }
 
-/// Updates the probabilities, and sums the weighted loss of the rows that are learned from and of
-/// the others. `learning` has the weights of the first, and 0 for the others.
-pub(super) fn measure(table: &Table, learning: &[f32], outputs: &mut [Output]) -> [f64; 2] {
-    let mut parts: Vec<Vec<_>> = learning.chunks(PART).map(|_| Vec::new()).collect();
-    for Output { odds, shares, .. } in outputs {
-        let pieces = odds.chunks(PART).zip(shares.chunks_mut(PART));
+/// Updates the probabilities, and sums the weighted loss of the training rows and of the
+/// validation rows. `train_weights` has the weights of the training rows, and 0 for the others.
+pub(super) fn update_loss(
+    data: &TrainingData,
+    train_weights: &[f32],
+    outputs: &mut [Output],
+) -> [f64; 2] {
+    let mut parts: Vec<Vec<_>> = train_weights.chunks(PART).map(|_| Vec::new()).collect();
+    for Output {
+        raw_predictions,
+        probabilities,
+        ..
+    } in outputs
+    {
+        let pieces = raw_predictions
+            .chunks(PART)
+            .zip(probabilities.chunks_mut(PART));
         (parts.iter_mut().zip(pieces)).for_each(|(part, piece)| part.push(piece));
     }
     let of_part = |(at, mut part): (usize, Vec<_>)| {
-        let rows = [&table.labels, &table.weights, learning].map(|all| &all[at * PART..]);
-        dispatch!(Level::new(), simd => measure_part(simd, rows, &mut part))
+        let rows = [&data.labels, &data.weights, train_weights].map(|all| &all[at * PART..]);
+        dispatch!(Level::new(), simd => loss_of_part(simd, rows, &mut part))
     };
     in_order(parts.into_par_iter().enumerate().map(of_part).collect())
 }
@@ -45,71 +60,76 @@ fn load<S: Simd, V: SimdBase<S, Element = f32>>(simd: S, values: &[f32], at: usi
 }
 
 #[inline(always)]
-fn measure_part<S: Simd>(
+fn loss_of_part<S: Simd>(
     simd: S,
-    [labels, weights, learning]: [&[f32]; 3],
+    [labels, weights, train_weights]: [&[f32]; 3],
     outputs: &mut [(&[f32], &mut [f32])],
 ) -> [f32; 2] {
     type Floats<S> = Vector<f32, S>;
     let (lanes, zero) = (Floats::<S>::LEN, Floats::<S>::splat(simd, 0.0));
-    let (mut learned, mut aside) = (zero, zero);
+    let (mut training, mut validation) = (zero, zero);
     for at in (0..outputs[0].0.len()).step_by(lanes) {
         let label: Floats<S> = load(simd, labels, at);
-        let loss = if let [(odds, shares)] = outputs {
-            let odds: Floats<S> = load(simd, odds, at);
-            let total = exp::<f32, S>(simd, -odds) + 1.0;
-            ((zero + 1.0) / total).store_slice(&mut shares[at..at + lanes]);
-            let against = label.simd_eq(0.0).select(odds.max(zero - 25.0), zero);
+        let loss = if let [(raw_predictions, probabilities)] = outputs {
+            let raw_predictions: Floats<S> = load(simd, raw_predictions, at);
+            let total = exp::<f32, S>(simd, -raw_predictions) + 1.0;
+            ((zero + 1.0) / total).store_slice(&mut probabilities[at..at + lanes]);
+            let against = label
+                .simd_eq(0.0)
+                .select(raw_predictions.max(zero - 25.0), zero);
             ln::<f32, S>(simd, total) + against
         } else {
             let (mut most, mut total, mut own) = (zero + f32::MIN, zero, zero);
-            for (odds, _) in outputs.iter() {
-                most = most.max(load::<S, Floats<S>>(simd, odds, at));
+            for (raw_predictions, _) in outputs.iter() {
+                most = most.max(load::<S, Floats<S>>(simd, raw_predictions, at));
             }
-            for (class, (odds, shares)) in outputs.iter_mut().enumerate() {
-                let lead = load::<S, Floats<S>>(simd, odds, at) - most;
-                let power = exp::<f32, S>(simd, lead);
-                power.store_slice(&mut shares[at..at + lanes]);
-                own = label.simd_eq(class as f32).select(lead, own);
+            for (class, (raw_predictions, probabilities)) in outputs.iter_mut().enumerate() {
+                let shifted = load::<S, Floats<S>>(simd, raw_predictions, at) - most;
+                let power = exp::<f32, S>(simd, shifted);
+                power.store_slice(&mut probabilities[at..at + lanes]);
+                own = label.simd_eq(class as f32).select(shifted, own);
                 total += power;
             }
             let inverse = (zero + 1.0) / total;
-            for (_, shares) in outputs.iter_mut() {
-                let share = load::<S, Floats<S>>(simd, shares, at) * inverse;
-                share.store_slice(&mut shares[at..at + lanes]);
+            for (_, probabilities) in outputs.iter_mut() {
+                let probability = load::<S, Floats<S>>(simd, probabilities, at) * inverse;
+                probability.store_slice(&mut probabilities[at..at + lanes]);
             }
             ln::<f32, S>(simd, total) - own
         };
-        let (loss, learning) = (loss.max(zero), load::<S, Floats<S>>(simd, learning, at));
-        learned += loss * learning;
-        aside += loss * (load::<S, Floats<S>>(simd, weights, at) - learning);
+        let (loss, train_weights) = (
+            loss.max(zero),
+            load::<S, Floats<S>>(simd, train_weights, at),
+        );
+        training += loss * train_weights;
+        validation += loss * (load::<S, Floats<S>>(simd, weights, at) - train_weights);
     }
-    [learned, aside].map(|sum| sum.as_slice().iter().sum())
+    [training, validation].map(|sum| sum.as_slice().iter().sum())
 }
 
 /// What one tree is fitted to. Whole numbers add up alike in any order, and subtract exactly.
 pub(super) struct Gradients {
-    /// Each row's slope and curvature, in `unit`s.
+    /// Each row's gradient and hessian, in `unit`s.
     pub(super) pairs: Vec<[i32; 2]>,
     /// A bit for each row that was drawn.
     pub(super) drawn: Vec<u64>,
     pub(super) unit: f32,
-    /// What a split of no worth gains on average.
-    pub(super) chance: f32,
+    /// What a useless split gains on average.
+    pub(super) chance_gain: f32,
 }
 
 /// The rows of one part, as one class sees them.
-struct Errors<'a> {
+struct Part<'a> {
     class: f32,
     labels: &'a [f32],
-    learning: &'a [f32],
-    shares: &'a [f32],
+    train_weights: &'a [f32],
+    probabilities: &'a [f32],
 }
 
-/// A row is drawn with probability `floor + lift × |slope|`.
-struct Draw {
+/// A row is drawn with probability `floor + per_gradient × |gradient|`.
+struct Sampling {
     floor: f32,
-    lift: f32,
+    per_gradient: f32,
     scale: f32,
     seed: u32,
 }
@@ -120,77 +140,85 @@ impl Gradients {
             pairs: vec![[0; 2]; rows],
             drawn: vec![0; rows / WORD],
             unit: 1.0,
-            chance: 1.0,
+            chance_gain: 1.0,
         }
     }
 
-    /// Draws about `share` of the rows. Those with large errors are likelier, and weigh less to
+    /// Draws about `fraction` of the rows. Those with large gradients are likelier, and weigh less to
     /// make up for it, so that a rare class is not lost from the sample.
     pub(super) fn draw(
         &mut self,
-        table: &Table,
-        learning: &[f32],
+        data: &TrainingData,
+        train_weights: &[f32],
         output: &Output,
-        share: f64,
+        fraction: f64,
         seed: u32,
     ) {
         let level = Level::new();
-        let errors = |part: usize| Errors {
+        let rows_of = |part: usize| Part {
             class: output.class as f32,
-            labels: &table.labels[part * PART..],
-            learning: &learning[part * PART..],
-            shares: &output.shares[part * PART..table.rows().min((part + 1) * PART)],
+            labels: &data.labels[part * PART..],
+            train_weights: &train_weights[part * PART..],
+            probabilities: &output.probabilities[part * PART..data.rows().min((part + 1) * PART)],
         };
-        let parts = (0..table.rows().div_ceil(PART)).into_par_iter();
-        let sums = parts.map(|part| dispatch!(level, simd => errors(part).sums(simd)));
-        let [size, curvature] = in_order(sums.collect()).map(|sum| sum.max(1e-20));
-        let rows = table.rows() as f64;
-        // No sum may pass 2³¹. A curvature is at most its slope, and a small sample varies more.
-        let scale = 2f64.powi(30) / (size * (1.0 + 128.0 / (share * rows)));
-        let even = if share < 1.0 { EVEN_PART * share } else { 1.0 };
-        let draw = Draw {
+        let parts = (0..data.rows().div_ceil(PART)).into_par_iter();
+        let sums = parts.map(|part| dispatch!(level, simd => rows_of(part).sums(simd)));
+        let [sum_abs_gradients, sum_hessians] = in_order(sums.collect()).map(|sum| sum.max(1e-20));
+        let rows = data.rows() as f64;
+        // No sum may pass 2³¹. A hessian is at most its gradient, and a small sample varies more.
+        let scale = 2f64.powi(30) / (sum_abs_gradients * (1.0 + 128.0 / (fraction * rows)));
+        let even = if fraction < 1.0 {
+            UNIFORM_PART * fraction
+        } else {
+            1.0
+        };
+        let sampling = Sampling {
             floor: even as f32,
-            lift: ((share - even) * rows / size) as f32,
+            per_gradient: ((fraction - even) * rows / sum_abs_gradients) as f32,
             scale: scale as f32,
             seed,
         };
 
         let parts = (self.pairs.par_chunks_mut(PART)).zip(self.drawn.par_chunks_mut(PART / WORD));
         let variances = parts.enumerate().map(|(part, (pairs, drawn))| {
-            [dispatch!(level, simd => errors(part).draw(simd, &draw, part * PART, pairs, drawn))]
+            [dispatch!(level, simd => rows_of(part).draw(simd, &sampling, part * PART, pairs, drawn))]
         });
         let [variance] = in_order(variances.collect());
-        (self.unit, self.chance) = (scale.recip() as f32, (variance / curvature) as f32);
+        (self.unit, self.chance_gain) = (scale.recip() as f32, (variance / sum_hessians) as f32);
     }
 }
 
-impl Errors<'_> {
+impl Part<'_> {
     #[inline(always)]
     fn at<S: Simd>(&self, simd: S, at: usize) -> [f32x16<S>; 3] {
-        let share: f32x16<S> = load(simd, self.shares, at);
-        let weight: f32x16<S> = load(simd, self.learning, at);
+        let probability: f32x16<S> = load(simd, self.probabilities, at);
+        let weight: f32x16<S> = load(simd, self.train_weights, at);
         let is_own = load::<S, f32x16<S>>(simd, self.labels, at).simd_eq(self.class);
-        let slope = is_own.select(share - 1.0, share) * weight;
-        [slope, (share - share * share) * weight, weight]
+        let gradient = is_own.select(probability - 1.0, probability) * weight;
+        [
+            gradient,
+            (probability - probability * probability) * weight,
+            weight,
+        ]
     }
 
-    /// Of the slopes' sizes, and of the curvatures.
+    /// Of the gradients' sizes, and of the hessians.
     #[inline(always)]
     fn sums<S: Simd>(&self, simd: S) -> [f32; 2] {
         let mut sums = [f32x16::splat(simd, 0.0); 2];
-        for at in (0..self.shares.len()).step_by(LANES) {
-            let [slope, curvature, _] = self.at(simd, at);
-            sums = [sums[0] + slope.abs(), sums[1] + curvature];
+        for at in (0..self.probabilities.len()).step_by(LANES) {
+            let [gradient, hessian, _] = self.at(simd, at);
+            sums = [sums[0] + gradient.abs(), sums[1] + hessian];
         }
         sums.map(|sum| sum.as_slice().iter().sum())
     }
 
-    /// Returns the variance of the sum of the slopes, to which drawing adds.
+    /// Returns the variance of the sum of the gradients, to which drawing adds.
     #[inline(always)]
     fn draw<S: Simd>(
         &self,
         simd: S,
-        draw: &Draw,
+        sampling: &Sampling,
         first: usize,
         pairs: &mut [[i32; 2]],
         drawn: &mut [u64],
@@ -203,25 +231,28 @@ impl Errors<'_> {
         drawn.fill(0);
         for (index, pairs) in pairs.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
             let at = index * LANES;
-            let [slope, curvature, weight] = self.at(simd, at);
-            let likelihood = (slope.abs() * draw.lift + draw.floor).min(1.0);
-            let luck = uniform(simd, lanes + draw.seed.wrapping_add((first + at) as u32));
-            let chosen = luck.simd_lt(likelihood) & weight.simd_gt(0.0);
+            let [gradient, hessian, weight] = self.at(simd, at);
+            let inclusion = (gradient.abs() * sampling.per_gradient + sampling.floor).min(1.0);
+            let variate = uniform(
+                simd,
+                lanes + sampling.seed.wrapping_add((first + at) as u32),
+            );
+            let chosen = variate.simd_lt(inclusion) & weight.simd_gt(0.0);
             drawn[at / WORD] |= chosen.to_bitmask() << (at % WORD);
-            let inverse = f32x16::splat(simd, 1.0) / likelihood;
-            variance += slope * slope * inverse;
-            let scale = inverse * draw.scale;
-            let slope: i32x16<S> = (slope * scale).round_ties_even().to_int();
-            let curvature: i32x16<S> = (curvature * scale).round_ties_even().to_int();
+            let inverse = f32x16::splat(simd, 1.0) / inclusion;
+            variance += gradient * gradient * inverse;
+            let scale = inverse * sampling.scale;
+            let gradient: i32x16<S> = (gradient * scale).round_ties_even().to_int();
+            let hessian: i32x16<S> = (hessian * scale).round_ties_even().to_int();
             let (early, late) = pairs.as_flattened_mut().split_at_mut(LANES);
-            slope.zip_low(curvature).store_slice(early);
-            slope.zip_high(curvature).store_slice(late);
+            gradient.zip_low(hessian).store_slice(early);
+            gradient.zip_high(hessian).store_slice(late);
         }
         variance.as_slice().iter().sum()
     }
 }
 
-/// Hashes counters to numbers from 0 to 1, so that a row's luck needs no other row's.
+/// Hashes counters to numbers from 0 to 1, so that each row is drawn independently.
 #[inline(always)]
 fn uniform<S: Simd>(simd: S, counters: u32x16<S>) -> f32x16<S> {
     let mixed = counters * u32x16::splat(simd, 0x9E37_79B1);

@@ -1,4 +1,6 @@
-//! Boosted trees, and how they answer 64 rows at once.
+//! Fitted boosted trees, which predict 64 rows at once.
+//!
+//! Shapes: the bins are features × rows, and the raw predictions are outputs × rows.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch, mask8x64, u8x16, u8x64};
@@ -7,55 +9,57 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::Result;
 use crate::model::contract::Learned;
-use crate::model::ensemble::fields::{Field, Stretch, score_in_blocks};
+use crate::model::ensemble::fields::{BinRange, Field};
+use crate::model::ensemble::fitted::{mappers_are_consistent, score_in_blocks};
 use crate::model::ensemble::packed::{self, Packed, take};
 
 /// The rows in a vector of bytes. Lists of rows are padded to a multiple of it.
 pub(super) const WORD: usize = 64;
 /// A row's leaf is kept in a byte.
-pub(crate) const MOST_LEAVES: usize = 256;
+pub(super) const MAX_LEAVES: usize = 256;
 const SCORED_TOGETHER: usize = 16 * WORD;
 
 /// Part of the file format.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Boosted {
     pub(crate) fields: Vec<Field>,
-    /// How far each field's splits lowered the loss.
+    /// How far each binned feature's splits lowered the loss.
     pub(crate) gains: Vec<f64>,
     /// The log-odds before any tree: of the second class, or of each class when there are more.
-    pub(crate) starts: Vec<f32>,
+    #[serde(rename = "starts")]
+    pub(crate) baselines: Vec<f32>,
     /// They add to each of the log-odds in turn.
     #[serde(with = "packed")]
-    pub(crate) trees: Vec<SmallTree>,
+    pub(crate) trees: Vec<BoostedTree>,
 }
 
 /// Every row starts in leaf 0, and split `i` moves some of one leaf's rows to leaf `i + 1`.
 #[derive(Clone, PartialEq)]
-pub(crate) struct SmallTree {
-    pub(super) splits: Vec<Split>,
+pub(crate) struct BoostedTree {
+    pub(super) splits: Vec<TreeSplit>,
     pub(super) values: Vec<f32>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Split {
+pub(super) struct TreeSplit {
     pub(super) leaf: u8,
-    pub(super) field: u16,
+    pub(super) feature: u16,
     pub(super) moved: Bins,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Bins {
-    Stretch(Stretch),
+    Range(BinRange),
     /// A bit for each bin.
     Set([u8; 32]),
 }
 
-impl Split {
+impl TreeSplit {
     /// Which of these rows move.
     #[inline(always)]
     pub(super) fn moves<S: Simd>(&self, simd: S, bins: u8x64<S>, leaves: u8x64<S>) -> mask8x64<S> {
         let chosen = match &self.moved {
-            Bins::Stretch(Stretch { low, span }) => (bins - *low).simd_le(*span),
+            Bins::Range(BinRange { low, span }) => (bins - *low).simd_le(*span),
             Bins::Set(set) => {
                 const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
                 let byte = (bins >> 3) & 15;
@@ -72,17 +76,17 @@ impl Split {
 }
 
 #[inline(always)]
-fn look_up<S: Simd>(simd: S, table: &[u8], places: u8x64<S>) -> u8x64<S> {
-    u8x64::block_splat(u8x16::from_slice(simd, table)).swizzle_dyn_within_blocks(places)
+fn look_up<S: Simd>(simd: S, data: &[u8], places: u8x64<S>) -> u8x64<S> {
+    u8x64::block_splat(u8x16::from_slice(simd, data)).swizzle_dyn_within_blocks(places)
 }
 
-impl SmallTree {
+impl BoostedTree {
     #[inline(always)]
     fn find_leaves<S: Simd>(&self, simd: S, bins: &[Vec<u8>], leaves: &mut [u8]) {
         leaves.fill(0);
         for (at, split) in self.splits.iter().enumerate() {
             let new = u8x64::splat(simd, at as u8 + 1);
-            let bins = bins[usize::from(split.field)].as_chunks::<WORD>().0;
+            let bins = bins[usize::from(split.feature)].as_chunks::<WORD>().0;
             for (bins, leaves) in bins.iter().zip(leaves.as_chunks_mut::<WORD>().0) {
                 let old = u8x64::from_slice(simd, leaves);
                 let moves = split.moves(simd, u8x64::from_slice(simd, bins), old);
@@ -91,11 +95,11 @@ impl SmallTree {
         }
     }
 
-    pub(super) fn add_values(&self, leaves: &[u8], odds: &mut [f32]) {
-        let mut values = [0.0; MOST_LEAVES];
+    pub(super) fn add_values(&self, leaves: &[u8], raw_predictions: &mut [f32]) {
+        let mut values = [0.0; MAX_LEAVES];
         values[..self.values.len()].copy_from_slice(&self.values);
-        for (odds, &leaf) in odds.iter_mut().zip(leaves) {
-            *odds += values[usize::from(leaf)];
+        for (raw_predictions, &leaf) in raw_predictions.iter_mut().zip(leaves) {
+            *raw_predictions += values[usize::from(leaf)];
         }
     }
 }
@@ -104,25 +108,37 @@ impl Boosted {
     fn probabilities(&self, mut bins: Vec<Vec<u8>>, rows: usize) -> Vec<f64> {
         let padded = rows.next_multiple_of(WORD);
         bins.iter_mut().for_each(|bins| bins.resize(padded, 0));
-        let mut odds: Vec<_> = self.starts.iter().map(|&start| vec![start; rows]).collect();
+        let mut raw_predictions: Vec<_> = self
+            .baselines
+            .iter()
+            .map(|&baseline| vec![baseline; rows])
+            .collect();
         let (level, mut leaves) = (Level::new(), vec![0; padded]);
-        for (tree, output) in self.trees.iter().zip((0..odds.len()).cycle()) {
+        for (tree, output) in self.trees.iter().zip((0..raw_predictions.len()).cycle()) {
             dispatch!(level, simd => tree.find_leaves(simd, &bins, &mut leaves));
-            tree.add_values(&leaves, &mut odds[output]);
+            tree.add_values(&leaves, &mut raw_predictions[output]);
         }
-        if odds.len() == 1 {
-            odds.insert(0, vec![0.0; rows]);
+        if raw_predictions.len() == 1 {
+            raw_predictions.insert(0, vec![0.0; rows]);
         }
-        let mut shares = vec![0.0; rows * odds.len()];
-        for (row, shares) in shares.chunks_exact_mut(odds.len()).enumerate() {
-            let most = odds.iter().map(|odds| odds[row]).fold(f32::MIN, f32::max);
-            for (share, odds) in shares.iter_mut().zip(&odds) {
-                *share = (f64::from(odds[row]) - f64::from(most)).exp();
+        let mut probabilities = vec![0.0; rows * raw_predictions.len()];
+        for (row, probabilities) in probabilities
+            .chunks_exact_mut(raw_predictions.len())
+            .enumerate()
+        {
+            let most = raw_predictions
+                .iter()
+                .map(|raw_predictions| raw_predictions[row])
+                .fold(f32::MIN, f32::max);
+            for (probability, raw_predictions) in probabilities.iter_mut().zip(&raw_predictions) {
+                *probability = (f64::from(raw_predictions[row]) - f64::from(most)).exp();
             }
-            let total: f64 = shares.iter().sum();
-            shares.iter_mut().for_each(|share| *share /= total);
+            let total: f64 = probabilities.iter().sum();
+            probabilities
+                .iter_mut()
+                .for_each(|probability| *probability /= total);
         }
-        shares
+        probabilities
     }
 }
 
@@ -134,29 +150,25 @@ impl Learned for Boosted {
     }
 
     fn is_consistent(&self, features: usize, classes: usize) -> bool {
-        let sound = |tree: &SmallTree| {
-            let known = |split: &Split| usize::from(split.field) < self.fields.len();
+        let is_valid = |tree: &BoostedTree| {
+            let known = |split: &TreeSplit| usize::from(split.feature) < self.fields.len();
             tree.splits.iter().all(known) && tree.values.iter().all(|value| value.is_finite())
         };
-        self.starts.len() == if classes == 2 { 1 } else { classes }
-            && self.starts.iter().all(|start| start.is_finite())
-            && self.gains.len() == self.fields.len()
-            && self
-                .fields
-                .iter()
-                .all(|field| field.is_consistent(features))
-            && self.trees.iter().all(sound)
+        self.baselines.len() == if classes == 2 { 1 } else { classes }
+            && self.baselines.iter().all(|baseline| baseline.is_finite())
+            && mappers_are_consistent(&self.fields, &self.gains, features)
+            && self.trees.iter().all(is_valid)
     }
 }
 
-impl Packed for SmallTree {
+impl Packed for BoostedTree {
     fn pack(&self, bytes: &mut Vec<u8>) {
         bytes.push(self.splits.len() as u8);
         for split in &self.splits {
             bytes.push(split.leaf);
-            bytes.extend(split.field.to_le_bytes());
+            bytes.extend(split.feature.to_le_bytes());
             match split.moved {
-                Bins::Stretch(Stretch { low, span }) => bytes.extend([0, low, span]),
+                Bins::Range(BinRange { low, span }) => bytes.extend([0, low, span]),
                 Bins::Set(set) => {
                     let used = set.iter().rposition(|&byte| byte != 0).unwrap_or(0) + 1;
                     bytes.push(used as u8);
@@ -170,17 +182,21 @@ impl Packed for SmallTree {
     fn unpack(bytes: &mut &[u8]) -> Option<Self> {
         let [count] = take(bytes)?;
         let split = |at: u8| {
-            let ([leaf], field, [used]) = (take(bytes)?, take(bytes)?, take(bytes)?);
+            let ([leaf], feature, [used]) = (take(bytes)?, take(bytes)?, take(bytes)?);
             let moved = match usize::from(used) {
-                0 => take(bytes).map(|[low, span]| Bins::Stretch(Stretch { low, span }))?,
+                0 => take(bytes).map(|[low, span]| Bins::Range(BinRange { low, span }))?,
                 used => {
                     let mut set = [0; 32];
                     (set.get_mut(..used)?).copy_from_slice(bytes.split_off(..used)?);
                     Bins::Set(set)
                 }
             };
-            let field = u16::from_le_bytes(field);
-            (leaf <= at).then_some(Split { leaf, field, moved })
+            let feature = u16::from_le_bytes(feature);
+            (leaf <= at).then_some(TreeSplit {
+                leaf,
+                feature,
+                moved,
+            })
         };
         let splits = (0..count).map(split).collect::<Option<_>>()?;
         let values = (0..=count).map(|_| take(bytes).map(f32::from_le_bytes));

@@ -1,29 +1,57 @@
-//! Each variable as one byte for each row, which is all that an ensemble's trees ask about.
+//! Binning: each variable becomes one byte for each row, so that trees count instead of sorting.
+//!
+//! Shapes: the records are rows × features. The binned data is binned features × rows, where a
+//! binned feature is a number with its missing values, or a whole column of categories.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use ndarray::Array2;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::base::interrupt::checkpoint;
-use crate::model::numerics::binning::{assign, spread_sample, thresholds};
+use crate::model::numerics::thresholds::{assign, sample_rows, thresholds};
 use crate::model::numerics::tiles::columns;
+use crate::model::problem::Problem;
 use crate::prep::Variable;
 
-/// One bin is kept for a gap, or for none of the categories.
-pub(crate) const MOST_BINS: usize = 255;
+/// This leaves one bin for a missing value, or for none of the categories.
+pub(crate) const MAX_BINS: usize = 255;
 
-/// Part of the file format.
+/// The training rows in bins.
+pub(crate) struct BinnedData {
+    pub(crate) mappers: Vec<Field>,
+    /// For each mapper, the bin of every row.
+    pub(crate) columns: Vec<Vec<u8>>,
+}
+
+impl BinnedData {
+    pub(crate) fn new(problem: &Problem, variables: &[Variable], max_bins: usize) -> Self {
+        let (values, rows) = (columns(problem.records), problem.rows());
+        let sample = sample_rows(rows, problem.seed);
+        let with_bins = |mapper: Field| {
+            checkpoint();
+            let bins = mapper.transform(&values, 0..rows);
+            (mapper, bins)
+        };
+        let (mappers, columns) = (variables.par_iter().with_max_len(1))
+            .flat_map_iter(|variable| Field::fit(variable, &values, &sample, max_bins))
+            .map(with_bins)
+            .unzip();
+        Self { mappers, columns }
+    }
+}
+
+/// Maps the values of one variable to bins. Part of the file format.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Field {
-    /// The bin counts the thresholds below the value. A gap has a bin after all those.
+    /// The bin counts the thresholds below the value. Missing values have a bin after all those.
     Number {
         feature: usize,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        gap: Option<usize>,
+        /// The feature that is 1 where the value was missing.
+        #[serde(rename = "gap", default, skip_serializing_if = "Option::is_none")]
+        missing: Option<usize>,
         thresholds: Vec<f64>,
     },
     /// Bin 0 when none of the features is set, else 1 for the first, and so on.
@@ -31,42 +59,55 @@ pub(crate) enum Field {
 }
 
 impl Field {
-    /// A variable with more categories than a byte can tell apart becomes several fields.
-    pub(crate) fn all(
+    /// A variable with more categories than a byte can tell apart gets several mappers.
+    fn fit(
+        variable: &Variable,
         columns: &[Cow<[f64]>],
-        variables: &[Variable],
-        most_bins: usize,
-        seed: u64,
+        sample: &[usize],
+        max_bins: usize,
     ) -> Vec<Self> {
-        let sample = spread_sample(columns.first().map_or(0, |column| column.len()), seed);
-        let fields_of = |variable: &Variable| match *variable {
-            Variable::Number { feature, gap } => {
-                checkpoint();
-                let known = |&&row: &&usize| gap.is_none_or(|gap| !is_set(columns[gap][row]));
-                let values = sample.iter().filter(known);
-                let values = values.map(|&row| columns[feature][row]).collect();
-                let thresholds = thresholds(values, most_bins);
+        match *variable {
+            Variable::Number {
+                feature,
+                gap: missing,
+            } => {
+                let column = &columns[feature][..];
+                let values = match missing {
+                    None => sample.iter().map(|&row| column[row]).collect(),
+                    Some(missing) => (sample.iter())
+                        .filter(|&&row| !is_set(columns[missing][row]))
+                        .map(|&row| column[row])
+                        .collect(),
+                };
                 vec![Self::Number {
                     feature,
-                    gap,
-                    thresholds,
+                    missing,
+                    thresholds: thresholds(values, max_bins),
                 }]
             }
-            Variable::Category { ref features } => (features.clone().step_by(MOST_BINS))
+            Variable::Category { ref features } => (features.clone().step_by(MAX_BINS))
                 .map(|first| Self::Category {
-                    features: first..features.end.min(first + MOST_BINS),
+                    features: first..features.end.min(first + MAX_BINS),
                 })
                 .collect(),
-        };
-        variables.par_iter().flat_map_iter(fields_of).collect()
+        }
     }
 
-    /// The number of bins.
-    pub(crate) fn width(&self) -> usize {
+    /// Categories have none.
+    pub(crate) fn thresholds(&self) -> &[f64] {
+        match self {
+            Self::Number { thresholds, .. } => thresholds,
+            Self::Category { .. } => &[],
+        }
+    }
+
+    pub(crate) fn bin_count(&self) -> usize {
         match self {
             Self::Number {
-                gap, thresholds, ..
-            } => thresholds.len() + 1 + usize::from(gap.is_some()),
+                missing,
+                thresholds,
+                ..
+            } => thresholds.len() + 1 + usize::from(missing.is_some()),
             Self::Category { features } => features.len() + 1,
         }
     }
@@ -78,7 +119,7 @@ impl Field {
         }
     }
 
-    pub(crate) fn bins(&self, columns: &[Cow<[f64]>], rows: Range<usize>) -> Vec<u8> {
+    pub(crate) fn transform(&self, columns: &[Cow<[f64]>], rows: Range<usize>) -> Vec<u8> {
         let mark = |bins: &mut [u8], feature: usize, mark: usize| {
             for (bin, &value) in bins.iter_mut().zip(&columns[feature][rows.clone()]) {
                 *bin = (*bin).max(u8::from(is_set(value)) * mark as u8);
@@ -87,12 +128,12 @@ impl Field {
         match self {
             Self::Number {
                 feature,
-                gap,
+                missing,
                 thresholds,
             } => {
                 let mut bins = assign(&columns[*feature][rows.clone()], thresholds);
-                if let Some(gap) = *gap {
-                    mark(&mut bins, gap, thresholds.len() + 1);
+                if let Some(missing) = *missing {
+                    mark(&mut bins, missing, thresholds.len() + 1);
                 }
                 bins
             }
@@ -110,16 +151,16 @@ impl Field {
         match self {
             Self::Number {
                 feature,
-                gap,
+                missing,
                 thresholds,
             } => {
                 *feature < features
-                    && gap.is_none_or(|gap| gap < features)
-                    && thresholds.len() < MOST_BINS
+                    && missing.is_none_or(|missing| missing < features)
+                    && thresholds.len() < MAX_BINS
                     && thresholds.is_sorted()
             }
             Self::Category { features: own } => {
-                own.end <= features && (1..=MOST_BINS).contains(&own.len())
+                own.end <= features && (1..=MAX_BINS).contains(&own.len())
             }
         }
     }
@@ -129,15 +170,15 @@ fn is_set(value: f64) -> bool {
     value > 0.5
 }
 
-/// The bins from `low` to `low + span`: one side of a threshold, with or without the gaps, or a
-/// single category.
+/// The bins from `low` to `low + span`: one side of a threshold, with or without the missing values,
+/// or a single category.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) struct Stretch {
+pub(crate) struct BinRange {
     pub(crate) low: u8,
     pub(crate) span: u8,
 }
 
-impl Stretch {
+impl BinRange {
     pub(crate) fn new(low: usize, high: usize) -> Self {
         Self {
             low: low as u8,
@@ -146,42 +187,7 @@ impl Stretch {
     }
 
     #[inline(always)]
-    pub(crate) fn holds(self, bin: u8) -> bool {
+    pub(crate) fn contains(self, bin: u8) -> bool {
         bin.wrapping_sub(self.low) <= self.span
     }
-}
-
-/// Each field's bins, for every row.
-pub(crate) fn bin_all(fields: &[Field], columns: &[Cow<[f64]>], rows: usize) -> Vec<Vec<u8>> {
-    let bins = |field: &Field| {
-        checkpoint();
-        field.bins(columns, 0..rows)
-    };
-    fields.par_iter().with_max_len(1).map(bins).collect()
-}
-
-/// Bins and scores `block` rows at a time. `score` gets each field's bins and the number of rows,
-/// and returns the scores row after row.
-pub(crate) fn score_in_blocks(
-    fields: &[Field],
-    records: &Array2<f64>,
-    scores: &mut Array2<f64>,
-    block: usize,
-    score: impl Fn(Vec<Vec<u8>>, usize) -> Vec<f64> + Sync,
-) {
-    let columns = columns(records);
-    let blocks = scores.axis_chunks_iter_mut(ndarray::Axis(0), block);
-    let blocks: Vec<_> = blocks.enumerate().collect();
-    blocks.into_par_iter().for_each(|(at, mut scores)| {
-        checkpoint();
-        let rows = at * block..at * block + scores.nrows();
-        let bins = |field: &Field| field.bins(&columns, rows.clone());
-        let found = score(fields.iter().map(bins).collect(), rows.len());
-        let classes = scores.ncols();
-        for (class, column) in scores.columns_mut().into_iter().enumerate() {
-            for (score, row) in column.into_iter().zip(found.chunks_exact(classes)) {
-                *score = row[class];
-            }
-        }
-    });
 }

@@ -2,45 +2,47 @@
 
 use serde::Deserialize;
 
-use super::fields::{Field, Stretch};
+use crate::model::ensemble::fields::{BinRange, Field};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum ForeignTree {
     /// A forest's weight of each class, or what boosting adds to the log-odds.
     Leaf(Vec<f32>),
-    /// A value of at most `threshold` takes the first branch.
-    Question {
+    /// A value of at most `threshold` goes to the first child.
+    #[serde(rename = "question")]
+    Split {
         feature: usize,
         threshold: f64,
         gain: f64,
-        branches: Box<[ForeignTree; 2]>,
+        #[serde(rename = "branches")]
+        children: Box<[ForeignTree; 2]>,
     },
 }
 
-/// A field for each feature, cut at the thresholds that the trees use.
-pub(crate) struct Cuts {
+/// The bins of each feature, from the thresholds that the trees use.
+pub(crate) struct ForeignBins {
     thresholds: Vec<Vec<f64>>,
     pub(crate) gains: Vec<f64>,
 }
 
-impl Cuts {
+impl ForeignBins {
     pub(crate) fn of(trees: &[ForeignTree]) -> Self {
         let (mut thresholds, mut gains) = (vec![Vec::new()], vec![0.0]);
         let mut pending = Vec::from_iter(trees);
         while let Some(tree) = pending.pop() {
-            if let ForeignTree::Question {
+            if let ForeignTree::Split {
                 feature,
                 threshold,
                 gain,
-                branches,
+                children,
             } = tree
             {
                 thresholds.resize(thresholds.len().max(feature + 1), Vec::new());
                 gains.resize(thresholds.len(), 0.0);
                 thresholds[*feature].push(*threshold);
                 gains[*feature] += gain;
-                pending.extend(branches.iter());
+                pending.extend(children.iter());
             }
         }
         for own in &mut thresholds {
@@ -50,23 +52,23 @@ impl Cuts {
         Self { thresholds, gains }
     }
 
-    /// The bins that take a question's second branch.
-    pub(crate) fn above(&self, feature: usize, threshold: f64) -> Stretch {
+    /// The bins that go to a split's second child.
+    pub(crate) fn above(&self, feature: usize, threshold: f64) -> BinRange {
         let own = &self.thresholds[feature];
-        Stretch::new(own.partition_point(|&other| other <= threshold), own.len())
+        BinRange::new(own.partition_point(|&other| other <= threshold), own.len())
     }
 
-    pub(crate) fn fields(&self) -> Vec<Field> {
-        let field = |(feature, thresholds)| Field::Number {
+    pub(crate) fn mappers(&self) -> Vec<Field> {
+        let mapper = |(feature, thresholds)| Field::Number {
             feature,
-            gap: None,
+            missing: None,
             thresholds,
         };
         self.thresholds
             .iter()
             .cloned()
             .enumerate()
-            .map(field)
+            .map(mapper)
             .collect()
     }
 }

@@ -1,6 +1,6 @@
-//! What boosting and forests share: variables as bytes, and trees as compact text.
+//! What boosting and forests share: scoring, saving, and taking in another engine's trees.
 
-pub(super) mod chance;
 pub(super) mod fields;
+pub(super) mod fitted;
 pub(super) mod foreign;
 pub(super) mod packed;

@@ -1,37 +1,36 @@
 //! Takes in a forest that another engine grew.
 
-use super::trees::{DeepTree, Woods};
-use crate::model::ensemble::foreign::{Cuts, ForeignTree};
+use super::trees::{ForestTree, Woods};
+use crate::model::ensemble::foreign::{ForeignBins, ForeignTree};
 
 impl Woods {
     pub(crate) fn from_foreign(foreign: &[ForeignTree]) -> Self {
-        let cuts = Cuts::of(foreign);
+        let bins = ForeignBins::of(foreign);
         let tree = |root| {
-            let mut tree = DeepTree::default();
-            add(root, &cuts, &mut tree);
+            let mut tree = ForestTree::default();
+            add(root, &bins, &mut tree);
             tree
         };
         Self {
-            fields: cuts.fields(),
+            fields: bins.mappers(),
             trees: foreign.iter().map(tree).collect(),
-            gains: cuts.gains,
+            gains: bins.gains,
         }
     }
 }
 
-fn add(branch: &ForeignTree, cuts: &Cuts, tree: &mut DeepTree) {
-    match branch {
+fn add(node: &ForeignTree, bins: &ForeignBins, tree: &mut ForestTree) {
+    match node {
         ForeignTree::Leaf(weights) => tree.add_leaf(weights),
-        ForeignTree::Question {
+        ForeignTree::Split {
             feature,
             threshold,
-            branches,
+            children,
             ..
         } => {
-            let question = tree.add_question(*feature, cuts.above(*feature, *threshold));
-            add(&branches[0], cuts, tree);
-            tree.link(question);
-            add(&branches[1], cuts, tree);
+            tree.add_split(*feature, bins.above(*feature, *threshold));
+            add(&children[0], bins, tree);
+            add(&children[1], bins, tree);
         }
     }
 }

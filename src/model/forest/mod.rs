@@ -1,8 +1,9 @@
-//! Random forests and extra trees: deep trees that differ by chance, and vote.
+//! Random forests (Breiman, 2001) and extra trees (Geurts and others, 2006).
+//!
+//! Deep trees grow on bootstrap samples, and their probabilities are averaged.
 
-mod cut;
+mod bootstrap;
 mod foreign;
-mod grower;
 mod native;
 mod trees;
 
@@ -17,7 +18,7 @@ use super::ranges::{at_least, count_within, number_within};
 use super::training::Training;
 use crate::base::{Result, Text};
 use crate::draw::Colour;
-use trees::MOST_TREES;
+use trees::MAX_TREES;
 
 builder! {
     /// A random forest. Each tree grows on a bootstrap sample of the rows, and each split chooses
@@ -36,6 +37,7 @@ builder! {
 
 impl Forest {
     /// The number of trees, from 1 to 10,000. The default is 100.
+    #[doc(alias = "n_estimators")]
     pub fn trees(mut self, count: usize) -> Self {
         self.spec.trees = Some(count);
         self
@@ -50,12 +52,14 @@ impl Forest {
 
     /// The fewest rows in a leaf, where a row that was drawn twice counts twice. The default is 1,
     /// and up to 5 on large tables.
+    #[doc(alias = "min_samples_leaf")]
     pub fn min_leaf(mut self, rows: usize) -> Self {
         self.spec.min_leaf = Some(rows);
         self
     }
 
-    /// The most questions on the way to a leaf. The default is no limit.
+    /// The most splits on the way to a leaf. The default is no limit.
+    #[doc(alias = "max_depth")]
     pub fn depth(mut self, most: usize) -> Self {
         self.spec.depth = Some(most);
         self
@@ -63,6 +67,7 @@ impl Forest {
 
     /// The share of the columns that each split chooses among, from 0.001 to 1. The default takes
     /// the square root of their number.
+    #[doc(alias = "max_features")]
     pub fn column_share(mut self, share: f64) -> Self {
         self.spec.column_share = Some(share);
         self
@@ -86,7 +91,7 @@ impl Kind for ForestSpec {
     }
 
     fn check(&self) -> Result<()> {
-        count_within("trees", self.trees, 1, MOST_TREES)?;
+        count_within("trees", self.trees, 1, MAX_TREES)?;
         at_least("min_leaf", self.min_leaf, 1)?;
         at_least("depth", self.depth, 1)?;
         number_within("column_share", self.column_share, 0.001, 1.0)

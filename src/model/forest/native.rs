@@ -1,4 +1,6 @@
-//! Grows the trees side by side, and has each answer the rows that it did not draw.
+//! Grows the trees in parallel, and measures the out-of-bag accuracy.
+//!
+//! Shapes: the binned data is features × rows, and the out-of-bag votes are rows × classes.
 
 use std::sync::Mutex;
 
@@ -6,16 +8,19 @@ use rand::Rng;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::grower::Ground;
-use super::trees::{Woods, shares};
-use crate::model::ensemble::fields::{Field, MOST_BINS, bin_all};
-use crate::model::numerics::tiles::columns;
+use super::bootstrap::{bootstrap, renumbered};
+use super::trees::{ForestTree, Woods, probabilities};
+use crate::model::cart::criterion::Criterion;
+use crate::model::cart::gini::{Gini, with_room_for};
+use crate::model::cart::grower::Grower;
+use crate::model::cart::randomised::RandomisedSplitter;
+use crate::model::ensemble::fields::{BinnedData, MAX_BINS};
 use crate::model::problem::{Fitted, Problem};
 use crate::prep::{Variable, seeded};
 
 const DEFAULT_TREES: usize = 100;
 /// The out-of-bag accuracy is measured on about this many rows at most.
-const MOST_CHECKED: usize = 100_000;
+const MAX_CHECKED: usize = 100_000;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ForestSpec {
@@ -26,79 +31,98 @@ pub(crate) struct ForestSpec {
     pub(crate) column_share: Option<f64>,
 }
 
+/// What all the trees of a forest grow from.
+struct ForestContext<'a> {
+    spec: &'a ForestSpec,
+    problem: &'a Problem<'a>,
+    data: BinnedData,
+    groups: Option<Vec<u32>>,
+}
+
 pub(super) fn fit(
     spec: &ForestSpec,
     problem: &Problem,
     variables: &[Variable],
     groups: Option<&[u32]>,
 ) -> Fitted<Woods> {
-    let (rows, classes, columns) = (problem.rows(), problem.classes(), columns(problem.records));
-    let fields = Field::all(&columns, variables, MOST_BINS, problem.seed);
-    let bins = bin_all(&fields, &columns, rows).concat();
-    let count = fields.len() as f64;
-    let groups = groups.map(renumbered);
-    let ground = Ground {
-        groups: groups.as_deref(),
+    let (rows, classes) = (problem.rows(), problem.classes());
+    let context = ForestContext {
+        spec,
         problem,
-        fields: &fields,
-        bins: &bins,
-        depth: spec.depth.unwrap_or(usize::MAX),
-        min_leaf: spec.min_leaf.unwrap_or((rows / 5_000).clamp(1, 5)),
-        tries: (spec
-            .column_share
-            .map_or(count.sqrt(), |share| share * count)
-            .round() as usize)
-            .max(1),
-        extra: spec.extra,
+        data: BinnedData::new(problem, variables, MAX_BINS),
+        groups: groups.map(renumbered),
     };
+    let bins = context.data.columns.concat();
     let mut random = seeded(problem.seed);
     let seeds = (0..spec.trees.unwrap_or(DEFAULT_TREES)).map(|_| random.r#gen());
-    let tally = Mutex::new(vec![0; rows * classes]);
+    let votes = Mutex::new(vec![0; rows * classes]);
     // A row is checked if its hash is at most this, so the choice follows no pattern in the table.
-    let checked = (f64::from(u32::MAX) * MOST_CHECKED as f64 / rows as f64) as u32;
+    let checked = (f64::from(u32::MAX) * MAX_CHECKED as f64 / rows as f64) as u32;
     let grow = |seed: u64| {
-        let (mut grown, mut arrived) = (ground.grow(seed), Vec::new());
-        if rows > MOST_CHECKED {
-            grown
-                .left_out
-                .retain(|row| row.wrapping_mul(0x9E37_79B1) <= checked);
+        let (tree, gains, mut out_of_bag) = with_room_for!(classes, context.grow(seed));
+        if rows > MAX_CHECKED {
+            out_of_bag.retain(|row| row.wrapping_mul(0x9E37_79B1) <= checked);
         }
-        grown.tree.walk(&bins, rows, &grown.left_out, &mut arrived);
-        _ = (tally.lock()).map(|mut tally| grown.tree.vote(&arrived, classes, &mut tally));
-        (grown.tree, grown.gains)
+        let mut leaves = Vec::new();
+        tree.apply(&bins, rows, &out_of_bag, &mut leaves);
+        _ = (votes.lock()).map(|mut votes| tree.vote(&leaves, classes, &mut votes));
+        (tree, gains)
     };
     let seeds = Vec::from_iter(seeds).into_par_iter().with_max_len(1);
     let (trees, gains): (Vec<_>, Vec<_>) = seeds.map(grow).unzip();
-    let gain = |field: usize| gains.iter().map(|gains| gains[field]).sum();
-    let gains = (0..fields.len()).map(gain).collect();
-
-    let tally = tally.into_inner().unwrap_or_default();
+    let gain = |feature: usize| gains.iter().map(|gains| gains[feature]).sum();
     let mut fitted = Fitted::exactly(Woods {
-        fields,
-        gains,
+        gains: (0..context.data.mappers.len()).map(gain).collect(),
+        fields: context.data.mappers,
         trees,
     });
-    fitted.report.out_of_bag = accuracy(&tally, problem);
+    fitted.report.out_of_bag = accuracy(&votes.into_inner().unwrap_or_default(), problem);
     fitted
 }
 
-/// A fold or a sample has only some of the table's groups.
-fn renumbered(groups: &[u32]) -> Vec<u32> {
-    let mut present = groups.to_vec();
-    present.sort_unstable();
-    present.dedup();
-    let place = |group: &u32| present.partition_point(|other| other < group) as u32;
-    groups.iter().map(place).collect()
+impl ForestContext<'_> {
+    /// Returns a tree, the gain of each feature, and the out-of-bag rows.
+    fn grow<const N: usize>(&self, seed: u64) -> (ForestTree, Vec<f64>, Vec<u32>) {
+        let (spec, problem, mut random) = (self.spec, self.problem, seeded(seed));
+        let (rows, features) = (problem.rows(), self.data.mappers.len());
+        let (mut samples, out_of_bag) =
+            bootstrap(problem.labels, self.groups.as_deref(), &mut random);
+        let min_leaf = spec.min_leaf.unwrap_or((rows / 5_000).clamp(1, 5));
+        let grower = Grower {
+            data: &self.data,
+            criterion: Gini::<f32, N>::new(&problem.class_weights, false),
+            max_depth: spec.depth.unwrap_or(usize::MAX),
+            min_leaf: min_leaf.min(rows) as i32,
+        };
+        let tried = match spec.column_share {
+            Some(share) => share * features as f64,
+            None => (features as f64).sqrt(),
+        };
+        let max_features = (tried.round() as usize).max(1);
+        let mut splitter = RandomisedSplitter::new(&grower, max_features, spec.extra, random);
+        let (mut tree, mut gains) = (ForestTree::default(), vec![0.0; features]);
+        let (root, gini) = (grower.root(&mut samples), grower.criterion);
+        grower.grow(root, &mut splitter, &mut |counts, split| match split {
+            Some(split) => {
+                gains[split.feature] += (split.score - gini.score(counts)).max(0.0);
+                tree.add_split(split.feature, split.right_bins);
+            }
+            None => tree.add_leaf(&gini.weights(counts)[..problem.classes()]),
+        });
+        tree.shrink_to_fit();
+        (tree, gains, out_of_bag)
+    }
 }
 
-/// Over the rows that some tree left out.
-fn accuracy(tally: &[u32], problem: &Problem) -> Option<f64> {
+/// Over the rows that are out of bag for some tree.
+fn accuracy(votes: &[u32], problem: &Problem) -> Option<f64> {
     let (mut right, mut answered) = (0, 0);
-    for (tally, &label) in tally.chunks_exact(problem.classes()).zip(problem.labels) {
-        if tally[0] > 0 {
+    for (votes, &label) in votes.chunks_exact(problem.classes()).zip(problem.labels) {
+        if votes[0] > 0 {
             let first_best =
                 |best: (usize, f64), next: (usize, f64)| if next.1 > best.1 { next } else { best };
-            right += usize::from(shares(tally).enumerate().fold((0, 0.0), first_best).0 == label);
+            let (class, _) = probabilities(votes).enumerate().fold((0, 0.0), first_best);
+            right += usize::from(class == label);
             answered += 1;
         }
     }

@@ -1,4 +1,6 @@
-//! A forest's trees, and how they vote.
+//! A fitted forest, which predicts by soft voting: the mean of its trees' probabilities.
+//!
+//! Shapes: the bins are features × rows, and the votes are rows × classes.
 
 use std::hint::select_unpredictable;
 
@@ -8,16 +10,17 @@ use serde::{Deserialize, Serialize};
 use crate::base::Result;
 use crate::base::interrupt::checkpoint;
 use crate::model::contract::Learned;
-use crate::model::ensemble::fields::{Field, Stretch, score_in_blocks};
+use crate::model::ensemble::fields::{BinRange, Field};
+use crate::model::ensemble::fitted::{mappers_are_consistent, score_in_blocks};
 use crate::model::ensemble::packed::{self, Packed, take};
 
 /// What a tree's votes for one row add up to. Whole numbers add up alike in any order.
-pub(super) const WHOLE: u32 = u16::MAX as u32;
+const FULL_VOTE: u32 = u16::MAX as u32;
 /// More could overflow a row's votes.
-pub(crate) const MOST_TREES: usize = 10_000;
+pub(super) const MAX_TREES: usize = 10_000;
 const LEAF: u16 = u16::MAX;
 /// Rows go down a tree this many at a time.
-const WALKERS: usize = 512;
+const BATCH: usize = 512;
 /// Those that have reached a leaf are set aside after this many steps.
 const STEPS: usize = 4;
 
@@ -25,26 +28,28 @@ const STEPS: usize = 4;
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Woods {
     pub(crate) fields: Vec<Field>,
-    /// How far each field's splits lowered the Gini impurity.
+    /// How far each binned feature's splits lowered the Gini impurity.
     pub(crate) gains: Vec<f64>,
     #[serde(with = "packed")]
-    pub(crate) trees: Vec<DeepTree>,
+    pub(crate) trees: Vec<ForestTree>,
 }
 
-/// Each question is followed by its branch for the bins outside its stretch, then by the other.
+/// Each split is followed by its left subtree, then by its right subtree.
 #[derive(Clone, Default, PartialEq)]
-pub(crate) struct DeepTree {
+pub(crate) struct ForestTree {
     nodes: Vec<Node>,
     votes: Vec<Vote>,
+    /// While the tree is being built: the splits that have no right child yet.
+    open: Vec<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 struct Node {
     /// Or `LEAF`.
-    field: u16,
+    feature: u16,
     /// A leaf keeps the number of its votes in `span`.
-    stretch: Stretch,
-    /// The node for bins within the stretch, or a leaf's first vote.
+    right_bins: BinRange,
+    /// The right child, or a leaf's first vote.
     link: u32,
 }
 
@@ -52,31 +57,25 @@ struct Node {
 #[derive(Clone, Copy, PartialEq)]
 struct Vote {
     class: u8,
-    share: u16,
+    probability: u16,
 }
 
-impl DeepTree {
-    /// Returns its place, for [`link`](Self::link).
-    pub(super) fn add_question(&mut self, field: usize, stretch: Stretch) -> usize {
+impl ForestTree {
+    pub(super) fn add_split(&mut self, feature: usize, right_bins: BinRange) {
+        self.open.push(self.nodes.len());
         self.nodes.push(Node {
-            field: field as u16,
-            stretch,
+            feature: feature as u16,
+            right_bins,
             link: 0,
         });
-        self.nodes.len() - 1
-    }
-
-    /// Makes the next node the branch for the bins within a question's stretch.
-    pub(super) fn link(&mut self, question: usize) {
-        self.nodes[question].link = self.nodes.len() as u32;
     }
 
     pub(super) fn add_leaf(&mut self, weights: &[f32]) {
         let (first, total) = (self.votes.len(), weights.iter().sum::<f32>());
         for (class, &weight) in (0..).zip(weights).skip(1) {
             if weight > 0.0 || weights.len() == 2 {
-                let share = (weight / total * WHOLE as f32) as u16;
-                self.votes.push(Vote { class, share });
+                let probability = (weight / total * FULL_VOTE as f32) as u16;
+                self.votes.push(Vote { class, probability });
             }
         }
         self.end_leaf(first);
@@ -84,81 +83,86 @@ impl DeepTree {
 
     fn end_leaf(&mut self, first_vote: usize) {
         self.nodes.push(Node {
-            field: LEAF,
-            stretch: Stretch::new(0, self.votes.len() - first_vote),
+            feature: LEAF,
+            right_bins: BinRange::new(0, self.votes.len() - first_vote),
             link: first_vote as u32,
         });
+        if let Some(split) = self.open.pop() {
+            self.nodes[split].link = self.nodes.len() as u32;
+        }
     }
 
-    pub(super) fn shrink(&mut self) {
+    pub(super) fn shrink_to_fit(&mut self) {
         self.nodes.shrink_to_fit();
         self.votes.shrink_to_fit();
     }
 
-    /// Finds the leaf of each of `rows`, as pairs of row and leaf. `bins` has one field after
+    /// Finds the leaf of each of `rows`, as pairs of row and leaf. `bins` has one feature after
     /// another, each `stride` long.
-    pub(super) fn walk(
+    pub(super) fn apply(
         &self,
         bins: &[u8],
         stride: usize,
         rows: &[u32],
-        arrived: &mut Vec<[u32; 2]>,
+        leaves: &mut Vec<[u32; 2]>,
     ) {
-        let last_field = bins.len() / stride.max(1) - 1;
+        let last_feature = bins.len() / stride.max(1) - 1;
         let step = |[row, place]: [u32; 2]| {
             let node = self.nodes[place as usize];
-            let bin = bins[usize::from(node.field).min(last_field) * stride + row as usize];
-            let next = select_unpredictable(node.stretch.holds(bin), node.link, place + 1);
-            [row, select_unpredictable(node.field == LEAF, place, next)]
+            let bin = bins[usize::from(node.feature).min(last_feature) * stride + row as usize];
+            let next = select_unpredictable(node.right_bins.contains(bin), node.link, place + 1);
+            [row, select_unpredictable(node.feature == LEAF, place, next)]
         };
-        arrived.clear();
-        let mut walking = Vec::with_capacity(WALKERS);
-        for rows in rows.chunks(WALKERS) {
-            walking.extend(rows.iter().map(|&row| [row, 0]));
-            let mut done = arrived.len();
-            arrived.resize(done + rows.len() + 1, [0; 2]);
-            while !walking.is_empty() {
+        leaves.clear();
+        let mut active = Vec::with_capacity(BATCH);
+        for rows in rows.chunks(BATCH) {
+            active.extend(rows.iter().map(|&row| [row, 0]));
+            let mut done = leaves.len();
+            leaves.resize(done + rows.len() + 1, [0; 2]);
+            while !active.is_empty() {
                 // All take one step before any takes the next, so that no step waits or branches.
                 for _ in 0..STEPS {
-                    walking
-                        .iter_mut()
-                        .for_each(|walker| *walker = step(*walker));
+                    active.iter_mut().for_each(|pair| *pair = step(*pair));
                 }
-                let mut still = 0;
-                for at in 0..walking.len() {
-                    let walker = walking[at];
-                    let is_leaf = self.nodes[walker[1] as usize].field == LEAF;
-                    (walking[still], arrived[done]) = (walker, walker);
-                    (still, done) = (still + usize::from(!is_leaf), done + usize::from(is_leaf));
+                let mut remaining = 0;
+                for at in 0..active.len() {
+                    let pair = active[at];
+                    let is_leaf = self.nodes[pair[1] as usize].feature == LEAF;
+                    (active[remaining], leaves[done]) = (pair, pair);
+                    (remaining, done) = (
+                        remaining + usize::from(!is_leaf),
+                        done + usize::from(is_leaf),
+                    );
                 }
-                walking.truncate(still);
+                active.truncate(remaining);
             }
-            arrived.truncate(done);
+            leaves.truncate(done);
         }
     }
 
-    /// Adds to `tally`, which has `classes` places for each row. Place 0 counts all the votes.
-    pub(super) fn vote(&self, arrived: &[[u32; 2]], classes: usize, tally: &mut [u32]) {
-        for &[row, leaf] in arrived {
-            let tally = &mut tally[row as usize * classes..][..classes];
-            tally[0] += WHOLE;
+    /// Adds to `votes`, which has `classes` places for each row. Place 0 counts all the votes.
+    pub(super) fn vote(&self, leaves: &[[u32; 2]], classes: usize, votes: &mut [u32]) {
+        for &[row, leaf] in leaves {
+            let votes = &mut votes[row as usize * classes..][..classes];
+            votes[0] += FULL_VOTE;
             for vote in self.votes_of(self.nodes[leaf as usize]) {
-                tally[usize::from(vote.class)] += u32::from(vote.share);
+                votes[usize::from(vote.class)] += u32::from(vote.probability);
             }
         }
     }
 
     fn votes_of(&self, leaf: Node) -> &[Vote] {
-        &self.votes[leaf.link as usize..][..usize::from(leaf.stretch.span)]
+        &self.votes[leaf.link as usize..][..usize::from(leaf.right_bins.span)]
     }
 }
 
-/// One row's probabilities, from its tally.
-pub(super) fn shares(tally: &[u32]) -> impl Iterator<Item = f64> {
-    let others: u32 = tally[1..].iter().sum();
-    let all = f64::from(tally[0].max(others));
-    let votes = std::iter::once(tally[0].saturating_sub(others)).chain(tally[1..].iter().copied());
-    votes.map(move |votes| f64::from(votes) / all)
+/// One row's probabilities, from its votes.
+pub(super) fn probabilities(votes: &[u32]) -> impl Iterator<Item = f64> {
+    let others: u32 = votes[1..].iter().sum();
+    let all = f64::from(votes[0].max(others));
+    let by_class =
+        std::iter::once(votes[0].saturating_sub(others)).chain(votes[1..].iter().copied());
+    by_class.map(move |votes| f64::from(votes) / all)
 }
 
 impl Learned for Woods {
@@ -168,76 +172,75 @@ impl Learned for Woods {
         let block = (records.nrows().div_ceil(2 * rayon::current_num_threads())).clamp(256, 16_384);
         score_in_blocks(&self.fields, records, scores, block, |bins, count| {
             let (bins, rows) = (bins.concat(), Vec::from_iter(0..count as u32));
-            let (mut tally, mut arrived) = (vec![0; count * classes], Vec::new());
+            let (mut votes, mut leaves) = (vec![0; count * classes], Vec::new());
             for tree in &self.trees {
                 checkpoint();
-                tree.walk(&bins, count, &rows, &mut arrived);
-                tree.vote(&arrived, classes, &mut tally);
+                tree.apply(&bins, count, &rows, &mut leaves);
+                tree.vote(&leaves, classes, &mut votes);
             }
-            tally.chunks_exact(classes).flat_map(shares).collect()
+            votes
+                .chunks_exact(classes)
+                .flat_map(probabilities)
+                .collect()
         });
         Ok(())
     }
 
     fn is_consistent(&self, features: usize, classes: usize) -> bool {
-        let sound = |tree: &DeepTree| {
-            tree.nodes.iter().all(|&node| match node.field {
+        let is_valid = |tree: &ForestTree| {
+            tree.nodes.iter().all(|&node| match node.feature {
                 LEAF => {
                     let votes = tree.votes_of(node).iter();
                     votes
                         .clone()
                         .all(|vote| (1..classes).contains(&usize::from(vote.class)))
-                        && votes.map(|vote| u32::from(vote.share)).sum::<u32>() <= WHOLE + 1
+                        && votes.map(|vote| u32::from(vote.probability)).sum::<u32>()
+                            <= FULL_VOTE + 1
                 }
-                field => usize::from(field) < self.fields.len(),
+                feature => usize::from(feature) < self.fields.len(),
             })
         };
-        (1..=MOST_TREES).contains(&self.trees.len())
+        (1..=MAX_TREES).contains(&self.trees.len())
             && !self.fields.is_empty()
-            && self.gains.len() == self.fields.len()
-            && self
-                .fields
-                .iter()
-                .all(|field| field.is_consistent(features))
-            && self.trees.iter().all(sound)
+            && mappers_are_consistent(&self.fields, &self.gains, features)
+            && self.trees.iter().all(is_valid)
     }
 }
 
 /// The links are not saved: they follow from the order, so no file can make them point astray.
-impl Packed for DeepTree {
+impl Packed for ForestTree {
     fn pack(&self, bytes: &mut Vec<u8>) {
         for &node in &self.nodes {
-            bytes.extend(node.field.to_le_bytes());
-            bytes.push(node.stretch.span);
-            if node.field != LEAF {
-                bytes.push(node.stretch.low);
+            bytes.extend(node.feature.to_le_bytes());
+            bytes.push(node.right_bins.span);
+            if node.feature != LEAF {
+                bytes.push(node.right_bins.low);
                 continue;
             }
             for vote in self.votes_of(node) {
                 bytes.push(vote.class);
-                bytes.extend(vote.share.to_le_bytes());
+                bytes.extend(vote.probability.to_le_bytes());
             }
         }
     }
 
     fn unpack(bytes: &mut &[u8]) -> Option<Self> {
-        let (mut tree, mut open) = (Self::default(), Vec::new());
+        let mut tree = Self::default();
         loop {
-            let (field, [span]) = (u16::from_le_bytes(take(bytes)?), take(bytes)?);
-            if field != LEAF {
+            let (feature, [span]) = (u16::from_le_bytes(take(bytes)?), take(bytes)?);
+            if feature != LEAF {
                 let [low] = take(bytes)?;
-                open.push(tree.add_question(field.into(), Stretch { low, span }));
+                tree.add_split(feature.into(), BinRange { low, span });
                 continue;
             }
-            let first = tree.votes.len();
+            let (first, is_last) = (tree.votes.len(), tree.open.is_empty());
             for _ in 0..span {
-                let ([class], share) = (take(bytes)?, u16::from_le_bytes(take(bytes)?));
-                tree.votes.push(Vote { class, share });
+                let ([class], probability) = (take(bytes)?, u16::from_le_bytes(take(bytes)?));
+                tree.votes.push(Vote { class, probability });
             }
             tree.end_leaf(first);
-            match open.pop() {
-                Some(question) => tree.link(question),
-                None => return Some(tree),
+            if is_last {
+                return Some(tree);
             }
         }
     }

@@ -5,7 +5,6 @@
 //! threads, and the parts are summed in order, so one seed gives one result.
 
 mod band;
-pub(super) mod binning;
 mod combine;
 mod counted;
 pub(super) mod descent;
@@ -17,8 +16,10 @@ pub(super) mod linear;
 pub(super) mod margin_loss;
 pub(super) mod network;
 pub(super) mod newton;
+pub(super) mod random;
 mod row_terms;
 pub(super) mod span;
+pub(super) mod thresholds;
 pub(super) mod tiles;
 pub(super) mod vector;
 

@@ -1,11 +1,8 @@
-//! Decision trees.
+//! Decision trees, by CART (Breiman and others, 1984).
 
-mod cut;
-mod grower;
-mod held_out;
-mod histogram;
+mod folds;
+mod native;
 mod nodes;
-mod seedbed;
 mod sizing;
 mod with_linfa;
 
@@ -20,34 +17,37 @@ use super::ranges::{at_least, count_within, not_negative};
 use super::training::Training;
 use crate::base::{Result, Text};
 use crate::draw::Colour;
-use nodes::Branch;
-use seedbed::Seedbed;
+use native::TreeContext;
+use nodes::Subtree;
 
 const MAX_DEPTH: usize = 64;
 const MAX_BINS: usize = 256;
 
 builder! {
     /// A decision tree that splits by Gini impurity. Unless `depth` or `prune` sets its size, it
-    /// chooses one by cross-validation on the training rows, and draws the probabilities of small
+    /// chooses one by cross-validation on the training rows, and shrinks the probabilities of small
     /// leaves towards those of the branches above them.
     tree, Tree, TreeSpec
 }
 
 impl Tree {
-    /// The most questions on the way to a leaf, from 1 to 64. Sibling leaves that agree are then
+    /// The most splits on the way to a leaf, from 1 to 64. Sibling leaves that agree are then
     /// merged.
+    #[doc(alias = "max_depth")]
     pub fn depth(mut self, most: usize) -> Self {
         self.spec.depth = Some(most);
         self
     }
 
-    /// The most ranges that each feature is cut into, from 2 to 256, the default.
+    /// The most bins that each feature is divided into, from 2 to 256, the default.
+    #[doc(alias = "max_bins")]
     pub fn bins(mut self, most: usize) -> Self {
         self.spec.bins = Some(most);
         self
     }
 
     /// The fewest training rows in a leaf. The default is 1.
+    #[doc(alias = "min_samples_leaf")]
     pub fn min_leaf(mut self, rows: usize) -> Self {
         self.spec.min_leaf = Some(rows);
         self
@@ -55,6 +55,7 @@ impl Tree {
 
     /// Removes branches that lower the tree's Gini impurity by less than this for each leaf they
     /// add, and merges sibling leaves that agree. The default is 0 when a depth is given.
+    #[doc(alias = "ccp_alpha")]
     pub fn prune(mut self, cost: f64) -> Self {
         self.spec.prune = Some(cost);
         self
@@ -78,7 +79,7 @@ impl TreeSpec {
     fn sized(
         &self,
         rows: &Training,
-        grow: impl Fn(&(dyn Fn(usize) -> bool + Sync)) -> Result<Branch> + Sync,
+        grow: impl Fn(&(dyn Fn(usize) -> bool + Sync)) -> Result<Subtree> + Sync,
     ) -> Result<DecisionTree> {
         match self.sizes_itself() {
             true => sizing::fit(&rows.problem(), rows.resampler(), grow),
@@ -122,15 +123,15 @@ impl Solve for TreeSpec {
 
     fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<DecisionTree>> {
         let problem = &rows.problem();
-        let seedbed = || Seedbed::new(self, problem, rows.feature_names());
+        let context = || TreeContext::new(self, problem, rows.feature_names());
         on_engine(
             engine,
             || {
-                let seedbed = seedbed();
-                self.sized(rows, |is_used| Ok(seedbed.grow(is_used)))
+                let context = context();
+                self.sized(rows, |is_used| Ok(context.grow(is_used)))
             },
             || {
-                let grower = with_linfa::Grower::new(self, problem, seedbed().precedence())?;
+                let grower = with_linfa::Grower::new(self, problem, context().precedence())?;
                 self.sized(rows, |is_used| grower.grow(is_used))
             },
         )

@@ -1,4 +1,6 @@
-//! A fitted decision tree, and the tidying that every engine's trees get.
+//! A fitted decision tree, and the cost-complexity pruning that every engine's trees get.
+//!
+//! Shapes: a node's weights have an entry for each class. The scores are rows × classes.
 
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
@@ -18,7 +20,7 @@ pub(crate) struct Node {
     pub(crate) rows: usize,
     /// The total weight of its training rows in each class.
     pub(crate) weights: Vec<f64>,
-    /// Its probabilities, where they are not the classes' shares of that weight.
+    /// Its probabilities after shrinkage. Otherwise they are the proportions of that weight.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) shares: Option<Vec<f64>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -33,7 +35,7 @@ impl Node {
     }
 }
 
-/// Is `feature` at most `threshold`?
+/// A row goes to the first child if `feature` is at most `threshold`.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Question<Child> {
     pub(crate) feature: usize,
@@ -43,10 +45,11 @@ pub(crate) struct Question<Child> {
 }
 
 /// A tree as an engine grew it.
-pub(crate) struct Branch {
+#[derive(Default)]
+pub(crate) struct Subtree {
     pub(crate) rows: usize,
     pub(crate) weights: Vec<f64>,
-    pub(crate) question: Option<Question<Box<Branch>>>,
+    pub(crate) question: Option<Question<Box<Subtree>>>,
 }
 
 /// Gini impurity times total weight.
@@ -59,21 +62,29 @@ pub(super) fn gini(weights: &[f64]) -> f64 {
     impurity(weights) / weights.iter().sum::<f64>()
 }
 
-impl Branch {
-    /// Merges sibling leaves that agree, then prunes at `cost` for each leaf.
-    pub(crate) fn finish(mut self, cost: f64) -> DecisionTree {
+impl Subtree {
+    pub(super) fn leaf(rows: usize, weights: Vec<f64>) -> Self {
+        Self {
+            rows,
+            weights,
+            question: None,
+        }
+    }
+
+    /// Merges sibling leaves that agree, then prunes with `ccp_alpha` as scikit-learn defines it.
+    pub(crate) fn finish(mut self, ccp_alpha: f64) -> DecisionTree {
         self.merge_agreeing();
-        if cost > 0.0 {
-            self.prune(cost * self.weights.iter().sum::<f64>());
+        if ccp_alpha > 0.0 {
+            self.prune(ccp_alpha * self.weights.iter().sum::<f64>());
             self.merge_agreeing();
         }
         self.into_tree()
     }
 
-    /// Prunes at `price` times the root's Gini impurity for each leaf. Leaves that agree stay, since
-    /// their probabilities differ.
-    pub(super) fn pruned(mut self, price: f64) -> DecisionTree {
-        self.prune(price * gini(&self.weights));
+    /// Each leaf costs as much as `ccp_alpha` rows that are as impure as the root's. Leaves that
+    /// agree stay, since their probabilities differ.
+    pub(super) fn pruned(mut self, ccp_alpha: f64) -> DecisionTree {
+        self.prune(ccp_alpha * gini(&self.weights));
         self.into_tree()
     }
 
@@ -175,16 +186,16 @@ impl Learned for DecisionTree {
     }
 
     fn is_consistent(&self, features: usize, classes: usize) -> bool {
-        let sound = |(at, node): (usize, &Node)| {
+        let is_valid = |(at, node): (usize, &Node)| {
             let later = at + 1..self.nodes.len();
-            let leads_on = |q: &Question<usize>| {
+            let has_children = |q: &Question<usize>| {
                 q.feature < features && later.contains(&q.yes) && later.contains(&q.no)
             };
-            let weighs = |all: &Vec<f64>| all.len() == classes && all.iter().sum::<f64>() > 0.0;
-            weighs(&node.weights)
-                && node.shares.iter().all(weighs)
-                && node.question.iter().all(leads_on)
+            let has_weight = |all: &Vec<f64>| all.len() == classes && all.iter().sum::<f64>() > 0.0;
+            has_weight(&node.weights)
+                && node.shares.iter().all(has_weight)
+                && node.question.iter().all(has_children)
         };
-        !self.nodes.is_empty() && self.nodes.iter().enumerate().all(sound)
+        !self.nodes.is_empty() && self.nodes.iter().enumerate().all(is_valid)
     }
 }

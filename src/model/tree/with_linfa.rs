@@ -1,5 +1,7 @@
 //! linfa-trees finds the splits. The leaves are counted here, since it gives no probabilities and
 //! breaks their ties at random.
+//!
+//! Shapes: linfa gets rows × features, with the features in order of precedence.
 
 use linfa::Dataset;
 use linfa::traits::Fit;
@@ -7,7 +9,7 @@ use linfa_trees::{DecisionTree, TreeNode};
 use ndarray::{Array1, Array2, ShapeBuilder};
 
 use super::TreeSpec;
-use super::nodes::{Branch, Question, impurity};
+use super::nodes::{Question, Subtree, impurity};
 use crate::base::Result;
 use crate::model::contract::refuse_if;
 use crate::model::problem::Problem;
@@ -44,7 +46,7 @@ impl<'a> Grower<'a> {
     }
 
     /// A tree on the rows for which `is_used` holds.
-    pub(super) fn grow(&self, is_used: &dyn Fn(usize) -> bool) -> Result<Branch> {
+    pub(super) fn grow(&self, is_used: &dyn Fn(usize) -> bool) -> Result<Subtree> {
         let rows: Vec<usize> = (0..self.problem.rows())
             .filter(|&row| is_used(row))
             .collect();
@@ -98,7 +100,7 @@ impl<'a> Grower<'a> {
             .fit(&dataset)?)
     }
 
-    fn leaf(&self, rows: &[usize]) -> Branch {
+    fn leaf(&self, rows: &[usize]) -> Subtree {
         let mut counts = vec![0.0; self.problem.classes()];
         for &row in rows {
             counts[self.problem.labels[row]] += 1.0;
@@ -107,11 +109,7 @@ impl<'a> Grower<'a> {
             .iter()
             .zip(&self.problem.class_weights)
             .map(|(count, weight)| count * weight);
-        Branch {
-            rows: rows.len(),
-            weights: weights.collect(),
-            question: None,
-        }
+        Subtree::leaf(rows.len(), weights.collect())
     }
 
     fn sides(&self, rows: &[usize], feature: usize, threshold: f64) -> (Vec<usize>, Vec<usize>) {
@@ -119,8 +117,8 @@ impl<'a> Grower<'a> {
             .partition(|&&row| self.problem.records[(row, feature)] <= threshold)
     }
 
-    fn read(&self, node: &TreeNode<f64, bool>, rows: &[usize]) -> Branch {
-        let mut branch = self.leaf(rows);
+    fn read(&self, node: &TreeNode<f64, bool>, rows: &[usize]) -> Subtree {
+        let mut subtree = self.leaf(rows);
         if let (false, [Some(yes), Some(no)]) = (node.is_leaf(), &node.children()[..]) {
             let (place, threshold, _) = node.split();
             let feature = self.precedence[place];
@@ -129,34 +127,28 @@ impl<'a> Grower<'a> {
                 Box::new(self.read(yes, &yes_rows)),
                 Box::new(self.read(no, &no_rows)),
             );
-            branch.question = Some(Question {
+            subtree.question = Some(Question {
                 feature,
                 threshold,
                 yes,
                 no,
             });
         }
-        branch
+        subtree
     }
 
     /// With three classes or more linfa sums impurity in hash order, and so grows another tree on
     /// each run. Instead it proposes a split for each class against the rest, and the purest wins.
-    fn grow_by_stumps(&self, rows: &[usize], depth_left: usize) -> Result<Branch> {
-        let mut branch = self.leaf(rows);
-        let mut least = impurity(&branch.weights) * (1.0 - 1e-12);
-        if depth_left == 0
-            || branch
-                .weights
-                .iter()
-                .filter(|&&weight| weight > 0.0)
-                .count()
-                < 2
-        {
-            return Ok(branch);
+    fn grow_by_stumps(&self, rows: &[usize], depth_left: usize) -> Result<Subtree> {
+        let mut subtree = self.leaf(rows);
+        let mut least = impurity(&subtree.weights) * (1.0 - 1e-12);
+        let classes = subtree.weights.iter().filter(|&&weight| weight > 0.0);
+        if depth_left == 0 || classes.count() < 2 {
+            return Ok(subtree);
         }
         let records = self.records_of(rows);
         let mut best = None;
-        for class in (0..self.problem.classes()).filter(|&class| branch.weights[class] > 0.0) {
+        for class in (0..self.problem.classes()).filter(|&class| subtree.weights[class] > 0.0) {
             // A stump whose leaves agree is merged, but keeps its split.
             let (place, threshold, gain) = self
                 .against_rest(records.clone(), rows, class, 1)?
@@ -164,9 +156,9 @@ impl<'a> Grower<'a> {
                 .split();
             let feature = self.precedence[place];
             let (yes, no) = self.sides(rows, feature, threshold);
-            let left = impurity(&self.leaf(&yes).weights) + impurity(&self.leaf(&no).weights);
-            if gain > 0.0 && left < least {
-                least = left;
+            let remaining = impurity(&self.leaf(&yes).weights) + impurity(&self.leaf(&no).weights);
+            if gain > 0.0 && remaining < least {
+                least = remaining;
                 best = Some((feature, threshold, yes, no));
             }
         }
@@ -175,13 +167,13 @@ impl<'a> Grower<'a> {
                 self.grow_by_stumps(&yes, depth_left - 1)?,
                 self.grow_by_stumps(&no, depth_left - 1)?,
             );
-            branch.question = Some(Question {
+            subtree.question = Some(Question {
                 feature,
                 threshold,
                 yes: Box::new(yes),
                 no: Box::new(no),
             });
         }
-        Ok(branch)
+        Ok(subtree)
     }
 }

@@ -9,26 +9,26 @@ use crate::prep::{Folds, Resampler};
 
 const FOLDS: usize = 5;
 /// With fewer rows, folds say nothing about a tree's size.
-const LEAST_ROWS: usize = 30;
-/// No more folds are tried once this many rows have been held out.
-const ENOUGH_HELD: usize = 8_000;
+const MIN_ROWS: usize = 30;
+/// No more folds are tried once there have been this many validation rows.
+const ENOUGH_VALIDATED: usize = 8_000;
 
 /// The folds, and how many of them to try. Reordering the rows or the columns changes neither.
 pub(super) fn folds(problem: &Problem, resampler: &Resampler) -> (Folds, usize) {
-    let folds = resampler.folds_by_key(FOLDS, &fingerprints(problem));
+    let folds = resampler.folds_by_key(FOLDS, &row_hashes(problem));
     let mut validated = 0;
     let is_needed = |&fold: &usize| {
         let rows = (0..problem.rows()).filter(|&row| folds.validates(fold, row));
         let before = validated;
         validated += rows.count();
-        problem.rows() >= LEAST_ROWS && before < ENOUGH_HELD
+        problem.rows() >= MIN_ROWS && before < ENOUGH_VALIDATED
     };
     let needed = (0..folds.count()).take_while(is_needed).count();
     (folds, needed)
 }
 
 /// A hash of each row's values, whatever the order of the columns.
-fn fingerprints(problem: &Problem) -> Vec<u64> {
+fn row_hashes(problem: &Problem) -> Vec<u64> {
     let folded = |value: &f64| value.to_bits() ^ (value.to_bits() >> 32);
     let mut keys = vec![0u64; problem.rows()];
     for column in columns(problem.records) {

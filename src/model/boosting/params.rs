@@ -2,14 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::ensemble::fields::MOST_BINS;
+use crate::model::ensemble::fields::MAX_BINS;
 
 /// A small table gets a sequence of trees for each of this many folds.
 const SMALL_FOLDS: usize = 5;
 const ROWS_PER_BIN: usize = 8;
-/// Of all the fields together. Each leaf has a histogram, so a wide table gets coarser bins.
+/// Of all the features together. Each leaf has a histogram, so a wide table gets coarser bins.
 const HISTOGRAM_BINS: usize = 200_000;
-/// In rounds times the rate.
+/// In rounds times the learning rate.
 const PATIENCE: f64 = 1.5;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -26,26 +26,27 @@ pub(crate) struct BoostingSpec {
     pub(crate) patience: Option<usize>,
 }
 
-pub(super) struct Plan {
+/// The settings, with every default filled in.
+pub(super) struct Params {
     pub(super) rounds: usize,
-    pub(super) rate: f64,
+    pub(super) learning_rate: f64,
     pub(super) leaves: usize,
     pub(super) depth: usize,
     pub(super) min_leaf: usize,
-    pub(super) reg: f64,
+    pub(super) l2: f64,
     pub(super) row_share: f64,
     pub(super) column_share: f64,
     pub(super) noise: f64,
     pub(super) patience: usize,
     pub(super) bins: usize,
-    /// The rows are dealt into this many folds, and each member holds one of them aside.
+    /// The rows are assigned to this many folds, and each member validates on one of them.
     pub(super) folds: usize,
     pub(super) members: usize,
 }
 
 impl BoostingSpec {
     /// `counts` has the rows of each class.
-    pub(super) fn plan(&self, counts: &[usize], variables: usize) -> Plan {
+    pub(super) fn params(&self, counts: &[usize], variables: usize) -> Params {
         let rows: usize = counts.iter().sum();
         let size = rows as f64;
         let usual_rate = (0.1 * (size / 20_000.0).powf(0.25)).clamp(0.08, 0.25);
@@ -58,21 +59,21 @@ impl BoostingSpec {
         let cells = rows * if counts.len() == 2 { 1 } else { counts.len() };
         let uncommon = rows - counts.iter().max().unwrap_or(&0);
         let is_small = cells <= 50_000 && (rows <= 10_000 || uncommon < 1_000);
-        let most_bins = (rows / ROWS_PER_BIN).min(HISTOGRAM_BINS / variables.max(1));
-        Plan {
+        let max_bins = (rows / ROWS_PER_BIN).min(HISTOGRAM_BINS / variables.max(1));
+        Params {
             rounds: self.rounds.unwrap_or(usual_rounds as usize),
-            rate,
+            learning_rate: rate,
             leaves: self.leaves.unwrap_or((rows.isqrt() / 2).clamp(8, 31)),
             depth: self.depth.unwrap_or(usize::MAX),
             min_leaf: self.min_leaf.unwrap_or(3),
-            reg: self.reg.unwrap_or(1.0),
+            l2: self.reg.unwrap_or(1.0),
             row_share: self.row_share.unwrap_or((60_000.0 / size).clamp(0.25, 0.8)),
             column_share: self.column_share.unwrap_or(0.5),
             noise: self.noise.unwrap_or((3_000.0 / size).clamp(0.5, 3.0)),
             patience: self
                 .patience
                 .unwrap_or((PATIENCE / rate).clamp(10.0, 200.0) as usize),
-            bins: most_bins.clamp(32, MOST_BINS),
+            bins: max_bins.clamp(32, MAX_BINS),
             folds: if is_small {
                 SMALL_FOLDS
             } else {

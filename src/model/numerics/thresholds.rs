@@ -1,53 +1,23 @@
-//! Cuts each feature into at most 256 ranges, so that a tree counts bytes instead of sorting numbers.
+//! Quantile binning: finds the thresholds of one column, and the bin of each value.
+//!
+//! Shapes: a column has a value for each row, and at most 255 thresholds.
 
 use fearless_simd::{Level, dispatch};
 use rand::Rng;
-use rayon::prelude::*;
 
-use super::tiles::columns;
-use crate::model::problem::Problem;
 use crate::prep::seeded;
 
 /// Larger tables take their thresholds from a sample of this many rows, as Spark does.
 const SAMPLE_ROWS: usize = 10_000;
 
-pub(crate) struct Binned {
-    /// A value in bin `b` is above threshold `b − 1` and at most threshold `b`.
-    pub(crate) thresholds: Vec<f64>,
-    pub(crate) bins: Vec<u8>,
-}
-
-impl Binned {
-    /// The number of bins.
-    pub(crate) fn width(&self) -> usize {
-        self.thresholds.len() + 1
-    }
-}
-
-pub(crate) fn bin_features(problem: &Problem, most_bins: usize) -> Vec<Binned> {
-    let sample = spread_sample(problem.rows(), problem.seed);
-    let bin = |column: &[f64]| {
-        let thresholds = thresholds(sample.iter().map(|&row| column[row]).collect(), most_bins);
-        Binned {
-            bins: assign(column, &thresholds),
-            thresholds,
-        }
-    };
-    columns(problem.records)
-        .par_iter()
-        .with_max_len(1)
-        .map(|column| bin(column))
-        .collect()
-}
-
-/// One row at random from each of `SAMPLE_ROWS` equal stretches.
-pub(crate) fn spread_sample(rows: usize, seed: u64) -> Vec<usize> {
+/// One row at random from each of `SAMPLE_ROWS` equal intervals.
+pub(crate) fn sample_rows(rows: usize, seed: u64) -> Vec<usize> {
     if rows <= SAMPLE_ROWS {
         return (0..rows).collect();
     }
     let mut random = seeded(seed);
-    let stretch = rows as f64 / SAMPLE_ROWS as f64;
-    let pick = |index: usize| ((index as f64 + random.r#gen::<f64>()) * stretch) as usize;
+    let interval = rows as f64 / SAMPLE_ROWS as f64;
+    let pick = |index: usize| ((index as f64 + random.r#gen::<f64>()) * interval) as usize;
     (0..SAMPLE_ROWS)
         .map(pick)
         .map(|row| row.min(rows - 1))
@@ -55,16 +25,16 @@ pub(crate) fn spread_sample(rows: usize, seed: u64) -> Vec<usize> {
 }
 
 /// Midpoints between neighbouring values: all of them if they fit, else those nearest the quantiles.
-pub(crate) fn thresholds(mut values: Vec<f64>, most_bins: usize) -> Vec<f64> {
+pub(crate) fn thresholds(mut values: Vec<f64>, max_bins: usize) -> Vec<f64> {
     values.sort_unstable_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
     let runs: Vec<&[f64]> = values.chunk_by(|a, b| a == b).collect();
-    let stride = values.len() as f64 / most_bins as f64;
+    let stride = values.len() as f64 / max_bins as f64;
     let (mut below, mut thresholds) = (0.0, Vec::new());
     for pair in runs.windows(2) {
         below += pair[0].len() as f64;
         let quantile = stride * (thresholds.len() + 1) as f64;
         let nearest = below + 0.5 * pair[1].len() as f64 > quantile;
-        if runs.len() <= most_bins || (nearest && thresholds.len() + 1 < most_bins) {
+        if runs.len() <= max_bins || (nearest && thresholds.len() + 1 < max_bins) {
             thresholds.push(pair[0][0].midpoint(pair[1][0]));
         }
     }
@@ -74,6 +44,7 @@ pub(crate) fn thresholds(mut values: Vec<f64>, most_bins: usize) -> Vec<f64> {
 /// Values are binned this many at a time, so that their work overlaps.
 const BLOCK: usize = 32;
 
+/// A value in bin `b` is above threshold `b − 1` and at most threshold `b`.
 pub(crate) fn assign(column: &[f64], thresholds: &[f64]) -> Vec<u8> {
     let (blocks, rest) = column.as_chunks::<BLOCK>();
     let mut last = [[0.0; BLOCK]];

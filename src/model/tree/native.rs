@@ -1,0 +1,119 @@
+//! Grows a decision tree by CART, with the order of the features that settles ties.
+//!
+//! Shapes: the binned data is features × rows. Every feature is binned as a number.
+
+use std::cmp::Ordering;
+
+use super::TreeSpec;
+use super::nodes::{Question, Subtree};
+use crate::model::cart::criterion::{Sample, Stats};
+use crate::model::cart::exhaustive::ExhaustiveSplitter;
+use crate::model::cart::gini::{Gini, with_room_for};
+use crate::model::cart::grower::Grower;
+use crate::model::ensemble::fields::BinnedData;
+use crate::model::problem::Problem;
+use crate::prep::Variable;
+
+const DEFAULT_DEPTH: usize = 30;
+const DEFAULT_BINS: usize = 256;
+
+/// What any number of trees can grow from.
+pub(super) struct TreeContext<'a> {
+    spec: &'a TreeSpec,
+    problem: &'a Problem<'a>,
+    data: BinnedData,
+    /// The features' names, or none.
+    names: &'a [String],
+}
+
+impl<'a> TreeContext<'a> {
+    pub(super) fn new(spec: &'a TreeSpec, problem: &'a Problem, names: &'a [String]) -> Self {
+        let number = |feature| Variable::Number { feature, gap: None };
+        let variables = Vec::from_iter((0..problem.features()).map(number));
+        Self {
+            spec,
+            problem,
+            data: BinnedData::new(problem, &variables, spec.bins.unwrap_or(DEFAULT_BINS)),
+            names,
+        }
+    }
+
+    /// A tree on the rows for which `is_used` holds.
+    pub(super) fn grow(&self, is_used: &dyn Fn(usize) -> bool) -> Subtree {
+        let depth = self.spec.depth.unwrap_or(DEFAULT_DEPTH);
+        with_room_for!(self.problem.classes(), self.grow_to(depth, is_used)).0
+    }
+
+    /// The features, from the one that wins every tie to the one that wins none.
+    pub(super) fn precedence(&self) -> Vec<usize> {
+        with_room_for!(self.problem.classes(), self.grow_to(0, &|_| true)).1
+    }
+
+    /// Returns the tree, and the precedence of the features.
+    fn grow_to<const N: usize>(
+        &self,
+        max_depth: usize,
+        is_used: &dyn Fn(usize) -> bool,
+    ) -> (Subtree, Vec<usize>) {
+        let (problem, sizes_itself) = (self.problem, self.spec.sizes_itself());
+        let grower = Grower {
+            data: &self.data,
+            // Double precision tells close splits apart as Spark does.
+            criterion: Gini::<f64, N>::new(&problem.class_weights, sizes_itself),
+            max_depth,
+            min_leaf: self.spec.min_leaf.unwrap_or(1).min(problem.rows()) as i32,
+        };
+        // A rule like XOR gains nothing at its first split. Pruning removes the useless splits.
+        let mut splitter = ExhaustiveSplitter::new(&grower, !sizes_itself);
+        let mut samples = samples_by_class(problem, is_used);
+        let mut root = grower.root(&mut samples);
+        let precedence = splitter.start(&mut root, |scores| self.order(scores));
+        let mut nodes = Vec::new();
+        grower.grow(root, &mut splitter, &mut |counts, split| {
+            let weights = &grower.criterion.weights(counts)[..problem.classes()];
+            let leaf = Subtree::leaf(counts.rows() as usize, weights.to_vec());
+            nodes.push((
+                leaf,
+                split.map(|split| (split.feature, split.right_bins.low)),
+            ));
+        });
+        (self.link(&mut nodes.into_iter()), precedence)
+    }
+
+    /// `nodes` is in the grower's order. A split is a feature, and its first bin that goes right.
+    fn link(&self, nodes: &mut impl Iterator<Item = (Subtree, Option<(usize, u8)>)>) -> Subtree {
+        let (mut node, split) = nodes.next().unwrap_or_default();
+        node.question = split.map(|(feature, bin)| Question {
+            feature,
+            threshold: self.data.mappers[feature].thresholds()[usize::from(bin) - 1],
+            yes: Box::new(self.link(nodes)),
+            no: Box::new(self.link(nodes)),
+        });
+        node
+    }
+
+    /// Features that split the root better come first. Then their values decide, and between copies
+    /// their names. Their positions never do.
+    fn order(&self, scores: &[f64]) -> Vec<usize> {
+        let BinnedData { mappers, columns } = &self.data;
+        let key = |at: usize| {
+            let values = (mappers[at].thresholds(), &columns[at]);
+            (-scores[at], values, self.names.get(at))
+        };
+        let mut order = Vec::from_iter(0..scores.len());
+        order.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
+        order
+    }
+}
+
+/// Large nodes are counted faster when equal targets are together.
+fn samples_by_class(problem: &Problem, is_used: &dyn Fn(usize) -> bool) -> Vec<Sample<u8>> {
+    let mut classes = vec![Vec::new(); problem.classes()];
+    for (row, &label) in (0..).zip(problem.labels) {
+        if is_used(row as usize) {
+            let (target, count) = (label as u8, 1);
+            classes[label].push(Sample { row, target, count });
+        }
+    }
+    classes.concat()
+}
