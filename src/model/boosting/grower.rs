@@ -10,13 +10,13 @@ use super::data::{PART, TrainingData};
 use super::histogram::{HistogramBuilder, Pass, Sums};
 use super::loss::{Gradients, Output};
 use super::params::Params;
-use super::splitting::{Histogram, NOISE_STARTS, Regularisation, SplitInfo, Splitter};
+use super::splitting::{Histogram, NOISE_STARTS, Penalties, SplitInfo, Splitter};
 use super::trees::{BoostedTree, TreeSplit};
 use crate::base::interrupt::checkpoint;
 use crate::model::numerics::random::below;
 use crate::prep::seeded;
 
-/// In log-odds, before the learning rate. Where the loss is nearly flat, a second-order step has no bound.
+/// In log-odds, before the learning rate. Where the loss is nearly flat, a Newton step is huge.
 const MAX_STEP: f32 = 10.0;
 /// As a hessian: a dozen undecided rows have this much.
 const SMOOTHING: f32 = 3.0;
@@ -71,38 +71,31 @@ impl<'a> Grower<'a> {
         seed: u64,
     ) -> GrownTree {
         let (data, params, mut random) = (self.data, self.params, seeded(seed));
-        (self.gradients).draw(
-            data,
-            train_weights,
-            output,
-            params.row_share,
-            random.r#gen(),
-        );
-        let Gradients {
-            unit, chance_gain, ..
-        } = self.gradients;
-        let regularisation = Regularisation {
+        let (fraction, gradients) = (params.row_share, &mut self.gradients);
+        gradients.draw(data, train_weights, output, fraction, random.r#gen());
+        let (unit, chance_gain) = (gradients.unit, gradients.chance_gain);
+        let penalties = Penalties {
             min_leaf: params.min_leaf.min(data.rows()) as i32,
             l2: (params.l2 as f32 / unit).clamp(1.0, 1e30),
             noise: params.noise as f32 * chance_gain / unit,
             smoothing: SMOOTHING / unit,
             category_cost: CATEGORY_COST * chance_gain / unit,
         };
-        self.splitter.regularisation = regularisation;
+        self.splitter.penalties = penalties;
         self.features.clear();
         self.features.extend(0..data.mappers.len());
 
         let (leaves, splits, gains) = self.split_leaves(&mut random);
         let value = |leaf: &Leaf| {
             let step = -(leaf.total.sum_gradients() as f32)
-                / (leaf.total.sum_hessians() as f32 + regularisation.l2);
+                / (leaf.total.sum_hessians() as f32 + penalties.l2);
             params.learning_rate as f32 * step.clamp(-MAX_STEP, MAX_STEP)
         };
         let values = leaves.iter().map(value).collect();
         let tree = BoostedTree { splits, values };
         let parts =
             (self.builder.leaves.par_chunks(PART)).zip(output.raw_predictions.par_chunks_mut(PART));
-        parts.for_each(|(leaves, raw_predictions)| tree.add_values(leaves, raw_predictions));
+        parts.for_each(|(leaves, raw)| tree.add_values(leaves, raw));
         GrownTree { tree, gains }
     }
 
@@ -170,37 +163,33 @@ impl<'a> Grower<'a> {
     }
 
     fn gain(&self, total: Sums, side: Sums) -> f32 {
-        let regularisation = &self.splitter.regularisation;
-        (regularisation.score(side) + regularisation.score(total - side)
-            - regularisation.score(total))
-            * self.gradients.unit
+        let score = |sums| self.splitter.penalties.score(sums);
+        (score(side) + score(total - side) - score(total)) * self.gradients.unit
     }
 
     fn may_split(&self, leaf: &Leaf) -> bool {
-        leaf.depth < self.params.depth
-            && leaf.total.rows() / 2 >= self.splitter.regularisation.min_leaf
+        leaf.depth < self.params.depth && leaf.total.rows() / 2 >= self.splitter.penalties.min_leaf
     }
 
     fn best_split(&mut self, at: usize, leaf: &Leaf, random: &mut impl Rng) -> Option<SplitInfo> {
         if !self.may_split(leaf) {
             return None;
         }
-        let max_features = (self.params.column_share * self.features.len() as f64).ceil() as usize;
-        let best = dispatch!(Level::new(), simd => self.try_features(simd, at, leaf.total, max_features, random));
+        let best = dispatch!(Level::new(), simd => self.try_features(simd, at, leaf.total, random));
         best.filter(|split| split.noisy_gain > 0.0 && self.gain(leaf.total, split.sums) > MIN_GAIN)
     }
 
-    /// Tries `max_features` features at random, and more only while none can be split.
+    /// Tries some features at random, and more only while none can be split.
     #[inline(always)]
     fn try_features<S: Simd>(
         &mut self,
         simd: S,
         leaf: usize,
         total: Sums,
-        max_features: usize,
         random: &mut impl Rng,
     ) -> Option<SplitInfo> {
         let (data, count, mut best) = (self.data, self.features.len(), None);
+        let max_features = (self.params.column_share * count as f64).ceil() as usize;
         for tried in 0..count {
             if tried >= max_features && best.is_some() {
                 break;

@@ -17,7 +17,7 @@ const MIN_WORK: usize = 100_000;
 /// Rows are picked out and summed this many at a time, while they are in the cache.
 const BATCH: usize = 64 * WORD;
 
-/// The sum of gradients, the sum of hessians and the rows, padded so that one instruction adds them.
+/// The sums of gradients, hessians and rows, padded so that one instruction adds them.
 #[derive(Clone, Copy, Default)]
 #[repr(align(16))]
 pub(super) struct Sums([i32; 4]);

@@ -32,15 +32,9 @@ pub(super) fn update_loss(
     outputs: &mut [Output],
 ) -> [f64; 2] {
     let mut parts: Vec<Vec<_>> = train_weights.chunks(PART).map(|_| Vec::new()).collect();
-    for Output {
-        raw_predictions,
-        probabilities,
-        ..
-    } in outputs
-    {
-        let pieces = raw_predictions
-            .chunks(PART)
-            .zip(probabilities.chunks_mut(PART));
+    for output in outputs {
+        let probabilities = output.probabilities.chunks_mut(PART);
+        let pieces = output.raw_predictions.chunks(PART).zip(probabilities);
         (parts.iter_mut().zip(pieces)).for_each(|(part, piece)| part.push(piece));
     }
     let of_part = |(at, mut part): (usize, Vec<_>)| {
@@ -70,21 +64,19 @@ fn loss_of_part<S: Simd>(
     let (mut training, mut validation) = (zero, zero);
     for at in (0..outputs[0].0.len()).step_by(lanes) {
         let label: Floats<S> = load(simd, labels, at);
-        let loss = if let [(raw_predictions, probabilities)] = outputs {
-            let raw_predictions: Floats<S> = load(simd, raw_predictions, at);
-            let total = exp::<f32, S>(simd, -raw_predictions) + 1.0;
+        let loss = if let [(raw, probabilities)] = outputs {
+            let raw: Floats<S> = load(simd, raw, at);
+            let total = exp::<f32, S>(simd, -raw) + 1.0;
             ((zero + 1.0) / total).store_slice(&mut probabilities[at..at + lanes]);
-            let against = label
-                .simd_eq(0.0)
-                .select(raw_predictions.max(zero - 25.0), zero);
+            let against = label.simd_eq(0.0).select(raw.max(zero - 25.0), zero);
             ln::<f32, S>(simd, total) + against
         } else {
             let (mut most, mut total, mut own) = (zero + f32::MIN, zero, zero);
-            for (raw_predictions, _) in outputs.iter() {
-                most = most.max(load::<S, Floats<S>>(simd, raw_predictions, at));
+            for (raw, _) in outputs.iter() {
+                most = most.max(load::<S, Floats<S>>(simd, raw, at));
             }
-            for (class, (raw_predictions, probabilities)) in outputs.iter_mut().enumerate() {
-                let shifted = load::<S, Floats<S>>(simd, raw_predictions, at) - most;
+            for (class, (raw, probabilities)) in outputs.iter_mut().enumerate() {
+                let shifted = load::<S, Floats<S>>(simd, raw, at) - most;
                 let power = exp::<f32, S>(simd, shifted);
                 power.store_slice(&mut probabilities[at..at + lanes]);
                 own = label.simd_eq(class as f32).select(shifted, own);
@@ -97,12 +89,12 @@ fn loss_of_part<S: Simd>(
             }
             ln::<f32, S>(simd, total) - own
         };
-        let (loss, train_weights) = (
+        let (loss, weight) = (
             loss.max(zero),
             load::<S, Floats<S>>(simd, train_weights, at),
         );
-        training += loss * train_weights;
-        validation += loss * (load::<S, Floats<S>>(simd, weights, at) - train_weights);
+        training += loss * weight;
+        validation += loss * (load::<S, Floats<S>>(simd, weights, at) - weight);
     }
     [training, validation].map(|sum| sum.as_slice().iter().sum())
 }
@@ -144,8 +136,8 @@ impl Gradients {
         }
     }
 
-    /// Draws about `fraction` of the rows. Those with large gradients are likelier, and weigh less to
-    /// make up for it, so that a rare class is not lost from the sample.
+    /// Draws about `fraction` of the rows. Those with large gradients are likelier, and weigh less
+    /// to make up for it, so that a rare class is not lost from the sample.
     pub(super) fn draw(
         &mut self,
         data: &TrainingData,
@@ -167,10 +159,9 @@ impl Gradients {
         let rows = data.rows() as f64;
         // No sum may pass 2³¹. A hessian is at most its gradient, and a small sample varies more.
         let scale = 2f64.powi(30) / (sum_abs_gradients * (1.0 + 128.0 / (fraction * rows)));
-        let even = if fraction < 1.0 {
-            UNIFORM_PART * fraction
-        } else {
-            1.0
+        let even = match fraction < 1.0 {
+            true => UNIFORM_PART * fraction,
+            false => 1.0,
         };
         let sampling = Sampling {
             floor: even as f32,
@@ -181,7 +172,8 @@ impl Gradients {
 
         let parts = (self.pairs.par_chunks_mut(PART)).zip(self.drawn.par_chunks_mut(PART / WORD));
         let variances = parts.enumerate().map(|(part, (pairs, drawn))| {
-            [dispatch!(level, simd => rows_of(part).draw(simd, &sampling, part * PART, pairs, drawn))]
+            let (rows, first) = (rows_of(part), part * PART);
+            [dispatch!(level, simd => rows.draw(simd, &sampling, first, pairs, drawn))]
         });
         let [variance] = in_order(variances.collect());
         (self.unit, self.chance_gain) = (scale.recip() as f32, (variance / sum_hessians) as f32);
@@ -195,11 +187,8 @@ impl Part<'_> {
         let weight: f32x16<S> = load(simd, self.train_weights, at);
         let is_own = load::<S, f32x16<S>>(simd, self.labels, at).simd_eq(self.class);
         let gradient = is_own.select(probability - 1.0, probability) * weight;
-        [
-            gradient,
-            (probability - probability * probability) * weight,
-            weight,
-        ]
+        let hessian = (probability - probability * probability) * weight;
+        [gradient, hessian, weight]
     }
 
     /// Of the gradients' sizes, and of the hessians.
@@ -233,11 +222,8 @@ impl Part<'_> {
             let at = index * LANES;
             let [gradient, hessian, weight] = self.at(simd, at);
             let inclusion = (gradient.abs() * sampling.per_gradient + sampling.floor).min(1.0);
-            let variate = uniform(
-                simd,
-                lanes + sampling.seed.wrapping_add((first + at) as u32),
-            );
-            let chosen = variate.simd_lt(inclusion) & weight.simd_gt(0.0);
+            let counters = lanes + sampling.seed.wrapping_add((first + at) as u32);
+            let chosen = uniform(simd, counters).simd_lt(inclusion) & weight.simd_gt(0.0);
             drawn[at / WORD] |= chosen.to_bitmask() << (at % WORD);
             let inverse = f32x16::splat(simd, 1.0) / inclusion;
             variance += gradient * gradient * inverse;

@@ -17,7 +17,7 @@ use super::trees::Boosted;
 use crate::model::problem::{Fitted, Problem, Report};
 use crate::prep::{Folding, Folds, Resampler, Variable, class_counts, seeded};
 
-/// As a share of the first loss. A smaller fall on the validation rows is no reason to go on.
+/// As a fraction of the first loss. A smaller fall on the validation rows is no reason to go on.
 const TOLERANCE: f64 = 5e-4;
 
 /// What boosting knows of the rows besides their values.
@@ -56,18 +56,12 @@ pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> 
     }
     let averaged = rounds.first().map_or(1, Vec::len);
     let (mut gains, mut trees) = (vec![0.0; data.mappers.len()], Vec::new());
-    for GrownTree {
-        mut tree,
-        gains: own,
-    } in rounds.into_iter().flatten().flatten()
-    {
-        for (split, gain) in tree.splits.iter().zip(own) {
+    for mut grown in rounds.into_iter().flatten().flatten() {
+        for (split, gain) in grown.tree.splits.iter().zip(grown.gains) {
             gains[usize::from(split.feature)] += f64::from(gain);
         }
-        tree.values
-            .iter_mut()
-            .for_each(|value| *value /= averaged as f32);
-        trees.push(tree);
+        (grown.tree.values.iter_mut()).for_each(|value| *value /= averaged as f32);
+        trees.push(grown.tree);
     }
     let classifier = Boosted {
         fields: data.mappers,
@@ -96,15 +90,13 @@ fn boost(
 ) -> (Vec<Vec<Vec<GrownTree>>>, Report) {
     let mut random = seeded(seed);
     let total = |weights: &[f32]| weights.iter().copied().map(f64::from).sum::<f64>();
-    let train_weight: f64 = members
-        .iter()
-        .map(|member| total(&member.train_weights))
-        .sum();
-    let validation_weight: f64 = (members
-        .iter()
-        .flat_map(|member| data.weights.iter().zip(&member.train_weights)))
-    .map(|(all, training)| f64::from(all - training))
-    .sum();
+    let (mut train_weight, mut validation_weight) = (0.0, 0.0);
+    for member in &members {
+        train_weight += total(&member.train_weights);
+        for (all, training) in data.weights.iter().zip(&member.train_weights) {
+            validation_weight += f64::from(all - training);
+        }
+    }
     let stops_early = params.patience > 0 && validation_weight > 0.0;
     let mut report = Report::default();
     let mut record = |losses: Vec<[f64; 2]>| {
@@ -127,13 +119,8 @@ fn boost(
         let add_round = |(at, member): (usize, &mut Member)| {
             member.add_round(data, params, &growers, seed ^ (at as u64) << 32)
         };
-        let (trees, losses): (Vec<_>, _) = members
-            .par_iter_mut()
-            .enumerate()
-            .map(add_round)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .unzip();
+        let (trees, losses): (Vec<_>, _) =
+            members.par_iter_mut().enumerate().map(add_round).unzip();
         rounds.push(trees);
         let loss = record(losses);
         if !stops_early || loss < least {
@@ -168,21 +155,16 @@ impl Member {
             grown
         };
         let trees = self.outputs.par_iter_mut().map(grow).collect();
-        (
-            trees,
-            update_loss(data, &self.train_weights, &mut self.outputs),
-        )
+        let losses = update_loss(data, &self.train_weights, &mut self.outputs);
+        (trees, losses)
     }
 }
 
 /// The log-odds of the classes' proportions of the weight.
 fn baseline_predictions(counts: &[usize], problem: &Problem) -> Vec<f32> {
-    let share = |(&count, weight): (&usize, f64)| count as f64 * weight / problem.rows() as f64;
-    let probabilities = counts
-        .iter()
-        .zip(problem.class_weights.iter().copied())
-        .map(share);
-    let logs = probabilities.map(|share: f64| share.max(1e-9).ln() as f32);
+    let logs = (counts.iter().zip(&problem.class_weights))
+        .map(|(&count, weight)| count as f64 * weight / problem.rows() as f64)
+        .map(|proportion| proportion.max(1e-9).ln() as f32);
     match logs.collect::<Vec<_>>()[..] {
         [first, second] => vec![second - first],
         ref each => each.to_vec(),
@@ -201,17 +183,13 @@ fn members(
         raw_predictions: vec![baseline; data.rows()],
         probabilities: vec![0.0; data.rows()],
     };
-    let member = |learns: &dyn Fn(usize) -> bool| Member {
-        train_weights: (data.weights.iter().enumerate())
-            .map(|(row, &weight)| {
-                if row < problem.rows() && learns(row) {
-                    weight
-                } else {
-                    0.0
-                }
-            })
-            .collect(),
-        outputs: baselines.iter().enumerate().map(output).collect(),
+    let member = |trains: &dyn Fn(usize) -> bool| {
+        let is_used = |row| row < problem.rows() && trains(row);
+        let weight = |(row, &weight)| if is_used(row) { weight } else { 0.0 };
+        Member {
+            train_weights: data.weights.iter().enumerate().map(weight).collect(),
+            outputs: baselines.iter().enumerate().map(output).collect(),
+        }
     };
     match folds.filter(|folds| folds.count() > 0) {
         Some(folds) => (0..folds.count())

@@ -38,9 +38,9 @@ pub(super) struct SplitInfo {
     pub(super) sums: Sums,
 }
 
-/// One tree's regularisation. Apart from `min_leaf`, they are in the units of its gradients.
+/// One tree's regularisation. Apart from `min_leaf`, these are in the units of its gradients.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Regularisation {
+pub(super) struct Penalties {
     pub(super) min_leaf: i32,
     pub(super) l2: f32,
     /// The size of the noise.
@@ -51,7 +51,7 @@ pub(super) struct Regularisation {
     pub(super) category_cost: f32,
 }
 
-impl Regularisation {
+impl Penalties {
     /// Twice the fall in loss, if these rows get the value that suits them.
     pub(super) fn score(&self, sums: Sums) -> f32 {
         (sums.sum_gradients() as f32).powi(2) / (sums.sum_hessians() as f32 + self.l2)
@@ -60,16 +60,17 @@ impl Regularisation {
 
 /// The running sums of the bins, in the order in which they are tried.
 pub(super) struct Splitter {
-    pub(super) regularisation: Regularisation,
+    pub(super) penalties: Penalties,
     sum_gradients: [i32; CAPACITY],
     sum_hessians: [i32; CAPACITY],
     rows: [i32; CAPACITY],
-    noisy_gains: [f32; CAPACITY],
+    gains: [f32; CAPACITY],
     order: Vec<u32>,
     logarithms: [f32; CAPACITY],
 }
 
 /// One feature of one leaf.
+#[derive(Clone, Copy)]
 pub(super) struct Histogram<'a> {
     pub(super) feature: usize,
     pub(super) bins: &'a [Sums],
@@ -80,11 +81,11 @@ pub(super) struct Histogram<'a> {
 impl Splitter {
     pub(super) fn new() -> Self {
         Self {
-            regularisation: Regularisation::default(),
+            penalties: Penalties::default(),
             sum_gradients: [0; CAPACITY],
             sum_hessians: [0; CAPACITY],
             rows: [0; CAPACITY],
-            noisy_gains: [0.0; CAPACITY],
+            gains: [0.0; CAPACITY],
             order: Vec::new(),
             logarithms: std::array::from_fn(|count| (count as f32).ln()),
         }
@@ -102,32 +103,21 @@ impl Splitter {
         let Field::Number { missing, .. } = mapper else {
             return self.split_categories(simd, histogram, best);
         };
-        let values = histogram.bins.len() - usize::from(missing.is_some());
-        let missing = histogram.bins.get(values).copied().unwrap_or_default();
+        let Histogram { bins, total, .. } = *histogram;
+        let values = bins.len() - usize::from(missing.is_some());
+        let missing = bins.get(values).copied().unwrap_or_default();
         // The missing values go with the high values, and then with the low ones.
-        for missing_stay in [false, true] {
-            let start = if missing_stay {
-                missing
-            } else {
-                Sums::default()
-            };
+        for (missing_stay, start) in [(false, Sums::default()), (true, missing)] {
             let candidates = values - usize::from(missing_stay || missing.rows() == 0);
-            self.accumulate(start, histogram.bins[..candidates].iter().copied());
-            if let Some((last, noisy_gain)) =
-                self.best_place(simd, candidates, histogram, 0.0, best)
-            {
-                let sums = (histogram.bins[..=last].iter())
-                    .fold(histogram.total - start, |rest, &bin| rest - bin);
+            self.accumulate(start, bins[..candidates].iter().copied());
+            if let Some((last, gain)) = self.best_place(simd, candidates, histogram, 0.0, best) {
+                let sums = (bins[..=last].iter()).fold(total - start, |rest, &bin| rest - bin);
                 // Where no missing value was seen, a later one follows most of the rows.
-                let missing_stay = missing_stay
-                    || (missing.rows() == 0 && sums.rows() < histogram.total.rows() / 2);
-                let high = if missing_stay {
-                    values
-                } else {
-                    histogram.bins.len()
-                } - 1;
+                let missing_stay =
+                    missing_stay || (missing.rows() == 0 && sums.rows() < total.rows() / 2);
+                let high = if missing_stay { values } else { bins.len() } - 1;
                 *best = Some(SplitInfo {
-                    noisy_gain,
+                    noisy_gain: gain,
                     feature: histogram.feature,
                     moved: Bins::Range(BinRange::new(last + 1, high)),
                     sums,
@@ -147,15 +137,14 @@ impl Splitter {
         histogram: &Histogram,
         best: &mut Option<SplitInfo>,
     ) {
-        let mean = histogram.total.sum_gradients() as f32
-            / (histogram.total.sum_hessians() as f32 + self.regularisation.l2);
+        let (Histogram { bins, total, .. }, penalties) = (*histogram, self.penalties);
+        let mean = total.sum_gradients() as f32 / (total.sum_hessians() as f32 + penalties.l2);
         let mut order = std::mem::take(&mut self.order);
-        order.resize(histogram.bins.len(), 0);
+        order.resize(bins.len(), 0);
         let mut present = 0;
-        for (bin, sums) in (0..).zip(histogram.bins) {
+        for (bin, sums) in (0..).zip(bins) {
             let (gradient, hessian) = (sums.sum_gradients() as f32, sums.sum_hessians() as f32);
-            let bits =
-                ((gradient - mean * hessian) / (hessian + self.regularisation.smoothing)).to_bits();
+            let bits = ((gradient - mean * hessian) / (hessian + penalties.smoothing)).to_bits();
             // These whole numbers sort as the floats do, and carry the bin in their last byte.
             order[present] =
                 (bits ^ ((bits.cast_signed() >> 31).cast_unsigned() | 1 << 31)) & !255 | bin;
@@ -163,15 +152,14 @@ impl Splitter {
         }
         order.truncate(present);
         order.sort_unstable();
-        let sums_of = |key: &u32| histogram.bins[(key & 255) as usize];
+        let sums_of = |key: &u32| bins[(key & 255) as usize];
         self.accumulate(Sums::default(), order.iter().map(sums_of));
-        let cost = self.regularisation.category_cost * present.saturating_sub(2) as f32;
-        if let Some((last, noisy_gain)) =
-            self.best_place(simd, present.saturating_sub(1), histogram, cost, best)
-        {
+        let cost = penalties.category_cost * present.saturating_sub(2) as f32;
+        let candidates = present.saturating_sub(1);
+        if let Some((last, noisy_gain)) = self.best_place(simd, candidates, histogram, cost, best) {
             // The smaller side moves, so a category that was not seen follows most of the rows.
             let (early, late) = order.split_at(last + 1);
-            let moved = if self.rows[last] <= histogram.total.rows() / 2 {
+            let moved = if self.rows[last] <= total.rows() / 2 {
                 early
             } else {
                 late
@@ -195,8 +183,8 @@ impl Splitter {
     fn accumulate(&mut self, mut sum: Sums, bins: impl Iterator<Item = Sums>) {
         for (at, bin) in (0..256).zip(bins) {
             sum = sum + bin;
-            (self.sum_gradients[at], self.sum_hessians[at]) =
-                (sum.sum_gradients(), sum.sum_hessians());
+            self.sum_gradients[at] = sum.sum_gradients();
+            self.sum_hessians[at] = sum.sum_hessians();
             self.rows[at] = sum.rows();
         }
     }
@@ -211,15 +199,12 @@ impl Splitter {
         cost: f32,
         best: &Option<SplitInfo>,
     ) -> Option<(usize, f32)> {
-        let (regularisation, total, noise) = (
-            self.regularisation,
-            histogram.total,
-            &NOISE[histogram.noise_start..],
-        );
+        let (penalties, total) = (self.penalties, histogram.total);
+        let (noise, sum_hessians) = (&NOISE[histogram.noise_start..], total.sum_hessians() as f32);
+        let Penalties { min_leaf, l2, .. } = penalties;
         // Both sides pay the penalty. It shrinks a small leaf's gains, and must shrink these too.
-        let shrunk =
-            total.sum_hessians() as f32 / (total.sum_hessians() as f32 + 2.0 * regularisation.l2);
-        let (noise_scale, cost) = (regularisation.noise * shrunk, cost * shrunk);
+        let shrunk = sum_hessians / (sum_hessians + 2.0 * l2);
+        let (noise_scale, cost) = (penalties.noise * shrunk, cost * shrunk);
         self.rows[candidates..candidates + LANES].fill(0);
         let none = f32x16::splat(simd, f32::MIN);
         let mut most = none;
@@ -228,17 +213,15 @@ impl Splitter {
             let gradient = i32x16::from_slice(simd, &self.sum_gradients[lanes.clone()]);
             let hessian = i32x16::from_slice(simd, &self.sum_hessians[lanes.clone()]);
             let rows = i32x16::from_slice(simd, &self.rows[lanes.clone()]);
-            let gain = score(gradient, hessian, regularisation.l2)
-                + score(
-                    -gradient + total.sum_gradients(),
-                    -hessian + total.sum_hessians(),
-                    regularisation.l2,
-                );
+            let others = (
+                -gradient + total.sum_gradients(),
+                -hessian + total.sum_hessians(),
+            );
+            let gain = score(gradient, hessian, l2) + score(others.0, others.1, l2);
             let noisy_gain = gain + f32x16::from_slice(simd, &noise[lanes.clone()]) * noise_scale;
-            let allowed = rows.simd_ge(regularisation.min_leaf)
-                & rows.simd_le(total.rows() - regularisation.min_leaf);
+            let allowed = rows.simd_ge(min_leaf) & rows.simd_le(total.rows() - min_leaf);
             let noisy_gain = allowed.select(noisy_gain, none);
-            noisy_gain.store_slice(&mut self.noisy_gains[lanes]);
+            noisy_gain.store_slice(&mut self.gains[lanes]);
             most = most.max(noisy_gain);
         }
         let most = most.reduce_max();
@@ -247,11 +230,11 @@ impl Splitter {
         }
         // The largest of many noises is larger, which would favour the features with many bins.
         let noisy_gain =
-            most - regularisation.score(total) - cost - noise_scale * self.logarithms[candidates];
+            most - penalties.score(total) - cost - noise_scale * self.logarithms[candidates];
         if best.is_some_and(|best| best.noisy_gain >= noisy_gain) {
             return None;
         }
-        let place = self.noisy_gains[..candidates]
+        let place = self.gains[..candidates]
             .iter()
             .position(|&one| one == most)?;
         Some((place, noisy_gain))

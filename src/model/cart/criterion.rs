@@ -24,6 +24,8 @@ pub(crate) trait Stats: Copy + Send + Sync {
 
     fn rows(&self) -> i32;
 
+    fn is_empty(&self) -> bool;
+
     /// Whether all the rows have the same target.
     fn is_pure(&self) -> bool;
 }

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::criterion::{Criterion, SampleOf, Stats};
 use super::grower::{Grower, PendingNode, Splitter};
 use super::histogram::{self, Histogram};
-use super::search::{Search, SplitInfo};
+use super::search::{Search, SplitInfo, keep_better};
 
 /// Work on fewer samples times features stays on one thread.
 const PARALLEL_WORK: usize = 20_000;
@@ -131,7 +131,7 @@ impl<'a, S: Stats, C: Criterion<Stats = S>> ExhaustiveSplitter<'a, C> {
             candidate.is_constant = histogram.is_constant();
             if !candidate.is_constant {
                 let scored = search.best(mapper, histogram);
-                Search::<C>::keep_better(&mut best, feature, histogram, scored);
+                keep_better(&mut best, feature, histogram, scored);
             }
         }
         // The margin keeps a rounding error from passing for a gain.

@@ -61,6 +61,11 @@ impl<const N: usize> Stats for ClassCounts<N> {
         self.0.iter().sum()
     }
 
+    #[inline(always)]
+    fn is_empty(&self) -> bool {
+        self.0.iter().fold(0, |any, count| any | count) == 0
+    }
+
     fn is_pure(&self) -> bool {
         self.0.contains(&self.rows())
     }

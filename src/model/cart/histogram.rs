@@ -96,7 +96,7 @@ impl<S: Stats> Histogram<S> {
         let mut count = 0;
         for (bin, stats) in self.bins[..bin_count].iter().enumerate() {
             self.occupied[count % 256] = bin as u8;
-            count += usize::from(stats.rows() != 0);
+            count += usize::from(!stats.is_empty());
         }
         self.occupied_count = count;
     }

@@ -6,7 +6,7 @@ use rand::Rng;
 use super::criterion::{Criterion, Stats};
 use super::grower::{Grower, PendingNode, Splitter};
 use super::histogram::Histogram;
-use super::search::{Search, SplitInfo};
+use super::search::{Search, SplitInfo, keep_better};
 use crate::model::numerics::random::below;
 
 pub(crate) struct RandomisedSplitter<'a, C: Criterion, R> {
@@ -61,7 +61,7 @@ impl<'a, S: Stats, C: Criterion<Stats = S>, R: Rng> RandomisedSplitter<'a, C, R>
                 true => search.at_random(mapper, histogram, random),
                 false => search.best(mapper, histogram),
             };
-            Search::<C>::keep_better(&mut best, feature, histogram, scored);
+            keep_better(&mut best, feature, histogram, scored);
         }
         best
     }

@@ -24,32 +24,33 @@ pub(super) struct Search<C: Criterion> {
     pub(super) criterion: C,
     pub(super) total: C::Stats,
     pub(super) min_leaf: i32,
-    /// Which of one feature's equal splits wins. Spark takes the first.
+    /// Which of one feature's equal splits wins. A tree takes the first, as Spark does. A forest
+    /// takes the last, and changing that would change the forest that a seed gives.
     pub(super) last_wins_tie: bool,
 }
 
 /// A score, and the bins that go right. The score is 0 if the split is not allowed.
 type Scored = (f64, BinRange);
 
-impl<C: Criterion> Search<C> {
-    /// Replaces `best` if this split scores higher.
-    #[inline(always)]
-    pub(super) fn keep_better(
-        best: &mut Option<SplitInfo<C::Stats>>,
-        feature: usize,
-        histogram: &Histogram<C::Stats>,
-        (score, right_bins): Scored,
-    ) {
-        if score > best.as_ref().map_or(0.0, |best| best.score) {
-            *best = Some(SplitInfo {
-                feature,
-                right_bins,
-                right: histogram.sum(right_bins),
-                score,
-            });
-        }
+/// Replaces `best` if this split scores higher.
+#[inline(always)]
+pub(super) fn keep_better<S: Stats>(
+    best: &mut Option<SplitInfo<S>>,
+    feature: usize,
+    histogram: &Histogram<S>,
+    (score, right_bins): Scored,
+) {
+    if score > best.as_ref().map_or(0.0, |best| best.score) {
+        *best = Some(SplitInfo {
+            feature,
+            right_bins,
+            right: histogram.sum(right_bins),
+            score,
+        });
     }
+}
 
+impl<C: Criterion> Search<C> {
     /// The feature must not be constant.
     #[inline(always)]
     pub(super) fn best(&self, mapper: &Field, histogram: &Histogram<C::Stats>) -> Scored {
@@ -88,11 +89,16 @@ impl<C: Criterion> Search<C> {
     /// `top` is the highest bin of a value. `end` is the bin of the missing values, or else `top`.
     #[inline(always)]
     fn best_threshold(&self, histogram: &Histogram<C::Stats>, top: usize, end: usize) -> Scored {
-        let (mut occupied, mut total, mut high) = (histogram.occupied(), self.total, end);
+        let occupied = histogram.occupied();
+        let last = occupied[occupied.len() - 1];
         let mut found = (0.0, BinRange::default());
         // The missing values go right, and then left.
-        while let [earlier @ .., last] = occupied {
-            let (mut right, mut best) = (total, (0, 0));
+        for missing_go_left in [false, true] {
+            let (mut right, mut best) = (self.total, (0, 0));
+            if missing_go_left {
+                right = right.minus(histogram.bin(last));
+            }
+            let earlier = &occupied[..occupied.len() - 1 - usize::from(missing_go_left)];
             for (place, &bin) in earlier.iter().enumerate() {
                 right = right.minus(histogram.bin(bin));
                 best = self.higher(best, &right, place);
@@ -103,28 +109,34 @@ impl<C: Criterion> Search<C> {
                 // Across empty bins, the threshold is in the middle.
                 let middle = (before + after).div_ceil(2);
                 let low = if after > top { after } else { middle };
-                found = (score, BinRange::new(low, high));
+                found = (
+                    score,
+                    BinRange::new(low, if missing_go_left { top } else { end }),
+                );
             }
-            if usize::from(*last) <= top {
+            if usize::from(last) <= top {
                 break;
             }
-            (occupied, total, high) = (earlier, total.minus(histogram.bin(*last)), top);
         }
         found
     }
 
     #[inline(always)]
     fn score(&self, right: &C::Stats) -> f64 {
-        let left = self.total.minus(right);
-        let score = self.criterion.split_score(&left, right);
-        select_unpredictable(left.rows().min(right.rows()) >= self.min_leaf, score, 0.0)
+        let score = self.criterion.split_score(&self.total.minus(right), right);
+        let smaller = right.rows().min(self.total.rows() - right.rows());
+        select_unpredictable(smaller >= self.min_leaf, score, 0.0)
     }
 
     /// `best` is the bits of a score, and its place. Positive floats sort as their bits do, and
     /// whole numbers can be chosen without a branch.
     #[inline(always)]
     fn higher(&self, best: (u64, usize), right: &C::Stats, place: usize) -> (u64, usize) {
-        let bits = self.score(right).to_bits();
+        // Both sides have rows, so they need counting only for a larger `min_leaf`.
+        let bits = f64::to_bits(match self.min_leaf {
+            1 => self.criterion.split_score(&self.total.minus(right), right),
+            _ => self.score(right),
+        });
         let wins = bits + u64::from(self.last_wins_tie) > best.0;
         (best.0.max(bits), select_unpredictable(wins, place, best.1))
     }

@@ -95,6 +95,7 @@ impl ForestTree {
     pub(super) fn shrink_to_fit(&mut self) {
         self.nodes.shrink_to_fit();
         self.votes.shrink_to_fit();
+        self.open.shrink_to_fit();
     }
 
     /// Finds the leaf of each of `rows`, as pairs of row and leaf. `bins` has one feature after

@@ -58,7 +58,7 @@ impl<'a> TreeContext<'a> {
         let (problem, sizes_itself) = (self.problem, self.spec.sizes_itself());
         let grower = Grower {
             data: &self.data,
-            // Double precision tells close splits apart as Spark does.
+            // Spark compares splits in double precision.
             criterion: Gini::<f64, N>::new(&problem.class_weights, sizes_itself),
             max_depth,
             min_leaf: self.spec.min_leaf.unwrap_or(1).min(problem.rows()) as i32,

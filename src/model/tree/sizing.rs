@@ -58,15 +58,9 @@ pub(super) fn fit(
 
 /// With no folds, it is the largest tree and its plain counts.
 fn choose(fold_losses: &[Losses]) -> (f64, f64) {
-    let best_at = |ccp_alpha: usize| {
-        let total = |shrinkage: usize| {
-            fold_losses
-                .iter()
-                .map(|one| one[ccp_alpha][shrinkage])
-                .sum::<f64>()
-        };
-        let tried =
-            (0..SHRINKAGES.len()).map(|shrinkage| (total(shrinkage), SHRINKAGES[shrinkage]));
+    let best_at = |alpha: usize| {
+        let total = |at: usize| fold_losses.iter().map(|one| one[alpha][at]).sum::<f64>();
+        let tried = (0..SHRINKAGES.len()).map(total).zip(SHRINKAGES);
         tried.fold((f64::MAX, 0.0), |a, b| if b.0 < a.0 { b } else { a })
     };
     let best: [(f64, f64); CCP_ALPHAS.len()] = std::array::from_fn(best_at);
