@@ -4,7 +4,6 @@
 //! the vector instructions that the processor has. Rows are cut into parts that do not depend on
 //! the number of threads, and the parts are summed in order, so one seed gives one result.
 
-pub(super) mod binning;
 mod cross_entropy;
 mod dense_hessian;
 pub(super) mod descent;
@@ -17,7 +16,9 @@ pub(super) mod linear_loss;
 pub(super) mod network;
 pub(super) mod newton;
 mod pointwise_loss;
+pub(super) mod random;
 pub(super) mod row_space;
+pub(super) mod thresholds;
 pub(super) mod tiles;
 pub(super) mod vector;
 mod weighted_sums;
