@@ -4,7 +4,7 @@
 use ndarray::Array2;
 
 use crate::base::Result;
-use crate::eval::{Facts, Metric, Scored, best_threshold, checks};
+use crate::eval::{DataSummary, LabelledPredictions, Metric, best_threshold, checks};
 use crate::model::{Model, decide};
 use crate::prep::Data;
 
@@ -33,23 +33,23 @@ pub(super) struct Scoring {
     pub metric: Metric,
     /// What the rule is tuned for. The AUC ignores the rule, so the class sizes then decide.
     pub threshold_metric: Metric,
-    facts: Facts,
+    summary: DataSummary,
 }
 
 impl Scoring {
     pub fn new(metric: Metric, data: &Data) -> Self {
-        let facts = Facts::of(data);
-        let threshold_metric = match facts.positive {
+        let summary = DataSummary::of(data);
+        let threshold_metric = match summary.positive {
             _ if !metric.needs_scores() => metric.clone(),
-            Some(_) if checks::imbalance(&facts).is_none() => Metric::Accuracy,
-            Some(positive) if positive != facts.majority => Metric::F1,
+            Some(_) if checks::imbalance(&summary).is_none() => Metric::Accuracy,
+            Some(positive) if positive != summary.majority => Metric::F1,
             Some(_) => Metric::BalancedAccuracy,
             None => Metric::Accuracy,
         };
         Self {
             metric,
             threshold_metric,
-            facts,
+            summary,
         }
     }
 
@@ -59,14 +59,14 @@ impl Scoring {
         probabilities: &Array2<f64>,
         labels: &[usize],
     ) -> (DecisionRule, Option<f64>) {
-        let positive = self.facts.positive;
+        let positive = self.summary.positive;
         let predict = |rule: &DecisionRule| {
             let classes = decide(
                 probabilities,
                 rule.threshold.zip(positive),
                 &rule.class_factors,
             );
-            Scored::new(probabilities, classes.to_vec(), labels.to_vec(), positive)
+            LabelledPredictions::new(probabilities, classes.to_vec(), labels.to_vec(), positive)
         };
         let rule = self.best_rule(predict);
         let score = predict(&rule).measure(&self.metric).ok();
@@ -74,19 +74,20 @@ impl Scoring {
     }
 
     /// Calibrated probabilities already give the best accuracy, and tuning would add only noise.
-    fn best_rule(&self, predict: impl Fn(&DecisionRule) -> Scored) -> DecisionRule {
-        let (metric, facts) = (&self.threshold_metric, &self.facts);
+    fn best_rule(&self, predict: impl Fn(&DecisionRule) -> LabelledPredictions) -> DecisionRule {
+        let (metric, summary) = (&self.threshold_metric, &self.summary);
         let is_accuracy = matches!(metric, Metric::Accuracy);
         let mut rule = DecisionRule::default();
-        if facts.positive.is_some() {
+        if summary.positive.is_some() {
             let tuned = (!is_accuracy).then(|| best_threshold(&predict(&rule), metric));
             rule.threshold = tuned.flatten().or(Some(0.5));
         } else if !is_accuracy {
             let rules = POWERS.map(|power| {
-                let factor = |&rows: &usize| (facts.train_rows() as f64 / rows as f64).powf(power);
+                let factor =
+                    |&rows: &usize| (summary.train_rows() as f64 / rows as f64).powf(power);
                 let rule = DecisionRule {
                     threshold: None,
-                    class_factors: facts.train_counts.iter().map(factor).collect(),
+                    class_factors: summary.train_counts.iter().map(factor).collect(),
                 };
                 (predict(&rule).measure(metric).unwrap_or(f64::MIN), rule)
             });

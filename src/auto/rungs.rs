@@ -2,7 +2,7 @@
 
 use super::messages;
 use crate::base::Result;
-use crate::eval::positions;
+use crate::eval::sample_indices;
 use crate::prep::{Data, Folding, Rows, take};
 
 const FOLDS: usize = 5;
@@ -61,6 +61,6 @@ pub(super) fn rungs(data: &Data) -> Result<(Vec<Rung>, Folding)> {
 fn subsample(rows: &[usize], most: usize, seed: u64) -> Vec<usize> {
     take(
         rows,
-        &positions(rows.len(), most.min(MAX_VALIDATION_ROWS), seed),
+        &sample_indices(rows.len(), most.min(MAX_VALIDATION_ROWS), seed),
     )
 }

@@ -12,7 +12,7 @@ use super::messages;
 use super::selection::{Selection, select};
 use super::trial::{Entry, Trial};
 use crate::base::{Notice, NoticeKind, Progress, Result};
-use crate::eval::{Comparison, Evaluation, Failure, Judgement, Metric, Questions, Runs};
+use crate::eval::{Comparison, Evaluation, Failure, Hypotheses, Metric, Ranking, Runs};
 use crate::eval::{checks, distinct_names, messages::folds_ignore_order};
 use crate::model::{Model, train};
 use crate::prep::{Data, Folding};
@@ -136,17 +136,17 @@ impl Auto {
         }
         let auc = results[0].evaluation().auc();
         let usual = auc.map_or(Metric::Accuracy, |_| Metric::Auc);
-        let questions = Questions {
+        let hypotheses = Hypotheses {
             leader: Some(0),
-            ..Questions::by(self.metric.clone().unwrap_or(usual))
+            ..Hypotheses::by(self.metric.clone().unwrap_or(usual))
         };
-        let judgement = Judgement::on_test_rows(&results, &questions, data.seed())?;
+        let ranking = Ranking::on_test_rows(&results, &hypotheses, data.seed())?;
         let mut notices = [data.reading_notices(), data.notices()].concat();
         // Its advice on a rare class is what the search has done.
         let checks = checks::on_data(data).into_iter();
         notices.extend(checks.filter(|notice| notice.kind() != NoticeKind::Imbalance));
         notices.extend(remarks);
-        Ok(Comparison::new(results, failures, judgement, notices))
+        Ok(Comparison::new(results, failures, ranking, notices))
     }
 }
 

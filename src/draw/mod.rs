@@ -26,6 +26,6 @@ pub use provenance_view::provenance;
 pub use table::TableView;
 pub use view::{Show, View};
 
-pub(crate) use chart::TreeBox;
+pub(crate) use chart::TreeNode;
 pub(crate) use csv::{csv_bytes, save_csv};
 pub(crate) use provenance::{record_seed, record_spark};

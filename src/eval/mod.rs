@@ -27,7 +27,9 @@ pub use metrics::{Confusion, Metric};
 pub use resampling::tune_threshold;
 pub use significance::{Difference, Outcome, Standing};
 
-pub(crate) use comparison::{LINFA_SVM_ROWS, add_judgement, distinct_names, report_json, run_each};
-pub(crate) use metrics::{Baseline, Facts, Ranking, Scored, calibration, deviation, mean};
-pub(crate) use resampling::{best_threshold, positions, sample};
-pub(crate) use significance::{Judgement, Method, Questions};
+pub(crate) use comparison::{LINFA_SVM_ROWS, add_ranking, distinct_names, report_json, run_each};
+pub(crate) use metrics::{
+    Baseline, DataSummary, LabelledPredictions, RocCurve, calibration, deviation, mean,
+};
+pub(crate) use resampling::{best_threshold, sample, sample_indices};
+pub(crate) use significance::{Hypotheses, Method, Ranking};

@@ -4,7 +4,7 @@ use ndarray::Array2;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::metrics::{Metric, Ranking, Scored, calibration};
+use super::metrics::{LabelledPredictions, Metric, RocCurve, calibration};
 use super::resampling::{Bootstrap, best_threshold};
 use super::significance::{corrected_t, holm, mcnemar, wilson};
 
@@ -23,13 +23,13 @@ fn get<T: DeserializeOwned>(case: &Value, key: &str) -> T {
     serde_json::from_value(case[key].clone()).unwrap()
 }
 
-fn predictions(case: &Value) -> Scored {
+fn predictions(case: &Value) -> LabelledPredictions {
     let columns: Vec<Vec<f64>> = get(case, "scores");
     let positive = (columns.len() == 2).then_some(1);
     let shape = (columns[0].len(), columns.len());
     let scores = Array2::from_shape_fn(shape, |(row, class)| columns[class][row]);
     let (predicted, truth) = (get(case, "predicted"), get(case, "truth"));
-    Scored::new(&scores, predicted, truth, positive)
+    LabelledPredictions::new(&scores, predicted, truth, positive)
 }
 
 #[track_caller]
@@ -75,7 +75,7 @@ fn curves_agree_with_scikit_learn() {
     for case in cases.iter().filter(|case| case.get("roc").is_some()) {
         let rows = predictions(case);
         let scores = &rows.scores[0].1;
-        let curve = Ranking::new(scores, &rows.truth, 1).unwrap();
+        let curve = RocCurve::new(scores, &rows.truth, 1).unwrap();
         let curves = [
             ("roc", curve.roc()),
             ("precision_recall", curve.precision_recall()),
@@ -146,7 +146,7 @@ fn bootstrap_errors_agree_with_scipy() {
 
 #[test]
 fn reach_counts_a_tie_in_proportion() {
-    let curve = Ranking::new(&[0.9, 0.5, 0.5, 0.1], &[1, 1, 0, 0], 1).unwrap();
+    let curve = RocCurve::new(&[0.9, 0.5, 0.5, 0.1], &[1, 1, 0, 0], 1).unwrap();
     let reached = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| curve.reach(share));
     assert_eq!(reached, [0.0, 0.5, 0.75, 1.0, 1.0]);
 }

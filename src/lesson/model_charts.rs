@@ -5,7 +5,7 @@ use super::{by_step, messages, term, test_scores, xy};
 use crate::base::Result;
 use crate::base::messages::in_sentence;
 use crate::draw::{Chart, Colour, Series};
-use crate::eval::{Comparison, Metric, Scored, evaluate};
+use crate::eval::{Comparison, LabelledPredictions, Metric, evaluate};
 use crate::model::Model;
 use crate::prep::{Data, class_counts};
 
@@ -32,7 +32,10 @@ pub fn score_by(
     for (value, model) in models {
         let score = evaluate(model, data)?.score(&metric);
         unseen.push((*value, score.unwrap_or(f64::NAN)));
-        seen.push((*value, Scored::of(model, data.train())?.measure(&metric)?));
+        seen.push((
+            *value,
+            LabelledPredictions::of(model, data.train())?.measure(&metric)?,
+        ));
     }
     let first = models.first().map(|(_, model)| model.settings().kind());
     let colour = first.map_or(Colour::Other(0), |kind| kind.colour());

@@ -14,7 +14,7 @@ use super::training::Training;
 use super::{bayes, boosting, forest, knn, logistic, messages, mlp, own, svm, tree};
 use crate::base::{Error, Result, Text};
 use crate::draw::Colour;
-use crate::prep::messages::{not_finite, wrong_width};
+use crate::prep::{not_finite, wrong_width};
 
 /// The families of model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

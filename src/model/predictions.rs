@@ -28,10 +28,10 @@ impl Model {
         table: &Table,
         only: Option<usize>,
     ) -> Result<(Table, Array2<f64>, Vec<Notice>)> {
-        let (readings, used) = (&self.0.readings, self.0.encoder.column_names());
-        let (loaded, table) = (table, readings.apply(table, &self.0.target, &used)?);
+        let (schema, used) = (&self.0.schema, self.0.encoder.column_names());
+        let (loaded, table) = (table, schema.apply(table, &self.0.target, &used)?);
         let mut notices = table.notices_since(loaded);
-        notices.extend(readings.check(&table, &used)?);
+        notices.extend(schema.check(&table, &used)?);
         let skipped = table.origin().empty_rows;
         notices.extend((skipped > 0).then(|| messages::rows_without_answer(skipped)));
         let rows: Vec<usize> = only.map_or_else(|| (0..table.rows()).collect(), |row| vec![row]);
@@ -77,7 +77,7 @@ impl Reader {
     /// ```
     pub fn load_for(&self, model: &Model, path: impl AsRef<Path>) -> Result<Table> {
         let used = model.0.encoder.column_names();
-        (model.0.readings).load(self, path.as_ref(), &model.0.target, &used)
+        (model.0.schema).load(self, path.as_ref(), &model.0.target, &used)
     }
 }
 

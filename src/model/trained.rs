@@ -14,7 +14,7 @@ use super::training::Training;
 use crate::base::{Notice, Result};
 use crate::draw::{Provenance, record_seed};
 use crate::prep::{Data, Encoder};
-use crate::read::Readings;
+use crate::read::TrainingSchema;
 
 /// Fits a model on the training rows of `data`. `settings` is any [`Learner`](crate::Learner).
 ///
@@ -55,8 +55,8 @@ pub(crate) struct Parts {
     pub(crate) positive: Option<usize>,
     pub(crate) threshold: Option<f64>,
     pub(crate) simulated: bool,
-    #[serde(default)]
-    pub(crate) readings: Readings,
+    #[serde(default, rename = "readings")]
+    pub(crate) schema: TrainingSchema,
     pub(crate) encoder: Encoder,
     pub(crate) features: Vec<String>,
     /// Of the training rows, to put coefficients on one scale.
@@ -101,7 +101,7 @@ impl Model {
                 positive: data.positive(),
                 threshold: None,
                 simulated: data.is_simulated(),
-                readings: data.readings().clone(),
+                schema: data.schema().clone(),
                 encoder: data.encoder().clone(),
                 features: data.features().to_vec(),
                 deviations: data.scaler().deviations().to_vec(),

@@ -176,7 +176,10 @@ impl<'a> Training<'a> {
 
     /// How the features belong together. Unless it was told, each is a number of its own.
     pub(super) fn variables(&self) -> Vec<Variable> {
-        let number = |feature| Variable::Number { feature, gap: None };
+        let number = |feature| Variable::Number {
+            feature,
+            missing_indicator: None,
+        };
         let apart = || (0..self.records().ncols()).map(number).collect();
         self.hints.variables.clone().unwrap_or_else(apart)
     }

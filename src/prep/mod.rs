@@ -36,23 +36,3 @@ pub(crate) use resampling::{Folding, Folds, Members, Resampler, take};
 pub(crate) use screening::{EncodingChoice, NumericSummary, Screen, TextSummary};
 pub(crate) use targets::{check_target, check_trained, class_counts, find_class};
 pub(crate) use targets::{rows_without_target, too_many_values};
-
-// BEGIN TEMPORARY: the old paths, until the other folders import from this root.
-pub(crate) mod column {
-    pub(crate) use crate::prep::spelling_key as key;
-}
-pub(crate) mod labels {
-    pub(crate) use crate::prep::{check_target, check_trained, too_many_values};
-}
-pub(crate) mod messages {
-    pub(crate) use crate::prep::{no_features, no_rows, no_test_rows, not_finite};
-    pub(crate) use crate::prep::{rows_without_target, split_and_test_table, wrong_width};
-}
-pub(crate) mod rule {
-    pub(crate) use crate::prep::{Encoding as Rule, MissingAndUnseen as Gaps, TimePart};
-}
-pub(crate) mod screen {
-    pub(crate) use crate::prep::{EncodingChoice as Verdict, Screen};
-    pub(crate) use crate::prep::{NumericSummary as Numbers, TextSummary as Words};
-}
-// END TEMPORARY

@@ -33,6 +33,6 @@ pub use reader::load;
 
 pub(crate) use frame::{Format, Origin};
 pub(crate) use layout::names;
-pub(crate) use schema::Readings;
-pub(crate) use values::Mark;
+pub(crate) use schema::TrainingSchema;
+pub(crate) use values::DecimalMark;
 pub(crate) use values::spelling::{self, category_key};

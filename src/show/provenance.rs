@@ -29,10 +29,10 @@ provenance_of! {
     Data: |data| data.provenance;
     Model: |model| model.1;
     Predictions: |predictions| predictions.provenance;
-    Evaluation: |evaluation| evaluation.facts.provenance;
+    Evaluation: |evaluation| evaluation.summary.provenance;
     Runs: |runs| runs.provenance;
     Comparison: |comparison| of_all(comparison.results());
-    Replication: |study| of_all(&study.results).and(&study.facts.provenance);
+    Replication: |study| of_all(&study.results).and(&study.summary.provenance);
     Choice: |choice| of_all(choice.comparison().results());
     Explanation: |explanation| explanation.provenance;
     GridSearch: |search| search.provenance;

@@ -3,7 +3,7 @@
 use super::{SparkFile, messages};
 use crate::base::{Progress, Result};
 use crate::eval::messages::comparing;
-use crate::eval::{Compare, Comparison, Judgement, Metric, Runs, checks, run_each};
+use crate::eval::{Compare, Comparison, Metric, Ranking, Runs, checks, run_each};
 use crate::model::{Engine, Settings};
 use crate::prep::Prep;
 
@@ -27,7 +27,7 @@ impl Compare {
         if let Some(option) = self.option_needing_rows() {
             return Err(messages::needs_loaded_rows(option));
         }
-        if !matches!(self.questions().metric, Metric::Accuracy) {
+        if !matches!(self.hypotheses().metric, Metric::Accuracy) {
             return Err(messages::ranks_by_accuracy());
         }
         let on_spark = |settings: Settings| match settings.engine() {
@@ -35,7 +35,7 @@ impl Compare {
             _ => Ok(settings.with_engine(Engine::Spark)),
         };
         let models: Vec<Settings> =
-            (self.entrants(0).into_iter().map(on_spark)).collect::<Result<_>>()?;
+            (self.candidates(0).into_iter().map(on_spark)).collect::<Result<_>>()?;
         let progress = Progress::new(comparing(), runs.saturating_mul(models.len()));
 
         file.prepared(prep, |mut rows| {
@@ -52,10 +52,10 @@ impl Compare {
                 Ok(all)
             })?;
             let mut notices = rows.notices;
-            notices.extend(checks::imbalance(&rows.facts));
+            notices.extend(checks::imbalance(&rows.summary));
             notices.push(messages::checks_not_run());
-            let judgement = Judgement::on_test_rows(&results, &self.questions(), rows.seed)?;
-            Ok(Comparison::new(results, failures, judgement, notices))
+            let ranking = Ranking::on_test_rows(&results, &self.hypotheses(), rows.seed)?;
+            Ok(Comparison::new(results, failures, ranking, notices))
         })
     }
 }

@@ -13,15 +13,15 @@ use super::session::Session;
 use super::{messages, session};
 use crate::base::{Notice, Result};
 use crate::draw::Provenance;
-use crate::eval::{Evaluation, Facts};
+use crate::eval::{DataSummary, Evaluation};
 use crate::model::messages::fit_overflowed;
 use crate::model::{Fitted, Model, Parts, Settings, Spec, SvmSpec, Weighting};
-use crate::prep::labels::check_trained;
-use crate::prep::messages::{no_rows, no_test_rows};
-use crate::prep::rule::Gaps;
+use crate::prep::MissingAndUnseen;
+use crate::prep::check_trained;
 use crate::prep::{Encoder, MAX_CATEGORIES, Prep, commonest};
+use crate::prep::{no_rows, no_test_rows};
 use crate::read::messages::index_left_out;
-use crate::read::{Reader, Readings, Table};
+use crate::read::{Reader, Table, TrainingSchema};
 
 /// A CSV or Parquet file too large to load, for [`Compare::run_on_spark`](crate::Compare).
 #[derive(Clone, Debug)]
@@ -81,7 +81,7 @@ impl SparkFile {
 
         let place = |name: &String| plan.columns.iter().position(|column| column == name);
         let rules: Vec<_> = (encoder.columns.iter())
-            .map(|kept| json!({"column": place(&kept.column), "rule": kept.rule}))
+            .map(|kept| json!({"column": place(&kept.column), "rule": kept.encoding}))
             .collect();
         let encoded: Encoded = session.ask("encode", json!({"rules": rules}))?;
         let count = |class| encoded.train_counts.iter().find(|one| one.0 == class);
@@ -105,7 +105,7 @@ impl SparkFile {
             provenance = provenance.and(&Provenance::of(&name.to_string_lossy(), "", false));
         }
         provenance.record();
-        let facts = Facts {
+        let summary = DataSummary {
             group_column: None,
             target: plan.target().to_owned(),
             features: encoder.features(),
@@ -119,10 +119,10 @@ impl SparkFile {
         };
         Ok(Prepared {
             session,
-            readings: self.reader.readings_for_spark(&encoder),
+            schema: self.reader.readings_for_spark(&encoder),
             encoder,
             deviations: encoded.deviations,
-            facts,
+            summary,
             seed: prep.seed,
             notices,
         })
@@ -192,7 +192,7 @@ struct Opened {
 #[derive(Deserialize)]
 struct Encoded {
     /// The missing and unseen values of each column: in the training rows, then in the test rows.
-    missing: Vec<Vec<Gaps>>,
+    missing: Vec<Vec<MissingAndUnseen>>,
     deviations: Vec<f64>,
     train_counts: Vec<(usize, usize)>,
     test_rows: usize,
@@ -208,10 +208,10 @@ struct Scores {
 /// Training and test rows that Spark holds.
 pub(crate) struct Prepared<'a> {
     session: &'a mut Session,
-    readings: Readings,
+    schema: TrainingSchema,
     encoder: Encoder,
     deviations: Vec<f64>,
-    pub(crate) facts: Facts,
+    pub(crate) summary: DataSummary,
     pub(crate) seed: u64,
     pub(crate) notices: Vec<Notice>,
 }
@@ -225,8 +225,9 @@ impl Prepared<'_> {
     ) -> Result<(Model, Evaluation)> {
         let model = self.fit(settings)?;
         let scores: Scores = self.session.ask("score", json!({"with_auc": with_auc}))?;
-        let (facts, counts) = (self.facts.clone(), scores.confusion);
-        let evaluation = Evaluation::from_counts(&model, facts, counts, scores.auc, scores.seconds);
+        let (summary, counts) = (self.summary.clone(), scores.confusion);
+        let evaluation =
+            Evaluation::from_counts(&model, summary, counts, scores.auc, scores.seconds);
         Ok((model, evaluation))
     }
 
@@ -238,17 +239,17 @@ impl Prepared<'_> {
         {
             return Err(messages::needs_loaded_rows("subsample"));
         }
-        let facts = &self.facts;
+        let summary = &self.summary;
         let weights =
-            Weighting::new(&settings.common, &facts.classes)?.of_rows(&facts.train_counts);
+            Weighting::new(&settings.common, &summary.classes)?.of_rows(&summary.train_counts);
         let seed = settings.common.seed.unwrap_or(self.seed);
         crate::draw::record_seed(seed);
-        let shape = (facts.train_rows(), facts.features.len());
+        let shape = (summary.train_rows(), summary.features.len());
         let Fitted {
             classifier,
             mut report,
         } = Request::new(&settings.spec, &weights, shape, seed)?.fit(self.session)?;
-        report.rows = facts.train_rows();
+        report.rows = summary.train_rows();
         if !report.converged {
             report
                 .notices
@@ -256,14 +257,14 @@ impl Prepared<'_> {
         }
         let parts = Parts {
             settings: settings.clone(),
-            target: facts.target.clone(),
-            classes: facts.classes.clone(),
-            positive: facts.positive,
+            target: summary.target.clone(),
+            classes: summary.classes.clone(),
+            positive: summary.positive,
             threshold: None,
-            simulated: facts.provenance.is_simulated(),
-            readings: self.readings.clone(),
+            simulated: summary.provenance.is_simulated(),
+            schema: self.schema.clone(),
             encoder: self.encoder.clone(),
-            features: facts.features.clone(),
+            features: summary.features.clone(),
             deviations: self.deviations.clone(),
             classifier,
             calibration: None,
@@ -273,7 +274,7 @@ impl Prepared<'_> {
         match parts.is_consistent() {
             true => Ok(Model(
                 Arc::new(parts),
-                facts.provenance.clone().seeded(seed),
+                summary.provenance.clone().seeded(seed),
             )),
             false => Err(fit_overflowed()),
         }

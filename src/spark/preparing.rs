@@ -4,11 +4,11 @@ use serde::Deserialize;
 
 use super::messages;
 use crate::base::{Notice, Result};
-use crate::prep::labels::{check_target, check_trained, too_many_values};
-use crate::prep::messages::{no_features, no_rows, rows_without_target, split_and_test_table};
-use crate::prep::rule::{Rule, TimePart};
-use crate::prep::screen::{Numbers, Screen, Verdict, Words};
-use crate::prep::{Encoder, Prep, WIDE, column};
+use crate::prep::{Encoder, Prep, WIDE, spelling_key};
+use crate::prep::{Encoding, TimePart};
+use crate::prep::{EncodingChoice, NumericSummary, Screen, TextSummary};
+use crate::prep::{check_target, check_trained, too_many_values};
+use crate::prep::{no_features, no_rows, rows_without_target, split_and_test_table};
 use crate::read::Table;
 
 /// Spark counts distinct numbers to about 2%, so a count this near the rows means "all unique".
@@ -74,14 +74,14 @@ pub(crate) struct Classes {
 pub(crate) enum ColumnSummary {
     Numbers {
         #[serde(flatten)]
-        finite: Numbers,
+        finite: NumericSummary,
         infinite: usize,
         distinct: usize,
         /// Whether these vary, if the numbers are taken as days since 1970.
         hours: bool,
         weekdays: bool,
     },
-    Text(Words),
+    Text(TextSummary),
 }
 
 impl Prep {
@@ -147,7 +147,7 @@ impl Plan<'_> {
         }
         found.sort_by(|a, b| match (a.1, b.1) {
             (Some(a), Some(b)) => a.total_cmp(&b),
-            _ => column::key(a.0).cmp(&column::key(b.0)),
+            _ => spelling_key(a.0).cmp(&spelling_key(b.0)),
         });
         let (mut names, mut thresholds, mut counts) = (Vec::new(), Vec::new(), Vec::new());
         for (spelling, number, label) in found {
@@ -200,8 +200,8 @@ impl Plan<'_> {
 }
 
 impl ColumnSummary {
-    /// The screen's verdict, and then the faults that loading a file would have met earlier.
-    fn screen(self, name: &str, kind: Kind, screen: &Screen) -> Result<Verdict> {
+    /// The screen's choice, and then the faults that loading a file would have met earlier.
+    fn screen(self, name: &str, kind: Kind, screen: &Screen) -> Result<EncodingChoice> {
         match self {
             Self::Numbers {
                 finite,
@@ -214,29 +214,33 @@ impl ColumnSummary {
                 let distinct = || if all_unique { finite.present } else { distinct };
                 match screen.numbers(name, &finite, kind == Kind::Integer, distinct) {
                     Ok(_) if infinite > 0 => Err(messages::infinite(name)),
-                    Ok(Rule::Number { fill, marked, .. }) if kind == Kind::Date => {
+                    Ok(Encoding::Number {
+                        imputed,
+                        has_indicator,
+                        ..
+                    }) if kind == Kind::Date => {
                         let varies = |part| match part {
                             TimePart::Hour => hours,
                             TimePart::Weekday => weekdays,
                         };
                         let parts = screen.time_parts(name, &finite, varies, distinct);
-                        Ok(Ok(Rule::Number {
-                            fill,
-                            marked,
+                        Ok(Ok(Encoding::Number {
+                            imputed,
+                            has_indicator,
                             parts,
                         }))
                     }
-                    verdict => Ok(verdict),
+                    choice => Ok(choice),
                 }
             }
             Self::Text(words) => {
-                let verdict = screen.words(name, words)?;
-                if let Ok(Rule::OneHot { categories, .. }) = &verdict {
+                let choice = screen.text(name, words)?;
+                if let Ok(Encoding::OneHot { categories, .. }) = &choice {
                     categories
                         .iter()
                         .try_for_each(|one| messages::check_decoded(one))?;
                 }
-                Ok(verdict)
+                Ok(choice)
             }
         }
     }

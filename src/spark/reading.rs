@@ -7,7 +7,7 @@ use super::messages;
 use crate::base::Result;
 use crate::prep::Encoder;
 use crate::read::spelling::{ALWAYS_MISSING, MISSING_AMONG_VALUES};
-use crate::read::{Origin, Reader, Readings, Table, names};
+use crate::read::{Origin, Reader, Table, TrainingSchema, names};
 
 impl Reader {
     pub(crate) fn check_for_spark(&self) -> Result<()> {
@@ -28,10 +28,10 @@ impl Reader {
 
     /// What a model remembers of these options. Only a column of numbers gives its own name to a
     /// feature.
-    pub(crate) fn readings_for_spark(&self, encoder: &Encoder) -> Readings {
+    pub(crate) fn readings_for_spark(&self, encoder: &Encoder) -> TrainingSchema {
         let (features, names) = (encoder.features(), encoder.column_names());
         let typed = |name: &String| (name.clone(), features.contains(name));
-        Readings::asked(self, names.iter().map(typed))
+        TrainingSchema::from_options(self, names.iter().map(typed))
     }
 
     /// How the cells of the `chosen` columns are written.

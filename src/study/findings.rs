@@ -39,7 +39,7 @@ impl Replication {
     }
 
     fn majority(&self) -> &str {
-        &self.facts.classes[self.facts.majority]
+        &self.summary.classes[self.summary.majority]
     }
 
     fn published_baselines(&self) -> Option<Text> {
@@ -50,7 +50,7 @@ impl Replication {
             .filter(|&model| self.published_is_baseline(model));
         let names: Vec<Text> = models.map(|model| in_sentence(&model.name())).collect();
         let baseline_accuracy = self.baseline_accuracy;
-        let (rows, class) = (self.facts.test_rows, self.majority());
+        let (rows, class) = (self.summary.test_rows, self.majority());
         let right = (baseline_accuracy * rows as f64).round();
         (!names.is_empty()).then(|| {
             let names = listed(names);
@@ -67,7 +67,7 @@ impl Replication {
         if self.study != Study::B || self.is_simulated() {
             return None;
         }
-        let (rows, test) = (self.facts.rows as f64, self.facts.test_rows as f64);
+        let (rows, test) = (self.summary.rows as f64, self.summary.test_rows as f64);
         let share = self.majority_rows as f64 / rows;
         let variance = share * (1.0 - share) / test * (1.0 - test / rows);
         let margin = 1.96 * (variance / self.study.runs() as f64).sqrt();
@@ -137,21 +137,21 @@ impl Replication {
     }
 
     fn ranking(&self) -> Text {
-        let Some(judgement) = &self.judgement else {
+        let Some(ranking) = &self.ranking else {
             return text!(
                 "The four accuracies cannot be ranked: they come from three different sets of rows, and the linear models are scored on the rows that they were fitted on.",
                 "Las cuatro exactitudes no se pueden ordenar: salen de tres conjuntos de filas distintos, y los modelos lineales se evalúan con las mismas filas con que se ajustaron."
             );
         };
-        match judgement.outcome() {
+        match ranking.outcome() {
             Outcome::NothingBeatsBaseline => {
-                verdict(judgement)
+                verdict(ranking)
                     + text!(
                         " There is no winner to name.",
                         " No se puede declarar un ganador."
                     )
             }
-            _ => verdict(judgement),
+            _ => verdict(ranking),
         }
     }
 
@@ -172,6 +172,6 @@ impl Replication {
 /// Whether the model gave the commonest class to every row, and scored as that would in every run.
 pub(crate) fn is_baseline(runs: &Runs) -> bool {
     let evaluation = runs.evaluation();
-    evaluation.counts.only_answer() == Some(evaluation.facts.majority)
+    evaluation.counts.only_prediction() == Some(evaluation.summary.majority)
         && runs.mean_accuracy() == mean(&runs.baselines)
 }

@@ -37,10 +37,10 @@ pub(crate) fn entry_name(settings: &Settings, variant: Variant) -> Text {
 }
 
 pub(crate) fn protocol(replication: &Replication) -> Text {
-    let facts = &replication.facts;
-    let (rows, train, test) = (facts.rows, facts.train_rows(), facts.test_rows);
+    let summary = &replication.summary;
+    let (rows, train, test) = (summary.rows, summary.train_rows(), summary.test_rows);
     let (features, runs) = (
-        facts.features.len(),
+        summary.features.len(),
         replication.results[0].accuracies().len(),
     );
     let data = text!(

@@ -1,7 +1,7 @@
 use super::{Replication, Study, Variant, messages};
 use crate::base::{Progress, Result};
 use crate::eval::messages::{all_failed, at_least, not_empty};
-use crate::eval::{Facts, Failure, Judgement, Questions, Runs};
+use crate::eval::{DataSummary, Failure, Hypotheses, Ranking, Runs};
 use crate::model::{Engine, ModelKind, train};
 
 /// Runs a study by its own protocol, on the native and linfa engines. [`Replicate`] takes options.
@@ -126,7 +126,7 @@ impl Replicate {
         let Some(&engine) = self.engines.iter().find(has_results) else {
             return Err(all_failed(&failures));
         };
-        let facts = Facts::of(&main);
+        let summary = DataSummary::of(&main);
         let ranked: Vec<Runs> = results
             .iter()
             .filter(|runs| runs.engine() == engine)
@@ -135,10 +135,11 @@ impl Replicate {
         Ok(Replication {
             study,
             engine,
-            judgement: self.rank(&ranked, &facts, main.seed())?,
+            ranking: self.rank(&ranked, &summary, main.seed())?,
             baseline_accuracy: main.baseline_accuracy(),
-            majority_rows: facts.train_counts[facts.majority] + main.test_counts()[facts.majority],
-            facts,
+            majority_rows: summary.train_counts[summary.majority]
+                + main.test_counts()[summary.majority],
+            summary,
             results,
             variants,
             failures,
@@ -146,18 +147,18 @@ impl Replicate {
     }
 
     /// C's models share no rows, so they cannot be tested against each other.
-    fn rank(&self, results: &[Runs], facts: &Facts, seed: u64) -> Result<Option<Judgement>> {
+    fn rank(&self, results: &[Runs], summary: &DataSummary, seed: u64) -> Result<Option<Ranking>> {
         Ok(match self.study {
             Study::C => None,
             Study::B if self.runs > 1 => {
                 let mut scores = vec![results[0].baselines.clone()];
                 scores.extend(results.iter().map(|runs| runs.accuracies().to_vec()));
-                let overlap = facts.test_rows as f64 / facts.train_rows() as f64;
-                Some(Judgement::on_splits(results, &scores, overlap))
+                let overlap = summary.test_rows as f64 / summary.train_rows() as f64;
+                Some(Ranking::on_splits(results, &scores, overlap))
             }
-            Study::A | Study::B => Some(Judgement::on_test_rows(
+            Study::A | Study::B => Some(Ranking::on_test_rows(
                 results,
-                &Questions::of_studies(),
+                &Hypotheses::of_studies(),
                 seed,
             )?),
         })

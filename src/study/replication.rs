@@ -4,7 +4,7 @@ use super::{Published, Study, Variant};
 use crate::base::messages::simulated;
 use crate::base::{Notice, NoticeKind};
 use crate::eval::messages::{by_model, call_duration, model_failed};
-use crate::eval::{Facts, Failure, Judgement, Runs, add_judgement, report_json};
+use crate::eval::{DataSummary, Failure, Ranking, Runs, add_ranking, report_json};
 use crate::model::{Engine, ModelKind};
 
 /// A study run again: our results beside the published ones, and what they show.
@@ -22,14 +22,14 @@ pub struct Replication {
     /// The engine that the findings are about.
     pub(crate) engine: Engine,
     /// Of the study's seeded split.
-    pub(crate) facts: Facts,
+    pub(crate) summary: DataSummary,
     pub(crate) baseline_accuracy: f64,
     /// The rows of the commonest class in the whole file.
     pub(crate) majority_rows: usize,
     pub(crate) results: Vec<Runs>,
     pub(crate) variants: Vec<Variant>,
     pub(crate) failures: Vec<Failure>,
-    pub(crate) judgement: Option<Judgement>,
+    pub(crate) ranking: Option<Ranking>,
 }
 
 impl Replication {
@@ -40,7 +40,7 @@ impl Replication {
 
     /// Whether it ran on simulated rows. No published figure is shown then.
     pub fn is_simulated(&self) -> bool {
-        self.facts.provenance.is_simulated()
+        self.summary.provenance.is_simulated()
     }
 
     /// The runs of each model on each engine, in the order of the tables.
@@ -83,7 +83,7 @@ impl Replication {
     pub fn json(&self) -> String {
         let (results, notices) = (&self.results, self.notices());
         let mut report = report_json(
-            &self.facts,
+            &self.summary,
             self.baseline_accuracy,
             results,
             &self.failures,
@@ -101,8 +101,8 @@ impl Replication {
                     json!({"accuracy": accuracy, "seconds": seconds});
             }
         }
-        if let Some(judgement) = &self.judgement {
-            add_judgement(&mut report, judgement);
+        if let Some(ranking) = &self.ranking {
+            add_ranking(&mut report, ranking);
         }
         format!("{report:#}")
     }

@@ -27,7 +27,7 @@ use ndarray::Array2;
 pub use bars::Bar;
 pub use colour::Colour;
 pub use series::Series;
-pub(crate) use tree::TreeBox;
+pub(crate) use tree::TreeNode;
 
 use super::messages;
 use super::provenance::SimulatedLabel;
@@ -67,7 +67,7 @@ enum Kind {
     Histogram(Vec<(Text, Vec<f64>)>),
     Regions(regions::Regions),
     Confusion(confusion::Confusion),
-    Tree(TreeBox),
+    Tree(TreeNode),
     Network(network::Network),
 }
 
@@ -190,7 +190,7 @@ impl Chart {
         Self::diagram(Kind::Confusion(matrix), title.into())
     }
 
-    pub(crate) fn tree(title: impl Into<Text>, root: TreeBox) -> Self {
+    pub(crate) fn tree(title: impl Into<Text>, root: TreeNode) -> Self {
         Self::diagram(Kind::Tree(root), title.into())
     }
 

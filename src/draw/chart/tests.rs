@@ -6,7 +6,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::canvas::UNITS_PER_PIXEL;
 use super::font::Font;
-use super::{Bar, Chart, Colour, Series, TreeBox, curve};
+use super::{Bar, Chart, Colour, Series, TreeNode, curve};
 use crate::base::isolated::run_alone;
 use crate::base::{ErrorKind, Text};
 
@@ -16,7 +16,7 @@ fn names(count: usize, stem: &str) -> Vec<String> {
     (0..count).map(|index| format!("{stem} {index}")).collect()
 }
 
-fn tree(depth: usize, class: usize, feature: &str) -> TreeBox {
+fn tree(depth: usize, class: usize, feature: &str) -> TreeNode {
     let rows = text!("11024 rows, 89% no", "11024 filas, 89% no");
     let (first, children) = match depth {
         0 => (["no", "yes"][class].into(), Vec::new()),
@@ -25,7 +25,7 @@ fn tree(depth: usize, class: usize, feature: &str) -> TreeBox {
             vec![tree(depth - 1, 0, feature), tree(depth - 1, 1, feature)],
         ),
     };
-    TreeBox {
+    TreeNode {
         lines: vec![first, rows],
         class,
         children,

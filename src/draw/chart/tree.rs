@@ -19,15 +19,15 @@ const STEM: f64 = 5.0;
 
 /// A node of the drawing: a split or a leaf.
 #[derive(Clone, Debug)]
-pub(crate) struct TreeBox {
+pub(crate) struct TreeNode {
     /// The split or the predicted class, then any details.
     pub(crate) lines: Vec<Text>,
     pub(crate) class: usize,
     /// None, or the branches for yes and no.
-    pub(crate) children: Vec<TreeBox>,
+    pub(crate) children: Vec<TreeNode>,
 }
 
-impl TreeBox {
+impl TreeNode {
     /// The depth, and the number of leaves.
     pub(super) fn size(&self) -> (usize, usize) {
         let (mut depth, mut leaves) = (0, 0);
@@ -60,7 +60,7 @@ struct Placed {
     children: Vec<(f64, Placed)>,
 }
 
-pub(super) fn draw(canvas: &mut Canvas, root: &TreeBox) -> Drawn {
+pub(super) fn draw(canvas: &mut Canvas, root: &TreeNode) -> Drawn {
     let (depth, _) = root.size();
     let levels = depth.min(MAX_LEVELS);
     let pitch = ((INNER_WIDTH + COLUMN_GAP) / (levels + 1) as f64).min(240.0);
@@ -80,7 +80,7 @@ pub(super) fn draw(canvas: &mut Canvas, root: &TreeBox) -> Drawn {
 }
 
 impl Layout {
-    fn measure(&self, node: &TreeBox, levels: usize) -> Placed {
+    fn measure(&self, node: &TreeNode, levels: usize) -> Placed {
         let mut lines = Vec::new();
         for (index, text) in node.lines.iter().enumerate() {
             let font = match index {

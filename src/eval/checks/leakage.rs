@@ -8,7 +8,7 @@ use ndarray::Array2;
 use super::messages;
 use crate::base::Notice;
 use crate::eval::metrics::{descending_key, ratio};
-use crate::eval::resampling::positions;
+use crate::eval::resampling::sample_indices;
 use crate::prep::Data;
 
 const SUSPECT_SCORE: f64 = 0.95;
@@ -52,7 +52,7 @@ impl Sample {
         let share = (SAMPLE_ROWS / by_class.len().max(1)).max(4 * MIN_BIN_ROWS);
         let (mut rows, mut labels, mut class_sizes) = (Vec::new(), Vec::new(), Vec::new());
         for (class, members) in by_class.iter().enumerate() {
-            let drawn = positions(members.len(), share, data.seed());
+            let drawn = sample_indices(members.len(), share, data.seed());
             rows.extend(drawn.iter().map(|&at| members[at]));
             labels.resize(rows.len(), class);
             class_sizes.push(drawn.len());

@@ -4,7 +4,7 @@ mod duplicates;
 mod leakage;
 pub(super) mod messages;
 
-use super::metrics::{Facts, ratio};
+use super::metrics::{DataSummary, ratio};
 use crate::base::Notice;
 use crate::prep::Data;
 
@@ -14,12 +14,12 @@ const FEW_TEST_ROWS: usize = 10;
 pub(crate) fn on_data(data: &Data) -> Vec<Notice> {
     let (mut notices, duplicates) = rayon::join(|| leakage::find(data), || duplicates::find(data));
     notices.extend(duplicates);
-    notices.extend(imbalance(&Facts::of(data)));
+    notices.extend(imbalance(&DataSummary::of(data)));
     notices.extend(few_test_rows(data));
     notices
 }
 
-pub(crate) fn imbalance(summary: &Facts) -> Option<Notice> {
+pub(crate) fn imbalance(summary: &DataSummary) -> Option<Notice> {
     let present = summary.train_counts.iter().zip(&summary.classes);
     let (&rare, name) = present.filter(|(rows, _)| **rows > 0).min()?;
     let common = summary.train_counts[summary.majority];

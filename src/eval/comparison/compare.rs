@@ -6,7 +6,7 @@ use crate::eval::evaluation::Runs;
 use crate::eval::metrics::Metric;
 use crate::eval::resampling::messages::at_least;
 use crate::eval::resampling::{RepeatedKFold, check_tunable, train_tuned};
-use crate::eval::significance::{Judgement, Questions};
+use crate::eval::significance::{Hypotheses, Ranking};
 use crate::model::{Engine, ModelKind, Settings, svm};
 use crate::prep::Data;
 
@@ -107,10 +107,10 @@ impl Compare {
     /// Runs the comparison. A model that fails is reported in it; if all fail, so does this.
     pub fn run(&self, data: &Data) -> Result<Comparison> {
         let (runs, folds) = (self.checked_runs()?, self.checked_folds()?);
-        let hypotheses = self.questions();
+        let hypotheses = self.hypotheses();
         let (metric, tuned) = (&hypotheses.metric, self.tuned.as_ref());
         tuned.map_or(Ok(()), |metric| check_tunable(data, metric))?;
-        let models = self.entrants(data.train_rows());
+        let models = self.candidates(data.train_rows());
         let fits = runs.saturating_add(folds.map_or(0, RepeatedKFold::fits));
         let progress = Progress::new(messages::comparing(), fits.saturating_mul(models.len()));
 
@@ -136,9 +136,9 @@ impl Compare {
         let ranking = match folds {
             Some(folds) => {
                 notices.extend(folds.order_notice(data));
-                Judgement::from_folds(
+                Ranking::from_folds(
                     names_and_colours(&results),
-                    &results[0].evaluation().facts,
+                    &results[0].evaluation().summary,
                     &out_of_fold,
                     groups.as_deref(),
                     &hypotheses,
@@ -146,7 +146,7 @@ impl Compare {
                     data.seed(),
                 )
             }
-            None => Judgement::on_test_rows(&results, &hypotheses, data.seed())?,
+            None => Ranking::on_test_rows(&results, &hypotheses, data.seed())?,
         };
         if tuned.is_some() {
             let untuned = results
@@ -154,7 +154,9 @@ impl Compare {
                 .filter(|runs| runs.model().threshold().is_none());
             notices.extend(untuned.map(|runs| messages::threshold_kept(runs.name())));
         }
-        Ok(Comparison::new(results, failures, ranking, notices))
+        let mut comparison = Comparison::new(results, failures, ranking, notices);
+        comparison.reading_notices = data.reading_notices().to_vec();
+        Ok(comparison)
     }
 
     pub(crate) fn checked_runs(&self) -> Result<usize> {
@@ -183,18 +185,18 @@ impl Compare {
         }
     }
 
-    pub(crate) fn questions(&self) -> Questions {
+    pub(crate) fn hypotheses(&self) -> Hypotheses {
         let usual = if self.balanced {
             Metric::BalancedAccuracy
         } else {
             Metric::Accuracy
         };
         let named = self.metric.clone().or(self.tuned.clone());
-        named.map_or(Questions::by_default(usual), Questions::by)
+        named.map_or(Hypotheses::by_default(usual), Hypotheses::by)
     }
 
     /// The models to fit, with the engine and the weights applied.
-    pub(crate) fn entrants(&self, train_rows: usize) -> Vec<Settings> {
+    pub(crate) fn candidates(&self, train_rows: usize) -> Vec<Settings> {
         let too_many = self.engine == Some(Engine::Linfa) && train_rows > LINFA_SVM_ROWS;
         let usual = |kind| match kind {
             ModelKind::Svm if too_many => svm().subsample(LINFA_SVM_ROWS).into(),

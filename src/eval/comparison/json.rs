@@ -4,12 +4,12 @@ use super::Failure;
 use super::verdict::verdict;
 use crate::base::Notice;
 use crate::eval::evaluation::Runs;
-use crate::eval::metrics::{Facts, Metric};
-use crate::eval::significance::{Difference, Judgement, Method, Outcome, Standing};
+use crate::eval::metrics::{DataSummary, Metric};
+use crate::eval::significance::{Difference, Method, Outcome, Ranking, Standing};
 
 /// The keys that comparisons and studies share.
 pub(crate) fn report_json(
-    summary: &Facts,
+    summary: &DataSummary,
     baseline_accuracy: f64,
     results: &[Runs],
     failures: &[Failure],
@@ -32,7 +32,7 @@ pub(crate) fn report_json(
     })
 }
 
-pub(crate) fn add_judgement(report: &mut Value, ranking: &Judgement) {
+pub(crate) fn add_ranking(report: &mut Value, ranking: &Ranking) {
     report["verdict"] = json!(verdict(ranking).lines().join("\n"));
     report["outcome"] = json!(match ranking.outcome() {
         Outcome::NothingBeatsBaseline => "nothing_beats_baseline",
@@ -43,7 +43,7 @@ pub(crate) fn add_judgement(report: &mut Value, ranking: &Judgement) {
     report["too_few_rows"] = json!(ranking.too_few);
     report["group"] = json!(ranking.group_column);
     let auc_test = |place: usize| {
-        let test = ranking.ordering(place)?;
+        let test = ranking.auc_test(place)?;
         Some(json!({
             "name": ranking.standings[place].name().to_string(),
             "auc": test.auc,
@@ -71,7 +71,7 @@ fn result(runs: &Runs) -> Value {
         "name": runs.name().to_string(),
         "settings": settings.describe().to_string(),
         "fitted_rows": model.fitted_rows(),
-        "test_rows": evaluation.facts.test_rows,
+        "test_rows": evaluation.summary.test_rows,
         "converged": model.converged(),
         "threshold": model.threshold(),
         "test_error": evaluation.test_error(),

@@ -3,7 +3,7 @@ use crate::base::messages::{in_sentence, listed};
 use crate::base::{Error, ErrorKind, Notice, NoticeKind, Text};
 use crate::eval::evaluation::Runs;
 use crate::eval::metrics::Metric;
-use crate::eval::significance::Judgement;
+use crate::eval::significance::Ranking;
 
 pub(crate) fn comparing() -> Text {
     text!("Comparing", "Comparando")
@@ -87,7 +87,7 @@ pub(crate) fn model_failed(failure: &Failure) -> Notice {
 }
 
 /// Names the models that do not beat the baseline. Those whose AUC beats chance get their own notice.
-pub(crate) fn not_above_baseline(ranking: &Judgement) -> Vec<Notice> {
+pub(crate) fn not_above_baseline(ranking: &Ranking) -> Vec<Notice> {
     let of_sort = |beats_chance: bool| {
         let places = ranking.model_places();
         let (names, notices): (Vec<&Text>, Vec<Notice>) = places
@@ -104,11 +104,11 @@ pub(crate) fn not_above_baseline(ranking: &Judgement) -> Vec<Notice> {
 }
 
 /// What to say of one model, unless it beats the baseline.
-pub(crate) fn no_better_than_baseline(ranking: &Judgement, place: usize) -> Option<Notice> {
+pub(crate) fn no_better_than_baseline(ranking: &Ranking, place: usize) -> Option<Notice> {
     if ranking.beats(place, ranking.baseline_place()) {
         return None;
     }
-    let (metric, answer) = (ranking.metric.in_sentence(), &ranking.baseline_answer);
+    let (metric, answer) = (ranking.metric.in_sentence(), &ranking.baseline_strategy);
     let mut message = phrase!(
         "No better in {metric}, beyond chance, than the baseline of {answer}.",
         "Sin ventaja en {metric}, más allá del azar, sobre la línea base de {answer}.",

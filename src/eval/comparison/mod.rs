@@ -11,5 +11,5 @@ pub(super) mod verdict;
 pub use compare::{Compare, compare};
 pub(crate) use compare::{LINFA_SVM_ROWS, distinct_names, run_each};
 pub use failure::Failure;
-pub(crate) use json::{add_judgement, report_json};
+pub(crate) use json::{add_ranking, report_json};
 pub use results::Comparison;

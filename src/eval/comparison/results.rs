@@ -1,12 +1,12 @@
 use serde_json::json;
 
 use super::verdict::verdict;
-use super::{Failure, add_judgement, messages, report_json};
+use super::{Failure, add_ranking, messages, report_json};
 use crate::base::messages::simulated;
 use crate::base::{Notice, NoticeKind, Text};
 use crate::eval::evaluation::Runs;
-use crate::eval::metrics::{Facts, Metric};
-use crate::eval::significance::{Difference, Judgement, Outcome, Standing};
+use crate::eval::metrics::{DataSummary, Metric};
+use crate::eval::significance::{Difference, Outcome, Ranking, Standing};
 use crate::model::Model;
 
 /// Several models and the baseline, ranked and tested against each other.
@@ -14,8 +14,10 @@ use crate::model::Model;
 pub struct Comparison {
     results: Vec<Runs>,
     failures: Vec<Failure>,
-    pub(crate) judgement: Judgement,
+    pub(crate) ranking: Ranking,
     notices: Vec<Notice>,
+    /// Only the JSON lists them, since the table has shown them already.
+    pub(super) reading_notices: Vec<Notice>,
 }
 
 impl Comparison {
@@ -23,18 +25,18 @@ impl Comparison {
     pub(crate) fn new(
         mut results: Vec<Runs>,
         failures: Vec<Failure>,
-        judgement: Judgement,
+        ranking: Ranking,
         mut notices: Vec<Notice>,
     ) -> Self {
-        let is_simulated = results[0].evaluation().facts.provenance.is_simulated();
+        let is_simulated = results[0].evaluation().summary.provenance.is_simulated();
         let says_so = |notice: &Notice| notice.kind() == NoticeKind::Simulated;
         if is_simulated && !notices.iter().any(says_so) {
             notices.insert(0, simulated());
         }
-        notices.extend(messages::not_above_baseline(&judgement));
-        for place in judgement.model_places() {
-            let runs = &mut results[judgement.standings[place].result.unwrap_or(0)];
-            let notice = messages::no_better_than_baseline(&judgement, place);
+        notices.extend(messages::not_above_baseline(&ranking));
+        for place in ranking.model_places() {
+            let runs = &mut results[ranking.standings[place].result.unwrap_or(0)];
+            let notice = messages::no_better_than_baseline(&ranking, place);
             runs.evaluation.replace_baseline_notice(notice);
         }
         let wanted = |notice: &Notice| {
@@ -46,8 +48,9 @@ impl Comparison {
         Self {
             results,
             failures,
-            judgement,
+            ranking,
             notices,
+            reading_notices: Vec::new(),
         }
     }
 
@@ -63,12 +66,12 @@ impl Comparison {
 
     /// Which model is better and by how much, or that the rows cannot tell.
     pub fn verdict(&self) -> Text {
-        verdict(&self.judgement)
+        verdict(&self.ranking)
     }
 
     /// The verdict, for a program to read.
     pub fn outcome(&self) -> Outcome {
-        self.judgement.outcome()
+        self.ranking.outcome()
     }
 
     /// The best-ranked model that beats the baseline or, failing that, the one that best orders the
@@ -79,24 +82,24 @@ impl Comparison {
 
     /// The result of [`best`](Self::best) or, when nothing beats the baseline, the best-ranked one.
     pub fn leader(&self) -> &Runs {
-        let standing = &self.judgement.standings[self.judgement.leader()];
+        let standing = &self.ranking.standings[self.ranking.leader()];
         &self.results[standing.result.unwrap_or(0)]
     }
 
     /// The metric of the ranking.
     pub fn metric(&self) -> &Metric {
-        &self.judgement.metric
+        &self.ranking.metric
     }
 
     /// The models and the baseline, best first.
     #[doc(alias = "ranking", alias = "leaderboard")]
     pub fn standings(&self) -> &[Standing] {
-        &self.judgement.standings
+        &self.ranking.standings
     }
 
     /// The paired test between every two of the standings.
     pub fn differences(&self) -> &[Difference] {
-        &self.judgement.differences
+        &self.ranking.differences
     }
 
     /// The accuracy on the test rows of always predicting the commonest class.
@@ -116,14 +119,15 @@ impl Comparison {
 
     pub(crate) fn json_value(&self) -> serde_json::Value {
         let (results, failures) = (&self.results, &self.failures);
-        let (summary, baseline) = (self.facts(), self.baseline_accuracy());
-        let mut report = report_json(summary, baseline, results, failures, &self.notices);
+        let (summary, baseline) = (self.data_summary(), self.baseline_accuracy());
+        let notices = [&self.reading_notices[..], &self.notices].concat();
+        let mut report = report_json(summary, baseline, results, failures, &notices);
         report["leader"] = json!(self.leader().name().to_string());
-        add_judgement(&mut report, &self.judgement);
+        add_ranking(&mut report, &self.ranking);
         report
     }
 
-    pub(crate) fn facts(&self) -> &Facts {
-        &self.results[0].evaluation().facts
+    pub(crate) fn data_summary(&self) -> &DataSummary {
+        &self.results[0].evaluation().summary
     }
 }

@@ -2,9 +2,9 @@
 
 use crate::base::Text;
 use crate::base::messages::{in_sentence, listed};
-use crate::eval::significance::{Judgement, Method, Outcome};
+use crate::eval::significance::{Method, Outcome, Ranking};
 
-pub(crate) fn verdict(ranking: &Judgement) -> Text {
+pub(crate) fn verdict(ranking: &Ranking) -> Text {
     let wording = Wording::new(ranking);
     match ranking.outcome() {
         Outcome::NothingBeatsBaseline => {
@@ -18,7 +18,7 @@ pub(crate) fn verdict(ranking: &Judgement) -> Text {
 
 /// What every sentence about the leader is made of.
 struct Wording<'a> {
-    ranking: &'a Judgement,
+    ranking: &'a Ranking,
     leader: usize,
     name: Text,
     metric: Text,
@@ -28,14 +28,14 @@ struct Wording<'a> {
 }
 
 impl<'a> Wording<'a> {
-    fn new(ranking: &'a Judgement) -> Self {
+    fn new(ranking: &'a Ranking) -> Self {
         let leader = ranking.leader();
         Self {
             ranking,
             leader,
             name: in_sentence(ranking.standings[leader].name()),
             metric: ranking.metric.in_sentence(),
-            answer: &ranking.baseline_answer,
+            answer: &ranking.baseline_strategy,
             score: ranking.standings[leader].score(),
             baseline: ranking.standings[ranking.baseline_place()].score(),
         }
@@ -49,7 +49,7 @@ impl<'a> Wording<'a> {
     fn difference(&self, other: usize) -> (f64, Text) {
         let difference = self.score - self.ranking.standings[other].score();
         let (higher, lower) = (self.leader.min(other), self.leader.max(other));
-        let pair = self.ranking.lead(higher, lower);
+        let pair = self.ranking.difference(higher, lower);
         let details = pair.map_or_else(Text::default, |pair| {
             let ((low, high), p) = (pair.interval(), p_value(pair.p_value()));
             let (low, high) = if self.leader < other {
@@ -68,7 +68,7 @@ impl<'a> Wording<'a> {
     fn no_better_than_baseline(&self) -> Text {
         let (name, metric, answer) = (&self.name, &self.metric, self.answer);
         let (ranking, score, baseline) = (self.ranking, self.score, self.baseline);
-        let pair = ranking.lead(self.leader, ranking.baseline_place());
+        let pair = ranking.difference(self.leader, ranking.baseline_place());
         let chance = pair.map_or_else(Text::default, |pair| {
             let p = p_value(pair.p_value());
             text!(
@@ -135,7 +135,7 @@ impl<'a> Wording<'a> {
     fn only_auc_beats_chance(&self) -> Text {
         let (name, metric, answer) = (&self.name, &self.metric, self.answer);
         let (ranking, score, baseline) = (self.ranking, self.score, self.baseline);
-        let test = ranking.ordering(self.leader);
+        let test = ranking.auc_test(self.leader);
         let (auc, p) = test.map_or((0.5, 1.0), |test| (test.auc, test.p));
         let (p, (difference, details)) = (p_value(p), self.difference(ranking.baseline_place()));
         let who = match ranking.chosen {
@@ -232,7 +232,7 @@ pub(crate) fn scored_on(method: Method) -> Text {
     }
 }
 
-pub(crate) fn test_used(ranking: &Judgement) -> Text {
+pub(crate) fn test_used(ranking: &Ranking) -> Text {
     let corrected_t = text!(
         "Corrected resampled t-test",
         "Prueba t corregida por remuestreo"

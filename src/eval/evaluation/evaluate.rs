@@ -4,9 +4,9 @@ use super::{Evaluation, messages};
 use crate::base::{Notice, NoticeKind, Result};
 use crate::draw::Colour;
 use crate::eval::checks;
-use crate::eval::metrics::{Confusion, Facts, Metric, Scored};
+use crate::eval::metrics::{Confusion, DataSummary, LabelledPredictions, Metric};
 use crate::eval::resampling::sample;
-use crate::eval::significance::{ALPHA, Judgement, Questions, mcnemar};
+use crate::eval::significance::{ALPHA, Hypotheses, Ranking, mcnemar};
 use crate::model::Model;
 use crate::prep::{DEFAULT_SEED, Data};
 
@@ -35,12 +35,12 @@ impl Evaluation {
     /// For rows that were scored elsewhere. `counts` has a row and a column for each class.
     pub(crate) fn from_counts(
         model: &Model,
-        facts: Facts,
+        summary: DataSummary,
         counts: Vec<Vec<usize>>,
         auc: Option<f64>,
         predict_seconds: f64,
     ) -> Self {
-        Self::unchecked(model, facts, counts, auc, predict_seconds).checked(DEFAULT_SEED)
+        Self::unchecked(model, summary, counts, auc, predict_seconds).checked(DEFAULT_SEED)
     }
 
     /// The accuracy's 95% interval, over groups where the rows have them.
@@ -50,15 +50,15 @@ impl Evaluation {
     }
 
     /// The ranking that a comparison of this model alone would give.
-    fn against_baseline(&self, seed: u64) -> Result<Judgement> {
+    fn against_baseline(&self, seed: u64) -> Result<Ranking> {
         let models = vec![(self.settings.name(), Colour::Baseline)];
-        let hypotheses = Questions::by_default(Metric::Accuracy);
-        Judgement::from_test_rows(models, &[self.test_result()], &hypotheses, seed)
+        let hypotheses = Hypotheses::by_default(Metric::Accuracy);
+        Ranking::from_test_rows(models, &[self.test_result()], &hypotheses, seed)
     }
 
     fn checked(mut self, seed: u64) -> Self {
-        if let Some(class) = self.counts.only_answer() {
-            let notice = messages::one_class(&self.facts.classes[class]);
+        if let Some(class) = self.counts.only_prediction() {
+            let notice = messages::one_class(&self.summary.classes[class]);
             self.notices.push(notice);
         }
         self.notices.extend(self.no_better_than_baseline(seed));
@@ -66,19 +66,23 @@ impl Evaluation {
     }
 
     fn no_better_than_baseline(&self, seed: u64) -> Option<Notice> {
-        let (counts, majority) = (&self.counts, self.counts.class(self.facts.majority));
-        let only_model = counts.correct() - majority.hits;
-        let difference = mcnemar(only_model, majority.actual - majority.hits, counts.rows());
+        let (counts, majority) = (&self.counts, self.counts.class(self.summary.majority));
+        let only_model = counts.correct() - majority.true_positives;
+        let difference = mcnemar(
+            only_model,
+            majority.support - majority.true_positives,
+            counts.rows(),
+        );
         // If this survives the adjustment for the test of AUC, no permutation test is needed.
         if self.groups.is_none() && difference.value > 0.0 && 2.0 * difference.p < ALPHA {
             return None;
         }
         let ranking = self.against_baseline(seed).ok()?;
         let model = ranking.leader();
-        let above_chance = ranking.ordering(model).filter(|test| test.is_real());
+        let above_chance = ranking.auc_test(model).filter(|test| test.is_real());
         let auc = above_chance.map(|test| test.auc);
         (!ranking.beats(model, ranking.baseline_place()))
-            .then(|| messages::accuracy_of_baseline(counts, &self.facts, auc))
+            .then(|| messages::accuracy_of_baseline(counts, &self.summary, auc))
     }
 }
 
@@ -87,7 +91,7 @@ fn overfitting(model: &Model, data: &Data, test: &Confusion) -> Result<Option<No
         return Ok(None);
     }
     let seen = sample(data.train(), OVERFITTING_ROWS, data.seed());
-    let train = Scored::of(model, &seen)?.confusion();
+    let train = LabelledPredictions::of(model, &seen)?.confusion();
     let variance = |counts: &Confusion| {
         counts.accuracy() * (1.0 - counts.accuracy()) / counts.rows().max(1) as f64
     };

@@ -1,6 +1,6 @@
 use crate::base::messages::bad_setting;
 use crate::base::{Error, Notice, NoticeKind};
-use crate::eval::metrics::{Confusion, Facts};
+use crate::eval::metrics::{Confusion, DataSummary};
 
 pub(crate) fn bad_share(share: f64) -> Error {
     bad_setting("share", text!("from 0 to 1", "un valor de 0 a 1"), share)
@@ -17,7 +17,7 @@ pub(crate) fn one_class(class: &str) -> Notice {
 /// `auc` is given if it is above chance.
 pub(crate) fn accuracy_of_baseline(
     counts: &Confusion,
-    summary: &Facts,
+    summary: &DataSummary,
     auc: Option<f64>,
 ) -> Notice {
     let class = &summary.classes[summary.majority];

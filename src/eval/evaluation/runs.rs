@@ -1,7 +1,7 @@
 use super::Evaluation;
 use crate::base::{Progress, Result, Text};
 use crate::draw::{Colour, Provenance};
-use crate::eval::metrics::{Scored, mean};
+use crate::eval::metrics::{LabelledPredictions, mean};
 use crate::eval::resampling::messages::at_least;
 use crate::model::{Engine, Model, ModelKind, Settings, train};
 use crate::prep::Data;
@@ -56,7 +56,7 @@ impl Runs {
         progress.step();
         for run in 1..runs {
             let (model, data) = fit(run)?;
-            let rows = Scored::of(&model, data.test())?;
+            let rows = LabelledPredictions::of(&model, data.test())?;
             let (accuracy, baseline) = (rows.confusion().accuracy(), data.baseline_accuracy());
             all.provenance = all.provenance.and(&model.1);
             all.push(accuracy, baseline, model.fit_seconds(), rows.seconds);
@@ -69,7 +69,7 @@ impl Runs {
         Self {
             name: model.settings().name(),
             variant: None,
-            provenance: evaluation.facts.provenance.clone(),
+            provenance: evaluation.summary.provenance.clone(),
             accuracies: vec![evaluation.accuracy()],
             baselines: vec![evaluation.baseline_accuracy()],
             fit_seconds: vec![model.fit_seconds()],

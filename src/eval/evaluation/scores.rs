@@ -2,7 +2,9 @@ use std::sync::Arc;
 
 use super::messages::bad_share;
 use crate::base::{Notice, NoticeKind, Result};
-use crate::eval::metrics::{Confusion, Facts, Metric, Ranking, Scored, messages};
+use crate::eval::metrics::{
+    Confusion, DataSummary, LabelledPredictions, Metric, RocCurve, messages,
+};
 use crate::eval::significance::TestResult;
 use crate::model::{Model, Settings};
 use crate::prep::Data;
@@ -14,12 +16,12 @@ use crate::prep::Data;
 #[derive(Clone)]
 pub struct Evaluation {
     pub(crate) settings: Settings,
-    pub(crate) facts: Arc<Facts>,
+    pub(crate) summary: Arc<DataSummary>,
     pub(crate) counts: Confusion,
     pub(crate) has_probabilities: bool,
     pub(crate) threshold: Option<f64>,
     /// Absent when the rows were scored elsewhere.
-    predictions: Option<Arc<Scored>>,
+    predictions: Option<Arc<LabelledPredictions>>,
     /// Each test row's group, after a split by group.
     pub(super) groups: Option<Arc<[u32]>>,
     auc: Option<f64>,
@@ -31,10 +33,10 @@ impl Evaluation {
     /// With no checks.
     pub(crate) fn measured(model: &Model, data: &Data) -> Result<Self> {
         model.check_fits(data)?;
-        let rows = Scored::of(model, data.test())?;
+        let rows = LabelledPredictions::of(model, data.test())?;
         let counts = rows.confusion().counts().to_vec();
-        let facts = Facts::of(data);
-        let mut evaluation = Self::unchecked(model, facts, counts, rows.auc(), rows.seconds);
+        let summary = DataSummary::of(data);
+        let mut evaluation = Self::unchecked(model, summary, counts, rows.auc(), rows.seconds);
         evaluation.predictions = Some(Arc::new(rows));
         evaluation.groups = data.test_groups();
         Ok(evaluation)
@@ -42,16 +44,16 @@ impl Evaluation {
 
     pub(super) fn unchecked(
         model: &Model,
-        mut facts: Facts,
+        mut summary: DataSummary,
         counts: Vec<Vec<usize>>,
         auc: Option<f64>,
         predict_seconds: f64,
     ) -> Self {
-        facts.provenance = facts.provenance.and(&model.1);
+        summary.provenance = summary.provenance.and(&model.1);
         Self {
             settings: model.settings().clone(),
-            counts: Confusion::new(counts, facts.positive),
-            facts: Arc::new(facts),
+            counts: Confusion::new(counts, summary.positive),
+            summary: Arc::new(summary),
             has_probabilities: model.has_probabilities(),
             threshold: model.threshold(),
             predictions: None,
@@ -64,7 +66,7 @@ impl Evaluation {
 
     pub(crate) fn test_result(&self) -> TestResult<'_> {
         TestResult {
-            summary: &self.facts,
+            summary: &self.summary,
             groups: self.groups.as_deref(),
             counts: &self.counts,
             auc: self.auc,
@@ -134,14 +136,14 @@ impl Evaluation {
 
     /// The accuracy of always predicting the commonest class of the training rows.
     pub fn baseline_accuracy(&self) -> f64 {
-        self.counts.always(self.facts.majority).accuracy()
+        self.counts.always(self.summary.majority).accuracy()
     }
 
     pub(crate) fn baseline_score(&self, metric: &Metric) -> Option<f64> {
         if metric.needs_scores() {
             return self.auc.map(|_| 0.5);
         }
-        metric.of(&self.counts.always(self.facts.majority))
+        metric.of(&self.counts.always(self.summary.majority))
     }
 
     /// How long the model took to predict the test rows.
@@ -161,21 +163,21 @@ impl Evaluation {
         if !(0.0..=1.0).contains(&share) {
             return Err(bad_share(share));
         }
-        if self.facts.positive.is_none() {
-            return Err(messages::needs_two_classes("reach", &self.facts.classes));
+        if self.summary.positive.is_none() {
+            return Err(messages::needs_two_classes("reach", &self.summary.classes));
         }
-        Ok(self.rankings()?[0].1.reach(share))
+        Ok(self.roc_curves()?[0].1.reach(share))
     }
 
-    pub(crate) fn rows(&self) -> Result<&Scored> {
+    pub(crate) fn predictions(&self) -> Result<&LabelledPredictions> {
         (self.predictions.as_deref()).ok_or_else(messages::scored_elsewhere)
     }
 
     /// A ROC curve for the positive class, or one for each of several classes; never none.
-    pub(crate) fn rankings(&self) -> Result<Vec<(usize, Ranking)>> {
-        let rows = self.rows()?;
+    pub(crate) fn roc_curves(&self) -> Result<Vec<(usize, RocCurve)>> {
+        let rows = self.predictions()?;
         let curve = |(class, scores): &(usize, Vec<f64>)| {
-            Some((*class, Ranking::new(scores, &rows.truth, *class)?))
+            Some((*class, RocCurve::new(scores, &rows.truth, *class)?))
         };
         let curves = Vec::from_iter(rows.scores.iter().filter_map(curve));
         if curves.is_empty() {

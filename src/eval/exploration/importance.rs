@@ -3,7 +3,7 @@ use rand::seq::SliceRandom;
 use super::messages;
 use crate::base::{Progress, Result};
 use crate::draw::Provenance;
-use crate::eval::metrics::{Metric, Scored, mean};
+use crate::eval::metrics::{LabelledPredictions, Metric, mean};
 use crate::eval::resampling::sample;
 use crate::model::{Model, Settings};
 use crate::prep::{Data, seeded};
@@ -24,13 +24,13 @@ pub fn importance(model: &Model, data: &Data) -> Result<Importance> {
 pub fn importance_by(model: &Model, data: &Data, metric: Metric) -> Result<Importance> {
     model.check_fits(data)?;
     let intact = sample(data.test(), MAX_ROWS, data.seed());
-    let score = Scored::of(model, &intact)?.measure(&metric)?;
+    let score = LabelledPredictions::of(model, &intact)?.measure(&metric)?;
     let groups = data.column_groups();
     let progress = Progress::new(messages::shuffling(), groups.len());
     let mut random = seeded(data.seed());
     let mut order: Vec<usize> = (0..intact.records().nrows()).collect();
     let mut shuffled = intact.clone();
-    let mut falls = Vec::new();
+    let mut importances = Vec::new();
     for (name, features) in groups {
         let mut decreases = Vec::new();
         for _ in 0..PERMUTATIONS {
@@ -41,19 +41,19 @@ pub fn importance_by(model: &Model, data: &Data, metric: Metric) -> Result<Impor
                     *value = source[row];
                 }
             }
-            decreases.push(score - Scored::of(model, &shuffled)?.measure(&metric)?);
+            decreases.push(score - LabelledPredictions::of(model, &shuffled)?.measure(&metric)?);
         }
         for feature in features {
             (shuffled.records.column_mut(feature)).assign(&intact.records().column(feature));
         }
-        falls.push((name, decreases));
+        importances.push((name, decreases));
         progress.step();
     }
-    falls.sort_by(|a, b| mean(&b.1).total_cmp(&mean(&a.1)));
+    importances.sort_by(|a, b| mean(&b.1).total_cmp(&mean(&a.1)));
     Ok(Importance {
         settings: model.settings().clone(),
         metric,
-        falls,
+        importances,
         provenance: data.provenance.clone().and(&model.1),
     })
 }
@@ -64,7 +64,7 @@ pub struct Importance {
     pub(crate) settings: Settings,
     pub(crate) metric: Metric,
     /// Each column's decrease in the metric at each shuffle, the most important first.
-    pub(crate) falls: Vec<(String, Vec<f64>)>,
+    pub(crate) importances: Vec<(String, Vec<f64>)>,
     pub(crate) provenance: Provenance,
 }
 
@@ -72,6 +72,6 @@ impl Importance {
     /// Each column with its mean decrease in the metric, the most important first.
     pub fn columns(&self) -> Vec<(String, f64)> {
         let with_mean = |(name, values): &(String, Vec<f64>)| (name.clone(), mean(values));
-        self.falls.iter().map(with_mean).collect()
+        self.importances.iter().map(with_mean).collect()
     }
 }

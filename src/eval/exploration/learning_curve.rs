@@ -1,6 +1,6 @@
 use crate::base::{Notice, Progress, Result};
 use crate::draw::Provenance;
-use crate::eval::metrics::{Metric, Scored, mean};
+use crate::eval::metrics::{LabelledPredictions, Metric, mean};
 use crate::eval::resampling::RepeatedKFold;
 use crate::model::{Settings, train};
 use crate::prep::{Data, Rows, take};
@@ -46,8 +46,8 @@ pub fn learning_curve_by(
                 part => part?,
             };
             let model = train(&part, settings.clone())?;
-            on_training.push(Scored::of(&model, part.train())?.measure(&metric)?);
-            on_validation.push(Scored::of(&model, part.test())?.measure(&metric)?);
+            on_training.push(LabelledPredictions::of(&model, part.train())?.measure(&metric)?);
+            on_validation.push(LabelledPredictions::of(&model, part.test())?.measure(&metric)?);
             progress.step();
         }
         rows.push(size);

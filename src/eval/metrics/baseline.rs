@@ -1,7 +1,7 @@
 use ndarray::Array2;
 use rand::seq::SliceRandom;
 
-use super::{Confusion, Facts, Metric, Scored};
+use super::{Confusion, DataSummary, LabelledPredictions, Metric};
 use crate::prep::seeded;
 
 /// The best way to predict without the features, as scikit-learn's `DummyClassifier` does.
@@ -15,7 +15,7 @@ pub(crate) enum Baseline {
 impl Baseline {
     /// The commonest class, unless `metric` rewards another strategy more. Always predicting "no"
     /// has an F1 of 0, which even a model of pure noise would beat.
-    pub fn for_metric(metric: &Metric, summary: &Facts) -> Self {
+    pub fn for_metric(metric: &Metric, summary: &DataSummary) -> Self {
         if summary.positive.is_none() && matches!(metric, Metric::Precision | Metric::F1) {
             return Self::Guess;
         }
@@ -37,7 +37,12 @@ impl Baseline {
         Self::Always(best.0)
     }
 
-    pub fn predict(self, truth: Vec<usize>, summary: &Facts, seed: u64) -> Scored {
+    pub fn predict(
+        self,
+        truth: Vec<usize>,
+        summary: &DataSummary,
+        seed: u64,
+    ) -> LabelledPredictions {
         let predicted = match self {
             Self::Always(class) => vec![class; truth.len()],
             Self::Guess => {
@@ -48,6 +53,6 @@ impl Baseline {
             }
         };
         let scores = Array2::zeros((truth.len(), summary.classes.len()));
-        Scored::new(&scores, predicted, truth, summary.positive)
+        LabelledPredictions::new(&scores, predicted, truth, summary.positive)
     }
 }

@@ -17,24 +17,23 @@ pub struct Confusion {
 /// One class against all the others.
 #[derive(Clone, Copy)]
 pub(crate) struct ClassCounts {
-    /// The true positives.
-    pub hits: usize,
-    /// The support: the rows that are of the class.
-    pub actual: usize,
+    pub true_positives: usize,
+    /// The rows that are of the class.
+    pub support: usize,
     pub predicted: usize,
 }
 
 impl ClassCounts {
     pub fn precision(self) -> f64 {
-        ratio(self.hits, self.predicted)
+        ratio(self.true_positives, self.predicted)
     }
 
     pub fn recall(self) -> f64 {
-        ratio(self.hits, self.actual)
+        ratio(self.true_positives, self.support)
     }
 
     pub fn f1(self) -> f64 {
-        ratio(2 * self.hits, self.actual + self.predicted)
+        ratio(2 * self.true_positives, self.support + self.predicted)
     }
 }
 
@@ -65,8 +64,8 @@ impl Confusion {
 
     pub(crate) fn class(&self, class: usize) -> ClassCounts {
         ClassCounts {
-            hits: self.counts[class][class],
-            actual: self.counts[class].iter().sum(),
+            true_positives: self.counts[class][class],
+            support: self.counts[class].iter().sum(),
             predicted: self.counts.iter().map(|row| row[class]).sum(),
         }
     }
@@ -76,7 +75,7 @@ impl Confusion {
     }
 
     /// The class given to every row, if there is one.
-    pub(crate) fn only_answer(&self) -> Option<usize> {
+    pub(crate) fn only_prediction(&self) -> Option<usize> {
         let rows = self.rows();
         self.classes().position(|class| class.predicted == rows)
     }
@@ -98,17 +97,21 @@ impl Confusion {
 
     /// Positive rows that were predicted positive. With more than two classes, summed over them all.
     pub fn true_positives(&self) -> usize {
-        self.scored_classes().map(|c| c.hits).sum()
+        self.scored_classes().map(|c| c.true_positives).sum()
     }
 
     /// Other rows that were predicted positive. With more than two classes, summed over them all.
     pub fn false_positives(&self) -> usize {
-        self.scored_classes().map(|c| c.predicted - c.hits).sum()
+        self.scored_classes()
+            .map(|c| c.predicted - c.true_positives)
+            .sum()
     }
 
     /// Positive rows that were missed. With more than two classes, summed over them all.
     pub fn false_negatives(&self) -> usize {
-        self.scored_classes().map(|c| c.actual - c.hits).sum()
+        self.scored_classes()
+            .map(|c| c.support - c.true_positives)
+            .sum()
     }
 
     pub(crate) fn accuracy(&self) -> f64 {
@@ -116,7 +119,10 @@ impl Confusion {
     }
 
     pub(crate) fn balanced_accuracy(&self) -> f64 {
-        mean_of(self.classes().filter(|c| c.actual > 0), ClassCounts::recall)
+        mean_of(
+            self.classes().filter(|c| c.support > 0),
+            ClassCounts::recall,
+        )
     }
 
     pub(crate) fn precision(&self) -> f64 {
@@ -137,9 +143,9 @@ impl Confusion {
         let mut covariance = self.correct() as i128 * rows;
         let (mut true_variance, mut predicted_variance) = (rows * rows, rows * rows);
         for class in self.classes() {
-            let (actual, predicted) = (class.actual as i128, class.predicted as i128);
-            covariance -= actual * predicted;
-            true_variance -= actual * actual;
+            let (support, predicted) = (class.support as i128, class.predicted as i128);
+            covariance -= support * predicted;
+            true_variance -= support * support;
             predicted_variance -= predicted * predicted;
         }
         if true_variance == 0 || predicted_variance == 0 {
@@ -151,7 +157,7 @@ impl Confusion {
     fn scored_classes(&self) -> impl Iterator<Item = ClassCounts> {
         reported_classes(self.counts.len(), self.positive)
             .map(|class| self.class(class))
-            .filter(|class| class.actual + class.predicted > 0)
+            .filter(|class| class.support + class.predicted > 0)
     }
 }
 

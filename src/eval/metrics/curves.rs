@@ -4,7 +4,7 @@
 use super::ratio;
 
 /// The counts behind a ROC curve: a point for each distinct score, from the highest.
-pub(crate) struct Ranking {
+pub(crate) struct RocCurve {
     points: Vec<RocPoint>,
 }
 
@@ -22,7 +22,7 @@ impl RocPoint {
     }
 }
 
-impl Ranking {
+impl RocCurve {
     /// `None` unless there are rows both in and out of `class`.
     pub fn new(scores: &[f64], truth: &[usize], class: usize) -> Option<Self> {
         let (mut positives, mut negatives) = (Vec::new(), Vec::new());

@@ -5,7 +5,7 @@ pub(crate) fn baseline() -> Text {
     text!("Baseline", "Línea base")
 }
 
-pub(crate) fn baseline_answer(baseline: Baseline, classes: &[String]) -> Text {
+pub(crate) fn baseline_strategy(baseline: Baseline, classes: &[String]) -> Text {
     match baseline {
         Baseline::Always(class) => {
             let class = &classes[class];

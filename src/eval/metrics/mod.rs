@@ -11,8 +11,10 @@ mod summary;
 
 pub(crate) use baseline::Baseline;
 pub use confusion::Confusion;
-pub(crate) use curves::{AucSum, Ranking, calibration, descending_key, descending_order, midranks};
+pub(crate) use curves::{
+    AucSum, RocCurve, calibration, descending_key, descending_order, midranks,
+};
 pub use metric::Metric;
-pub(crate) use predictions::{Dataset, Scored};
+pub(crate) use predictions::{Dataset, LabelledPredictions};
 pub(crate) use statistics::{deviation, macro_average, mean, ratio};
-pub(crate) use summary::Facts;
+pub(crate) use summary::DataSummary;

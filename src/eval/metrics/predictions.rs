@@ -4,7 +4,7 @@ use ndarray::Array2;
 use rayon::prelude::*;
 
 use super::confusion::reported_classes;
-use super::{Confusion, Metric, Ranking, macro_average, midranks};
+use super::{Confusion, Metric, RocCurve, macro_average, midranks};
 use crate::base::Result;
 use crate::model::Model;
 
@@ -13,7 +13,7 @@ pub(crate) type Dataset = linfa::Dataset<f64, usize, ndarray::Ix1>;
 /// A model's predictions beside the true labels: scikit-learn's `y_true`, `y_pred` and `y_score`.
 /// Each array has shape `(rows,)`.
 #[derive(Clone, Default)]
-pub(crate) struct Scored {
+pub(crate) struct LabelledPredictions {
     pub truth: Vec<usize>,
     pub predicted: Vec<usize>,
     /// Scores by class: the positive one alone, or all of them when there are more than two.
@@ -24,7 +24,7 @@ pub(crate) struct Scored {
     pub seconds: f64,
 }
 
-impl Scored {
+impl LabelledPredictions {
     pub fn of(model: &Model, rows: &Dataset) -> Result<Self> {
         let clock = Instant::now();
         let scores = model.scores(rows.records())?;
@@ -82,7 +82,7 @@ impl Scored {
     /// With more than two classes, the mean of each class's AUC against the rest.
     pub fn auc(&self) -> Option<f64> {
         let auc = |(class, scores): &(usize, Vec<f64>)| {
-            Some(Ranking::new(scores, &self.truth, *class)?.auc())
+            Some(RocCurve::new(scores, &self.truth, *class)?.auc())
         };
         let areas: Vec<f64> = self.scores.par_iter().filter_map(auc).collect();
         macro_average(areas)

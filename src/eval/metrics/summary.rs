@@ -3,7 +3,7 @@ use crate::prep::Data;
 
 /// A summary of the data: what a result must remember of it, without the rows.
 #[derive(Clone)]
-pub(crate) struct Facts {
+pub(crate) struct DataSummary {
     pub target: String,
     pub features: Vec<String>,
     pub classes: Vec<String>,
@@ -19,7 +19,7 @@ pub(crate) struct Facts {
     pub provenance: Provenance,
 }
 
-impl Facts {
+impl DataSummary {
     pub fn of(data: &Data) -> Self {
         Self {
             target: data.target().to_owned(),

@@ -4,7 +4,9 @@ use rand::Rng;
 use rayon::prelude::*;
 
 use crate::base::interrupt::checkpoint;
-use crate::eval::metrics::{AucSum, Metric, Scored, descending_order, deviation, macro_average};
+use crate::eval::metrics::{
+    AucSum, LabelledPredictions, Metric, descending_order, deviation, macro_average,
+};
 use crate::prep::{Members, seeded};
 
 pub(crate) struct Bootstrap {
@@ -15,7 +17,7 @@ pub(crate) struct Bootstrap {
 impl Bootstrap {
     /// With `groups`, whole groups are drawn instead of rows.
     pub fn new(
-        models: &[&Scored],
+        models: &[&LabelledPredictions],
         metric: &Metric,
         groups: Option<&Members>,
         count: u64,
@@ -41,7 +43,7 @@ impl Bootstrap {
                     .for_each(|&row| weights[row] += 1),
                 None => (0..rows).for_each(|_| weights[random.gen_range(0..rows)] += 1),
             }
-            let measure = |(model, sorted): (&&Scored, &Vec<SortedRows>)| {
+            let measure = |(model, sorted): (&&LabelledPredictions, &Vec<SortedRows>)| {
                 if !metric.needs_scores() {
                     let weights = weights.iter().map(|&weight| weight as usize);
                     return metric.of(&model.weighted_confusion(weights));

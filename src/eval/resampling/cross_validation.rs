@@ -1,6 +1,6 @@
 use super::{messages, train_tuned};
 use crate::base::{Notice, Progress, Result};
-use crate::eval::metrics::{Baseline, Facts, Metric, Scored};
+use crate::eval::metrics::{Baseline, DataSummary, LabelledPredictions, Metric};
 use crate::model::Settings;
 use crate::prep::Data;
 
@@ -17,11 +17,16 @@ pub(crate) struct OutOfFold {
     /// The metric on each fold.
     pub scores: Vec<f64>,
     /// The predictions of the first repeat, in which no row is held out twice.
-    pub pooled: Scored,
+    pub pooled: LabelledPredictions,
 }
 
 impl OutOfFold {
-    fn add(&mut self, rows: Scored, metric: &Metric, pooled_folds: usize) -> Result<()> {
+    fn add(
+        &mut self,
+        rows: LabelledPredictions,
+        metric: &Metric,
+        pooled_folds: usize,
+    ) -> Result<()> {
         self.scores.push(rows.measure(metric)?);
         if self.scores.len() <= pooled_folds {
             self.pooled.pool(rows);
@@ -75,7 +80,7 @@ impl RepeatedKFold {
         keep_predictions: bool,
         progress: &Progress,
     ) -> Result<CrossValidation> {
-        let summary = Facts::of(data);
+        let summary = DataSummary::of(data);
         let baseline = Baseline::for_metric(metric, &summary);
         let pooled_folds = if keep_predictions { self.count } else { 0 };
         let mut all = CrossValidation {
@@ -95,7 +100,7 @@ impl RepeatedKFold {
                 for (settings, result) in models.iter().zip(&mut all.models) {
                     if let Ok(so_far) = result
                         && let Err(error) = train_tuned(&fold, settings, tuned)
-                            .and_then(|model| Scored::of(&model, fold.test()))
+                            .and_then(|model| LabelledPredictions::of(&model, fold.test()))
                             .and_then(|rows| so_far.add(rows, metric, pooled_folds))
                     {
                         *result = Err(error);

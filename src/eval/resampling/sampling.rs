@@ -2,7 +2,7 @@ use crate::eval::metrics::Dataset;
 use crate::prep::{seeded, select};
 
 /// At most `limit` of `rows` indices, drawn without replacement, in rising order.
-pub(crate) fn positions(rows: usize, limit: usize, seed: u64) -> Vec<usize> {
+pub(crate) fn sample_indices(rows: usize, limit: usize, seed: u64) -> Vec<usize> {
     if rows <= limit {
         return (0..rows).collect();
     }
@@ -13,5 +13,5 @@ pub(crate) fn positions(rows: usize, limit: usize, seed: u64) -> Vec<usize> {
 
 /// A copy of at most `limit` rows, drawn at random.
 pub(crate) fn sample(rows: &Dataset, limit: usize, seed: u64) -> Dataset {
-    select(rows, &positions(rows.targets().len(), limit, seed))
+    select(rows, &sample_indices(rows.targets().len(), limit, seed))
 }

@@ -1,7 +1,7 @@
 use super::messages;
 use crate::base::Result;
 use crate::eval::metrics::messages::needs_two_classes;
-use crate::eval::metrics::{Confusion, Metric, Ranking, Scored};
+use crate::eval::metrics::{Confusion, LabelledPredictions, Metric, RocCurve};
 use crate::model::{Model, Settings, train};
 use crate::prep::Data;
 
@@ -41,7 +41,7 @@ pub(crate) fn train_tuned(
         return train(data, settings.clone());
     };
     let part = data.within_train(&rows)?;
-    let validation = Scored::of(&train(&part, settings.clone())?, part.test())?;
+    let validation = LabelledPredictions::of(&train(&part, settings.clone())?, part.test())?;
     let model = train(data, settings.clone())?;
     match best_threshold(&validation, metric) {
         Some(threshold) => model.with_threshold(threshold),
@@ -50,9 +50,9 @@ pub(crate) fn train_tuned(
 }
 
 /// The best midpoint between neighbouring scores; `None` if all rows score alike.
-pub(crate) fn best_threshold(rows: &Scored, metric: &Metric) -> Option<f64> {
+pub(crate) fn best_threshold(rows: &LabelledPredictions, metric: &Metric) -> Option<f64> {
     let (positive, scores) = rows.scores.first()?;
-    let curve = Ranking::new(scores, &rows.truth, *positive)?;
+    let curve = RocCurve::new(scores, &rows.truth, *positive)?;
     let (all, yes, no) = (curve.all(), *positive, 1 - positive);
     let mut best: Option<(f64, f64)> = None;
     for pair in curve.points().windows(2) {

@@ -58,7 +58,7 @@ impl AucTest {
     /// the largest variance: no ties, and the classes' AUCs perfectly correlated.
     pub fn from_counts(auc: f64, counts: &Confusion) -> Self {
         let all = counts.rows() as f64;
-        let sizes = counts.classes().map(|class| class.actual as f64);
+        let sizes = counts.classes().map(|class| class.support as f64);
         let errors: Vec<f64> = (sizes.filter(|&rows| rows > 0.0))
             .map(|rows| ((all + 1.0) / (12.0 * rows * (all - rows))).sqrt())
             .collect();

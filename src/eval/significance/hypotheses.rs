@@ -1,12 +1,12 @@
 //! The hypotheses that a ranking tests, and so which p-values are adjusted together.
 
 use super::estimates::holm;
-use super::{AucTest, Difference, Judgement};
+use super::{AucTest, Difference, Ranking};
 use crate::eval::metrics::Metric;
 
 /// The hypotheses to test.
 #[derive(Clone, Debug)]
-pub(crate) struct Questions {
+pub(crate) struct Hypotheses {
     /// What ranks the models, and what they must beat the baseline in.
     pub metric: Metric,
     /// Whether each model's AUC is also tested against one half.
@@ -18,7 +18,7 @@ pub(crate) struct Questions {
     pub all_pairs: bool,
 }
 
-impl Questions {
+impl Hypotheses {
     /// `metric` decides alone.
     pub fn by(metric: Metric) -> Self {
         Self {
@@ -51,10 +51,10 @@ impl Questions {
     }
 }
 
-impl Judgement {
+impl Ranking {
     /// Adjusts the raw p-values by Holm's method, a family at a time. The tests that the verdict
     /// rests on are adjusted among themselves. Any other is adjusted over all those of its sort.
-    pub(super) fn adjust(&mut self, hypotheses: &Questions) {
+    pub(super) fn adjust(&mut self, hypotheses: &Hypotheses) {
         let raw_auc_tests = self.auc_tests.clone();
         if hypotheses.all_pairs {
             return self.adjust_family(|_| true, &[], |_| false);

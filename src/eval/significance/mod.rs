@@ -11,8 +11,8 @@ mod testing;
 pub(crate) use estimates::{ALPHA, AucTest, corrected_t, mcnemar};
 #[cfg(test)]
 pub(crate) use estimates::{holm, wilson};
-pub(crate) use hypotheses::Questions;
+pub(crate) use hypotheses::Hypotheses;
 pub use ranking::Outcome;
-pub(crate) use ranking::{Judgement, Method};
+pub(crate) use ranking::{Method, Ranking};
 pub use standing::{Difference, Standing};
 pub(crate) use testing::TestResult;

@@ -8,13 +8,13 @@ use statrs::function::factorial::ln_factorial;
 
 use super::estimates::{AucTest, Estimate, mcnemar};
 use super::permutation::permutation_test;
-use crate::eval::metrics::{Metric, Scored};
+use crate::eval::metrics::{LabelledPredictions, Metric};
 use crate::eval::resampling::Bootstrap;
 use crate::prep::{Members, class_counts, commonest};
 
 /// The baseline's predictions and then each model's, on the same rows.
 pub(super) struct PairedTests<'a> {
-    rows: &'a [&'a Scored],
+    rows: &'a [&'a LabelledPredictions],
     groups: Option<Members>,
     metric: &'a Metric,
     /// Whether the rows are the pooled folds of a cross-validation.
@@ -25,7 +25,7 @@ pub(super) struct PairedTests<'a> {
 
 impl<'a> PairedTests<'a> {
     pub fn new(
-        rows: &'a [&'a Scored],
+        rows: &'a [&'a LabelledPredictions],
         groups: Option<&[u32]>,
         metric: &'a Metric,
         from_folds: bool,
@@ -106,7 +106,7 @@ impl<'a> PairedTests<'a> {
 
     /// The least p-value that any model could reach: that of one permutation among all possible.
     pub fn min_p(&self) -> f64 {
-        let Scored { truth, classes, .. } = self.rows[0];
+        let LabelledPredictions { truth, classes, .. } = self.rows[0];
         let mixed = |rows: &Vec<usize>| rows.iter().any(|&row| truth[row] != truth[rows[0]]);
         let counts = match &self.groups {
             None => class_counts(truth, *classes),
@@ -129,7 +129,7 @@ impl<'a> PairedTests<'a> {
     /// The groups, or else the rows. Every metric but accuracy depends most on the rarer classes.
     /// For those metrics, units that hold only the commonest class are not counted.
     fn informative_units(&self) -> usize {
-        let Scored { truth, classes, .. } = self.rows[0];
+        let LabelledPredictions { truth, classes, .. } = self.rows[0];
         let common = commonest(&class_counts(truth, *classes));
         let informs =
             |row: &usize| matches!(self.metric, Metric::Accuracy) || truth[*row] != common;

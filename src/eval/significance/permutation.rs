@@ -5,7 +5,9 @@ use rand::seq::SliceRandom;
 
 use super::estimates::Estimate;
 use crate::base::interrupt::checkpoint;
-use crate::eval::metrics::{Confusion, Metric, Scored, deviation, macro_average, mean, midranks};
+use crate::eval::metrics::{
+    Confusion, LabelledPredictions, Metric, deviation, macro_average, mean, midranks,
+};
 use crate::prep::{Members, seeded};
 
 const MAX_PERMUTATIONS: usize = 5_000;
@@ -22,7 +24,7 @@ const MANY_UNITS: usize = 200;
 /// The two-sided p-value of scoring above chance in `metric`. The score's standard error is taken
 /// to be `inflation` times that of the permutations.
 pub(super) fn permutation_test(
-    rows: &Scored,
+    rows: &LabelledPredictions,
     metric: &Metric,
     groups: Option<&Members>,
     inflation: f64,
@@ -80,14 +82,14 @@ fn is_smooth(values: &[f64]) -> bool {
 
 /// A metric of fixed predictions, under any labels.
 struct Statistic<'a> {
-    rows: &'a Scored,
+    rows: &'a LabelledPredictions,
     metric: &'a Metric,
     /// For AUC, each scored class with its rows' ranks.
     ranks: Vec<(usize, Vec<f64>)>,
 }
 
 impl<'a> Statistic<'a> {
-    fn new(rows: &'a Scored, metric: &'a Metric) -> Self {
+    fn new(rows: &'a LabelledPredictions, metric: &'a Metric) -> Self {
         let scores = rows.scores.iter().filter(|_| metric.needs_scores());
         Self {
             rows,

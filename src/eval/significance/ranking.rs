@@ -28,11 +28,11 @@ pub(crate) enum Method {
 
 /// The models and the baseline, ranked, with a test between every two.
 #[derive(Clone)]
-pub(crate) struct Judgement {
+pub(crate) struct Ranking {
     pub metric: Metric,
     pub method: Method,
     /// How the baseline predicts.
-    pub baseline_answer: Text,
+    pub baseline_strategy: Text,
     /// Best first; the baseline goes before a model that only equals it.
     pub standings: Vec<Standing>,
     pub differences: Vec<Difference>,
@@ -45,7 +45,7 @@ pub(crate) struct Judgement {
     pub too_few: bool,
 }
 
-impl Judgement {
+impl Ranking {
     pub fn baseline_place(&self) -> usize {
         self.standings
             .iter()
@@ -58,22 +58,23 @@ impl Judgement {
     }
 
     /// The test between two places, if the first is the higher.
-    pub fn lead(&self, higher: usize, lower: usize) -> Option<&Difference> {
+    pub fn difference(&self, higher: usize, lower: usize) -> Option<&Difference> {
         self.differences
             .iter()
             .find(|pair| pair.places == (higher, lower))
     }
 
     pub fn beats(&self, higher: usize, lower: usize) -> bool {
-        self.lead(higher, lower).is_some_and(Difference::is_real)
+        self.difference(higher, lower)
+            .is_some_and(Difference::is_real)
     }
 
-    pub fn ordering(&self, place: usize) -> Option<AucTest> {
+    pub fn auc_test(&self, place: usize) -> Option<AucTest> {
         self.auc_tests.get(self.standings[place].result?).copied()
     }
 
     pub fn auc_beats_chance(&self, place: usize) -> bool {
-        self.ordering(place).is_some_and(AucTest::is_real)
+        self.auc_test(place).is_some_and(AucTest::is_real)
     }
 
     /// The place of the first of these that exists: the model named beforehand, the best that beats
@@ -82,7 +83,7 @@ impl Judgement {
         let baseline = self.baseline_place();
         let places = || self.model_places();
         let significant = places().find(|&place| self.beats(place, baseline));
-        let auc = |place: usize| self.ordering(place).map_or(0.0, |test| test.auc);
+        let auc = |place: usize| self.auc_test(place).map_or(0.0, |test| test.auc);
         let above_chance = places().filter(|&place| self.auc_beats_chance(place));
         let best_auc = above_chance.min_by(|&a, &b| auc(b).total_cmp(&auc(a)));
         let leader = self.chosen.or(significant).or(best_auc);

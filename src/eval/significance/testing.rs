@@ -3,10 +3,12 @@
 use super::estimates::{ALPHA, AucTest, Estimate, corrected_t, floored_t, mcnemar, wilson};
 use super::paired::PairedTests;
 use super::standing::Candidate;
-use super::{Difference, Judgement, Method, Outcome, Questions, Standing};
+use super::{Difference, Hypotheses, Method, Outcome, Ranking, Standing};
 use crate::base::{Result, Text};
 use crate::draw::Colour;
-use crate::eval::metrics::{Baseline, Confusion, Facts, Metric, Scored, deviation, messages};
+use crate::eval::metrics::{
+    Baseline, Confusion, DataSummary, LabelledPredictions, Metric, deviation, messages,
+};
 use crate::eval::resampling::{OutOfFold, RepeatedKFold};
 
 /// Scores and tests before any ranking. Candidates count from the baseline, which is 0.
@@ -22,20 +24,20 @@ struct Unranked<'a> {
 
 /// What the tests need of one model's evaluation on the test rows.
 pub(crate) struct TestResult<'a> {
-    pub summary: &'a Facts,
+    pub summary: &'a DataSummary,
     pub groups: Option<&'a [u32]>,
     pub counts: &'a Confusion,
     pub auc: Option<f64>,
     /// Absent when the rows were scored elsewhere.
-    pub predictions: Option<&'a Scored>,
+    pub predictions: Option<&'a LabelledPredictions>,
 }
 
-impl Judgement {
+impl Ranking {
     /// Ranks models that share their test rows. There is at least one.
     pub fn from_test_rows(
         models: Vec<(Text, Colour)>,
         results: &[TestResult],
-        hypotheses: &Questions,
+        hypotheses: &Hypotheses,
         seed: u64,
     ) -> Result<Self> {
         let (first, metric) = (&results[0], &hypotheses.metric);
@@ -43,7 +45,7 @@ impl Judgement {
         let baseline = first.predictions.map(|rows| {
             Baseline::for_metric(metric, summary).predict(rows.truth.clone(), summary, seed)
         });
-        let rows: Option<Vec<&Scored>> = std::iter::once(baseline.as_ref())
+        let rows: Option<Vec<&LabelledPredictions>> = std::iter::once(baseline.as_ref())
             .chain(results.iter().map(|one| one.predictions))
             .collect();
         let by_auc = (rows.as_ref().filter(|_| hypotheses.tests_auc))
@@ -66,7 +68,7 @@ impl Judgement {
             });
             let test = |a: usize, b: usize| {
                 let both_right = match &rows {
-                    _ if a.min(b) == 0 => counts[a.max(b)].class(summary.majority).hits,
+                    _ if a.min(b) == 0 => counts[a.max(b)].class(summary.majority).true_positives,
                     Some(rows) => both_right(rows[a], rows[b]),
                     None => fewest_both_right(counts[a], counts[b]),
                 };
@@ -106,14 +108,14 @@ impl Judgement {
     /// Ranks by cross-validation. `out_of_fold` has the baseline's predictions, then each model's.
     pub fn from_folds(
         models: Vec<(Text, Colour)>,
-        summary: &Facts,
+        summary: &DataSummary,
         out_of_fold: &[OutOfFold],
         groups: Option<&[u32]>,
-        hypotheses: &Questions,
+        hypotheses: &Hypotheses,
         folds: RepeatedKFold,
         seed: u64,
     ) -> Self {
-        let rows: Vec<&Scored> = out_of_fold.iter().map(|one| &one.pooled).collect();
+        let rows: Vec<&LabelledPredictions> = out_of_fold.iter().map(|one| &one.pooled).collect();
         let tests = PairedTests::new(&rows, groups, &hypotheses.metric, true, seed);
         let by_auc = (hypotheses.tests_auc)
             .then(|| PairedTests::new(&rows, groups, &Metric::Auc, true, seed));
@@ -148,7 +150,7 @@ impl Judgement {
     /// baseline first. `ratio` is test rows over training rows.
     pub fn from_splits(
         models: Vec<(Text, Colour)>,
-        summary: &Facts,
+        summary: &DataSummary,
         scores: &[Vec<f64>],
         ratio: f64,
     ) -> Self {
@@ -162,12 +164,12 @@ impl Judgement {
             auc_tests: Vec::new(),
             min_p: &|| 0.0,
         };
-        unranked.rank(&Questions::of_studies(), summary)
+        unranked.rank(&Hypotheses::of_studies(), summary)
     }
 }
 
 impl Unranked<'_> {
-    fn rank(self, hypotheses: &Questions, summary: &Facts) -> Judgement {
+    fn rank(self, hypotheses: &Hypotheses, summary: &DataSummary) -> Ranking {
         let (metric, unsorted) = (&hypotheses.metric, &self.standings);
         let mut order: Vec<usize> = (0..unsorted.len()).collect();
         order.sort_by(|&a, &b| unsorted[b].score().total_cmp(&unsorted[a].score()));
@@ -180,10 +182,10 @@ impl Unranked<'_> {
             Difference::new((a, b), names, (self.test)(order[a], order[b]), metric)
         };
         let baseline = Baseline::for_metric(metric, summary);
-        let mut ranking = Judgement {
+        let mut ranking = Ranking {
             metric: metric.clone(),
             method: self.method,
-            baseline_answer: messages::baseline_answer(baseline, &summary.classes),
+            baseline_strategy: messages::baseline_strategy(baseline, &summary.classes),
             differences: pairs.map(difference).collect(),
             chosen: (hypotheses.leader)
                 .and_then(|result| order.iter().position(|&at| at == result + 1)),
@@ -210,7 +212,7 @@ fn candidates(models: Vec<(Text, Colour)>) -> impl Iterator<Item = Candidate> {
     std::iter::once((messages::baseline(), Colour::Baseline, None)).chain(models)
 }
 
-fn both_right(a: &Scored, b: &Scored) -> usize {
+fn both_right(a: &LabelledPredictions, b: &LabelledPredictions) -> usize {
     let rows = a.truth.iter().zip(&a.predicted).zip(&b.predicted);
     rows.filter(|((truth, a), b)| truth == a && truth == b)
         .count()
@@ -221,6 +223,6 @@ fn both_right(a: &Scored, b: &Scored) -> usize {
 fn fewest_both_right(a: &Confusion, b: &Confusion) -> usize {
     let classes = a.classes().zip(b.classes());
     classes
-        .map(|(a, b)| (a.hits + b.hits).saturating_sub(a.actual))
+        .map(|(a, b)| (a.true_positives + b.true_positives).saturating_sub(a.support))
         .sum()
 }

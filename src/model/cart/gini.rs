@@ -142,7 +142,7 @@ impl<F: Real + NdFloat, const N: usize> Criterion for Gini<F, N> {
 fn sum<F: NdFloat, const N: usize>(mut terms: [F; N]) -> F {
     for step in (0..N.ilog2()).rev() {
         for at in 0..1 << step {
-            terms[at] = terms[at] + terms[at + (1 << step)];
+            terms[at] += terms[at + (1 << step)];
         }
     }
     terms[0]

@@ -69,7 +69,7 @@ impl Field {
         match *variable {
             Variable::Number {
                 feature,
-                gap: missing,
+                missing_indicator: missing,
             } => {
                 let column = &columns[feature][..];
                 let values = match missing {

@@ -5,7 +5,7 @@
 use fearless_simd::{Level, dispatch};
 use rand::Rng;
 
-use super::tiles::is_flag;
+use super::tiles::is_binary;
 use crate::prep::seeded;
 
 /// Larger tables take their thresholds from a sample of this many rows, as Spark does.
@@ -28,7 +28,7 @@ pub(crate) fn sample_rows(rows: usize, seed: u64) -> Vec<usize> {
 /// Midpoints between neighbouring values: all of them if they fit, else those nearest the quantiles.
 pub(crate) fn thresholds(mut values: Vec<f64>, max_bins: usize) -> Vec<f64> {
     // One-hot features need no sorting.
-    if is_flag(&values) && values.contains(&0.0) && values.contains(&1.0) {
+    if is_binary(&values) && values.contains(&0.0) && values.contains(&1.0) {
         return vec![0.5];
     }
     values.sort_unstable_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));

@@ -3,7 +3,7 @@ use ndarray::{Array2, ShapeBuilder};
 use super::{messages, numbers};
 use crate::base::Result;
 use crate::draw::Provenance;
-use crate::read::{Readings, Table};
+use crate::read::{Table, TrainingSchema};
 
 /// Numeric columns side by side: each row is one feature vector.
 ///
@@ -19,7 +19,7 @@ use crate::read::{Readings, Table};
 pub struct Features {
     pub(crate) names: Vec<String>,
     pub(crate) matrix: Array2<f64>,
-    pub(crate) readings: Readings,
+    pub(crate) schema: TrainingSchema,
     pub(crate) provenance: Provenance,
 }
 
@@ -34,7 +34,7 @@ impl Features {
         let mut found = Vec::new();
         let mut values = Vec::new();
         for name in names {
-            let column = table.settled(name.as_ref())?;
+            let column = table.usable_column(name.as_ref())?;
             let numbers = numbers(column)?;
             if let Some(row) = numbers.iter().position(|value| value.is_nan()) {
                 return Err(messages::missing_value(column.name(), row + 1));
@@ -53,7 +53,7 @@ impl Features {
                 values[at * rows + row]
             }),
             names: found,
-            readings: Readings::of(table),
+            schema: TrainingSchema::of(table),
             provenance: table.origin().provenance.clone(),
         })
     }

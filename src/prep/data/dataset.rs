@@ -14,7 +14,7 @@ use crate::prep::encoders::{Encoder, Scaler};
 use crate::prep::fitting::Source;
 use crate::prep::resampling::{Grouping, Resampler, Rows};
 use crate::prep::targets::{Labels, check_trained, class_counts, default_positive};
-use crate::read::Readings;
+use crate::read::TrainingSchema;
 
 pub(super) type Examples = Dataset<f64, usize, Ix1>;
 
@@ -86,7 +86,7 @@ impl Data {
             target: labels.target().to_owned(),
             classes: labels.classes().to_vec(),
             positive: default_positive(labels.classes(), &counts),
-            readings: features.readings.clone(),
+            schema: features.schema.clone(),
             columns: columns
                 .map(|(name, values)| (name.clone(), numeric(name, values.to_vec())))
                 .collect(),
@@ -128,7 +128,7 @@ impl Data {
         let ((test, test_notices), test_labels) = match separate {
             Some(test) => {
                 let used = encoder.column_names();
-                notices.extend(source.readings.check(&test.table, &used)?);
+                notices.extend(source.schema.check(&test.table, &used)?);
                 (encoder.encode_table(&test.table, &test.rows)?, test.labels)
             }
             None => (
@@ -323,8 +323,8 @@ impl Data {
         &self.source.reading_notices
     }
 
-    pub(crate) fn readings(&self) -> &Readings {
-        &self.source.readings
+    pub(crate) fn schema(&self) -> &TrainingSchema {
+        &self.source.schema
     }
 
     pub(crate) fn encoder(&self) -> &Encoder {

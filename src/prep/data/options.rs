@@ -17,7 +17,7 @@ use crate::prep::splitting::{Split, groups};
 use crate::prep::targets::{
     class_counts, default_positive, encode_target, find_class, labelled_rows,
 };
-use crate::read::{Readings, Table};
+use crate::read::{Table, TrainingSchema};
 
 /// Prepares `table` for learning column `target` from all the others.
 ///
@@ -150,7 +150,7 @@ impl Prep {
             return Err(no_rows());
         }
         let (loaded, table) = (table, &table.for_learning(Some(&self.target))?);
-        let readings = Readings::of(table);
+        let schema = TrainingSchema::of(table);
         let target = table.column(&self.target)?;
         let coded = encode_target(target)?;
         let mut notices = Vec::new();
@@ -158,7 +158,7 @@ impl Prep {
         let label_of = |row: usize| coded.codes[row] as usize;
         let labels = Vec::from_iter(labelled.iter().map(|&row| label_of(row)));
         let chosen = self.feature_columns(table, target, &mut notices)?;
-        (chosen.iter()).try_for_each(|column| table.settled(column.name()).map(drop))?;
+        (chosen.iter()).try_for_each(|column| table.usable_column(column.name()).map(drop))?;
         let columns: Vec<Result<_>> = chosen
             .par_iter()
             .map(|column| Ok((column.name().to_string(), FeatureColumn::of(column)?)))
@@ -182,7 +182,7 @@ impl Prep {
             (Some(other), _) => {
                 let test = test_rows(
                     other,
-                    &readings,
+                    &schema,
                     target.name(),
                     &coded.categories,
                     &mut notices,
@@ -209,7 +209,7 @@ impl Prep {
             target: target.name().to_string(),
             classes: coded.categories,
             positive,
-            readings,
+            schema,
             columns,
             reading_notices: (std::iter::once(loaded).chain(&self.test_table))
                 .flat_map(|table| table.notices().to_vec())
@@ -296,7 +296,7 @@ impl Prep {
     ) -> Result<Rows> {
         let split = self.split.clone().unwrap_or_default();
         let values = |name: &str| {
-            let column = table.settled(name)?;
+            let column = table.usable_column(name)?;
             let all = match is_text(column) {
                 true if split.time_column().is_some() => {
                     return Err(messages::time_is_text(column.name()));

@@ -6,7 +6,7 @@ use super::messages;
 use crate::base::{Notice, Result};
 use crate::prep::common::{Categorical, spelling_key};
 use crate::prep::targets::labelled_rows;
-use crate::read::{Readings, Table};
+use crate::read::{Table, TrainingSchema};
 
 pub(super) struct TestRows {
     pub(super) table: Table,
@@ -16,14 +16,14 @@ pub(super) struct TestRows {
 
 pub(super) fn test_rows(
     loaded: &Table,
-    readings: &Readings,
+    schema: &TrainingSchema,
     target: &str,
     classes: &[String],
     notices: &mut Vec<Notice>,
 ) -> Result<TestRows> {
-    let table = readings.apply(loaded, "", &[])?;
+    let table = schema.apply(loaded, "", &[])?;
     notices.extend(table.notices_since(loaded));
-    let column = table.settled(target)?;
+    let column = table.usable_column(target)?;
     let coded = Categorical::of(column)?;
     let rows = labelled_rows(column, &coded, notices);
     let mut positions = coded.positions_in(classes);

@@ -40,7 +40,7 @@ impl Encoder {
     pub(crate) fn features(&self) -> Vec<String> {
         let mut named = Vec::new();
         for column in &self.columns {
-            let fixed = (0..).map(|at| at < column.rule.fixed_names());
+            let fixed = (0..).map(|at| at < column.encoding.fixed_names());
             named.extend(column.features().into_iter().zip(fixed));
         }
         let fixed = named.iter().filter(|(_, fixed)| *fixed);
@@ -66,7 +66,7 @@ impl Encoder {
         let mut end = 0;
         let group = |column: &ColumnEncoder| {
             let start = end;
-            end += column.rule.width();
+            end += column.encoding.width();
             (column.column.clone(), start..end)
         };
         self.columns.iter().map(group).collect()
@@ -75,18 +75,21 @@ impl Encoder {
     /// How the features belong together.
     pub(crate) fn variables(&self) -> Vec<Variable> {
         (self.columns.iter().zip(self.groups()))
-            .flat_map(|(column, (_, features))| column.rule.variables(features.start))
+            .flat_map(|(column, (_, features))| column.encoding.variables(features.start))
             .collect()
     }
 
     /// The number of features.
     pub(crate) fn width(&self) -> usize {
-        self.columns.iter().map(|column| column.rule.width()).sum()
+        self.columns
+            .iter()
+            .map(|column| column.encoding.width())
+            .sum()
     }
 
     /// The column that gives the most features.
     pub(crate) fn widest(&self) -> &str {
-        let widest = self.columns.iter().max_by_key(|one| one.rule.width());
+        let widest = self.columns.iter().max_by_key(|one| one.encoding.width());
         widest.map_or("", |one| &one.column)
     }
 
@@ -110,14 +113,14 @@ impl Encoder {
     }
 
     pub(crate) fn is_consistent(&self) -> bool {
-        (self.columns.iter()).all(|column| column.rule.is_consistent())
+        (self.columns.iter()).all(|column| column.encoding.is_consistent())
     }
 
     /// Encodes rows of another table, finding its columns by name.
     pub(crate) fn encode_table(&self, table: &Table, rows: &[usize]) -> Result<Encoded> {
         let read = |encoder: &ColumnEncoder| {
             let column = table.column(&encoder.column)?;
-            let values = match encoder.rule.reads_numbers() {
+            let values = match encoder.encoding.reads_numbers() {
                 true => FeatureColumn::Numbers(column.clone()),
                 false => FeatureColumn::Text(Categorical::of(column)?),
             };
@@ -143,7 +146,7 @@ impl Encoder {
         for encoder in &self.columns {
             let found = by_name.get(&encoder.column);
             let values = *found.ok_or_else(|| not_a_feature(&encoder.column))?;
-            let (block, after) = rest.split_at_mut(encoder.rule.width() * rows.len());
+            let (block, after) = rest.split_at_mut(encoder.encoding.width() * rows.len());
             rest = after;
             jobs.push((encoder, values, block));
         }

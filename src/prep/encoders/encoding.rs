@@ -17,7 +17,7 @@ use crate::prep::resampling::Resampler;
 pub(crate) struct ColumnEncoder {
     pub(crate) column: String,
     #[serde(rename = "rule")]
-    pub(crate) rule: Encoding,
+    pub(crate) encoding: Encoding,
 }
 
 /// A method, with what it learned from the training rows. Model files and Spark use the serde names.
@@ -27,9 +27,9 @@ pub(crate) enum Encoding {
     Number {
         /// The training median.
         #[serde(rename = "fill")]
-        fill: f64,
+        imputed: f64,
         #[serde(default, rename = "marked")]
-        marked: bool,
+        has_indicator: bool,
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         parts: Vec<TimePart>,
     },
@@ -39,7 +39,7 @@ pub(crate) enum Encoding {
         categories: Vec<String>,
         /// The most frequent category, or `None` if missing values are a category of their own.
         #[serde(rename = "fill")]
-        fill: Option<usize>,
+        imputed: Option<usize>,
     },
     #[serde(rename = "pieces")]
     MultiHot(MultiHotEncoder),
@@ -54,14 +54,19 @@ impl Encoding {
 
     pub(crate) fn width(&self) -> usize {
         match self {
-            Self::Number { marked, parts, .. } => 1 + usize::from(*marked) + parts.len(),
+            Self::Number {
+                has_indicator,
+                parts,
+                ..
+            } => 1 + usize::from(*has_indicator) + parts.len(),
             Self::Flag { .. } => 1,
-            Self::OneHot { categories, fill } => {
-                match categories.len() + usize::from(fill.is_none()) {
-                    2 => 1,
-                    all => all,
-                }
-            }
+            Self::OneHot {
+                categories,
+                imputed,
+            } => match categories.len() + usize::from(imputed.is_none()) {
+                2 => 1,
+                all => all,
+            },
             Self::MultiHot(encoder) => {
                 encoder.vocabulary.len() + usize::from(encoder.has_indicator)
             }
@@ -72,7 +77,10 @@ impl Encoding {
     pub(super) fn is_consistent(&self) -> bool {
         match self {
             Self::Number { .. } | Self::Flag { .. } => true,
-            Self::OneHot { categories, fill } => fill.unwrap_or(0) < categories.len(),
+            Self::OneHot {
+                categories,
+                imputed,
+            } => imputed.unwrap_or(0) < categories.len(),
             Self::MultiHot(encoder) => !encoder.vocabulary.is_empty(),
             Self::Target(encoder) => encoder.is_consistent(),
         }
@@ -82,7 +90,9 @@ impl Encoding {
     pub(super) fn fixed_names(&self) -> usize {
         match self {
             Self::Number { .. } => 1,
-            Self::OneHot { fill: Some(_), .. } => self.width(),
+            Self::OneHot {
+                imputed: Some(_), ..
+            } => self.width(),
             _ => 0,
         }
     }
@@ -90,12 +100,18 @@ impl Encoding {
     /// How its features belong together, when the first of them is feature `start`.
     pub(super) fn variables(&self, start: usize) -> Vec<Variable> {
         let features = start..start + self.width();
-        let alone = |feature| Variable::Number { feature, gap: None };
+        let alone = |feature| Variable::Number {
+            feature,
+            missing_indicator: None,
+        };
         match self {
-            Self::Number { marked: true, .. } => {
+            Self::Number {
+                has_indicator: true,
+                ..
+            } => {
                 let value = Variable::Number {
                     feature: start,
-                    gap: Some(start + 1),
+                    missing_indicator: Some(start + 1),
                 };
                 let parts = features.skip(2).map(alone);
                 std::iter::once(value).chain(parts).collect()
@@ -113,8 +129,8 @@ impl ColumnEncoder {
 
     /// The name of the feature that is 1 where a value is missing, if one was added.
     pub(super) fn missing_indicator(&self) -> Option<String> {
-        let added = match &self.rule {
-            Encoding::Number { marked, .. } => *marked,
+        let added = match &self.encoding {
+            Encoding::Number { has_indicator, .. } => *has_indicator,
             Encoding::MultiHot(encoder) => encoder.has_indicator,
             _ => false,
         };
@@ -123,16 +139,19 @@ impl ColumnEncoder {
 
     pub(super) fn features(&self) -> Vec<String> {
         let column = &self.column;
-        match &self.rule {
+        match &self.encoding {
             Encoding::Number { parts, .. } => std::iter::once(column.clone())
                 .chain(self.missing_indicator())
                 .chain(parts.iter().map(|part| part.name(column)))
                 .collect(),
             Encoding::Flag { value } => vec![format!("{column}={value}")],
-            Encoding::OneHot { categories, fill } => (categories.iter())
-                .skip(one_hot::dropped(categories, *fill))
+            Encoding::OneHot {
+                categories,
+                imputed,
+            } => (categories.iter())
+                .skip(one_hot::dropped(categories, *imputed))
                 .map(|category| format!("{column}={category}"))
-                .chain((fill.is_none() && categories.len() > 1).then(|| self.missing_name()))
+                .chain((imputed.is_none() && categories.len() > 1).then(|| self.missing_name()))
                 .collect(),
             Encoding::MultiHot(encoder) => (encoder.vocabulary.iter())
                 .map(|token| format!("{column} has {token}"))
@@ -151,21 +170,32 @@ impl ColumnEncoder {
         block: &mut [f64],
     ) -> Result<MissingAndUnseen> {
         use FeatureColumn::{Numbers, Text};
-        Ok(match (&self.rule, column) {
+        Ok(match (&self.encoding, column) {
             (
                 Encoding::Number {
-                    fill,
-                    marked,
+                    imputed,
+                    has_indicator,
                     parts,
                 },
                 Numbers(column),
-            ) => numeric::transform(*fill, *marked, parts, &numbers(column)?, rows, block),
+            ) => numeric::transform(
+                *imputed,
+                *has_indicator,
+                parts,
+                &numbers(column)?,
+                rows,
+                block,
+            ),
             (Encoding::Flag { value }, Numbers(column)) => {
                 numeric::flag(*value, &numbers(column)?, rows, block)
             }
-            (Encoding::OneHot { categories, fill }, Text(column)) => {
-                one_hot::transform(categories, *fill, column, rows, block)
-            }
+            (
+                Encoding::OneHot {
+                    categories,
+                    imputed,
+                },
+                Text(column),
+            ) => one_hot::transform(categories, *imputed, column, rows, block),
             (Encoding::MultiHot(encoder), Text(column)) => encoder.transform(column, rows, block),
             (Encoding::Target(encoder), Text(column)) => {
                 encoder.transform(column, rows, training, block)

@@ -36,7 +36,7 @@ pub(crate) fn wrong_width(expected: usize, got: usize) -> Error {
 /// How a column was encoded, unless it is a plain number or one-hot encoded.
 pub(super) fn derived(of: &ColumnEncoder) -> Option<Notice> {
     let column = &of.column;
-    let what = match &of.rule {
+    let what = match &of.encoding {
         Encoding::Number { parts, .. } if !parts.is_empty() => {
             let explained = |part: &TimePart| {
                 let name = part.name(column);
@@ -77,7 +77,7 @@ pub(super) fn derived(of: &ColumnEncoder) -> Option<Notice> {
         }
         _ => return None,
     };
-    let undo = match of.rule {
+    let undo = match of.encoding {
         Encoding::Target(_) => text!(
             ". To turn this off, name the column in `without` (--without) or, up to {MAX_CATEGORIES} categories, in `plain` (--plain).",
             ". Para evitarlo, indica la columna en `without` (--without) o, si no pasa de {MAX_CATEGORIES} categorías, en `plain` (--plain)."
@@ -115,14 +115,16 @@ fn missing(of: &ColumnEncoder, count: usize, training: bool) -> Notice {
             "Valores faltantes de `{column}` en las filas por predecir: {count}. "
         ),
     };
-    let done = match &of.rule {
-        Encoding::Number { fill: median, .. } => text!(
+    let done = match &of.encoding {
+        Encoding::Number {
+            imputed: median, ..
+        } => text!(
             "They are imputed with the training median, {median}.",
             "Se imputan con la mediana del entrenamiento, {median}."
         ),
         Encoding::OneHot {
             categories,
-            fill: Some(at),
+            imputed: Some(at),
         } => {
             let category = &categories[*at];
             text!(
@@ -155,7 +157,7 @@ fn unseen(of: &ColumnEncoder, count: usize, first: &str) -> Notice {
         "Rows whose `{column}` never occurs in training, such as `{first}`: {count}. ",
         "Filas con un valor de `{column}` que no aparece en el entrenamiento, como `{first}`: {count}. "
     );
-    let message = match of.rule {
+    let message = match of.encoding {
         Encoding::MultiHot(_) => text!(
             "Rows whose `{column}` has an option that has no feature, such as `{first}`: {count}. Only their other options count.",
             "Filas con una opción de `{column}` que no tiene variable, como `{first}`: {count}. Solo cuentan sus demás opciones."

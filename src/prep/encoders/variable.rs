@@ -6,7 +6,10 @@ use std::ops::Range;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Variable {
     /// A quantity. If it has a missing indicator, that feature is 1 where the value was imputed.
-    Number { feature: usize, gap: Option<usize> },
+    Number {
+        feature: usize,
+        missing_indicator: Option<usize>,
+    },
     /// Three or more 0/1 features, of which at most one is 1 in any row.
     Category { features: Range<usize> },
 }

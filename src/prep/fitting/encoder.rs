@@ -57,9 +57,9 @@ impl Encoder {
         let (mut columns, mut left_out) = (Vec::new(), Vec::new());
         for (name, choice) in choices {
             match choice? {
-                Ok(rule) => columns.push(ColumnEncoder {
+                Ok(encoding) => columns.push(ColumnEncoder {
                     column: name.clone(),
-                    rule,
+                    encoding,
                 }),
                 Err(reason) => left_out.push(column_left_out(name, reason)),
             }

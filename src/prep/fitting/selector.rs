@@ -114,7 +114,7 @@ impl<'a> EncodingSelector<'a> {
         {
             return Ok(choice);
         }
-        self.screen.words(name, summary)
+        self.screen.text(name, summary)
     }
 
     fn instead_of_one_hot(

@@ -1,14 +1,14 @@
 use crate::base::Notice;
 use crate::draw::Provenance;
 use crate::prep::common::FeatureColumn;
-use crate::read::Readings;
+use crate::read::TrainingSchema;
 
 /// The columns before any fitting, shared by every fold.
 pub(crate) struct Source {
     pub(crate) target: String,
     pub(crate) classes: Vec<String>,
     pub(crate) positive: Option<usize>,
-    pub(crate) readings: Readings,
+    pub(crate) schema: TrainingSchema,
     /// What the reader had to say of the tables.
     pub(crate) reading_notices: Vec<Notice>,
     pub(crate) columns: Vec<(String, FeatureColumn)>,

@@ -76,10 +76,10 @@ impl Screen<'_> {
         whole: bool,
         distinct: impl FnOnce() -> usize,
     ) -> EncodingChoice {
-        let marked = self.indicates_missing(name, summary.missing);
+        let has_indicator = self.indicates_missing(name, summary.missing);
         if summary.present == 0 {
             Err(DropReason::Empty)
-        } else if marked && summary.low == summary.high {
+        } else if has_indicator && summary.low == summary.high {
             Ok(Encoding::Flag { value: summary.low })
         } else if self.strict && summary.low == summary.high {
             Err(DropReason::Constant)
@@ -87,8 +87,8 @@ impl Screen<'_> {
             Err(DropReason::Identifier)
         } else {
             Ok(Encoding::Number {
-                fill: summary.median,
-                marked,
+                imputed: summary.median,
+                has_indicator,
                 parts: Vec::new(),
             })
         }
@@ -112,7 +112,7 @@ impl Screen<'_> {
         parts
     }
 
-    pub(crate) fn words(&self, name: &str, summary: TextSummary) -> Result<EncodingChoice> {
+    pub(crate) fn text(&self, name: &str, summary: TextSummary) -> Result<EncodingChoice> {
         let own_category = self.indicates_missing(name, summary.missing);
         Ok(match summary.distinct {
             0 => Err(DropReason::Empty),
@@ -124,8 +124,11 @@ impl Screen<'_> {
             }
             distinct if distinct <= MAX_CATEGORIES => {
                 let (categories, counts): (_, Vec<usize>) = summary.categories.into_iter().unzip();
-                let fill = (!own_category).then(|| commonest(&counts));
-                Ok(Encoding::OneHot { categories, fill })
+                let imputed = (!own_category).then(|| commonest(&counts));
+                Ok(Encoding::OneHot {
+                    categories,
+                    imputed,
+                })
             }
             distinct => return Err(messages::too_many_categories(name, distinct)),
         })

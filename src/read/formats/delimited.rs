@@ -12,7 +12,7 @@ use crate::read::frame::{Format, Origin, assemble};
 use crate::read::layout::{Dialect, names, sniff};
 use crate::read::options::Reader;
 use crate::read::records::{OpenQuote, Records};
-use crate::read::values::{Cells, Factorizer, Mark, Notation, PlainNumbers};
+use crate::read::values::{Cells, DecimalMark, Factorizer, Notation, PlainNumbers};
 use crate::read::{limits, messages};
 
 /// A smaller chunk is not worth a thread.
@@ -31,7 +31,7 @@ pub(super) fn read(
     limits::check_shape(file, 1, dialect.names.len())?;
     check_rows(file, &dialect)?;
 
-    let marks: Vec<Option<Mark>> = (0..dialect.names.len())
+    let marks: Vec<Option<DecimalMark>> = (0..dialect.names.len())
         .map(|column| plain_mark(&dialect, column, reader))
         .collect();
     let mut whole = gather(file, &dialect, |column| match marks[column] {
@@ -79,11 +79,11 @@ fn check_rows(file: &str, dialect: &Dialect) -> Result<()> {
 }
 
 /// The decimal mark with which the column's first rows are all plain numbers, if there is one.
-fn plain_mark(dialect: &Dialect, column: usize, reader: &Reader) -> Option<Mark> {
+fn plain_mark(dialect: &Dialect, column: usize, reader: &Reader) -> Option<DecimalMark> {
     if !reader.missing.is_empty() || names::is_among(&dialect.names[column], &reader.text) {
         return None;
     }
-    Mark::BOTH.into_iter().find(|&mark| {
+    DecimalMark::BOTH.into_iter().find(|&mark| {
         let mut trial = PlainNumbers::new(mark);
         let mut cells = (dialect.sample.iter()).filter_map(|row| row.cells.get(column));
         cells.all(|cell| trial.push(cell))

@@ -18,7 +18,7 @@ use crate::base::Result;
 
 pub(super) fn read(bytes: Vec<u8>, reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
     let contents;
-    (contents, origin.packing) = unpack::contents(bytes, &origin.name)?;
+    (contents, origin.compression) = unpack::contents(bytes, &origin.name)?;
     match contents {
         Contents::Text(bytes) => read_text(bytes, reader, origin),
         Contents::Workbook(bytes) => or_without_header(reader, origin, |reader, origin| {

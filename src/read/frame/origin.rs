@@ -5,7 +5,7 @@ use polars::prelude::{Column, DataFrame, PlHashMap};
 use crate::base::{Error, Notice, Text};
 use crate::draw::Provenance;
 use crate::read::options::Reader;
-use crate::read::values::{ColumnFormat, ColumnMeta, Mark};
+use crate::read::values::{ColumnFormat, ColumnMeta, DecimalMark};
 
 /// Where a table came from and how it was read.
 #[derive(Clone, Default)]
@@ -13,10 +13,10 @@ pub(crate) struct Origin {
     pub(crate) name: String,
     pub(crate) provenance: Provenance,
     /// `gzip` or `zip`, when the file had to be unpacked.
-    pub(crate) packing: Option<&'static str>,
+    pub(crate) compression: Option<&'static str>,
     pub(crate) format: Format,
     /// The decimal marks that the numbers were written with.
-    pub(crate) marks: Vec<Mark>,
+    pub(crate) marks: Vec<DecimalMark>,
     /// Whether dates such as 01/02/2024 put the day first, when there were any.
     pub(crate) day_first: Option<bool>,
     /// The options that it was read with.
@@ -61,7 +61,7 @@ impl Origin {
     }
 
     /// Records the decimal mark and the date order of one more column.
-    pub(crate) fn add_conventions(&mut self, mark: Option<Mark>, day_first: Option<bool>) {
+    pub(crate) fn add_conventions(&mut self, mark: Option<DecimalMark>, day_first: Option<bool>) {
         let new_mark = mark.filter(|mark| !self.marks.contains(mark));
         self.marks.extend(new_mark);
         self.day_first = self.day_first.or(day_first);

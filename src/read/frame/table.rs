@@ -177,7 +177,7 @@ impl Table {
         fn each<T>(cells: impl Iterator<Item = Option<T>>, number: impl Fn(T) -> f64) -> Vec<f64> {
             cells.map(|cell| cell.map_or(f64::NAN, &number)).collect()
         }
-        let column = self.settled(column)?;
+        let column = self.usable_column(column)?;
         Ok(match column.dtype() {
             DataType::Int64 => each(column.i64()?.iter(), |whole| whole as f64),
             DataType::Float64 => each(column.f64()?.iter(), |real| real),
@@ -259,7 +259,7 @@ impl Table {
     }
 
     /// The column, or its error if its format is ambiguous or its values do not fit.
-    pub(crate) fn settled(&self, name: &str) -> Result<&Column> {
+    pub(crate) fn usable_column(&self, name: &str) -> Result<&Column> {
         let column = self.column(name)?;
         let meta = self.origin.meta.get(column.name().as_str());
         (meta.and_then(|one| one.error.clone())).map_or(Ok(column), Err)

@@ -7,7 +7,7 @@ use crate::base::{Notice, Result};
 use crate::read::bytes::line_count;
 use crate::read::options::Reader;
 use crate::read::records::{OpenQuote, Records};
-use crate::read::values::{Mark, number};
+use crate::read::values::{DecimalMark, number};
 use crate::read::{limits, messages};
 
 /// The comma comes last because it is the likeliest to occur inside cells, and so loses a tie.
@@ -181,7 +181,7 @@ fn is_one_column_of_numbers(lines: &[Row]) -> bool {
     let [name, below @ ..] = lines else {
         return false;
     };
-    let is_number = |row: &Row| number::parse(row.cell(0), Mark::Comma).is_some();
+    let is_number = |row: &Row| number::parse(row.cell(0), DecimalMark::Comma).is_some();
     !name.cell(0).contains(',')
         && below.iter().any(|row| row.cell(0).contains(','))
         && below.iter().all(is_number)

@@ -6,7 +6,7 @@ use super::range::Range;
 use crate::read::layout::is_blank;
 use crate::read::token::Token;
 use crate::read::values::{
-    ColumnFormat, Mark, lenient, lenient_date, number, number_in, spelling, units,
+    ColumnFormat, DecimalMark, lenient, lenient_date, number, number_in, spelling, units,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,7 +29,7 @@ impl ColumnSchema {
         let is_date = |day_first| lenient_date::parse(cell, day_first, false).is_some();
         is_missing
             || match self.format {
-                ColumnFormat::Numbers { .. } => Mark::BOTH.into_iter().any(is_number),
+                ColumnFormat::Numbers { .. } => DecimalMark::BOTH.into_iter().any(is_number),
                 ColumnFormat::Dates { .. } => is_date(true) || is_date(false),
                 ColumnFormat::Booleans => spelling::boolean(cell).is_some(),
                 ColumnFormat::Text { .. } | ColumnFormat::Verbatim => true,
@@ -42,7 +42,7 @@ impl ColumnSchema {
             let ColumnFormat::Numbers { decimal, .. } = self.format else {
                 return false;
             };
-            let mark = decimal.unwrap_or(Mark::Point);
+            let mark = decimal.unwrap_or(DecimalMark::Point);
             number::parse(code, mark).is_some_and(|code| {
                 (token.stored_as_number || self.range.is_none_or(|range| !range.holds(code.value)))
                     && number_in(token, mark)

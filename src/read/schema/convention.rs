@@ -7,14 +7,16 @@ use super::job::{FileConventions, Job};
 use crate::base::{Notice, Result};
 use crate::read::messages;
 use crate::read::token::Token;
-use crate::read::values::{ColumnFormat, Fits, Mark, RawColumn, date, lenient_date, number_in};
+use crate::read::values::{
+    ColumnFormat, DecimalMark, Fits, RawColumn, date, lenient_date, number_in,
+};
 
 impl Job<'_> {
     pub(super) fn numbers(
         &self,
         raw: &RawColumn,
-        fits: Fits<Mark>,
-        given: Option<Mark>,
+        fits: Fits<DecimalMark>,
+        given: Option<DecimalMark>,
         detected: &FileConventions,
         notices: &mut Vec<Notice>,
     ) -> Result<ColumnFormat> {
@@ -39,7 +41,7 @@ impl Job<'_> {
                 if let (None, Some(error)) = (mark, &self.loaded.error) {
                     return Err(error.clone());
                 }
-                mark.or(Some(Mark::Point))
+                mark.or(Some(DecimalMark::Point))
             }
         };
         let guessed = matches!(fits, Fits::Ambiguous(_)) && trained.is_none();
@@ -60,13 +62,13 @@ impl Job<'_> {
         Ok(raw.number_format(mark, unit.clone()))
     }
 
-    fn mark_by_size(&self, raw: &RawColumn) -> Option<Mark> {
+    fn mark_by_size(&self, raw: &RawColumn) -> Option<DecimalMark> {
         let range = self.trained.range?;
-        let [point, comma] = Mark::BOTH.map(|mark| {
+        let [point, comma] = DecimalMark::BOTH.map(|mark| {
             let numbers = raw.values().filter_map(|token| number_in(token, mark));
             numbers.filter(|n| range.is_far_from(n.value)).count()
         });
-        (point != comma).then_some(Mark::BOTH[usize::from(comma < point)])
+        (point != comma).then_some(DecimalMark::BOTH[usize::from(comma < point)])
     }
 
     pub(super) fn dates(

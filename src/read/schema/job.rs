@@ -8,8 +8,8 @@ use crate::base::{Error, Result};
 use crate::read::messages;
 use crate::read::token::Token;
 use crate::read::values::{
-    ColumnFormat, ColumnMeta, Fits, Inferred, Mark, RawColumn, lenient, lenient_date, number_in,
-    spelling,
+    ColumnFormat, ColumnMeta, DecimalMark, Fits, Inferred, RawColumn, lenient, lenient_date,
+    number_in, spelling,
 };
 
 /// One column that is being read again.
@@ -24,7 +24,7 @@ pub(super) struct Job<'a> {
 
 /// The conventions that the file shows in place of the training file's.
 pub(super) struct FileConventions {
-    pub(super) mark: Option<Mark>,
+    pub(super) mark: Option<DecimalMark>,
     pub(super) day_first: Option<bool>,
 }
 
@@ -48,7 +48,7 @@ impl<'a> Job<'a> {
         raw.mark_missing(|token| trained.is_missing(token));
         let kind = match trained.format {
             ColumnFormat::Numbers { decimal, .. } => {
-                let first = decimal.unwrap_or(Mark::Point);
+                let first = decimal.unwrap_or(DecimalMark::Point);
                 fit(&mut raw, [first, first.other()], number_in).map(Inferred::Numbers)
             }
             ColumnFormat::Dates { day_first, .. } => {
@@ -103,7 +103,7 @@ impl<'a> Job<'a> {
         }
     }
 
-    pub(super) fn detected_mark(&self) -> Option<(Mark, Option<Mark>)> {
+    pub(super) fn detected_mark(&self) -> Option<(DecimalMark, Option<DecimalMark>)> {
         if !matches!(self.trained.format, ColumnFormat::Numbers { .. }) {
             return None;
         }

@@ -27,7 +27,7 @@ impl Table {
             true => self.clone(),
             false => self.revised(changes, |_| true)?,
         };
-        (target.map(|target| table.settled(target.name()))).transpose()?;
+        (target.map(|target| table.usable_column(target.name()))).transpose()?;
         Ok(table)
     }
 

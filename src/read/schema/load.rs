@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::options::SavedOptions;
-use super::training::Readings;
+use super::training::TrainingSchema;
 use crate::base::Result;
 use crate::read::bytes::{file_name, read_file, sha256};
 use crate::read::frame::{Format, Origin, Table};
@@ -26,11 +26,11 @@ impl Reader {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn load_like(&self, training: &Table, path: impl AsRef<Path>) -> Result<Table> {
-        Readings::of(training).load(self, path.as_ref(), "", &[])
+        TrainingSchema::of(training).load(self, path.as_ref(), "", &[])
     }
 }
 
-impl Readings {
+impl TrainingSchema {
     /// Loads a file and [applies](Self::apply) the schema. The training file's options are tried
     /// when the file cannot be read without them, or its encoding had to be guessed.
     pub(crate) fn load(

@@ -12,4 +12,4 @@ mod range;
 mod reread;
 mod training;
 
-pub(crate) use training::Readings;
+pub(crate) use training::TrainingSchema;

@@ -17,7 +17,7 @@ pub(super) struct SavedOptions {
 }
 
 impl SavedOptions {
-    pub(super) fn asked(reader: &Reader) -> Self {
+    pub(super) fn from_options(reader: &Reader) -> Self {
         Self {
             separator: reader.separator,
             encoding: reader.encoding.clone(),
@@ -31,7 +31,7 @@ impl SavedOptions {
         let origin = table.origin();
         Self {
             unnamed_columns: origin.has_no_header().then_some(origin.width),
-            ..Self::asked(&origin.options)
+            ..Self::from_options(&origin.options)
         }
     }
 

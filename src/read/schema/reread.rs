@@ -9,7 +9,7 @@ use crate::base::Result;
 use crate::read::frame::Table;
 use crate::read::messages;
 use crate::read::options::Reader;
-use crate::read::values::{ColumnFormat, Inferred, Mark, ParsedColumn, unanimous};
+use crate::read::values::{ColumnFormat, DecimalMark, Inferred, ParsedColumn, unanimous};
 
 pub(super) fn columns(
     table: &Table,
@@ -42,9 +42,13 @@ impl Job<'_> {
         }
         let format = match (self.error.take(), raw.kind) {
             (Some(error), _) => Err(error),
-            (_, Inferred::Numbers(fits)) => {
-                self.numbers(&raw, fits, Mark::set_in(options), detected, &mut notices)
-            }
+            (_, Inferred::Numbers(fits)) => self.numbers(
+                &raw,
+                fits,
+                DecimalMark::set_in(options),
+                detected,
+                &mut notices,
+            ),
             (_, Inferred::Dates(fits)) => {
                 self.dates(&raw, fits, options.day_first, detected, &mut notices)
             }

@@ -14,19 +14,19 @@ use crate::base::{Notice, Result};
 use crate::read::frame::Table;
 use crate::read::layout::names;
 use crate::read::options::Reader;
-use crate::read::values::{ColumnFormat, Mark};
+use crate::read::values::{ColumnFormat, DecimalMark};
 
 /// The schema of a training table: its reading options, and the format of each column.
 ///
 /// It is saved with each model, so its fields are part of the file format. Format 1 has none.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Readings {
+pub(crate) struct TrainingSchema {
     #[serde(rename = "layout")]
     pub(super) options: SavedOptions,
     columns: Vec<ColumnSchema>,
 }
 
-impl Readings {
+impl TrainingSchema {
     pub(crate) fn of(table: &Table) -> Self {
         let schema = |column: &Column| {
             let meta = table.origin().meta(column);
@@ -44,8 +44,11 @@ impl Readings {
     }
 
     /// For a file that was not loaded: each column's name, and whether it holds numbers.
-    pub(crate) fn asked(reader: &Reader, columns: impl Iterator<Item = (String, bool)>) -> Self {
-        let mark = Mark::set_in(reader).unwrap_or(Mark::Point);
+    pub(crate) fn from_options(
+        reader: &Reader,
+        columns: impl Iterator<Item = (String, bool)>,
+    ) -> Self {
+        let mark = DecimalMark::set_in(reader).unwrap_or(DecimalMark::Point);
         let schema = |(column, numeric): (String, bool)| ColumnSchema {
             format: match numeric {
                 _ if names::is_among(&column, &reader.text) => ColumnFormat::Verbatim,
@@ -63,7 +66,7 @@ impl Readings {
             column,
         };
         Self {
-            options: SavedOptions::asked(reader),
+            options: SavedOptions::from_options(reader),
             columns: columns.map(schema).collect(),
         }
     }
@@ -90,7 +93,7 @@ impl Readings {
 
     /// Refuses `used` columns that are absent or unreadable. Warns of values far out of range.
     pub(crate) fn check(&self, table: &Table, used: &[String]) -> Result<Vec<Notice>> {
-        (used.iter()).try_for_each(|name| table.settled(name).map(drop))?;
+        (used.iter()).try_for_each(|name| table.usable_column(name).map(drop))?;
         let used: HashSet<&String> = used.iter().collect();
         let warning = |schema: &ColumnSchema| {
             let range = schema.range.filter(|_| used.contains(&schema.column))?;

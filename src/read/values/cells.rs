@@ -1,7 +1,7 @@
 //! A column's cells while a file is being read, before their type is known.
 
 use super::factorize::Factorizer;
-use super::number::{Mark, Notation};
+use super::number::{DecimalMark, Notation};
 use super::original::{KEPT, OriginalText, style_of_number};
 use super::{number, spelling};
 
@@ -44,14 +44,14 @@ impl Cells {
 /// Numbers as a program prints them, with NaN where one is missing.
 pub(crate) struct PlainNumbers {
     pub(crate) values: Vec<f64>,
-    pub(crate) mark: Mark,
+    pub(crate) mark: DecimalMark,
     /// The greatest notation among its cells.
     pub(crate) notation: Notation,
     pub(crate) original: OriginalText,
 }
 
 impl PlainNumbers {
-    pub(crate) fn new(mark: Mark) -> Self {
+    pub(crate) fn new(mark: DecimalMark) -> Self {
         Self {
             values: Vec::new(),
             mark,

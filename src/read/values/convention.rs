@@ -5,7 +5,7 @@
 
 use super::cells::PlainNumbers;
 use super::inference::{Fits, Inferred, RawColumn, number_in};
-use super::number::{Mark, Notation};
+use super::number::{DecimalMark, Notation};
 use crate::base::{Notice, Result};
 use crate::read::messages;
 use crate::read::options::Reader;
@@ -23,15 +23,15 @@ pub(crate) enum Draft {
 #[derive(Default)]
 pub(crate) struct Detected {
     pub(crate) notices: Vec<Notice>,
-    pub(crate) mark: Option<Mark>,
+    pub(crate) mark: Option<DecimalMark>,
     pub(crate) day_first: Option<bool>,
 }
 
 pub(crate) struct Conventions {
     file: String,
     separator: Option<char>,
-    given_mark: Option<Mark>,
-    detected_mark: Option<Mark>,
+    given_mark: Option<DecimalMark>,
+    detected_mark: Option<DecimalMark>,
     given_day_first: Option<bool>,
     detected_day_first: Option<bool>,
 }
@@ -60,7 +60,7 @@ impl Conventions {
         Self {
             file: file.to_owned(),
             separator,
-            given_mark: Mark::set_in(reader),
+            given_mark: DecimalMark::set_in(reader),
             detected_mark: unanimous(&marks),
             given_day_first: reader.day_first,
             detected_day_first: unanimous(&orders),
@@ -68,7 +68,7 @@ impl Conventions {
     }
 
     /// The mark of a column that shows none.
-    pub(super) fn usual_mark(&self) -> Option<Mark> {
+    pub(super) fn usual_mark(&self) -> Option<DecimalMark> {
         self.given_mark.or(self.detected_mark)
     }
 
@@ -77,7 +77,7 @@ impl Conventions {
     }
 
     /// Records a column that can be read with one mark only.
-    pub(super) fn only_mark(&self, name: &str, mark: Mark, found: &mut Detected) {
+    pub(super) fn only_mark(&self, name: &str, mark: DecimalMark, found: &mut Detected) {
         found.mark = Some(mark);
         if self.given_mark == Some(mark.other()) {
             (found.notices).push(messages::option_does_not_fit(name, "decimal"));
@@ -87,12 +87,12 @@ impl Conventions {
     pub(super) fn mark(
         &self,
         name: &str,
-        fits: Fits<Mark>,
+        fits: Fits<DecimalMark>,
         raw: &RawColumn,
         found: &mut Detected,
-    ) -> Result<Mark> {
+    ) -> Result<DecimalMark> {
         let token = match fits {
-            Fits::Both => return Ok(Mark::Point),
+            Fits::Both => return Ok(DecimalMark::Point),
             Fits::Only(mark) => {
                 self.only_mark(name, mark, found);
                 return Ok(mark);
@@ -100,18 +100,20 @@ impl Conventions {
             Fits::Ambiguous(index) => &raw.tokens[index],
         };
         let seen = match token.text.contains('.') {
-            true => Mark::Point,
-            false => Mark::Comma,
+            true => DecimalMark::Point,
+            false => DecimalMark::Comma,
         };
         let grouped = groups_thousands(raw, seen);
         let (mark, sure) = match (self.given_mark, self.detected_mark, seen, self.separator) {
             (Some(given), ..) => (given, true),
             (None, Some(detected), ..) => (detected, detected != seen || !grouped),
             // What every program writes must never be read as thousands.
-            (None, None, Mark::Point, separator) if separator != Some(';') => (seen, !grouped),
+            (None, None, DecimalMark::Point, separator) if separator != Some(';') => {
+                (seen, !grouped)
+            }
             _ if grouped => (seen.other(), false),
-            (None, None, Mark::Comma, Some(',')) => (Mark::Point, false),
-            (None, None, Mark::Comma, Some(';')) => (Mark::Comma, false),
+            (None, None, DecimalMark::Comma, Some(',')) => (DecimalMark::Point, false),
+            (None, None, DecimalMark::Comma, Some(';')) => (DecimalMark::Comma, false),
             _ => return Err(messages::ambiguous_number(&self.file, name, token)),
         };
         if let Some(number) = number_in(token, mark).filter(|_| !sure) {
@@ -150,7 +152,7 @@ pub(crate) fn unanimous<T: Copy + PartialEq>(votes: &[T]) -> Option<T> {
 
 /// Whether the column reads like `29, 950, 1.787`. Real fractions would not all have exactly
 /// three digits while the other values have none.
-fn groups_thousands(raw: &RawColumn, seen: Mark) -> bool {
+fn groups_thousands(raw: &RawColumn, seen: DecimalMark) -> bool {
     let (mut marked, mut small) = (0, 0);
     for token in raw.values() {
         if token.text.contains(seen.symbol()) {

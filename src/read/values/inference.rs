@@ -1,7 +1,7 @@
 //! Strict type inference: a column has a type if all of its tokens parse as that type.
 
 use super::factorize::Factorizer;
-use super::number::{Mark, Number};
+use super::number::{DecimalMark, Number};
 use super::{date, number, spelling, units};
 use crate::base::Notice;
 use crate::read::messages;
@@ -29,7 +29,7 @@ pub(crate) struct RawColumn {
 
 #[derive(Clone, Copy, Default)]
 pub(crate) enum Inferred {
-    Numbers(Fits<Mark>),
+    Numbers(Fits<DecimalMark>),
     /// The convention is whether the day comes first.
     Dates(Fits<bool>),
     Booleans,
@@ -86,7 +86,7 @@ impl RawColumn {
         if self.values().next().is_none() && self.tokens.iter().any(may_be_category) {
             return Inferred::Text;
         }
-        let numbers = self.fits(Mark::BOTH, strict_number_in);
+        let numbers = self.fits(DecimalMark::BOTH, strict_number_in);
         let is_boolean = |token: &Token| spelling::boolean(&token.text).is_some();
         if let Some(fits) = numbers.filter(|_| self.has_one_unit()) {
             Inferred::Numbers(fits)
@@ -150,7 +150,8 @@ impl RawColumn {
 
     /// Dollars and euros in one column are not one quantity.
     fn has_one_unit(&self) -> bool {
-        let number = |token| (Mark::BOTH.iter()).find_map(|&mark| strict_number_in(token, mark));
+        let number =
+            |token| (DecimalMark::BOTH.iter()).find_map(|&mark| strict_number_in(token, mark));
         let mut units = self.values().filter_map(|token| number(token)?.unit);
         let first = units.next();
         units.all(|unit| Some(unit) == first)
@@ -158,7 +159,7 @@ impl RawColumn {
 
     /// A notice when a few cells keep a column of numbers or dates from being read as one.
     pub(super) fn invalid_notice(&self, name: &str) -> Option<Notice> {
-        let numbers = Mark::BOTH.map(|mark| self.mismatches(|t| strict_number_in(t, mark)));
+        let numbers = DecimalMark::BOTH.map(|mark| self.mismatches(|t| strict_number_in(t, mark)));
         let dates = [true, false].map(|order| self.mismatches(|t| date_in(t, order)));
         let fewest = |tries: [_; 2]| tries.into_iter().flatten().min_by_key(|&(_, count)| count);
         match (fewest(numbers), fewest(dates)) {
@@ -189,7 +190,7 @@ impl RawColumn {
     }
 }
 
-fn strict_number_in(token: &Token, mark: Mark) -> Option<Number> {
+fn strict_number_in(token: &Token, mark: DecimalMark) -> Option<Number> {
     number::parse(&token.text, mark_of(token, mark))
 }
 
@@ -197,13 +198,13 @@ fn date_in(token: &Token, day_first: bool) -> Option<i64> {
     date::parse(&token.text, day_first)
 }
 
-pub(super) fn mark_of(token: &Token, column_mark: Mark) -> Mark {
+pub(super) fn mark_of(token: &Token, column_mark: DecimalMark) -> DecimalMark {
     match token.stored_as_number {
-        true => Mark::Point,
+        true => DecimalMark::Point,
         false => column_mark,
     }
 }
 
-pub(crate) fn number_in(token: &Token, mark: Mark) -> Option<Number> {
+pub(crate) fn number_in(token: &Token, mark: DecimalMark) -> Option<Number> {
     units::parse(&token.text, mark_of(token, mark))
 }

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::inference::{FEW_NUMBERS, Inferred, RawColumn, number_in};
-use super::number::Mark;
+use super::number::DecimalMark;
 use super::{lenient_date, units};
 use crate::base::Notice;
 use crate::read::messages;
@@ -27,7 +27,7 @@ pub(crate) fn is_padded(text: &str) -> bool {
     matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..])
 }
 
-fn is_number(token: &Token, mark: Mark) -> bool {
+fn is_number(token: &Token, mark: DecimalMark) -> bool {
     number_in(token, mark).is_some()
 }
 
@@ -46,7 +46,8 @@ impl RawColumn {
         let is_date = |token: &Token, day_first| date(token, day_first).is_some();
         let kind = if let Some(invalid) = self.invalid_among_numbers() {
             self.coerce_to_missing(&invalid);
-            self.fits(Mark::BOTH, number_in).map(Inferred::Numbers)
+            self.fits(DecimalMark::BOTH, number_in)
+                .map(Inferred::Numbers)
         } else if let Some(invalid) =
             self.fewest_mismatches([true, false], self.max_invalid(), is_date)
             && self.can_coerce(&invalid)
@@ -93,7 +94,10 @@ impl RawColumn {
     pub(crate) fn units(&self) -> Vec<(Option<String>, usize, &Token)> {
         let mut tally = BTreeMap::new();
         for token in self.values() {
-            if Mark::BOTH.into_iter().any(|mark| is_number(token, mark)) {
+            if DecimalMark::BOTH
+                .into_iter()
+                .any(|mark| is_number(token, mark))
+            {
                 tally.entry(units::of(&token.text)).or_insert((0, token)).0 += token.count;
             }
         }
@@ -105,7 +109,7 @@ impl RawColumn {
     }
 
     fn invalid_among_numbers(&self) -> Option<Vec<usize>> {
-        self.fewest_mismatches(Mark::BOTH, self.max_invalid(), is_number)?;
+        self.fewest_mismatches(DecimalMark::BOTH, self.max_invalid(), is_number)?;
         let found = self.units();
         let is_known = |unit: &Option<String>| unit.as_deref().is_some_and(units::is_known);
         let mut unit = &found.first()?.0;
@@ -119,7 +123,7 @@ impl RawColumn {
             let own = units::of(&token.text);
             is_number(token, mark) && (own == *unit || (known && own.is_none()))
         };
-        let invalid = self.fewest_mismatches(Mark::BOTH, self.max_invalid(), fits)?;
+        let invalid = self.fewest_mismatches(DecimalMark::BOTH, self.max_invalid(), fits)?;
         let few_of_a_word = unit.is_some() && !known && self.values().count() < FEW_NUMBERS;
         let has_codes = !invalid.is_empty() && self.has_codes(&invalid);
         (self.can_coerce(&invalid) && !few_of_a_word && !has_codes).then_some(invalid)
@@ -148,7 +152,7 @@ impl RawColumn {
 
     /// A notice when a column stays text because it mixes kilos and pounds, or two currencies.
     pub(crate) fn mixed_units(&self, name: &str) -> Option<Notice> {
-        self.fewest_mismatches(Mark::BOTH, self.max_invalid(), is_number)?;
+        self.fewest_mismatches(DecimalMark::BOTH, self.max_invalid(), is_number)?;
         let found = self.units();
         let mut known = (found.iter()).filter(|one| one.0.as_deref().is_some_and(units::is_known));
         let (usual, other) = (known.next()?.2, known.next()?.2);

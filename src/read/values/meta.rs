@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::factorize::Factorizer;
 use super::inference::RawColumn;
-use super::number::Mark;
+use super::number::DecimalMark;
 use super::original::{OriginalText, texts_of};
 use crate::base::{Error, Notice, Result, Text};
 
@@ -17,7 +17,7 @@ use crate::base::{Error, Notice, Result, Text};
 pub(crate) enum ColumnFormat {
     Numbers {
         /// `None` when nothing in the file showed it.
-        decimal: Option<Mark>,
+        decimal: Option<DecimalMark>,
         /// Which of `.` and `,` its cells held.
         signs: String,
         unit: Option<String>,
@@ -40,7 +40,7 @@ pub(crate) enum ColumnFormat {
 }
 
 impl ColumnFormat {
-    pub(crate) fn decimal(&self) -> Option<Mark> {
+    pub(crate) fn decimal(&self) -> Option<DecimalMark> {
         match self {
             Self::Numbers { decimal, .. } => *decimal,
             _ => None,

@@ -24,6 +24,6 @@ pub(super) use convention::{Conventions, Draft, unanimous};
 pub(super) use factorize::Factorizer;
 pub(super) use inference::{Fits, Inferred, RawColumn, number_in};
 pub(super) use meta::{ColumnFormat, ColumnMeta, ParsedColumn};
-pub(crate) use number::{Mark, Notation};
+pub(crate) use number::{DecimalMark, Notation};
 pub(super) use original::texts_of;
 pub(super) use typed::as_text;

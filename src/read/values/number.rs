@@ -7,12 +7,12 @@ use crate::read::options::Reader;
 /// The character between the whole part of a number and its fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Mark {
+pub(crate) enum DecimalMark {
     Point,
     Comma,
 }
 
-impl Mark {
+impl DecimalMark {
     pub(crate) const BOTH: [Self; 2] = [Self::Point, Self::Comma];
 
     /// The mark that the user set, if any.
@@ -55,7 +55,7 @@ const POWERS_OF_TEN: [f64; EXACT_DIGITS + 1] = [
 
 /// The fast path: a number as a program prints it, with no padding, grouping or unit.
 #[inline]
-pub(crate) fn plain(text: &str, mark: Mark) -> Option<(f64, Notation)> {
+pub(crate) fn plain(text: &str, mark: DecimalMark) -> Option<(f64, Notation)> {
     let negative = text.starts_with('-');
     let body = &text.as_bytes()[usize::from(negative)..];
     let (mut mantissa, mut at) = (0u64, 0);
@@ -91,9 +91,9 @@ pub(crate) fn plain(text: &str, mark: Mark) -> Option<(f64, Notation)> {
         return None;
     }
     let value: f64 = match mark {
-        Mark::Point => text.parse().ok()?,
-        Mark::Comma if text.contains('.') => return None,
-        Mark::Comma => text.replace(',', ".").parse().ok()?,
+        DecimalMark::Point => text.parse().ok()?,
+        DecimalMark::Comma if text.contains('.') => return None,
+        DecimalMark::Comma => text.replace(',', ".").parse().ok()?,
     };
     value
         .is_finite()
@@ -114,7 +114,7 @@ const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', '₹'];
 const GROUP_SPACES: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 /// Reads `1,234.5`, `-1 234`, `(12)`, `12-`, `$5`, `5 €`, `12%`, `007`, `1e-3` and `inf`.
-pub(crate) fn parse(text: &str, mark: Mark) -> Option<Number> {
+pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Number> {
     let bracketed = text.strip_prefix('(').and_then(|t| t.strip_suffix(')'));
     let (minus_first, rest) = take_sign(bracketed.unwrap_or(text));
     let (unit, rest) = take_unit(rest);
@@ -153,7 +153,7 @@ pub(crate) fn parse(text: &str, mark: Mark) -> Option<Number> {
 
 /// The value of text that is a number with a decimal point, else with a decimal comma.
 pub(crate) fn ordinary(text: &str) -> Option<f64> {
-    let number = parse(text, Mark::Point).or_else(|| parse(text, Mark::Comma));
+    let number = parse(text, DecimalMark::Point).or_else(|| parse(text, DecimalMark::Comma));
     number.map(|number| number.value)
 }
 

@@ -10,7 +10,7 @@ use polars::prelude::{Column, DataType, PlHashMap};
 
 use super::date;
 use super::factorize::Factorizer;
-use super::number::Mark;
+use super::number::DecimalMark;
 use crate::base::Result;
 use crate::read::token::Token;
 
@@ -52,15 +52,20 @@ pub(super) fn style_of_number(cell: &str) -> Style {
 }
 
 impl OriginalText {
-    pub(crate) fn new(mark: Mark) -> Self {
+    pub(crate) fn new(mark: DecimalMark) -> Self {
         Self {
-            decimal_comma: mark == Mark::Comma,
+            decimal_comma: mark == DecimalMark::Comma,
             ..Self::default()
         }
     }
 
     /// From a style for each token.
-    pub(crate) fn of(tokens: &[Token], mut styles: Vec<Style>, codes: &[u32], mark: Mark) -> Self {
+    pub(crate) fn of(
+        tokens: &[Token],
+        mut styles: Vec<Style>,
+        codes: &[u32],
+        mark: DecimalMark,
+    ) -> Self {
         for (style, token) in styles.iter_mut().zip(tokens) {
             *style |= if token.stored_as_number { STORED } else { 0 };
         }

@@ -4,7 +4,7 @@ use polars::prelude::*;
 
 use super::inference::{RawColumn, mark_of, number_in};
 use super::meta::{ColumnFormat, ColumnMeta, ParsedColumn};
-use super::number::Mark;
+use super::number::DecimalMark;
 use super::original::{AS_SHOWN, KEPT, OriginalText, Style, style_of_number};
 use super::{categories, date, lenient, lenient_date, number, spelling, units};
 use crate::base::Notice;
@@ -18,7 +18,7 @@ impl RawColumn {
         mut format: ColumnFormat,
         mut notices: Vec<Notice>,
     ) -> ParsedColumn {
-        let mut mark = Mark::Point;
+        let mut mark = DecimalMark::Point;
         let (column, mut styles) = match &mut format {
             ColumnFormat::Numbers { decimal, .. } => {
                 mark = decimal.unwrap_or(mark);
@@ -72,7 +72,7 @@ impl RawColumn {
     /// The format of a column of numbers, with its decimal mark and its unit.
     pub(crate) fn number_format(
         &self,
-        decimal: Option<Mark>,
+        decimal: Option<DecimalMark>,
         unit: Option<String>,
     ) -> ColumnFormat {
         let typed = || self.values().filter(|token| !token.stored_as_number);
@@ -103,7 +103,7 @@ impl RawColumn {
         (categories::column(texts, &self.codes), styles)
     }
 
-    fn numbers(&self, name: &str, mark: Mark, notices: &mut Vec<Notice>) -> Column {
+    fn numbers(&self, name: &str, mark: DecimalMark, notices: &mut Vec<Notice>) -> Column {
         let mut numbers = self.parse(|token| number_in(token, mark));
         let mut infinite = 0;
         for (token, number) in self.tokens.iter().zip(&mut numbers) {

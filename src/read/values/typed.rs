@@ -9,7 +9,7 @@ use super::convention::{Conventions, Detected, Draft};
 use super::factorize::Factorizer;
 use super::inference::{Inferred, RawColumn, number_in};
 use super::meta::{ColumnFormat, ColumnMeta, ParsedColumn};
-use super::number::{Mark, Notation};
+use super::number::{DecimalMark, Notation};
 use super::{categories, date, lenient, lenient_date, units};
 use crate::base::Notice;
 use crate::read::messages;
@@ -62,7 +62,7 @@ fn from_plain(
     };
     let format = ColumnFormat::Numbers {
         decimal: found.mark.or(conventions.usual_mark()),
-        signs: found.mark.map(Mark::symbol).into_iter().collect(),
+        signs: found.mark.map(DecimalMark::symbol).into_iter().collect(),
         unit: None,
     };
     let meta = ColumnMeta {
@@ -143,7 +143,7 @@ pub(crate) fn as_text(name: &str, raw: RawColumn, mut notices: Vec<Notice>) -> P
 fn note_reformatted(
     name: &str,
     raw: &RawColumn,
-    mark: Mark,
+    mark: DecimalMark,
     notices: &mut Vec<Notice>,
 ) -> Option<String> {
     let is_plain = |text: &str| text.bytes().all(|byte| b"0123456789.,-".contains(&byte));

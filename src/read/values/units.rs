@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::number::{self, Mark, Number};
+use super::number::{self, DecimalMark, Number};
 
 /// Only these may stand before a number: any other letters there make a code, such as `A12`.
 const CURRENCIES: &str = "AED ARS AUD BOB BRL CAD CHF CLP CNY COP CRC CUP CZK DKK DOP EGP EUR GBP \
@@ -32,7 +32,7 @@ pub(super) fn narrow(text: &str) -> Cow<'_, str> {
 }
 
 /// Reads what `number::parse` does, and also `76.0 kg`, `USD 8,663.65` and `１２`.
-pub(crate) fn parse(text: &str, mark: Mark) -> Option<Number> {
+pub(crate) fn parse(text: &str, mark: DecimalMark) -> Option<Number> {
     number::parse(text, mark).or_else(|| {
         let text = narrow(text);
         number::parse(&text, mark).or_else(|| number::parse(&split(&text)?.0, mark))
@@ -42,7 +42,7 @@ pub(crate) fn parse(text: &str, mark: Mark) -> Option<Number> {
 /// The unit of a number, in one spelling for `Kg` and `kg`, or `year` and `years`.
 pub(crate) fn of(text: &str) -> Option<String> {
     let text = narrow(text);
-    match (Mark::BOTH.into_iter()).find_map(|mark| number::parse(&text, mark)) {
+    match (DecimalMark::BOTH.into_iter()).find_map(|mark| number::parse(&text, mark)) {
         Some(number) => number.unit.map(String::from),
         None => split(&text).map(|(_, unit)| key(unit)),
     }

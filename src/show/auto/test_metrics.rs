@@ -53,7 +53,7 @@ impl Choice {
         let [recall, precision, prevalence] = [
             own.recall(),
             own.precision(),
-            own.actual as f64 / counts.rows() as f64,
+            own.support as f64 / counts.rows() as f64,
         ]
         .map(of_100);
         Some(match counts.true_positives() + counts.false_positives() {
@@ -61,7 +61,7 @@ impl Choice {
                 "It answered `{label}` for no test row.",
                 "No respondió `{label}` en ninguna fila de prueba."
             ),
-            _ if own.actual == 0 => return None,
+            _ if own.support == 0 => return None,
             _ => text!(
                 "It finds {recall} of every 100 rows that really are `{label}`. When it answers `{label}`, it is right {precision} times in 100; picking rows at random would be right {prevalence} times.",
                 "Encuentra {recall} de cada 100 filas que de verdad son `{label}`. Cuando responde `{label}`, acierta {precision} de cada 100 veces; al elegir filas al azar se acertarían {prevalence}."
@@ -71,13 +71,15 @@ impl Choice {
 
     fn class_recall_sentence(&self) -> Option<Text> {
         let classes = self.evaluation().counts.classes().zip(self.data.classes());
-        let mut tested: Vec<_> = classes.filter(|(own, _)| own.actual > 0).collect();
+        let mut tested: Vec<_> = classes.filter(|(own, _)| own.support > 0).collect();
         tested.sort_by(|a, b| a.0.recall().total_cmp(&b.0.recall()));
         let [(hard, hardest), .., (easy, easiest)] = tested[..] else {
             return None;
         };
-        let ((most, of_most), (least, of_least)) =
-            ((easy.hits, easy.actual), (hard.hits, hard.actual));
+        let ((most, of_most), (least, of_least)) = (
+            (easy.true_positives, easy.support),
+            (hard.true_positives, hard.support),
+        );
         (hard.recall() < easy.recall()).then(|| text!(
             "It does best on `{easiest}`, where it found {most} of {of_most} test rows, and worst on `{hardest}`, with {least} of {of_least}.",
             "Le va mejor con `{easiest}`, donde encontró {most} de {of_most} filas de prueba, y peor con `{hardest}`, con {least} de {of_least}."

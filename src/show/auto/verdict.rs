@@ -18,12 +18,12 @@ impl Choice {
     }
 
     fn finding(&self) -> Text {
-        let judgement = &self.comparison().judgement;
-        let own = &judgement.standings[judgement.leader()];
-        let baseline = judgement.standings[judgement.baseline_place()].score();
+        let ranking = &self.comparison().ranking;
+        let own = &ranking.standings[ranking.leader()];
+        let baseline = ranking.standings[ranking.baseline_place()].score();
         let (score, (low, high)) = (own.score(), own.interval());
         let (target, rows) = (self.data.target(), self.data.test_rows());
-        let metric = judgement.metric.in_sentence();
+        let metric = ranking.metric.in_sentence();
         let figures = phrase!(
             "On {rows} test rows it scores {score:.3} in {metric} (95% interval {low:.3} to {high:.3}), against {baseline:.3} for the baseline, which ignores the columns.",
             "En {rows} filas de prueba logra {score:.3} en {metric} (intervalo del 95%: de {low:.3} a {high:.3}), frente a {baseline:.3} de la línea base, que ignora las columnas.",

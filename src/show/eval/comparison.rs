@@ -8,7 +8,7 @@ use crate::eval::{Baseline, Comparison, Method, Metric, Standing, mean};
 impl Comparison {
     /// Every model's metrics on the test rows and its mean times, then the baseline's metrics.
     pub fn table(&self) -> TableView {
-        let rows = self.facts().test_rows;
+        let rows = self.data_summary().test_rows;
         let title = text!(
             "Results on {rows} test rows",
             "Resultados en {rows} filas de prueba"
@@ -38,7 +38,7 @@ impl Comparison {
         let mut cells = row![baseline()];
         cells.extend(Metric::BUILT_IN.map(|metric| score(first.baseline_score(&metric))));
         cells.resize(width, score(None));
-        table = table.row(cells).note(metrics_note(self.facts()));
+        table = table.row(cells).note(metrics_note(self.data_summary()));
         for runs in self.results() {
             let settings = runs.model().settings();
             // A numbered name does not say which model it is.
@@ -46,7 +46,7 @@ impl Comparison {
                 table = table.note(runs.name().clone() + ": " + settings.describe() + ".");
             }
         }
-        table.simulated(self.facts().provenance.is_simulated())
+        table.simulated(self.data_summary().provenance.is_simulated())
     }
 
     /// The [`standings`](Self::standings) with their intervals.
@@ -55,16 +55,16 @@ impl Comparison {
             Some(at) => self.results()[at].evaluation().score(self.metric()),
             None => {
                 let first = self.results()[0].evaluation();
-                match Baseline::for_metric(self.metric(), self.facts()) {
+                match Baseline::for_metric(self.metric(), self.data_summary()) {
                     _ if self.metric().needs_scores() => first.baseline_score(self.metric()),
                     Baseline::Always(class) => self.metric().of(&first.counts.always(class)),
                     Baseline::Guess => None,
                 }
             }
         };
-        let on_folds = matches!(self.judgement.method, Method::Folds { .. });
-        let table = self.judgement.table(on_folds.then_some(&on_test_rows));
-        table.simulated(self.facts().provenance.is_simulated())
+        let on_folds = matches!(self.ranking.method, Method::Folds { .. });
+        let table = self.ranking.table(on_folds.then_some(&on_test_rows));
+        table.simulated(self.data_summary().provenance.is_simulated())
     }
 
     /// The difference between each model's score and the baseline's, with its interval.
@@ -78,16 +78,16 @@ impl Comparison {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn ranking_chart(&self) -> Chart {
-        self.judgement
+        self.ranking
             .chart()
-            .simulated(self.facts().provenance.is_simulated())
+            .simulated(self.data_summary().provenance.is_simulated())
     }
 
     /// The [`differences`](Self::differences) between every two models, the baseline included.
     pub fn differences_table(&self) -> TableView {
-        self.judgement
+        self.ranking
             .differences_table()
-            .simulated(self.facts().provenance.is_simulated())
+            .simulated(self.data_summary().provenance.is_simulated())
     }
 
     /// Each model's time to fit and predict.
@@ -104,7 +104,7 @@ impl Comparison {
         let view = View::new().text(self.verdict()).with(&self.ranking_table());
         view.with(&self.table())
             .notices(notices)
-            .simulated(self.facts().provenance.is_simulated())
+            .simulated(self.data_summary().provenance.is_simulated())
     }
 }
 

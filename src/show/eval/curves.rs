@@ -5,7 +5,7 @@ use crate::base::messages::{in_sentence, listed};
 use crate::base::{Result, Text};
 use crate::draw::{Chart, Colour, Series};
 use crate::eval::messages::not_probabilities;
-use crate::eval::{Comparison, Confusion, Evaluation, Metric, Ranking, Runs, calibration};
+use crate::eval::{Comparison, Confusion, Evaluation, Metric, RocCurve, Runs, calibration};
 
 /// Finer steps than this cannot be seen.
 const RESOLUTION: f64 = 0.004;
@@ -24,20 +24,20 @@ struct Evaluated<'a> {
 }
 
 impl Curve {
-    fn points(self, ranking: &Ranking) -> Vec<(f64, f64)> {
+    fn points(self, roc_curve: &RocCurve) -> Vec<(f64, f64)> {
         match self {
-            Self::Roc => ranking.roc(),
-            Self::PrecisionRecall => stepped(ranking.precision_recall()),
-            Self::Gains => ranking.gains(),
+            Self::Roc => roc_curve.roc(),
+            Self::PrecisionRecall => stepped(roc_curve.precision_recall()),
+            Self::Gains => roc_curve.gains(),
         }
     }
 
     /// Where the model's own threshold puts it on the curve.
     fn operating_point(self, counts: &Confusion, class: usize) -> Option<(f64, f64)> {
         let (one, rows) = (counts.class(class), counts.rows() as f64);
-        let false_positives = (one.predicted - one.hits) as f64;
+        let false_positives = (one.predicted - one.true_positives) as f64;
         match self {
-            Self::Roc => Some((false_positives / (rows - one.actual as f64), one.recall())),
+            Self::Roc => Some((false_positives / (rows - one.support as f64), one.recall())),
             Self::PrecisionRecall => (one.predicted > 0).then(|| (one.recall(), one.precision())),
             Self::Gains => Some((one.predicted as f64 / rows, one.recall())),
         }
@@ -78,33 +78,33 @@ impl Curve {
 
     fn chart(self, entries: &[Evaluated]) -> Result<Chart> {
         let first = entries[0].evaluation;
-        let facts = &first.facts;
+        let summary = &first.summary;
         let mut chart = self.empty_chart(subject(entries));
         let mut marked = false;
         for entry in entries {
-            let rankings = entry.evaluation.rankings()?;
+            let roc_curves = entry.evaluation.roc_curves()?;
             let labelled = |name: Text, auc: Option<f64>| match auc {
                 Some(auc) if self == Self::Roc => name + format!(" (AUC {auc:.3})"),
                 _ => name,
             };
-            if facts.positive.is_none() && entries.len() == 1 {
-                for (class, ranking) in &rankings {
-                    let name = labelled((&facts.classes[*class]).into(), Some(ranking.auc()));
-                    let line = Series::line(name, downsampled(self.points(ranking)));
+            if summary.positive.is_none() && entries.len() == 1 {
+                for (class, roc_curve) in &roc_curves {
+                    let name = labelled((&summary.classes[*class]).into(), Some(roc_curve.auc()));
+                    let line = Series::line(name, downsampled(self.points(roc_curve)));
                     chart = chart.series(line.colour(Colour::Class(*class)));
                 }
                 continue;
             }
-            let curves: Vec<_> = rankings.iter().map(|one| self.points(&one.1)).collect();
+            let curves: Vec<_> = roc_curves.iter().map(|one| self.points(&one.1)).collect();
             let name = labelled(entry.name.clone(), entry.evaluation.auc());
             chart = chart.series(entry.style.line(name, downsampled(averaged(curves))));
-            let mark = facts
+            let mark = summary
                 .positive
                 .and_then(|class| self.operating_point(&entry.evaluation.counts, class));
             chart = chart.series(Series::points("", mark).colour(entry.style.colour).rings());
             marked |= mark.is_some();
         }
-        let chance = match (self, facts.positive) {
+        let chance = match (self, summary.positive) {
             (Self::PrecisionRecall, None) => None,
             (Self::PrecisionRecall, Some(class)) => {
                 let share = first.counts.always(class).precision();
@@ -121,13 +121,16 @@ impl Curve {
                 "El círculo marca el umbral en uso."
             ));
         }
-        Ok(chart.simulated(facts.provenance.is_simulated()))
+        Ok(chart.simulated(summary.provenance.is_simulated()))
     }
 }
 
 fn subject(entries: &[Evaluated]) -> Text {
-    let facts = &entries[0].evaluation.facts;
-    match (facts.positive.map(|class| &facts.classes[class]), entries) {
+    let summary = &entries[0].evaluation.summary;
+    match (
+        summary.positive.map(|class| &summary.classes[class]),
+        entries,
+    ) {
         (Some(class), _) => text!(" for “{class}”", " para «{class}»"),
         (None, [only]) => Text::from(": ") + in_sentence(&only.name),
         (None, _) => text!(", mean over the classes", ", promedio de las clases"),
@@ -145,8 +148,8 @@ fn calibration_chart(entries: &[Evaluated]) -> Result<Chart> {
     if drawn.is_empty() {
         return Err(not_probabilities(&entries[0].name));
     }
-    let facts = &entries[0].evaluation.facts;
-    let subject = match facts.positive {
+    let summary = &entries[0].evaluation.summary;
+    let subject = match summary.positive {
         Some(_) => subject(entries),
         None => text!(" of the chosen class", " de la clase elegida"),
     };
@@ -163,8 +166,8 @@ fn calibration_chart(entries: &[Evaluated]) -> Result<Chart> {
         ));
     }
     for entry in drawn {
-        let rows = entry.evaluation.rows()?;
-        let points = match facts.positive {
+        let rows = entry.evaluation.predictions()?;
+        let points = match summary.positive {
             Some(class) => calibration(&rows.scores[0].1, &rows.truth, class),
             None => {
                 let answers = rows.predicted.iter().zip(&rows.truth).enumerate();
@@ -181,7 +184,7 @@ fn calibration_chart(entries: &[Evaluated]) -> Result<Chart> {
     let perfect = text!("Perfect calibration", "Calibración perfecta");
     Ok(chart
         .series(reference(perfect, [(0.0, 0.0), (1.0, 1.0)]))
-        .simulated(facts.provenance.is_simulated()))
+        .simulated(summary.provenance.is_simulated()))
 }
 
 /// Holds each precision back to the recall before it: a straight line would promise more than

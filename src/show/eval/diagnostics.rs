@@ -173,7 +173,7 @@ impl Importance {
         let column = text!("Column", "Columna");
         let headers = [column, self.decrease_header(), deviation_header()];
         let mut table = TableView::new(self.title(), headers);
-        for (name, decreases) in &self.falls {
+        for (name, decreases) in &self.importances {
             let (mean, sd) = (mean(decreases), deviation(decreases));
             table = table.row(row![name, score(mean), score(sd)]);
         }
@@ -183,7 +183,7 @@ impl Importance {
     /// The twenty most important columns, each with the range over its permutations.
     pub fn chart(&self) -> Chart {
         let mut chart = Chart::bars(self.title(), self.decrease_header());
-        for (name, decreases) in self.falls.iter().take(MAX_BARS) {
+        for (name, decreases) in self.importances.iter().take(MAX_BARS) {
             let end = |pick: fn(f64, f64) -> f64| decreases.iter().copied().fold(f64::NAN, pick);
             let bar = Bar::new(name, mean(decreases)).interval(end(f64::min), end(f64::max));
             chart = chart.bar(bar.colour(self.settings.kind().colour()));

@@ -1,13 +1,13 @@
 use super::{score, test_error_header};
 use crate::base::Text;
 use crate::draw::{Chart, Show, TableView, View};
-use crate::eval::messages::{baseline, baseline_answer};
-use crate::eval::{Baseline, Evaluation, Facts, Metric};
+use crate::eval::messages::{baseline, baseline_strategy};
+use crate::eval::{Baseline, DataSummary, Evaluation, Metric};
 
 impl Evaluation {
     /// Each metric beside the baseline's.
     pub fn table(&self) -> TableView {
-        let (name, rows) = (self.settings.name(), self.facts.test_rows);
+        let (name, rows) = (self.settings.name(), self.summary.test_rows);
         let title = phrase!(
             "{name} on {rows} test rows",
             "{name} en {rows} filas de prueba",
@@ -27,13 +27,13 @@ impl Evaluation {
                 table = table.row(row![test_error_header(), score(ours), score(baseline)]);
             }
         }
-        let mut note = metrics_note(&self.facts);
+        let mut note = metrics_note(&self.summary);
         if let Some(threshold) = self.threshold {
             note = note + text!(" Threshold: {threshold:.4}.", " Umbral: {threshold:.4}.");
         }
         table
             .note(note)
-            .simulated(self.facts.provenance.is_simulated())
+            .simulated(self.summary.provenance.is_simulated())
     }
 
     /// The confusion matrix, drawn.
@@ -48,15 +48,15 @@ impl Evaluation {
     /// ```
     pub fn confusion_chart(&self) -> Chart {
         let title = self.settings.name() + text!(": confusion matrix", ": matriz de confusión");
-        Chart::confusion(title, &self.facts.classes, self.confusion())
-            .simulated(self.facts.provenance.is_simulated())
+        Chart::confusion(title, &self.summary.classes, self.confusion())
+            .simulated(self.summary.provenance.is_simulated())
     }
 }
 
 /// What the baseline is, and which class the metrics are about.
-pub(super) fn metrics_note(facts: &Facts) -> Text {
-    let answer = baseline_answer(Baseline::Always(facts.majority), &facts.classes);
-    let classes = match facts.positive.map(|class| &facts.classes[class]) {
+pub(super) fn metrics_note(summary: &DataSummary) -> Text {
+    let answer = baseline_strategy(Baseline::Always(summary.majority), &summary.classes);
+    let classes = match summary.positive.map(|class| &summary.classes[class]) {
         Some(class) => text!(
             "The positive class is “{class}”.",
             "La clase positiva es «{class}»."
@@ -79,7 +79,7 @@ impl Show for Evaluation {
         let view = View::new().with(&self.table()).notices(self.notices());
         let view = view.with(&self.confusion_chart());
         let curve = self.roc().ok();
-        (curve.iter().fold(view, View::with)).simulated(self.facts.provenance.is_simulated())
+        (curve.iter().fold(view, View::with)).simulated(self.summary.provenance.is_simulated())
     }
 }
 

@@ -61,7 +61,7 @@ impl Runs {
     }
 
     fn is_simulated(&self) -> bool {
-        self.evaluation().facts.provenance.is_simulated()
+        self.evaluation().summary.provenance.is_simulated()
     }
 
     fn run_rows(&self) -> TableView {

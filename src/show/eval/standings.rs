@@ -4,7 +4,7 @@ use super::{model_header, score};
 use crate::base::Text;
 use crate::draw::{Bar, Cell, Chart, TableView};
 use crate::eval::messages::{counted_in_groups, scored_on, test_used};
-use crate::eval::{Judgement, Metric, Outcome, Standing};
+use crate::eval::{Metric, Outcome, Ranking, Standing};
 
 pub(super) fn interval_headers() -> [Text; 2] {
     [
@@ -19,7 +19,7 @@ pub(super) fn standing_cells(standing: &Standing) -> Vec<Cell> {
     row![name, score(standing.score()), score(low), score(high)]
 }
 
-impl Judgement {
+impl Ranking {
     fn title(&self) -> Text {
         let (metric, rows) = (self.metric.in_sentence(), scored_on(self.method));
         phrase!(
@@ -50,16 +50,16 @@ impl Judgement {
             let beats = self.beats(place, self.baseline_place());
             cells.push((!standing.is_baseline()).then_some(beats).into());
             if by_order {
-                let ordering = self.ordering(place);
-                cells.push(score(ordering.map_or(0.5, |one| one.auc)));
-                cells.push(ordering.map(|one| one.is_real()).into());
+                let auc_test = self.auc_test(place);
+                cells.push(score(auc_test.map_or(0.5, |one| one.auc)));
+                cells.push(auc_test.map(|one| one.is_real()).into());
             }
             table = table.row(cells);
         }
         if let Some(column) = &self.group_column {
             table = table.note(counted_in_groups(column));
         }
-        let answer = &self.baseline_answer;
+        let answer = &self.baseline_strategy;
         table.note(phrase!(
             "The baseline is {answer}.",
             "La línea base es {answer}.",
@@ -77,7 +77,7 @@ impl Judgement {
             metric
         );
         let bars = self.model_places().filter_map(|place| {
-            let pair = self.lead(place.min(baseline), place.max(baseline))?;
+            let pair = self.difference(place.min(baseline), place.max(baseline))?;
             let (standing, (low, high)) = (&self.standings[place], pair.interval());
             let (low, high) = if place < baseline {
                 (low, high)

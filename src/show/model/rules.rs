@@ -2,7 +2,7 @@
 
 use crate::base::messages::outside;
 use crate::base::{Result, Text};
-use crate::draw::{Chart, TreeBox, View};
+use crate::draw::{Chart, TreeNode, View};
 use crate::model::{DecisionTree, Model, Node, Question};
 
 const MOST_LEVELS_DRAWN: usize = 6;
@@ -83,7 +83,7 @@ impl Model {
         Ok(Chart::tree(title, self.tree_box(tree, 0, levels)).simulated(self.is_simulated()))
     }
 
-    fn tree_box(&self, tree: &DecisionTree, at: usize, levels: usize) -> TreeBox {
+    fn tree_box(&self, tree: &DecisionTree, at: usize, levels: usize) -> TreeNode {
         let node = &tree.nodes[at];
         let (label, support) = (self.label_of(node), self.support(node));
         let (lines, children): ([String; 2], _) = match &node.question {
@@ -96,7 +96,7 @@ impl Model {
             Some(_) => ([format!("{label} …"), support], Vec::new()),
             None => ([label.to_owned(), support], Vec::new()),
         };
-        TreeBox {
+        TreeNode {
             lines: lines.map(Text::from).into(),
             class: self.class_of(node),
             children,

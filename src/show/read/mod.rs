@@ -5,7 +5,7 @@ use polars::prelude::{ChunkAgg, Column, DataType};
 use crate::base::Text;
 use crate::draw::messages::shape;
 use crate::draw::{Cell, Show, TableView, View};
-use crate::read::{Format, Mark, Origin, Table};
+use crate::read::{DecimalMark, Format, Origin, Table};
 
 impl Show for Table {
     fn view(&self) -> View {
@@ -38,16 +38,16 @@ impl Table {
         let (format, mut details) =
             format_details(origin).filter(|_| !origin.provenance.is_simulated())?;
         details.extend(origin.marks.iter().map(|mark| match mark {
-            Mark::Point => text!("decimal point", "punto decimal"),
-            Mark::Comma => text!("decimal comma", "coma decimal"),
+            DecimalMark::Point => text!("decimal point", "punto decimal"),
+            DecimalMark::Comma => text!("decimal comma", "coma decimal"),
         }));
         details.extend(origin.day_first.map(|day_first| match day_first {
             true => text!("dates day first", "fechas con el día primero"),
             false => text!("dates month first", "fechas con el mes primero"),
         }));
         let mut sentence = text!("Read as ", "Leído como ") + format;
-        if let Some(packing) = origin.packing {
-            sentence = sentence + text!(" from {packing}", " desde {packing}");
+        if let Some(compression) = origin.compression {
+            sentence = sentence + text!(" from {compression}", " desde {compression}");
         }
         for (place, detail) in details.into_iter().enumerate() {
             sentence = sentence + if place == 0 { ": " } else { ", " } + detail;

@@ -91,7 +91,7 @@ fn reason(study: &Replication, runs: &Runs, variant: Variant) -> Text {
 fn on_the_same_rows(study: &Replication, runs: &Runs) -> Text {
     let model = runs.kind();
     let difference = runs.mean_accuracy() - study.study.published(model).accuracy;
-    let rows = (difference * study.facts.test_rows as f64).round();
+    let rows = (difference * study.summary.test_rows as f64).round();
     if rows == 0.0 {
         return text!("They do not.", "No difieren.");
     }

@@ -145,7 +145,7 @@ impl Replication {
 
     /// The paired tests behind the verdict. Study C has none: its models share no rows.
     pub fn differences_table(&self) -> Option<TableView> {
-        let table = self.judgement.as_ref()?.differences_table();
+        let table = self.ranking.as_ref()?.differences_table();
         Some(table.simulated(self.is_simulated()))
     }
 
