@@ -241,12 +241,12 @@ pub use eval::{LearningCurve, TimeByRows, learning_curve, learning_curve_by, tim
 pub use model::{Answers, FnLearner, Learner, Scorer, Training};
 pub use model::{Bayes, Knn, bayes, knn};
 pub use model::{Boosting, Forest, boosting, forest};
-pub use model::{Engine, Kernel, Model, ModelKind, Predictions, Settings, train};
+pub use model::{Coefficients, Engine, Kernel, Model, ModelKind, Predictions, Settings, train};
 pub use model::{Logistic, Mlp, Svm, Tree, logistic, mlp, svm, tree};
 pub use model::{check_learner, from_linfa, from_linfa_with, learner};
 pub use prep::{Categories, Data, Features, Labels, Prep, Rows, Scaler, Split, prep};
 pub use read::{Bank, Reader, Table, bank, load, wine};
-pub use show::{Coefficients, closing_table};
+pub use show::closing_table;
 pub use spark::{Spark, SparkExecutor, SparkFile, SparkStatus};
 pub use study::{Published, Replicate, Replication, Study, study};
 

@@ -3,8 +3,8 @@ use std::sync::{Arc, OnceLock};
 use serde_json::{Value, json};
 
 use super::explanation::{Explanation, explain};
-use super::importance::{Influence, influences};
-use super::trial::Entry;
+use super::importance::{ColumnImportance, importances};
+use super::trial::TrialSummary;
 use crate::base::{Notice, Result};
 use crate::eval::{Comparison, Evaluation, Metric, Outcome};
 use crate::model::Model;
@@ -30,18 +30,18 @@ use crate::read::Table;
 #[derive(Clone)]
 pub struct Choice {
     pub(super) comparison: Comparison,
-    pub(crate) entries: Vec<Entry>,
+    pub(crate) entries: Vec<TrialSummary>,
     /// The chosen model's out-of-fold `metric`.
-    pub(crate) held_out_score: Option<f64>,
+    pub(crate) out_of_fold_score: Option<f64>,
     pub(crate) folding: Folding,
     pub(crate) metric: Metric,
     /// The metric that the decision rule was tuned for.
-    pub(crate) aim: Metric,
+    pub(crate) threshold_metric: Metric,
     /// The search, the refit and the test.
     pub(crate) seconds: [f64; 3],
     pub(crate) data: Data,
     /// Worked out when first asked for: a program may want only the model.
-    pub(super) influences: Arc<OnceLock<Result<Vec<Influence>>>>,
+    pub(super) importances: Arc<OnceLock<Result<Vec<ColumnImportance>>>>,
 }
 
 impl Choice {
@@ -75,12 +75,14 @@ impl Choice {
     /// move when that column's value is swapped at random. A wide table lists 60 columns.
     #[doc(alias = "permutation_importance")]
     pub fn columns(&self) -> Result<Vec<(String, f64)>> {
-        let all = self.influences()?.iter();
-        Ok(all.map(|one| (one.column.clone(), one.strength)).collect())
+        let all = self.importances()?.iter();
+        Ok(all
+            .map(|one| (one.column.clone(), one.importance))
+            .collect())
     }
 
-    pub(crate) fn influences(&self) -> Result<&[Influence]> {
-        let found = (self.influences).get_or_init(|| influences(self.model(), &self.data));
+    pub(crate) fn importances(&self) -> Result<&[ColumnImportance]> {
+        let found = (self.importances).get_or_init(|| importances(self.model(), &self.data));
         found.as_deref().map_err(Clone::clone)
     }
 
@@ -102,7 +104,7 @@ impl Choice {
 
     /// Everything as one JSON object, as `cotejo auto --json` prints it.
     pub fn json(&self) -> String {
-        let candidate = |entry: &Entry| {
+        let candidate = |entry: &TrialSummary| {
             json!({
                 "model": entry.settings.kind().key(),
                 "settings": entry.settings.describe().to_string(),
@@ -120,8 +122,8 @@ impl Choice {
                 Folding::Grouped => "grouped",
                 Folding::InTime => "in_time",
             },
-            "score": self.held_out_score,
-            "threshold_metric": self.aim.key(),
+            "score": self.out_of_fold_score,
+            "threshold_metric": self.threshold_metric.key(),
             "seconds": self.seconds.iter().sum::<f64>(),
             "candidates": self.entries.iter().map(candidate).collect::<Value>(),
         });

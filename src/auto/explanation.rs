@@ -26,7 +26,7 @@ pub struct Explanation {
     pub(crate) usual: f64,
     pub(crate) probability: f64,
     /// Each column, the row's value and its Shapley value; the largest first.
-    pub(crate) pushes: Vec<(String, String, f64)>,
+    pub(crate) shapley_values: Vec<(String, String, f64)>,
     pub(crate) notices: Vec<Notice>,
     pub(crate) provenance: Provenance,
 }
@@ -51,7 +51,7 @@ impl Explanation {
     /// Each column's Shapley value, the largest first. They add up to the difference between
     /// [`probability`](Self::probability) and [`usual`](Self::usual). A wide table lists 60.
     pub fn columns(&self) -> Vec<(String, f64)> {
-        let all = self.pushes.iter();
+        let all = self.shapley_values.iter();
         all.map(|(name, _, value)| (name.clone(), *value)).collect()
     }
 }
@@ -96,15 +96,15 @@ pub(super) fn explain(
         }
     }
     let value = |name: &str| table.texts(name).map(|mut all| all.swap_remove(row));
-    let mut pushes: Vec<_> = (columns.into_iter().zip(shapley))
+    let mut shapley_values: Vec<_> = (columns.into_iter().zip(shapley))
         .map(|((name, _), added)| (name.clone(), value(&name).unwrap_or_default(), added))
         .collect();
-    pushes.sort_by(|a, b| b.2.abs().total_cmp(&a.2.abs()));
+    shapley_values.sort_by(|a, b| b.2.abs().total_cmp(&a.2.abs()));
     Ok(Explanation {
         label: model.classes()[class].clone(),
         usual,
         probability: scores[(0, class)],
-        pushes,
+        shapley_values,
         notices,
         provenance: model.1.clone().and(&table.origin().provenance),
     })

@@ -10,7 +10,7 @@ use super::candidates::{Candidate, candidates};
 use super::decision::Scoring;
 use super::messages;
 use super::rungs::{Rung, rungs};
-use super::trial::{Entry, FoldFit, Trial, lowest_loss, stack_trials};
+use super::trial::{FoldFit, Trial, TrialSummary, lowest_loss, stack_trials};
 use crate::base::{Progress, Result};
 use crate::eval::Failure;
 use crate::prep::{Data, Folding};
@@ -26,7 +26,7 @@ pub(super) struct SuccessiveHalving {
     pub trials: Vec<Trial>,
     /// The labels of the trials' out-of-fold predictions.
     pub labels: Vec<usize>,
-    pub eliminated: Vec<Entry>,
+    pub eliminated: Vec<TrialSummary>,
     pub failures: Vec<Failure>,
     pub timed_out: bool,
     pub folding: Folding,

@@ -21,10 +21,10 @@ const MIN_BIN_ROWS: usize = 5;
 
 /// What one column does to the model's answers.
 #[derive(Clone)]
-pub(crate) struct Influence {
+pub(crate) struct ColumnImportance {
     pub column: String,
     /// How far a row's probabilities move, on average, between two values of other rows.
-    pub strength: f64,
+    pub importance: f64,
     /// For the positive class, or else the class whose direction is the clearest.
     pub direction: Option<(usize, Direction)>,
 }
@@ -37,7 +37,7 @@ pub(crate) enum Direction {
     Middle(String),
     Extremes(String),
     /// 0/1 features: the one that most raises the class, and the one that most lowers it.
-    Marks(Option<String>, Option<String>),
+    Indicators(Option<String>, Option<String>),
 }
 
 /// Each column with its features. Of a wide table, only those that most differ between classes.
@@ -68,7 +68,7 @@ pub(super) fn inspected_columns(data: &Data) -> Vec<(String, Range<usize>)> {
 }
 
 /// The strongest first.
-pub(super) fn influences(model: &Model, data: &Data) -> Result<Vec<Influence>> {
+pub(super) fn importances(model: &Model, data: &Data) -> Result<Vec<ColumnImportance>> {
     let original = sample(data.train(), MAX_ROWS, data.seed()).records;
     // A model may have memorised its training rows, so two permutations are compared.
     let mut random = seeded(data.seed());
@@ -99,13 +99,13 @@ pub(super) fn influences(model: &Model, data: &Data) -> Result<Vec<Influence>> {
             found.map(|(explained, direction)| (explained, class, direction))
         });
         let clearest = directions.max_by(|a, b| a.0.total_cmp(&b.0));
-        all.push(Influence {
+        all.push(ColumnImportance {
             column,
-            strength: effects.abs().sum() / (2 * original.nrows()) as f64,
+            importance: effects.abs().sum() / (2 * original.nrows()) as f64,
             direction: clearest.map(|(_, class, direction)| (class, direction)),
         });
     }
-    all.sort_by(|a, b| b.strength.total_cmp(&a.strength));
+    all.sort_by(|a, b| b.importance.total_cmp(&a.importance));
     Ok(all)
 }
 
@@ -153,11 +153,14 @@ fn direction<'a>(
         [(_, with, without)] => with.explained() + without.explained(),
         _ => indicators.iter().map(|(_, with, _)| with.explained()).sum(),
     };
-    found.push((explained, Direction::Marks(strongest(1.0), strongest(-1.0))));
+    found.push((
+        explained,
+        Direction::Indicators(strongest(1.0), strongest(-1.0)),
+    ));
     let (explained, best) = found.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
     // Half of an effect comes from the second permutation, and interactions blur the rest.
     let is_clear = explained > 0.03 * effects.dot(&effects);
-    (is_clear && !matches!(best, Direction::Marks(None, None))).then_some((explained, best))
+    (is_clear && !matches!(best, Direction::Indicators(None, None))).then_some((explained, best))
 }
 
 /// The values up to which a row is low, and from which it is high.

@@ -19,5 +19,5 @@ pub use choice::Choice;
 pub use explanation::Explanation;
 pub use search::{Auto, auto};
 
-pub(crate) use importance::{Direction, Influence};
-pub(crate) use trial::Entry;
+pub(crate) use importance::{ColumnImportance, Direction};
+pub(crate) use trial::TrialSummary;

@@ -10,7 +10,7 @@ use super::decision::Scoring;
 use super::halving::{SuccessiveHalving, fits_in_parallel};
 use super::messages;
 use super::selection::{Selection, select};
-use super::trial::{Entry, Trial};
+use super::trial::{Trial, TrialSummary};
 use crate::base::{Notice, NoticeKind, Progress, Result};
 use crate::eval::{Comparison, Evaluation, Failure, Hypotheses, Metric, Ranking, Runs};
 use crate::eval::{checks, distinct_names, messages::folds_ignore_order};
@@ -103,14 +103,14 @@ impl Auto {
         let test_seconds = budget.spent() - search_seconds - refit_seconds;
         Ok(Choice {
             comparison,
-            held_out_score: selection.score,
+            out_of_fold_score: selection.score,
             folding: search.folding,
             entries: entries(search, &selection),
             metric: scoring.metric,
-            aim: scoring.threshold_metric,
+            threshold_metric: scoring.threshold_metric,
             seconds: [search_seconds, refit_seconds, test_seconds],
             data: data.clone(),
-            influences: Arc::default(),
+            importances: Arc::default(),
         })
     }
 
@@ -168,13 +168,13 @@ fn refit(trials: &[&Trial], data: &Data) -> Result<Vec<Model>> {
 }
 
 /// Sorted by the rung that each trial reached, and then by its score.
-fn entries(search: SuccessiveHalving, selection: &Selection) -> Vec<Entry> {
+fn entries(search: SuccessiveHalving, selection: &Selection) -> Vec<TrialSummary> {
     let mut entries = Vec::from_iter(search.trials.into_iter().map(|trial| trial.entry));
     for &(at, share) in &selection.members {
         entries[at].share = share;
     }
     entries.extend(search.eliminated);
-    let score = |entry: &Entry| entry.score.unwrap_or(f64::MIN);
+    let score = |entry: &TrialSummary| entry.score.unwrap_or(f64::MIN);
     entries.sort_by(|a, b| {
         let by_rung = (b.folds, b.rows).cmp(&(a.folds, a.rows));
         by_rung.then(score(b).total_cmp(&score(a)))

@@ -16,7 +16,7 @@ const MIN_IMPROVEMENT: f64 = 0.002;
 
 /// A trial's line in the ranking.
 #[derive(Clone)]
-pub(crate) struct Entry {
+pub(crate) struct TrialSummary {
     pub settings: Settings,
     /// The metric of its out-of-fold predictions.
     pub score: Option<f64>,
@@ -55,7 +55,7 @@ pub(super) struct Trial {
     pub out_of_fold: Array2<f64>,
     pub calibration: FittedStacker,
     pub rule: DecisionRule,
-    pub entry: Entry,
+    pub entry: TrialSummary,
     logits: Logits,
     /// Of each fold. A sample's iterations say nothing of what all the rows need.
     iterations: Vec<usize>,
@@ -84,7 +84,7 @@ impl Trial {
         let probabilities = calibration.stacker.probabilities(&[&out_of_fold]);
         let (rule, score) = scoring.tune(&probabilities, labels);
         Self {
-            entry: Entry {
+            entry: TrialSummary {
                 settings: candidate.search_settings(),
                 score,
                 rows: fit.model.fitted_rows(),

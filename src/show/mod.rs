@@ -9,7 +9,6 @@ mod read;
 mod spark;
 mod study;
 
-pub use model::Coefficients;
 pub use study::closing_table;
 
 pub(crate) use model::Plane;

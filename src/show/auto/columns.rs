@@ -1,6 +1,6 @@
 //! Feature importance over all the rows, and the Shapley values of one row.
 
-use crate::auto::{Choice, Direction, Explanation, Influence};
+use crate::auto::{Choice, ColumnImportance, Direction, Explanation};
 use crate::base::Text;
 use crate::draw::{Bar, Cell, Chart, Show, TableView, View};
 
@@ -16,14 +16,14 @@ impl Choice {
                 "No se muestra ninguna. El modelo no ha demostrado superar a la línea base, así que sus importancias pueden ser ruido."
             ));
         }
-        let all = match self.influences() {
+        let all = match self.importances() {
             Ok(all) => all,
             Err(error) => return View::new().text(error.message()),
         };
-        let least = MIN_RELATIVE_IMPORTANCE * all.first().map_or(0.0, |first| first.strength);
+        let least = MIN_RELATIVE_IMPORTANCE * all.first().map_or(0.0, |first| first.importance);
         let shown = all
             .iter()
-            .filter(|one| one.strength >= least)
+            .filter(|one| one.importance >= least)
             .take(MAX_SHOWN);
         let mut chart = Chart::bars(
             text!(
@@ -41,7 +41,7 @@ impl Choice {
         );
         for one in shown {
             let colour = self.model().settings().kind().colour();
-            chart = chart.bar(Bar::new(&one.column, 100.0 * one.strength).colour(colour));
+            chart = chart.bar(Bar::new(&one.column, 100.0 * one.importance).colour(colour));
             table = table.row(row![&one.column, effect(one, self.data.classes())]);
         }
         let note = text!(
@@ -52,13 +52,13 @@ impl Choice {
     }
 }
 
-fn effect(influence: &Influence, classes: &[String]) -> Text {
+fn effect(importance: &ColumnImportance, classes: &[String]) -> Text {
     let unclear = || text!("no one direction", "sin un sentido único");
-    let Some((class, direction)) = &influence.direction else {
+    let Some((class, direction)) = &importance.direction else {
         return unclear();
     };
     let class = &classes[*class];
-    let column = &influence.column;
+    let column = &importance.column;
     let of = |feature: &String| match feature == column {
         true => Text::default(),
         false => text!(" of {feature}", " de {feature}"),
@@ -75,18 +75,18 @@ fn effect(influence: &Influence, classes: &[String]) -> Text {
         Direction::Extremes(feature) => {
             text!("the lowest and highest values", "valores extremos") + of(feature)
         }
-        Direction::Marks(Some(up), None) => indicator(up),
-        Direction::Marks(Some(up), Some(down)) => {
+        Direction::Indicators(Some(up), None) => indicator(up),
+        Direction::Indicators(Some(up), Some(down)) => {
             indicator(up) + text!(", and less with ", ", y menos con ") + indicator(down)
         }
-        Direction::Marks(None, Some(down)) => {
+        Direction::Indicators(None, Some(down)) => {
             let less = text!(
                 "“{class}” is less likely with ",
                 "«{class}» es menos probable con "
             );
             return less + indicator(down);
         }
-        Direction::Marks(None, None) => return unclear(),
+        Direction::Indicators(None, None) => return unclear(),
     };
     text!(
         "“{class}” is more likely with ",
@@ -108,12 +108,12 @@ impl Show for Explanation {
         ];
         let mut table = TableView::new(text!("Why “{label}”", "Por qué «{label}»"), headers);
         let mut rest = own - usual;
-        for (column, value, contribution) in self.pushes.iter().take(MAX_SHOWN) {
+        for (column, value, contribution) in self.shapley_values.iter().take(MAX_SHOWN) {
             rest -= 100.0 * contribution;
             let value = (!value.is_empty()).then_some(value);
             table = table.row(row![column, value, Cell::fixed(100.0 * contribution, 1)]);
         }
-        if self.pushes.len() > MAX_SHOWN {
+        if self.shapley_values.len() > MAX_SHOWN {
             table = table.row(row![
                 text!("All the others", "Todas las demás"),
                 "",

@@ -1,6 +1,6 @@
 //! The score of each candidate in successive halving, and the time that it took.
 
-use crate::auto::{Choice, Entry};
+use crate::auto::{Choice, TrialSummary};
 use crate::base::Text;
 use crate::draw::{Bar, Cell, Chart, TableView, View};
 use crate::prep::Folding;
@@ -40,7 +40,13 @@ impl Choice {
         let mut table = TableView::new(text!("The candidates", "Los candidatos"), headers);
         if !self.model().members().is_empty() {
             let name = Cell::from(self.model().settings().name()).strong();
-            table = table.row(row![name, "", score(self.held_out_score).strong(), "", ""]);
+            table = table.row(row![
+                name,
+                "",
+                score(self.out_of_fold_score).strong(),
+                "",
+                ""
+            ]);
         }
         for entry in &self.entries {
             let name = Cell::from(entry.settings.name());
@@ -67,9 +73,9 @@ impl Choice {
             "It took {all:.2} s: {search:.2} s to try the candidates, {fit:.2} s to fit the chosen one and {test:.2} s to test it. Predicting {rows} rows takes {predict:.1} ms.",
             "Tardó {all:.2} s: {search:.2} s en probar los candidatos, {fit:.2} s en ajustar el elegido y {test:.2} s en evaluarlo. Predecir {rows} filas lleva {predict:.1} ms."
         );
-        let mut kinds: Vec<(&Entry, f64)> = Vec::new();
+        let mut kinds: Vec<(&TrialSummary, f64)> = Vec::new();
         for entry in &self.entries {
-            let is_alike = |other: &Entry| other.settings.name() == entry.settings.name();
+            let is_alike = |other: &TrialSummary| other.settings.name() == entry.settings.name();
             match kinds.iter_mut().find(|(first, _)| is_alike(first)) {
                 Some((_, seconds)) => *seconds += entry.seconds,
                 None => kinds.push((entry, entry.seconds)),
@@ -95,7 +101,7 @@ impl Choice {
     }
 }
 
-fn last_stage(entry: &Entry) -> Text {
+fn last_stage(entry: &TrialSummary) -> Text {
     match (entry.folds, entry.rows) {
         (0, rows) => text!("a sample of {rows} rows", "una muestra de {rows} filas"),
         (fold, _) => text!("fold {fold}", "pliegue {fold}"),

@@ -101,21 +101,21 @@ impl Choice {
             "It answers `{label}` from a probability of {from}%.",
             "Responde `{label}` a partir de una probabilidad del {from}%."
         );
-        let aim = self.aim.in_sentence();
-        Some(match self.aim {
+        let metric = self.threshold_metric.in_sentence();
+        Some(match self.threshold_metric {
             Metric::Accuracy => rule,
             _ if self.metric.needs_scores() => {
                 rule + phrase!(
-                    " One class is rare, so that threshold was set on training rows to find it, even at some cost in right answers (best {aim}).",
-                    " Una clase es rara, así que ese umbral se fijó con las filas de entrenamiento para encontrarla, aunque cueste algunos aciertos (mejor {aim}).",
-                    aim
+                    " One class is rare, so that threshold was set on training rows to find it, even at some cost in right answers (best {metric}).",
+                    " Una clase es rara, así que ese umbral se fijó con las filas de entrenamiento para encontrarla, aunque cueste algunos aciertos (mejor {metric}).",
+                    threshold_metric
                 )
             }
             _ => {
                 rule + phrase!(
-                    " That threshold gave the best {aim} on training rows.",
-                    " Ese umbral dio el mejor resultado en {aim} con las filas de entrenamiento.",
-                    aim
+                    " That threshold gave the best {metric} on training rows.",
+                    " Ese umbral dio el mejor resultado en {metric} con las filas de entrenamiento.",
+                    threshold_metric
                 )
             }
         })

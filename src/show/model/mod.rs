@@ -12,6 +12,4 @@ mod rules;
 mod settings;
 mod summary;
 
-pub use crate::model::Coefficients;
-
 pub(crate) use boundary::Plane;
