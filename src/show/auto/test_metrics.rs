@@ -108,14 +108,14 @@ impl Choice {
                 rule + phrase!(
                     " One class is rare, so that threshold was set on training rows to find it, even at some cost in right answers (best {metric}).",
                     " Una clase es rara, así que ese umbral se fijó con las filas de entrenamiento para encontrarla, aunque cueste algunos aciertos (mejor {metric}).",
-                    threshold_metric
+                    metric
                 )
             }
             _ => {
                 rule + phrase!(
                     " That threshold gave the best {metric} on training rows.",
                     " Ese umbral dio el mejor resultado en {metric} con las filas de entrenamiento.",
-                    threshold_metric
+                    metric
                 )
             }
         })
