@@ -2,8 +2,7 @@ use std::io::Write;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use super::Text;
-use super::printable;
+use super::{Text, printable};
 
 /// Work that ends sooner prints nothing.
 const FIRST_REPORT: Duration = Duration::from_secs(2);

@@ -1,5 +1,4 @@
-use super::number;
-use super::number::Decimals;
+use super::number::{self, Decimals};
 use crate::base::Text;
 
 /// Builds a table row from values of different types: `row!["tree", 31, Cell::percent(0.91)]`.

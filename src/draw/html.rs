@@ -106,11 +106,8 @@ fn boxed(message: &Text, class: &str, tone: &str) -> String {
 fn table(table: &TableView) -> String {
     let grid = table.grid();
     // A caption wraps at its table's width, so a narrow table is widened to hold it.
-    let letters = table
-        .title()
-        .lines()
-        .into_iter()
-        .map(|line| line.chars().count());
+    let title = table.title().lines();
+    let letters = title.iter().map(|line| line.chars().count());
     let width = (letters.max().unwrap_or(0) * 7 / 10).min(36);
     let mut html = format!(
         "<div class=\"cotejo-table\" style=\"overflow-x:auto\">\
@@ -154,7 +151,7 @@ fn chart(chart: &Chart) -> String {
         Ok(svg) => format!(
             "<div class=\"cotejo-chart\" style=\"margin:0.6em 0\">\
              <img alt=\"{}\" style=\"max-width:100%;height:auto\" src=\"data:image/svg+xml;base64,{}\"></div>",
-            escape::markup(&chart.description().lines().join(" / ")),
+            escape::markup(&chart.description().to_string()),
             BASE64.encode(svg)
         ),
         Err(error) => callout(&(chart.title().clone() + ": " + error.message()), None),

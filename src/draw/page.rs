@@ -19,10 +19,9 @@ impl View {
         if !ending.is_some_and(|ending| ending == "html" || ending == "htm") {
             return Err(not_html(path));
         }
-        let lang = if Lang::current() == Lang::Es {
-            "es"
-        } else {
-            "en"
+        let lang = match Lang::current() {
+            Lang::Es => "es",
+            Lang::En | Lang::Both => "en",
         };
         let (title, body) = (escape::html(&title.to_string()), self.html());
         let page = format!(

@@ -62,10 +62,8 @@ impl Provenance {
     /// Each source's name and SHA-256. A DataFrame has none, nor a file that only Spark read.
     pub fn sources(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
         self.sources.iter().map(|Source { name, sha256, .. }| {
-            (
-                name.as_str(),
-                (!sha256.is_empty()).then_some(sha256.as_str()),
-            )
+            let sha256 = (!sha256.is_empty()).then_some(sha256.as_str());
+            (name.as_str(), sha256)
         })
     }
 

@@ -98,7 +98,7 @@ impl TableView {
         if let Some(whole) = &self.whole {
             return Ok(whole.clone());
         }
-        let names = csv::distinct(self.headers.iter().map(|header| header.lines().join(" / ")));
+        let names = csv::distinct(self.headers.iter().map(Text::to_string));
         let columns = (names.iter().enumerate())
             .map(|(index, name)| frame_column(name, &self.column(index, self.rows.len())));
         Ok(DataFrame::new(self.rows.len(), columns.collect())?)
@@ -137,10 +137,8 @@ impl TableView {
     }
 
     fn column(&self, index: usize, rows: usize) -> Vec<Cell> {
-        let cells = self.rows.iter().take(rows).map(|row| row.get(index));
-        cells
-            .map(|cell| cell.cloned().unwrap_or_default())
-            .collect()
+        let cell = |row: &Vec<Cell>| row.get(index).cloned().unwrap_or_default();
+        self.rows.iter().take(rows).map(cell).collect()
     }
 
     pub(super) fn grid(&self) -> Grid {
@@ -191,7 +189,7 @@ fn frame_column(name: &str, cells: &[Cell]) -> Column {
     };
     let text = |cell: &Cell| match &cell.value {
         Value::Missing => None,
-        Value::Text(text) => Some(text.lines().join(" / ")),
+        Value::Text(text) => Some(text.to_string()),
         Value::Integer(value) => Some(value.to_string()),
         Value::Float(value, _) => Some(value.to_string()),
     };

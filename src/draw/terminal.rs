@@ -6,8 +6,7 @@ use super::block::Block;
 use super::escape::one_line;
 use super::table::GridColumn;
 use super::{Chart, TableView};
-use crate::base::Text;
-use crate::base::printable;
+use crate::base::{Text, printable};
 
 pub(super) fn render(blocks: &[Block]) -> String {
     let blocks: Vec<_> = blocks.iter().map(block).collect();
@@ -44,11 +43,8 @@ fn chart(chart: &Chart) -> String {
 
 fn table(table: &TableView) -> String {
     let grid = table.grid();
-    let header_lines = grid
-        .columns
-        .iter()
-        .map(|column| column.header.lines().len());
-    let header_lines = header_lines.max().unwrap_or(0);
+    let headers = grid.columns.iter().map(|column| column.header.lines());
+    let header_lines = headers.map(|lines| lines.len()).max().unwrap_or(0);
     let columns: Vec<_> = (grid.columns.iter())
         .map(|shown| column(shown, header_lines))
         .collect();
@@ -65,7 +61,7 @@ fn table(table: &TableView) -> String {
 fn column(column: &GridColumn, header_lines: usize) -> Vec<String> {
     let mut lines: Vec<_> = column.header.lines().into_iter().map(one_line).collect();
     lines.resize(header_lines, String::new());
-    lines.extend((column.cells.iter()).map(|(text, _)| one_line(&text.lines().join(" / "))));
+    lines.extend((column.cells.iter()).map(|(text, _)| one_line(&text.to_string())));
     let width = lines.iter().map(|line| line.width()).max().unwrap_or(0);
     lines.insert(header_lines, "-".repeat(width));
     let aligned = |line: String| {

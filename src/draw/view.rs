@@ -121,10 +121,8 @@ impl View {
     pub fn notices(self, notices: &[Notice]) -> Self {
         notices.iter().fold(self, |view, notice| {
             let simulated = (notice.kind() == NoticeKind::Simulated).then_some(true);
-            view.push(
-                Block::Notice(notice.clone()),
-                SimulatedLabel::assumed().or(simulated),
-            )
+            let label = SimulatedLabel::assumed().or(simulated);
+            view.push(Block::Notice(notice.clone()), label)
         })
     }
 

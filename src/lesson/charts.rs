@@ -3,7 +3,7 @@
 use super::{Numbers, messages, term};
 use crate::base::interrupt::checkpoint;
 use crate::base::{Result, Text};
-use crate::draw::{Bar, Chart, Colour, Series};
+use crate::draw::{Bar, Chart, Series};
 use crate::prep::Data;
 use crate::read::Table;
 use crate::show::Plane;
@@ -72,7 +72,7 @@ fn named_bars(title: &str, label: &str, names: Vec<Text>, values: Vec<f64>) -> R
     if names.len() != values.len() {
         return Err(messages::lengths_differ(names.len(), values.len()));
     }
-    let bar = |(name, value)| Bar::new(name, value).colour(Colour::Other(0));
+    let bar = |(name, value)| Bar::new(name, value);
     let bars = names.into_iter().zip(values).map(bar);
     Ok(bars.fold(Chart::bars(term(title), term(label)), Chart::bar))
 }

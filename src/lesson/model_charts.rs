@@ -7,7 +7,7 @@ use crate::base::messages::in_sentence;
 use crate::draw::{Chart, Colour, Series};
 use crate::eval::{Comparison, LabelledPredictions, Metric, evaluate};
 use crate::model::Model;
-use crate::prep::{Data, class_counts};
+use crate::prep::Data;
 
 /// A metric on the training and the test rows against a setting, from one model for each value.
 ///
@@ -28,25 +28,20 @@ pub fn score_by(
     data: &Data,
     models: &[(f64, Model)],
 ) -> Result<Chart> {
-    let (mut seen, mut unseen) = (Vec::new(), Vec::new());
+    let (mut training, mut test) = (Vec::new(), Vec::new());
     for (value, model) in models {
         let score = evaluate(model, data)?.score(&metric);
-        unseen.push((*value, score.unwrap_or(f64::NAN)));
-        seen.push((
-            *value,
-            LabelledPredictions::of(model, data.train())?.measure(&metric)?,
-        ));
+        test.push((*value, score.unwrap_or(f64::NAN)));
+        let score = LabelledPredictions::of(model, data.train())?.measure(&metric)?;
+        training.push((*value, score));
     }
     let first = models.first().map(|(_, model)| model.settings().kind());
     let colour = first.map_or(Colour::Other(0), |kind| kind.colour());
     let title = metric.name() + " " + in_sentence(&term(format!("by {setting}")));
+    let line = |name, points| Series::line(term(name), points).colour(colour);
     let chart = Chart::xy(title, term(setting), metric.name())
-        .series(
-            Series::line(term("training rows"), seen)
-                .colour(colour)
-                .dashed(),
-        )
-        .series(Series::line(term("test rows"), unseen).colour(colour))
+        .series(line("training rows", training).dashed())
+        .series(line("test rows", test))
         .simulated(data.is_simulated());
     Ok(match metric {
         Metric::Accuracy => chart.horizontal(data.baseline_accuracy(), term("baseline")),
@@ -68,11 +63,8 @@ pub fn score_by(
 /// ```
 pub fn weights_by(setting: &str, models: &[(f64, Model)]) -> Result<Chart> {
     let (values, models): (Vec<f64>, Vec<&Model>) = models.iter().map(|(x, m)| (*x, m)).unzip();
-    let mut chart = xy(
-        format!("weights by {setting}"),
-        setting,
-        "standardised weight",
-    );
+    let title = format!("weights by {setting}");
+    let mut chart = xy(title, setting, "standardised weight");
     for (at, (feature, weights)) in weights_by_feature(&models)?.into_iter().enumerate() {
         let line = Series::line(feature, values.iter().copied().zip(weights));
         chart = chart.series(line.colour(Colour::Class(at)));
@@ -97,10 +89,8 @@ pub fn losses(data: &Data, models: &[(&str, &Model)]) -> Result<Chart> {
         model.loss_chart()?;
         chart = chart.series(by_step(name, &model.loss_curve()[1..]));
     }
-    let counts = class_counts(&data.train().targets().to_vec(), data.classes().len());
-    let shares = counts
-        .iter()
-        .map(|&rows| rows as f64 / data.train_rows() as f64);
+    let counts = data.train_counts().into_iter();
+    let shares = counts.map(|rows| rows as f64 / data.train_rows() as f64);
     let entropy: f64 = shares.filter(|&p| p > 0.0).map(|p| -p * p.ln()).sum();
     let chart = chart.horizontal(entropy, term("ignoring the features"));
     Ok(chart.simulated(data.is_simulated()))
@@ -117,10 +107,8 @@ pub fn losses(data: &Data, models: &[(&str, &Model)]) -> Result<Chart> {
 /// ```
 pub fn scores_by_class(model: &Model, data: &Data) -> Result<Chart> {
     let mut groups = [Vec::new(), Vec::new()];
-    for (score, &class) in test_scores(model, data)?
-        .into_iter()
-        .zip(data.test().targets())
-    {
+    let scores = test_scores(model, data)?;
+    for (&score, &class) in scores.iter().zip(data.test().targets()) {
         groups[class].push(score);
     }
     let groups = data.classes().iter().zip(groups);

@@ -30,7 +30,7 @@ pub fn run(args: &AutoArgs) -> CommandResult {
         output::result(&page.to_string())?;
     }
     // A search can be long, so a fault in one file must not cost the other.
-    let saved = (args.save.as_deref()).map_or(Ok(()), |path| save(choice.comparison(), path));
+    let saved = save(choice.comparison(), args.save.as_deref());
     if let Some(path) = &args.report {
         choice.save_report(path)?;
         let path = path.display();
@@ -43,11 +43,8 @@ pub fn run(args: &AutoArgs) -> CommandResult {
 }
 
 fn check_outputs(args: &AutoArgs) -> CommandResult {
-    for (flag, path) in [("--save", &args.save), ("--report", &args.report)] {
-        if let Some(path) = path {
-            output::refuse_overwrite(flag, path, args.rows.files())?;
-        }
-    }
+    output::refuse_overwrite("--save", args.save.as_deref(), args.rows.files())?;
+    output::refuse_overwrite("--report", args.report.as_deref(), args.rows.files())?;
     match args.save.is_some() && args.save == args.report {
         true => Err(CommandError(text!(
             "--save and --report name the same file. Give each its own.",

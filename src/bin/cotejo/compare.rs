@@ -7,14 +7,9 @@ use crate::output::{self, CommandError, CommandResult};
 use crate::spark;
 
 pub fn run(args: &CompareArgs) -> CommandResult {
-    if let Some(save) = &args.save {
-        output::refuse_overwrite("--save", save, args.rows.files())?;
-    }
-    if args.subsample.is_some()
-        && models(args)
-            .iter()
-            .all(|model| model.kind() != ModelKind::Svm)
-    {
+    output::refuse_overwrite("--save", args.save.as_deref(), args.rows.files())?;
+    let is_svm = |model: &Settings| model.kind() == ModelKind::Svm;
+    if args.subsample.is_some() && !models(args).iter().any(is_svm) {
         return Err(CommandError(text!(
             "--subsample is for the SVM, which is not among --models. Add svm, or remove the flag.",
             "--subsample es para la SVM, que no está en --models. Añade svm o quita la opción."
@@ -35,9 +30,7 @@ pub fn run(args: &CompareArgs) -> CommandResult {
     } else {
         output::result(&comparison.summary().to_string())?;
     }
-    args.save
-        .as_deref()
-        .map_or(Ok(()), |path| save(&comparison, path))
+    save(&comparison, args.save.as_deref())
 }
 
 fn unloaded(args: &CompareArgs) -> SparkFile {
@@ -53,18 +46,18 @@ fn options(args: &CompareArgs) -> Compare {
         .filter(|metric| !matches!(metric, Metric::Auc));
     let tuned =
         (args.tune_threshold.clone()).map(|metric| metric.or(tunable).unwrap_or(Metric::F1));
-    (models(args)
-        .into_iter()
-        .fold(Compare::new(), Compare::model))
-    .maybe(args.engine, Compare::engine)
-    .maybe(args.runs, Compare::runs)
-    .maybe(args.folds, Compare::folds)
-    .maybe(args.repeats, Compare::repeats)
-    .maybe(args.metric.clone(), Compare::metric)
-    .maybe(args.balanced.then_some(()), |options, ()| {
-        options.balanced()
-    })
-    .maybe(tuned, Compare::tune_threshold)
+    let models = models(args).into_iter();
+    let options = models.fold(Compare::new(), Compare::model);
+    options
+        .maybe(args.engine, Compare::engine)
+        .maybe(args.runs, Compare::runs)
+        .maybe(args.folds, Compare::folds)
+        .maybe(args.repeats, Compare::repeats)
+        .maybe(args.metric.clone(), Compare::metric)
+        .maybe(args.balanced.then_some(()), |options, ()| {
+            options.balanced()
+        })
+        .maybe(tuned, Compare::tune_threshold)
 }
 
 /// Empty when the choice is left to the comparison.
@@ -84,7 +77,8 @@ fn models(args: &CompareArgs) -> Vec<Settings> {
     distinct.map(settings).collect()
 }
 
-pub fn save(comparison: &Comparison, path: &Path) -> CommandResult {
+pub fn save(comparison: &Comparison, path: Option<&Path>) -> CommandResult {
+    let Some(path) = path else { return Ok(()) };
     let leader = comparison.leader();
     leader.model().save(path)?;
     let path = path.display();

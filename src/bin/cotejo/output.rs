@@ -62,10 +62,10 @@ fn to_stderr(view: View) {
 /// Refuses to write over one of the command's own inputs.
 pub fn refuse_overwrite<'a>(
     flag: &str,
-    output: &Path,
+    output: Option<&Path>,
     inputs: impl IntoIterator<Item = &'a Path>,
 ) -> CommandResult {
-    let Ok(existing) = output.canonicalize() else {
+    let Some((output, Ok(existing))) = output.map(|path| (path, path.canonicalize())) else {
         return Ok(());
     };
     let same = |input: &Path| input.canonicalize().is_ok_and(|input| input == existing);

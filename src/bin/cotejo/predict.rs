@@ -4,9 +4,8 @@ use crate::args::PredictArgs;
 use crate::output::{self, CommandResult};
 
 pub fn run(args: &PredictArgs) -> CommandResult {
-    if let Some(out) = &args.out {
-        output::refuse_overwrite("--out", out, [args.model.as_path(), &args.file])?;
-    }
+    let inputs = [args.model.as_path(), &args.file];
+    output::refuse_overwrite("--out", args.out.as_deref(), inputs)?;
     let model = Model::load(&args.model)?;
     let table = args.reading.reader().load_for(&model, &args.file)?;
     output::how_it_was_read(&table);

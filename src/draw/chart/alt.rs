@@ -36,12 +36,8 @@ impl Chart {
                 opening + against() + series()
             }
             Kind::Histogram(groups) => {
-                let group = |(name, values): &(Text, Vec<f64>)| {
-                    named(
-                        name,
-                        messages::length(values.len()) + span(values.iter().copied()),
-                    )
-                };
+                let group =
+                    |(name, values): &(Text, Vec<f64>)| described(name, values.iter().copied());
                 let opening = text!("Histogram of ", "Histograma de ") + self.x.caption() + ".";
                 opening + list(groups.iter().map(group).collect())
             }
@@ -56,10 +52,8 @@ impl Chart {
             Kind::Confusion(matrix) => {
                 let rows = matrix.classes.iter().zip(&matrix.counts).enumerate();
                 let rows = rows.map(|(index, (class, counts))| {
-                    let (right, all) = (
-                        counts.get(index).unwrap_or(&0),
-                        counts.iter().sum::<usize>(),
-                    );
+                    let right = counts.get(index).unwrap_or(&0);
+                    let all: usize = counts.iter().sum();
                     text!("{class}: {right} of {all}", "{class}: {right} de {all}")
                 });
                 let opening = text!(
@@ -89,11 +83,17 @@ impl Chart {
 }
 
 fn series(series: &Series) -> Text {
-    let heights = series.points.iter().map(|point| point.1);
-    named(
-        &series.name,
-        messages::length(series.points.len()) + span(heights),
-    )
+    described(&series.name, series.points.iter().map(|point| point.1))
+}
+
+/// The name, the number of values and their range.
+fn described(name: &Text, values: impl ExactSizeIterator<Item = f64>) -> Text {
+    let mut facts = messages::length(values.len());
+    if let Some((low, high)) = extent(values.filter(|value| value.is_finite())) {
+        let (low, high) = (brief(low, 4), brief(high, 4));
+        facts = facts + text!(" from {low} to {high}", " de {low} a {high}");
+    }
+    named(name, facts)
 }
 
 fn named(name: &Text, facts: Text) -> Text {
@@ -102,14 +102,6 @@ fn named(name: &Text, facts: Text) -> Text {
     } else {
         name.clone() + ": " + facts
     }
-}
-
-fn span(values: impl Iterator<Item = f64>) -> Text {
-    let ends = extent(values.filter(|value| value.is_finite()));
-    ends.map_or_else(Text::default, |(low, high)| {
-        let (low, high) = (brief(low, 4), brief(high, 4));
-        text!(" from {low} to {high}", " de {low} a {high}")
-    })
 }
 
 /// The items as a sentence that follows another.

@@ -110,22 +110,17 @@ impl Bar {
 /// Each bar's value in figures: to the same decimals, unless they span powers of ten.
 pub(super) fn figures(bars: &[Bar], log: bool) -> Vec<String> {
     let values = || bars.iter().map(|bar| bar.value);
-    let sizes = extent(
-        values()
-            .map(f64::abs)
-            .filter(|size| size.is_finite() && *size > 0.0),
-    );
-    let (smallest, largest) = sizes.unwrap_or((1.0, 1.0));
+    let sizes = values().map(f64::abs);
+    let sizes = sizes.filter(|size| size.is_finite() && *size > 0.0);
+    let (smallest, largest) = extent(sizes).unwrap_or((1.0, 1.0));
     let figure = |value: f64| {
         if values().all(|value| !value.is_finite() || value.fract() == 0.0) {
             number::fixed(value, 0)
         } else if log || !(1e-3..1e9).contains(&largest) || smallest < 1e-3 * largest {
             number::significant(value, 3)
         } else {
-            number::fixed(
-                value,
-                (3.0 - largest.log10().floor()).clamp(0.0, 5.0) as usize,
-            )
+            let decimals = (3.0 - largest.log10().floor()).clamp(0.0, 5.0);
+            number::fixed(value, decimals as usize)
         }
     };
     values().map(figure).map(grouped).collect()
@@ -158,13 +153,8 @@ pub(super) fn draw(canvas: &mut Canvas, axis: &Axis, all: &[Bar]) -> Drawn {
     // The rows are placed in the canvas's own pixels.
     let rows = Scale::between(canvas.bottom + length, canvas.bottom);
     let (mut top, has_zero) = (canvas.bottom + 4.0, scale.contains(0.0));
-    let plot = plot::new(
-        canvas,
-        (scale, rows),
-        &axis.caption(),
-        (left, right),
-        length,
-    )?;
+    let caption = axis.caption();
+    let plot = plot::new(canvas, (scale, rows), &caption, (left, right), length)?;
     for ((bar, name), figure) in bars.iter().zip(&names).zip(&figures) {
         let y = top + height(name) / 2.0;
         let [(edge, _), _] = plot::horizontal(&plot, y);

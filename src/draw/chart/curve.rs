@@ -55,11 +55,9 @@ pub(super) fn downsample(points: &[Point]) -> Vec<Point> {
     let mut kept = Vec::new();
     for column in points.chunk_by(|a, b| a.0.floor() == b.0.floor()) {
         let by_height = |a: &usize, b: &usize| column[*a].1.total_cmp(&column[*b].1);
-        let (top, bottom) = (
-            (0..column.len()).min_by(by_height),
-            (0..column.len()).max_by(by_height),
-        );
-        let mut ends = [0, top.unwrap_or(0), bottom.unwrap_or(0), column.len() - 1];
+        let lowest = (0..column.len()).min_by(by_height).unwrap_or(0);
+        let highest = (0..column.len()).max_by(by_height).unwrap_or(0);
+        let mut ends = [0, lowest, highest, column.len() - 1];
         ends.sort_unstable();
         kept.extend(ends.map(|index| column[index]));
     }

@@ -136,7 +136,7 @@ impl Font {
 
     /// Both languages on one line if they fit, else [`stack`](Self::stack)ed.
     pub(super) fn fit(self, text: &Text, width: f64, most: usize) -> Vec<String> {
-        let joined = one_line(&text.lines().join(" / "));
+        let joined = one_line(&text.to_string());
         if self.width(&joined) <= width {
             self.wrap(&joined, width, 1)
         } else {

@@ -115,12 +115,8 @@ impl Chart {
     /// assert!(chart.to_string().contains("good: 855"));
     /// ```
     pub fn bars(title: impl Into<Text>, value_label: impl Into<Text>) -> Self {
-        Self::new(
-            Kind::Bars,
-            title.into(),
-            value_label.into(),
-            Text::default(),
-        )
+        let x_label = value_label.into();
+        Self::new(Kind::Bars, title.into(), x_label, Text::default())
     }
 
     /// How the values of each named group are distributed, on shared bins.
@@ -141,12 +137,8 @@ impl Chart {
             .into_iter()
             .map(|(name, values)| (name.into(), values));
         let kind = Kind::Histogram(groups.collect());
-        Self::new(
-            kind,
-            title.into(),
-            x_label.into(),
-            text!("Count", "Frecuencia"),
-        )
+        let y_label = text!("Count", "Frecuencia");
+        Self::new(kind, title.into(), x_label.into(), y_label)
     }
 
     /// A plane shaded by the class that `class_at(x, y)` gives, in the tints of [`Colour::Class`].

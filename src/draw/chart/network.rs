@@ -42,11 +42,8 @@ impl Network {
 
     pub(super) fn check(&self) -> Result<()> {
         let sizes = self.sizes();
-        let chained = self
-            .layers
-            .iter()
-            .zip(&sizes)
-            .all(|(layer, &size)| layer.ncols() == size);
+        let mut layers = self.layers.iter().zip(&sizes);
+        let chained = layers.all(|(layer, &size)| layer.ncols() == size);
         if chained && !self.layers.is_empty() && sizes.last() == Some(&self.outputs.len()) {
             return Ok(());
         }

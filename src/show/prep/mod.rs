@@ -2,9 +2,8 @@
 
 use ndarray::s;
 
-use crate::base::Text;
 use crate::draw::{Cell, Show, TableView, View};
-use crate::prep::{Categories, Data, Features, Labels, Rows, Scaler};
+use crate::prep::{Categories, Data, Features, Labels, Rows, Scaler, class_counts};
 use crate::show::eval::deviation_header;
 
 /// The rows that a preview shows.
@@ -65,10 +64,9 @@ impl Show for Labels {
             text!("Index", "Índice"),
             text!("Rows", "Filas"),
         ];
-        let rows = self.classes().iter().enumerate().map(|(index, label)| {
-            let rows = self.indices().iter().filter(|&&class| class == index);
-            row![label, index, rows.count()]
-        });
+        let counts = class_counts(self.indices(), self.classes().len());
+        let classes = self.classes().iter().enumerate();
+        let rows = classes.map(|(index, label)| row![label, index, counts[index]]);
         rows.fold(TableView::new(title, headers), TableView::row)
             .simulated(self.provenance.is_simulated())
             .view()
@@ -84,12 +82,10 @@ impl Show for Features {
             "Vectores de {count} variables: los primeros {shown} de {rows}"
         );
         let first = self.matrix().slice(s![..shown, ..]);
-        let table = first
-            .rows()
-            .into_iter()
-            .fold(TableView::new(title, self.names()), |table, row| {
-                table.row(row.iter().map(|&value| Cell::exact(value)))
-            });
+        let mut table = TableView::new(title, self.names());
+        for row in first.rows() {
+            table = table.row(row.iter().copied().map(Cell::exact));
+        }
         table.simulated(self.provenance.is_simulated()).view()
     }
 }
@@ -101,13 +97,11 @@ impl Show for Categories {
             text!("Distinct values", "Valores distintos"),
             text!("Treated as", "Se trata como"),
         ];
-        let mut table = TableView::new(
-            text!("Numbers and categories", "Números y categorías"),
-            headers,
-        );
+        let title = text!("Numbers and categories", "Números y categorías");
+        let mut table = TableView::new(title, headers);
         let features = self.features().names().iter().zip(self.distinct());
         for ((name, &distinct), categorical) in features.zip(self.categorical()) {
-            let kind: Text = if categorical {
+            let kind = if categorical {
                 text!("category", "categoría")
             } else {
                 text!("number", "número")
@@ -140,11 +134,8 @@ impl Show for Scaler {
         ];
         let rows = self.means().iter().zip(self.deviations()).enumerate();
         let rows = rows.map(|(feature, (&mean, &deviation))| row![feature, mean, deviation]);
-        rows.fold(
-            TableView::new(text!("Standardisation", "Estandarización"), headers),
-            TableView::row,
-        )
-        .view()
+        let table = TableView::new(text!("Standardisation", "Estandarización"), headers);
+        rows.fold(table, TableView::row).view()
     }
 }
 

@@ -150,14 +150,7 @@ fn range_or_first(column: &Column) -> Cell {
         range(floats.min_max())
     } else {
         let first = column.first_non_null().and_then(|row| column.get(row).ok());
-        first
-            .map(|value| {
-                value
-                    .str_value()
-                    .chars()
-                    .take(MAX_CHARS)
-                    .collect::<String>()
-            })
-            .into()
+        let shortened = |text: &str| String::from_iter(text.chars().take(MAX_CHARS));
+        first.map(|value| shortened(&value.str_value())).into()
     }
 }
