@@ -29,7 +29,7 @@ pub use significance::{Difference, Outcome, Standing};
 
 pub(crate) use comparison::{LINFA_SVM_ROWS, add_ranking, distinct_names, report_json, run_each};
 pub(crate) use metrics::{
-    Baseline, DataSummary, LabelledPredictions, RocCurve, calibration, deviation, mean,
+    Baseline, DataSummary, LabelledPredictions, RocCurve, calibration, deviation, interpolate, mean,
 };
 pub(crate) use resampling::{best_threshold, sample, sample_indices};
 pub(crate) use significance::{Hypotheses, Method, Ranking};

@@ -16,10 +16,8 @@ use crate::draw::Provenance;
 use crate::eval::{DataSummary, Evaluation};
 use crate::model::messages::fit_overflowed;
 use crate::model::{Fitted, Model, Parts, Settings, Spec, SvmSpec, Weighting};
-use crate::prep::MissingAndUnseen;
-use crate::prep::check_trained;
-use crate::prep::{Encoder, MAX_CATEGORIES, Prep, commonest};
-use crate::prep::{no_rows, no_test_rows};
+use crate::prep::{Encoder, MAX_CATEGORIES, MissingAndUnseen, Prep};
+use crate::prep::{check_trained, commonest, no_rows, no_test_rows};
 use crate::read::messages::index_left_out;
 use crate::read::{Reader, Table, TrainingSchema};
 
@@ -138,12 +136,9 @@ impl SparkFile {
         let paths: Vec<&String> = std::iter::once(&self.path).chain(&self.test).collect();
         let (separator, encoding) = (self.reader.separator, &self.reader.encoding);
         let open = json!({"paths": paths, "separator": separator, "encoding": encoding});
-        let Opened {
-            columns: names,
-            index,
-        } = session.ask("open", open)?;
+        let Opened { columns, index } = session.ask("open", open)?;
         notices.extend(index.into_iter().map(index_left_out));
-        let headers = paths.iter().zip(&names);
+        let headers = paths.iter().zip(&columns);
         let headers: Vec<Table> = headers
             .map(|(path, names)| Table::of_header(path, names))
             .collect::<Result<_>>()?;
@@ -271,12 +266,10 @@ impl Prepared<'_> {
             favour: Vec::new(),
             report,
         };
-        match parts.is_consistent() {
-            true => Ok(Model(
-                Arc::new(parts),
-                summary.provenance.clone().seeded(seed),
-            )),
-            false => Err(fit_overflowed()),
+        if !parts.is_consistent() {
+            return Err(fit_overflowed());
         }
+        let provenance = summary.provenance.clone().seeded(seed);
+        Ok(Model(Arc::new(parts), provenance))
     }
 }

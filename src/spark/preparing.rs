@@ -4,8 +4,7 @@ use serde::Deserialize;
 
 use super::messages;
 use crate::base::{Notice, Result};
-use crate::prep::{Encoder, Prep, WIDE, spelling_key};
-use crate::prep::{Encoding, TimePart};
+use crate::prep::{Encoder, Encoding, Prep, TimePart, WIDE, spelling_key};
 use crate::prep::{EncodingChoice, NumericSummary, Screen, TextSummary};
 use crate::prep::{check_target, check_trained, too_many_values};
 use crate::prep::{no_features, no_rows, rows_without_target, split_and_test_table};

@@ -38,7 +38,7 @@ impl Request {
         let weighted = class_weights.iter().any(|&one| one != class_weights[0]);
         let (mut layers, mut iterations) = (Vec::new(), None);
         // MLlib would standardise by weighted deviations, and no other engine does.
-        let mut scale = weighted;
+        let mut scale = weighted && matches!(spec, Spec::Svm(_) | Spec::Logistic(_));
         let (kind, mut params) = match spec {
             Spec::Svm(svm) => {
                 refuse_if(svm.kernel != Kernel::Linear, "kernel", Engine::Linfa)?;
@@ -49,7 +49,6 @@ impl Request {
             Spec::Tree(tree) => {
                 let pruned = tree.prune.is_some_and(|alpha| alpha > 0.0);
                 refuse_if(pruned, "prune", Engine::Native)?;
-                scale = false;
                 let params = trees::tree(tree.depth, tree.min_leaf, tree.bins, seed)?;
                 ("tree", params)
             }
@@ -77,14 +76,8 @@ impl Request {
                 }
                 ("mlp", params)
             }
-            Spec::Forest(forest) => {
-                scale = false;
-                ("forest", trees::forest(forest, seed)?)
-            }
-            Spec::Boosting(boosting) => {
-                scale = false;
-                ("boosting", trees::boosting(boosting, classes, seed)?)
-            }
+            Spec::Forest(forest) => ("forest", trees::forest(forest, seed)?),
+            Spec::Boosting(boosting) => ("boosting", trees::boosting(boosting, classes, seed)?),
             _ => return Err(engine_lacks_model(Engine::Spark)),
         };
         let max_iterations = java_int(iterations.flatten().unwrap_or(DEFAULT_ITERATIONS));

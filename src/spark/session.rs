@@ -140,10 +140,7 @@ impl Session {
     /// Makes these the training rows, unless they are already. Returns how long they took to send.
     pub(super) fn send_rows(&mut self, problem: &Problem) -> Result<f64> {
         let digest = digest(problem);
-        if let Some((_, seconds)) = self
-            .cached_rows
-            .filter(|&(cached_rows, _)| cached_rows == digest)
-        {
+        if let Some((_, seconds)) = self.cached_rows.filter(|&(cached, _)| cached == digest) {
             return Ok(seconds);
         }
         let clock = Instant::now();

@@ -38,16 +38,19 @@ impl Replication {
             .filter(|(runs, _)| runs.engine() == self.engine)
     }
 
+    /// The names of the main engine's results that pass `test`, as they stand in a sentence.
+    fn names_where(&self, test: impl Fn(&Runs) -> bool) -> Vec<Text> {
+        let passing = self.main_entries().filter(|(runs, _)| test(runs));
+        passing.map(|(runs, _)| in_sentence(runs.name())).collect()
+    }
+
     fn majority(&self) -> &str {
         &self.summary.classes[self.summary.majority]
     }
 
     fn published_baselines(&self) -> Option<Text> {
-        let models = self
-            .study
-            .models()
-            .into_iter()
-            .filter(|&model| self.published_is_baseline(model));
+        let models = self.study.models().into_iter();
+        let models = models.filter(|&model| self.published_is_baseline(model));
         let names: Vec<Text> = models.map(|model| in_sentence(&model.name())).collect();
         let baseline_accuracy = self.baseline_accuracy;
         let (rows, class) = (self.summary.test_rows, self.majority());
@@ -85,8 +88,7 @@ impl Replication {
     }
 
     fn constant_models(&self) -> Option<Text> {
-        let constant = self.main_entries().filter(|(runs, _)| is_baseline(runs));
-        let names: Vec<Text> = constant.map(|(runs, _)| in_sentence(runs.name())).collect();
+        let names = self.names_where(is_baseline);
         let (count, names, class) = (names.len(), listed(names), self.majority());
         match count {
             0 => None,
@@ -104,16 +106,11 @@ impl Replication {
     }
 
     fn zero_coefficient_models(&self) -> Option<Text> {
-        let is_empty = |runs: &Runs| {
+        let is_zero = |weight: &f64| weight.abs() < NEGLIGIBLE_WEIGHT;
+        let names = self.names_where(|runs| {
             let coefficients = runs.model().coefficients();
-            coefficients.is_ok_and(|all| {
-                all.standardised()
-                    .iter()
-                    .all(|weight| weight.abs() < NEGLIGIBLE_WEIGHT)
-            })
-        };
-        let empty = self.main_entries().filter(|(runs, _)| is_empty(runs));
-        let names: Vec<Text> = empty.map(|(runs, _)| in_sentence(runs.name())).collect();
+            coefficients.is_ok_and(|all| all.standardised().iter().all(is_zero))
+        });
         (!names.is_empty()).then(|| {
             let names = listed(names);
             phrase!(

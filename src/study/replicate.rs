@@ -71,12 +71,9 @@ impl Replicate {
         let study = self.study;
         let table = &study.table()?;
         let main = study.data_for(table, ModelKind::Mlp, 0)?;
-        let variants: usize = study
-            .models()
-            .map(|model| study.variants(model).len())
-            .iter()
-            .sum();
-        let fits = self.runs.saturating_mul(variants * self.engines.len());
+        let variants = study.models().map(|model| study.variants(model).len());
+        let entries = variants.iter().sum::<usize>() * self.engines.len();
+        let fits = self.runs.saturating_mul(entries);
         let progress = Progress::new(messages::title(study), fits);
 
         let (mut results, mut variants, mut failures) =
@@ -100,10 +97,9 @@ impl Replicate {
                     match timed {
                         Ok(mut runs) => {
                             runs.name = name;
-                            runs.variant = Some(if variant == Variant::Scaled {
-                                "scaled"
-                            } else {
-                                "published"
+                            runs.variant = Some(match variant {
+                                Variant::Scaled => "scaled",
+                                _ => "published",
                             });
                             results.push(runs);
                             variants.push(variant);
@@ -153,14 +149,13 @@ impl Replicate {
             Study::B if self.runs > 1 => {
                 let mut scores = vec![results[0].baselines.clone()];
                 scores.extend(results.iter().map(|runs| runs.accuracies().to_vec()));
-                let overlap = summary.test_rows as f64 / summary.train_rows() as f64;
-                Some(Ranking::on_splits(results, &scores, overlap))
+                let ratio = summary.test_rows as f64 / summary.train_rows() as f64;
+                Some(Ranking::on_splits(results, &scores, ratio))
             }
-            Study::A | Study::B => Some(Ranking::on_test_rows(
-                results,
-                &Hypotheses::of_studies(),
-                seed,
-            )?),
+            Study::A | Study::B => {
+                let hypotheses = Hypotheses::of_studies();
+                Some(Ranking::on_test_rows(results, &hypotheses, seed)?)
+            }
         })
     }
 }

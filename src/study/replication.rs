@@ -81,14 +81,9 @@ impl Replication {
 
     /// Everything as one JSON object, as `cotejo study --json` prints it.
     pub fn json(&self) -> String {
-        let (results, notices) = (&self.results, self.notices());
-        let mut report = report_json(
-            &self.summary,
-            self.baseline_accuracy,
-            results,
-            &self.failures,
-            &notices,
-        );
+        let (results, failures) = (&self.results, &self.failures);
+        let (summary, baseline) = (&self.summary, self.baseline_accuracy);
+        let mut report = report_json(summary, baseline, results, failures, &self.notices());
         report["study"] = json!(self.study.letter().to_lowercase());
         report["findings"] = self
             .findings()

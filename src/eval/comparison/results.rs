@@ -28,9 +28,8 @@ impl Comparison {
         ranking: Ranking,
         mut notices: Vec<Notice>,
     ) -> Self {
-        let is_simulated = results[0].evaluation().summary.provenance.is_simulated();
         let says_so = |notice: &Notice| notice.kind() == NoticeKind::Simulated;
-        if is_simulated && !notices.iter().any(says_so) {
+        if results[0].evaluation().is_simulated() && !notices.iter().any(says_so) {
             notices.insert(0, simulated());
         }
         notices.extend(messages::not_above_baseline(&ranking));

@@ -68,11 +68,8 @@ impl Evaluation {
     fn no_better_than_baseline(&self, seed: u64) -> Option<Notice> {
         let (counts, majority) = (&self.counts, self.counts.class(self.summary.majority));
         let only_model = counts.correct() - majority.true_positives;
-        let difference = mcnemar(
-            only_model,
-            majority.support - majority.true_positives,
-            counts.rows(),
-        );
+        let only_baseline = majority.support - majority.true_positives;
+        let difference = mcnemar(only_model, only_baseline, counts.rows());
         // If this survives the adjustment for the test of AUC, no permutation test is needed.
         if self.groups.is_none() && difference.value > 0.0 && 2.0 * difference.p < ALPHA {
             return None;

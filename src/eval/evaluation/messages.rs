@@ -1,10 +1,5 @@
-use crate::base::messages::bad_setting;
-use crate::base::{Error, Notice, NoticeKind};
+use crate::base::{Notice, NoticeKind};
 use crate::eval::metrics::{Confusion, DataSummary};
-
-pub(crate) fn bad_share(share: f64) -> Error {
-    bad_setting("share", text!("from 0 to 1", "un valor de 0 a 1"), share)
-}
 
 pub(crate) fn one_class(class: &str) -> Notice {
     let message = text!(

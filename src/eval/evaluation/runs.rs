@@ -11,7 +11,10 @@ use crate::prep::Data;
 /// The seed does not change, so the runs measure the spread of time. To measure the spread of
 /// accuracy, use [`Compare::folds`](crate::Compare::folds).
 pub fn repeat(data: &Data, settings: impl Into<Settings>, runs: usize) -> Result<Runs> {
-    Runs::over(settings, runs, |_| Ok(data.clone()))
+    let settings = settings.into();
+    let progress = Progress::new(settings.name(), runs);
+    let fit = |_| Ok((train(data, settings.clone())?, data.clone()));
+    Runs::timed(runs, &progress, fit)
 }
 
 /// Timed runs of one model.
@@ -31,20 +34,7 @@ pub struct Runs {
 }
 
 impl Runs {
-    /// Asks `data` for the rows of each run, counted from 0.
-    pub(crate) fn over(
-        settings: impl Into<Settings>,
-        runs: usize,
-        mut data: impl FnMut(usize) -> Result<Data>,
-    ) -> Result<Self> {
-        let settings = settings.into();
-        let progress = Progress::new(settings.name(), runs);
-        Self::timed(runs, &progress, |run| {
-            let data = data(run)?;
-            Ok((train(&data, settings.clone())?, data))
-        })
-    }
-
+    /// Asks `fit` for the model and the rows of each run, counted from 0.
     pub(crate) fn timed(
         runs: usize,
         progress: &Progress,

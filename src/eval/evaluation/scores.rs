@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::messages::bad_share;
+use crate::base::messages::outside;
 use crate::base::{Notice, NoticeKind, Result};
 use crate::eval::metrics::{
     Confusion, DataSummary, LabelledPredictions, Metric, RocCurve, messages,
@@ -72,6 +72,10 @@ impl Evaluation {
             auc: self.auc,
             predictions: self.predictions.as_deref(),
         }
+    }
+
+    pub(crate) fn is_simulated(&self) -> bool {
+        self.summary.provenance.is_simulated()
     }
 
     /// Puts what a comparison found in place of this model's own test against the baseline.
@@ -161,7 +165,7 @@ impl Evaluation {
     #[doc(alias = "cumulative_gain", alias = "recall_at_k")]
     pub fn reach(&self, share: f64) -> Result<f64> {
         if !(0.0..=1.0).contains(&share) {
-            return Err(bad_share(share));
+            return Err(outside("share", 0, 1, share));
         }
         if self.summary.positive.is_none() {
             return Err(messages::needs_two_classes("reach", &self.summary.classes));

@@ -96,11 +96,7 @@ impl RocCurve {
     /// The share of the positives among the best-scored `share` of the rows.
     /// A tie that the limit falls in counts in proportion.
     pub fn reach(&self, share: f64) -> f64 {
-        let gains = self.gains();
-        let after = gains.partition_point(|point| point.0 < share);
-        let after = after.clamp(1, gains.len() - 1);
-        let ((x0, y0), (x1, y1)) = (gains[after - 1], gains[after]);
-        y0 + (y1 - y0) * (share - x0) / (x1 - x0)
+        interpolate(&self.gains(), share)
     }
 
     fn recall_against(&self, x: impl Fn(RocPoint) -> f64) -> Vec<(f64, f64)> {
@@ -109,6 +105,18 @@ impl RocCurve {
         points
             .map(|point| (x(point), ratio(point.positives, positives)))
             .collect()
+    }
+}
+
+/// The height at `x` of a curve whose x never falls, by linear interpolation.
+pub(crate) fn interpolate(curve: &[(f64, f64)], x: f64) -> f64 {
+    let after = curve.partition_point(|point| point.0 < x);
+    let after = after.min(curve.len() - 1);
+    let ((x0, y0), (x1, y1)) = (curve[after.saturating_sub(1)], curve[after]);
+    if x1 > x0 {
+        y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+    } else {
+        y1
     }
 }
 

@@ -12,7 +12,7 @@ mod summary;
 pub(crate) use baseline::Baseline;
 pub use confusion::Confusion;
 pub(crate) use curves::{
-    AucSum, RocCurve, calibration, descending_key, descending_order, midranks,
+    AucSum, RocCurve, calibration, descending_key, descending_order, interpolate, midranks,
 };
 pub use metric::Metric;
 pub(crate) use predictions::{Dataset, LabelledPredictions};

@@ -27,11 +27,8 @@ impl Comparison {
             let mut cells = row![runs.name().clone()];
             cells.extend(Metric::BUILT_IN.map(|metric| score(runs.evaluation().score(&metric))));
             cells.extend(tuned.then(|| score(runs.model().threshold())));
-            cells.extend(
-                [runs.fit_seconds(), runs.predict_seconds()]
-                    .map(mean)
-                    .map(Cell::seconds),
-            );
+            let times = [runs.fit_seconds(), runs.predict_seconds()];
+            cells.extend(times.map(mean).map(Cell::seconds));
             table = table.row(cells);
         }
         let first = self.results()[0].evaluation();
@@ -46,7 +43,7 @@ impl Comparison {
                 table = table.note(runs.name().clone() + ": " + settings.describe() + ".");
             }
         }
-        table.simulated(self.data_summary().provenance.is_simulated())
+        table.simulated(self.is_simulated())
     }
 
     /// The [`standings`](Self::standings) with their intervals.
@@ -64,7 +61,7 @@ impl Comparison {
         };
         let on_folds = matches!(self.ranking.method, Method::Folds { .. });
         let table = self.ranking.table(on_folds.then_some(&on_test_rows));
-        table.simulated(self.data_summary().provenance.is_simulated())
+        table.simulated(self.is_simulated())
     }
 
     /// The difference between each model's score and the baseline's, with its interval.
@@ -78,16 +75,14 @@ impl Comparison {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn ranking_chart(&self) -> Chart {
-        self.ranking
-            .chart()
-            .simulated(self.data_summary().provenance.is_simulated())
+        self.ranking.chart().simulated(self.is_simulated())
     }
 
     /// The [`differences`](Self::differences) between every two models, the baseline included.
     pub fn differences_table(&self) -> TableView {
         self.ranking
             .differences_table()
-            .simulated(self.data_summary().provenance.is_simulated())
+            .simulated(self.is_simulated())
     }
 
     /// Each model's time to fit and predict.
@@ -100,11 +95,15 @@ impl Comparison {
         self.verdict_and_tables(&[])
     }
 
+    fn is_simulated(&self) -> bool {
+        self.results()[0].evaluation().is_simulated()
+    }
+
     fn verdict_and_tables(&self, notices: &[Notice]) -> View {
         let view = View::new().text(self.verdict()).with(&self.ranking_table());
         view.with(&self.table())
             .notices(notices)
-            .simulated(self.data_summary().provenance.is_simulated())
+            .simulated(self.is_simulated())
     }
 }
 

@@ -5,7 +5,9 @@ use crate::base::messages::{in_sentence, listed};
 use crate::base::{Result, Text};
 use crate::draw::{Chart, Colour, Series};
 use crate::eval::messages::not_probabilities;
-use crate::eval::{Comparison, Confusion, Evaluation, Metric, RocCurve, Runs, calibration};
+use crate::eval::{
+    Comparison, Confusion, Evaluation, Metric, RocCurve, Runs, calibration, interpolate,
+};
 
 /// Finer steps than this cannot be seen.
 const RESOLUTION: f64 = 0.004;
@@ -127,10 +129,8 @@ impl Curve {
 
 fn subject(entries: &[Evaluated]) -> Text {
     let summary = &entries[0].evaluation.summary;
-    match (
-        summary.positive.map(|class| &summary.classes[class]),
-        entries,
-    ) {
+    let positive = summary.positive.map(|class| &summary.classes[class]);
+    match (positive, entries) {
         (Some(class), _) => text!(" for “{class}”", " para «{class}»"),
         (None, [only]) => Text::from(": ") + in_sentence(&only.name),
         (None, _) => text!(", mean over the classes", ", promedio de las clases"),
@@ -200,26 +200,13 @@ fn averaged(mut curves: Vec<Vec<(f64, f64)>>) -> Vec<(f64, f64)> {
     if curves.len() == 1 {
         return curves.swap_remove(0);
     }
-    let height = |curve: &Vec<(f64, f64)>, x: f64| {
-        let after = curve
-            .partition_point(|point| point.0 < x)
-            .min(curve.len() - 1);
-        let ((x0, y0), (x1, y1)) = (curve[after.saturating_sub(1)], curve[after]);
-        if x1 > x0 {
-            y0 + (y1 - y0) * (x - x0) / (x1 - x0)
-        } else {
-            y1
-        }
+    let mean_at = |x: f64| {
+        let heights = curves.iter().map(|curve| interpolate(curve, x));
+        (x, heights.sum::<f64>() / curves.len() as f64)
     };
     let steps = (1.0 / RESOLUTION) as usize;
     let xs = (0..=steps).map(|step| step as f64 / steps as f64);
-    xs.map(|x| {
-        (
-            x,
-            curves.iter().map(|curve| height(curve, x)).sum::<f64>() / curves.len() as f64,
-        )
-    })
-    .collect()
+    xs.map(mean_at).collect()
 }
 
 /// Drops the points that are too close to the last one kept.

@@ -69,11 +69,8 @@ impl LearningCurve {
         let title = self.title() + " (" + self.metric.in_sentence() + ")";
         let mut table = TableView::new(title, [training_rows(), seen, unseen]);
         for (at, &rows) in self.rows().iter().enumerate() {
-            table = table.row(row![
-                rows,
-                score(mean(&training[at])),
-                score(mean(&validation[at]))
-            ]);
+            let [training, validation] = [training, validation].map(|side| mean(&side[at]));
+            table = table.row(row![rows, score(training), score(validation)]);
         }
         table.simulated(self.provenance.is_simulated())
     }
@@ -83,16 +80,11 @@ impl LearningCurve {
         let mut chart = Chart::xy(self.title(), training_rows(), self.metric.name()).log_x();
         let colours = [Colour::Baseline, self.settings.kind().colour()];
         for ((name, sizes), colour) in self.sides().into_iter().zip(colours) {
-            let points = self
-                .rows()
-                .iter()
-                .zip(sizes)
-                .map(|(&rows, folds)| (rows as f64, mean(folds)));
+            let rows = self.rows().iter().map(|&rows| rows as f64);
+            let points = rows.zip(sizes.iter().map(|folds| mean(folds)));
             let band = sizes.iter().map(|folds| {
-                (
-                    mean(folds) - deviation(folds),
-                    mean(folds) + deviation(folds),
-                )
+                let (mean, sd) = (mean(folds), deviation(folds));
+                (mean - sd, mean + sd)
             });
             chart = chart.series(Series::line(name, points).colour(colour).band(band));
         }
@@ -141,10 +133,8 @@ impl TimeByRows {
             .log_x()
             .log_y();
         for (at, (settings, times)) in self.models.iter().zip(self.seconds()).enumerate() {
-            let style = LineStyle::new(
-                settings.kind(),
-                self.models[..at].iter().map(Settings::kind),
-            );
+            let earlier = self.models[..at].iter().map(Settings::kind);
+            let style = LineStyle::new(settings.kind(), earlier);
             let rows = self.rows().iter().map(|&rows| rows as f64);
             chart = chart.series(style.line(&self.names[at], rows.zip(times.iter().copied())));
         }

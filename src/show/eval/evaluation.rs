@@ -1,4 +1,4 @@
-use super::{score, test_error_header};
+use super::{model_header, score, test_error_header};
 use crate::base::Text;
 use crate::draw::{Chart, Show, TableView, View};
 use crate::eval::messages::{baseline, baseline_strategy};
@@ -13,11 +13,7 @@ impl Evaluation {
             "{name} en {rows} filas de prueba",
             name
         );
-        let headers = [
-            text!("Metric", "Métrica"),
-            super::model_header(),
-            baseline(),
-        ];
+        let headers = [text!("Metric", "Métrica"), model_header(), baseline()];
         let mut table = TableView::new(title, headers);
         for metric in Metric::BUILT_IN {
             let (ours, baseline_score) = (self.score(&metric), self.baseline_score(&metric));
@@ -31,9 +27,7 @@ impl Evaluation {
         if let Some(threshold) = self.threshold {
             note = note + text!(" Threshold: {threshold:.4}.", " Umbral: {threshold:.4}.");
         }
-        table
-            .note(note)
-            .simulated(self.summary.provenance.is_simulated())
+        table.note(note).simulated(self.is_simulated())
     }
 
     /// The confusion matrix, drawn.
@@ -49,7 +43,7 @@ impl Evaluation {
     pub fn confusion_chart(&self) -> Chart {
         let title = self.settings.name() + text!(": confusion matrix", ": matriz de confusión");
         Chart::confusion(title, &self.summary.classes, self.confusion())
-            .simulated(self.summary.provenance.is_simulated())
+            .simulated(self.is_simulated())
     }
 }
 
@@ -79,7 +73,7 @@ impl Show for Evaluation {
         let view = View::new().with(&self.table()).notices(self.notices());
         let view = view.with(&self.confusion_chart());
         let curve = self.roc().ok();
-        (curve.iter().fold(view, View::with)).simulated(self.summary.provenance.is_simulated())
+        (curve.iter().fold(view, View::with)).simulated(self.is_simulated())
     }
 }
 

@@ -1,7 +1,7 @@
 use polars::prelude::DataFrame;
 
 use super::{deviation_header, fit_header, predict_header, score, test_error_header};
-use crate::base::{Result, Text};
+use crate::base::Result;
 use crate::draw::{Bar, Cell, Chart, Colour, Series, Show, TableView, View};
 use crate::eval::{Metric, Runs, deviation, mean};
 
@@ -57,11 +57,7 @@ impl Runs {
         } else {
             chart.y_range(0.0, 1.1 * all().fold(1e-6, f64::max))
         };
-        chart.simulated(self.is_simulated())
-    }
-
-    fn is_simulated(&self) -> bool {
-        self.evaluation().summary.provenance.is_simulated()
+        chart.simulated(self.evaluation().is_simulated())
     }
 
     fn run_rows(&self) -> TableView {
@@ -80,7 +76,7 @@ impl Runs {
             let (fit, predict) = (self.fit_seconds()[run], self.predict_seconds()[run]);
             table = table.row(cells(run + 1, [accuracy, 1.0 - accuracy, fit, predict]));
         }
-        table.simulated(self.is_simulated())
+        table.simulated(self.evaluation().is_simulated())
     }
 }
 
@@ -103,7 +99,7 @@ fn is_wide(seconds: impl Iterator<Item = f64>) -> bool {
 
 /// The mean time of each model, with a dot for each run.
 pub(crate) fn timing_chart(results: &[Runs]) -> Chart {
-    let title: Text = text!("Time to fit and predict", "Tiempo de ajuste y predicción");
+    let title = text!("Time to fit and predict", "Tiempo de ajuste y predicción");
     let mut chart = Chart::bars(title, text!("Seconds", "Segundos"));
     for runs in results {
         let seconds = runs.seconds();
@@ -117,7 +113,7 @@ pub(crate) fn timing_chart(results: &[Runs]) -> Chart {
     if is_wide(results.iter().map(|runs| mean(&runs.seconds()))) {
         chart = chart.log_x();
     }
-    chart.simulated(results.iter().any(Runs::is_simulated))
+    chart.simulated(results.iter().any(|runs| runs.evaluation().is_simulated()))
 }
 
 impl Show for Runs {
@@ -125,7 +121,8 @@ impl Show for Runs {
         let view = View::new()
             .with(&self.table())
             .notices(self.evaluation().notices());
-        view.with(&self.chart()).simulated(self.is_simulated())
+        view.with(&self.chart())
+            .simulated(self.evaluation().is_simulated())
     }
 }
 

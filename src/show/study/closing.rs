@@ -5,8 +5,7 @@ use crate::eval::messages::baseline;
 use crate::eval::{Runs, mean};
 use crate::model::{Engine, ModelKind};
 use crate::show::eval::model_header;
-use crate::study::is_baseline;
-use crate::study::{Replication, Study, Variant};
+use crate::study::{Replication, Study, Variant, is_baseline};
 
 /// One table over several studies: the published accuracy, ours, the baseline's, and why they
 /// differ. "Ours" is each study's first engine.

@@ -28,12 +28,8 @@ impl Replication {
             let columns = [Metric::Accuracy.name(), test_error_header(), time_header()];
             headers.extend(columns.map(|column| column + " (" + &label + ")"));
         }
-        let number = 1 + self
-            .study
-            .models()
-            .iter()
-            .take_while(|&&other| other != model)
-            .count();
+        let models = self.study.models().into_iter();
+        let number = 1 + models.take_while(|&other| other != model).count();
         let mut table = TableView::new(self.numbered(number, model.name()), headers);
         let line = |label: Cell, pick: &dyn Fn(&[f64]) -> f64| {
             let cells = entries.iter().flat_map(|(runs, _)| {
@@ -53,11 +49,8 @@ impl Replication {
             table = table.row(line((run + 1).into(), &|values| values[run]));
         }
         if runs > 1 {
-            table = table.row(
-                line(text!("Mean", "Media").into(), &mean)
-                    .into_iter()
-                    .map(Cell::strong),
-            );
+            let means = line(text!("Mean", "Media").into(), &mean);
+            table = table.row(means.into_iter().map(Cell::strong));
         }
         let notes = self.notes_on(model, &entries).into_iter();
         notes
@@ -200,27 +193,18 @@ impl Replication {
             }
             notes.push(note);
         }
-        if model == ModelKind::Tree
-            && entries
-                .iter()
-                .any(|(runs, _)| runs.engine() == Engine::Linfa)
-        {
+        let on_linfa = |(runs, _): &(&Runs, Variant)| runs.engine() == Engine::Linfa;
+        if model == ModelKind::Tree && entries.iter().any(on_linfa) {
             notes.push(text!(
                 "linfa has no bins: its tree tries every threshold.",
                 "linfa no agrupa los valores en intervalos: su árbol prueba todos los umbrales."
             ));
         }
         let results: Vec<Runs> = entries.iter().map(|&(runs, _)| runs.clone()).collect();
-        let mut notices = by_model(&results, |notice| {
-            matches!(
-                notice.kind(),
-                NoticeKind::Subsample | NoticeKind::NotConverged
-            )
-        });
-        let failures = self
-            .failures
-            .iter()
-            .filter(|failure| failure.settings().kind() == model);
+        let kinds = [NoticeKind::Subsample, NoticeKind::NotConverged];
+        let mut notices = by_model(&results, |notice| kinds.contains(&notice.kind()));
+        let failures = self.failures.iter();
+        let failures = failures.filter(|failure| failure.settings().kind() == model);
         notices.extend(failures.map(model_failed));
         notes.extend(notices.iter().map(|notice| notice.message().clone()));
         notes
