@@ -140,7 +140,7 @@ impl Categorical {
         let mut categories = Vec::with_capacity(groups.len());
         let mut merged = None;
         for mut group in groups.into_values() {
-            // The commonest spelling categories the group.
+            // The commonest spelling names the group.
             group.sort_by_key(|&index| std::cmp::Reverse((spellings[index].1, spellings[index].0)));
             let name = spellings[group[0]].0.trim();
             if let Some(&other) = group.get(1) {

@@ -82,16 +82,14 @@ pub(super) fn merge_cases<'a>(
             *text = best;
         }
     }
-    notices.extend(
-        example.map(|(max_invalid, usual)| messages::cases_merged(name, max_invalid, usual)),
-    );
+    notices.extend(example.map(|(other, usual)| messages::cases_merged(name, other, usual)));
 }
 
 /// Each row is a 16-byte view of its token, so a long category is stored once.
 pub(crate) fn column(texts: &[Option<&str>], codes: &[u32]) -> Column {
     let tokens = Utf8ViewArray::from_slice(texts);
-    let word_views: &[View] = tokens.views();
-    let view_of = |&code: &u32| word_views[code as usize];
+    let token_views: &[View] = tokens.views();
+    let view_of = |&code: &u32| token_views[code as usize];
     let views: Vec<View> = codes.iter().map(view_of).collect();
     let is_present = |&code: &u32| texts[code as usize].is_some();
     let validity = (texts.contains(&None)).then(|| codes.iter().map(is_present).collect());
