@@ -5,7 +5,7 @@ use polars::prelude::{Column, DataType};
 use super::messages;
 use crate::base::{Notice, Result};
 use crate::prep::common::{Categorical, MISSING};
-use crate::prep::resampling::{Grouping, Resampler, Rows, count_groups, take};
+use crate::prep::resampling::{Grouping, take};
 use crate::read::Table;
 
 /// Whole numbers are read as text, since long keys do not fit in a float.
@@ -49,23 +49,6 @@ pub(crate) fn leave_out(
         Some(_) => Ok(None),
         None => Ok(Some(messages::names_the_groups(name))),
     }
-}
-
-/// Whole groups train until they hold about `share` of each class.
-pub(super) fn split(
-    column: &str,
-    groups: &[u32],
-    labels: &[usize],
-    share: f64,
-    seed: u64,
-) -> Result<Rows> {
-    if count_groups(groups) < 2 {
-        return Err(messages::one_group(column));
-    }
-    let resampler = Resampler::new(labels, seed).with_groups(Some(groups.into()));
-    let mut rows = resampler.holdout(share);
-    rows.groups = Some(Grouping::of(column, groups, &rows));
-    Ok(rows)
 }
 
 /// The groups of training rows from one table and of test rows from another.

@@ -6,7 +6,7 @@ use super::{groups, messages, spark};
 use crate::base::{Notice, Result};
 use crate::prep::common::messages::not_a_feature;
 use crate::prep::common::{Features, position_of};
-use crate::prep::resampling::{Resampler, Rows};
+use crate::prep::resampling::{Grouping, Resampler, Rows, count_groups};
 use crate::prep::targets::{Labels, find_class};
 
 /// How to divide rows into training and test rows. `share` is the part that trains.
@@ -136,6 +136,7 @@ impl Split {
     }
 
     /// Divides these `rows` of a table, whose `labels` they are, by its column of groups.
+    /// Whole groups train until they hold about the share of each class.
     pub(crate) fn divide_groups(
         &self,
         column: &Column,
@@ -147,7 +148,12 @@ impl Split {
         self.check()?;
         crate::draw::record_seed(seed);
         let of_row = groups::groups_in(column, rows, notices)?;
-        let mut divided = groups::split(column.name(), &of_row, labels, self.share, seed)?;
+        if count_groups(&of_row) < 2 {
+            return Err(messages::one_group(column.name()));
+        }
+        let resampler = Resampler::new(labels, seed).with_groups(Some(of_row.as_slice().into()));
+        let mut divided = resampler.holdout(self.share);
+        divided.groups = Some(Grouping::of(column.name(), &of_row, &divided));
         for row in divided.train.iter_mut().chain(&mut divided.test) {
             *row = rows[*row];
         }

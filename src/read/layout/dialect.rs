@@ -190,12 +190,12 @@ fn is_one_column_of_numbers(lines: &[Row]) -> bool {
 /// How many neighbouring rows have the usual width, then how many rows are split at all.
 fn consistency(rows: &[Row]) -> Option<(usize, usize)> {
     let widths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
-    let cut = || widths.iter().copied().filter(|&width| width > 1);
+    let split = || widths.iter().copied().filter(|&width| width > 1);
     // A few semicolons in a file of one column separate nothing.
-    if *widths.first()? == 1 && *widths.last()? == 1 && cut().count() * 2 <= widths.len() {
+    if *widths.first()? == 1 && *widths.last()? == 1 && split().count() * 2 <= widths.len() {
         return None;
     }
-    let usual = mode(cut());
+    let usual = mode(split());
     let consistent = widths.windows(2).filter(|pair| *pair == [usual; 2]);
-    Some((consistent.count(), cut().count()))
+    Some((consistent.count(), split().count()))
 }

@@ -3,12 +3,12 @@
 
 use std::collections::HashSet;
 
-use super::sample::{Row, holds_values, is_blank, recurs};
+use super::sample::{Row, holds_values, recurs};
 use super::titles;
 use super::two_rows::TwoRows;
 use crate::base::{Notice, Result};
 use crate::read::messages;
-use crate::read::values::spelling::is_value;
+use crate::read::values::spelling::{is_blank, is_value};
 
 /// How Qualtrics starts each cell of its last header row.
 const IMPORT_CODES: [&str; 2] = ["{\"ImportId\"", "{'ImportId'"];

@@ -10,4 +10,4 @@ mod two_rows;
 
 pub(super) use dialect::{Dialect, sniff};
 pub(super) use header::{Header, read_header};
-pub(super) use sample::{Row, SAMPLE_ROWS, is_blank, mode};
+pub(super) use sample::{Row, SAMPLE_ROWS, mode};

@@ -1,6 +1,6 @@
 //! The sample of a file's first rows, from which its layout is sniffed.
 
-use crate::read::values::spelling::{is_missing_among_values, is_value};
+use crate::read::values::spelling::{is_blank, is_value};
 
 /// How many rows are looked at to learn a file's layout.
 pub(crate) const SAMPLE_ROWS: usize = 200;
@@ -31,10 +31,6 @@ pub(crate) fn mode(counts: impl Iterator<Item = usize>) -> usize {
     counts.sort_unstable();
     let longest = counts.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
     longest.map_or(0, |run| run[0])
-}
-
-pub(crate) fn is_blank(cell: &str) -> bool {
-    cell.is_empty() || is_missing_among_values(cell)
 }
 
 pub(super) fn recurs(cell: &str, column: usize, below: &[Row]) -> bool {

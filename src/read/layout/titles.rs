@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::sample::{Row, counts_up, is_blank, mode};
+use super::sample::{Row, counts_up, mode};
 use crate::base::Result;
 use crate::read::messages;
-use crate::read::values::spelling::{is_missing_among_values, is_value};
+use crate::read::values::spelling::{is_blank, is_missing_among_values, is_value};
 
 /// The index of the header in `rows`, which must not be empty. The rows above it are titles.
 pub(super) fn find_header(file: &str, rows: &[Row]) -> Result<usize> {

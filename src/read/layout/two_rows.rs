@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::sample::{Row, holds_values, is_blank, recurs};
-use crate::read::values::spelling::is_value;
+use super::sample::{Row, holds_values, recurs};
+use crate::read::values::spelling::{is_blank, is_value};
 
 /// What SurveyMonkey writes under a question that has one column.
 const PLAIN_ANSWERS: [&str; 4] = [

@@ -3,7 +3,6 @@
 use serde::{Deserialize, Serialize};
 
 use super::range::Range;
-use crate::read::layout::is_blank;
 use crate::read::token::Token;
 use crate::read::values::{
     ColumnFormat, DecimalMark, lenient, lenient_date, number, number_in, spelling, units,
@@ -22,7 +21,7 @@ pub(super) struct ColumnSchema {
 impl ColumnSchema {
     /// Whether `cell` could be a value of this column.
     pub(super) fn admits(&self, cell: &str) -> bool {
-        let is_missing = is_blank(cell)
+        let is_missing = spelling::is_blank(cell)
             || lenient::is_bound(cell)
             || self.missing.iter().any(|code| code.trim() == cell);
         let is_number = |mark| units::parse(cell, mark).is_some();

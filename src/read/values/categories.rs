@@ -33,8 +33,7 @@ pub(super) fn na_categories(
     notices: &mut Vec<Notice>,
 ) -> Vec<String> {
     let texts = || tokens.iter().map(|token| &*token.text);
-    let categories =
-        || texts().filter(|text| !text.is_empty() && !spelling::is_missing_among_values(text));
+    let categories = || texts().filter(|text| !spelling::is_blank(text));
     let answers = categories().take(2).count() == 2 && categories().all(spelling::is_yes_or_no);
     // Beside EU and APAC, or MX and US, NA is North America or Namibia.
     let is_code =

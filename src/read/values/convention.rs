@@ -124,15 +124,16 @@ impl Conventions {
         Ok(mark)
     }
 
+    /// Records the column's date order in `found`.
     pub(super) fn day_first(
         &self,
         name: &str,
         fits: Fits<bool>,
         raw: &RawColumn,
         found: &mut Detected,
-    ) -> Result<bool> {
+    ) -> Result<()> {
         let day_first = match fits {
-            Fits::Both => return Ok(true),
+            Fits::Both => return Ok(()),
             Fits::Only(day_first) => day_first,
             Fits::Ambiguous(index) => (self.usual_day_first())
                 .ok_or_else(|| messages::ambiguous_date(&self.file, name, &raw.tokens[index]))?,
@@ -141,7 +142,7 @@ impl Conventions {
             (found.notices).push(messages::option_does_not_fit(name, "day_first"));
         }
         found.day_first = Some(day_first);
-        Ok(day_first)
+        Ok(())
     }
 }
 

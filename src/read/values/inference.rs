@@ -100,8 +100,7 @@ impl RawColumn {
 
     /// The tokens that are not missing values, each with its index.
     pub(super) fn indexed_values(&self) -> impl Iterator<Item = (usize, &Token)> {
-        let is_value = |text: &str| !text.is_empty() && !spelling::is_missing_among_values(text);
-        (self.tokens.iter().enumerate()).filter(move |(_, token)| is_value(&token.text))
+        (self.tokens.iter().enumerate()).filter(|(_, token)| !spelling::is_blank(&token.text))
     }
 
     pub(crate) fn values(&self) -> impl Iterator<Item = &Token> {

@@ -59,6 +59,11 @@ pub(super) fn is_missing_in_text(text: &str) -> bool {
     ALWAYS_MISSING.contains(&text)
 }
 
+/// Empty, or a missing value among numbers, dates or booleans.
+pub(crate) fn is_blank(cell: &str) -> bool {
+    cell.is_empty() || is_missing_among_values(cell)
+}
+
 /// A spelling that needs no remark in a column of numbers.
 pub(crate) fn is_plainly_missing(text: &str) -> bool {
     text.is_empty() || text == "NA" || is_missing_in_text(text)

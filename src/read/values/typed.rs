@@ -86,7 +86,7 @@ fn from_text(
             let unit = note_reformatted(name, &raw, mark, &mut found.notices);
             raw.number_format(found.mark.or(conventions.usual_mark()), unit)
         }),
-        Inferred::Dates(fits) => (conventions.day_first(name, fits, &raw, found)).map(|_| {
+        Inferred::Dates(fits) => (conventions.day_first(name, fits, &raw, found)).map(|()| {
             let month = |token: &Token| {
                 let date = date::iso(lenient_date::month(&token.text)?);
                 Some(messages::read_as_month(name, token, &date))

@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::words::Fields;
 use super::{fixed_width, printed, words};
 use crate::base::interrupt::checkpoint;
-use crate::read::layout::{SAMPLE_ROWS, is_blank, mode};
+use crate::read::layout::{SAMPLE_ROWS, mode};
 use crate::read::records::{Line, unquote};
-use crate::read::values::spelling::is_value;
+use crate::read::values::spelling::{is_blank, is_value};
 
 /// How many lines of titles may stand above a fixed-width table.
 const MAX_TITLES: usize = 5;
