@@ -1,5 +1,7 @@
 //! All that the grower knows about the target.
 
+use fearless_simd::Simd;
+
 /// A row that a tree is grown on.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Sample<Target> {
@@ -38,7 +40,7 @@ pub(crate) trait Criterion: Copy + Send + Sync {
     fn score(&self, stats: &Self::Stats) -> f64;
 
     /// The scores of both sides together: scikit-learn's `proxy_impurity_improvement`.
-    fn split_score(&self, left: &Self::Stats, right: &Self::Stats) -> f64;
+    fn split_score(&self, simd: impl Simd, left: &Self::Stats, right: &Self::Stats) -> f64;
 
     /// The criterion that compares the splits of one node.
     fn for_node(&self, total: &Self::Stats) -> Self;

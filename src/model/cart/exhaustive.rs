@@ -3,7 +3,7 @@
 //! Large nodes use histogram subtraction. Only the smaller child is counted, and the larger child
 //! is its parent less the smaller one.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, Simd, dispatch};
 use rayon::prelude::*;
 
 use super::criterion::{Criterion, SampleOf, Stats};
@@ -95,7 +95,7 @@ impl<'a, S: Stats, C: Criterion<Stats = S>> ExhaustiveSplitter<'a, C> {
             .is_some_and(|one| one.histogram.is_some());
         let work = samples.len() * candidates.len();
         if is_cached || candidates.len() < 2 || work < 2 * PARALLEL_WORK {
-            return dispatch!(Level::new(), _ => self.scan(candidates, samples, total));
+            return dispatch!(Level::new(), simd => self.scan(simd, candidates, samples, total));
         }
         let (early, late) = candidates.split_at_mut(candidates.len() / 2);
         let mut other = self.another();
@@ -111,11 +111,13 @@ impl<'a, S: Stats, C: Criterion<Stats = S>> ExhaustiveSplitter<'a, C> {
     #[inline(always)]
     fn scan(
         &mut self,
+        simd: impl Simd,
         candidates: &mut [Candidate<S>],
         samples: &[SampleOf<S>],
         total: S,
     ) -> Option<SplitInfo<S>> {
         let search = Search {
+            simd,
             criterion: self.grower.criterion.for_node(&total),
             total,
             min_leaf: self.grower.min_leaf,

@@ -3,6 +3,10 @@
 //! Shapes: every array has `N` entries. `N` is the number of classes, rounded up to a power of two,
 //! so that the loops have a fixed length.
 
+use std::ops::Add;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Simd, f32x8, f64x8};
 use ndarray::NdFloat;
 
 use super::criterion::{Criterion, Stats};
@@ -25,6 +29,19 @@ macro_rules! with_room_for {
     };
 }
 pub(crate) use with_room_for;
+
+/// A float, and its vector of eight.
+pub(crate) trait Precision: Real + NdFloat {
+    type Eight<S: Simd>: SimdFloat<S, Element = Self> + SimdSplit<S>;
+}
+
+impl Precision for f32 {
+    type Eight<S: Simd> = f32x8<S>;
+}
+
+impl Precision for f64 {
+    type Eight<S: Simd> = f64x8<S>;
+}
 
 /// The rows of each class.
 #[derive(Clone, Copy)]
@@ -80,7 +97,7 @@ pub(crate) struct Gini<F, const N: usize> {
     chi_squared: bool,
 }
 
-impl<F: Real + NdFloat, const N: usize> Gini<F, N> {
+impl<F: Precision, const N: usize> Gini<F, N> {
     /// Gini all but ignores a rare class among common ones, and chi-squared does not.
     pub(crate) fn new(class_weights: &[f64], chi_squared: bool) -> Self {
         let weight = |class| F::of(class_weights.get(class).copied().unwrap_or(0.0));
@@ -107,11 +124,25 @@ impl<F: Real + NdFloat, const N: usize> Gini<F, N> {
         for class in 0..N {
             squares[class] = squares[class] * weights[class] * weights[class];
         }
-        sum(squares) / sum(weights)
+        sum(squares, N) / sum(weights, N)
+    }
+
+    /// The same number, eight classes at a time. The compiler does not find these vectors itself.
+    #[inline(always)]
+    fn vector_purity<S: Simd>(&self, simd: S, counts: &ClassCounts<N>) -> F {
+        let [mut squares, mut weights] = [[F::Eight::<S>::splat(simd, F::zero()); 16]; 2];
+        for block in 0..N / 8 {
+            let classes = 8 * block..8 * block + 8;
+            let rows = F::Eight::from_fn(simd, |at| F::of(counts.0[8 * block + at].into()));
+            let weight = rows * F::Eight::from_slice(simd, &self.class_weights[classes.clone()]);
+            squares[block] = F::Eight::from_slice(simd, &self.factors[classes]) * weight * weight;
+            weights[block] = weight;
+        }
+        sum_lanes::<F, S>(sum(squares, N / 8)) / sum_lanes::<F, S>(sum(weights, N / 8))
     }
 }
 
-impl<F: Real + NdFloat, const N: usize> Criterion for Gini<F, N> {
+impl<F: Precision, const N: usize> Criterion for Gini<F, N> {
     type Stats = ClassCounts<N>;
 
     #[inline(always)]
@@ -120,8 +151,11 @@ impl<F: Real + NdFloat, const N: usize> Criterion for Gini<F, N> {
     }
 
     #[inline(always)]
-    fn split_score(&self, left: &ClassCounts<N>, right: &ClassCounts<N>) -> f64 {
-        (self.purity(left) + self.purity(right)).wide()
+    fn split_score(&self, simd: impl Simd, left: &Self::Stats, right: &Self::Stats) -> f64 {
+        match N < 8 {
+            true => (self.purity(left) + self.purity(right)).wide(),
+            false => (self.vector_purity(simd, left) + self.vector_purity(simd, right)).wide(),
+        }
     }
 
     #[inline(always)]
@@ -131,19 +165,26 @@ impl<F: Real + NdFloat, const N: usize> Criterion for Gini<F, N> {
             return *self;
         }
         let weights = self.weights(total);
-        let all = sum(weights);
+        let all = sum(weights, N);
         let factors = weights.map(|weight| (weight / all + F::of(SMOOTHING)).recip());
         Self { factors, ..*self }
     }
 }
 
-/// Adds halves together, which vector instructions can do.
+/// Sums the first `count` terms by adding halves together, which vector instructions can do.
 #[inline(always)]
-fn sum<F: NdFloat, const N: usize>(mut terms: [F; N]) -> F {
-    for step in (0..N.ilog2()).rev() {
+fn sum<T: Copy + Add<Output = T>, const N: usize>(mut terms: [T; N], count: usize) -> T {
+    for step in (0..count.ilog2()).rev() {
         for at in 0..1 << step {
             terms[at] = terms[at] + terms[at + (1 << step)];
         }
     }
     terms[0]
+}
+
+#[inline(always)]
+fn sum_lanes<F: Precision, S: Simd>(vector: F::Eight<S>) -> F {
+    let (low, high) = vector.split();
+    let four = low + high;
+    (four[0] + four[2]) + (four[1] + four[3])
 }

@@ -1,6 +1,6 @@
 //! The splitter of a forest: each node tries a few features, drawn at random.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, Simd, dispatch};
 use rand::Rng;
 
 use super::criterion::{Criterion, Stats};
@@ -36,8 +36,13 @@ impl<'a, S: Stats, C: Criterion<Stats = S>, R: Rng> RandomisedSplitter<'a, C, R>
 
     /// A constant feature does not count as tried.
     #[inline(always)]
-    fn try_features(&mut self, node: &mut PendingNode<S, usize>) -> Option<SplitInfo<S>> {
+    fn try_features(
+        &mut self,
+        simd: impl Simd,
+        node: &mut PendingNode<S, usize>,
+    ) -> Option<SplitInfo<S>> {
         let search = Search {
+            simd,
             criterion: self.grower.criterion.for_node(&node.stats),
             total: node.stats,
             min_leaf: self.grower.min_leaf,
@@ -74,7 +79,7 @@ impl<S: Stats, C: Criterion<Stats = S>, R: Rng + Send> Splitter<S>
     type Cache = usize;
 
     fn split(&mut self, node: &mut PendingNode<S, usize>) -> Option<SplitInfo<S>> {
-        dispatch!(self.level, _ => self.try_features(node))
+        dispatch!(self.level, simd => self.try_features(simd, node))
     }
 
     fn hand_on(&self, constants: usize, [left, right]: [&mut PendingNode<S, usize>; 2]) {

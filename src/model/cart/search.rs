@@ -2,6 +2,7 @@
 
 use std::hint::select_unpredictable;
 
+use fearless_simd::Simd;
 use rand::Rng;
 
 use super::criterion::{Criterion, Stats};
@@ -20,7 +21,8 @@ pub(crate) struct SplitInfo<S> {
 }
 
 /// The search in one node.
-pub(super) struct Search<C: Criterion> {
+pub(super) struct Search<C: Criterion, V> {
+    pub(super) simd: V,
     pub(super) criterion: C,
     pub(super) total: C::Stats,
     pub(super) min_leaf: i32,
@@ -50,7 +52,7 @@ pub(super) fn keep_better<S: Stats>(
     }
 }
 
-impl<C: Criterion> Search<C> {
+impl<C: Criterion, V: Simd> Search<C, V> {
     /// The feature must not be constant.
     #[inline(always)]
     pub(super) fn best(&self, mapper: &Field, histogram: &Histogram<C::Stats>) -> Scored {
@@ -123,7 +125,8 @@ impl<C: Criterion> Search<C> {
 
     #[inline(always)]
     fn score(&self, right: &C::Stats) -> f64 {
-        let score = self.criterion.split_score(&self.total.minus(right), right);
+        let left = self.total.minus(right);
+        let score = self.criterion.split_score(self.simd, &left, right);
         let smaller = right.rows().min(self.total.rows() - right.rows());
         select_unpredictable(smaller >= self.min_leaf, score, 0.0)
     }
@@ -132,11 +135,7 @@ impl<C: Criterion> Search<C> {
     /// whole numbers can be chosen without a branch.
     #[inline(always)]
     fn higher(&self, best: (u64, usize), right: &C::Stats, place: usize) -> (u64, usize) {
-        // Both sides have rows, so they need counting only for a larger `min_leaf`.
-        let bits = f64::to_bits(match self.min_leaf {
-            1 => self.criterion.split_score(&self.total.minus(right), right),
-            _ => self.score(right),
-        });
+        let bits = self.score(right).to_bits();
         let wins = bits + u64::from(self.last_wins_tie) > best.0;
         (best.0.max(bits), select_unpredictable(wins, place, best.1))
     }
