@@ -120,7 +120,8 @@ impl<F: Precision, const N: usize> Gini<F, N> {
 
     #[inline(always)]
     fn purity(&self, counts: &ClassCounts<N>) -> F {
-        let (weights, mut squares) = (self.weights(counts), self.factors);
+        let weights = self.weights(counts);
+        let mut squares = if N > 2 { self.factors } else { [F::one(); N] };
         for class in 0..N {
             squares[class] = squares[class] * weights[class] * weights[class];
         }

@@ -2,8 +2,6 @@
 //!
 //! Shapes: `column` has a bin for each training row, and a histogram has statistics for each bin.
 
-use std::hint::select_unpredictable;
-
 use super::criterion::{Sample, SampleOf, Stats};
 use crate::model::ensemble::fields::BinRange;
 
@@ -42,10 +40,16 @@ impl<S: Stats> Histogram<S> {
 
     #[inline(always)]
     pub(super) fn sum(&self, range: BinRange) -> S {
-        let (mut sum, zero) = (S::ZERO, S::ZERO);
-        for &bin in self.occupied() {
-            let term = select_unpredictable(range.contains(bin), self.bin(bin), &zero);
-            sum = sum.plus(term);
+        if range.span == 0 {
+            return *self.bin(range.low);
+        }
+        let mut sum = S::ZERO;
+        for &bin in self.occupied().iter().rev() {
+            if range.contains(bin) {
+                sum = sum.plus(self.bin(bin));
+            } else if bin < range.low {
+                break;
+            }
         }
         sum
     }
