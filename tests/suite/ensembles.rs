@@ -380,7 +380,7 @@ fn their_own_checks_keep_a_group_together() {
 fn they_show_their_checks_and_their_columns() {
     let data = toy::data(toy::ring(500));
     let [boosted, grown, _] = quick().map(|settings| train(&data, settings).unwrap().view());
-    assert!(boosted.html().contains("Loss on rows held aside") && boosted.charts().len() == 2);
+    assert!(boosted.html().contains("Validation loss") && boosted.charts().len() == 2);
     assert!(grown.html().contains("Out-of-bag accuracy") && grown.charts().len() == 1);
     for chart in boosted.charts() {
         assert_ne!(chart.title().en(), chart.title().es());

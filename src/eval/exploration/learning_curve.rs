@@ -28,29 +28,21 @@ pub fn learning_curve_by(
     let train_sizes = folds.iter().map(|fold| fold.train().len());
     let most = train_sizes.min().unwrap_or(0);
     let fewest = most.min(MIN_ROWS_PER_CLASS * data.classes().len());
-    let mut sizes = PARTS.map(|parts| (most / parts).max(fewest)).to_vec();
-    sizes.dedup();
-    let (mut rows, mut training, mut validation) = (Vec::new(), Vec::new(), Vec::new());
-    let progress = Progress::new(settings.name(), FOLDS * sizes.len());
-    'sizes: for size in sizes {
+    let mut rows = PARTS.map(|parts| (most / parts).max(fewest)).to_vec();
+    rows.dedup();
+    let (mut training, mut validation) = (Vec::new(), Vec::new());
+    let progress = Progress::new(settings.name(), FOLDS * rows.len());
+    for &size in &rows {
         let (mut on_training, mut on_validation) = (Vec::new(), Vec::new());
         for fold in &folds {
             let sample = data.resampler().of_rows(fold.train()).sample(size);
             let sample = Rows::new(take(fold.train(), &sample), fold.test().to_vec());
-            let part = match data.within_train(&sample) {
-                // A small sample may leave no usable column. The curve then starts later.
-                Err(_) if size < most => {
-                    progress.skip(FOLDS - on_training.len());
-                    continue 'sizes;
-                }
-                part => part?,
-            };
+            let part = data.within_train(&sample)?;
             let model = train(&part, settings.clone())?;
             on_training.push(LabelledPredictions::of(&model, part.train())?.measure(&metric)?);
             on_validation.push(LabelledPredictions::of(&model, part.test())?.measure(&metric)?);
             progress.step();
         }
-        rows.push(size);
         training.push(on_training);
         validation.push(on_validation);
     }

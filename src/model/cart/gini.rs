@@ -177,7 +177,7 @@ impl<F: Precision, const N: usize> Criterion for Gini<F, N> {
 fn sum<T: Copy + Add<Output = T>, const N: usize>(mut terms: [T; N], count: usize) -> T {
     for step in (0..count.ilog2()).rev() {
         for at in 0..1 << step {
-            terms[at] += terms[at + (1 << step)];
+            terms[at] = terms[at] + terms[at + (1 << step)];
         }
     }
     terms[0]

@@ -12,6 +12,7 @@ use crate::base::Result;
 use crate::base::messages::outside;
 use crate::prep::common::seeded;
 use crate::prep::encoders::Scaler;
+use crate::prep::fitting::Source;
 use crate::prep::resampling::{Folding, Grouping, Rows, count_groups, permute_labels, take};
 use crate::prep::targets::class_counts;
 
@@ -93,8 +94,13 @@ impl Data {
                 take(&self.origin, &rows.test),
             )
         };
-        let label_of = |row: usize| labels[row];
-        Self::fit(self.source.clone(), rows, &label_of, None, Vec::new())
+        let fit = |source| Self::fit(source, rows.clone(), &|row| labels[row], None, Vec::new());
+        // In one period or in a small sample, every column may be constant or look like a key.
+        fit(self.source.clone()).or_else(|_| {
+            let mut source = Source::clone(&self.source);
+            source.screened = false;
+            fit(Arc::new(source))
+        })
     }
 
     /// A stratified sample of the training rows, with the same features and test rows. The encoding

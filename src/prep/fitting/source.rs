@@ -4,6 +4,7 @@ use crate::prep::common::FeatureColumn;
 use crate::read::TrainingSchema;
 
 /// The columns before any fitting, shared by every fold.
+#[derive(Clone)]
 pub(crate) struct Source {
     pub(crate) target: String,
     pub(crate) classes: Vec<String>,
