@@ -27,7 +27,7 @@ pub(super) fn folds(problem: &Problem, resampler: &Resampler) -> (Folds, usize) 
     (folds, needed)
 }
 
-/// A hash of each row's values, whatever the order of the columns.
+/// A hash of the seed and of each row's values, whatever the order of the columns.
 fn row_hashes(problem: &Problem) -> Vec<u64> {
     let folded = |value: &f64| value.to_bits() ^ (value.to_bits() >> 32);
     let mut keys = vec![0u64; problem.rows()];
@@ -37,7 +37,8 @@ fn row_hashes(problem: &Problem) -> Vec<u64> {
             *key = key.wrapping_add(folded(value).wrapping_mul(salt));
         }
     }
-    keys
+    let seed = scramble(problem.seed);
+    keys.into_iter().map(|key| scramble(key ^ seed)).collect()
 }
 
 /// One to one, and near numbers land far apart.

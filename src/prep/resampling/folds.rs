@@ -14,7 +14,7 @@ pub(crate) enum Folding {
 /// The fold that each row validates. No fold is empty.
 pub(crate) struct Folds {
     /// Shape `(rows,)`. A row with `count` or more always trains.
-    pub(super) fold_of: Vec<usize>,
+    fold_of: Vec<usize>,
     count: usize,
     folding: Folding,
 }

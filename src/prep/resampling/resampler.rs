@@ -110,16 +110,16 @@ impl Resampler {
         (self.latest_blocks(1, parts)).unwrap_or_else(|| self.shuffled_folds(self.assign(parts), 1))
     }
 
-    /// [`folds`](Self::folds) that follow each row's key instead of its position.
+    /// [`folds`](Self::folds) in which the order of these keys takes the place of a shuffle.
     pub(crate) fn folds_by_key(&self, count: usize, keys: &[u64]) -> Folds {
-        let mut order: Vec<(u64, usize)> = keys.iter().copied().zip(0..).collect();
-        order.sort_unstable_by_key(|&(key, row)| (key, self.strata[row]));
-        let order: Vec<usize> = order.into_iter().map(|(_, row)| row).collect();
-        let mut folds = self.of_rows(&order).folds(count);
-        for (&row, fold) in order.iter().zip(folds.fold_of.clone()) {
-            folds.fold_of[row] = fold;
+        if self.groups.is_some() || self.times.is_some() {
+            return self.folds(count);
         }
-        folds
+        let keyed = |row: usize| (self.strata[row], keys[row], row);
+        let mut order = Vec::from_iter((0..self.rows()).map(keyed));
+        order.sort_unstable();
+        let rows = order.into_iter().map(|(_, _, row)| row);
+        self.shuffled_folds(self.in_turn(rows, count), count)
     }
 
     /// Folds in which every row validates once. In time, the earliest rows have none to train on.
@@ -194,8 +194,11 @@ impl Resampler {
         if let Some(groups) = &self.groups {
             return assign_groups(groups, &self.strata, &vec![1.0; parts], self.seed);
         }
+        self.in_turn(self.shuffled_strata().into_iter().flatten(), parts)
+    }
+
+    fn in_turn(&self, rows: impl Iterator<Item = usize>, parts: usize) -> Vec<usize> {
         let mut part_of = vec![0; self.rows()];
-        let rows = self.shuffled_strata().into_iter().flatten();
         for (row, part) in rows.zip((0..parts).cycle()) {
             part_of[row] = part;
         }
