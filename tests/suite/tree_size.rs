@@ -12,12 +12,20 @@ fn all_rows(frame: DataFrame) -> Data {
 }
 
 #[test]
-fn it_ranks_noisy_rows_better_than_a_deep_tree_with_fewer_leaves() {
+fn it_ranks_noisy_rows_better_than_a_deep_tree() {
     let data = data(rare(2_000));
     let [chosen, deep] = [tree(), tree().depth(30)].map(|tree| train(&data, tree).unwrap());
     let auc = |model| evaluate(model, &data).unwrap().auc().unwrap();
     assert!(auc(&chosen) > auc(&deep) + 0.1, "{}", auc(&chosen));
-    assert!(chosen.leaves().unwrap() < deep.leaves().unwrap());
+}
+
+#[test]
+fn it_prunes_the_splits_that_fit_only_noise() {
+    let data = data(frame(3_000, 5, |a, _, luck| {
+        answer((a > 0.0) != (luck > 0.6))
+    }));
+    let leaves = |tree: cotejo::Tree| train(&data, tree).unwrap().leaves().unwrap();
+    assert!(10 * leaves(tree()) < leaves(tree().depth(30)));
 }
 
 #[test]
