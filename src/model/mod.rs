@@ -8,6 +8,7 @@
 mod builder;
 
 mod bayes;
+mod binning;
 mod blend;
 mod boosting;
 mod cart;
@@ -58,10 +59,10 @@ pub use training::Training;
 pub use tree::{Tree, tree};
 
 pub(crate) use bayes::{Distributions, Likelihood};
+pub(crate) use binning::BinMapper;
 pub(crate) use boosting::{Boosted, BoostingSpec};
-pub(crate) use ensemble::fields::Field;
 pub(crate) use ensemble::foreign::ForeignTree;
-pub(crate) use forest::{ForestSpec, Woods};
+pub(crate) use forest::{FittedForest, ForestSpec};
 pub(crate) use kinds::{Classifier, Spec, for_each_builder};
 pub(crate) use knn::Neighbours;
 pub(crate) use numerics::default_reg;
@@ -73,4 +74,4 @@ pub(crate) use stacker::{MemberWeight, Stacker, logit};
 pub(crate) use svm::{Machine, SvmSpec};
 pub(crate) use trained::{Parts, decide, train_with_validation};
 pub(crate) use training::Weighting;
-pub(crate) use tree::{DecisionTree, Node, Question};
+pub(crate) use tree::{DecisionTree, Node, TreeSplit};

@@ -3,7 +3,7 @@
 use super::kinds::Classifier;
 use super::messages::model_lacks;
 use super::trained::Model;
-use super::{DecisionTree, Field};
+use super::{BinMapper, DecisionTree};
 use crate::base::Result;
 
 impl Model {
@@ -39,7 +39,7 @@ impl Model {
     pub fn trees(&self) -> Option<usize> {
         match &self.0.classifier {
             Classifier::Boosting(boosted) => Some(boosted.trees.len()),
-            Classifier::Forest(woods) => Some(woods.trees.len()),
+            Classifier::Forest(forest) => Some(forest.trees.len()),
             _ => None,
         }
     }
@@ -84,9 +84,9 @@ impl Model {
     /// ```
     #[doc(alias = "feature_importances")]
     pub fn gains(&self) -> Result<Vec<(String, f64)>> {
-        let (fields, gains): (&[Field], _) = match &self.0.classifier {
-            Classifier::Boosting(boosted) => (&boosted.fields, &boosted.gains),
-            Classifier::Forest(woods) => (&woods.fields, &woods.gains),
+        let (fields, gains): (&[BinMapper], _) = match &self.0.classifier {
+            Classifier::Boosting(boosted) => (&boosted.mappers, &boosted.gains),
+            Classifier::Forest(forest) => (&forest.mappers, &forest.gains),
             _ => {
                 let owners = text!("boosting or a forest", "boosting o un bosque");
                 return Err(model_lacks("gains", owners));

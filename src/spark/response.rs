@@ -7,7 +7,7 @@ use super::request::Request;
 use super::session::Session;
 use crate::base::Result;
 use crate::model::messages::fit_overflowed;
-use crate::model::{Boosted, ForeignTree, Woods};
+use crate::model::{Boosted, FittedForest, ForeignTree};
 use crate::model::{
     Classifier, DecisionTree, Equation, Fitted, Linear, Machine, Network, Node, Report,
 };
@@ -57,7 +57,7 @@ impl Response {
             Learned::Svm(rows) => Classifier::Svm(Machine::Linear(linear(rows))),
             Learned::Logistic(rows) => Classifier::Logistic(linear(rows)),
             Learned::Tree(nodes) => Classifier::Tree(DecisionTree { nodes }),
-            Learned::Forest(trees) => Classifier::Forest(Woods::from_foreign(&trees)),
+            Learned::Forest(trees) => Classifier::Forest(FittedForest::from_foreign(&trees)),
             Learned::Boosting(trees) => Classifier::Boosting(Boosted::from_foreign(&trees)),
             Learned::Mlp(weights) => Classifier::Mlp(Network {
                 scaler: scaler(request.layers[0]),

@@ -12,11 +12,12 @@ fn all_rows(frame: DataFrame) -> Data {
 }
 
 #[test]
-fn it_ranks_noisy_rows_better_than_a_deep_tree() {
+fn it_ranks_noisy_rows_better_than_a_deep_tree_with_fewer_leaves() {
     let data = data(rare(2_000));
     let [chosen, deep] = [tree(), tree().depth(30)].map(|tree| train(&data, tree).unwrap());
     let auc = |model| evaluate(model, &data).unwrap().auc().unwrap();
     assert!(auc(&chosen) > auc(&deep) + 0.1, "{}", auc(&chosen));
+    assert!(chosen.leaves().unwrap() < deep.leaves().unwrap());
 }
 
 #[test]

@@ -6,7 +6,7 @@ use ndarray::Array2;
 use rayon::prelude::*;
 
 use super::trees::WORD;
-use crate::model::ensemble::fields::{BinnedData, Field};
+use crate::model::binning::{BinMapper, BinnedData};
 use crate::model::numerics::tiles::columns;
 use crate::model::problem::Problem;
 use crate::prep::Variable;
@@ -16,7 +16,7 @@ pub(super) const PART: usize = 256 * WORD;
 
 /// The training rows, then any validation rows that were given, then padding that weighs nothing.
 pub(super) struct TrainingData {
-    pub(super) mappers: Vec<Field>,
+    pub(super) mappers: Vec<BinMapper>,
     /// Where each feature's bins start in a histogram, and then where the last ends.
     pub(super) offsets: Vec<u32>,
     /// Splitting a leaf reads one feature of every row.

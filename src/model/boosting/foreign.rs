@@ -8,7 +8,7 @@ impl Boosted {
     pub(crate) fn from_foreign(foreign: &[ForeignTree]) -> Self {
         let bins = ForeignBins::of(foreign);
         Self {
-            fields: bins.mappers(),
+            mappers: bins.mappers(),
             baselines: vec![0.0],
             trees: foreign.iter().map(|root| convert(root, &bins)).collect(),
             gains: bins.gains,

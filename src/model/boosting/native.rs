@@ -64,7 +64,7 @@ pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> 
         trees.push(grown.tree);
     }
     let classifier = Boosted {
-        fields: data.mappers,
+        mappers: data.mappers,
         gains,
         baselines,
         trees,

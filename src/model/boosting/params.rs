@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::ensemble::fields::MAX_BINS;
+use crate::model::binning::MAX_BINS;
 
 /// A small table gets a sequence of trees for each of this many folds.
 const SMALL_FOLDS: usize = 5;

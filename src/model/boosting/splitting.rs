@@ -13,7 +13,7 @@ use rand::Rng;
 
 use super::histogram::Sums;
 use super::trees::Bins;
-use crate::model::ensemble::fields::{BinRange, Field};
+use crate::model::binning::{BinMapper, BinRange};
 use crate::prep::seeded;
 
 const LANES: usize = 16;
@@ -96,11 +96,11 @@ impl Splitter {
     pub(super) fn keep_better<S: Simd>(
         &mut self,
         simd: S,
-        mapper: &Field,
+        mapper: &BinMapper,
         histogram: &Histogram,
         best: &mut Option<SplitInfo>,
     ) {
-        let Field::Number { missing, .. } = mapper else {
+        let BinMapper::Number { missing, .. } = mapper else {
             return self.split_categories(simd, histogram, best);
         };
         let Histogram { bins, total, .. } = *histogram;

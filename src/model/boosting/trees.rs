@@ -8,8 +8,8 @@ use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use crate::base::Result;
+use crate::model::binning::{BinMapper, BinRange};
 use crate::model::contract::Learned;
-use crate::model::ensemble::fields::{BinRange, Field};
 use crate::model::ensemble::fitted::{mappers_are_consistent, score_in_blocks};
 use crate::model::ensemble::packed::{self, Packed, take};
 
@@ -22,7 +22,8 @@ const SCORED_TOGETHER: usize = 16 * WORD;
 /// Part of the file format.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Boosted {
-    pub(crate) fields: Vec<Field>,
+    #[serde(rename = "fields")]
+    pub(crate) mappers: Vec<BinMapper>,
     /// How far each binned feature's splits lowered the loss.
     pub(crate) gains: Vec<f64>,
     /// The log-odds before any tree: of the second class, or of each class when there are more.
@@ -145,18 +146,18 @@ impl Boosted {
 impl Learned for Boosted {
     fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
         let score = |bins, rows| self.probabilities(bins, rows);
-        score_in_blocks(&self.fields, records, scores, SCORED_TOGETHER, score);
+        score_in_blocks(&self.mappers, records, scores, SCORED_TOGETHER, score);
         Ok(())
     }
 
     fn is_consistent(&self, features: usize, classes: usize) -> bool {
         let is_valid = |tree: &BoostedTree| {
-            let known = |split: &TreeSplit| usize::from(split.feature) < self.fields.len();
+            let known = |split: &TreeSplit| usize::from(split.feature) < self.mappers.len();
             tree.splits.iter().all(known) && tree.values.iter().all(|value| value.is_finite())
         };
         self.baselines.len() == if classes == 2 { 1 } else { classes }
             && self.baselines.iter().all(|baseline| baseline.is_finite())
-            && mappers_are_consistent(&self.fields, &self.gains, features)
+            && mappers_are_consistent(&self.mappers, &self.gains, features)
             && self.trees.iter().all(is_valid)
     }
 }

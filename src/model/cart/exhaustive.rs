@@ -182,9 +182,9 @@ mod tests {
     use rand::Rng;
 
     use super::*;
+    use crate::model::binning::BinnedData;
     use crate::model::cart::criterion::Sample;
     use crate::model::cart::gini::Gini;
-    use crate::model::ensemble::fields::BinnedData;
     use crate::model::problem::Problem;
     use crate::prep::Variable;
 

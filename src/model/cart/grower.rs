@@ -5,7 +5,7 @@
 use super::criterion::{Criterion, SampleOf, Stats};
 use super::search::SplitInfo;
 use crate::base::interrupt::checkpoint;
-use crate::model::ensemble::fields::BinnedData;
+use crate::model::binning::BinnedData;
 
 /// A node that is yet to be split or made a leaf.
 pub(crate) struct PendingNode<'a, S: Stats, Cache> {

@@ -3,7 +3,7 @@
 //! Shapes: `column` has a bin for each training row, and a histogram has statistics for each bin.
 
 use super::criterion::{Sample, SampleOf, Stats};
-use crate::model::ensemble::fields::BinRange;
+use crate::model::binning::BinRange;
 
 /// A histogram that is filled again for feature after feature.
 pub(super) struct Histogram<S> {

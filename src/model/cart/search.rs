@@ -7,7 +7,7 @@ use rand::Rng;
 
 use super::criterion::{Criterion, Stats};
 use super::histogram::Histogram;
-use crate::model::ensemble::fields::{BinRange, Field};
+use crate::model::binning::{BinMapper, BinRange};
 use crate::model::numerics::random::below;
 
 #[derive(Clone, Copy)]
@@ -55,8 +55,8 @@ pub(super) fn keep_better<S: Stats>(
 impl<C: Criterion, V: Simd> Search<C, V> {
     /// The feature must not be constant.
     #[inline(always)]
-    pub(super) fn best(&self, mapper: &Field, histogram: &Histogram<C::Stats>) -> Scored {
-        if let Field::Number { thresholds, .. } = mapper {
+    pub(super) fn best(&self, mapper: &BinMapper, histogram: &Histogram<C::Stats>) -> Scored {
+        if let BinMapper::Number { thresholds, .. } = mapper {
             return self.best_threshold(histogram, thresholds.len(), mapper.bin_count() - 1);
         }
         let mut best = (0, 0);
@@ -70,12 +70,12 @@ impl<C: Criterion, V: Simd> Search<C, V> {
     #[inline(always)]
     pub(super) fn at_random(
         &self,
-        mapper: &Field,
+        mapper: &BinMapper,
         histogram: &Histogram<C::Stats>,
         random: &mut impl Rng,
     ) -> Scored {
         let occupied = histogram.occupied();
-        let Field::Number { thresholds, .. } = mapper else {
+        let BinMapper::Number { thresholds, .. } = mapper else {
             let bin = occupied[below(random, occupied.len())];
             let alone = BinRange::new(bin.into(), bin.into());
             return (self.score(histogram.bin(bin)), alone);

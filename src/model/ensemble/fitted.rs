@@ -6,18 +6,22 @@ use ndarray::Array2;
 use rayon::prelude::*;
 
 use crate::base::interrupt::checkpoint;
-use crate::model::ensemble::fields::Field;
+use crate::model::binning::BinMapper;
 use crate::model::numerics::tiles::columns;
 
 /// Whether each mapper has a gain, and reads only features that exist.
-pub(crate) fn mappers_are_consistent(mappers: &[Field], gains: &[f64], features: usize) -> bool {
+pub(crate) fn mappers_are_consistent(
+    mappers: &[BinMapper],
+    gains: &[f64],
+    features: usize,
+) -> bool {
     gains.len() == mappers.len() && mappers.iter().all(|mapper| mapper.is_consistent(features))
 }
 
 /// Bins and scores `block` rows at a time. `score` gets the binned columns and the number of rows,
 /// and returns the scores row after row.
 pub(crate) fn score_in_blocks(
-    mappers: &[Field],
+    mappers: &[BinMapper],
     records: &Array2<f64>,
     scores: &mut Array2<f64>,
     block: usize,
@@ -29,7 +33,7 @@ pub(crate) fn score_in_blocks(
     blocks.into_par_iter().for_each(|(at, mut scores)| {
         checkpoint();
         let rows = at * block..at * block + scores.nrows();
-        let bins = |mapper: &Field| mapper.transform(&columns, rows.clone());
+        let bins = |mapper: &BinMapper| mapper.transform(&columns, rows.clone());
         let found = score(mappers.iter().map(bins).collect(), rows.len());
         let classes = scores.ncols();
         for (class, column) in scores.columns_mut().into_iter().enumerate() {

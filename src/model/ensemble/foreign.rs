@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::model::ensemble::fields::{BinRange, Field};
+use crate::model::binning::{BinMapper, BinRange};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -58,8 +58,8 @@ impl ForeignBins {
         BinRange::new(own.partition_point(|&other| other <= threshold), own.len())
     }
 
-    pub(crate) fn mappers(&self) -> Vec<Field> {
-        let mapper = |(feature, thresholds)| Field::Number {
+    pub(crate) fn mappers(&self) -> Vec<BinMapper> {
+        let mapper = |(feature, thresholds)| BinMapper::Number {
             feature,
             missing: None,
             thresholds,

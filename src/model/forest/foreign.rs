@@ -1,9 +1,9 @@
 //! Takes in a forest that another engine grew.
 
-use super::trees::{ForestTree, Woods};
+use super::trees::{FittedForest, ForestTree};
 use crate::model::ensemble::foreign::{ForeignBins, ForeignTree};
 
-impl Woods {
+impl FittedForest {
     pub(crate) fn from_foreign(foreign: &[ForeignTree]) -> Self {
         let bins = ForeignBins::of(foreign);
         let tree = |root| {
@@ -12,7 +12,7 @@ impl Woods {
             tree
         };
         Self {
-            fields: bins.mappers(),
+            mappers: bins.mappers(),
             trees: foreign.iter().map(tree).collect(),
             gains: bins.gains,
         }

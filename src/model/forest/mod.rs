@@ -8,7 +8,7 @@ mod native;
 mod trees;
 
 pub(crate) use native::ForestSpec;
-pub(crate) use trees::Woods;
+pub(crate) use trees::FittedForest;
 
 use super::contract::{Kind, Solve, given, on_engine};
 use super::engine::Engine;
@@ -109,9 +109,9 @@ impl Kind for ForestSpec {
 }
 
 impl Solve for ForestSpec {
-    type Learned = Woods;
+    type Learned = FittedForest;
 
-    fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<Woods>> {
+    fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<FittedForest>> {
         let (problem, variables) = (rows.problem(), rows.variables());
         on_engine(
             engine,

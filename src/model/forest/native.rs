@@ -9,12 +9,12 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::bootstrap::{bootstrap, renumbered};
-use super::trees::{ForestTree, Woods, probabilities};
+use super::trees::{FittedForest, ForestTree, probabilities};
+use crate::model::binning::{BinnedData, MAX_BINS};
 use crate::model::cart::criterion::Criterion;
 use crate::model::cart::gini::{Gini, with_room_for};
 use crate::model::cart::grower::Grower;
 use crate::model::cart::randomised::RandomisedSplitter;
-use crate::model::ensemble::fields::{BinnedData, MAX_BINS};
 use crate::model::problem::{Fitted, Problem};
 use crate::prep::{Variable, seeded};
 
@@ -44,7 +44,7 @@ pub(super) fn fit(
     problem: &Problem,
     variables: &[Variable],
     groups: Option<&[u32]>,
-) -> Fitted<Woods> {
+) -> Fitted<FittedForest> {
     let (rows, classes) = (problem.rows(), problem.classes());
     let context = ForestContext {
         spec,
@@ -71,9 +71,9 @@ pub(super) fn fit(
     let seeds = Vec::from_iter(seeds).into_par_iter().with_max_len(1);
     let (trees, gains): (Vec<_>, Vec<_>) = seeds.map(grow).unzip();
     let gain = |feature: usize| gains.iter().map(|gains| gains[feature]).sum();
-    let mut fitted = Fitted::exactly(Woods {
+    let mut fitted = Fitted::exactly(FittedForest {
         gains: (0..context.data.mappers.len()).map(gain).collect(),
-        fields: context.data.mappers,
+        mappers: context.data.mappers,
         trees,
     });
     fitted.report.out_of_bag = accuracy(&votes.into_inner().unwrap_or_default(), problem);

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::Result;
 use crate::base::interrupt::checkpoint;
+use crate::model::binning::{BinMapper, BinRange};
 use crate::model::contract::Learned;
-use crate::model::ensemble::fields::{BinRange, Field};
 use crate::model::ensemble::fitted::{mappers_are_consistent, score_in_blocks};
 use crate::model::ensemble::packed::{self, Packed, take};
 
@@ -26,8 +26,9 @@ const STEPS: usize = 4;
 
 /// Part of the file format.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Woods {
-    pub(crate) fields: Vec<Field>,
+pub(crate) struct FittedForest {
+    #[serde(rename = "fields")]
+    pub(crate) mappers: Vec<BinMapper>,
     /// How far each binned feature's splits lowered the Gini impurity.
     pub(crate) gains: Vec<f64>,
     #[serde(with = "packed")]
@@ -166,12 +167,12 @@ pub(super) fn probabilities(votes: &[u32]) -> impl Iterator<Item = f64> {
     by_class.map(move |votes| f64::from(votes) / all)
 }
 
-impl Learned for Woods {
+impl Learned for FittedForest {
     fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
         let classes = scores.ncols();
         // Large blocks pay for bringing each tree into the cache.
         let block = (records.nrows().div_ceil(2 * rayon::current_num_threads())).clamp(256, 16_384);
-        score_in_blocks(&self.fields, records, scores, block, |bins, count| {
+        score_in_blocks(&self.mappers, records, scores, block, |bins, count| {
             let (bins, rows) = (bins.concat(), Vec::from_iter(0..count as u32));
             let (mut votes, mut leaves) = (vec![0; count * classes], Vec::new());
             for tree in &self.trees {
@@ -198,12 +199,12 @@ impl Learned for Woods {
                         && votes.map(|vote| u32::from(vote.probability)).sum::<u32>()
                             <= FULL_VOTE + 1
                 }
-                feature => usize::from(feature) < self.fields.len(),
+                feature => usize::from(feature) < self.mappers.len(),
             })
         };
         (1..=MAX_TREES).contains(&self.trees.len())
-            && !self.fields.is_empty()
-            && mappers_are_consistent(&self.fields, &self.gains, features)
+            && !self.mappers.is_empty()
+            && mappers_are_consistent(&self.mappers, &self.gains, features)
             && self.trees.iter().all(is_valid)
     }
 }

@@ -6,7 +6,7 @@ mod nodes;
 mod sizing;
 mod with_linfa;
 
-pub(crate) use nodes::{DecisionTree, Node, Question};
+pub(crate) use nodes::{DecisionTree, Node, TreeSplit};
 
 use serde::{Deserialize, Serialize};
 

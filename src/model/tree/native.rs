@@ -5,12 +5,12 @@
 use std::cmp::Ordering;
 
 use super::TreeSpec;
-use super::nodes::{Question, Subtree};
+use super::nodes::{Subtree, TreeSplit};
+use crate::model::binning::BinnedData;
 use crate::model::cart::criterion::{Sample, Stats};
 use crate::model::cart::exhaustive::ExhaustiveSplitter;
 use crate::model::cart::gini::{Gini, with_room_for};
 use crate::model::cart::grower::Grower;
-use crate::model::ensemble::fields::BinnedData;
 use crate::model::problem::Problem;
 use crate::prep::Variable;
 
@@ -86,11 +86,11 @@ impl<'a> TreeContext<'a> {
     /// `nodes` is in the grower's order. A split is a feature, and its first bin that goes right.
     fn link(&self, nodes: &mut impl Iterator<Item = (Subtree, Option<(usize, u8)>)>) -> Subtree {
         let (mut node, split) = nodes.next().unwrap_or_default();
-        node.question = split.map(|(feature, bin)| Question {
+        node.split = split.map(|(feature, bin)| TreeSplit {
             feature,
             threshold: self.data.mappers[feature].thresholds()[usize::from(bin) - 1],
-            yes: Box::new(self.link(nodes)),
-            no: Box::new(self.link(nodes)),
+            left: Box::new(self.link(nodes)),
+            right: Box::new(self.link(nodes)),
         });
         node
     }

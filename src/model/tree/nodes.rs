@@ -21,27 +21,29 @@ pub(crate) struct Node {
     /// The total weight of its training rows in each class.
     pub(crate) weights: Vec<f64>,
     /// Its probabilities after shrinkage. Otherwise they are the proportions of that weight.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) shares: Option<Vec<f64>>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) question: Option<Question<usize>>,
+    #[serde(rename = "shares", default, skip_serializing_if = "Option::is_none")]
+    pub(crate) shrunk: Option<Vec<f64>>,
+    #[serde(rename = "question", default, skip_serializing_if = "Option::is_none")]
+    pub(crate) split: Option<TreeSplit<usize>>,
 }
 
 impl Node {
     pub(crate) fn probabilities(&self) -> impl Iterator<Item = f64> {
-        let weights = self.shares.as_ref().unwrap_or(&self.weights);
+        let weights = self.shrunk.as_ref().unwrap_or(&self.weights);
         let total: f64 = weights.iter().sum();
         weights.iter().map(move |weight| weight / total)
     }
 }
 
-/// A row goes to the first child if `feature` is at most `threshold`.
+/// A row goes to the left child if `feature` is at most `threshold`.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Question<Child> {
+pub(crate) struct TreeSplit<Child> {
     pub(crate) feature: usize,
     pub(crate) threshold: f64,
-    pub(crate) yes: Child,
-    pub(crate) no: Child,
+    #[serde(rename = "yes")]
+    pub(crate) left: Child,
+    #[serde(rename = "no")]
+    pub(crate) right: Child,
 }
 
 /// A tree as an engine grew it.
@@ -49,7 +51,7 @@ pub(crate) struct Question<Child> {
 pub(crate) struct Subtree {
     pub(crate) rows: usize,
     pub(crate) weights: Vec<f64>,
-    pub(crate) question: Option<Question<Box<Subtree>>>,
+    pub(crate) split: Option<TreeSplit<Box<Subtree>>>,
 }
 
 /// Gini impurity times total weight.
@@ -67,7 +69,7 @@ impl Subtree {
         Self {
             rows,
             weights,
-            question: None,
+            split: None,
         }
     }
 
@@ -102,14 +104,16 @@ impl Subtree {
 
     /// A tied leaf agrees with either of its classes, so no engine's way of breaking ties shows.
     fn merge_agreeing(&mut self) {
-        let Some(Question { yes, no, .. }) = &mut self.question else {
+        let Some(TreeSplit { left, right, .. }) = &mut self.split else {
             return;
         };
-        yes.merge_agreeing();
-        no.merge_agreeing();
-        let leaves = yes.question.is_none() && no.question.is_none();
-        if leaves && (0..self.weights.len()).any(|class| yes.favours(class) && no.favours(class)) {
-            self.question = None;
+        left.merge_agreeing();
+        right.merge_agreeing();
+        let leaves = left.split.is_none() && right.split.is_none();
+        if leaves
+            && (0..self.weights.len()).any(|class| left.favours(class) && right.favours(class))
+        {
+            self.split = None;
         }
     }
 
@@ -117,11 +121,11 @@ impl Subtree {
     fn prune(&mut self, leaf_cost: f64) -> f64 {
         let as_leaf = impurity(&self.weights) + leaf_cost;
         let grown = self
-            .question
+            .split
             .as_mut()
-            .map(|q| q.yes.prune(leaf_cost) + q.no.prune(leaf_cost));
+            .map(|split| split.left.prune(leaf_cost) + split.right.prune(leaf_cost));
         grown.filter(|&grown| grown < as_leaf).unwrap_or_else(|| {
-            self.question = None;
+            self.split = None;
             as_leaf
         })
     }
@@ -131,14 +135,14 @@ impl Subtree {
         nodes.push(Node {
             rows: self.rows,
             weights: self.weights,
-            shares: None,
-            question: None,
+            shrunk: None,
+            split: None,
         });
-        nodes[at].question = self.question.map(|question| Question {
-            feature: question.feature,
-            threshold: question.threshold,
-            yes: question.yes.flatten(nodes),
-            no: question.no.flatten(nodes),
+        nodes[at].split = self.split.map(|split| TreeSplit {
+            feature: split.feature,
+            threshold: split.threshold,
+            left: split.left.flatten(nodes),
+            right: split.right.flatten(nodes),
         });
         at
     }
@@ -149,9 +153,9 @@ impl DecisionTree {
     pub(crate) fn depths(&self) -> Vec<usize> {
         let mut depths = vec![0; self.nodes.len()];
         for (at, node) in self.nodes.iter().enumerate() {
-            if let Some(question) = &node.question {
-                depths[question.yes] = depths[at] + 1;
-                depths[question.no] = depths[at] + 1;
+            if let Some(split) = &node.split {
+                depths[split.left] = depths[at] + 1;
+                depths[split.right] = depths[at] + 1;
             }
         }
         depths
@@ -159,9 +163,9 @@ impl DecisionTree {
 
     pub(super) fn leaf_of(&self, records: &Array2<f64>, row: usize) -> usize {
         let mut at = 0;
-        while let Some(question) = &self.nodes[at].question {
-            let yes = records[(row, question.feature)] <= question.threshold;
-            at = if yes { question.yes } else { question.no };
+        while let Some(split) = &self.nodes[at].split {
+            let goes_left = records[(row, split.feature)] <= split.threshold;
+            at = if goes_left { split.left } else { split.right };
         }
         at
     }
@@ -169,7 +173,7 @@ impl DecisionTree {
     pub(crate) fn leaves(&self) -> usize {
         self.nodes
             .iter()
-            .filter(|node| node.question.is_none())
+            .filter(|node| node.split.is_none())
             .count()
     }
 }
@@ -188,13 +192,15 @@ impl Learned for DecisionTree {
     fn is_consistent(&self, features: usize, classes: usize) -> bool {
         let is_valid = |(at, node): (usize, &Node)| {
             let later = at + 1..self.nodes.len();
-            let has_children = |q: &Question<usize>| {
-                q.feature < features && later.contains(&q.yes) && later.contains(&q.no)
+            let has_children = |split: &TreeSplit<usize>| {
+                split.feature < features
+                    && later.contains(&split.left)
+                    && later.contains(&split.right)
             };
             let has_weight = |all: &Vec<f64>| all.len() == classes && all.iter().sum::<f64>() > 0.0;
             has_weight(&node.weights)
-                && node.shares.iter().all(has_weight)
-                && node.question.iter().all(has_children)
+                && node.shrunk.iter().all(has_weight)
+                && node.split.iter().all(has_children)
         };
         !self.nodes.is_empty() && self.nodes.iter().enumerate().all(is_valid)
     }

@@ -50,7 +50,7 @@ pub(super) fn fit(
     if shrinkage > 0.0 {
         let all = shrunk(&tree, shrinkage);
         for (node, probabilities) in tree.nodes.iter_mut().zip(all.chunks(problem.classes())) {
-            node.shares = Some(probabilities.to_vec());
+            node.shrunk = Some(probabilities.to_vec());
         }
     }
     Ok(tree)
@@ -79,12 +79,12 @@ fn losses(tree: &DecisionTree, problem: &Problem, validates: impl Fn(usize) -> b
             problem.class_weights[label];
     }
     for (at, node) in tree.nodes.iter().enumerate().rev() {
-        let Some(question) = &node.question else {
+        let Some(split) = &node.split else {
             continue;
         };
         for class in 0..classes {
             weights[at * classes + class] =
-                weights[question.yes * classes + class] + weights[question.no * classes + class];
+                weights[split.left * classes + class] + weights[split.right * classes + class];
         }
     }
     let leaves = CCP_ALPHAS.map(|ccp_alpha| leaves_at(tree, ccp_alpha));
@@ -109,13 +109,14 @@ fn leaves_at(tree: &DecisionTree, ccp_alpha: f64) -> Vec<usize> {
     let mut kept = vec![None; tree.nodes.len()];
     for (at, node) in tree.nodes.iter().enumerate().rev() {
         let as_leaf = impurity(&node.weights) + leaf_cost;
-        kept[at] = (node.question.as_ref()).filter(|q| costs[q.yes] + costs[q.no] < as_leaf);
-        costs[at] = kept[at].map_or(as_leaf, |q| costs[q.yes] + costs[q.no]);
+        kept[at] =
+            (node.split.as_ref()).filter(|split| costs[split.left] + costs[split.right] < as_leaf);
+        costs[at] = kept[at].map_or(as_leaf, |split| costs[split.left] + costs[split.right]);
     }
     let (mut leaves, mut pending) = (Vec::new(), vec![0]);
     while let Some(at) = pending.pop() {
         match kept[at] {
-            Some(question) => pending.extend([question.yes, question.no]),
+            Some(split) => pending.extend([split.left, split.right]),
             None => leaves.push(at),
         }
     }
@@ -133,7 +134,11 @@ fn shrunk(tree: &DecisionTree, shrinkage: f64) -> Vec<f64> {
     }
     let mut probabilities = proportions.clone();
     for (at, node) in tree.nodes.iter().enumerate() {
-        for child in node.question.iter().flat_map(|q| [q.yes, q.no]) {
+        for child in node
+            .split
+            .iter()
+            .flat_map(|split| [split.left, split.right])
+        {
             let rows = (node.rows as f64 * tree.nodes[child].rows as f64).sqrt();
             let factor = rows / (rows + shrinkage);
             for class in 0..classes {

@@ -9,7 +9,7 @@ use linfa_trees::{DecisionTree, TreeNode};
 use ndarray::{Array1, Array2, ShapeBuilder};
 
 use super::TreeSpec;
-use super::nodes::{Question, Subtree, impurity};
+use super::nodes::{Subtree, TreeSplit, impurity};
 use crate::base::Result;
 use crate::model::contract::refuse_if;
 use crate::model::problem::Problem;
@@ -119,19 +119,19 @@ impl<'a> Grower<'a> {
 
     fn read(&self, node: &TreeNode<f64, bool>, rows: &[usize]) -> Subtree {
         let mut subtree = self.leaf(rows);
-        if let (false, [Some(yes), Some(no)]) = (node.is_leaf(), &node.children()[..]) {
+        if let (false, [Some(left), Some(right)]) = (node.is_leaf(), &node.children()[..]) {
             let (place, threshold, _) = node.split();
             let feature = self.precedence[place];
-            let (yes_rows, no_rows) = self.sides(rows, feature, threshold);
-            let (yes, no) = (
-                Box::new(self.read(yes, &yes_rows)),
-                Box::new(self.read(no, &no_rows)),
+            let (left_rows, right_rows) = self.sides(rows, feature, threshold);
+            let (left, right) = (
+                Box::new(self.read(left, &left_rows)),
+                Box::new(self.read(right, &right_rows)),
             );
-            subtree.question = Some(Question {
+            subtree.split = Some(TreeSplit {
                 feature,
                 threshold,
-                yes,
-                no,
+                left,
+                right,
             });
         }
         subtree
@@ -155,23 +155,24 @@ impl<'a> Grower<'a> {
                 .root_node()
                 .split();
             let feature = self.precedence[place];
-            let (yes, no) = self.sides(rows, feature, threshold);
-            let remaining = impurity(&self.leaf(&yes).weights) + impurity(&self.leaf(&no).weights);
+            let (left, right) = self.sides(rows, feature, threshold);
+            let remaining =
+                impurity(&self.leaf(&left).weights) + impurity(&self.leaf(&right).weights);
             if gain > 0.0 && remaining < least {
                 least = remaining;
-                best = Some((feature, threshold, yes, no));
+                best = Some((feature, threshold, left, right));
             }
         }
-        if let Some((feature, threshold, yes, no)) = best {
-            let (yes, no) = (
-                self.grow_by_stumps(&yes, depth_left - 1)?,
-                self.grow_by_stumps(&no, depth_left - 1)?,
+        if let Some((feature, threshold, left, right)) = best {
+            let (left, right) = (
+                self.grow_by_stumps(&left, depth_left - 1)?,
+                self.grow_by_stumps(&right, depth_left - 1)?,
             );
-            subtree.question = Some(Question {
+            subtree.split = Some(TreeSplit {
                 feature,
                 threshold,
-                yes: Box::new(yes),
-                no: Box::new(no),
+                left: Box::new(left),
+                right: Box::new(right),
             });
         }
         Ok(subtree)

@@ -3,7 +3,7 @@
 use crate::base::messages::outside;
 use crate::base::{Result, Text};
 use crate::draw::{Chart, TreeNode, View};
-use crate::model::{DecisionTree, Model, Node, Question};
+use crate::model::{DecisionTree, Model, Node, TreeSplit};
 
 const MOST_LEVELS_DRAWN: usize = 6;
 
@@ -33,16 +33,16 @@ impl Model {
             let mut line = condition.map_or(String::new(), |condition: String| {
                 "│  ".repeat(depth - 1) + &condition
             });
-            match &node.question {
-                Some(question) => {
-                    pending.push((question.no, depth + 1, Some(self.condition(question, ">"))));
-                    pending.push((question.yes, depth + 1, Some(self.condition(question, "≤"))));
+            match &node.split {
+                Some(split) => {
+                    pending.push((split.right, depth + 1, Some(self.condition(split, ">"))));
+                    pending.push((split.left, depth + 1, Some(self.condition(split, "≤"))));
                 }
                 None => line += &format!("  →  {} ({})", self.label_of(node), self.support(node)),
             }
             lines.extend((!line.is_empty()).then_some(line));
         }
-        let key = match tree.nodes[0].shares.is_some() {
+        let key = match tree.nodes[0].shrunk.is_some() {
             true => text!(
                 "The tree's rules. Each leaf gives its answer, its training rows (n) and that answer's probability. The fewer its rows, the closer that stays to the branch above.",
                 "Las reglas del árbol. Cada hoja da su respuesta, sus filas de entrenamiento (n) y la probabilidad de esa respuesta. Cuantas menos filas tiene, más se acerca esa probabilidad a la de su rama."
@@ -86,10 +86,10 @@ impl Model {
     fn tree_box(&self, tree: &DecisionTree, at: usize, levels: usize) -> TreeNode {
         let node = &tree.nodes[at];
         let (label, support) = (self.label_of(node), self.support(node));
-        let (lines, children): ([String; 2], _) = match &node.question {
-            Some(question) if levels > 0 => (
-                [self.condition(question, "≤"), format!("n = {}", node.rows)],
-                [question.yes, question.no]
+        let (lines, children): ([String; 2], _) = match &node.split {
+            Some(split) if levels > 0 => (
+                [self.condition(split, "≤"), format!("n = {}", node.rows)],
+                [split.left, split.right]
                     .map(|child| self.tree_box(tree, child, levels - 1))
                     .into(),
             ),
@@ -103,11 +103,11 @@ impl Model {
         }
     }
 
-    fn condition(&self, question: &Question<usize>, sign: &str) -> String {
+    fn condition(&self, split: &TreeSplit<usize>, sign: &str) -> String {
         format!(
             "{} {sign} {}",
-            self.features()[question.feature],
-            readable(question.threshold)
+            self.features()[split.feature],
+            readable(split.threshold)
         )
     }
 

@@ -20,7 +20,7 @@ pub(crate) const MAX_BINS: usize = 255;
 
 /// The training rows in bins.
 pub(crate) struct BinnedData {
-    pub(crate) mappers: Vec<Field>,
+    pub(crate) mappers: Vec<BinMapper>,
     /// For each mapper, the bin of every row.
     pub(crate) columns: Vec<Vec<u8>>,
 }
@@ -29,13 +29,13 @@ impl BinnedData {
     pub(crate) fn new(problem: &Problem, variables: &[Variable], max_bins: usize) -> Self {
         let (values, rows) = (columns(problem.records), problem.rows());
         let sample = sample_rows(rows, problem.seed);
-        let with_bins = |mapper: Field| {
+        let with_bins = |mapper: BinMapper| {
             checkpoint();
             let bins = mapper.transform(&values, 0..rows);
             (mapper, bins)
         };
         let (mappers, columns) = (variables.par_iter().with_max_len(1))
-            .flat_map_iter(|variable| Field::fit(variable, &values, &sample, max_bins))
+            .flat_map_iter(|variable| BinMapper::fit(variable, &values, &sample, max_bins))
             .map(with_bins)
             .unzip();
         Self { mappers, columns }
@@ -45,7 +45,7 @@ impl BinnedData {
 /// Maps the values of one variable to bins. Part of the file format.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Field {
+pub(crate) enum BinMapper {
     /// The bin counts the thresholds below the value. Missing values have a bin after all those.
     Number {
         feature: usize,
@@ -58,7 +58,7 @@ pub(crate) enum Field {
     Category { features: Range<usize> },
 }
 
-impl Field {
+impl BinMapper {
     /// A variable with more categories than a byte can tell apart gets several mappers.
     fn fit(
         variable: &Variable,
