@@ -2,8 +2,6 @@
 
 use std::path::Path;
 
-use polars::prelude::DataFrame;
-
 use super::bytes::{encoding, file_name, read_file, sha256};
 use super::formats;
 use super::frame::{Origin, Table};
@@ -42,16 +40,12 @@ impl Reader {
     pub(super) fn read(&self, sha256: String, bytes: Vec<u8>, mut origin: Origin) -> Result<Table> {
         origin.options.clone_from(self);
         let frame = formats::read(bytes, self, &mut origin)?;
-        let absent = self.absent_text_column(&frame);
+        let present = frame.columns().iter().map(|one| one.name().to_string());
+        let present: Vec<String> = present.collect();
+        let absent = (self.text.iter()).find(|name| !names::is_among(name, &present));
         let table = Table::recorded(frame, origin, &sha256);
         absent.map(|name| table.column(name)).transpose()?;
         Ok(table)
-    }
-
-    fn absent_text_column(&self, frame: &DataFrame) -> Option<&String> {
-        let present = frame.columns().iter().map(|one| one.name().to_string());
-        let present: Vec<String> = present.collect();
-        (self.text.iter()).find(|name| !names::is_among(name, &present))
     }
 
     pub(crate) fn check(&self) -> Result<()> {

@@ -3,7 +3,8 @@ use polars::prelude::{Column, DataFrame};
 use crate::base::Result;
 use crate::read::bytes::sha256;
 use crate::read::frame::{Origin, Table};
-use crate::read::messages;
+
+const CREDIT: &str = "P. Cortez, A. Cerdeira, F. Almeida, T. Matos, J. Reis (2009), Wine Quality, UCI 186, CC BY 4.0.";
 
 /// The red wines of the UCI Wine Quality data: 1,599 rows of eleven measurements, and the
 /// tasters' `quality` from 3 to 8. It ships with `linfa-datasets`, so it needs no download.
@@ -28,7 +29,7 @@ pub fn wine() -> Result<Table> {
     let checksum = sha256(&values.collect::<Vec<u8>>());
     columns.push(Column::new("quality".into(), quality));
     let origin = Origin {
-        credit: Some(messages::wine_credit()),
+        credit: Some(CREDIT.into()),
         ..Origin::named("winequality-red")
     };
     let frame = DataFrame::new_infer_height(columns)?;

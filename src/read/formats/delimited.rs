@@ -28,8 +28,10 @@ pub(super) fn read(
         sniff(&origin.name, &text, reader, &mut origin.notices)
     })?;
     let file = origin.name.as_str();
-    limits::check_shape(file, 1, dialect.names.len())?;
-    check_rows(file, &dialect)?;
+    // Lines are counted only when the text is long enough to hold too many cells.
+    let body = dialect.body.rest().as_bytes();
+    let lines = (body.len() > limits::CELLS).then(|| line_count(body) as usize);
+    limits::check_shape(file, lines.unwrap_or(1), dialect.names.len())?;
 
     let marks: Vec<Option<DecimalMark>> = (0..dialect.names.len())
         .map(|column| plain_mark(&dialect, column, reader))
@@ -66,16 +68,6 @@ pub(super) fn read(
     // The text and the finished table are never in memory together.
     drop(text);
     assemble::from_cells(names, columns, reader, origin)
-}
-
-/// Counts lines only when the text is long enough to hold too many cells.
-fn check_rows(file: &str, dialect: &Dialect) -> Result<()> {
-    let body = dialect.body.rest();
-    if body.len() <= limits::CELLS {
-        return Ok(());
-    }
-    let lines = line_count(body.as_bytes()) as usize;
-    limits::check_shape(file, lines, dialect.names.len())
 }
 
 /// The decimal mark with which the column's first rows are all plain numbers, if there is one.

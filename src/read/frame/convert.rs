@@ -19,18 +19,17 @@ pub(crate) fn frame(frame: &DataFrame, reader: &Reader, origin: &mut Origin) -> 
     for column in frame.columns() {
         let name = column.name().as_str();
         limits::check_bytes(&origin.name, text_bytes(column))?;
-        match convert(column, &mut origin.notices)? {
-            Some(column) => {
-                let (column, meta) = match column.str() {
-                    Ok(cells) => text(cells, reader),
-                    Err(_) => (column.clone(), ColumnMeta::typed(&column)),
-                };
-                origin.notices.extend_from_slice(&meta.notices);
-                header.push(name.to_owned());
-                columns.push((column.rechunk(), meta));
-            }
-            None => origin.notices.push(messages::type_left_out(name)),
-        }
+        let Some(column) = convert(column, &mut origin.notices)? else {
+            origin.notices.push(messages::type_left_out(name));
+            continue;
+        };
+        let (column, meta) = match column.str() {
+            Ok(cells) => text(cells, reader),
+            Err(_) => (column.clone(), ColumnMeta::typed(&column)),
+        };
+        origin.notices.extend_from_slice(&meta.notices);
+        header.push(name.to_owned());
+        columns.push((column.rechunk(), meta));
     }
     if columns.is_empty() {
         return Err(messages::no_usable_columns(&origin.name));

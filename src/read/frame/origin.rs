@@ -102,7 +102,7 @@ impl Origin {
             }
             *own = meta;
         }
-        if self.meta.values().all(|one| one.header.is_empty()) {
+        if self.has_no_header() {
             self.width = from.width;
         }
     }

@@ -153,12 +153,12 @@ impl Match {
         for &row in &source {
             *counts.entry(row).or_default() += 1;
         }
-        let twins: usize = counts.values().filter(|&&count| count > 1).sum();
+        let duplicated: usize = counts.values().filter(|&&count| count > 1).sum();
         let tried: PlHashSet<u64> = rows(|column| &column.frame).into_iter().collect();
         Self {
             tried: tried.len(),
             found: tried.iter().filter(|row| counts.contains_key(*row)).count(),
-            chance: twins as f64 / source.len() as f64,
+            chance: duplicated as f64 / source.len() as f64,
         }
     }
 }

@@ -93,10 +93,9 @@ impl Table {
     }
 
     pub(crate) fn from_parts(frame: DataFrame, origin: Origin) -> Self {
-        let origin = Arc::new(origin);
         Self {
             frame,
-            origin,
+            origin: Arc::new(origin),
             head_of: None,
         }
     }
@@ -216,31 +215,19 @@ impl Table {
     /// That column, or an error that suggests others.
     pub(crate) fn column(&self, name: &str) -> Result<&Column> {
         let unknown = || {
-            let nearest = self.nearest_names(&spelling::folded(name));
             let all = self.frame.columns().iter().map(|one| one.name().as_str());
+            let nearest = nearest_names(&spelling::folded(name), all.clone());
             messages::unknown_column(self.name(), name, &nearest, all)
         };
         (self.find(name)).ok_or_else(|| self.origin.header_error.clone().unwrap_or_else(unknown))
     }
 
-    fn nearest_names(&self, wanted: &str) -> Vec<&str> {
-        let mut scored: Vec<(f64, &str)> = (self.frame.columns().iter())
-            .map(|column| column.name().as_str())
-            .map(|name| (similarity(wanted, &name.to_lowercase()), name))
-            .filter(|(similarity, _)| *similarity >= 0.5)
-            .collect();
-        scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-        scored.into_iter().take(3).map(|(_, name)| name).collect()
-    }
-
     /// Some columns, or the first rows: how the cells were written is kept by name and row.
     pub(crate) fn part(&self, frame: DataFrame) -> Self {
-        let origin = Arc::clone(&self.origin);
-        let head_of = self.head_of.filter(|_| frame.height() == self.rows());
         Self {
+            origin: Arc::clone(&self.origin),
+            head_of: self.head_of.filter(|_| frame.height() == self.rows()),
             frame,
-            origin,
-            head_of,
         }
     }
 
@@ -283,13 +270,22 @@ impl Table {
             stale.extend(before.into_iter().flat_map(|before| before.notices));
             columns[self.frame.try_get_column_index(&name)?] = column;
         }
-        let idle = origin.meta.iter().filter(|(name, _)| !matters(name));
-        stale.extend(idle.flat_map(|(_, meta)| meta.notices.clone()));
+        let unused = origin.meta.iter().filter(|(name, _)| !matters(name));
+        stale.extend(unused.flat_map(|(_, meta)| meta.notices.clone()));
         origin.notices.retain(|notice| !stale.contains(notice));
         origin.notices.extend(fresh);
         let frame = DataFrame::new(self.rows(), columns)?;
         Ok(Self::from_parts(frame, origin))
     }
+}
+
+fn nearest_names<'a>(wanted: &str, names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut scored: Vec<(f64, &str)> = names
+        .map(|name| (similarity(wanted, &name.to_lowercase()), name))
+        .filter(|(similarity, _)| *similarity >= 0.5)
+        .collect();
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    scored.into_iter().take(3).map(|(_, name)| name).collect()
 }
 
 /// From 0 to 1. It is high for a typing mistake, and for a truncated name.

@@ -170,8 +170,8 @@ fn sniff_separator<'a>(start: impl Fn(u8) -> Records<'a>, notices: &mut Vec<Noti
         .filter(|&(_, score)| score.is_some() && score == best)
         .map(|(separator, _)| separator);
     let chosen = winners.next().unwrap_or(b',');
-    if let Some(rival) = winners.next() {
-        notices.push(messages::ambiguous_separator(chosen.into(), rival.into()));
+    if let Some(other) = winners.next() {
+        notices.push(messages::ambiguous_separator(chosen.into(), other.into()));
     }
     chosen
 }

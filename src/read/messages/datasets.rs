@@ -5,16 +5,6 @@ use std::path::Path;
 use super::wording::{malformed, reading};
 use crate::base::{Error, Notice, Text};
 
-pub(crate) fn bank_credit() -> Text {
-    Text::from("S. Moro, P. Cortez, P. Rita (2014), Bank Marketing, UCI 222, CC BY 4.0.")
-}
-
-pub(crate) fn wine_credit() -> Text {
-    Text::from(
-        "P. Cortez, A. Cerdeira, F. Almeida, T. Matos, J. Reis (2009), Wine Quality, UCI 186, CC BY 4.0.",
-    )
-}
-
 pub(crate) fn wrong_checksum(file: &str, source: &str, found: &str, published: &str) -> Error {
     malformed(text!(
         "The copy of {file} at {source} is not the published file: its SHA-256 checksum is {found}, not {published}. Replace it with an unedited copy (saving it in a spreadsheet changes it), or read it as your own data with load().",

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use super::wording::{listed, malformed, quoted};
+use super::wording::{bad_line, listed, malformed, quoted};
 use crate::base::{Cause, Error, ErrorKind, Text};
 use crate::read::token::Token;
 
@@ -85,11 +85,11 @@ pub(crate) fn damaged(file: &str, cause: impl Into<Cause>) -> Error {
 }
 
 pub(crate) fn bad_encoding(file: &str, line: u64, encoding: &str) -> Error {
-    malformed(text!(
-        "Line {line} of {file} is not valid {encoding}. Correct that line, or name the file's encoding, as in .encoding(\"windows-1252\") or --encoding windows-1252.",
-        "La línea {line} de {file} no es {encoding} válido. Corrige esa línea o indica la codificación, como en .encoding(\"windows-1252\") o --encoding windows-1252."
-    ))
-    .at_line(line)
+    let fault = text!(
+        "is not valid {encoding}. Correct that line, or name the file's encoding, as in .encoding(\"windows-1252\") or --encoding windows-1252.",
+        "no es {encoding} válido. Corrige esa línea o indica la codificación, como en .encoding(\"windows-1252\") o --encoding windows-1252."
+    );
+    bad_line(file, line, fault)
 }
 
 pub(crate) fn open_quote(file: &str, line: u64) -> Error {
@@ -115,20 +115,20 @@ pub(crate) fn ragged_row(
     } else {
         text!("Complete or delete that line", "Completa o borra esa línea")
     };
-    let (en, es) = (remedy.en(), remedy.es());
-    malformed(text!(
-        "Line {line} of {file} does not have as many cells as the header: {cells} against {width}. {en}, or set .separator() or .header_line() (--separator, --header-line).",
-        "La línea {line} de {file} no tiene tantas celdas como el encabezado: {cells} frente a {width}. {es}, o indica .separator() o .header_line() (--separator, --header-line)."
-    ))
-    .at_line(line)
+    let fault = phrase!(
+        "does not have as many cells as the header: {cells} against {width}. {remedy}, or set .separator() or .header_line() (--separator, --header-line).",
+        "no tiene tantas celdas como el encabezado: {cells} frente a {width}. {remedy}, o indica .separator() o .header_line() (--separator, --header-line).",
+        remedy
+    );
+    bad_line(file, line, fault)
 }
 
 pub(crate) fn no_header(file: &str, line: u64) -> Error {
-    malformed(text!(
-        "Line {line} of {file} looks like data, not column names. Use .header_line(0) or --header-line 0 if the file has no header, or .header_line({line}) if those are the names.",
-        "La línea {line} de {file} parece de datos y no de nombres de columnas. Usa .header_line(0) o --header-line 0 si el archivo no tiene encabezado, o .header_line({line}) si esos son los nombres."
-    ))
-    .at_line(line)
+    let fault = text!(
+        "looks like data, not column names. Use .header_line(0) or --header-line 0 if the file has no header, or .header_line({line}) if those are the names.",
+        "parece de datos y no de nombres de columnas. Usa .header_line(0) o --header-line 0 si el archivo no tiene encabezado, o .header_line({line}) si esos son los nombres."
+    );
+    bad_line(file, line, fault)
 }
 
 pub(crate) fn nothing_at_line(file: &str, line: u64) -> Error {
@@ -198,7 +198,7 @@ pub(crate) fn not_numbers(name: &str, row: usize, value: &str) -> Error {
     Error::new(ErrorKind::Data, message).in_column(name)
 }
 
-pub(super) fn past_limit(cause: Text) -> Error {
+fn past_limit(cause: Text) -> Error {
     let remedy = text!(
         " Load part of it, or give the whole file to the Spark engine.",
         " Carga solo una parte, o pasa el archivo completo al motor Spark."

@@ -1,15 +1,7 @@
 //! Messages about whitespace-delimited text, ARFF, libsvm and headers of several rows.
 
-use super::wording::{malformed, quoted, reading};
+use super::wording::{bad_line, malformed, on_line, quoted, reading};
 use crate::base::{Error, ErrorKind, Notice, Text};
-
-fn on_line(file: &str, line: u64, fault: Text) -> Text {
-    text!("Line {line} of {file} ", "La línea {line} de {file} ") + fault
-}
-
-fn bad_line(file: &str, line: u64, fault: Text) -> Error {
-    malformed(on_line(file, line, fault)).at_line(line)
-}
 
 pub(crate) fn ragged_words(file: &str, line: u64, cells: usize, width: usize) -> Error {
     let fault = text!(

@@ -11,10 +11,10 @@ pub(crate) fn code_page(line: u64, word: &str) -> Notice {
     ))
 }
 
-pub(crate) fn ambiguous_separator(chosen: char, rival: char) -> Notice {
+pub(crate) fn ambiguous_separator(chosen: char, other: char) -> Notice {
     reading(text!(
-        "Cells were split at {chosen:?}, but {rival:?} fits as well. To use it, set .separator({rival:?}) or --separator.",
-        "Las celdas se separaron por {chosen:?}, pero {rival:?} también encaja. Para usarlo, indica .separator({rival:?}) o --separator."
+        "Cells were split at {chosen:?}, but {other:?} fits as well. To use it, set .separator({other:?}) or --separator.",
+        "Las celdas se separaron por {chosen:?}, pero {other:?} también encaja. Para usarlo, indica .separator({other:?}) o --separator."
     ))
 }
 

@@ -1,6 +1,6 @@
 //! Messages about new rows that differ from the training file. A token's `line` is its data row.
 
-use super::wording::{quoted, reading};
+use super::wording::{malformed, quoted, reading};
 use crate::base::{Error, ErrorKind, Notice, NoticeKind, Text};
 use crate::read::token::Token;
 
@@ -16,11 +16,11 @@ pub(crate) fn not_as_trained(name: &str, values: Text, token: &Token) -> Error {
 
 pub(crate) fn order_unknown(name: &str, token: &Token) -> Error {
     let (cell, row) = (quoted(&token.text), token.line);
-    let message = text!(
+    malformed(text!(
         "The date {cell} (column `{name}`, data row {row}) may start with the day or the month, and the training file does not show which. Load the file with .day_first(true) or .day_first(false), or --day-first or --month-first.",
         "La fecha {cell} (columna `{name}`, fila de datos {row}) puede empezar por el día o por el mes, y el archivo de entrenamiento no lo aclara. Carga el archivo con .day_first(true) o .day_first(false), o bien --day-first o --month-first."
-    );
-    Error::new(ErrorKind::Format, message).in_column(name)
+    ))
+    .in_column(name)
 }
 
 pub(crate) fn other_convention(name: &str, token: &Token, value: &str, dates: bool) -> Notice {

@@ -1,7 +1,7 @@
 //! What the reader made of values that are not plain numbers or dates.
 
 use super::wording::{listed, quoted, reading, unless_text};
-use crate::base::{Error, Notice, Text};
+use crate::base::{Error, Notice};
 use crate::read::token::Token;
 
 pub(crate) fn read_as_month(name: &str, token: &Token, date: &str) -> Notice {
@@ -108,17 +108,12 @@ pub(crate) fn option_does_not_fit(name: &str, option: &str) -> Notice {
     ))
 }
 
-pub(crate) fn mostly_numbers(name: &str, token: &Token, cells: usize) -> Notice {
-    mostly(name, token, cells, text!("numbers", "números"))
-}
-
-pub(crate) fn mostly_dates(name: &str, token: &Token, cells: usize) -> Notice {
-    mostly(name, token, cells, text!("dates", "fechas"))
-}
-
-fn mostly(name: &str, token: &Token, cells: usize, values: Text) -> Notice {
+pub(crate) fn mostly_values(name: &str, token: &Token, cells: usize, dates: bool) -> Notice {
     let (column, cell, line) = (quoted(name), quoted(&token.text), token.line);
-    let (en, es) = (values.en(), values.es());
+    let (en, es) = match dates {
+        true => ("dates", "fechas"),
+        false => ("numbers", "números"),
+    };
     reading(text!(
         "Column {column} is mostly {en}, but was read as text because of {cell} on line {line} (cells that do not fit: {cells}). Correct it, or mark it as missing with .missing([{cell}]) or --missing.",
         "La columna {column} tiene sobre todo {es}, pero se leyó como texto a causa de {cell}, en la línea {line} (celdas que no encajan: {cells}). Corrígelo, o márcalo como valor faltante con .missing([{cell}]) o --missing."

@@ -26,6 +26,14 @@ pub(super) fn malformed(message: Text) -> Error {
     Error::new(ErrorKind::Format, message)
 }
 
+pub(super) fn on_line(file: &str, line: u64, fault: Text) -> Text {
+    text!("Line {line} of {file} ", "La línea {line} de {file} ") + fault
+}
+
+pub(super) fn bad_line(file: &str, line: u64, fault: Text) -> Error {
+    malformed(on_line(file, line, fault)).at_line(line)
+}
+
 pub(super) fn reading(message: Text) -> Notice {
     Notice::new(NoticeKind::Reading, message)
 }

@@ -18,7 +18,7 @@ pub(super) fn by_position(
     target: &str,
 ) -> Result<Table> {
     let mut origin = table.origin().clone();
-    let headless = origin.has_no_header();
+    let unnamed = origin.has_no_header();
     let absent = (0..=origin.width)
         .find(|&index| origin.width + 1 == width && names::or_numbered("", index) == target);
     let index_of = |own: usize| own + usize::from(absent.is_some_and(|absent| own >= absent));
@@ -38,11 +38,10 @@ pub(super) fn by_position(
         let schema = trained.iter().find(|schema| schema.column == name);
         schema.is_none_or(|schema| schema.admits(&one.header))
     };
-    let is_a_row = !headless
+    let is_a_row = !unnamed
         && origin.options.header_line.is_none()
         && columns.iter().flatten().all(|(_, one)| is_value(one));
-    if !headless && ((origin.width != width && absent.is_none()) || (is_a_row && *header_line > 1))
-    {
+    if !unnamed && ((origin.width != width && absent.is_none()) || (is_a_row && *header_line > 1)) {
         return Ok(table.clone());
     }
     if is_a_row {
@@ -52,7 +51,7 @@ pub(super) fn by_position(
         let stale = messages::read_without_header(&error);
         origin.notices.retain(|notice| *notice != stale);
     }
-    if !headless || absent.is_some_and(|absent| absent < origin.width) {
+    if !unnamed || absent.is_some_and(|absent| absent < origin.width) {
         let notice = messages::found_by_position(is_a_row, absent.map(|_| target));
         origin.notices.push(notice);
     }
@@ -66,7 +65,7 @@ pub(super) fn by_position(
             }
             Some((column, meta)) => (column.clone(), meta),
             // It was skipped for having no name and no values. At an edge it may be an index.
-            None if (headless || (1..origin.width - 1).contains(&own))
+            None if (unnamed || (1..origin.width - 1).contains(&own))
                 && origin.indices.binary_search(&own).is_err() =>
             {
                 let nulls = vec![None::<&str>; table.rows() + usize::from(is_a_row)];

@@ -42,13 +42,10 @@ impl Job<'_> {
         }
         let format = match (self.error.take(), raw.kind) {
             (Some(error), _) => Err(error),
-            (_, Inferred::Numbers(fits)) => self.numbers(
-                &raw,
-                fits,
-                DecimalMark::set_in(options),
-                detected,
-                &mut notices,
-            ),
+            (_, Inferred::Numbers(fits)) => {
+                let given = DecimalMark::set_in(options);
+                self.numbers(&raw, fits, given, detected, &mut notices)
+            }
             (_, Inferred::Dates(fits)) => {
                 self.dates(&raw, fits, options.day_first, detected, &mut notices)
             }

@@ -161,11 +161,9 @@ impl RawColumn {
         let numbers = DecimalMark::BOTH.map(|mark| self.mismatches(|t| strict_number_in(t, mark)));
         let dates = [true, false].map(|order| self.mismatches(|t| date_in(t, order)));
         let fewest = |tries: [_; 2]| tries.into_iter().flatten().min_by_key(|&(_, count)| count);
-        match (fewest(numbers), fewest(dates)) {
-            (Some((token, count)), _) => Some(messages::mostly_numbers(name, token, count)),
-            (None, Some((token, count))) => Some(messages::mostly_dates(name, token, count)),
-            (None, None) => None,
-        }
+        let (numbers, dates) = (fewest(numbers), fewest(dates));
+        let ((token, count), are_dates) = (numbers.or(dates)?, numbers.is_none());
+        Some(messages::mostly_values(name, token, count, are_dates))
     }
 
     /// The first token that does not fit and the number of such cells, if they are few.

@@ -94,10 +94,7 @@ impl RawColumn {
     pub(crate) fn units(&self) -> Vec<(Option<String>, usize, &Token)> {
         let mut tally = BTreeMap::new();
         for token in self.values() {
-            if DecimalMark::BOTH
-                .into_iter()
-                .any(|mark| is_number(token, mark))
-            {
+            if (DecimalMark::BOTH.iter()).any(|&mark| is_number(token, mark)) {
                 tally.entry(units::of(&token.text)).or_insert((0, token)).0 += token.count;
             }
         }

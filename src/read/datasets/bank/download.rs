@@ -11,7 +11,7 @@ use crate::base::{Text, report_progress};
 use crate::read::bytes::unpack;
 use crate::read::messages;
 
-const UCI: &str = "https://archive.ics.uci.edu/static/public/222/bank+marketing.zip";
+pub(super) const UCI: &str = "https://archive.ics.uci.edu/static/public/222/bank+marketing.zip";
 
 pub(super) struct Download {
     pub(super) url: String,
@@ -21,10 +21,6 @@ pub(super) struct Download {
 }
 
 impl Download {
-    pub(super) fn from_uci() -> Self {
-        Self::of(UCI)
-    }
-
     pub(super) fn of(url: &str) -> Self {
         Self {
             url: url.to_owned(),

@@ -12,7 +12,7 @@ mod tests;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-use self::download::Download;
+use self::download::{Download, UCI};
 use self::files::{FILES, Published};
 use crate::base::messages::simulated;
 use crate::base::{Notice, Result};
@@ -21,6 +21,8 @@ use crate::read::frame::{Origin, Table};
 use crate::read::messages;
 use crate::read::options::Reader;
 pub use files::Bank;
+
+const CREDIT: &str = "S. Moro, P. Cortez, P. Rita (2014), Bank Marketing, UCI 222, CC BY 4.0.";
 
 impl Bank {
     /// A made-up table with this file's columns and number of rows, the same on every call.
@@ -69,7 +71,7 @@ pub fn bank(file: Bank) -> Result<Table> {
         files: &FILES,
         chosen: variable("COTEJO_DATA").map(PathBuf::from),
         usual: ["data", "../data"].map(PathBuf::from),
-        download: (!offline).then(Download::from_uci),
+        download: (!offline).then(|| Download::of(UCI)),
         failed_download: &FAILED_DOWNLOAD,
     };
     sources.table(file)
@@ -91,9 +93,8 @@ impl Sources<'_> {
         let Some(bytes) = self.real(published, &mut notices)? else {
             return file.simulated_because(notices);
         };
-        let credit = Some(messages::bank_credit());
         let origin = Origin {
-            credit,
+            credit: Some(CREDIT.into()),
             notices,
             ..Origin::named(published.name)
         };

@@ -1,7 +1,7 @@
 //! Dates in the pattern that a file declares, which is written as Java writes them.
 
+use chrono::TimeDelta;
 use chrono::format::{Parsed, StrftimeItems, parse};
-use chrono::{NaiveDate, TimeDelta};
 
 use crate::read::records::unquote;
 use crate::read::values::date;
@@ -47,7 +47,7 @@ impl Pattern {
         _ = parts.set_ampm(false);
         _ = parts.set_hour12(12);
         _ = parts.set_minute(0);
-        let day: NaiveDate = parts.to_naive_date().ok()?;
+        let day = parts.to_naive_date().ok()?;
         let local = day.and_time(parts.to_naive_time().ok()?);
         let offset = TimeDelta::seconds(parts.offset().unwrap_or(0).into());
         let utc = local.checked_sub_signed(offset)?.and_utc();

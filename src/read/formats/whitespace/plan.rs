@@ -139,14 +139,11 @@ impl Plan {
         if table.iter().filter(is_padded).count() * 2 > table.len() || header.starts_with('"') {
             return true;
         }
+        let names = self.splitter.cells(header);
         if body.is_empty() {
-            return self
-                .splitter
-                .cells(header)
-                .iter()
-                .any(|cell| is_value(cell));
+            return names.iter().any(|cell| is_value(cell));
         }
-        if self.splitter.cells(header).len() <= 2 {
+        if names.len() <= 2 {
             let last = |row: &Fields| row.last().map(|cell| cell.to_string());
             let is_unit = last(&rows[0]).is_some_and(|cell| !is_value(&cell));
             let has_one_unit =
