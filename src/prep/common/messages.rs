@@ -51,7 +51,7 @@ pub(crate) fn not_a_feature(column: &str) -> Error {
     Error::new(ErrorKind::Column, message).in_column(column)
 }
 
-pub(crate) fn spellings_merged(column: &str, spelling: &str, kept: &str) -> Notice {
+pub(super) fn spellings_merged(column: &str, spelling: &str, kept: &str) -> Notice {
     let message = text!(
         "In `{column}`, values that differ only in case count as one: `{spelling}` is read as `{kept}`.",
         "En `{column}`, los valores que solo difieren en mayúsculas cuentan como uno: `{spelling}` se lee como `{kept}`."

@@ -4,12 +4,10 @@ mod column;
 mod features;
 pub(super) mod limits;
 pub(super) mod messages;
-mod seed;
 mod statistics;
 
 pub(crate) use column::spelling_key;
 pub(super) use column::{Categorical, FeatureColumn, MISSING, is_text, numbers, position_of};
 pub use features::Features;
-pub(crate) use seed::{DEFAULT_SEED, seeded};
-pub(crate) use statistics::commonest;
+pub(crate) use statistics::{DEFAULT_SEED, commonest, seeded};
 pub(super) use statistics::{median, unique};

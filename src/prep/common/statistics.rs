@@ -1,3 +1,12 @@
+//! The random generator, and simple statistics.
+
+/// The seed used when none is given: the studies' own.
+pub(crate) const DEFAULT_SEED: u64 = 1234;
+
+pub(crate) fn seeded(seed: u64) -> rand_xoshiro::Xoshiro256PlusPlus {
+    rand::SeedableRng::seed_from_u64(seed)
+}
+
 /// The position of the greatest count; the first, in a tie.
 pub(crate) fn commonest(counts: &[usize]) -> usize {
     (0..counts.len())

@@ -34,7 +34,6 @@ pub(super) type Examples = Dataset<f64, usize, Ix1>;
 pub struct Data {
     pub(super) source: Arc<Source>,
     pub(super) encoder: Arc<Encoder>,
-    pub(super) features: Arc<[String]>,
     pub(super) scaler: Arc<Scaler>,
     /// Where each training row stands in the source.
     pub(super) origin: Arc<Vec<usize>>,
@@ -136,11 +135,7 @@ impl Data {
                 labels(&rows.test),
             ),
         };
-        notices.extend(
-            [fit_notices, train_notices, test_notices]
-                .into_iter()
-                .flatten(),
-        );
+        notices.extend([fit_notices, train_notices, test_notices].concat());
         let tests_on_training_rows = rows.train == rows.test;
         if tests_on_training_rows {
             notices.push(messages::tests_on_training_rows());
@@ -153,7 +148,6 @@ impl Data {
             scaler: Arc::new(Scaler::fit(&train)?),
             train: dataset(train, train_labels),
             test: dataset(test, test_labels),
-            features: features.into(),
             encoder: Arc::new(encoder),
             ordered: rows.ordered,
             provenance: source.provenance.clone().seeded(rows.seed),
@@ -178,7 +172,7 @@ impl Data {
 
     /// The features' names. A category's is `column=category`.
     pub fn features(&self) -> &[String] {
-        &self.features
+        self.train.feature_names()
     }
 
     /// The labels, in the order of their indices.
@@ -300,11 +294,6 @@ impl Data {
     /// Divides the training rows as the split did.
     pub(crate) fn resampler(&self) -> &Resampler {
         &self.resampler
-    }
-
-    /// The group of each training row, after a split by group. The numbers need not be consecutive.
-    pub(crate) fn train_groups(&self) -> Option<&[u32]> {
-        self.groups.as_ref().map(|groups| &*groups.train)
     }
 
     pub(crate) fn test_groups(&self) -> Option<Arc<[u32]>> {

@@ -22,9 +22,6 @@ use crate::read::Table;
 const MOST_DISAGREEMENT: f64 = 0.2;
 /// The disagreements that chance must be expected to give, for their absence to mean something.
 const FEWEST_EXPECTED: f64 = 8.0;
-/// Repeated values and the share of test rows seen in training, with an entity's name and without.
-const NEEDED_IF_NAMED: (usize, f64) = (5, 0.1);
-const NEEDED_OTHERWISE: (usize, f64) = (15, 0.5);
 const KEY_WORDS: &str = "id uid uuid key folio clave identificador identifier dni rut curp nif ssn mrn expediente matricula matrícula";
 const ENTITY_WORDS: &str = "patient subject participant person individual respondent customer client user member student employee \
     speaker author writer player driver household family account animal device machine name email \
@@ -85,12 +82,10 @@ pub(super) fn notice(
     Ok(None)
 }
 
+/// The repeated values and the share of test rows seen in training that a notice needs. A column
+/// that is `named` as an entity needs less.
 fn needed(named: bool) -> (usize, f64) {
-    if named {
-        NEEDED_IF_NAMED
-    } else {
-        NEEDED_OTHERWISE
-    }
+    if named { (5, 0.1) } else { (15, 0.5) }
 }
 
 fn names_an_entity(name: &str) -> bool {

@@ -42,6 +42,22 @@ pub(super) fn target_is_a_feature(column: &str) -> Error {
     Error::new(ErrorKind::Setting, message).in_column(column)
 }
 
+pub(super) fn group_is_the_target(column: &str) -> Error {
+    let message = text!(
+        "`{column}` is the target, so it cannot name the groups too. Group by the column that says whose row it is.",
+        "`{column}` es la variable objetivo y no puede definir también los grupos. Agrupa por la columna que dice de quién es cada fila."
+    );
+    Error::new(ErrorKind::Setting, message).in_column(column)
+}
+
+pub(super) fn group_is_a_feature(column: &str) -> Error {
+    let message = text!(
+        "`{column}` names the groups, so it cannot be a feature too: the test rows hold only groups that the model never saw. Remove it from `features`.",
+        "`{column}` define los grupos y no puede usarse también para predecir: en la prueba solo hay grupos que el modelo nunca vio. Quítala de `features`."
+    );
+    Error::new(ErrorKind::Setting, message).in_column(column)
+}
+
 pub(super) fn unknown_test_label(
     column: &str,
     label: &str,

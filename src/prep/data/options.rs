@@ -8,7 +8,7 @@ use super::dataset::Data;
 use super::test_table::test_rows;
 use super::{entities, messages};
 use crate::base::{Notice, Result};
-use crate::prep::common::messages::{no_rows, spellings_merged};
+use crate::prep::common::messages::no_rows;
 use crate::prep::common::{Categorical, DEFAULT_SEED, FeatureColumn, is_text, numbers};
 use crate::prep::fitting::Source;
 use crate::prep::resampling::{Rows, take};
@@ -164,43 +164,33 @@ impl Prep {
             .map(|column| Ok((column.name().to_string(), FeatureColumn::of(column)?)))
             .collect();
         let columns = columns.into_iter().collect::<Result<Vec<_>>>()?;
-        for (name, column) in &columns {
-            if let FeatureColumn::Text(column) = column
-                && let Some((spelling, kept)) = &column.merged
-            {
-                notices.push(spellings_merged(name, spelling, kept));
+        for (_, column) in &columns {
+            if let FeatureColumn::Text(column) = column {
+                notices.extend(column.merge_notice.clone());
             }
         }
 
         let group = self.group_column(table)?;
-        let (rows, test) = match (&self.test_table, &self.split) {
+        let classes = &coded.categories;
+        let mut separate = None;
+        let rows = match (&self.test_table, &self.split) {
             (Some(_), Some(_)) if group.is_none() => return Err(messages::split_and_test_table()),
-            (None, Some(split)) if let Some(group) = group => (
-                split.divide_groups(group, &labelled, &labels, self.seed, &mut notices)?,
-                None,
-            ),
+            (None, Some(split)) if let Some(group) = group => {
+                split.divide_groups(group, &labelled, &labels, self.seed, &mut notices)?
+            }
             (Some(other), _) => {
-                let test = test_rows(
-                    other,
-                    &schema,
-                    target.name(),
-                    &coded.categories,
-                    &mut notices,
-                )?;
+                let test = test_rows(other, &schema, target.name(), classes, &mut notices)?;
                 let across = |group| {
                     groups::across(group, &labelled, (&test.table, &test.rows), &mut notices)
                 };
                 let groups = group.map(across).transpose()?;
+                separate = Some(test);
                 let rows = Rows::new(labelled, Vec::new());
-                (Rows { groups, ..rows }, Some(test))
+                Rows { groups, ..rows }
             }
-            (None, _) => (
-                self.divide(loaded, &chosen, &labelled, &labels, &coded.categories)?,
-                None,
-            ),
+            (None, _) => self.divide(loaded, &chosen, &labelled, &labels, classes)?,
         };
-        let counts = class_counts(&labels, coded.categories.len());
-        let positive = self.positive_of(&coded.categories, &counts)?;
+        let positive = self.positive_of(classes, &class_counts(&labels, classes.len()))?;
         let mut provenance = table.origin().provenance.clone().seeded(self.seed);
         if let Some(other) = &self.test_table {
             provenance = provenance.and(&other.origin().provenance);
@@ -219,7 +209,7 @@ impl Prep {
             seed: self.seed,
             provenance,
         };
-        let mut data = Data::fit(Arc::new(source), rows, &label_of, test, notices)?;
+        let mut data = Data::fit(Arc::new(source), rows, &label_of, separate, notices)?;
         let leakage = entities::notice(&data, table, self.test_table.as_ref())?;
         data.notices.extend(leakage);
         Ok(data)
@@ -276,8 +266,14 @@ impl Prep {
             excluded.push(time);
         }
         if let Some(group) = self.group_column(table)? {
-            let named = self.features.as_ref().map(|_| &chosen[..]);
-            notices.extend(groups::leave_out(group, target, named)?);
+            let name = group.name();
+            if name == target.name() {
+                return Err(messages::group_is_the_target(name));
+            } else if self.features.is_none() {
+                notices.push(column_left_out(name, DropReason::NamesTheGroups));
+            } else if chosen.iter().any(|column| column.name() == name) {
+                return Err(messages::group_is_a_feature(name));
+            }
             excluded.push(group);
         }
         // A name given twice counts once.

@@ -85,8 +85,9 @@ impl Data {
         for (&row, &label) in self.origin.iter().zip(self.train.targets()) {
             labels[row] = label;
         }
+        let within = |groups: &Grouping| Grouping::of(&groups.column, &groups.train, rows);
         let rows = Rows {
-            groups: self.groups.as_ref().map(|groups| groups.within(rows)),
+            groups: self.groups.as_ref().map(within),
             ordered: rows.ordered,
             times: self.resampler.times_of(&rows.train),
             ..Rows::new(
@@ -119,7 +120,7 @@ impl Data {
             return Err(outside("train_rows", fewest, most, train_rows));
         }
         let rows = self.resampler.clone().with_seed(seed).sample(train_rows);
-        let train = select(&self.train, &rows).with_feature_names(self.features.to_vec());
+        let train = select(&self.train, &rows).with_feature_names(self.feature_names());
         Ok(Self {
             scaler: Arc::new(Scaler::fit(train.records())?),
             origin: Arc::new(take(&self.origin, &rows)),
@@ -137,10 +138,10 @@ impl Data {
         let mut shuffled = |examples: &Examples, of_row: Option<&[u32]>| {
             let labels = permute_labels(&examples.targets().to_vec(), of_row, &mut random);
             let copy = Dataset::new(examples.records().clone(), Array1::from(labels));
-            Arc::new(copy.with_feature_names(self.features.to_vec()))
+            Arc::new(copy.with_feature_names(self.feature_names()))
         };
         let mut data = Self {
-            train: shuffled(&self.train, self.train_groups()),
+            train: shuffled(&self.train, self.resampler.groups()),
             test: shuffled(&self.test, self.test_groups().as_deref()),
             provenance: self.provenance.clone().seeded(seed),
             ..self.clone()

@@ -10,9 +10,8 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::counts::MissingAndUnseen;
-use super::encoding::ColumnEncoder;
-use super::messages::{derived, missing_and_unseen, too_wide};
-use super::variable::Variable;
+use super::encoding::{ColumnEncoder, Variable};
+use super::messages::{missing_and_unseen, too_wide};
 use crate::base::{Notice, Result};
 use crate::prep::common::limits::{MAX_CELLS, MAX_FEATURES, WIDE};
 use crate::prep::common::messages::{abridged, not_a_feature};
@@ -31,11 +30,6 @@ pub(crate) struct Encoder {
 pub(crate) type Encoded = (Array2<f64>, Vec<Notice>);
 
 impl Encoder {
-    /// What to say of the columns that are more than plain numbers or one-hot encoded.
-    pub(crate) fn method_notices(&self) -> impl Iterator<Item = Notice> {
-        self.columns.iter().filter_map(derived)
-    }
-
     /// A name that another feature has already gets a number.
     pub(crate) fn features(&self) -> Vec<String> {
         let mut named = Vec::new();
@@ -81,10 +75,7 @@ impl Encoder {
 
     /// The number of features.
     pub(crate) fn width(&self) -> usize {
-        self.columns
-            .iter()
-            .map(|column| column.encoding.width())
-            .sum()
+        self.columns.iter().map(|one| one.encoding.width()).sum()
     }
 
     /// The column that gives the most features.

@@ -1,5 +1,7 @@
 //! The encoding of one column: its features, their names and their values.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::counts::MissingAndUnseen;
@@ -7,7 +9,6 @@ use super::multi_hot::MultiHotEncoder;
 use super::numeric::{self, TimePart};
 use super::one_hot;
 use super::target_encoding::TargetEncoder;
-use super::variable::Variable;
 use crate::base::Result;
 use crate::prep::common::messages::not_a_feature;
 use crate::prep::common::{FeatureColumn, numbers};
@@ -45,6 +46,19 @@ pub(crate) enum Encoding {
     MultiHot(MultiHotEncoder),
     #[serde(rename = "rates")]
     Target(TargetEncoder),
+}
+
+/// One thing that was measured, for models that split on categories and missing values. Every
+/// feature belongs to exactly one variable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Variable {
+    /// A quantity. If it has a missing indicator, that feature is 1 where the value was imputed.
+    Number {
+        feature: usize,
+        missing_indicator: Option<usize>,
+    },
+    /// Three or more 0/1 features, of which at most one is 1 in any row.
+    Category { features: Range<usize> },
 }
 
 impl Encoding {
@@ -178,14 +192,10 @@ impl ColumnEncoder {
                     parts,
                 },
                 Numbers(column),
-            ) => numeric::transform(
-                *imputed,
-                *has_indicator,
-                parts,
-                &numbers(column)?,
-                rows,
-                block,
-            ),
+            ) => {
+                let all = numbers(column)?;
+                numeric::transform(*imputed, *has_indicator, parts, &all, rows, block)
+            }
             (Encoding::Flag { value }, Numbers(column)) => {
                 numeric::flag(*value, &numbers(column)?, rows, block)
             }

@@ -34,7 +34,7 @@ pub(crate) fn wrong_width(expected: usize, got: usize) -> Error {
 }
 
 /// How a column was encoded, unless it is a plain number or one-hot encoded.
-pub(super) fn derived(of: &ColumnEncoder) -> Option<Notice> {
+pub(crate) fn method_notice(of: &ColumnEncoder) -> Option<Notice> {
     let column = &of.column;
     let what = match &of.encoding {
         Encoding::Number { parts, .. } if !parts.is_empty() => {

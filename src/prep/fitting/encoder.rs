@@ -3,19 +3,38 @@
 use rayon::prelude::*;
 
 use super::selector::EncodingSelector;
-use super::source::Source;
 use crate::base::interrupt::checkpoint;
 use crate::base::{Notice, Result};
+use crate::draw::Provenance;
 use crate::prep::common::FeatureColumn;
 use crate::prep::common::limits::{MAX_WIDE_CELLS, WIDE};
 use crate::prep::common::messages::{abridged, no_features};
-use crate::prep::encoders::{ColumnEncoder, Encoder, Encoding};
-use crate::prep::screening::{EncodingChoice, column_left_out};
+use crate::prep::encoders::{ColumnEncoder, Encoder, Encoding, Target, method_notice};
+use crate::prep::screening::{EncodingChoice, Screen, column_left_out};
+use crate::read::TrainingSchema;
 
 /// In a matrix that is wide, or has more cells than this (200 MB), a column of more than
 /// `FEW_CATEGORIES` is target encoded instead of one-hot encoded.
 const MOST_ONE_HOT_CELLS: usize = 25_000_000;
 const FEW_CATEGORIES: usize = 100;
+
+/// The columns before any fitting, shared by every fold.
+#[derive(Clone)]
+pub(crate) struct Source {
+    pub(crate) target: String,
+    pub(crate) classes: Vec<String>,
+    pub(crate) positive: Option<usize>,
+    pub(crate) schema: TrainingSchema,
+    /// What the reader had to say of the tables.
+    pub(crate) reading_notices: Vec<Notice>,
+    pub(crate) columns: Vec<(String, FeatureColumn)>,
+    /// Whether identifiers, constants and the like are left out.
+    pub(crate) screened: bool,
+    /// The columns to take as they stand.
+    pub(crate) plain: Vec<String>,
+    pub(crate) seed: u64,
+    pub(crate) provenance: Provenance,
+}
 
 impl Encoder {
     /// Learns from these training `rows` of `source`, which have these `labels`.
@@ -24,7 +43,23 @@ impl Encoder {
         rows: &[usize],
         labels: &[usize],
     ) -> Result<(Self, Vec<Notice>)> {
-        let selector = EncodingSelector::new(source, rows, labels);
+        let table_rows = source.columns.first().map_or(0, |(_, first)| match first {
+            FeatureColumn::Numbers(column) => column.len(),
+            FeatureColumn::Text(column) => column.codes.len(),
+        });
+        let selector = EncodingSelector {
+            screen: Screen {
+                strict: source.screened,
+                plain: &source.plain,
+                table_rows,
+            },
+            rows,
+            target: Target {
+                labels,
+                classes: &source.classes,
+                positive: source.positive,
+            },
+        };
         let selected = source.columns.par_iter().map(|(name, column)| {
             checkpoint();
             selector.select(name, column)
@@ -67,8 +102,8 @@ impl Encoder {
         if columns.is_empty() {
             return Err(no_features(&left_out));
         }
-        let encoder = Self { columns };
-        let notices = abridged(left_out.into_iter().chain(encoder.method_notices()));
-        Ok((encoder, notices))
+        let methods = columns.iter().filter_map(method_notice);
+        let notices = abridged(left_out.into_iter().chain(methods));
+        Ok((Self { columns }, notices))
     }
 }

@@ -2,6 +2,5 @@
 
 mod encoder;
 mod selector;
-mod source;
 
-pub(super) use source::Source;
+pub(super) use encoder::Source;

@@ -3,7 +3,6 @@
 
 use polars::prelude::{Column, DataType};
 
-use super::source::Source;
 use crate::base::{Notice, Result};
 use crate::prep::common::limits::MAX_CATEGORIES;
 use crate::prep::common::{Categorical, FeatureColumn, median, numbers, unique};
@@ -25,33 +24,12 @@ type Selection = (EncodingChoice, Option<Notice>);
 
 pub(super) struct EncodingSelector<'a> {
     pub(super) screen: Screen<'a>,
-    rows: &'a [usize],
-    target: Target<'a>,
+    /// The training rows.
+    pub(super) rows: &'a [usize],
+    pub(super) target: Target<'a>,
 }
 
-impl<'a> EncodingSelector<'a> {
-    pub(super) fn new(source: &'a Source, rows: &'a [usize], labels: &'a [usize]) -> Self {
-        let table_rows = source.columns.first().map_or(0, |(_, first)| match first {
-            FeatureColumn::Numbers(column) => column.len(),
-            FeatureColumn::Text(column) => column.codes.len(),
-        });
-        let screen = Screen {
-            strict: source.screened,
-            plain: &source.plain,
-            table_rows,
-        };
-        let target = Target {
-            labels,
-            classes: &source.classes,
-            positive: source.positive,
-        };
-        Self {
-            screen,
-            rows,
-            target,
-        }
-    }
-
+impl EncodingSelector<'_> {
     pub(super) fn select(&self, name: &str, column: &FeatureColumn) -> Result<Selection> {
         match column {
             FeatureColumn::Numbers(column) => self.numbers(name, column),

@@ -6,7 +6,7 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use crate::base::interrupt::checkpoint;
-use crate::prep::seeded;
+use crate::prep::common::seeded;
 
 /// Each row's part, when whole groups are assigned to parts that should hold these `shares` of every
 /// class. No part is left empty while there are as many groups as parts.

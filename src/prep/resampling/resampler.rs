@@ -5,7 +5,7 @@ use rand::seq::SliceRandom;
 use super::folds::{Folding, Folds};
 use super::groups::{Members, assign_groups};
 use super::rows::{Rows, take};
-use crate::prep::seeded;
+use crate::prep::common::seeded;
 
 /// Folds in time must validate at least one row in this many.
 const LEAST_VALIDATED: usize = 20;

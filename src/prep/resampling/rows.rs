@@ -76,11 +76,6 @@ impl Grouping {
         }
     }
 
-    /// For a new division of the training rows.
-    pub(in crate::prep) fn within(&self, rows: &Rows) -> Self {
-        Self::of(&self.column, &self.train, rows)
-    }
-
     pub(in crate::prep) fn training_on(&self, rows: &[usize]) -> Self {
         Self {
             train: take(&self.train, rows).into(),

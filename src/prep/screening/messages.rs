@@ -1,8 +1,24 @@
 //! Why a column is left out, and warnings about numbers.
 
-use super::drop_reason::DropReason;
 use crate::base::{Error, ErrorKind, Notice, NoticeKind, Text};
 use crate::prep::common::limits::MAX_CATEGORIES;
+
+/// Why a column is left out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DropReason {
+    Empty,
+    Constant,
+    Identifier,
+    Names,
+    Emails,
+    Links,
+    Phones,
+    Dates,
+    FreeText,
+    ManyValues,
+    OrdersTheSplit,
+    NamesTheGroups,
+}
 
 pub(super) fn too_many_categories(column: &str, distinct: usize) -> Error {
     let message = text!(
@@ -13,61 +29,59 @@ pub(super) fn too_many_categories(column: &str, distinct: usize) -> Error {
 }
 
 pub(crate) fn column_left_out(column: &str, why: DropReason) -> Notice {
-    let with_remedy = |what: Text| {
-        what + text!(
+    use DropReason::*;
+    let remedy = match why {
+        Empty | Constant | Dates | OrdersTheSplit | NamesTheGroups => Text::default(),
+        _ => text!(
             " To keep it, name it in `features`.",
             " Para conservarla, inclúyela en `features`."
-        )
+        ),
     };
     let why = match why {
-        DropReason::Empty => text!(
+        Empty => text!(
             "it is empty in the training rows.",
             "está vacía en las filas de entrenamiento."
         ),
-        DropReason::Constant => text!(
+        Constant => text!(
             "it has one value in all the training rows.",
             "tiene un solo valor en todas las filas de entrenamiento."
         ),
-        DropReason::Identifier => with_remedy(text!(
-            "it looks like an identifier.",
-            "parece un identificador."
-        )),
-        DropReason::Names => {
-            with_remedy(text!("it seems to hold names.", "parece contener nombres."))
-        }
-        DropReason::Emails => with_remedy(text!(
+        Identifier => text!("it looks like an identifier.", "parece un identificador."),
+        Names => text!("it seems to hold names.", "parece contener nombres."),
+        Emails => text!(
             "it holds e-mail addresses.",
             "contiene direcciones de correo."
-        )),
-        DropReason::Links => with_remedy(text!(
-            "it holds web addresses.",
-            "contiene direcciones web."
-        )),
-        DropReason::Phones => with_remedy(text!(
+        ),
+        Links => text!("it holds web addresses.", "contiene direcciones web."),
+        Phones => text!(
             "it seems to hold telephone numbers or similar codes.",
             "parece contener teléfonos o códigos similares."
-        )),
-        DropReason::Dates => text!(
+        ),
+        Dates => text!(
             "it seems to hold dates or times, in a form that was read as text. Write them as 2024-03-31 or 2024-03-31 14:05.",
             "parece contener fechas u horas en un formato que se leyó como texto. Escríbelas como 2024-03-31 o 2024-03-31 14:05."
         ),
-        DropReason::FreeText => with_remedy(text!(
+        FreeText => text!(
             "it is free text, and its answers hardly repeat.",
             "es texto libre y sus respuestas casi no se repiten."
-        )),
-        DropReason::ManyValues => with_remedy(text!(
+        ),
+        ManyValues => text!(
             "it has too many different values, with too few rows of each.",
             "tiene demasiados valores distintos, con muy pocas filas de cada uno."
-        )),
-        DropReason::OrdersTheSplit => {
+        ),
+        OrdersTheSplit => {
             text!("it orders the split.", "sirve para ordenar la partición.")
         }
+        NamesTheGroups => text!(
+            "it names the groups, whose rows stay together.",
+            "define los grupos, cuyas filas no se separan."
+        ),
     };
     let what = text!(
         "Column `{column}` is left out: ",
         "Se excluye la columna `{column}`: "
     );
-    Notice::new(NoticeKind::ColumnLeftOut, what + why)
+    Notice::new(NoticeKind::ColumnLeftOut, what + why + remedy)
 }
 
 pub(super) fn sentinel(column: &str, values: &[f64], rows: usize, low: f64, high: f64) -> Notice {

@@ -2,7 +2,6 @@
 
 mod codes;
 mod column_names;
-mod drop_reason;
 mod messages;
 mod screen;
 mod sentinels;
@@ -10,8 +9,7 @@ mod text_detection;
 
 pub(super) use codes::code_notice;
 pub(super) use column_names::{is_among, name_words};
-pub(super) use drop_reason::DropReason;
-pub(super) use messages::column_left_out;
+pub(super) use messages::{DropReason, column_left_out};
 pub(super) use screen::FEWEST_IDENTIFIERS;
 pub(crate) use screen::{EncodingChoice, NumericSummary, Screen, TextSummary};
 pub(super) use sentinels::sentinel_notice;

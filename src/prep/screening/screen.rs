@@ -4,8 +4,7 @@
 use serde::Deserialize;
 
 use super::column_names::named_as_key;
-use super::drop_reason::DropReason;
-use super::messages;
+use super::messages::{self, DropReason};
 use super::text_detection::kind_of_text;
 use crate::base::Result;
 use crate::prep::common::commonest;

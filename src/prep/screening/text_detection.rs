@@ -1,7 +1,7 @@
 //! Identifier and free-text detection, from a column's name and a sample of its values.
 
 use super::column_names::{is_among, name_has, named_as_key};
-use super::drop_reason::DropReason;
+use super::messages::DropReason;
 use crate::prep::encoders::{ValueCounts, words};
 
 const SAMPLE: usize = 200;

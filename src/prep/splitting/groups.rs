@@ -33,24 +33,6 @@ pub(super) fn groups_in(
     Ok(groups)
 }
 
-/// Refuses a column of groups that is also the target or one of the `named` features. If no features
-/// were named, a notice says that it is left out.
-pub(crate) fn leave_out(
-    group: &Column,
-    target: &Column,
-    named: Option<&[&Column]>,
-) -> Result<Option<Notice>> {
-    let name = group.name();
-    match named {
-        _ if name == target.name() => Err(messages::group_is_the_target(name)),
-        Some(features) if features.iter().any(|feature| feature.name() == name) => {
-            Err(messages::group_is_a_feature(name))
-        }
-        Some(_) => Ok(None),
-        None => Ok(Some(messages::names_the_groups(name))),
-    }
-}
-
 /// The groups of training rows from one table and of test rows from another.
 pub(in crate::prep) fn across(
     column: &Column,

@@ -5,11 +5,8 @@ use crate::base::{Error, ErrorKind, Notice, NoticeKind};
 use crate::prep::common::messages::{data_error, percent};
 
 pub(super) fn bad_share(share: f64) -> Error {
-    bad_setting(
-        "share",
-        text!("above 0 and below 1", "mayor que 0 y menor que 1"),
-        share,
-    )
+    let allowed = text!("above 0 and below 1", "mayor que 0 y menor que 1");
+    bad_setting("share", allowed, share)
 }
 
 pub(super) fn bad_partitions(rows: usize, total: usize) -> Error {
@@ -44,36 +41,12 @@ pub(super) fn one_group(column: &str) -> Error {
     data_error(message).in_column(column)
 }
 
-pub(super) fn group_is_the_target(column: &str) -> Error {
-    let message = text!(
-        "`{column}` is the target, so it cannot name the groups too. Group by the column that says whose row it is.",
-        "`{column}` es la variable objetivo y no puede definir también los grupos. Agrupa por la columna que dice de quién es cada fila."
-    );
-    Error::new(ErrorKind::Setting, message).in_column(column)
-}
-
-pub(super) fn group_is_a_feature(column: &str) -> Error {
-    let message = text!(
-        "`{column}` names the groups, so it cannot be a feature too: the test rows hold only groups that the model never saw. Remove it from `features`.",
-        "`{column}` define los grupos y no puede usarse también para predecir: en la prueba solo hay grupos que el modelo nunca vio. Quítala de `features`."
-    );
-    Error::new(ErrorKind::Setting, message).in_column(column)
-}
-
 pub(super) fn not_in_test_table(column: &str) -> Error {
     let message = text!(
         "The test table has no column `{column}`, which names the groups. Add it: the intervals and tests count groups, not rows.",
         "La tabla de prueba no tiene la columna `{column}`, que define los grupos. Añádela: los intervalos y las pruebas cuentan grupos, no filas."
     );
     Error::new(ErrorKind::Column, message).in_column(column)
-}
-
-pub(super) fn names_the_groups(column: &str) -> Notice {
-    let message = text!(
-        "Column `{column}` is left out: it names the groups, whose rows stay together.",
-        "Se excluye la columna `{column}`: define los grupos, cuyas filas no se separan."
-    );
-    Notice::new(NoticeKind::ColumnLeftOut, message)
 }
 
 pub(super) fn rows_without_group(column: &str, rows: usize) -> Notice {

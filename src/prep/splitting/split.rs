@@ -5,7 +5,7 @@ use polars::prelude::Column;
 use super::{groups, messages, spark};
 use crate::base::{Notice, Result};
 use crate::prep::common::messages::not_a_feature;
-use crate::prep::common::{Features, position_of};
+use crate::prep::common::{Features, position_of, unique};
 use crate::prep::resampling::{Grouping, Resampler, Rows, count_groups};
 use crate::prep::targets::{Labels, find_class};
 
@@ -239,8 +239,7 @@ impl Split {
 
 /// Each time's rank, with equal times alike.
 fn ranks(times: &[f64]) -> Arc<[u32]> {
-    let mut sorted = times.to_vec();
-    sorted.sort_unstable_by(f64::total_cmp);
+    let sorted = unique(times);
     let rank = |time: &f64| sorted.partition_point(|earlier| earlier < time) as u32;
     times.iter().map(rank).collect()
 }

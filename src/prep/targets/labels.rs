@@ -6,7 +6,7 @@ use polars::prelude::{Column, DataType};
 use super::{check_target, messages};
 use crate::base::{Notice, Result};
 use crate::draw::Provenance;
-use crate::prep::common::messages::{missing_value, spellings_merged};
+use crate::prep::common::messages::missing_value;
 use crate::prep::common::{Categorical, Features, MISSING};
 use crate::read::Table;
 
@@ -103,8 +103,6 @@ pub(crate) fn labelled_rows(
         .collect();
     let missing = coded.codes.len() - rows.len();
     notices.extend((missing > 0).then(|| messages::rows_without_target(target.name(), missing)));
-    if let Some((spelling, kept)) = &coded.merged {
-        notices.push(spellings_merged(target.name(), spelling, kept));
-    }
+    notices.extend(coded.merge_notice.clone());
     rows
 }
