@@ -22,14 +22,11 @@ pub(super) struct Budget {
 impl Budget {
     pub fn start(seconds: Option<f64>) -> Result<Self> {
         let started = Instant::now();
-        let limit = |seconds: f64| match seconds > 0.0 {
-            true => {
-                let search = Duration::from_secs_f64(SEARCH * seconds.min(LONGEST));
-                Ok((seconds, Deadline::at(started + search)))
-            }
-            false => Err(messages::not_positive("budget", seconds)),
-        };
-        let limit = seconds.map(limit).transpose()?;
+        if let Some(bad) = seconds.filter(|seconds| seconds.is_nan() || *seconds <= 0.0) {
+            return Err(messages::not_positive("budget", bad));
+        }
+        let search = |seconds: f64| Duration::from_secs_f64(SEARCH * seconds.min(LONGEST));
+        let limit = seconds.map(|seconds| (seconds, Deadline::at(started + search(seconds))));
         Ok(Self { started, limit })
     }
 

@@ -11,41 +11,33 @@ pub(super) fn fitting() -> Text {
 }
 
 pub(super) fn too_few_rows(rows: usize) -> Error {
-    Error::new(
-        ErrorKind::Data,
-        text!(
-            "`auto` must hold some training rows out to choose a model, and these {rows} cannot spare any. Add rows of each class, or more groups if the split is by group.",
-            "`auto` necesita apartar algunas filas de entrenamiento para elegir un modelo, y de estas {rows} no sobra ninguna. Añade filas de cada clase, o más grupos si la partición es por grupos."
-        ),
-    )
+    let message = text!(
+        "`auto` must hold some training rows out to choose a model, and these {rows} cannot spare any. Add rows of each class, or more groups if the split is by group.",
+        "`auto` necesita apartar algunas filas de entrenamiento para elegir un modelo, y de estas {rows} no sobra ninguna. Añade filas de cada clase, o más grupos si la partición es por grupos."
+    );
+    Error::new(ErrorKind::Data, message)
 }
 
 pub(super) fn no_such_row(row: usize, rows: usize) -> Error {
-    Error::new(
-        ErrorKind::Setting,
-        text!(
-            "There is no row {row} to explain: the table has {rows} rows, counted from 0. Choose a lower number.",
-            "No existe la fila {row} que quieres explicar: la tabla tiene {rows} filas, contadas desde 0. Elige un número menor."
-        ),
-    )
+    let message = text!(
+        "There is no row {row} to explain: the table has {rows} rows, counted from 0. Choose a lower number.",
+        "No existe la fila {row} que quieres explicar: la tabla tiene {rows} filas, contadas desde 0. Elige un número menor."
+    );
+    Error::new(ErrorKind::Setting, message)
 }
 
 pub(super) fn search_timed_out() -> Notice {
-    Notice::new(
-        NoticeKind::Method,
-        text!(
-            "The budget ended the search early, so a longer one may find a better model. Where it ends depends on the machine.",
-            "El tiempo disponible cortó la búsqueda, así que con más tiempo podría aparecer un modelo mejor. El punto de corte depende de la máquina."
-        ),
-    )
+    let message = text!(
+        "The budget ended the search early, so a longer one may find a better model. Where it ends depends on the machine.",
+        "El tiempo disponible cortó la búsqueda, así que con más tiempo podría aparecer un modelo mejor. El punto de corte depende de la máquina."
+    );
+    Notice::new(NoticeKind::Method, message)
 }
 
 pub(super) fn fitted_on_fewer(rows: usize, all: usize) -> Notice {
-    Notice::new(
-        NoticeKind::Subsample,
-        text!(
-            "To keep within the budget, the model learned from {rows} of the {all} training rows. Raise the budget to use them all.",
-            "Para no pasarse del tiempo disponible, el modelo aprendió de {rows} de las {all} filas de entrenamiento. Aumenta `budget` para usarlas todas."
-        ),
-    )
+    let message = text!(
+        "To keep within the budget, the model learned from {rows} of the {all} training rows. Raise the budget to use them all.",
+        "Para no pasarse del tiempo disponible, el modelo aprendió de {rows} de las {all} filas de entrenamiento. Aumenta `budget` para usarlas todas."
+    );
+    Notice::new(NoticeKind::Subsample, message)
 }

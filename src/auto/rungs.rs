@@ -59,8 +59,6 @@ pub(super) fn rungs(data: &Data) -> Result<(Vec<Rung>, Folding)> {
 }
 
 fn subsample(rows: &[usize], most: usize, seed: u64) -> Vec<usize> {
-    take(
-        rows,
-        &sample_indices(rows.len(), most.min(MAX_VALIDATION_ROWS), seed),
-    )
+    let most = most.min(MAX_VALIDATION_ROWS);
+    take(rows, &sample_indices(rows.len(), most, seed))
 }

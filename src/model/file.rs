@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use sha2::{Digest, Sha256};
 
+use super::contract::Learned;
 use super::kinds::ModelKind;
 use super::messages;
 use super::trained::{Model, Parts};
@@ -109,6 +110,6 @@ impl Parts {
             && self.encoder.features() == self.features
             && (self.calibration.iter()).all(|stacker| stacker.has_shape(1, classes))
             && self.deviations.len() == features
-            && self.classifier.learned().is_consistent(features, classes)
+            && self.classifier.is_consistent(features, classes)
     }
 }

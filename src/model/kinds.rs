@@ -79,8 +79,10 @@ macro_rules! register {
                     $(Self::$kind(_) => ModelKind::$kind),+
                 }
             }
+        }
 
-            pub(super) fn about(&self) -> &dyn Kind {
+        impl Member for Spec {
+            fn about(&self) -> &dyn Kind {
                 match self {
                     $(Self::$kind(spec) => spec),+
                 }
@@ -97,10 +99,16 @@ macro_rules! register {
             }
         }
 
-        impl Classifier {
-            pub(super) fn learned(&self) -> &dyn Learned {
+        impl Learned for Classifier {
+            fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
                 match self {
-                    $(Self::$kind(learned) => learned),+
+                    $(Self::$kind(learned) => learned.score(records, scores)),+
+                }
+            }
+
+            fn is_consistent(&self, features: usize, classes: usize) -> bool {
+                match self {
+                    $(Self::$kind(learned) => learned.is_consistent(features, classes)),+
                 }
             }
         }
@@ -139,22 +147,6 @@ macro_rules! for_each_builder {
 }
 pub(crate) use for_each_builder;
 
-impl Member for Spec {
-    fn about(&self) -> &dyn Kind {
-        Spec::about(self)
-    }
-}
-
-impl Learned for Classifier {
-    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
-        self.learned().score(records, scores)
-    }
-
-    fn is_consistent(&self, features: usize, classes: usize) -> bool {
-        self.learned().is_consistent(features, classes)
-    }
-}
-
 impl Classifier {
     /// Checks the rows and the scores.
     pub(super) fn scores(
@@ -174,7 +166,7 @@ impl Classifier {
             return Err(not_finite(feature + 1));
         }
         let mut scores = Array2::zeros((records.nrows(), classes).f());
-        self.learned().score(records, &mut scores)?;
+        self.score(records, &mut scores)?;
         check_finite(scores)
     }
 }

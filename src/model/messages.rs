@@ -192,9 +192,7 @@ pub(crate) fn not_converged(model: Text, iterations: Option<usize>, takes_reg: b
         None => text!(": not converged.", ": no convergió."),
     };
     let remedy = match takes_reg {
-        false => {
-            text!(" Raise `iterations`.", " Aumenta `iterations`.")
-        }
+        false => text!(" Raise `iterations`.", " Aumenta `iterations`."),
         true => text!(
             " Raise `iterations` or `reg`.",
             " Aumenta `iterations` o `reg`."

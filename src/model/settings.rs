@@ -5,8 +5,9 @@ use std::any::Any;
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
+use super::blend::Member;
 use super::builder::Common;
-use super::contract::{Kind, Solve, given};
+use super::contract::{Kind, Learned, Solve, given};
 use super::engine::Engine;
 use super::kinds::{Classifier, ModelKind, Spec, for_each_builder};
 use super::learner::{Learner, Scorer};
@@ -116,28 +117,25 @@ impl Settings {
         let sample = (self.spec.about().most_rows().filter(|&most| most < count))
             .map(|most| all.only(&all.resampler().clone().with_groups(None).sample(most)));
         let rows = sample.as_ref().unwrap_or(all);
-        let Fitted {
-            classifier,
-            mut report,
-        } = match self.engine() {
+        let mut fitted = match self.engine() {
             Engine::Spark => self.spec.fit_on_spark(&rows.problem()),
             engine => self.spec.fit(rows, engine),
         }?;
         let (features, classes) = (rows.records().ncols(), rows.classes().len());
+        let report = &mut fitted.report;
         let finite = report.objective.is_none_or(f64::is_finite);
-        if !finite || !classifier.learned().is_consistent(features, classes) {
+        if !finite || !fitted.classifier.is_consistent(features, classes) {
             return Err(messages::fit_overflowed());
         }
         report.rows = rows.labels().len();
         if sample.is_some() {
-            report
-                .notices
-                .push(messages::subsampled(report.rows, count));
+            let notice = messages::subsampled(report.rows, count);
+            report.notices.push(notice);
         }
         if !report.converged {
             report.notices.push(self.not_converged(report.iterations));
         }
-        Ok(Fitted { classifier, report })
+        Ok(fitted)
     }
 }
 

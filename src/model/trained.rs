@@ -5,9 +5,10 @@ use linfa::Dataset;
 use ndarray::{Array1, Array2, Ix1};
 use serde::{Deserialize, Serialize};
 
+use super::blend::Member;
 use super::kinds::{Classifier, check_finite};
 use super::messages;
-use super::problem::{Fitted, Report};
+use super::problem::Report;
 use super::settings::Settings;
 use super::stacker::Stacker;
 use super::training::Training;
@@ -77,41 +78,30 @@ impl Model {
         settings: Settings,
         validation: Option<&Dataset<f64, usize, Ix1>>,
     ) -> Result<Self> {
-        let rows = Training::new(
-            data.train(),
-            data.classes(),
-            data.resampler(),
-            &settings.common,
-        )?
-        .named(data.features())
-        .with_variables(data.encoder().variables())
-        .with_validation(validation);
+        let rows = Training::of_data(data, &settings.common, validation)?;
         record_seed(rows.seed());
         let clock = Instant::now();
-        let Fitted {
-            classifier,
-            mut report,
-        } = settings.fit(&rows)?;
-        report.seconds.get_or_insert(clock.elapsed().as_secs_f64());
-        Ok(Self(
-            Arc::new(Parts {
-                settings,
-                target: data.target().to_owned(),
-                classes: data.classes().to_vec(),
-                positive: data.positive(),
-                threshold: None,
-                simulated: data.is_simulated(),
-                schema: data.schema().clone(),
-                encoder: data.encoder().clone(),
-                features: data.features().to_vec(),
-                deviations: data.scaler().deviations().to_vec(),
-                classifier,
-                calibration: None,
-                favour: Vec::new(),
-                report,
-            }),
-            data.provenance.clone().seeded(rows.seed()),
-        ))
+        let mut fitted = settings.fit(&rows)?;
+        let seconds = clock.elapsed().as_secs_f64();
+        fitted.report.seconds.get_or_insert(seconds);
+        let parts = Parts {
+            settings,
+            target: data.target().to_owned(),
+            classes: data.classes().to_vec(),
+            positive: data.positive(),
+            threshold: None,
+            simulated: data.is_simulated(),
+            schema: data.schema().clone(),
+            encoder: data.encoder().clone(),
+            features: data.features().to_vec(),
+            deviations: data.scaler().deviations().to_vec(),
+            classifier: fitted.classifier,
+            calibration: None,
+            favour: Vec::new(),
+            report: fitted.report,
+        };
+        let provenance = data.provenance.clone().seeded(rows.seed());
+        Ok(Self(Arc::new(parts), provenance))
     }
 
     /// What was fitted, and by whom.

@@ -9,7 +9,7 @@ use ndarray::{Array1, Array2, Ix1};
 use super::builder::Common;
 use super::problem::Problem;
 use crate::base::Result;
-use crate::prep::{Resampler, Variable, class_counts, find_class, select};
+use crate::prep::{Data, Resampler, Variable, class_counts, find_class, select};
 
 /// The rows that a [`Learner`](crate::Learner) fits. They never include test rows.
 ///
@@ -36,13 +36,8 @@ pub struct Training<'a> {
     feature_names: &'a [String],
     weighting: Weighting,
     weights_read: AtomicBool,
-    hints: Hints<'a>,
-}
-
-/// What only the ensembles read.
-#[derive(Clone, Default)]
-struct Hints<'a> {
     variables: Option<Vec<Variable>>,
+    /// Boosting then learns from all its rows, and stops early on these.
     validation: Option<&'a Dataset<f64, usize, Ix1>>,
 }
 
@@ -62,7 +57,22 @@ impl<'a> Training<'a> {
             feature_names: &[],
             weighting: Weighting::new(common, classes)?,
             weights_read: AtomicBool::new(false),
-            hints: Hints::default(),
+            variables: None,
+            validation: None,
+        })
+    }
+
+    /// The training rows of `data`.
+    pub(super) fn of_data(
+        data: &'a Data,
+        common: &Common,
+        validation: Option<&'a Dataset<f64, usize, Ix1>>,
+    ) -> Result<Self> {
+        Ok(Self {
+            feature_names: data.features(),
+            variables: Some(data.encoder().variables()),
+            validation,
+            ..Self::new(data.train(), data.classes(), data.resampler(), common)?
         })
     }
 
@@ -107,12 +117,7 @@ impl<'a> Training<'a> {
         self.resampler.seed()
     }
 
-    pub(super) fn named(mut self, feature_names: &'a [String]) -> Self {
-        self.feature_names = feature_names;
-        self
-    }
-
-    /// None, for rows that came from no table.
+    /// Empty for rows that came from no table.
     pub(super) fn feature_names(&self) -> &[String] {
         self.feature_names
     }
@@ -125,7 +130,8 @@ impl<'a> Training<'a> {
     pub(super) fn under(&self, common: &Common) -> Result<Training<'_>> {
         let mut inner = Training::new(&self.dataset, self.classes, &self.resampler, common)?;
         inner.feature_names = self.feature_names;
-        inner.hints = self.hints.clone();
+        inner.variables = self.variables.clone();
+        inner.validation = self.validation;
         if !inner.weighting.asked {
             self.weights_read.store(true, Relaxed);
             inner.weighting = self.weighting.clone();
@@ -139,7 +145,7 @@ impl<'a> Training<'a> {
             resampler: self.resampler.of_rows(rows),
             weighting: self.weighting.clone(),
             weights_read: AtomicBool::new(false),
-            hints: self.hints.clone(),
+            variables: self.variables.clone(),
             ..*self
         }
     }
@@ -169,11 +175,6 @@ impl<'a> Training<'a> {
         }
     }
 
-    pub(super) fn with_variables(mut self, variables: Vec<Variable>) -> Self {
-        self.hints.variables = Some(variables);
-        self
-    }
-
     /// How the features belong together. Unless it was told, each is a number of its own.
     pub(super) fn variables(&self) -> Vec<Variable> {
         let number = |feature| Variable::Number {
@@ -181,17 +182,11 @@ impl<'a> Training<'a> {
             missing_indicator: None,
         };
         let apart = || (0..self.records().ncols()).map(number).collect();
-        self.hints.variables.clone().unwrap_or_else(apart)
-    }
-
-    /// Boosting then learns from all its rows, and stops early on these.
-    pub(super) fn with_validation(mut self, rows: Option<&'a Dataset<f64, usize, Ix1>>) -> Self {
-        self.hints.validation = rows;
-        self
+        self.variables.clone().unwrap_or_else(apart)
     }
 
     pub(super) fn watched(&self) -> Option<(&Array2<f64>, &[usize])> {
-        let rows = self.hints.validation?;
+        let rows = self.validation?;
         Some((rows.records(), rows.targets().as_slice()?))
     }
 }

@@ -6,7 +6,7 @@
 use super::likelihood::{Feature, Likelihood};
 
 /// Keeps a share that rounds to 0 or 1 from ruling a class out.
-const LEAST_SHARE: f64 = 1e-15;
+const MIN_PROBABILITY: f64 = 1e-15;
 
 pub(super) fn likelihood(feature: &Feature, smoothing: f64) -> Likelihood {
     let mut moments = vec![(0.0, 0.0); feature.counts.len()];
@@ -24,7 +24,7 @@ pub(super) fn likelihood(feature: &Feature, smoothing: f64) -> Likelihood {
         return feature.gaussian(parameters);
     }
     let share = |(mean, _): (f64, f64)| {
-        (feature.mean + mean * feature.deviation).clamp(LEAST_SHARE, 1.0 - LEAST_SHARE)
+        (feature.mean + mean * feature.deviation).clamp(MIN_PROBABILITY, 1.0 - MIN_PROBABILITY)
     };
     Likelihood::Bernoulli {
         shares: parameters.map(share).collect(),

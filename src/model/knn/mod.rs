@@ -19,7 +19,7 @@ use nearest::Nearest;
 use points::Points;
 
 /// Past this many, more neighbours slow the search and seldom help.
-const MOST_BY_DEFAULT: usize = 50;
+const MAX_DEFAULT_NEIGHBOURS: usize = 50;
 
 builder! {
     /// k nearest neighbours: the training rows most like a new row vote on its class.
@@ -89,7 +89,7 @@ impl Solve for KnnSpec {
     fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<Neighbours>> {
         let problem = rows.problem();
         let usual = ((problem.rows() as f64).sqrt() / 2.0).ceil() as usize;
-        let k = self.neighbours.unwrap_or(usual.min(MOST_BY_DEFAULT));
+        let k = self.neighbours.unwrap_or(usual.min(MAX_DEFAULT_NEIGHBOURS));
         Ok(Fitted::exactly(Neighbours {
             k: k.min(problem.rows()),
             by_distance: self.by_distance,

@@ -10,7 +10,7 @@ use crate::base::interrupt::checkpoint;
 use crate::model::messages::linfa_failed;
 
 /// With more features a k-d tree rules out few rows, and one-hot columns make it very deep.
-const MOST_FEATURES_IN_A_TREE: usize = 16;
+const MAX_KD_TREE_FEATURES: usize = 16;
 
 /// The classes' shares of the vote, row after row.
 pub(super) fn probabilities(model: &Neighbours, records: &Array2<f64>) -> Result<Vec<f64>> {
@@ -19,7 +19,7 @@ pub(super) fn probabilities(model: &Neighbours, records: &Array2<f64>) -> Result
     for (feature, dimension) in dimensions.iter().enumerate() {
         dimension.for_each(|row, at| points[(row, feature)] = f64::from(at));
     }
-    let search = match dimensions.len() <= MOST_FEATURES_IN_A_TREE {
+    let search = match dimensions.len() <= MAX_KD_TREE_FEATURES {
         true => CommonNearestNeighbour::KdTree,
         false => CommonNearestNeighbour::LinearSearch,
     };

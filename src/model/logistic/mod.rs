@@ -16,6 +16,8 @@ use super::training::Training;
 use crate::base::{Result, Text};
 use crate::draw::Colour;
 
+const DEFAULT_ITERATIONS: usize = 1_000;
+
 builder! {
     /// Logistic regression: mean log loss + reg · (l1 · |w|₁ + (1 − l1)/2 · |w|²), on standardised
     /// features.

@@ -3,7 +3,7 @@
 //! Two classes have one equation, which Newton's method fits. More classes have weights of shape
 //! classes × (features + 1), which L-BFGS fits.
 
-use super::LogisticSpec;
+use super::{DEFAULT_ITERATIONS, LogisticSpec};
 use crate::base::Result;
 use crate::model::numerics::descent::{Penalty, Run, max_abs};
 use crate::model::numerics::design::Design;
@@ -17,7 +17,6 @@ use crate::model::numerics::{default_reg, lbfgs, newton};
 use crate::model::problem::{Fitted, Problem};
 use crate::prep::Scaler;
 
-const DEFAULT_ITERATIONS: usize = 1_000;
 const TOLERANCE: f64 = 1e-9;
 
 pub(super) fn fit(spec: &LogisticSpec, problem: &Problem) -> Result<Fitted<Linear>> {
@@ -32,10 +31,8 @@ pub(super) fn fit(spec: &LogisticSpec, problem: &Problem) -> Result<Fitted<Linea
         if per_class {
             penalty.l2 /= 2.0;
         }
-        let (design, signed) = (
-            Design::new(space.records(), space.scaler()),
-            signed_weights(problem),
-        );
+        let design = Design::new(space.records(), space.scaler());
+        let signed = signed_weights(problem);
         let rows = LinearLoss::new(&design, &signed);
         binomial(&rows, &penalty, iterations, TOLERANCE)
     } else {
@@ -90,17 +87,14 @@ pub(super) fn logistic_gradient(
     reg: f64,
     point: &[f64],
 ) -> (f64, f64) {
-    let tiles = Tiles::new(problem.records, scaler);
     let layers = [problem.features(), point.len() / (problem.features() + 1)];
     let (loss, mut gradient) = if layers[1] == 1 {
-        let (design, signed) = (
-            Design::new(problem.records, scaler),
-            signed_weights(problem),
-        );
+        let design = Design::new(problem.records, scaler);
+        let signed = signed_weights(problem);
         let evaluated = LinearLoss::new(&design, &signed).evaluate(Loss::Logistic, point, None);
         (evaluated.loss, evaluated.gradient)
     } else {
-        Examples::<f64>::new(&tiles, problem).loss(&layers, point)
+        Examples::<f64>::new(&Tiles::new(problem.records, scaler), problem).loss(&layers, point)
     };
     let value = loss + Penalty::elastic_net(reg, 0.0, &layers).apply(point, &mut gradient);
     (value, max_abs(&gradient))

@@ -5,8 +5,8 @@ use linfa::traits::Fit;
 use linfa_logistic::{LogisticRegression, MultiLogisticRegression};
 use ndarray::arr1;
 
-use super::LogisticSpec;
 use super::native::logistic_gradient;
+use super::{DEFAULT_ITERATIONS, LogisticSpec};
 use crate::base::Result;
 use crate::model::contract::refuse_if;
 use crate::model::messages;
@@ -14,7 +14,6 @@ use crate::model::numerics::default_reg;
 use crate::model::numerics::linear::Linear;
 use crate::model::problem::{Fitted, Problem, Report};
 
-const DEFAULT_ITERATIONS: usize = 1_000;
 /// linfa stops silently at its cap, so convergence is judged by the gradient that is left.
 const GRADIENT_TOLERANCE: f64 = 1e-4;
 

@@ -64,10 +64,8 @@ fn binary_cross_entropy<T: Real, S: Simd>(
         let true_logit = is_second.select(logit, -logit).min(zero);
         losses = weight.mul_add(ln::<T, S>(simd, one + power) - true_logit, losses);
         let scale = weight / (one + power);
-        let (of_first, of_second) = (
-            second_wins.select(power, one),
-            second_wins.select(one, power),
-        );
+        let of_first = second_wins.select(power, one);
+        let of_second = second_wins.select(one, power);
         first.store::<S>(index, of_first * scale - is_first.select(weight, zero));
         second.store::<S>(index, of_second * scale - is_second.select(weight, zero));
     }

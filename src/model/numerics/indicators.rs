@@ -10,11 +10,11 @@ use rayon::prelude::*;
 
 use super::vector::{Column, TILE};
 
-/// With fewer indicators, or with more than one in `LEAST_SAVING` set, whole vectors are faster.
+/// With fewer indicators, or with more than one in `MIN_SAVING` set, whole vectors are faster.
 const MIN_INDICATORS: usize = 12;
-const LEAST_SAVING: usize = 3;
+const MIN_SAVING: usize = 3;
 /// An indicator that is nearly always set would lose digits when its sums are standardised.
-const MOST_OFTEN_SET: f64 = 0.999;
+const MAX_DENSITY: f64 = 0.999;
 /// Dense values are added this many at a time.
 const BLOCK: usize = 4;
 
@@ -61,11 +61,11 @@ impl Indicators {
         };
         let (features, bits): (Vec<usize>, Vec<Vec<u64>>) = (columns.par_iter().enumerate())
             .filter_map(|(at, column)| Some((at, bits_of(column)?)))
-            .filter(|(_, words)| share(words) <= MOST_OFTEN_SET)
+            .filter(|(_, words)| share(words) <= MAX_DENSITY)
             .unzip();
         let set_in_a_row: f64 = bits.iter().map(share).sum();
         if features.len() < MIN_INDICATORS
-            || set_in_a_row * LEAST_SAVING as f64 > features.len() as f64
+            || set_in_a_row * MIN_SAVING as f64 > features.len() as f64
         {
             return Self::default();
         }

@@ -48,12 +48,8 @@ impl Linear {
     /// From one equation after another, each as [`Equation::from_standardised`] takes it.
     pub(crate) fn from_standardised(point: &[f64], scaler: &Scaler) -> Self {
         let equation = |weights| Equation::from_standardised(weights, scaler);
-        Self(
-            point
-                .chunks(scaler.means().len() + 1)
-                .map(equation)
-                .collect(),
-        )
+        let width = scaler.means().len() + 1;
+        Self(point.chunks(width).map(equation).collect())
     }
 
     /// A single equation scores the second class, and its negative the first.

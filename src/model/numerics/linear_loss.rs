@@ -83,10 +83,10 @@ impl<'a> LinearLoss<'a> {
     /// The total weight of the second class, and of the first.
     pub(crate) fn class_totals(&self) -> (f64, f64) {
         let weights = self.signed_weights.chunks(TILE).step_by(self.stride);
-        let add = |(own, other): (f64, f64), tile: &[f64]| {
+        let add = |(second, first): (f64, f64), tile: &[f64]| {
             let tile = ndarray::aview1(tile);
             let (net, total) = (tile.sum(), tile.abs().sum());
-            (own + 0.5 * (total + net), other + 0.5 * (total - net))
+            (second + 0.5 * (total + net), first + 0.5 * (total - net))
         };
         weights.fold((0.0, 0.0), add)
     }
@@ -98,7 +98,7 @@ impl<'a> LinearLoss<'a> {
             ..*self
         };
         let enough = sample.rows() >= 50 * self.width().max(60);
-        let varied = || matches!(sample.class_totals(), (own, other) if own.min(other) >= 4.0 * self.width() as f64);
+        let varied = || matches!(sample.class_totals(), (second, first) if second.min(first) >= 4.0 * self.width() as f64);
         (enough && varied()).then_some(sample)
     }
 

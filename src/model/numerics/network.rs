@@ -216,10 +216,8 @@ mod tests {
             shared_scaler: None,
         };
         let tiles = Tiles::new(&records, &Scaler::identity(5));
-        let (double, single) = (
-            Examples::<f64>::new(&tiles, &problem),
-            Examples::<f32>::new(&tiles, &problem),
-        );
+        let double = Examples::<f64>::new(&tiles, &problem);
+        let single = Examples::<f32>::new(&tiles, &problem);
         for sizes in [&[5, 3][..], &[5, 7, 2, 3]] {
             let point: Vec<f64> = (0..Network::weight_count(sizes))
                 .map(|_| random.gen_range(-1.0..1.0))

@@ -13,7 +13,7 @@ use super::linear_loss::{Evaluated, LinearLoss, Loss};
 use crate::base::interrupt::checkpoint;
 
 /// Past this many features a Hessian costs more than the steps that it saves.
-const MOST_FEATURES: usize = 400;
+const MAX_FEATURES: usize = 400;
 
 /// Continues `run` until the next step would gain less than `tolerance`, relative to the
 /// objective. Returns the loss at the point where it stopped.
@@ -25,7 +25,7 @@ pub(crate) fn minimise(
     tolerance: f64,
     run: &mut Run,
 ) -> Evaluated {
-    if rows.width() > MOST_FEATURES {
+    if rows.width() > MAX_FEATURES {
         let gradient = |point: &[f64]| {
             let evaluated = rows.evaluate(loss, point, None);
             (evaluated.loss, evaluated.gradient)
@@ -100,11 +100,11 @@ fn coordinate_descent(
     point: &[f64],
     penalty: &Penalty,
 ) -> Vec<f64> {
-    const MOST_SWEEPS: usize = 2_000;
+    const MAX_SWEEPS: usize = 2_000;
     let mut target = point.to_vec();
     let mut gradients = ndarray::arr1(gradient);
     let mut gained = 0.0;
-    for _ in 0..MOST_SWEEPS {
+    for _ in 0..MAX_SWEEPS {
         checkpoint();
         let mut gain = 0.0;
         for (at, weight) in target.iter_mut().enumerate() {

@@ -48,10 +48,8 @@ impl PointwiseLoss {
     #[inline(always)]
     pub(super) fn hinge<S: Simd>(&mut self, simd: S, smoothing: f64, scalars: &mut [f64]) {
         let (zero, one) = (splat::<f64, S>(simd, 0.0), splat::<f64, S>(simd, 1.0));
-        let (half_width, inverse_width) = (
-            splat::<f64, S>(simd, 0.5 * smoothing),
-            splat::<f64, S>(simd, smoothing.recip()),
-        );
+        let half_width = splat::<f64, S>(simd, 0.5 * smoothing);
+        let inverse_width = splat::<f64, S>(simd, smoothing.recip());
         let (mut weights, mut hinges, mut duals, mut quadratics) = (zero, zero, zero, zero);
         for index in 0..vectors::<f64, S>() {
             let signed = self.signed.load(simd, index);
@@ -67,11 +65,9 @@ impl PointwiseLoss {
             self.hessian
                 .store::<S>(index, inside.select(weight * inverse_width, zero));
         }
-        let (hinge, dual, quadratic) = (
-            hinges.reduce_sum(),
-            duals.reduce_sum(),
-            quadratics.reduce_sum(),
-        );
+        let hinge = hinges.reduce_sum();
+        let dual = duals.reduce_sum();
+        let quadratic = quadratics.reduce_sum();
         scalars[0] += weights.reduce_sum();
         scalars[1] += dual - quadratic;
         scalars[2] += hinge - dual + quadratic;

@@ -10,9 +10,9 @@ use ndarray::{Array1, Array2, Axis, ShapeBuilder, aview1, s};
 use crate::base::interrupt::checkpoint;
 use crate::prep::Scaler;
 
-/// Narrower tables are quick as they are, and past `MOST_ROWS` rotating costs more than it saves.
-const LEAST_FEATURES: usize = 400;
-const MOST_ROWS: usize = 2_000;
+/// Narrower tables are quick as they are, and past `MAX_ROWS` rotating costs more than it saves.
+const MIN_FEATURES: usize = 400;
+const MAX_ROWS: usize = 2_000;
 /// Features are standardised this many at a time.
 const BLOCK: usize = 256;
 /// A squared length this small, relative to the longest row's, is rounding.
@@ -34,7 +34,7 @@ struct Rotated {
 }
 
 impl<'a> RowSpace<'a> {
-    /// `may_turn` is false under an L1 penalty, which depends on the axes.
+    /// `may_rotate` is false under an L1 penalty, which depends on the axes.
     pub(crate) fn new(records: &'a Array2<f64>, scaler: &'a Scaler, may_rotate: bool) -> Self {
         let (rows, features) = records.dim();
         let mut space = Self {
@@ -42,7 +42,7 @@ impl<'a> RowSpace<'a> {
             scaler,
             rotated: None,
         };
-        if may_rotate && rows <= MOST_ROWS && features >= LEAST_FEATURES.max(2 * rows) {
+        if may_rotate && rows <= MAX_ROWS && features >= MIN_FEATURES.max(2 * rows) {
             space.rotated = Rotated::from_gram(space.gram());
         }
         space

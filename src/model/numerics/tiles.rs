@@ -95,10 +95,10 @@ pub(crate) fn sum_in_parts(
     length: usize,
     add: &(dyn Fn(Range<usize>, &mut [f64]) + Sync),
 ) -> Vec<f64> {
-    const MOST_PARTS: usize = 16;
-    const LEAST_COST: usize = 1_500;
-    let parts = (items * item_cost / LEAST_COST)
-        .clamp(1, MOST_PARTS)
+    const MAX_PARTS: usize = 16;
+    const MIN_COST: usize = 1_500;
+    let parts = (items * item_cost / MIN_COST)
+        .clamp(1, MAX_PARTS)
         .min(items.max(1));
     let parts = 1 << parts.ilog2();
     let part = |index: usize| {

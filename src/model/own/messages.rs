@@ -17,23 +17,19 @@ pub(super) fn no_learner() -> Error {
 }
 
 pub(super) fn fit_panicked(name: &Text, panic: &str) -> Error {
-    fault(
-        name,
-        text!(
-            "panicked while fitting ({panic}). Check its indices and the shapes of its arrays.",
-            "entró en pánico durante el ajuste ({panic}). Revisa sus índices y las dimensiones de sus arreglos."
-        ),
-    )
+    let what = text!(
+        "panicked while fitting ({panic}). Check its indices and the shapes of its arrays.",
+        "entró en pánico durante el ajuste ({panic}). Revisa sus índices y las dimensiones de sus arreglos."
+    );
+    fault(name, what)
 }
 
 pub(super) fn scoring_panicked(name: &Text, panic: &str) -> Error {
-    fault(
-        name,
-        text!(
-            "panicked while scoring ({panic}). It must take any number of rows.",
-            "entró en pánico al puntuar ({panic}). Debe admitir cualquier número de filas."
-        ),
-    )
+    let what = text!(
+        "panicked while scoring ({panic}). It must take any number of rows.",
+        "entró en pánico al puntuar ({panic}). Debe admitir cualquier número de filas."
+    );
+    fault(name, what)
 }
 
 pub(super) fn wrong_shape(
@@ -41,44 +37,36 @@ pub(super) fn wrong_shape(
     (rows, columns): (usize, usize),
     (records, classes): (usize, usize),
 ) -> Error {
-    fault(
-        name,
-        text!(
-            "gave {rows} × {columns} scores for {records} rows and {classes} classes. Return a row for each record and a column for each class.",
-            "dio {rows} × {columns} puntuaciones para {records} filas y {classes} clases. Devuelve una fila por registro y una columna por clase."
-        ),
-    )
+    let what = text!(
+        "gave {rows} × {columns} scores for {records} rows and {classes} classes. Return a row for each record and a column for each class.",
+        "dio {rows} × {columns} puntuaciones para {records} filas y {classes} clases. Devuelve una fila por registro y una columna por clase."
+    );
+    fault(name, what)
 }
 
 pub(super) fn not_finite(name: &Text, value: f64) -> Error {
-    fault(
-        name,
-        text!(
-            "gave the score {value}. Look for a division by zero or the logarithm of zero, and standardise the features with `Scaler`.",
-            "dio la puntuación {value}. Busca una división entre cero o un logaritmo de cero, y estandariza las variables con `Scaler`."
-        ),
-    )
+    let what = text!(
+        "gave the score {value}. Look for a division by zero or the logarithm of zero, and standardise the features with `Scaler`.",
+        "dio la puntuación {value}. Busca una división entre cero o un logaritmo de cero, y estandariza las variables con `Scaler`."
+    );
+    fault(name, what)
 }
 
 pub(super) fn not_probabilities(name: &Text, row: &[f64]) -> Error {
-    fault(
-        name,
-        text!(
-            "promises probabilities, but gave a row {row:?}. Make each row's scores lie from 0 to 1 and add up to 1, or return a column of plain scores for each class.",
-            "promete probabilidades, pero dio a una fila {row:?}. Haz que las de cada fila estén entre 0 y 1 y sumen 1, o devuelve una columna de puntuaciones simples por clase."
-        ),
-    )
+    let what = text!(
+        "promises probabilities, but gave a row {row:?}. Make each row's scores lie from 0 to 1 and add up to 1, or return a column of plain scores for each class.",
+        "promete probabilidades, pero dio a una fila {row:?}. Haz que las de cada fila estén entre 0 y 1 y sumen 1, o devuelve una columna de puntuaciones simples por clase."
+    );
+    fault(name, what)
 }
 
 pub(super) fn no_such_class(name: &Text, class: usize, classes: usize) -> Error {
     let last = classes - 1;
-    fault(
-        name,
-        text!(
-            "answered class {class}. Answer with an index from 0 to {last}.",
-            "respondió la clase {class}. Responde con un índice de 0 a {last}."
-        ),
-    )
+    let what = text!(
+        "answered class {class}. Answer with an index from 0 to {last}.",
+        "respondió la clase {class}. Responde con un índice de 0 a {last}."
+    );
+    fault(name, what)
 }
 
 pub(super) fn one_probability(name: &Text, classes: usize) -> Error {
@@ -90,13 +78,11 @@ pub(super) fn one_probability(name: &Text, classes: usize) -> Error {
 }
 
 pub(super) fn estimator_failed(name: &Text, cause: &dyn std::error::Error) -> Error {
-    fault(
-        name,
-        text!(
-            "could not be fitted by linfa ({cause}). Check its parameters, and which features it accepts.",
-            "no se pudo ajustar con linfa ({cause}). Revisa sus parámetros y qué variables admite."
-        ),
-    )
+    let what = text!(
+        "could not be fitted by linfa ({cause}). Check its parameters, and which features it accepts.",
+        "no se pudo ajustar con linfa ({cause}). Revisa sus parámetros y qué variables admite."
+    );
+    fault(name, what)
 }
 
 pub(super) fn weights_ignored(name: &Text) -> Notice {

@@ -82,10 +82,8 @@ impl Solve for OwnSpec {
     type Learned = OwnScorer;
 
     fn fit(&self, rows: &Training, _: Engine) -> Result<Fitted<OwnScorer>> {
-        let (Shared(learner), name) = (
-            self.0.as_ref().ok_or_else(messages::no_learner)?,
-            self.name(),
-        );
+        let Shared(learner) = self.0.as_ref().ok_or_else(messages::no_learner)?;
+        let name = self.name();
         let scorer = quietly(|| learner.fit(rows))
             .map_err(|panic| messages::fit_panicked(&name, &panic))??;
         let ignored = rows
@@ -128,17 +126,14 @@ impl Learned for OwnScorer {
         if let Some(&value) = given.iter().find(|value| !value.is_finite()) {
             return Err(messages::not_finite(name, value));
         }
-        if self.probabilities {
-            let is_share = |value: &f64| (-ROUNDING..=1.0 + ROUNDING).contains(value);
-            let mut rows = given.rows().into_iter();
-            if let Some(row) =
-                rows.find(|row| !row.iter().all(is_share) || (row.sum() - 1.0).abs() > ROUNDING)
-            {
-                return Err(messages::not_probabilities(name, &row.to_vec()));
-            }
-        }
         scores.assign(&given);
         if self.probabilities {
+            let is_share = |value: &f64| (-ROUNDING..=1.0 + ROUNDING).contains(value);
+            for row in given.rows() {
+                if !row.iter().all(is_share) || (row.sum() - 1.0).abs() > ROUNDING {
+                    return Err(messages::not_probabilities(name, &row.to_vec()));
+                }
+            }
             scores.mapv_inplace(|share| share.clamp(0.0, 1.0));
         }
         Ok(())

@@ -82,11 +82,11 @@ fn solve(rows: &LinearLoss, penalty: &Penalty, iterations: usize, tolerance: f64
 
 /// With a rare class the optimum is often zero weights, which the smoothed loss only approaches.
 fn prefer_zero(rows: &LinearLoss, run: &mut Run) {
-    let (own, other) = rows.class_totals();
-    let value = 2.0 * own.min(other) / (own + other);
+    let (second, first) = rows.class_totals();
+    let value = 2.0 * second.min(first) / (second + first);
     if value <= run.value {
         run.point = vec![0.0; rows.width() - 1];
-        run.point.push(if own > other { 1.0 } else { -1.0 });
+        run.point.push(if second > first { 1.0 } else { -1.0 });
         run.value = value;
     }
 }

@@ -20,11 +20,10 @@ pub(super) fn fit(
     let (scaler, classes) = (Scaler::fit(rows.records())?, rows.classes().len());
     let fit = |&pair: &[usize; 2]| {
         let rows = rows.of_pair(pair);
-        let problem = Problem {
+        solve(&Problem {
             shared_scaler: Some(&scaler),
             ..rows.problem()
-        };
-        solve(&problem)
+        })
     };
     let all: Vec<_> = pairs(classes).collect();
     let fits: Result<Vec<_>> = match engine {

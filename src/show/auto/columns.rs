@@ -114,11 +114,8 @@ impl Show for Explanation {
             table = table.row(row![column, value, Cell::fixed(100.0 * contribution, 1)]);
         }
         if self.shapley_values.len() > MAX_SHOWN {
-            table = table.row(row![
-                text!("All the others", "Todas las demás"),
-                "",
-                Cell::fixed(rest, 1)
-            ]);
+            let others = text!("All the others", "Todas las demás");
+            table = table.row(row![others, "", Cell::fixed(rest, 1)]);
         }
         let view = View::new()
             .text(sentence)

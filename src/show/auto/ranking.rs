@@ -2,7 +2,7 @@
 
 use crate::auto::{Choice, TrialSummary};
 use crate::base::Text;
-use crate::draw::{Bar, Cell, Chart, TableView, View};
+use crate::draw::{Bar, Cell, Chart, Colour, TableView, View};
 use crate::prep::Folding;
 use crate::show::eval::{model_header, score};
 
@@ -40,22 +40,14 @@ impl Choice {
         let mut table = TableView::new(text!("The candidates", "Los candidatos"), headers);
         if !self.model().members().is_empty() {
             let name = Cell::from(self.model().settings().name()).strong();
-            table = table.row(row![
-                name,
-                "",
-                score(self.out_of_fold_score).strong(),
-                "",
-                ""
-            ]);
+            let score = score(self.out_of_fold_score).strong();
+            table = table.row(row![name, "", score, "", ""]);
         }
         for entry in &self.entries {
             let name = Cell::from(entry.settings.name());
+            let is_chosen = entry.share == 1.0;
             table = table.row(row![
-                if entry.share == 1.0 {
-                    name.strong()
-                } else {
-                    name
-                },
+                if is_chosen { name.strong() } else { name },
                 entry.settings.describe(),
                 score(entry.score),
                 last_stage(entry),
@@ -73,15 +65,15 @@ impl Choice {
             "It took {all:.2} s: {search:.2} s to try the candidates, {fit:.2} s to fit the chosen one and {test:.2} s to test it. Predicting {rows} rows takes {predict:.1} ms.",
             "Tardó {all:.2} s: {search:.2} s en probar los candidatos, {fit:.2} s en ajustar el elegido y {test:.2} s en evaluarlo. Predecir {rows} filas lleva {predict:.1} ms."
         );
-        let mut kinds: Vec<(&TrialSummary, f64)> = Vec::new();
+        let mut kinds: Vec<(Text, Colour, f64)> = Vec::new();
         for entry in &self.entries {
-            let is_alike = |other: &TrialSummary| other.settings.name() == entry.settings.name();
-            match kinds.iter_mut().find(|(first, _)| is_alike(first)) {
-                Some((_, seconds)) => *seconds += entry.seconds,
-                None => kinds.push((entry, entry.seconds)),
+            let name = entry.settings.name();
+            match kinds.iter_mut().find(|(other, ..)| *other == name) {
+                Some((.., seconds)) => *seconds += entry.seconds,
+                None => kinds.push((name, entry.settings.kind().colour(), entry.seconds)),
             }
         }
-        kinds.sort_by(|a, b| b.1.total_cmp(&a.1));
+        kinds.sort_by(|a, b| b.2.total_cmp(&a.2));
         let chart = Chart::bars(
             text!(
                 "Time spent trying each kind of model",
@@ -92,12 +84,9 @@ impl Choice {
                 "Segundos; pueden correr varios a la vez"
             ),
         );
-        let bars = kinds.iter().map(|(entry, seconds)| {
-            Bar::new(entry.settings.name(), *seconds).colour(entry.settings.kind().colour())
-        });
-        View::new()
-            .text(sentence)
-            .with(&bars.fold(chart, Chart::bar))
+        let bar = |(name, colour, seconds): (Text, _, f64)| Bar::new(name, seconds).colour(colour);
+        let chart = kinds.into_iter().map(bar).fold(chart, Chart::bar);
+        View::new().text(sentence).with(&chart)
     }
 }
 

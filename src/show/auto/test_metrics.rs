@@ -76,10 +76,8 @@ impl Choice {
         let [(hard, hardest), .., (easy, easiest)] = tested[..] else {
             return None;
         };
-        let ((most, of_most), (least, of_least)) = (
-            (easy.true_positives, easy.support),
-            (hard.true_positives, hard.support),
-        );
+        let (most, of_most) = (easy.true_positives, easy.support);
+        let (least, of_least) = (hard.true_positives, hard.support);
         (hard.recall() < easy.recall()).then(|| text!(
             "It does best on `{easiest}`, where it found {most} of {of_most} test rows, and worst on `{hardest}`, with {least} of {of_least}.",
             "Le va mejor con `{easiest}`, donde encontró {most} de {of_most} filas de prueba, y peor con `{hardest}`, con {least} de {of_least}."
@@ -102,22 +100,19 @@ impl Choice {
             "Responde `{label}` a partir de una probabilidad del {from}%."
         );
         let metric = self.threshold_metric.in_sentence();
-        Some(match self.threshold_metric {
-            Metric::Accuracy => rule,
-            _ if self.metric.needs_scores() => {
-                rule + phrase!(
-                    " One class is rare, so that threshold was set on training rows to find it, even at some cost in right answers (best {metric}).",
-                    " Una clase es rara, así que ese umbral se fijó con las filas de entrenamiento para encontrarla, aunque cueste algunos aciertos (mejor {metric}).",
-                    metric
-                )
-            }
-            _ => {
-                rule + phrase!(
-                    " That threshold gave the best {metric} on training rows.",
-                    " Ese umbral dio el mejor resultado en {metric} con las filas de entrenamiento.",
-                    metric
-                )
-            }
-        })
+        let reason = match self.threshold_metric {
+            Metric::Accuracy => return Some(rule),
+            _ if self.metric.needs_scores() => phrase!(
+                " One class is rare, so that threshold was set on training rows to find it, even at some cost in right answers (best {metric}).",
+                " Una clase es rara, así que ese umbral se fijó con las filas de entrenamiento para encontrarla, aunque cueste algunos aciertos (mejor {metric}).",
+                metric
+            ),
+            _ => phrase!(
+                " That threshold gave the best {metric} on training rows.",
+                " Ese umbral dio el mejor resultado en {metric} con las filas de entrenamiento.",
+                metric
+            ),
+        };
+        Some(rule + reason)
     }
 }
