@@ -9,10 +9,11 @@ use super::problem::Fitted;
 use super::stacker::Stacker;
 use super::training::Training;
 use crate::base::{Error, ErrorKind, Result, Text};
-use crate::draw::Colour;
 
 /// The settings of any kind. A trait, because `kinds` imports this module.
 pub(crate) trait Member: Solve {
+    fn key(&self) -> &'static str;
+
     fn about(&self) -> &dyn Kind;
 }
 
@@ -40,16 +41,8 @@ impl<M> Default for Blend<M> {
 }
 
 impl<M: Member> Kind for Blend<M> {
-    fn key(&self) -> &'static str {
-        "blend"
-    }
-
     fn name(&self) -> Text {
         text!("Blend", "Mezcla")
-    }
-
-    fn colour(&self) -> Colour {
-        Colour::Blend
     }
 
     fn check(&self) -> Result<()> {
@@ -59,7 +52,7 @@ impl<M: Member> Kind for Blend<M> {
     fn describe(&self) -> Vec<Option<String>> {
         let members = self.members.iter().zip(&self.stacker.members);
         members
-            .map(|(member, own)| Some(format!("{} {:.2}", member.about().key(), own.weight)))
+            .map(|(member, own)| Some(format!("{} {:.2}", member.key(), own.weight)))
             .collect()
     }
 }

@@ -10,17 +10,11 @@ use super::problem::Fitted;
 use super::training::Training;
 use crate::base::contain::quietly;
 use crate::base::{Result, Text};
-use crate::draw::Colour;
 
 /// The settings of one kind of model. Their fields are part of the file format, and `None` leaves
 /// a choice to the engine, which refuses only what the user asked for.
 pub(crate) trait Kind {
-    /// Its name on the command line and in JSON.
-    fn key(&self) -> &'static str;
-
     fn name(&self) -> Text;
-
-    fn colour(&self) -> Colour;
 
     /// Checks what holds on every engine.
     fn check(&self) -> Result<()>;

@@ -46,7 +46,7 @@ pub enum ModelKind {
 /// Joins each kind's settings into `Spec`, and what each learns into `Classifier`. An attribute
 /// before a kind is for both; one after `=>` says how the latter is saved, if not under that name.
 macro_rules! register {
-    ($($(#[$both:meta])? $kind:ident($spec:ty) $(=> #[$saved:meta])?),+ $(,)?) => {
+    ($($(#[$both:meta])? $kind:ident($spec:ty, $key:literal, $colour:expr) $(=> #[$saved:meta])?),+ $(,)?) => {
         #[derive(Clone, PartialEq, Serialize, Deserialize)]
         #[serde(rename_all = "snake_case")]
         pub(crate) enum Spec {
@@ -60,6 +60,18 @@ macro_rules! register {
         }
 
         const REGISTERED: &[ModelKind] = &[$(ModelKind::$kind),+];
+
+        impl ModelKind {
+            /// Its name on the command line and in JSON.
+            pub fn key(self) -> &'static str {
+                match self { $(Self::$kind => $key),+ }
+            }
+
+            /// Its colour in every chart.
+            pub fn colour(self) -> Colour {
+                match self { $(Self::$kind => $colour),+ }
+            }
+        }
 
         $(impl From<$spec> for Spec {
             fn from(spec: $spec) -> Self {
@@ -82,6 +94,10 @@ macro_rules! register {
         }
 
         impl Member for Spec {
+            fn key(&self) -> &'static str {
+                self.kind().key()
+            }
+
             fn about(&self) -> &dyn Kind {
                 match self {
                     $(Self::$kind(spec) => spec),+
@@ -116,18 +132,18 @@ macro_rules! register {
 }
 
 register! {
-    Tree(tree::TreeSpec),
-    Knn(knn::KnnSpec),
-    Bayes(bayes::BayesSpec),
-    Logistic(logistic::LogisticSpec),
-    Boosting(boosting::BoostingSpec),
-    Forest(forest::ForestSpec),
-    Mlp(mlp::MlpSpec) => #[serde(rename = "network")],
-    Blend(Blend<Spec>),
+    Tree(tree::TreeSpec, "tree", Colour::Tree),
+    Knn(knn::KnnSpec, "knn", Colour::Knn),
+    Bayes(bayes::BayesSpec, "bayes", Colour::Bayes),
+    Logistic(logistic::LogisticSpec, "logistic", Colour::Logistic),
+    Boosting(boosting::BoostingSpec, "boosting", Colour::Boosting),
+    Forest(forest::ForestSpec, "forest", Colour::Forest),
+    Mlp(mlp::MlpSpec, "mlp", Colour::Mlp) => #[serde(rename = "network")],
+    Blend(Blend<Spec>, "blend", Colour::Blend),
     #[serde(skip)]
-    Own(own::OwnSpec),
+    Own(own::OwnSpec, "own", Colour::Other(0)),
     // Its three forms have names of their own, and serde wants such a variant last.
-    Svm(svm::SvmSpec) => #[serde(untagged)],
+    Svm(svm::SvmSpec, "svm", Colour::Svm) => #[serde(untagged)],
 }
 
 /// Hands the public builders to a macro: `settings` makes them learners, and `show` displays them.
@@ -182,19 +198,9 @@ impl ModelKind {
     /// The four kinds of the studies, in the order of the tables.
     pub const ALL: &'static [Self] = &[Self::Svm, Self::Tree, Self::Logistic, Self::Mlp];
 
-    /// Its name on the command line and in JSON.
-    pub fn key(self) -> &'static str {
-        Spec::default_of(self).about().key()
-    }
-
     /// Its name in tables and charts.
     pub fn name(self) -> Text {
         Spec::default_of(self).about().name()
-    }
-
-    /// Its colour in every chart.
-    pub fn colour(self) -> Colour {
-        Spec::default_of(self).about().colour()
     }
 }
 

@@ -33,7 +33,7 @@ impl Model {
         let mut notices = table.notices_since(loaded);
         notices.extend(schema.check(&table, &used)?);
         let skipped = table.origin().empty_rows;
-        notices.extend((skipped > 0).then(|| messages::rows_without_answer(skipped)));
+        notices.extend((skipped > 0).then(|| messages::rows_without_prediction(skipped)));
         let rows: Vec<usize> = only.map_or_else(|| (0..table.rows()).collect(), |row| vec![row]);
         let (records, imputed) = self.0.encoder.encode_table(&table, &rows)?;
         notices.extend(imputed);

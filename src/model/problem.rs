@@ -90,7 +90,7 @@ pub(crate) struct Report {
     pub(crate) notices: Vec<Notice>,
     /// Beside `loss_curve`: boosting's loss on its validation rows.
     #[serde(default, rename = "aside_curve", skip_serializing_if = "Vec::is_empty")]
-    pub(crate) aside_curve: Vec<f64>,
+    pub(crate) validation_curve: Vec<f64>,
     /// A forest's out-of-bag accuracy.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) out_of_bag: Option<f64>,

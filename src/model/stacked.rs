@@ -15,7 +15,7 @@ impl Model {
 
     /// The same model, multiplying each class's score by its factor before it decides.
     pub(crate) fn with_class_factors(&self, factors: Vec<f64>) -> Self {
-        self.changed(|parts| parts.favour = factors)
+        self.changed(|parts| parts.class_factors = factors)
     }
 
     /// `members` were fitted on the same rows, and there is at least one.

@@ -68,7 +68,7 @@ pub(crate) struct Parts {
     pub(crate) calibration: Option<Stacker>,
     /// Multiplies each class's score before the highest is taken.
     #[serde(default, rename = "favour", skip_serializing_if = "Vec::is_empty")]
-    pub(crate) favour: Vec<f64>,
+    pub(crate) class_factors: Vec<f64>,
     pub(crate) report: Report,
 }
 
@@ -97,7 +97,7 @@ impl Model {
             deviations: data.scaler().deviations().to_vec(),
             classifier: fitted.classifier,
             calibration: None,
-            favour: Vec::new(),
+            class_factors: Vec::new(),
             report: fitted.report,
         };
         let provenance = data.provenance.clone().seeded(rows.seed());
@@ -215,7 +215,7 @@ impl Model {
     /// [`auto`](crate::auto()) may favour rare classes, if its metric asked for that.
     pub fn decide(&self, scores: &Array2<f64>) -> Array1<usize> {
         let threshold = self.threshold().zip(self.positive());
-        decide(scores, threshold, &self.0.favour)
+        decide(scores, threshold, &self.0.class_factors)
     }
 
     /// The score from which a row counts as positive, if one was set.

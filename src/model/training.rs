@@ -177,15 +177,11 @@ impl<'a> Training<'a> {
 
     /// How the features belong together. Unless it was told, each is a number of its own.
     pub(super) fn variables(&self) -> Vec<Variable> {
-        let number = |feature| Variable::Number {
-            feature,
-            missing_indicator: None,
-        };
-        let apart = || (0..self.records().ncols()).map(number).collect();
+        let apart = || (0..self.records().ncols()).map(Variable::plain).collect();
         self.variables.clone().unwrap_or_else(apart)
     }
 
-    pub(super) fn watched(&self) -> Option<(&Array2<f64>, &[usize])> {
+    pub(super) fn validation(&self) -> Option<(&Array2<f64>, &[usize])> {
         let rows = self.validation?;
         Some((rows.records(), rows.targets().as_slice()?))
     }

@@ -69,7 +69,7 @@ impl Model {
     /// ```
     #[doc(alias = "validation_loss")]
     pub fn held_aside_curve(&self) -> &[f64] {
-        &self.0.report.aside_curve
+        &self.0.report.validation_curve
     }
 
     /// For boosting or a forest: each column's share of the splits' gain on the training rows,

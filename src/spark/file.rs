@@ -263,7 +263,7 @@ impl Prepared<'_> {
             deviations: self.deviations.clone(),
             classifier,
             calibration: None,
-            favour: Vec::new(),
+            class_factors: Vec::new(),
             report,
         };
         if !parts.is_consistent() {

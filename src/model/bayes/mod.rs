@@ -14,7 +14,6 @@ use super::problem::Fitted;
 use super::ranges::number_within;
 use super::training::Training;
 use crate::base::{Result, Text};
-use crate::draw::Colour;
 use likelihood::Feature;
 
 /// As many rows as Laplace's rule adds.
@@ -48,16 +47,8 @@ pub(crate) struct BayesSpec {
 }
 
 impl Kind for BayesSpec {
-    fn key(&self) -> &'static str {
-        "bayes"
-    }
-
     fn name(&self) -> Text {
         text!("Naive Bayes", "Bayes ingenuo")
-    }
-
-    fn colour(&self) -> Colour {
-        Colour::Bayes
     }
 
     fn check(&self) -> Result<()> {

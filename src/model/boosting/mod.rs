@@ -22,7 +22,6 @@ use super::problem::Fitted;
 use super::ranges::{at_least, count_within, number_within};
 use super::training::Training;
 use crate::base::{Result, Text};
-use crate::draw::Colour;
 use trees::MAX_LEAVES;
 
 const MAX_ROUNDS: usize = 100_000;
@@ -120,16 +119,8 @@ impl Boosting {
 }
 
 impl Kind for BoostingSpec {
-    fn key(&self) -> &'static str {
-        "boosting"
-    }
-
     fn name(&self) -> Text {
         text!("Gradient boosting", "Boosting de gradiente")
-    }
-
-    fn colour(&self) -> Colour {
-        Colour::Boosting
     }
 
     fn check(&self) -> Result<()> {
@@ -167,7 +158,7 @@ impl Solve for BoostingSpec {
         let context = native::Context {
             variables: &rows.variables(),
             resampler: rows.resampler(),
-            validation: rows.watched(),
+            validation: rows.validation(),
         };
         on_engine(
             engine,

@@ -103,7 +103,7 @@ fn boost(
         let sum = |side: usize| losses.iter().map(|loss| loss[side]).sum::<f64>();
         report.loss_curve.push(sum(0) / train_weight);
         report
-            .aside_curve
+            .validation_curve
             .extend((validation_weight > 0.0).then(|| sum(1) / validation_weight));
         sum(1) / validation_weight
     };

@@ -204,10 +204,7 @@ mod tests {
             seed: 0,
             shared_scaler: None,
         };
-        let numbers = [0, 1, 2, 3, 4].map(|feature| Variable::Number {
-            feature,
-            missing_indicator: None,
-        });
+        let numbers = [0, 1, 2, 3, 4].map(Variable::plain);
         let grower = Grower {
             data: &BinnedData::new(&problem, &numbers, 256),
             criterion: Gini::<f64, 8>::new(&problem.class_weights, false),

@@ -17,7 +17,6 @@ use super::problem::Fitted;
 use super::ranges::{at_least, count_within, number_within};
 use super::training::Training;
 use crate::base::{Result, Text};
-use crate::draw::Colour;
 use trees::MAX_TREES;
 
 builder! {
@@ -75,19 +74,11 @@ impl Forest {
 }
 
 impl Kind for ForestSpec {
-    fn key(&self) -> &'static str {
-        "forest"
-    }
-
     fn name(&self) -> Text {
         match self.extra {
             true => text!("Extra trees", "Árboles extraaleatorios"),
             false => text!("Random forest", "Bosque aleatorio"),
         }
-    }
-
-    fn colour(&self) -> Colour {
-        Colour::Forest
     }
 
     fn check(&self) -> Result<()> {

@@ -14,7 +14,6 @@ use super::problem::Fitted;
 use super::ranges::at_least;
 use super::training::Training;
 use crate::base::{Result, Text};
-use crate::draw::Colour;
 use nearest::Nearest;
 use points::Points;
 
@@ -59,16 +58,8 @@ pub(crate) struct KnnSpec {
 }
 
 impl Kind for KnnSpec {
-    fn key(&self) -> &'static str {
-        "knn"
-    }
-
     fn name(&self) -> Text {
         text!("Nearest neighbours", "Vecinos más cercanos")
-    }
-
-    fn colour(&self) -> Colour {
-        Colour::Knn
     }
 
     fn check(&self) -> Result<()> {

@@ -14,7 +14,6 @@ use super::problem::Fitted;
 use super::ranges::{at_least, not_negative, number_within};
 use super::training::Training;
 use crate::base::{Result, Text};
-use crate::draw::Colour;
 
 const DEFAULT_ITERATIONS: usize = 1_000;
 
@@ -72,16 +71,8 @@ impl LogisticSpec {
 }
 
 impl Kind for LogisticSpec {
-    fn key(&self) -> &'static str {
-        "logistic"
-    }
-
     fn name(&self) -> Text {
         text!("Logistic regression", "Regresión logística")
-    }
-
-    fn colour(&self) -> Colour {
-        Colour::Logistic
     }
 
     fn check(&self) -> Result<()> {

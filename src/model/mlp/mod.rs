@@ -14,7 +14,6 @@ use super::problem::Fitted;
 use super::ranges::{at_least, not_negative};
 use super::training::Training;
 use crate::base::{Result, Text};
-use crate::draw::Colour;
 
 const MAX_HIDDEN_LAYERS: usize = 16;
 const MAX_NEURONS: usize = 1_024;
@@ -88,16 +87,8 @@ impl Default for MlpSpec {
 }
 
 impl Kind for MlpSpec {
-    fn key(&self) -> &'static str {
-        "mlp"
-    }
-
     fn name(&self) -> Text {
         "MLP".into()
-    }
-
-    fn colour(&self) -> Colour {
-        Colour::Mlp
     }
 
     fn check(&self) -> Result<()> {

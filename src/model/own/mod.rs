@@ -17,7 +17,6 @@ use super::problem::Fitted;
 use super::training::Training;
 use crate::base::contain::quietly;
 use crate::base::{Result, Text};
-use crate::draw::Colour;
 
 /// A fit scores this many of its rows, so that a faulty scorer fails in `train`.
 const TRIAL_ROWS: usize = 3;
@@ -48,19 +47,11 @@ impl<T: ?Sized> RefUnwindSafe for Shared<T> {}
 pub(crate) struct OwnSpec(pub(super) Option<Shared<dyn Learner>>);
 
 impl Kind for OwnSpec {
-    fn key(&self) -> &'static str {
-        "own"
-    }
-
     fn name(&self) -> Text {
         match &self.0 {
             Some(learner) => learner.0.name(),
             None => text!("Your own model", "Tu propio modelo"),
         }
-    }
-
-    fn colour(&self) -> Colour {
-        Colour::Other(0)
     }
 
     fn check(&self) -> Result<()> {

@@ -17,7 +17,6 @@ use super::problem::{Fitted, Problem};
 use super::ranges::{at_least, count_within, not_negative, positive};
 use super::training::Training;
 use crate::base::{Result, Text};
-use crate::draw::Colour;
 
 builder! {
     /// A support vector machine: mean hinge loss + reg/2 · |w|², on standardised features.
@@ -62,16 +61,8 @@ pub(crate) struct SvmSpec {
 }
 
 impl Kind for SvmSpec {
-    fn key(&self) -> &'static str {
-        "svm"
-    }
-
     fn name(&self) -> Text {
         "SVM".into()
-    }
-
-    fn colour(&self) -> Colour {
-        Colour::Svm
     }
 
     fn check(&self) -> Result<()> {

@@ -16,7 +16,6 @@ use super::problem::Fitted;
 use super::ranges::{at_least, count_within, not_negative};
 use super::training::Training;
 use crate::base::{Result, Text};
-use crate::draw::Colour;
 use native::TreeContext;
 use nodes::Subtree;
 
@@ -89,16 +88,8 @@ impl TreeSpec {
 }
 
 impl Kind for TreeSpec {
-    fn key(&self) -> &'static str {
-        "tree"
-    }
-
     fn name(&self) -> Text {
         text!("Decision tree", "Árbol de decisión")
-    }
-
-    fn colour(&self) -> Colour {
-        Colour::Tree
     }
 
     fn check(&self) -> Result<()> {

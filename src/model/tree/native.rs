@@ -28,11 +28,7 @@ pub(super) struct TreeContext<'a> {
 
 impl<'a> TreeContext<'a> {
     pub(super) fn new(spec: &'a TreeSpec, problem: &'a Problem, names: &'a [String]) -> Self {
-        let number = |feature| Variable::Number {
-            feature,
-            missing_indicator: None,
-        };
-        let variables = Vec::from_iter((0..problem.features()).map(number));
+        let variables = Vec::from_iter((0..problem.features()).map(Variable::plain));
         Self {
             spec,
             problem,

@@ -61,6 +61,15 @@ pub(crate) enum Variable {
     Category { features: Range<usize> },
 }
 
+impl Variable {
+    pub(crate) fn plain(feature: usize) -> Self {
+        Self::Number {
+            feature,
+            missing_indicator: None,
+        }
+    }
+}
+
 impl Encoding {
     pub(crate) fn reads_numbers(&self) -> bool {
         matches!(self, Self::Number { .. } | Self::Flag { .. })
@@ -114,10 +123,6 @@ impl Encoding {
     /// How its features belong together, when the first of them is feature `start`.
     pub(super) fn variables(&self, start: usize) -> Vec<Variable> {
         let features = start..start + self.width();
-        let alone = |feature| Variable::Number {
-            feature,
-            missing_indicator: None,
-        };
         match self {
             Self::Number {
                 has_indicator: true,
@@ -127,11 +132,11 @@ impl Encoding {
                     feature: start,
                     missing_indicator: Some(start + 1),
                 };
-                let parts = features.skip(2).map(alone);
+                let parts = features.skip(2).map(Variable::plain);
                 std::iter::once(value).chain(parts).collect()
             }
             Self::OneHot { .. } if features.len() > 1 => vec![Variable::Category { features }],
-            _ => features.map(alone).collect(),
+            _ => features.map(Variable::plain).collect(),
         }
     }
 }

@@ -98,7 +98,7 @@ pub(crate) fn out_of_range(name: &str, rows: usize, first: usize, shown: &[Strin
     Notice::new(NoticeKind::OutOfRange, message)
 }
 
-pub(crate) fn rows_without_answer(rows: usize) -> Notice {
+pub(crate) fn rows_without_prediction(rows: usize) -> Notice {
     let message = text!(
         "Empty rows get no prediction ({rows}), so the output does not line up with the file row by row. To match them, carry an identifier along with .keep() or --keep.",
         "Las filas vacías no reciben predicción ({rows}), así que la salida no coincide fila por fila con el archivo. Para emparejarlas, conserva un identificador con .keep() o --keep."
