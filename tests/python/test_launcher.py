@@ -112,7 +112,7 @@ def jupyterlab_during_a_build(checkout, monkeypatch):
 
 def test_jupyterlab_opens_during_the_build_and_an_early_cell_waits_for_it(checkout, monkeypatch):
     def finish_once_shown(sent):
-        if "so far" in sent["content"].get("text", ""):
+        if "so far" in sent["content"].get("data", {}).get("text/plain", ""):
             (checkout.folder / "go").touch()
 
     with jupyterlab_during_a_build(checkout, monkeypatch) as (_, book):
