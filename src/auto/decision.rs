@@ -1,7 +1,7 @@
 //! The decision rule, which turns probabilities into classes. It is tuned on out-of-fold
 //! probabilities, of shape rows × classes.
 
-use ndarray::Array2;
+use ndarray::{Array2, s};
 
 use crate::base::Result;
 use crate::eval::{DataSummary, LabelledPredictions, Metric, best_threshold, checks};
@@ -34,10 +34,12 @@ pub(super) struct Scoring {
     /// What the rule is tuned for. The AUC ignores the rule, so the class sizes then decide.
     pub threshold_metric: Metric,
     summary: DataSummary,
+    /// The validation rows of each fold, if the folds follow time.
+    periods: Vec<usize>,
 }
 
 impl Scoring {
-    pub fn new(metric: Metric, data: &Data) -> Self {
+    pub fn new(metric: Metric, data: &Data, periods: Vec<usize>) -> Self {
         let summary = DataSummary::of(data);
         let threshold_metric = match summary.positive {
             _ if !metric.needs_scores() => metric.clone(),
@@ -50,6 +52,7 @@ impl Scoring {
             metric,
             threshold_metric,
             summary,
+            periods,
         }
     }
 
@@ -69,8 +72,33 @@ impl Scoring {
             LabelledPredictions::new(probabilities, classes.to_vec(), labels.to_vec(), positive)
         };
         let rule = self.best_rule(predict);
-        let score = predict(&rule).measure(&self.metric).ok();
+        let pooled = || predict(&rule).measure(&self.metric).ok();
+        let score = self
+            .mean_over_periods(probabilities, labels)
+            .or_else(pooled);
         (rule, score)
+    }
+
+    /// The mean AUC of the folds in time, weighted by their rows. Pooled rows would also rank one
+    /// period against another, and some candidate gets that right by luck.
+    fn mean_over_periods(&self, probabilities: &Array2<f64>, labels: &[usize]) -> Option<f64> {
+        let (mut end, mut sum, mut rows) = (0, 0.0, 0);
+        for size in self.periods.iter().filter(|_| self.metric.needs_scores()) {
+            let period = end..labels.len().min(end + size);
+            end = period.end;
+            let scores = probabilities.slice(s![period.clone(), ..]).to_owned();
+            let (own, positive) = (labels[period].to_vec(), self.summary.positive);
+            let count = own.len();
+            // The AUC reads no predicted class.
+            let measure = || {
+                LabelledPredictions::new(&scores, own.clone(), own, positive).measure(&self.metric)
+            };
+            if let Some(Ok(auc)) = (count > 0).then(measure) {
+                sum += auc * count as f64;
+                rows += count;
+            }
+        }
+        (rows > 0).then(|| sum / rows as f64)
     }
 
     /// Calibrated probabilities already give the best accuracy, and tuning would add only noise.

@@ -9,11 +9,11 @@ use super::budget::Budget;
 use super::candidates::{Candidate, candidates};
 use super::decision::Scoring;
 use super::messages;
-use super::rungs::{Rung, rungs};
+use super::rungs::Rung;
 use super::trial::{FoldFit, Trial, TrialSummary, lowest_loss, stack_trials};
 use crate::base::{Progress, Result};
 use crate::eval::Failure;
-use crate::prep::{Data, Folding};
+use crate::prep::Data;
 
 const SMALL_CELLS: usize = 500_000;
 /// A candidate stays while it has this fraction of an equal share in the stack.
@@ -29,12 +29,11 @@ pub(super) struct SuccessiveHalving {
     pub eliminated: Vec<TrialSummary>,
     pub failures: Vec<Failure>,
     pub timed_out: bool,
-    pub folding: Folding,
 }
 
 impl SuccessiveHalving {
-    pub fn run(data: &Data, scoring: &Scoring, budget: &Budget) -> Result<Self> {
-        let ((rungs, folding), mut remaining) = (rungs(data)?, candidates(data));
+    pub fn run(data: &Data, rungs: &[Rung], scoring: &Scoring, budget: &Budget) -> Result<Self> {
+        let mut remaining = candidates(data);
         let progress = Progress::new(messages::searching(), rungs.len() * remaining.len());
         let mut search = Self {
             trials: Vec::new(),
@@ -42,7 +41,6 @@ impl SuccessiveHalving {
             eliminated: Vec::new(),
             failures: Vec::new(),
             timed_out: false,
-            folding,
         };
         for (at, rung) in rungs.iter().enumerate() {
             let seconds = |trial: &Trial| trial.seconds_for(rung.rows.train().len());

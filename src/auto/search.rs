@@ -9,6 +9,7 @@ use super::choice::Choice;
 use super::decision::Scoring;
 use super::halving::{SuccessiveHalving, fits_in_parallel};
 use super::messages;
+use super::rungs::rungs;
 use super::selection::{Selection, select};
 use super::trial::{Trial, TrialSummary};
 use crate::base::{Notice, NoticeKind, Progress, Result};
@@ -74,8 +75,13 @@ impl Auto {
     /// Runs the search. The test rows play no part until the model is final.
     pub fn run(&self, data: &Data) -> Result<Choice> {
         let budget = Budget::start(self.budget)?;
-        let scoring = Scoring::new(self.metric.clone().unwrap_or(Metric::Auc), data);
-        let search = SuccessiveHalving::run(data, &scoring, &budget)?;
+        let (rungs, folding) = rungs(data)?;
+        let in_time = rungs
+            .iter()
+            .filter(|rung| rung.is_fold && folding == Folding::InTime);
+        let periods = in_time.map(|rung| rung.rows.test().len()).collect();
+        let scoring = Scoring::new(self.metric.clone().unwrap_or(Metric::Auc), data, periods);
+        let search = SuccessiveHalving::run(data, &rungs, &scoring, &budget)?;
         let selection = select(&search.trials, &search.labels, &scoring);
         let search_seconds = budget.spent();
 
@@ -96,7 +102,7 @@ impl Auto {
         let refit_seconds = budget.spent() - search_seconds;
 
         let mut remarks = Vec::from_iter(search.timed_out.then(messages::search_timed_out));
-        let shuffled = data.is_ordered() && search.folding != Folding::InTime;
+        let shuffled = data.is_ordered() && folding != Folding::InTime;
         remarks.extend(shuffled.then(folds_ignore_order));
         remarks.extend(is_sample.then(|| messages::fitted_on_fewer(rows, data.train_rows())));
         let comparison = self.test(&finalists, search.failures.clone(), data, remarks)?;
@@ -104,7 +110,7 @@ impl Auto {
         Ok(Choice {
             comparison,
             out_of_fold_score: selection.score,
-            folding: search.folding,
+            folding,
             entries: entries(search, &selection),
             metric: scoring.metric,
             threshold_metric: scoring.threshold_metric,
