@@ -129,7 +129,7 @@ fn complete(analysis: &Analysis, cursor: FilePosition, source: &str) -> Result<V
     let typed = &before[before.trim_end_matches(is_in_name).len()..];
     let found = analysis.completions(&completion_settings(), cursor, None)?;
     let mut matches: Vec<_> = (found.iter().flatten())
-        .map(|item| (item.lookup(), item))
+        .map(|item| (name_of(item), item))
         .filter(|(name, _)| name.starts_with(typed) && !name.to_lowercase().starts_with("cotejo_"))
         .collect();
     // A type's own methods come before those of its traits.
@@ -138,6 +138,17 @@ fn complete(analysis: &Analysis, cursor: FilePosition, source: &str) -> Result<V
         |(name, item)| json!({ "text": name, "type": item.kind.tag(), "signature": item.detail }),
     );
     Ok(json!({ "typed": typed, "matches": matches.collect::<Vec<_>>() }))
+}
+
+/// rust-analyzer appends an item's `doc(alias)` names to its lookup text.
+fn name_of(item: &ra_ap_ide::CompletionItem) -> &str {
+    let label = &item.label;
+    match label.detail_left.as_ref() {
+        Some(detail) if detail.contains("(alias ") => {
+            (label.primary.split(|c| !is_in_name(c)).next()).unwrap_or_default()
+        }
+        _ => item.lookup(),
+    }
 }
 
 /// The name at the cursor, or else the function whose arguments are being written.
