@@ -1,0 +1,1 @@
+//! Scores that are too good, and honest ones that must not be doubted.

@@ -1,0 +1,1 @@
+//! Each remedy that `prep`'s messages give, followed.

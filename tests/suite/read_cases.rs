@@ -1,0 +1,1 @@
+//! Files that spreadsheets and other programs write in unusual ways.

@@ -1,0 +1,1 @@
+//! Each remedy that the reader's messages give, followed.

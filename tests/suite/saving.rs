@@ -1,0 +1,1 @@
+//! Writing a file harms nothing.

@@ -1,0 +1,1 @@
+//! Targets with odd labels.
