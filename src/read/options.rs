@@ -89,7 +89,7 @@ impl Reader {
     }
 
     /// Columns to keep as they are written: `007` stays `007`, `NA` is not a missing value, and `a`
-    /// is not `A`.
+    /// is not `A`. A model still takes `a` and `A` for one category.
     ///
     /// ```
     /// # use cotejo::prelude::*;

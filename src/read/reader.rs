@@ -10,8 +10,9 @@ use super::options::Reader;
 use crate::base::Result;
 use crate::base::messages::bad_setting;
 
-/// Reads a CSV, TSV, space-aligned, Excel, Parquet, ARFF or libsvm file, zipped or gzipped or not,
-/// and works out how it was saved. Where the file does not say, a [`Reader`] does.
+/// Reads a CSV, TSV, space-aligned, Excel, Parquet, JSON, ARFF or libsvm file, zipped or gzipped
+/// or not, and works out how it was saved. Where the file does not say, a [`Reader`]
+/// does.
 ///
 /// ```
 /// # use cotejo::prelude::*;
@@ -22,7 +23,7 @@ use crate::base::messages::bad_setting;
 /// assert_eq!(table.numbers("balance")?, [10.5, 7.25]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[doc(alias("read_csv", "read_excel", "read_fwf", "read_parquet"))]
+#[doc(alias("read_csv", "read_excel", "read_fwf", "read_json", "read_parquet"))]
 pub fn load(path: impl AsRef<Path>) -> Result<Table> {
     Reader::new().load(path)
 }
@@ -34,18 +35,15 @@ impl Reader {
         let path = path.as_ref();
         let origin = Origin::named(&file_name(path));
         let bytes = read_file(path, &origin.name)?;
-        self.read(sha256(&bytes), bytes, origin)
+        let table = self.read(sha256(&bytes), bytes, origin)?;
+        table.check_text_columns(&[])?;
+        Ok(table)
     }
 
     pub(super) fn read(&self, sha256: String, bytes: Vec<u8>, mut origin: Origin) -> Result<Table> {
         origin.options.clone_from(self);
         let frame = formats::read(bytes, self, &mut origin)?;
-        let present = frame.columns().iter().map(|one| one.name().to_string());
-        let present: Vec<String> = present.collect();
-        let absent = (self.text.iter()).find(|name| !names::is_among(name, &present));
-        let table = Table::recorded(frame, origin, &sha256);
-        absent.map(|name| table.column(name)).transpose()?;
-        Ok(table)
+        Ok(Table::recorded(frame, origin, &sha256))
     }
 
     pub(crate) fn check(&self) -> Result<()> {
@@ -65,5 +63,20 @@ impl Reader {
         }
         self.encoding.as_deref().map(encoding::named).transpose()?;
         Ok(())
+    }
+}
+
+impl Table {
+    /// Refuses a name in the `text` option that is neither a column nor among those `also_known`.
+    pub(super) fn check_text_columns(&self, also_known: &[String]) -> Result<()> {
+        let own = self
+            .frame()
+            .columns()
+            .iter()
+            .map(|one| one.name().to_string());
+        let known = Vec::from_iter(own.chain(also_known.iter().cloned()));
+        let wanted = self.origin().options.text.iter();
+        self.columns(wanted.filter(|name| !names::is_among(name, &known)))
+            .map(drop)
     }
 }

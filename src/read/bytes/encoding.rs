@@ -18,12 +18,18 @@ pub(crate) fn decode(
     notices: &mut Vec<Notice>,
 ) -> Result<(String, &'static str)> {
     let mut known = label.map(named).transpose()?;
-    if let Some((marked, length)) = Encoding::for_bom(&bytes) {
+    let mark = Encoding::for_bom(&bytes);
+    let invalid = |line, encoding: &'static Encoding| {
+        messages::bad_encoding(file, line, encoding.name(), mark.is_some())
+    };
+    let strictly =
+        |bytes: &[u8], encoding| strictly(bytes, encoding).map_err(|line| invalid(line, encoding));
+    if let Some((marked, length)) = mark {
         bytes.drain(..length);
         known = Some(marked);
     }
     let (mut text, encoding) = match known.or_else(|| unmarked_utf16(&bytes)) {
-        Some(encoding) if encoding != UTF_8 => (strictly(&bytes, encoding, file)?, encoding),
+        Some(encoding) if encoding != UTF_8 => (strictly(&bytes, encoding)?, encoding),
         _ => match String::from_utf8(bytes) {
             Ok(text) => (text, UTF_8),
             Err(fault) => {
@@ -33,10 +39,10 @@ pub(crate) fn decode(
                     return Err(messages::not_a_table(file));
                 }
                 if known.is_some() || is_mostly_utf8(bytes) {
-                    return Err(messages::bad_encoding(file, line, UTF_8.name()));
+                    return Err(invalid(line, UTF_8));
                 }
                 notices.push(messages::code_page(line, &word_at(bytes, at)));
-                (strictly(bytes, WINDOWS_1252, file)?, WINDOWS_1252)
+                (strictly(bytes, WINDOWS_1252)?, WINDOWS_1252)
             }
         },
     };
@@ -90,7 +96,8 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     accents >= faults
 }
 
-fn strictly(bytes: &[u8], encoding: &'static Encoding, file: &str) -> Result<String> {
+/// The text, or the line of its first invalid byte.
+fn strictly(bytes: &[u8], encoding: &'static Encoding) -> Result<String, u64> {
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let (mut text, mut rest) = (String::new(), bytes);
     loop {
@@ -98,10 +105,7 @@ fn strictly(bytes: &[u8], encoding: &'static Encoding, file: &str) -> Result<Str
         match decoder.decode_to_string_without_replacement(rest, &mut text, true) {
             (DecoderResult::InputEmpty, _) => return Ok(text),
             (DecoderResult::OutputFull, read) => rest = &rest[read..],
-            (DecoderResult::Malformed(..), _) => {
-                let line = line_count(text.as_bytes());
-                return Err(messages::bad_encoding(file, line, encoding.name()));
-            }
+            (DecoderResult::Malformed(..), _) => return Err(line_count(text.as_bytes())),
         }
     }
 }

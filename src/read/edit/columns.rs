@@ -5,10 +5,10 @@ use polars::prelude::{Column, DataFrame};
 use super::Row;
 use super::levels::{Levels, interval};
 use super::value::{IntoValue, Value, column_of};
-use crate::base::{Notice, Result};
+use crate::base::Result;
 use crate::read::frame::{Origin, Table, convert, similarity};
 use crate::read::layout::names;
-use crate::read::messages;
+use crate::read::messages::{self, ColumnNotice};
 use crate::read::values::spelling::{folded, unaccented};
 use crate::read::values::{Derivation, texts_of};
 
@@ -25,9 +25,8 @@ impl Table {
     /// ```
     pub fn drop(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
         let mut kept = Vec::from_iter(self.frame().columns().iter().map(Column::name));
-        for name in names {
-            let dropped = self.column(name.as_ref())?.name();
-            kept.retain(|name| *name != dropped);
+        for dropped in self.columns(names)? {
+            kept.retain(|name| *name != dropped.name());
         }
         match kept.is_empty() {
             true => Err(messages::no_column_left()),
@@ -137,7 +136,13 @@ impl Table {
                 return Err(messages::mistyped_value(name, old, meant));
             }
         }
-        let notice = (!absent.is_empty()).then(|| messages::absent_values(name, &absent));
+        let notice = (!absent.is_empty()).then(|| {
+            ColumnNotice::of(
+                "absent values",
+                name,
+                messages::absent_values(name, &absent),
+            )
+        });
         let values = Vec::from_iter(levels.codes.iter().map(|&code| values[code].clone()));
         let step = format!(".recode({name:?}, …)");
         self.derived(name, &values, &step, Vec::from_iter(notice))
@@ -183,7 +188,7 @@ impl Table {
         name: &str,
         values: &[Value],
         step: &str,
-        notices: Vec<Notice>,
+        notices: Vec<ColumnNotice>,
     ) -> Result<Self> {
         let old = self.frame().column(name).ok();
         let (column, mut meta) = convert::of_values(&column_of(name, values), notices);
@@ -197,7 +202,7 @@ impl Table {
         derivation.steps += step;
         (meta.index, meta.header) = (before.index, name.to_owned());
         meta.derivation = Some(derivation);
-        origin.notices.extend_from_slice(&meta.notices);
+        origin.notices.extend(meta.plain_notices());
         origin.meta.insert(name.to_owned(), meta);
         self.replaced(old, column, origin)
     }

@@ -9,6 +9,7 @@ use super::headerless::or_without_header;
 use crate::base::Result;
 use crate::read::bytes::line_count;
 use crate::read::frame::{Format, Origin, assemble};
+use crate::read::layout::repeated::{self, Repeat};
 use crate::read::layout::{Dialect, names, sniff};
 use crate::read::options::Reader;
 use crate::read::records::{OpenQuote, Records};
@@ -59,6 +60,7 @@ pub(super) fn read(
     if whole.empty_rows > 0 {
         origin.notices.push(messages::empty_rows(whole.empty_rows));
     }
+    origin.notices.extend(repeated::notice(&whole.header_lines));
     origin.format = Format::Delimited {
         encoding,
         separator: dialect.separator.into(),
@@ -72,7 +74,8 @@ pub(super) fn read(
 
 /// The decimal mark with which the column's first rows are all plain numbers, if there is one.
 fn plain_mark(dialect: &Dialect, column: usize, reader: &Reader) -> Option<DecimalMark> {
-    if !reader.missing.is_empty() || names::is_among(&dialect.names[column], &reader.text) {
+    let name = names::or_numbered(&dialect.names[column], column);
+    if !reader.missing.is_empty() || names::is_among(&name, &reader.text) {
         return None;
     }
     DecimalMark::BOTH.into_iter().find(|&mark| {
@@ -108,12 +111,15 @@ fn needs_its_text(cells: &Cells) -> bool {
 struct Chunk<'a> {
     columns: Vec<Cells>,
     empty_rows: usize,
+    /// The lines that repeat the header.
+    header_lines: Vec<u64>,
     end: Records<'a>,
 }
 
 enum RowError {
     OpenQuote { line: u64 },
     Ragged { line: u64, cells: usize },
+    ReorderedHeader { line: u64 },
 }
 
 /// Reads every row into the columns that `start` makes.
@@ -133,7 +139,7 @@ fn gather<'a>(
         .collect();
     let read_from = |from: Records<'a>, chunk: usize| {
         let end = (starts.get(chunk + 1)).map_or(body.at + length, |next| next.at);
-        read_chunk(from, end, (0..width).map(&start).collect(), &dialect.names)
+        read_chunk(from, end, (0..width).map(&start).collect(), dialect)
     };
     let guesses: Vec<_> = (starts.par_iter().enumerate())
         .map(|(chunk, from)| read_from(from.clone(), chunk))
@@ -142,6 +148,7 @@ fn gather<'a>(
     let mut whole = Chunk {
         columns: Vec::new(),
         empty_rows: 0,
+        header_lines: Vec::new(),
         end: body.clone(),
     };
     for (index, guess) in guesses.into_iter().enumerate() {
@@ -153,6 +160,9 @@ fn gather<'a>(
         };
         let chunk = chunk.map_err(|error| match error {
             RowError::OpenQuote { line } => messages::open_quote(file, first_line + line),
+            RowError::ReorderedHeader { line } => {
+                messages::header_reordered(file, first_line + line)
+            }
             RowError::Ragged { line, cells } => {
                 let separator = dialect.separator.into();
                 messages::ragged_row(file, first_line + line, cells, width, separator)
@@ -165,6 +175,7 @@ fn gather<'a>(
                 .for_each(|(cells, later)| cells.append(later, first_line));
         }
         whole.empty_rows += chunk.empty_rows;
+        (whole.header_lines).extend(chunk.header_lines.iter().map(|line| first_line + line));
         whole.end = chunk.end;
         whole.end.line += first_line;
     }
@@ -175,11 +186,12 @@ fn read_chunk<'a>(
     mut records: Records<'a>,
     end: usize,
     mut columns: Vec<Cells>,
-    names: &[String],
+    dialect: &Dialect,
 ) -> Result<Chunk<'a>, RowError> {
+    let names = &dialect.names;
     // A separator at the end of the header need not be repeated in the rows.
     let needed = (names.iter().rposition(|name| !name.is_empty())).map_or(names.len(), |at| at + 1);
-    let (mut cells, mut empty_rows) = (Vec::new(), 0);
+    let (mut cells, mut empty_rows, mut header_lines) = (Vec::new(), 0, Vec::new());
     while records.at < end {
         let line = records.line;
         (records.read(&mut cells)).map_err(|OpenQuote(line)| RowError::OpenQuote { line })?;
@@ -187,6 +199,14 @@ fn read_chunk<'a>(
             empty_rows += usize::from(cells.len() > 1 || !records.rest().trim_start().is_empty());
             continue;
         };
+        match dialect.header.repeated_in(&cells) {
+            Some(Repeat::Same) => {
+                header_lines.push(line);
+                continue;
+            }
+            Some(Repeat::Reordered) => return Err(RowError::ReorderedHeader { line }),
+            None => {}
+        }
         if cells.len() < needed || last_filled >= names.len() {
             let cells = cells.len();
             return Err(RowError::Ragged { line, cells });
@@ -199,6 +219,7 @@ fn read_chunk<'a>(
     Ok(Chunk {
         columns,
         empty_rows,
+        header_lines,
         end: records,
     })
 }

@@ -4,6 +4,7 @@ mod arff;
 mod delimited;
 mod excel;
 mod headerless;
+mod json;
 mod libsvm;
 mod parquet;
 mod whitespace;
@@ -17,6 +18,9 @@ use super::options::Reader;
 use crate::base::Result;
 
 pub(super) fn read(bytes: Vec<u8>, reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
+    if json::is_json(&bytes) {
+        return read_text(bytes, reader, origin);
+    }
     let contents;
     (contents, origin.compression) = unpack::contents(bytes, &origin.name)?;
     match contents {
@@ -31,6 +35,9 @@ pub(super) fn read(bytes: Vec<u8>, reader: &Reader, origin: &mut Origin) -> Resu
 fn read_text(bytes: Vec<u8>, reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
     let label = reader.encoding.as_deref();
     let (text, encoding) = encoding::decode(bytes, label, &origin.name, &mut origin.notices)?;
+    if json::is_json(text.as_bytes()) {
+        return json::read(&text, reader, origin);
+    }
     if arff::is_arff(&text) {
         return arff::read(&text, reader, origin);
     }

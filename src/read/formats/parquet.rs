@@ -4,9 +4,12 @@ use std::io::Cursor;
 
 use polars::prelude::*;
 use polars_arrow::array::PrimitiveArray;
-use polars_arrow::types::NativeType;
+use polars_arrow::types::{NativeType, i256};
 use polars_io::prelude::{FileMetadata, ParquetReader, SerReader};
-use polars_parquet::read::{BasicDecompressor, PageReader, column_iter_to_arrays};
+use polars_parquet::read::{
+    BasicDecompressor, PageReader, ParquetType, PhysicalType as ParquetPhysicalType,
+    column_iter_to_arrays,
+};
 use rayon::prelude::*;
 
 use crate::base::Result;
@@ -34,14 +37,19 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
     if rows == 0 {
         return Err(messages::no_rows(file));
     }
-    let mut fields = Vec::new();
+    let stored: PlHashMap<&str, &ParquetType> = (metadata.schema().fields().iter())
+        .map(|field| (field.name(), field))
+        .collect();
+    let (mut fields, mut left_out) = (Vec::new(), Vec::new());
     for field in schema.iter_values() {
         let name = field.name.clone();
-        match readable_as(field.dtype()) {
+        let stored = stored.get(name.as_str());
+        match stored.and_then(|stored| readable_as(field.dtype(), stored)) {
             Some(dtype) => fields.push(ArrowField::new(name, dtype, field.is_nullable)),
-            None => origin.notices.push(messages::type_left_out(&name)),
+            None => left_out.push(messages::type_left_out(&name)),
         }
     }
+    origin.notices.extend(messages::joined(&left_out));
     let columns = (fields.par_iter())
         .map(|field| unpack::guarded(file, || column(bytes, &metadata, field).map_err(damaged)))
         .collect::<Result<Vec<Column>>>()?;
@@ -51,18 +59,34 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
 }
 
 /// The type to decode a column as, unless it is nested or otherwise of no use to a model.
-fn readable_as(dtype: &ArrowDataType) -> Option<ArrowDataType> {
+fn readable_as(dtype: &ArrowDataType, stored: &ParquetType) -> Option<ArrowDataType> {
     use ArrowDataType::*;
+    let ParquetType::PrimitiveType(primitive) = stored else {
+        return None;
+    };
+    let physical = primitive.physical_type;
     Some(match dtype {
-        Dictionary(_, values, _) => return readable_as(values),
-        Extension(extension) => return readable_as(&extension.inner),
+        Dictionary(_, values, _) => return readable_as(values, stored),
+        Extension(extension) => return readable_as(&extension.inner, stored),
         UInt16 => UInt32,
-        Decimal256(digits @ ..=38, scale) => Decimal(*digits, *scale),
+        Decimal(digits, scale) | Decimal256(digits, scale) => match physical {
+            ParquetPhysicalType::FixedLenByteArray(33..) => return None,
+            ParquetPhysicalType::FixedLenByteArray(17..) => Decimal256(*digits, *scale),
+            _ => Decimal(*digits, *scale),
+        },
+        // Spark's timestamps. Nanoseconds would reach only from 1677 to 2262.
+        Timestamp(..) if physical == ParquetPhysicalType::Int96 => {
+            Timestamp(ArrowTimeUnit::Microsecond, None)
+        }
+        // Parquet has no times in seconds, so it stores those in milliseconds.
+        Time32(_) => Time32(ArrowTimeUnit::Millisecond),
+        Time64(unit) => Duration(*unit),
         // The values are in UTC whatever the zone.
         Timestamp(unit, _) => Timestamp(*unit, None),
         Null | Boolean | Int8 | Int16 | Int32 | Int64 | UInt8 | UInt32 | UInt64 | Float16
-        | Float32 | Float64 | Decimal(..) | Date32 | Date64 | Time32(_) | Time64(_)
-        | Duration(_) | Utf8View | BinaryView => dtype.clone(),
+        | Float32 | Float64 | Date32 | Date64 | Duration(_) | Utf8View | BinaryView => {
+            dtype.clone()
+        }
         _ => return None,
     })
 }
@@ -88,6 +112,13 @@ fn column(bytes: &[u8], metadata: &FileMetadata, field: &ArrowField) -> PolarsRe
             let unit = 10f64.powi(*scale as i32);
             floats(&parts, |units: i128| units as f64 / unit)
         }
+        ArrowDataType::Decimal256(_, scale) => floats(&parts, |units: i256| {
+            format!("{units}e-{scale}").parse().unwrap_or(f64::NAN)
+        }),
+        // polars overflows when it turns these into nanoseconds.
+        ArrowDataType::Time32(_) => floats(&parts, |millis: i32| millis.into())
+            .cast(&DataType::Int64)?
+            .into_duration(TimeUnit::Milliseconds),
         ArrowDataType::Float16 => floats(&parts, |half: pf16| half.into()),
         _ => Series::try_from((field, parts))?,
     };

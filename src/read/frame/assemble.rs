@@ -19,9 +19,10 @@ pub(crate) fn from_cells(
     reader: &Reader,
     origin: &mut Origin,
 ) -> Result<DataFrame> {
-    let is_verbatim = |name: &str| names::is_among(name, &reader.text);
-    let drafts: Vec<Draft> = (cells.into_par_iter().zip(&header))
-        .map(|(cells, name)| Draft::new(cells, is_verbatim(name), &reader.missing))
+    let name_at = |at: usize| names::or_numbered(&header[at], at);
+    let is_verbatim = |at: usize| names::is_among(&name_at(at), &reader.text);
+    let drafts: Vec<Draft> = (cells.into_par_iter().enumerate())
+        .map(|(at, cells)| Draft::new(cells, is_verbatim(at), reader))
         .collect();
     let separator = match origin.format {
         Format::Delimited { separator, .. } => Some(separator),
@@ -29,11 +30,11 @@ pub(crate) fn from_cells(
     };
     let conventions = Conventions::of(&drafts, reader, &origin.name, separator);
     let finished: Vec<_> = (drafts.into_par_iter().enumerate())
-        .map(|(at, draft)| draft.finish(&names::or_numbered(&header[at], at), &conventions))
+        .map(|(at, draft)| draft.finish(&name_at(at), &conventions))
         .collect();
     let mut columns = Vec::new();
     for ((column, meta), found) in finished {
-        origin.notices.extend_from_slice(&meta.notices);
+        origin.notices.extend(meta.plain_notices());
         origin.add_conventions(found.mark, found.day_first);
         columns.push((column, meta));
     }
@@ -53,6 +54,7 @@ pub(super) fn from_columns(
     let has_header = given.iter().any(|name| !name.is_empty());
     let mut taken: HashSet<String> = given.iter().cloned().collect();
     let (mut seen, mut kept, mut empty) = (HashSet::new(), Vec::new(), 0);
+    let mut renamed = Vec::new();
     for (index, (name, (column, mut meta))) in given.iter().zip(columns).enumerate() {
         if name.is_empty() && column.null_count() == column.len() {
             empty += 1;
@@ -72,7 +74,7 @@ pub(super) fn from_columns(
                 own = format!("{stem}_{copy}");
             }
             if has_header {
-                (origin.notices).push(messages::renamed(index + 1, name, &own));
+                renamed.push(messages::renamed(index + 1, name, &own));
             }
         }
         (meta.index, meta.header) = (index, header[index].clone());
@@ -80,6 +82,7 @@ pub(super) fn from_columns(
         origin.indices.push(index);
         kept.push(column.with_name(own.into()));
     }
+    origin.notices.extend(messages::joined(&renamed));
     origin.width = header.len();
     if empty > 0 {
         origin.notices.push(messages::empty_columns(empty));

@@ -4,30 +4,38 @@ use polars::prelude::*;
 
 use super::assemble;
 use super::origin::Origin;
-use crate::base::{Notice, Result};
+use crate::base::Result;
 use crate::read::layout::names;
+use crate::read::limits;
+use crate::read::messages::{self, ColumnNotice};
 use crate::read::options::Reader;
 use crate::read::records::trim;
 use crate::read::values::{
     ColumnFormat, ColumnMeta, Factorizer, ParsedColumn, RawColumn, spelling,
 };
-use crate::read::{limits, messages};
 
 pub(crate) fn frame(frame: &DataFrame, reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
     limits::check_shape(&origin.name, frame.height(), frame.width())?;
-    let (mut header, mut columns) = (Vec::new(), Vec::new());
+    let (mut header, mut columns, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
     for column in frame.columns() {
         let name = column.name().as_str();
         limits::check_bytes(&origin.name, text_bytes(column))?;
-        let Some(column) = convert(column, &mut origin.notices)? else {
-            origin.notices.push(messages::type_left_out(name));
+        let holds_times = matches!(column.dtype(), DataType::Time | DataType::Duration(_));
+        let mut notices = Vec::new();
+        let Some(column) = convert(column, &mut notices)? else {
+            left_out.push(messages::type_left_out(name));
             continue;
         };
-        let (column, meta) = with_meta(column, reader);
-        origin.notices.extend_from_slice(&meta.notices);
+        let (column, mut meta) = with_meta(column, reader);
+        if holds_times {
+            meta.format = ColumnFormat::times();
+        }
+        meta.notices.extend(notices);
+        origin.notices.extend(meta.plain_notices());
         header.push(name.to_owned());
         columns.push((column.rechunk(), meta));
     }
+    origin.notices.extend(messages::joined(&left_out));
     if columns.is_empty() {
         return Err(messages::no_usable_columns(&origin.name));
     }
@@ -35,7 +43,7 @@ pub(crate) fn frame(frame: &DataFrame, reader: &Reader, origin: &mut Origin) -> 
 }
 
 /// A computed column, as a table holds it. `notices` are about its values.
-pub(crate) fn of_values(column: &Column, mut notices: Vec<Notice>) -> ParsedColumn {
+pub(crate) fn of_values(column: &Column, mut notices: Vec<ColumnNotice>) -> ParsedColumn {
     let finite = column.f64().map(|values| finite(values, &mut notices));
     let (column, mut meta) = with_meta(finite.unwrap_or(column.clone()), &Reader::new());
     meta.notices.extend(notices);
@@ -50,7 +58,7 @@ fn with_meta(column: Column, reader: &Reader) -> ParsedColumn {
 }
 
 /// `None` for a type that holds no single number or category in each row.
-fn convert(column: &Column, notices: &mut Vec<Notice>) -> Result<Option<Column>> {
+fn convert(column: &Column, notices: &mut Vec<ColumnNotice>) -> Result<Option<Column>> {
     let name = column.name();
     Ok(Some(match column.dtype() {
         DataType::Boolean | DataType::Date => column.clone(),
@@ -97,7 +105,7 @@ fn text_bytes(column: &Column) -> u64 {
     bytes as u64
 }
 
-fn finite(values: &Float64Chunked, notices: &mut Vec<Notice>) -> Column {
+fn finite(values: &Float64Chunked, notices: &mut Vec<ColumnNotice>) -> Column {
     if values.iter().flatten().all(f64::is_finite) {
         return values.clone().into_column();
     }
@@ -107,7 +115,7 @@ fn finite(values: &Float64Chunked, notices: &mut Vec<Notice>) -> Column {
     Float64Chunked::from_iter_options(values.name().clone(), kept).into_column()
 }
 
-fn seconds(column: &Column, unit: TimeUnit, notices: &mut Vec<Notice>) -> Result<Column> {
+fn seconds(column: &Column, unit: TimeUnit, notices: &mut Vec<ColumnNotice>) -> Result<Column> {
     let per_second = match unit {
         TimeUnit::Nanoseconds => 1e9,
         TimeUnit::Microseconds => 1e6,
@@ -132,6 +140,7 @@ fn text(cells: &StringChunked, reader: &Reader) -> ParsedColumn {
         true => ColumnFormat::Verbatim,
         false => ColumnFormat::Text {
             categories: categories.map(String::from).collect(),
+            normalized: true,
         },
     };
     raw.into_column(cells.name(), format, Vec::new())

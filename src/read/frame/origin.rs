@@ -4,6 +4,7 @@ use polars::prelude::{Column, DataFrame, PlHashMap};
 
 use crate::base::{Error, Notice, Text};
 use crate::draw::Provenance;
+use crate::read::messages;
 use crate::read::options::Reader;
 use crate::read::values::{ColumnFormat, ColumnMeta, DecimalMark};
 
@@ -32,6 +33,7 @@ pub(crate) struct Origin {
     /// Skipped among the rows of data.
     pub(crate) empty_rows: usize,
     pub(crate) credit: Option<Text>,
+    /// Each column's notices stand here one by one. [`joined`](Self::joined) shortens the list.
     pub(crate) notices: Vec<Notice>,
 }
 
@@ -69,6 +71,11 @@ impl Origin {
         self.day_first = self.day_first.or(day_first);
     }
 
+    /// Some of the notices, with those that many columns share joined.
+    pub(crate) fn joined(&self, notices: &[Notice]) -> Vec<Notice> {
+        messages::joined_among(notices, self.meta.values().flat_map(|meta| &meta.notices))
+    }
+
     pub(crate) fn has_no_header(&self) -> bool {
         self.width > 0 && self.meta.values().all(|one| one.header.is_empty())
     }
@@ -96,6 +103,7 @@ impl Origin {
             }
             if !same_type || !before.equals_missing(column) {
                 (meta.original, meta.lenient) = (own.original.take(), false);
+                meta.yes_no = std::mem::take(&mut own.yes_no);
                 match (&mut meta.format, &own.format) {
                     (ColumnFormat::Dates { local, .. }, _) => *local = false,
                     (ColumnFormat::Text { .. }, text) => meta.format = text.clone(),

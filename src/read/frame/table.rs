@@ -11,7 +11,7 @@ use crate::base::{Error, Notice, Result, Text};
 use crate::draw::Provenance;
 use crate::read::messages;
 use crate::read::options::Reader;
-use crate::read::values::{ParsedColumn, date, number, spelling, texts_of};
+use crate::read::values::{ColumnMeta, ParsedColumn, date, number, spelling, texts_of};
 
 /// A polars [`DataFrame`], with where it came from and how it was read.
 ///
@@ -33,6 +33,8 @@ pub struct Table {
     pub(crate) head_of: Option<usize>,
     /// Each column as text, once it has been asked for so.
     as_text: Arc<[OnceLock<Column>]>,
+    /// The origin's notices as they are shown, once they have been asked for.
+    notices: Arc<OnceLock<Vec<Notice>>>,
 }
 
 impl Table {
@@ -106,6 +108,7 @@ impl Table {
     fn sharing(frame: DataFrame, origin: Arc<Origin>, head_of: Option<usize>) -> Self {
         Self {
             as_text: (0..frame.width()).map(|_| OnceLock::new()).collect(),
+            notices: Arc::default(),
             frame,
             origin,
             head_of,
@@ -134,14 +137,13 @@ impl Table {
 
     /// What the reader skipped, renamed or had to decide.
     pub fn notices(&self) -> &[Notice] {
-        &self.origin.notices
+        (self.notices).get_or_init(|| self.origin.joined(&self.origin.notices))
     }
 
     /// The named columns, in the order given.
     pub fn select(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
         let mut columns: Vec<Column> = Vec::new();
-        for name in names {
-            let column = self.column(name.as_ref())?;
+        for column in self.columns(names)? {
             if columns.iter().all(|kept| kept.name() != column.name()) {
                 columns.push(column.clone());
             }
@@ -213,25 +215,47 @@ impl Table {
         texts_of(self.column(column)?)
     }
 
-    /// The column with this exact name, else the one that differs in case or outer spaces.
+    /// The column with this exact name, else the one that differs only in case or spaces.
     pub(crate) fn find(&self, name: &str) -> Option<&Column> {
         if let Ok(column) = self.frame.column(name) {
             return Some(column);
         }
         let wanted = spelling::folded(name);
         let columns = self.frame.columns().iter();
-        let mut alike = columns.filter(|column| column.name().to_lowercase() == wanted);
+        let mut alike = columns.filter(|column| spelling::folded(column.name()) == wanted);
         alike.next().filter(|_| alike.next().is_none())
     }
 
     /// That column, or an error that suggests others.
     pub(crate) fn column(&self, name: &str) -> Result<&Column> {
-        let unknown = || {
-            let all = self.frame.columns().iter().map(|one| one.name().as_str());
-            let nearest = nearest_names(&spelling::folded(name), all.clone());
-            messages::unknown_column(self.name(), name, &nearest, all)
-        };
-        (self.find(name)).ok_or_else(|| self.origin.header_error.clone().unwrap_or_else(unknown))
+        self.find(name).ok_or_else(|| self.unknown(&[name]))
+    }
+
+    /// Those columns, or an error that names all that are absent.
+    pub(crate) fn columns(
+        &self,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Vec<&Column>> {
+        let names = Vec::from_iter(names);
+        let (mut found, mut absent) = (Vec::new(), Vec::new());
+        for name in names.iter().map(AsRef::as_ref) {
+            match self.find(name) {
+                Some(column) => found.push(column),
+                None if absent.contains(&name) => {}
+                None => absent.push(name),
+            }
+        }
+        match absent.is_empty() {
+            true => Ok(found),
+            false => Err(self.unknown(&absent)),
+        }
+    }
+
+    fn unknown(&self, absent: &[&str]) -> Error {
+        let all = self.frame.columns().iter().map(|one| one.name().as_str());
+        let nearest = |name: &str| nearest_names(&spelling::folded(name), all.clone());
+        (self.origin.header_error.clone())
+            .unwrap_or_else(|| messages::unknown_columns(self.name(), absent, nearest, all.clone()))
     }
 
     /// Some columns, or the first rows: how the cells were written is kept by name and row.
@@ -283,14 +307,14 @@ impl Table {
         for (column, meta) in changes {
             let name = column.name().to_string();
             if matters(&name) {
-                fresh.extend_from_slice(&meta.notices);
+                fresh.extend(meta.plain_notices());
             }
             let before = origin.meta.insert(name.clone(), meta);
-            stale.extend(before.into_iter().flat_map(|before| before.notices));
+            stale.extend(before.iter().flat_map(ColumnMeta::plain_notices));
             columns[self.frame.try_get_column_index(&name)?] = column;
         }
         let unused = origin.meta.iter().filter(|(name, _)| !matters(name));
-        stale.extend(unused.flat_map(|(_, meta)| meta.notices.clone()));
+        stale.extend(unused.flat_map(|(_, meta)| meta.plain_notices()));
         origin.notices.retain(|notice| !stale.contains(notice));
         origin.notices.extend(fresh);
         let frame = DataFrame::new(self.rows(), columns)?;

@@ -1,6 +1,7 @@
 //! Sniffs a delimited file's dialect: its separator, its header, and where its rows start.
 
 use super::header::read_header;
+use super::repeated::HeaderRows;
 use super::sample::{Row, SAMPLE_ROWS, counts_up, mode};
 use super::totals;
 use crate::base::{Notice, Result};
@@ -20,6 +21,7 @@ pub(crate) struct Dialect<'a> {
     /// 0 when there is no header.
     pub(crate) header_line: u64,
     pub(crate) names: Vec<String>,
+    pub(crate) header: HeaderRows,
     /// The first rows under the header.
     pub(crate) sample: Vec<Row>,
     /// A cursor at the first of those rows.
@@ -61,6 +63,7 @@ pub(crate) fn sniff<'a>(
             separator,
             header_line: 0,
             names,
+            header: HeaderRows::default(),
             sample: rows,
             body,
         });
@@ -68,6 +71,7 @@ pub(crate) fn sniff<'a>(
     let found = read_header(file, &rows, reader.header_line.is_some(), notices)?;
     let (mut names, last_header_line) = (found.names, rows[found.rows - 1].line);
     let mut sample = rows.split_off(found.rows);
+    sample.retain(|row| found.cells.repeated_in(&row.cells).is_none());
     // R writes row numbers without a cell for them in the header.
     let one_more = |row: &Row| row.cells.len() == names.len() + 1;
     if (sample.iter()).all(|row| one_more(row) && !row.cells[names.len()].is_empty())
@@ -82,6 +86,7 @@ pub(crate) fn sniff<'a>(
         separator,
         header_line: found.line,
         names,
+        header: found.cells,
         sample,
         body,
     })

@@ -3,6 +3,7 @@
 
 use std::collections::HashSet;
 
+use super::repeated::HeaderRows;
 use super::sample::{Row, holds_values, recurs};
 use super::titles;
 use super::two_rows::TwoRows;
@@ -20,6 +21,8 @@ pub(crate) struct Header {
     pub(crate) names: Vec<String>,
     /// How many rows come before the data.
     pub(crate) rows: usize,
+    /// Those rows without the titles, to be recognised if they come again.
+    pub(crate) cells: HeaderRows,
 }
 
 impl Header {
@@ -28,6 +31,7 @@ impl Header {
             line: 0,
             names: vec![String::new(); width],
             rows: 0,
+            cells: HeaderRows::default(),
         }
     }
 }
@@ -78,6 +82,7 @@ pub(crate) fn read_header(
         line,
         names,
         rows: taken + described,
+        cells: HeaderRows::of(&rows[at..taken + described], &rows[taken + described..]),
     })
 }
 

@@ -3,6 +3,7 @@
 mod dialect;
 mod header;
 pub(crate) mod names;
+pub(super) mod repeated;
 mod sample;
 mod titles;
 pub(super) mod totals;

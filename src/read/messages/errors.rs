@@ -1,5 +1,6 @@
 //! Why a file or a column could not be read.
 
+use std::collections::HashSet;
 use std::io;
 use std::path::Path;
 
@@ -84,7 +85,14 @@ pub(crate) fn damaged(file: &str, cause: impl Into<Cause>) -> Error {
     .caused_by(cause)
 }
 
-pub(crate) fn bad_encoding(file: &str, line: u64, encoding: &str) -> Error {
+pub(crate) fn bad_encoding(file: &str, line: u64, encoding: &str, has_mark: bool) -> Error {
+    if has_mark {
+        let fault = text!(
+            "is not valid {encoding}, the encoding that the file's byte-order mark declares. Correct that line, or save the file again as CSV (UTF-8).",
+            "no es {encoding} válido, la codificación que declara la marca de orden de bytes del archivo. Corrige esa línea o vuelve a guardar el archivo como CSV (UTF-8)."
+        );
+        return bad_line(file, line, fault);
+    }
     let fault = text!(
         "is not valid {encoding}. Correct that line, or name the file's encoding, as in .encoding(\"windows-1252\") or --encoding windows-1252.",
         "no es {encoding} válido. Corrige esa línea o indica la codificación, como en .encoding(\"windows-1252\") o --encoding windows-1252."
@@ -125,8 +133,16 @@ pub(crate) fn ragged_row(
 
 pub(crate) fn no_header(file: &str, line: u64) -> Error {
     let fault = text!(
-        "looks like data, not column names. Use .header_line(0) or --header-line 0 if the file has no header, or .header_line({line}) if those are the names.",
-        "parece de datos y no de nombres de columnas. Usa .header_line(0) o --header-line 0 si el archivo no tiene encabezado, o .header_line({line}) si esos son los nombres."
+        "looks like data, not column names. Use .header_line(0) or --header-line 0 if the file has no header, or .header_line({line}) or --header-line {line} if those are the names.",
+        "parece de datos y no de nombres de columnas. Usa .header_line(0) o --header-line 0 si el archivo no tiene encabezado, o bien .header_line({line}) o --header-line {line} si esos son los nombres."
+    );
+    bad_line(file, line, fault)
+}
+
+pub(crate) fn header_reordered(file: &str, line: u64) -> Error {
+    let fault = text!(
+        "repeats the column names in another order, so the rows below it do not line up with those above. Give every part of the file the same order of columns.",
+        "repite los nombres de las columnas en otro orden, así que las filas siguientes no coinciden con las anteriores. Pon las columnas en el mismo orden en todas las partes del archivo."
     );
     bad_line(file, line, fault)
 }
@@ -142,8 +158,8 @@ pub(crate) fn nothing_at_line(file: &str, line: u64) -> Error {
 pub(crate) fn ambiguous_number(file: &str, name: &str, token: &Token) -> Error {
     let (column, value, line) = (quoted(name), quoted(&token.text), token.line);
     malformed(text!(
-        "In {value} (column {column}, line {line} of {file}) the mark may be decimal or may separate thousands. Name the decimal mark: .decimal('.') or .decimal(','), or --decimal.",
-        "En {value} (columna {column}, línea {line} de {file}) el signo puede ser decimal o separar miles. Indica el signo decimal: .decimal('.') o .decimal(','), o --decimal."
+        "In {value} (column {column}, line {line} of {file}) the mark may be decimal or may separate thousands. Name the decimal mark: .decimal('.') or .decimal(','), or --decimal \".\" or --decimal \",\".",
+        "En {value} (columna {column}, línea {line} de {file}) el signo puede ser decimal o separar miles. Indica el signo decimal: .decimal('.') o .decimal(','), o bien --decimal \".\" o --decimal \",\"."
     ))
     .at_line(line)
     .in_column(name)
@@ -168,25 +184,54 @@ pub(crate) fn unknown_sheet(file: &str, wanted: &str, sheets: &[String]) -> Erro
     Error::new(ErrorKind::Setting, message)
 }
 
-pub(crate) fn unknown_column<'a>(
+/// Names every `absent` column. `nearest` gives the table's names that are most like one of them.
+pub(crate) fn unknown_columns<'a>(
     table: &str,
-    name: &str,
-    nearest: &[&str],
+    absent: &[&str],
+    nearest: impl Fn(&str) -> Vec<&'a str>,
     all: impl Iterator<Item = &'a str>,
 ) -> Error {
-    let column = quoted(name);
-    let remedy = if nearest.is_empty() {
+    const MAX_SUGGESTED: usize = 5;
+    let (count, names) = (
+        absent.len(),
+        Vec::from_iter(absent.iter().map(|name| quoted(name))).join(", "),
+    );
+    let cause = match count {
+        1 => text!(
+            "{table} has no column {names}. ",
+            "{table} no tiene la columna {names}. "
+        ),
+        _ => text!(
+            "{table} lacks {count} columns: {names}. ",
+            "A {table} le faltan {count} columnas: {names}. "
+        ),
+    };
+    // With several names, one suggestion for each is enough, and only if each has its own.
+    let suggested = match absent {
+        [name] => nearest(name),
+        _ if count > MAX_SUGGESTED => Vec::new(),
+        _ => (absent.iter().map(|name| nearest(name).first().copied()))
+            .collect::<Option<Vec<_>>>()
+            .filter(|names| HashSet::<&&str>::from_iter(names).len() == count)
+            .unwrap_or_default(),
+    };
+    let remedy = if suggested.is_empty() {
         let all = listed(all);
         text!("Its columns are {all}.", "Sus columnas son {all}.")
     } else {
-        let nearest = listed(nearest);
-        text!("Did you mean {nearest}?", "¿Quisiste decir {nearest}?")
+        let suggested = listed(suggested);
+        text!("Did you mean {suggested}?", "¿Quisiste decir {suggested}?")
     };
-    let cause = text!(
-        "{table} has no column {column}. ",
-        "{table} no tiene la columna {column}. "
-    );
-    Error::new(ErrorKind::Column, cause + remedy).in_column(name)
+    Error::new(ErrorKind::Column, cause + remedy).in_column(absent[0])
+}
+
+/// `error`, and then what another error says about one of its columns.
+pub(crate) fn followed_by(error: Error, explanation: Option<Error>) -> Error {
+    let Some(more) = explanation else {
+        return error;
+    };
+    let message = error.message().clone() + " " + more.message();
+    Error::new(error.kind(), message).in_column(more.column().unwrap_or_default())
 }
 
 pub(crate) fn not_numbers(name: &str, row: usize, value: &str) -> Error {
@@ -200,8 +245,8 @@ pub(crate) fn not_numbers(name: &str, row: usize, value: &str) -> Error {
 
 fn past_limit(cause: Text) -> Error {
     let remedy = text!(
-        " Load part of it, or give the whole file to the Spark engine.",
-        " Carga solo una parte, o pasa el archivo completo al motor Spark."
+        " Split it into smaller files. To compare models on a whole CSV or Parquet file, let Spark read it: use SparkFile, or `cotejo compare --no-load`.",
+        " Divídelo en archivos más pequeños. Para comparar modelos con un archivo CSV o Parquet completo, deja que lo lea Spark: usa SparkFile o `cotejo compare --no-load`."
     );
     Error::new(ErrorKind::Limit, cause + remedy)
 }

@@ -1,6 +1,7 @@
 //! What the reader skipped, renamed or had to decide.
 
-use super::wording::{listed, quoted, reading};
+use super::column::ColumnNotice;
+use super::wording::{listed, quoted, reading, set_separator};
 use crate::base::{Error, Notice, NoticeKind};
 
 pub(crate) fn code_page(line: u64, word: &str) -> Notice {
@@ -12,9 +13,11 @@ pub(crate) fn code_page(line: u64, word: &str) -> Notice {
 }
 
 pub(crate) fn ambiguous_separator(chosen: char, other: char) -> Notice {
-    reading(text!(
-        "Cells were split at {chosen:?}, but {other:?} fits as well. To use it, set .separator({other:?}) or --separator.",
-        "Las celdas se separaron por {chosen:?}, pero {other:?} también encaja. Para usarlo, indica .separator({other:?}) o --separator."
+    let option = set_separator(other);
+    reading(phrase!(
+        "Cells were split at {chosen:?}, but {other:?} fits as well. To use it, set {option}.",
+        "Las celdas se separaron por {chosen:?}, pero {other:?} también encaja. Para usarlo, indica {option}.",
+        option
     ))
 }
 
@@ -69,28 +72,41 @@ pub(crate) fn index_left_out(index: usize) -> Notice {
     ))
 }
 
-pub(crate) fn renamed(index: usize, given: &str, own: &str) -> Notice {
-    let own = quoted(own);
+pub(crate) fn renamed(index: usize, given: &str, name: &str) -> ColumnNotice {
+    let own = quoted(name);
     if given.is_empty() {
-        return reading(text!(
+        let message = text!(
             "Column {index} has no name, so it is called {own}.",
             "La columna {index} no tiene nombre, así que se llama {own}."
-        ));
+        );
+        return ColumnNotice::reading("unnamed", name, message);
     }
     let given = quoted(given);
-    reading(text!(
+    let message = text!(
         "Column {index} repeats the name {given}, so it is called {own}.",
         "La columna {index} repite el nombre {given}, así que se llama {own}."
+    );
+    ColumnNotice::reading("repeated name", name, message)
+}
+
+pub(crate) fn header_repeated(line: u64, lines: usize) -> Notice {
+    reading(text!(
+        "Line {line} repeats the header, so it was skipped (repeated header lines: {lines}).",
+        "La línea {line} repite el encabezado, así que se omitió (líneas de encabezado repetidas: {lines})."
     ))
 }
 
-pub(crate) fn type_left_out(name: &str) -> Notice {
+pub(crate) fn type_left_out(name: &str) -> ColumnNotice {
     let column = quoted(name);
     let message = text!(
         "Column {column} was left out: it holds lists, records or raw bytes. Give each value a column of its own to use it.",
         "Se omitió la columna {column}: contiene listas, registros o bytes. Para usarla, pon cada valor en su propia columna."
     );
-    Notice::new(NoticeKind::ColumnLeftOut, message)
+    ColumnNotice::of(
+        "type left out",
+        name,
+        Notice::new(NoticeKind::ColumnLeftOut, message),
+    )
 }
 
 pub(crate) fn read_without_header(error: &Error) -> Notice {

@@ -1,17 +1,27 @@
 //! Messages about new rows that differ from the training file. A token's `line` is its data row.
 
-use super::wording::{malformed, quoted, reading};
+use super::column::ColumnNotice;
+use super::wording::{malformed, offer_missing, quoted, reading};
 use crate::base::{Error, ErrorKind, Notice, NoticeKind, Text};
-use crate::read::token::Token;
+use crate::read::token::{Token, cells_of};
 
-pub(crate) fn not_as_trained(name: &str, values: Text, token: &Token) -> Error {
-    let (cell, row) = (quoted(&token.text), token.line);
+pub(crate) fn not_as_trained(name: &str, values: Text, invalid: &[&Token]) -> Error {
+    let (cell, row, cells) = (quoted(&invalid[0].text), invalid[0].line, cells_of(invalid));
     let message = phrase!(
-        "Column `{name}` held {values} in training, but data row {row} has {cell}. Correct that value, or mark it as missing with .missing([{cell}]) or --missing.",
-        "La columna `{name}` contenía {values} en el entrenamiento, pero la fila de datos {row} tiene {cell}. Corrige ese valor o márcalo como faltante con .missing([{cell}]) o --missing.",
+        "Column `{name}` held {values} in training, but data row {row} has {cell} (cells that do not fit: {cells}). Correct those cells.",
+        "La columna `{name}` contenía {values} en el entrenamiento, pero la fila de datos {row} tiene {cell} (celdas que no encajan: {cells}). Corrige esas celdas.",
         values
     );
-    Error::new(ErrorKind::Data, message).in_column(name)
+    Error::new(ErrorKind::Data, message + offer_missing(invalid)).in_column(name)
+}
+
+pub(crate) fn yes_no_matched(name: &str, written: &str, trained: &str) -> ColumnNotice {
+    let (written, trained) = (quoted(written), quoted(trained));
+    let message = text!(
+        "Column `{name}` spells yes and no differently from the training file, so {written} was read as {trained}.",
+        "La columna `{name}` escribe el sí y el no de otra forma que el archivo de entrenamiento, así que {written} se leyó como {trained}."
+    );
+    ColumnNotice::reading("yes and no matched", name, message)
 }
 
 pub(crate) fn order_unknown(name: &str, token: &Token) -> Error {
@@ -23,48 +33,60 @@ pub(crate) fn order_unknown(name: &str, token: &Token) -> Error {
     .in_column(name)
 }
 
-pub(crate) fn other_convention(name: &str, token: &Token, value: &str, dates: bool) -> Notice {
+/// `option` sets the other convention, when the column fits both.
+pub(crate) fn other_convention(
+    name: &str,
+    token: &Token,
+    value: &str,
+    option: Option<Text>,
+) -> ColumnNotice {
     let (cell, row) = (quoted(&token.text), token.line);
-    let option = match dates {
-        true => text!(
-            ".day_first(), --day-first or --month-first",
-            ".day_first(), --day-first o --month-first"
-        ),
-        false => text!(".decimal() or --decimal", ".decimal() o --decimal"),
+    let remedy = match option {
+        Some(option) => text!("set ", "indica ") + option,
+        None => text!("correct the file", "corrige el archivo"),
     };
-    reading(phrase!(
-        "Column `{name}` is not written as in the training file, so its own format was used: {cell} in data row {row} is {value}. If that is wrong, correct the file or set {option}.",
-        "La columna `{name}` no está escrita como en el archivo de entrenamiento, así que se usó su propio formato: {cell}, en la fila de datos {row}, es {value}. Si no es así, corrige el archivo o indica {option}.",
-        option
-    ))
+    let message = phrase!(
+        "Column `{name}` is not written as in the training file, so its own format was used: {cell} in data row {row} is {value}. If that is wrong, {remedy}.",
+        "La columna `{name}` no está escrita como en el archivo de entrenamiento, así que se usó su propio formato: {cell}, en la fila de datos {row}, es {value}. Si no es así, {remedy}.",
+        remedy
+    );
+    ColumnNotice::reading("other convention", name, message)
 }
 
-pub(crate) fn other_unit(name: &str, token: &Token, cells: usize, trained: Option<&str>) -> Notice {
+pub(crate) fn other_unit(
+    name: &str,
+    token: &Token,
+    cells: usize,
+    trained: Option<&str>,
+) -> ColumnNotice {
     let (cell, row) = (quoted(&token.text), token.line);
     let before = match trained.map(quoted) {
         Some(unit) => text!("was in {unit}", "estaba en {unit}"),
         None => text!("had no unit", "no tenía unidad"),
     };
-    reading(phrase!(
+    let message = phrase!(
         "Column `{name}` {before} in training, but data row {row} has {cell} (cells in another unit: {cells}). Nothing was converted: unless the units are the same, convert those values and predict again.",
         "La columna `{name}` {before} en el entrenamiento, pero la fila de datos {row} tiene {cell} (celdas en otra unidad: {cells}). No se convirtió nada: si las unidades no equivalen, convierte esos valores y vuelve a predecir.",
         before
-    ))
+    );
+    ColumnNotice::reading("other unit", name, message)
 }
 
-pub(crate) fn new_invalid_values(name: &str, first: &Token, cells: usize) -> Notice {
+pub(crate) fn new_invalid_values(name: &str, first: &Token, cells: usize) -> ColumnNotice {
     let (cell, row) = (quoted(&first.text), first.line);
-    reading(text!(
+    let message = text!(
         "In column `{name}`, {cell} in data row {row} is unlike the training values, so it was read as missing (cells that do not fit: {cells}).",
         "En la columna `{name}`, {cell} (fila de datos {row}) no es como los valores del entrenamiento, así que se leyó como valor faltante (celdas que no encajan: {cells})."
-    ))
+    );
+    ColumnNotice::reading("new invalid values", name, message)
 }
 
-pub(crate) fn now_in_utc(name: &str) -> Notice {
-    reading(text!(
+pub(crate) fn now_in_utc(name: &str) -> ColumnNotice {
+    let message = text!(
         "Column `{name}` had local times in training, but these are in UTC. If the hour matters, write them with their local offset.",
         "La columna `{name}` tenía horas locales en el entrenamiento, pero estas están en UTC. Si la hora importa, escríbelas con su desfase local."
-    ))
+    );
+    ColumnNotice::reading("now in utc", name, message)
 }
 
 pub(crate) fn found_by_position(first_line_is_a_row: bool, absent: Option<&str>) -> Notice {
@@ -89,19 +111,28 @@ pub(crate) fn found_by_position(first_line_is_a_row: bool, absent: Option<&str>)
     reading(message)
 }
 
-pub(crate) fn out_of_range(name: &str, rows: usize, first: usize, shown: &[String; 3]) -> Notice {
+pub(crate) fn out_of_range(
+    name: &str,
+    rows: usize,
+    first: usize,
+    shown: &[String; 3],
+) -> ColumnNotice {
     let [value, low, high] = shown;
     let message = text!(
         "Rows whose `{name}` is far outside its range in the training table, {low} to {high}: {rows}. Data row {first} has {value}. Check the unit and how it is written, since the model saw nothing like it.",
         "Filas con `{name}` muy lejos de su rango en la tabla de entrenamiento, de {low} a {high}: {rows}. La fila de datos {first} tiene {value}. Revisa la unidad y cómo está escrito, pues el modelo no vio nada parecido."
     );
-    Notice::new(NoticeKind::OutOfRange, message)
+    ColumnNotice::of(
+        "out of range",
+        name,
+        Notice::new(NoticeKind::OutOfRange, message),
+    )
 }
 
 pub(crate) fn rows_without_prediction(rows: usize) -> Notice {
     let message = text!(
-        "Empty rows get no prediction ({rows}), so the output does not line up with the file row by row. To match them, carry an identifier along with .keep() or --keep.",
-        "Las filas vacías no reciben predicción ({rows}), así que la salida no coincide fila por fila con el archivo. Para emparejarlas, conserva un identificador con .keep() o --keep."
+        "Empty rows get no prediction ({rows}), so the output does not line up with the file row by row. To match them, copy an identifier to the output with .keep() on the predictions, or --keep in `cotejo predict`.",
+        "Las filas vacías no reciben predicción ({rows}), así que la salida no coincide fila por fila con el archivo. Para emparejarlas, copia un identificador a la salida con .keep() en las predicciones, o con --keep en `cotejo predict`."
     );
     Notice::new(NoticeKind::RowsLeftOut, message)
 }

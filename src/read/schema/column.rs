@@ -1,5 +1,6 @@
 //! The schema of one training column.
 
+use polars::prelude::{Column, DataType};
 use serde::{Deserialize, Serialize};
 
 use super::range::Range;
@@ -7,7 +8,7 @@ use crate::read::frame::Table;
 use crate::read::token::Token;
 use crate::read::values::{
     ColumnFormat, DecimalMark, Derivation, lenient, lenient_date, number, number_in, spelling,
-    units,
+    time, units, yes_no,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,11 +19,38 @@ pub(super) struct ColumnSchema {
     /// The tokens that meant a missing value in training, beyond the usual ones.
     pub(super) missing: Vec<String>,
     pub(super) range: Option<Range>,
+    /// How it spelled yes and no, if it had both.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) yes_no: Vec<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) derivation: Option<Derivation>,
 }
 
 impl ColumnSchema {
+    pub(super) fn of(table: &Table, column: &Column) -> Self {
+        let (meta, range) = (table.origin().meta(column), Range::of(table, column));
+        let is_zero_or_one = || match column.f64() {
+            Ok(reals) => reals.iter().flatten().all(|real| real.fract() == 0.0),
+            Err(_) => column.dtype() == &DataType::Int64,
+        };
+        let yes_no = match column.dtype() {
+            DataType::Boolean => vec!["true".into(), "false".into()],
+            _ if range == Some(Range::ZERO_TO_ONE) && is_zero_or_one() => {
+                vec!["1".into(), "0".into()]
+            }
+            _ if yes_no::has_both(&meta.yes_no) => meta.yes_no,
+            _ => Vec::new(),
+        };
+        Self {
+            column: column.name().to_string(),
+            format: meta.format,
+            missing: [meta.missing, meta.invalid].concat(),
+            range,
+            yes_no,
+            derivation: meta.derivation,
+        }
+    }
+
     /// The column's derivation, unless `table` has a derived column of that name too.
     pub(super) fn skipped_by(&self, table: &Table) -> Option<&Derivation> {
         let is_derived = |column| table.origin().meta(column).derivation.is_some();
@@ -37,7 +65,9 @@ impl ColumnSchema {
         let is_number = |mark| units::parse(cell, mark).is_some();
         let is_date = |day_first| lenient_date::parse(cell, day_first, false).is_some();
         is_missing
+            || yes_no::as_trained(cell, &self.yes_no).is_some()
             || match self.format {
+                _ if self.format.holds_times() && time::micros(cell).is_some() => true,
                 ColumnFormat::Numbers { .. } => DecimalMark::BOTH.into_iter().any(is_number),
                 ColumnFormat::Dates { .. } => is_date(true) || is_date(false),
                 ColumnFormat::Booleans => spelling::boolean(cell).is_some(),

@@ -4,8 +4,8 @@
 //! that the file plainly shows, and then the training file's.
 
 use super::job::{FileConventions, Job};
-use crate::base::{Notice, Result};
-use crate::read::messages;
+use crate::base::Result;
+use crate::read::messages::{self, ColumnNotice};
 use crate::read::token::Token;
 use crate::read::values::{
     ColumnFormat, DecimalMark, Fits, RawColumn, date, lenient_date, number_in,
@@ -18,7 +18,7 @@ impl Job<'_> {
         fits: Fits<DecimalMark>,
         given: Option<DecimalMark>,
         detected: &FileConventions,
-        notices: &mut Vec<Notice>,
+        notices: &mut Vec<ColumnNotice>,
     ) -> Result<ColumnFormat> {
         let name = self.column.name();
         let ColumnFormat::Numbers {
@@ -44,14 +44,17 @@ impl Job<'_> {
                 mark.or(Some(DecimalMark::Point))
             }
         };
-        let guessed = matches!(fits, Fits::Ambiguous(_)) && trained.is_none();
+        let guessed = fits.is_ambiguous() && trained.is_none();
         if let Some(mark) = mark.filter(|&mark| given != Some(mark))
             && (*trained == Some(mark.other()) || guessed)
             && let Some((token, number)) = first_difference(raw, [mark, mark.other()], number_in)
             && (!guessed || token.text.parse() != Ok(number.value))
         {
             let value = number.value.to_string();
-            notices.push(messages::other_convention(name, token, &value, false));
+            let option = fits
+                .is_ambiguous()
+                .then(|| messages::set_decimal(mark.other().symbol()));
+            notices.push(messages::other_convention(name, token, &value, option));
         }
         let units = raw.units();
         let mut others = (units.iter()).filter(|(own, ..)| own.is_some() && own != unit);
@@ -77,13 +80,14 @@ impl Job<'_> {
         fits: Fits<bool>,
         given: Option<bool>,
         detected: &FileConventions,
-        notices: &mut Vec<Notice>,
+        notices: &mut Vec<ColumnNotice>,
     ) -> Result<ColumnFormat> {
         let name = self.column.name();
         let ColumnFormat::Dates {
             day_first: trained,
             timed,
             local,
+            ..
         } = self.trained.format
         else {
             return Ok(self.trained.format.clone());
@@ -103,7 +107,8 @@ impl Job<'_> {
             && let Some((token, micros)) = first_difference(raw, [order, !order], date)
         {
             let value = date::iso(micros);
-            notices.push(messages::other_convention(name, token, &value, true));
+            let option = fits.is_ambiguous().then(|| messages::set_day_first(!order));
+            notices.push(messages::other_convention(name, token, &value, option));
         }
         let ends = ["Z", "UTC", "+00:00"];
         let in_utc = |token: &Token| ends.iter().any(|end| token.text.ends_with(end));
@@ -114,6 +119,7 @@ impl Job<'_> {
             day_first,
             timed,
             local,
+            dotted_month_first: raw.dotted_month_first,
         })
     }
 }

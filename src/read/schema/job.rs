@@ -5,11 +5,12 @@ use polars::prelude::DataType::{self, Boolean, Date, Datetime, Float64, Int64};
 
 use super::column::ColumnSchema;
 use crate::base::{Error, Result};
-use crate::read::messages;
+use crate::read::messages::{self, ColumnNotice};
+use crate::read::options::Reader;
 use crate::read::token::Token;
 use crate::read::values::{
     ColumnFormat, ColumnMeta, DecimalMark, Fits, Inferred, RawColumn, lenient, lenient_date,
-    number_in, spelling,
+    number_in, spelling, time, yes_no,
 };
 
 /// One column that is being read again.
@@ -20,6 +21,7 @@ pub(super) struct Job<'a> {
     /// `None` when reading it again would change nothing.
     pub(super) raw: Option<RawColumn>,
     pub(super) error: Option<Error>,
+    pub(super) notices: Vec<ColumnNotice>,
 }
 
 /// The conventions that the file shows in place of the training file's.
@@ -33,6 +35,7 @@ impl<'a> Job<'a> {
         trained: &'a ColumnSchema,
         column: &'a Column,
         loaded: ColumnMeta,
+        options: &Reader,
     ) -> Result<Self> {
         let mut job = Self {
             trained,
@@ -40,18 +43,36 @@ impl<'a> Job<'a> {
             loaded,
             raw: None,
             error: None,
+            notices: Vec::new(),
         };
-        if job.is_as_trained() {
+        if job.is_as_trained() && !job.may_spell_yes_no_otherwise() {
             return Ok(job);
         }
         let mut raw = job.loaded.raw(column)?;
         raw.mark_missing(|token| trained.is_missing(token));
+        if let Some((written, meant)) = raw.match_yes_no(&trained.yes_no) {
+            (job.notices).push(messages::yes_no_matched(column.name(), &written, &meant));
+        }
         let kind = match trained.format {
+            _ if trained.format.holds_times() => {
+                let seconds = |token: &Token, ()| time::seconds_in(token, DecimalMark::Point);
+                fit(&mut raw, [(); 2], seconds).map(|_| Inferred::Times)
+            }
             ColumnFormat::Numbers { decimal, .. } => {
                 let first = decimal.unwrap_or(DecimalMark::Point);
                 fit(&mut raw, [first, first.other()], number_in).map(Inferred::Numbers)
             }
-            ColumnFormat::Dates { day_first, .. } => {
+            ColumnFormat::Dates {
+                day_first,
+                dotted_month_first,
+                ..
+            } => {
+                raw.dotted_month_first = dotted_month_first
+                    || (raw.has_dotted_dates()
+                        && (options.day_first == Some(false) || raw.shows_dotted_month_first()));
+                if raw.dotted_month_first {
+                    raw.allow_dotted_month_first();
+                }
                 let first = day_first.unwrap_or(true);
                 let date = |token: &Token, order| lenient_date::parse(&token.text, order, false);
                 fit(&mut raw, [first, !first], date).map(Inferred::Dates)
@@ -72,13 +93,26 @@ impl<'a> Job<'a> {
         match kind {
             Ok(kind) => raw.kind = kind,
             Err(_) if converts => return Ok(job),
-            Err(index) => {
-                let (noun, token) = (trained.format.noun(), &raw.tokens[index]);
-                job.error = Some(messages::not_as_trained(column.name(), noun, token));
+            Err(indices) => {
+                let tokens = Vec::from_iter(indices.into_iter().map(|index| &raw.tokens[index]));
+                let noun = trained.format.noun();
+                job.error = Some(messages::not_as_trained(column.name(), noun, &tokens));
             }
         }
         job.raw = Some(raw);
         Ok(job)
+    }
+
+    fn may_spell_yes_no_otherwise(&self) -> bool {
+        let trained = &self.trained.yes_no;
+        let differs = |own: &String| yes_no::as_trained(own, trained).is_some();
+        !trained.is_empty()
+            && match (&self.trained.format, self.column.dtype()) {
+                (ColumnFormat::Numbers { .. }, Int64 | Float64)
+                | (ColumnFormat::Booleans, Boolean) => false,
+                (_, DataType::String) => self.loaded.yes_no.iter().any(differs),
+                _ => true,
+            }
     }
 
     fn is_as_trained(&self) -> bool {
@@ -126,12 +160,12 @@ impl<'a> Job<'a> {
 }
 
 /// Which conventions read the column, after its few invalid values become missing values. If they
-/// are not few, the error is the index of the first.
+/// are not few, the error has their indices.
 fn fit<C: Copy, V: PartialEq>(
     raw: &mut RawColumn,
     conventions: [C; 2],
     read: impl Fn(&Token, C) -> Option<V>,
-) -> Result<Fits<C>, usize> {
+) -> Result<Fits<C>, Vec<usize>> {
     if let Some(fits) = raw.fits(conventions, &read) {
         return Ok(fits);
     }
@@ -139,8 +173,8 @@ fn fit<C: Copy, V: PartialEq>(
     let invalid = (raw.fewest_mismatches(conventions, usize::MAX, fits)).unwrap_or_default();
     let tokens = (invalid.iter()).filter(|&&index| !lenient::is_bound(&raw.tokens[index].text));
     let cells: usize = tokens.clone().map(|&index| raw.tokens[index].count).sum();
-    if let Some(&first) = tokens.clone().next().filter(|_| cells > raw.max_invalid()) {
-        return Err(first);
+    if cells > raw.max_invalid() {
+        return Err(tokens.copied().collect());
     }
     raw.coerce_to_missing(&invalid);
     Ok(raw.fits(conventions, read).unwrap_or(Fits::Both))

@@ -11,7 +11,12 @@ impl Table {
     /// time with an offset keeps the hour that its own clock showed.
     pub(crate) fn for_learning(&self, target: Option<&str>) -> Result<Self> {
         let target = target.map(|name| self.column(name)).transpose()?;
-        let mut changes = self.strictly(target)?;
+        let lenient = target.filter(|target| self.origin().meta(target).lenient);
+        let mut changes = Vec::from_iter(
+            lenient
+                .map(|it| self.reread_as_text(it, true))
+                .transpose()?,
+        );
         for column in self.frame().columns() {
             let mut meta = self.origin().meta(column);
             let is_target = target.is_some_and(|target| target.name() == column.name());
@@ -31,26 +36,41 @@ impl Table {
         Ok(table)
     }
 
-    /// Those of `columns` that only lenient inference made numbers or dates, as text again.
-    pub(super) fn strictly<'a>(
-        &self,
-        columns: impl IntoIterator<Item = &'a Column>,
-    ) -> Result<Vec<ParsedColumn>> {
-        let mut changes = Vec::new();
-        for column in columns {
+    /// The columns that a model of format 1 learned in another form. It had no lenient inference,
+    /// and it merged categories only by case.
+    pub(super) fn as_in_format_1(&self) -> Result<Vec<ParsedColumn>> {
+        let differs = |column: &&Column| {
             let meta = self.origin().meta(column);
-            if meta.lenient {
-                let (column, anew) = as_text(column.name(), meta.raw(column)?, Vec::new());
-                changes.push((column, anew.in_place_of(&meta)));
-            }
-        }
-        Ok(changes)
+            meta.lenient
+                || matches!(
+                    meta.format,
+                    ColumnFormat::Text {
+                        normalized: true,
+                        ..
+                    }
+                )
+        };
+        let columns = self.frame().columns().iter().filter(differs);
+        columns
+            .map(|column| self.reread_as_text(column, false))
+            .collect()
     }
 
-    /// The notices that this table has and `before` had not.
+    fn reread_as_text(&self, column: &Column, normalized: bool) -> Result<ParsedColumn> {
+        let meta = self.origin().meta(column);
+        let (column, anew) = as_text(column.name(), meta.raw(column)?, normalized, Vec::new());
+        Ok((column, anew.in_place_of(&meta)))
+    }
+
+    /// The notices that this table has and `before` had not. One that only lost its remedy is not
+    /// new.
     pub(crate) fn notices_since(&self, before: &Self) -> Vec<Notice> {
-        let fresh = |notice: &&Notice| !before.notices().contains(notice);
-        self.notices().iter().filter(fresh).cloned().collect()
+        let is_new = |notice: &&Notice| {
+            let mut earlier = before.origin().notices.iter();
+            !earlier.any(|one| one.message().en().starts_with(notice.message().en()))
+        };
+        let fresh = Vec::from_iter(self.origin().notices.iter().filter(is_new).cloned());
+        self.origin().joined(&fresh)
     }
 
     /// Corrects what `how_read` tells of the decimal mark and the order of dates.

@@ -26,7 +26,19 @@ impl Reader {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn load_like(&self, training: &Table, path: impl AsRef<Path>) -> Result<Table> {
-        TrainingSchema::of(training).load(self, path.as_ref(), "", &[])
+        let (schema, path) = (TrainingSchema::of(training), path.as_ref());
+        let first = schema.load(self, path, "", &[]);
+        let has_columns = |table: &Table| !schema.paired(table).is_empty();
+        // One reader often loads both files, and its sheet or header line may suit only the first.
+        let given = SavedOptions::from_options(self);
+        if first.as_ref().is_ok_and(has_columns)
+            || given == SavedOptions::default()
+            || given != SavedOptions::from_options(&training.origin().options)
+        {
+            return first;
+        }
+        let second = schema.load(&SavedOptions::removed_from(self), path, "", &[]);
+        second.ok().filter(has_columns).map_or(first, Ok)
     }
 }
 
@@ -40,16 +52,19 @@ impl TrainingSchema {
         target: &str,
         used: &[String],
     ) -> Result<Table> {
-        if self.options == SavedOptions::default() {
-            return self.apply(&own.load(path)?, target, used);
-        }
         let name = file_name(path);
-        let bytes = read_file(path, &name)?;
-        let attempt = |reader: &Reader| {
+        let read = |reader: &Reader, bytes: Vec<u8>| {
             reader.check()?;
-            let table = reader.read(sha256(&bytes), bytes.clone(), Origin::named(&name))?;
+            let table = reader.read(sha256(&bytes), bytes, Origin::named(&name))?;
+            // New rows may lack a column that was kept as text in training.
+            table.check_text_columns(&self.column_names())?;
             self.apply(&table, target, used)
         };
+        let bytes = read_file(path, &name)?;
+        if self.options == SavedOptions::default() {
+            return read(own, bytes);
+        }
+        let attempt = |reader: &Reader| read(reader, bytes.clone());
         let is_complete = |table: &Table| {
             !self.paired(table).is_empty() && used.iter().all(|name| table.find(name).is_some())
         };

@@ -35,6 +35,17 @@ impl SavedOptions {
         }
     }
 
+    /// `reader`, without the options of these kinds.
+    pub(super) fn removed_from(reader: &Reader) -> Reader {
+        Reader {
+            separator: None,
+            encoding: None,
+            sheet: None,
+            header_line: None,
+            ..reader.clone()
+        }
+    }
+
     /// `reader`, with these options where it has none.
     pub(super) fn as_defaults_for(&self, reader: &Reader) -> Reader {
         let header_line = self.header_line.or(self.unnamed_columns.map(|_| 0));

@@ -60,7 +60,7 @@ pub(super) fn by_position(
     for (own, found) in columns.into_iter().enumerate() {
         let (column, mut meta) = match found {
             Some((column, meta)) if is_a_row => {
-                (origin.notices).retain(|notice| !meta.notices.contains(notice));
+                (origin.notices).retain(|notice| meta.plain_notices().all(|own| own != *notice));
                 with_header_as_row(column, &meta)?
             }
             Some((column, meta)) => (column.clone(), meta),

@@ -3,9 +3,8 @@
 use polars::prelude::{ChunkedArray, Column, DataType, PolarsNumericType};
 use serde::{Deserialize, Serialize};
 
-use crate::base::Notice;
 use crate::read::frame::Table;
-use crate::read::messages;
+use crate::read::messages::{self, ColumnNotice};
 use crate::read::values::date;
 
 /// How many widths of the range a value must lie beyond it. Long tails reach the nearer limit, so
@@ -27,6 +26,10 @@ pub(super) struct Range {
 }
 
 impl Range {
+    pub(super) const ZERO_TO_ONE: Self = Self {
+        low: 0.0,
+        high: 1.0,
+    };
     const EMPTY: Self = Self {
         low: f64::INFINITY,
         high: f64::NEG_INFINITY,
@@ -88,7 +91,7 @@ impl Range {
             || day > self.high + margin.max(YEARS_AHEAD * DAYS_PER_YEAR)
     }
 
-    pub(super) fn warning(self, name: &str, values: &[f64], dates: bool) -> Option<Notice> {
+    pub(super) fn warning(self, name: &str, values: &[f64], dates: bool) -> Option<ColumnNotice> {
         let count = |test: &dyn Fn(f64) -> bool| values.iter().filter(|v| test(**v)).count();
         let mostly = 2 * count(&|value| self.is_far_from(value)) > count(&|value| !value.is_nan());
         let is_far = |value: f64| match dates {

@@ -1,5 +1,7 @@
 //! Reads a table's cells again, as the training file's were read.
 
+use std::mem::take;
+
 use polars::prelude::Column;
 use rayon::prelude::*;
 
@@ -15,14 +17,15 @@ pub(super) fn columns(
     table: &Table,
     pairs: &[(&ColumnSchema, &Column)],
 ) -> Result<Vec<ParsedColumn>> {
+    let origin = table.origin();
     let jobs = (pairs.par_iter())
-        .map(|&(trained, column)| Job::new(trained, column, table.origin().meta(column)))
+        .map(|&(trained, column)| Job::new(trained, column, origin.meta(column), &origin.options))
         .collect::<Result<Vec<_>>>()?;
     let detected = FileConventions {
         mark: other_convention(jobs.iter().filter_map(Job::detected_mark)),
         day_first: other_convention(jobs.iter().filter_map(Job::detected_order)),
     };
-    let finish = |job: Job| job.finish(&table.origin().options, &detected);
+    let finish = |job: Job| job.finish(&origin.options, &detected);
     Ok(jobs.into_par_iter().filter_map(finish).collect())
 }
 
@@ -35,8 +38,18 @@ fn other_convention<C: Copy + PartialEq>(votes: impl Iterator<Item = (C, Option<
 
 impl Job<'_> {
     fn finish(mut self, options: &Reader, detected: &FileConventions) -> Option<ParsedColumn> {
-        let (raw, name) = (self.raw.take()?, self.column.name().as_str());
-        let mut notices = Vec::new();
+        let Some(raw) = self.raw.take() else {
+            let has_notices = !self.loaded.notices.is_empty();
+            return has_notices.then(|| (self.column.clone(), self.loaded.for_new_rows()));
+        };
+        let (name, mut notices) = (self.column.name().as_str(), take(&mut self.notices));
+        notices.extend(
+            self.loaded
+                .notices
+                .iter()
+                .filter(|it| it.is_about_file())
+                .cloned(),
+        );
         if let Some((first, cells)) = raw.first_invalid() {
             notices.push(messages::new_invalid_values(name, first, cells));
         }
@@ -55,6 +68,6 @@ impl Job<'_> {
         let (column, mut meta) =
             raw.into_column(name, format.unwrap_or(ColumnFormat::Verbatim), notices);
         meta.error = error;
-        Some((column, meta.in_place_of(&self.loaded)))
+        Some((column, meta.in_place_of(&self.loaded).for_new_rows()))
     }
 }

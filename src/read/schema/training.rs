@@ -8,12 +8,11 @@ use serde::{Deserialize, Serialize};
 
 use super::column::ColumnSchema;
 use super::options::SavedOptions;
-use super::range::Range;
 use super::{position, reread};
 use crate::base::{Notice, Result};
 use crate::read::frame::Table;
 use crate::read::layout::names;
-use crate::read::messages;
+use crate::read::messages::{self, ColumnNotice};
 use crate::read::options::Reader;
 use crate::read::values::{ColumnFormat, DecimalMark};
 
@@ -29,16 +28,7 @@ pub(crate) struct TrainingSchema {
 
 impl TrainingSchema {
     pub(crate) fn of(table: &Table) -> Self {
-        let schema = |column: &Column| {
-            let meta = table.origin().meta(column);
-            ColumnSchema {
-                column: column.name().to_string(),
-                format: meta.format,
-                missing: [meta.missing, meta.invalid].concat(),
-                range: Range::of(table, column),
-                derivation: meta.derivation,
-            }
-        };
+        let schema = |column| ColumnSchema::of(table, column);
         Self {
             options: SavedOptions::of(table),
             columns: table.frame().columns().iter().map(schema).collect(),
@@ -61,10 +51,12 @@ impl TrainingSchema {
                 },
                 false => ColumnFormat::Text {
                     categories: Vec::new(),
+                    normalized: false,
                 },
             },
             missing: reader.missing.clone(),
             range: None,
+            yes_no: Vec::new(),
             derivation: None,
             column,
         };
@@ -85,7 +77,7 @@ impl TrainingSchema {
             None => table.into_owned(),
         };
         let changes = match self.columns.is_empty() {
-            true => table.strictly(table.frame().columns())?,
+            true => table.as_in_format_1()?,
             false => reread::columns(&table, &self.paired(&table))?,
         };
         let found = used.iter().filter_map(|name| table.find(name));
@@ -97,19 +89,35 @@ impl TrainingSchema {
     /// Refuses `used` columns that are absent or unreadable. Warns of values far out of range, and
     /// of columns whose values were replaced for training but not here.
     pub(crate) fn check(&self, table: &Table, used: &[String]) -> Result<Vec<Notice>> {
-        (used.iter()).try_for_each(|name| self.usable_column(table, name).map(drop))?;
+        self.check_usable(table, used)?;
         let used: HashSet<&String> = used.iter().collect();
         let warning = |schema: &ColumnSchema| {
             let name = used.get(&schema.column)?;
             if let Some(skipped) = schema.skipped_by(table).filter(|it| it.in_place) {
-                return Some(messages::perhaps_not_derived(name, &skipped.steps));
+                let notice = messages::perhaps_not_derived(name, &skipped.steps);
+                return Some(ColumnNotice::of("not derived", name, notice));
             }
             let range = schema.range?;
             let values = table.numbers(&schema.column).ok()?;
             let dates = matches!(schema.format, ColumnFormat::Dates { .. });
             range.warning(&schema.column, &values, dates)
         };
-        Ok(self.columns.par_iter().filter_map(warning).collect())
+        let warnings: Vec<_> = self.columns.par_iter().filter_map(warning).collect();
+        Ok(messages::joined(&warnings))
+    }
+
+    /// The error names all the absent columns. It explains the first that had been derived.
+    fn check_usable(&self, table: &Table, used: &[String]) -> Result<()> {
+        let check = |name: &String| self.usable_column(table, name).map(drop);
+        let absent = Vec::from_iter(used.iter().filter(|name| table.find(name).is_none()));
+        if absent.len() > 1 {
+            let derived = (self.columns.iter())
+                .find(|schema| schema.derivation.is_some() && absent.contains(&&schema.column));
+            let explanation = derived.and_then(|schema| check(&schema.column).err());
+            let explained = |error| messages::followed_by(error, explanation);
+            table.columns(absent).map_err(explained)?;
+        }
+        used.iter().try_for_each(check)
     }
 
     /// As [`Table::usable_column`], with an error that says if the column had been derived.
@@ -121,6 +129,10 @@ impl TrainingSchema {
                 messages::not_derived(table.name(), name, &it.steps)
             })
         })
+    }
+
+    pub(super) fn column_names(&self) -> Vec<String> {
+        self.columns.iter().map(|one| one.column.clone()).collect()
     }
 
     /// Each column's schema with its match in `table`. An exact name wins over one in another case.

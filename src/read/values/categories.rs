@@ -4,8 +4,7 @@ use polars::prelude::*;
 use polars_arrow::array::{Utf8ViewArray, View};
 
 use super::spelling;
-use crate::base::Notice;
-use crate::read::messages;
+use crate::read::messages::{self, ColumnNotice};
 use crate::read::token::Token;
 
 /// A column with more distinct tokens holds names or codes, in which case can matter.
@@ -30,7 +29,7 @@ pub(super) fn without_missing<'a>(tokens: &'a [Token], kept: &[String]) -> Vec<O
 pub(super) fn na_categories(
     name: &str,
     tokens: &[Token],
-    notices: &mut Vec<Notice>,
+    notices: &mut Vec<ColumnNotice>,
 ) -> Vec<String> {
     let texts = || tokens.iter().map(|token| &*token.text);
     let categories = || texts().filter(|text| !spelling::is_blank(text));
@@ -55,33 +54,49 @@ pub(super) fn na_categories(
 }
 
 /// Gives `Yes`, `yes` and `YES` the commonest of their spellings.
-pub(super) fn merge_cases<'a>(
+///
+/// With `normalize`, spellings that differ in their spaces, invisible characters or width are merged
+/// too. Returns whether there were any such.
+pub(super) fn merge_spellings<'a>(
     name: &str,
     tokens: &'a [Token],
     texts: &mut [Option<&'a str>],
-    notices: &mut Vec<Notice>,
-) {
+    normalize: bool,
+    notices: &mut Vec<ColumnNotice>,
+) -> bool {
     if tokens.len() > MAX_CATEGORIES {
-        return;
+        return false;
     }
-    let mut most_frequent: PlHashMap<String, &Token> = PlHashMap::default();
+    let key = |text: &str| match normalize {
+        true => spelling::folded(text),
+        false => text.to_lowercase(),
+    };
+    let rank = |token: &Token| {
+        let is_ordinary = normalize && spelling::normalized(&token.text) == *token.text;
+        (is_ordinary, token.count)
+    };
+    let mut usual: PlHashMap<String, &Token> = PlHashMap::default();
     for token in tokens {
-        let best = most_frequent
-            .entry(token.text.to_lowercase())
-            .or_insert(token);
-        if token.count > best.count {
+        let best = usual.entry(key(&token.text)).or_insert(token);
+        if rank(token) > rank(best) {
             *best = token;
         }
     }
-    let mut example = None;
+    let (mut in_case, mut otherwise) = (None, None);
     for text in texts.iter_mut().flatten() {
-        let best = &*most_frequent[&text.to_lowercase()].text;
-        if *text != best {
-            example.get_or_insert((*text, best));
-            *text = best;
+        let best = &*usual[&key(text)].text;
+        if *text == best {
+            continue;
         }
+        match text.to_lowercase() == best.to_lowercase() {
+            true => in_case.get_or_insert((*text, best)),
+            false => otherwise.get_or_insert((*text, best)),
+        };
+        *text = best;
     }
-    notices.extend(example.map(|(other, usual)| messages::cases_merged(name, other, usual)));
+    notices.extend(in_case.map(|(other, usual)| messages::cases_merged(name, other, usual)));
+    notices.extend(otherwise.map(|(other, usual)| messages::spacing_merged(name, other, usual)));
+    otherwise.is_some()
 }
 
 /// Each row is a 16-byte view of its token, so a long category is stored once.

@@ -6,8 +6,8 @@
 use super::cells::PlainNumbers;
 use super::inference::{Fits, Inferred, RawColumn, number_in};
 use super::number::{DecimalMark, Notation};
-use crate::base::{Notice, Result};
-use crate::read::messages;
+use crate::base::Result;
+use crate::read::messages::{self, ColumnNotice};
 use crate::read::options::Reader;
 
 /// How many distinct values with a mark, and how many without, show that it separates thousands.
@@ -22,7 +22,7 @@ pub(crate) enum Draft {
 /// What reading one column adds to the table's origin.
 #[derive(Default)]
 pub(crate) struct Detected {
-    pub(crate) notices: Vec<Notice>,
+    pub(crate) notices: Vec<ColumnNotice>,
     pub(crate) mark: Option<DecimalMark>,
     pub(crate) day_first: Option<bool>,
 }

@@ -91,7 +91,7 @@ fn month_named(word: &str) -> Option<u32> {
     MONTHS.iter().position(is_it).map(|index| index as u32 + 1)
 }
 
-fn time_of_day(text: &str) -> Option<i64> {
+pub(super) fn time_of_day(text: &str) -> Option<i64> {
     let end = text.find(|c: char| !c.is_ascii_digit() && c != ':' && c != '.');
     let (clock, suffix) = text.split_at(end.unwrap_or(text.len()));
     let (clock, fraction) = clock.split_once('.').unwrap_or((clock, "0"));

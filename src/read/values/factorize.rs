@@ -35,6 +35,14 @@ impl Factorizer {
         self.codes.push(code);
     }
 
+    /// Adds a cell that a workbook stored as a time or a duration.
+    pub(crate) fn push_seconds(&mut self, seconds: &str, line: u64) {
+        let code = self.count(seconds, line, 1);
+        let token = &mut self.tokens[code as usize];
+        (token.stored_as_number, token.stored_as_time) = (true, true);
+        self.codes.push(code);
+    }
+
     pub(crate) fn rows(&self) -> usize {
         self.codes.len()
     }

@@ -3,9 +3,8 @@
 use super::factorize::Factorizer;
 use super::number::{DecimalMark, Number};
 use super::{date, number, spelling, units};
-use crate::base::Notice;
-use crate::read::messages;
-use crate::read::token::Token;
+use crate::read::messages::{self, ColumnNotice};
+use crate::read::token::{Token, cells_of};
 
 /// A column in which at least this share of the cells are values was meant to hold only values.
 const NEARLY_ALL: f64 = 0.8;
@@ -13,18 +12,21 @@ const NEARLY_ALL: f64 = 0.8;
 pub(super) const FEW_NUMBERS: usize = 5;
 
 /// A factorised column of text, with the type that was inferred for it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct RawColumn {
     pub(crate) tokens: Vec<Token>,
     pub(super) codes: Vec<u32>,
     pub(crate) kind: Inferred,
     /// Whether only lenient inference found the type.
     pub(crate) lenient: bool,
+    /// Whether its dates with dots may start with the month.
+    pub(crate) dotted_month_first: bool,
     /// The user's own spellings of a missing value.
     pub(crate) missing: Vec<String>,
     pub(crate) invalid: Vec<Token>,
-    /// The index and the text of each token that was emptied to become a missing value.
-    pub(super) masked: Vec<(usize, Box<str>)>,
+    /// The index and the earlier text of each token that was replaced. A token that is replaced
+    /// by nothing is a missing value.
+    pub(super) replaced: Vec<(usize, Box<str>)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -32,6 +34,8 @@ pub(crate) enum Inferred {
     Numbers(Fits<DecimalMark>),
     /// The convention is whether the day comes first.
     Dates(Fits<bool>),
+    /// Times of day or durations.
+    Times,
     Booleans,
     Text,
     /// The user asked for the text as it stands.
@@ -47,6 +51,12 @@ pub(crate) enum Fits<T> {
     Only(T),
     /// Both, with results that first differ at this token.
     Ambiguous(usize),
+}
+
+impl<T> Fits<T> {
+    pub(crate) fn is_ambiguous(&self) -> bool {
+        matches!(self, Self::Ambiguous(_))
+    }
 }
 
 impl RawColumn {
@@ -66,7 +76,17 @@ impl RawColumn {
     pub(crate) fn mark_missing(&mut self, is_missing: impl Fn(&Token) -> bool) {
         for (index, token) in self.tokens.iter_mut().enumerate() {
             if !token.text.is_empty() && is_missing(token) {
-                self.masked.push((index, std::mem::take(&mut token.text)));
+                self.replaced.push((index, std::mem::take(&mut token.text)));
+            }
+        }
+    }
+
+    /// Parses other text in place of some tokens. The column still remembers how they were written.
+    pub(super) fn replace_tokens(&mut self, replacement: impl Fn(&str) -> Option<String>) {
+        for (index, token) in self.tokens.iter_mut().enumerate() {
+            if let Some(text) = replacement(&token.text) {
+                let written = std::mem::replace(&mut token.text, text.into());
+                self.replaced.push((index, written));
             }
         }
     }
@@ -75,7 +95,7 @@ impl RawColumn {
         for &index in indices {
             let token = &mut self.tokens[index];
             self.invalid.push(token.clone());
-            self.masked.push((index, std::mem::take(&mut token.text)));
+            self.replaced.push((index, std::mem::take(&mut token.text)));
         }
     }
 
@@ -88,7 +108,10 @@ impl RawColumn {
         }
         let numbers = self.fits(DecimalMark::BOTH, strict_number_in);
         let is_boolean = |token: &Token| spelling::boolean(&token.text).is_some();
-        if let Some(fits) = numbers.filter(|_| self.has_one_unit()) {
+        let is_time = |token: &Token| token.stored_as_time;
+        if self.values().next().is_some() && self.values().all(is_time) {
+            Inferred::Times
+        } else if let Some(fits) = numbers.filter(|_| self.has_one_unit()) {
             Inferred::Numbers(fits)
         } else if self.values().all(is_boolean) {
             Inferred::Booleans
@@ -114,7 +137,7 @@ impl RawColumn {
     }
 
     /// A notice when tokens such as "none" were taken for missing values.
-    pub(super) fn missing_notice(&self, name: &str) -> Option<Notice> {
+    pub(super) fn missing_notice(&self, name: &str) -> Option<ColumnNotice> {
         let tokens: Vec<&Token> = (self.tokens.iter())
             .filter(|token| spelling::is_missing_among_values(&token.text))
             .filter(|token| !spelling::is_plainly_missing(&token.text))
@@ -157,33 +180,42 @@ impl RawColumn {
     }
 
     /// A notice when a few cells keep a column of numbers or dates from being read as one.
-    pub(super) fn invalid_notice(&self, name: &str) -> Option<Notice> {
+    pub(super) fn invalid_notice(&self, name: &str) -> Option<ColumnNotice> {
         let numbers = DecimalMark::BOTH.map(|mark| self.mismatches(|t| strict_number_in(t, mark)));
         let dates = [true, false].map(|order| self.mismatches(|t| date_in(t, order)));
-        let fewest = |tries: [_; 2]| tries.into_iter().flatten().min_by_key(|&(_, count)| count);
+        let fewest = |tries: [Option<Vec<_>>; 2]| {
+            tries
+                .into_iter()
+                .flatten()
+                .min_by_key(|tokens| cells_of(tokens))
+        };
         let (numbers, dates) = (fewest(numbers), fewest(dates));
-        let ((token, count), are_dates) = (numbers.or(dates)?, numbers.is_none());
-        Some(messages::mostly_values(name, token, count, are_dates))
+        let are_dates = numbers.is_none();
+        Some(messages::mostly_values(
+            name,
+            &numbers.or(dates)?,
+            are_dates,
+        ))
     }
 
-    /// The first token that does not fit and the number of such cells, if they are few.
-    fn mismatches<V>(&self, read: impl Fn(&Token) -> Option<V>) -> Option<(&Token, usize)> {
+    /// The tokens that do not fit, if there are some and they are few.
+    fn mismatches<V>(&self, read: impl Fn(&Token) -> Option<V>) -> Option<Vec<&Token>> {
         let cells: usize = self.values().map(|token| token.count).sum();
         let allowed = ((cells as f64 * (1.0 - NEARLY_ALL)).round() as usize).max(1);
-        let (mut first, mut count, mut fitting) = (None, 0, 0);
+        let (mut invalid, mut count, mut fitting) = (Vec::new(), 0, 0);
         for token in self.values() {
             if read(token).is_some() {
                 fitting += 1;
                 continue;
             }
-            first.get_or_insert(token);
+            invalid.push(token);
             count += token.count;
             if count > allowed {
                 return None;
             }
         }
         let stands_out = fitting >= FEW_NUMBERS || (count == 1 && cells > 2);
-        first.filter(|_| stands_out).map(|token| (token, count))
+        (stands_out && count > 0).then_some(invalid)
     }
 }
 

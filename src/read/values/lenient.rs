@@ -1,15 +1,14 @@
 //! Lenient type inference, for a column that strict inference left as text.
 //!
-//! It accepts numbers with units, and months as dates. A few invalid values become missing values,
-//! as with `errors="coerce"` in pandas.
+//! It accepts times of day, numbers with units, and months as dates. A few invalid values become
+//! missing values, as with `errors="coerce"` in pandas.
 
 use std::collections::BTreeMap;
 
 use super::inference::{FEW_NUMBERS, Inferred, RawColumn, number_in};
 use super::number::DecimalMark;
 use super::{lenient_date, units};
-use crate::base::Notice;
-use crate::read::messages;
+use crate::read::messages::{self, ColumnNotice};
 use crate::read::token::Token;
 
 /// At most one cell in this many may be invalid.
@@ -44,7 +43,12 @@ impl RawColumn {
     fn infer_leniently(&mut self) {
         let date = |token: &Token, day_first| lenient_date::parse(&token.text, day_first, false);
         let is_date = |token: &Token, day_first| date(token, day_first).is_some();
-        let kind = if let Some(invalid) = self.invalid_among_numbers() {
+        let kind = if let Some(invalid) = self.invalid_among_times()
+            && self.can_coerce(&invalid)
+        {
+            self.coerce_to_missing(&invalid);
+            Some(Inferred::Times)
+        } else if let Some(invalid) = self.invalid_among_numbers() {
             self.coerce_to_missing(&invalid);
             self.fits(DecimalMark::BOTH, number_in)
                 .map(Inferred::Numbers)
@@ -148,7 +152,7 @@ impl RawColumn {
     }
 
     /// A notice when a column stays text because it mixes kilos and pounds, or two currencies.
-    pub(crate) fn mixed_units(&self, name: &str) -> Option<Notice> {
+    pub(crate) fn mixed_units(&self, name: &str) -> Option<ColumnNotice> {
         self.fewest_mismatches(DecimalMark::BOTH, self.max_invalid(), is_number)?;
         let found = self.units();
         let mut known = (found.iter()).filter(|one| one.0.as_deref().is_some_and(units::is_known));

@@ -1,4 +1,4 @@
-//! Dates that only lenient inference reads: months, and times with a named zone or a weekday.
+//! Dates that only lenient inference reads: months, `24:00`, and a named zone or a weekday.
 
 use super::{date, units};
 
@@ -20,6 +20,14 @@ pub(crate) fn parse(text: &str, day_first: bool, local: bool) -> Option<i64> {
     date::parse(text, day_first)
         .or_else(|| date::parse(without_zone(without_weekday(text)), day_first))
         .or_else(|| month(text))
+        .or_else(|| end_of_day(text, day_first))
+}
+
+/// `2024-01-31 24:00` is the midnight that starts the next day.
+fn end_of_day(text: &str, day_first: bool) -> Option<i64> {
+    let (day, rest) = text.split_once(" 24:00").or(text.split_once("T24:00"))?;
+    let start = date::parse(&format!("{day} 00:00{rest}"), day_first)?;
+    Some(start + date::MICROS_PER_DAY)
 }
 
 /// Whether its time in UTC is not the one that it shows.
@@ -29,7 +37,7 @@ pub(super) fn has_offset(text: &str) -> bool {
     shown.len() < text.len() && (differs(true) || differs(false))
 }
 
-fn without_offset(text: &str) -> &str {
+pub(super) fn without_offset(text: &str) -> &str {
     let sign = |colon: usize| Some(colon + text[colon..].find(['+', '-'])?);
     (text.find(':').and_then(sign)).map_or(text, |sign| text[..sign].trim_end())
 }

@@ -1,5 +1,6 @@
 //! What a table remembers of each column: how it was written, and how it was read.
 
+use std::ops::Not;
 use std::sync::Arc;
 
 use polars::prelude::{Column, DataType};
@@ -9,7 +10,9 @@ use super::factorize::Factorizer;
 use super::inference::RawColumn;
 use super::number::DecimalMark;
 use super::original::{OriginalText, texts_of};
+use super::time;
 use crate::base::{Error, Notice, Result, Text};
+use crate::read::messages::ColumnNotice;
 
 /// A column's type and how it is written. Saved with each model, so part of the file format.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -28,18 +31,37 @@ pub(crate) enum ColumnFormat {
         timed: bool,
         /// Whether a time with an offset counts as its own clock shows it, and not as UTC.
         local: bool,
+        /// Whether dates with dots follow `day_first`. Otherwise they start with the day.
+        #[serde(default, skip_serializing_if = "Not::not")]
+        dotted_month_first: bool,
     },
     Booleans,
     Text {
         /// Tokens such as `NA` that are categories here, and not missing values.
         #[serde(rename = "labels")]
         categories: Vec<String>,
+        /// Whether spellings that differ in spaces, invisible characters or width were merged.
+        #[serde(default, skip_serializing_if = "Not::not")]
+        normalized: bool,
     },
     #[default]
     Verbatim,
 }
 
 impl ColumnFormat {
+    /// Times of day or durations, which are numbers of seconds.
+    pub(crate) fn times() -> Self {
+        Self::Numbers {
+            decimal: None,
+            signs: String::new(),
+            unit: Some(time::UNIT.to_owned()),
+        }
+    }
+
+    pub(crate) fn holds_times(&self) -> bool {
+        matches!(self, Self::Numbers { unit: Some(unit), .. } if unit == time::UNIT)
+    }
+
     pub(crate) fn decimal(&self) -> Option<DecimalMark> {
         match self {
             Self::Numbers { decimal, .. } => *decimal,
@@ -59,6 +81,7 @@ impl ColumnFormat {
         match self {
             Self::Dates { .. } => text!("dates", "fechas"),
             Self::Booleans => text!("true or false", "verdadero o falso"),
+            _ if self.holds_times() => text!("times", "horas"),
             _ => text!("numbers", "números"),
         }
     }
@@ -87,6 +110,8 @@ pub(crate) struct ColumnMeta {
     pub(crate) missing: Vec<String>,
     /// The few tokens that did not fit the type, and became missing values.
     pub(crate) invalid: Vec<String>,
+    /// The spellings of yes and no in a column of text.
+    pub(crate) yes_no: Vec<String>,
     /// Whether it held only numbers that can be read in no other way.
     pub(crate) plain: bool,
     /// Whether only lenient inference found its type. To a model of format 1 it is text.
@@ -96,7 +121,7 @@ pub(crate) struct ColumnMeta {
     /// Why it is still text. This error is returned when the column is used.
     pub(crate) error: Option<Error>,
     /// Those of the table's notices that are about its values.
-    pub(crate) notices: Vec<Notice>,
+    pub(crate) notices: Vec<ColumnNotice>,
     pub(crate) derivation: Option<Derivation>,
 }
 
@@ -110,6 +135,7 @@ impl ColumnMeta {
                 day_first: None,
                 timed: dates != &DataType::Date,
                 local: false,
+                dotted_month_first: false,
             },
             _ => ColumnFormat::Numbers {
                 decimal: None,
@@ -121,6 +147,17 @@ impl ColumnMeta {
             format,
             ..Self::default()
         }
+    }
+
+    /// Its notices, as they stand among the table's.
+    pub(crate) fn plain_notices(&self) -> impl Iterator<Item = Notice> {
+        self.notices.iter().map(ColumnNotice::notice)
+    }
+
+    /// Without the remedies that help only in training.
+    pub(crate) fn for_new_rows(mut self) -> Self {
+        self.notices = Vec::from_iter(self.notices.into_iter().map(ColumnNotice::for_new_rows));
+        self
     }
 
     /// Takes the place in the file of the column that it replaces.

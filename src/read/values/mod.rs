@@ -7,6 +7,7 @@ mod categories;
 mod cells;
 mod convention;
 pub(super) mod date;
+mod date_order;
 mod factorize;
 mod inference;
 pub(super) mod lenient;
@@ -16,8 +17,10 @@ pub(super) mod number;
 mod original;
 mod parse;
 pub(crate) mod spelling;
+pub(super) mod time;
 mod typed;
 pub(super) mod units;
+pub(super) mod yes_no;
 
 pub(super) use cells::{Cells, PlainNumbers};
 pub(super) use convention::{Conventions, Draft, unanimous};

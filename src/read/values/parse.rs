@@ -4,11 +4,10 @@ use polars::prelude::*;
 
 use super::inference::{RawColumn, mark_of, number_in};
 use super::meta::{ColumnFormat, ColumnMeta, ParsedColumn};
-use super::number::DecimalMark;
+use super::number::{DecimalMark, Number};
 use super::original::{AS_SHOWN, KEPT, OriginalText, Style, style_of_number};
-use super::{categories, date, lenient, lenient_date, number, spelling, units};
-use crate::base::Notice;
-use crate::read::messages;
+use super::{categories, date, lenient, lenient_date, number, spelling, time, units, yes_no};
+use crate::read::messages::{self, ColumnNotice};
 use crate::read::token::Token;
 
 impl RawColumn {
@@ -16,9 +15,13 @@ impl RawColumn {
         mut self,
         name: &str,
         mut format: ColumnFormat,
-        mut notices: Vec<Notice>,
+        mut notices: Vec<ColumnNotice>,
     ) -> ParsedColumn {
         let mut mark = DecimalMark::Point;
+        let read = match format.holds_times() {
+            true => time::seconds_in,
+            false => number_in,
+        };
         let (column, mut styles) = match &mut format {
             ColumnFormat::Numbers { decimal, .. } => {
                 mark = decimal.unwrap_or(mark);
@@ -26,13 +29,18 @@ impl RawColumn {
                     number::plain(&token.text, mark_of(token, mark))
                         .map(|_| style_of_number(&token.text))
                 });
-                (self.numbers(name, mark, &mut notices), styles)
+                let numbers = self.parse(|token| read(token, mark));
+                (self.numbers(name, numbers, &mut notices), styles)
             }
             ColumnFormat::Dates {
                 day_first,
                 timed,
                 local,
+                dotted_month_first,
             } => {
+                if *dotted_month_first {
+                    self.allow_dotted_month_first();
+                }
                 let day_first = day_first.unwrap_or(true);
                 let micros =
                     self.parse(|token| lenient_date::parse(&token.text, day_first, *local));
@@ -46,13 +54,23 @@ impl RawColumn {
                 (column.into_column(), self.styles(|_| None))
             }
             ColumnFormat::Verbatim => self.texts(&categories::verbatim(&self.tokens)),
-            ColumnFormat::Text { categories: kept } => {
+            ColumnFormat::Text {
+                categories: kept,
+                normalized,
+            } => {
                 let mut texts = categories::without_missing(&self.tokens, kept);
-                categories::merge_cases(name, &self.tokens, &mut texts, &mut notices);
+                *normalized = categories::merge_spellings(
+                    name,
+                    &self.tokens,
+                    &mut texts,
+                    *normalized,
+                    &mut notices,
+                );
                 self.texts(&texts)
             }
         };
-        for (index, text) in self.masked {
+        let yes_no = column.str().map(|_| yes_no::spellings(&self.tokens));
+        for (index, text) in self.replaced.into_iter().rev() {
             (styles[index], self.tokens[index].text) = (KEPT, text);
         }
         let original = OriginalText::of(&self.tokens, styles, &self.codes, mark);
@@ -60,6 +78,7 @@ impl RawColumn {
         let meta = ColumnMeta {
             missing: self.missing,
             invalid: invalid.filter(|text| !lenient::is_bound(text)).collect(),
+            yes_no: yes_no.unwrap_or_default(),
             lenient: self.lenient,
             notices,
             format,
@@ -103,8 +122,12 @@ impl RawColumn {
         (categories::column(texts, &self.codes), styles)
     }
 
-    fn numbers(&self, name: &str, mark: DecimalMark, notices: &mut Vec<Notice>) -> Column {
-        let mut numbers = self.parse(|token| number_in(token, mark));
+    fn numbers(
+        &self,
+        name: &str,
+        mut numbers: Vec<Option<Number>>,
+        notices: &mut Vec<ColumnNotice>,
+    ) -> Column {
         let mut infinite = 0;
         for (token, number) in self.tokens.iter().zip(&mut numbers) {
             let taken = number.take_if(|number| number.value.is_infinite());

@@ -117,9 +117,37 @@ pub(crate) fn composed(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// What names and categories are compared by when case and outer spaces do not count.
+/// Soft hyphens, zero-width spaces and joiners, and the marks of writing direction.
+pub(super) fn is_invisible(symbol: char) -> bool {
+    matches!(
+        symbol,
+        '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{180e}' | '\u{200b}'..='\u{200f}'
+            | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}'
+    )
+}
+
+/// The text with one ordinary space between words, no invisible characters, and `Ｌｉｍａ` as `Lima`.
+///
+/// Only the full-width and half-width forms take their NFKC form, so `m²` is not `m2`.
+pub(super) fn normalized(text: &str) -> Cow<'_, str> {
+    let text = text.trim();
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) && !text.contains("  ") {
+        return text.into();
+    }
+    let mut visible = String::with_capacity(text.len());
+    for symbol in text.chars().filter(|&symbol| !is_invisible(symbol)) {
+        match symbol {
+            '\u{ff00}'..='\u{ffef}' => visible.extend(std::iter::once(symbol).nfkc()),
+            _ => visible.push(symbol),
+        }
+    }
+    let words = Vec::from_iter(visible.split_whitespace());
+    composed(&words.join(" ")).into_owned().into()
+}
+
+/// What names and categories are compared by: [`normalized`], and in lower case.
 pub(crate) fn folded(text: &str) -> String {
-    composed(text.trim()).to_lowercase()
+    normalized(text).to_lowercase()
 }
 
 /// [`folded`], and without accents.
@@ -134,9 +162,9 @@ pub(crate) fn unaccented(text: &str) -> String {
 /// One spelling for all the ways in which two files can hold the same category.
 ///
 /// A column's type depends on its other rows, so `007` stays text beside `A12` in one file and
-/// becomes 7 in another. Both have the key `7`. Case and outer spaces are ignored too.
+/// becomes 7 in another. Both have the key `7`. Other text is [`folded`].
 pub(crate) fn category_key(category: &str) -> String {
-    let category = category.trim();
+    let category = &*normalized(category);
     if let Ok(whole) = category.parse::<i64>() {
         whole.to_string()
     } else if let Some(value) = number::ordinary(category) {
@@ -144,7 +172,7 @@ pub(crate) fn category_key(category: &str) -> String {
     } else if let Some(truth) = boolean(category) {
         truth.to_string()
     } else {
-        folded(category)
+        category.to_lowercase()
     }
 }
 

@@ -10,20 +10,25 @@ use super::factorize::Factorizer;
 use super::inference::{Inferred, RawColumn, number_in};
 use super::meta::{ColumnFormat, ColumnMeta, ParsedColumn};
 use super::number::{DecimalMark, Notation};
-use super::{categories, date, lenient, lenient_date, units};
-use crate::base::Notice;
-use crate::read::messages;
+use super::{categories, date, lenient, lenient_date, time, units};
+use crate::read::messages::{self, ColumnNotice};
+use crate::read::options::Reader;
 use crate::read::token::Token;
 
 impl Draft {
     /// With `verbatim`, the user has asked for the column as text.
-    pub(crate) fn new(cells: Cells, verbatim: bool, missing: &[String]) -> Self {
+    pub(crate) fn new(cells: Cells, verbatim: bool, reader: &Reader) -> Self {
+        let missing = &reader.missing;
         let raw = match cells {
             Cells::Numeric(plain) => return Self::Numeric(plain),
             Cells::Text(tokens) => RawColumn::of(tokens, missing),
             Cells::Skipped => RawColumn::of(Factorizer::default(), missing),
         };
-        Self::Text(if verbatim { raw } else { raw.inferred() })
+        if verbatim {
+            return Self::Text(raw);
+        }
+        let dates = raw.as_dotted_month_first(reader.day_first);
+        Self::Text(dates.unwrap_or_else(|| raw.inferred()))
     }
 
     pub(crate) fn finish(self, name: &str, conventions: &Conventions) -> (ParsedColumn, Detected) {
@@ -93,17 +98,28 @@ fn from_text(
             };
             let mut values = raw.values().take_while(|_| raw.lenient);
             found.notices.extend(values.find_map(month));
+            found.notices.extend(raw.swapped_dates_notice(name));
             ColumnFormat::Dates {
                 day_first: found.day_first.or(conventions.usual_day_first()),
                 timed: false,
                 local: false,
+                dotted_month_first: raw.dotted_month_first,
             }
         }),
+        Inferred::Times => {
+            let written = raw.values().find(|token| time::is_time(token));
+            let seconds = |token| Some((token, time::seconds_in(token, DecimalMark::Point)?.value));
+            found.notices.push(match written.and_then(seconds) {
+                Some((token, seconds)) => messages::read_as_time(name, token, seconds),
+                None => messages::read_as_seconds(name),
+            });
+            Ok(ColumnFormat::times())
+        }
         Inferred::Booleans => Ok(ColumnFormat::Booleans),
         Inferred::Verbatim => return raw.into_column(name, ColumnFormat::Verbatim, Vec::new()),
         Inferred::Text => {
             let remark = raw.mixed_units(name).or_else(|| raw.invalid_notice(name));
-            return as_text(name, raw, remark.into_iter().collect());
+            return as_text(name, raw, true, remark.into_iter().collect());
         }
     };
     let format = match format {
@@ -115,7 +131,7 @@ fn from_text(
             return (column, meta);
         }
     };
-    let mut notices: Vec<Notice> = raw.missing_notice(name).into_iter().collect();
+    let mut notices: Vec<ColumnNotice> = raw.missing_notice(name).into_iter().collect();
     notices.append(&mut found.notices);
     if let Some((first, cells)) = raw.first_invalid() {
         notices.push(messages::invalid_as_missing(name, first, cells));
@@ -132,9 +148,18 @@ fn from_text(
     (column, meta)
 }
 
-pub(crate) fn as_text(name: &str, raw: RawColumn, mut notices: Vec<Notice>) -> ParsedColumn {
+pub(crate) fn as_text(
+    name: &str,
+    raw: RawColumn,
+    normalized: bool,
+    mut notices: Vec<ColumnNotice>,
+) -> ParsedColumn {
     let categories = categories::na_categories(name, &raw.tokens, &mut notices);
-    let (column, mut meta) = raw.into_column(name, ColumnFormat::Text { categories }, notices);
+    let format = ColumnFormat::Text {
+        categories,
+        normalized,
+    };
+    let (column, mut meta) = raw.into_column(name, format, notices);
     meta.lenient = false;
     (column, meta)
 }
@@ -144,7 +169,7 @@ fn note_reformatted(
     name: &str,
     raw: &RawColumn,
     mark: DecimalMark,
-    notices: &mut Vec<Notice>,
+    notices: &mut Vec<ColumnNotice>,
 ) -> Option<String> {
     let is_plain = |text: &str| text.bytes().all(|byte| b"0123456789.,-".contains(&byte));
     let unit = |text: &str| (!is_plain(text)).then(|| units::of(text))?;

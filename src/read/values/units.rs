@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::number::{self, DecimalMark, Number};
+use super::spelling::is_invisible;
 
 /// Only these may stand before a number: any other letters there make a code, such as `A12`.
 const CURRENCIES: &str = "AED ARS AUD BOB BRL CAD CHF CLP CNY COP CRC CUP CZK DKK DOP EGP EUR GBP \
@@ -16,7 +17,7 @@ const MEASURES: &str = "kg g gr mg µg μg mcg t lb oz km m cm mm µm μm nm mi 
     kpa hpa psi bar db ppm px mg/dl mg/l g/l g/dl mmol/l kg/m2 kg/m² 円 元";
 const MAX_UNIT_LENGTH: usize = 16;
 
-/// `１２．５` as `12.5`.
+/// `１２．５` as `12.5`. Invisible characters are dropped.
 pub(super) fn narrow(text: &str) -> Cow<'_, str> {
     const WIDENING: u32 = '０' as u32 - '0' as u32;
     if text.is_ascii() {
@@ -28,7 +29,8 @@ pub(super) fn narrow(text: &str) -> Cow<'_, str> {
         '￥' => '¥',
         _ => symbol,
     };
-    text.chars().map(narrowed).collect()
+    let visible = text.chars().filter(|&symbol| !is_invisible(symbol));
+    visible.map(narrowed).collect()
 }
 
 /// Reads what `number::parse` does, and also `76.0 kg`, `USD 8,663.65` and `１２`.

@@ -1,7 +1,10 @@
 //! Reads one sheet of an xlsx workbook.
 
 mod cells;
+mod formulas;
+mod markup;
 mod merged;
+mod number_format;
 
 use std::collections::BTreeSet;
 use std::io::Cursor;
@@ -9,19 +12,30 @@ use std::io::Cursor;
 use calamine::{Reader as _, SheetType, SheetVisible, XlsxError};
 use polars::prelude::DataFrame;
 
-use self::cells::{Filled, Workbook, filled_cells};
+use self::cells::{Filled, Stored, Workbook, filled_cells};
+use self::formulas::Unsaved;
+use self::markup::Markup;
 use crate::base::Result;
 use crate::read::bytes::unpack;
 use crate::read::frame::{Format, Origin, assemble};
+use crate::read::layout::repeated::{self, HeaderRows, Repeat};
 use crate::read::layout::{Header, Row, SAMPLE_ROWS, read_header, totals};
 use crate::read::options::Reader;
 use crate::read::values::spelling::folded;
 use crate::read::values::{Cells, Factorizer};
 use crate::read::{limits, messages};
 
+struct Sheet {
+    name: String,
+    cells: Vec<Filled>,
+    hidden_lines: Vec<u64>,
+    unsaved: Vec<Unsaved>,
+}
+
 pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
     let file = origin.name.clone();
-    let (sheet, mut cells) = unpack::guarded(&file, || chosen_sheet(bytes, reader, origin))?;
+    let sheet = unpack::guarded(&file, || chosen_sheet(bytes, reader, origin))?;
+    let mut cells = sheet.cells;
     if let Some(line) = reader.header_line {
         cells.retain(|cell| cell.line >= line as u64);
         if cells.is_empty() {
@@ -57,18 +71,66 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
     if let [top, .., bottom] = body {
         origin.empty_rows = (bottom[0].line - top[0].line) as usize + 1 - body.len();
     }
+    let body = without_headers(body, &used, &found.cells, origin)?;
+    let lines = body.iter().map(|row| row[0].line);
+    let hidden =
+        Vec::from_iter(lines.filter(|line| sheet.hidden_lines.binary_search(line).is_ok()));
+    (origin.notices).extend(
+        hidden
+            .first()
+            .map(|&first| messages::hidden_rows(hidden.len(), first)),
+    );
+
     let mut gathered: Vec<Factorizer> = used.iter().map(|_| Factorizer::default()).collect();
     for row in body {
         for (tokens, cell) in gathered.iter_mut().zip(across(row, &used)) {
             match cell {
-                Some(cell) => tokens.push_typed(&cell.text, cell.is_number, cell.line),
+                Some(cell) if cell.stored == Stored::Seconds => {
+                    tokens.push_seconds(&cell.text, cell.line)
+                }
+                Some(cell) => {
+                    tokens.push_typed(&cell.text, cell.stored == Stored::Number, cell.line)
+                }
                 None => tokens.push("", row[0].line),
             }
         }
     }
-    origin.format = Format::Excel { sheet, header_line };
+    origin.format = Format::Excel {
+        sheet: sheet.name,
+        header_line,
+    };
     let cells = gathered.into_iter().map(Cells::Text).collect();
-    assemble::from_cells(found.names, cells, reader, origin)
+    let frame = assemble::from_cells(found.names, cells, reader, origin)?;
+    for unsaved in sheet.unsaved {
+        let mut columns = origin.meta.iter_mut();
+        if let Some((name, meta)) = columns.find(|(_, meta)| used[meta.index] == unsaved.column) {
+            let notice = messages::unsaved_formulas(name, unsaved.cells, unsaved.as_zeros);
+            origin.notices.push(notice.notice());
+            meta.notices.push(notice);
+        }
+    }
+    Ok(frame)
+}
+
+/// The rows that do not repeat the header.
+fn without_headers<'a>(
+    rows: &[&'a [Filled]],
+    used: &[u32],
+    header: &HeaderRows,
+    origin: &mut Origin,
+) -> Result<Vec<&'a [Filled]>> {
+    let (mut data, mut header_lines) = (Vec::new(), Vec::new());
+    for &row in rows {
+        let texts = across(row, used).map(|cell| cell.map_or("", |cell| &cell.text));
+        let line = row[0].line;
+        match header.repeated_in(&Vec::from_iter(texts)) {
+            None => data.push(row),
+            Some(Repeat::Same) => header_lines.push(line),
+            Some(Repeat::Reordered) => return Err(messages::header_reordered(&origin.name, line)),
+        }
+    }
+    origin.notices.extend(repeated::notice(&header_lines));
+    Ok(data)
 }
 
 /// A row's cell under each used column.
@@ -79,11 +141,7 @@ fn across<'a>(row: &'a [Filled], used: &'a [u32]) -> impl Iterator<Item = Option
 }
 
 /// The sheet asked for, else the visible one with the most cells: covers and notes have few.
-fn chosen_sheet(
-    bytes: &[u8],
-    reader: &Reader,
-    origin: &mut Origin,
-) -> Result<(String, Vec<Filled>)> {
+fn chosen_sheet(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result<Sheet> {
     let file = origin.name.as_str();
     let damaged = |cause: XlsxError| messages::damaged(file, cause);
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -110,7 +168,8 @@ fn chosen_sheet(
         return Err(messages::empty_file(file));
     }
     // Finding the merged cells takes another pass over the sheet.
-    if merged::has_blanks(&best.1) {
+    let has_blanks = merged::has_blanks(&best.1);
+    if has_blanks {
         let ranges = workbook.merge_cells_by_sheet_name(&best.0);
         let filled = merged::fill_down(&mut best.1, ranges.map_err(damaged)?, file)?;
         origin.notices.extend(filled);
@@ -118,7 +177,20 @@ fn chosen_sheet(
     if !others.is_empty() {
         (origin.notices).push(messages::other_sheets(&best.0, &others));
     }
-    Ok(best)
+    let (name, cells) = best;
+    let index = workbook.sheet_names().iter().position(|one| *one == name);
+    let markup = Markup::of(bytes, index.unwrap_or_default(), file)?;
+    // Finding the formulas takes another pass too.
+    let unsaved = match markup.has_formulas && (has_blanks || markup.needs_recalculation) {
+        true => formulas::unsaved(&mut workbook, &name, &markup, file)?,
+        false => Vec::new(),
+    };
+    Ok(Sheet {
+        name,
+        cells,
+        hidden_lines: markup.hidden_lines,
+        unsaved,
+    })
 }
 
 fn sheet_called(wanted: &str, sheets: &[String], file: &str) -> Result<String> {
