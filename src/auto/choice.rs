@@ -116,6 +116,7 @@ impl Choice {
             })
         };
         let mut report = self.comparison.json_value();
+        report["verdict"] = json!(self.verdict().lines().join("\n"));
         report["search"] = json!({
             "folds": match self.folding {
                 Folding::Stratified => "stratified",

@@ -48,8 +48,9 @@ impl Scoring {
             Some(_) => Metric::BalancedAccuracy,
             None => Metric::Accuracy,
         };
+        let f_score = summary.positive.and(metric.for_thresholds());
         Self {
-            metric,
+            metric: f_score.unwrap_or(metric),
             threshold_metric,
             summary,
             periods,

@@ -36,6 +36,8 @@ pub(crate) enum Direction {
     Lower(String),
     Middle(String),
     Extremes(String),
+    /// Whether the class is likelier where the column is missing, or where it has a value.
+    Missing(bool),
     /// 0/1 features: the one that most raises the class, and the one that most lowers it.
     Indicators(Option<String>, Option<String>),
 }
@@ -94,8 +96,12 @@ pub(super) fn importances(model: &Model, data: &Data) -> Result<Vec<ColumnImport
         let classes = data
             .positive()
             .map_or(0..effects.ncols(), |class| class..class + 1);
+        let indicator = format!("{column}=(missing)");
         let directions = classes.filter_map(|class| {
-            let found = direction(names.iter().zip(values.columns()), effects.column(class));
+            let found = match names.iter().position(|name| *name == indicator) {
+                Some(at) => direction_with_missing(names, &values, at, effects.column(class)),
+                None => direction(names.iter().zip(values.columns()), effects.column(class)),
+            };
             found.map(|(explained, direction)| (explained, class, direction))
         });
         let clearest = directions.max_by(|a, b| a.0.total_cmp(&b.0));
@@ -125,6 +131,39 @@ impl Bin {
     fn explained(self) -> f64 {
         self.mean().map_or(0.0, |mean| mean * self.total)
     }
+}
+
+/// Whether the value is missing may matter more than the value. An imputed median is no middle
+/// value, so the values are judged on the other rows alone.
+fn direction_with_missing(
+    names: &[String],
+    values: &Array2<f64>,
+    indicator: usize,
+    effects: ArrayView1<f64>,
+) -> Option<(f64, Direction)> {
+    let is_missing = values.column(indicator);
+    let [present, _, missing] = bin_effects(is_missing, effects, (0.0, 1.0));
+    let explained = present.explained() + missing.explained();
+    let by_missing = (missing.mean().is_some() && is_clear(explained, effects)).then(|| {
+        (
+            explained,
+            Direction::Missing(missing.mean() > present.mean()),
+        )
+    });
+    let by_value = present.mean().and_then(|mean| {
+        let rows = Vec::from_iter((0..effects.len()).filter(|&row| is_missing[row] == 0.0));
+        let (values, effects) = (
+            values.select(Axis(0), &rows),
+            effects.select(Axis(0), &rows),
+        );
+        direction(names.iter().zip(values.columns()), (effects - mean).view())
+    });
+    (by_value.into_iter().chain(by_missing)).max_by(|a, b| a.0.total_cmp(&b.0))
+}
+
+/// Half of an effect comes from the second permutation, and interactions blur the rest.
+fn is_clear(explained: f64, effects: ArrayView1<f64>) -> bool {
+    explained > 0.03 * effects.dot(&effects)
 }
 
 /// The direction that explains most of `effects`, and its sum of squares. None, if none is clear.
@@ -158,9 +197,8 @@ fn direction<'a>(
         Direction::Indicators(strongest(1.0), strongest(-1.0)),
     ));
     let (explained, best) = found.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
-    // Half of an effect comes from the second permutation, and interactions blur the rest.
-    let is_clear = explained > 0.03 * effects.dot(&effects);
-    (is_clear && !matches!(best, Direction::Indicators(None, None))).then_some((explained, best))
+    let names_nothing = matches!(best, Direction::Indicators(None, None));
+    (is_clear(explained, effects) && !names_nothing).then_some((explained, best))
 }
 
 /// The values up to which a row is low, and from which it is high.

@@ -14,6 +14,7 @@ mod search;
 mod selection;
 mod stacking;
 mod trial;
+mod verdict;
 
 pub use choice::Choice;
 pub use explanation::Explanation;

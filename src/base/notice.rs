@@ -18,6 +18,9 @@ use super::Text;
 pub struct Notice {
     kind: NoticeKind,
     message: Text,
+    /// No notice that is saved with a model is one.
+    #[serde(skip)]
+    is_doubt: bool,
 }
 
 /// What a [`Notice`] is about.
@@ -80,6 +83,14 @@ pub enum NoticeKind {
     /// The same people or things have rows on both sides of the split.
     #[doc(alias = "group leakage")]
     RepeatedEntities,
+    /// A model does much worse on later rows than a random split suggests.
+    #[doc(alias = "temporal leakage")]
+    TimeOrder,
+    /// Test rows were made from training rows, by interpolation or by adding noise.
+    #[doc(alias = "SMOTE")]
+    NearDuplicates,
+    /// The model was trained on some of the test rows.
+    TrainTestOverlap,
 }
 
 impl NoticeKind {
@@ -88,11 +99,67 @@ impl NoticeKind {
         use NoticeKind::{ColumnLeftOut, Engine, Imputed, Method, Reading};
         matches!(self, Reading | ColumnLeftOut | Imputed | Engine | Method)
     }
+
+    /// From 0, for what can do the most harm if it is not read.
+    fn rank(self) -> u8 {
+        use NoticeKind::*;
+        match self {
+            Simulated => 0,
+            TrainTestOverlap | Leak => 1,
+            TimeOrder | RepeatedEntities | NearDuplicates | Duplicates => 2,
+            ModelFailed | NoBetterThanBaseline | OneClassPredicted => 3,
+            Outlier | CodeAsQuantity | OutOfRange | UnseenCategory | RowsLeftOut => 4,
+            Overfitting | NotConverged | Subsample | Imbalance => 5,
+            Reading | ColumnLeftOut | Method => 6,
+            Imputed | Derived | Engine => 7,
+        }
+    }
 }
 
 impl Notice {
     pub(crate) fn new(kind: NoticeKind, message: Text) -> Self {
-        Self { kind, message }
+        // The kinds that follow `Simulated` in rank are those that inflate a score.
+        let is_doubt = (1..=2).contains(&kind.rank());
+        Self {
+            kind,
+            message,
+            is_doubt,
+        }
+    }
+
+    /// Overrules its kind as to whether it makes the score suspect.
+    pub(crate) fn with_doubt(self, is_doubt: bool) -> Self {
+        Self { is_doubt, ..self }
+    }
+
+    /// Whether the score may be too good because of it.
+    pub(crate) fn is_doubt(&self) -> bool {
+        self.is_doubt
+    }
+
+    /// Sorts the most harmful notices first.
+    pub(crate) fn rank(&self) -> u8 {
+        match self.is_doubt {
+            true => self.kind.rank().min(2),
+            false => self.kind.rank(),
+        }
+    }
+
+    /// In order of harm. Past `most`, those of one kind are joined, and then the least harmful.
+    pub(crate) fn arranged(notices: &[Self], most: usize) -> Vec<Self> {
+        let mut all = notices.to_vec();
+        all.sort_by_key(Self::rank);
+        while all.len() > most.max(1) {
+            let last = all.len() - 1;
+            let of_one_kind = (1..=last).rev().find_map(|later| {
+                let kind = all[later].kind;
+                Some(((0..later).rfind(|&at| all[at].kind == kind)?, later))
+            });
+            let (kept, joined) = of_one_kind.unwrap_or((last - 1, last));
+            let joined = all.remove(joined).message;
+            all[kept].message = std::mem::take(&mut all[kept].message) + " " + joined;
+        }
+        all
     }
 
     /// What the notice is about.

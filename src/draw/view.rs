@@ -7,6 +7,8 @@ use super::{Chart, TableView, html, terminal};
 use crate::base::messages::simulated;
 use crate::base::{Notice, NoticeKind, Result, Text, atomic};
 
+const MOST_NOTICES: usize = 10;
+
 /// Shows several things in one cell, and leaves them usable: `show![table, chart]`.
 ///
 /// ```
@@ -116,13 +118,15 @@ impl View {
         self.push(Block::Preformatted(text.into()), SimulatedLabel::assumed())
     }
 
-    /// Adds notices. One that the view already has is shown once.
+    /// Adds notices, the most harmful first. One that the view already has is shown once. More
+    /// than ten are joined by kind.
     #[must_use]
     pub fn notices(self, notices: &[Notice]) -> Self {
-        notices.iter().fold(self, |view, notice| {
+        let notices = Notice::arranged(notices, MOST_NOTICES);
+        notices.into_iter().fold(self, |view, notice| {
             let simulated = (notice.kind() == NoticeKind::Simulated).then_some(true);
             let label = SimulatedLabel::assumed().or(simulated);
-            view.push(Block::Notice(notice.clone()), label)
+            view.push(Block::Notice(notice), label)
         })
     }
 

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::base::interrupt::checkpoint;
-use crate::model::numerics::thresholds::{assign, sample_rows, thresholds};
+use crate::model::numerics::thresholds::{assign, rows_with_other_values, sample_rows, thresholds};
 use crate::model::numerics::tiles::columns;
 use crate::model::problem::Problem;
 use crate::prep::Variable;
@@ -72,13 +72,13 @@ impl BinMapper {
                 missing_indicator: missing,
             } => {
                 let column = &columns[feature][..];
-                let values = match missing {
-                    None => sample.iter().map(|&row| column[row]).collect(),
-                    Some(missing) => (sample.iter())
-                        .filter(|&&row| !is_set(columns[missing][row]))
-                        .map(|&row| column[row])
-                        .collect(),
-                };
+                let is_present = |&row: &usize| missing.is_none_or(|at| !is_set(columns[at][row]));
+                let rows = sample.iter().copied().filter(is_present);
+                let mut values = Vec::from_iter(rows.map(|row| column[row]));
+                if sample.len() < column.len() {
+                    let rows = rows_with_other_values(column, &values).into_iter();
+                    values.extend(rows.filter(is_present).map(|row| column[row]));
+                }
                 vec![Self::Number {
                     feature,
                     missing,

@@ -183,7 +183,8 @@ pub(crate) fn subsampled(rows: usize, all: usize) -> Notice {
     Notice::new(NoticeKind::Subsample, message)
 }
 
-pub(crate) fn not_converged(model: Text, iterations: Option<usize>, takes_reg: bool) -> Notice {
+/// `settings` are those that the user can raise.
+pub(crate) fn not_converged(model: Text, iterations: Option<usize>, settings: &[&str]) -> Notice {
     let cause = match iterations {
         Some(steps) => text!(
             ": not converged; it was still improving after {steps} iterations.",
@@ -191,13 +192,8 @@ pub(crate) fn not_converged(model: Text, iterations: Option<usize>, takes_reg: b
         ),
         None => text!(": not converged.", ": no convergió."),
     };
-    let remedy = match takes_reg {
-        false => text!(" Raise `iterations`.", " Aumenta `iterations`."),
-        true => text!(
-            " Raise `iterations` or `reg`.",
-            " Aumenta `iterations` o `reg`."
-        ),
-    };
+    let (en, es) = (settings.join("` or `"), settings.join("` o `"));
+    let remedy = text!(" Raise `{en}`.", " Aumenta `{es}`.");
     Notice::new(NoticeKind::NotConverged, model + cause + remedy)
 }
 

@@ -4,7 +4,7 @@ use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use crate::base::{Notice, Result};
-use crate::prep::Scaler;
+use crate::prep::{Scaler, TrainingRows};
 
 /// What an engine is given.
 pub(crate) struct Problem<'a> {
@@ -94,4 +94,6 @@ pub(crate) struct Report {
     /// A forest's out-of-bag accuracy.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) out_of_bag: Option<f64>,
+    #[serde(skip)]
+    pub(crate) training_rows: TrainingRows,
 }

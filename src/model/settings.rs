@@ -107,8 +107,12 @@ impl Settings {
     }
 
     pub(crate) fn not_converged(&self, iterations: Option<usize>) -> Notice {
-        let takes_reg = (self.kind(), self.engine()) != (ModelKind::Mlp, Engine::Spark);
-        messages::not_converged(self.name(), iterations, takes_reg)
+        let settings: &[&str] = match (self.kind(), self.engine()) {
+            (ModelKind::Boosting, _) => &["rounds", "rate"],
+            (ModelKind::Mlp, Engine::Spark) => &["iterations"],
+            _ => &["iterations", "reg"],
+        };
+        messages::not_converged(self.name(), iterations, settings)
     }
 
     pub(super) fn fit(&self, all: &Training) -> Result<Fitted<Classifier>> {

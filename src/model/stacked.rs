@@ -28,6 +28,7 @@ impl Model {
             parts.report = Report {
                 converged: members.iter().all(Model::converged),
                 rows: parts.report.rows,
+                training_rows: parts.report.training_rows.clone(),
                 seconds: Some(members.iter().map(Model::fit_seconds).sum()),
                 ..Report::default()
             };

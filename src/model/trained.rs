@@ -14,7 +14,7 @@ use super::stacker::Stacker;
 use super::training::Training;
 use crate::base::{Notice, Result};
 use crate::draw::{Provenance, record_seed};
-use crate::prep::{Data, Encoder};
+use crate::prep::{Data, Encoder, TrainingRows};
 use crate::read::TrainingSchema;
 
 /// Fits a model on the training rows of `data`. `settings` is any [`Learner`](crate::Learner).
@@ -84,6 +84,7 @@ impl Model {
         let mut fitted = settings.fit(&rows)?;
         let seconds = clock.elapsed().as_secs_f64();
         fitted.report.seconds.get_or_insert(seconds);
+        fitted.report.training_rows = TrainingRows::of(data);
         let parts = Parts {
             settings,
             target: data.target().to_owned(),

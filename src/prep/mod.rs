@@ -28,11 +28,13 @@ pub use targets::Labels;
 
 pub(crate) use common::limits::{MAX_CATEGORIES, WIDE};
 pub(crate) use common::messages::{no_features, no_rows};
-pub(crate) use common::{DEFAULT_SEED, commonest, seeded, spelling_key};
+pub(crate) use common::{DEFAULT_SEED, commonest, mix_hash, seeded, spelling_key};
+pub(crate) use data::{RawColumn, TrainingRows};
 pub(crate) use data::{no_test_rows, select, split_and_test_table};
 pub(crate) use encoders::{Encoder, Encoding, MissingAndUnseen, TimePart, Variable};
 pub(crate) use encoders::{not_finite, wrong_width};
 pub(crate) use resampling::{Folding, Folds, Members, Resampler, take};
 pub(crate) use screening::{EncodingChoice, NumericSummary, Screen, TextSummary};
+pub(crate) use screening::{is_among, name_words};
 pub(crate) use targets::{check_target, check_trained, class_counts, find_class};
 pub(crate) use targets::{rows_without_target, too_many_values};

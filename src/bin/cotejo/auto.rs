@@ -21,7 +21,9 @@ pub fn run(args: &AutoArgs) -> CommandResult {
     let explanation = args.explain.map(|row| choice.explain(&table, row - 1));
     let explanation = explanation.transpose()?;
     if args.json {
-        output::notices(choice.notices().get(printed..).unwrap_or_default());
+        let mut notices = choice.notices().to_vec();
+        notices.retain(|notice| !printed.contains(notice));
+        output::notices(&notices);
         output::result(&choice.json())?;
     } else {
         let page = explanation.iter().fold(choice.view(), |page, explanation| {

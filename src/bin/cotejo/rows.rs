@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use cotejo::{Data, Prep, Split, Table};
+use cotejo::{Data, Notice, Prep, Split, Table};
 
 use crate::args::{Maybe, ReadingArgs, RowsArgs};
 use crate::output::{self, CommandResult};
@@ -14,13 +14,13 @@ impl RowsArgs {
         std::iter::once(self.file.as_path()).chain(self.test.as_deref())
     }
 
-    /// Loads the files, and prints their notices at once. Also returns how many it printed.
-    pub fn load(&self, reading: &ReadingArgs) -> CommandResult<(Table, Data, usize)> {
+    /// Loads the files, and prints their notices at once. Also returns those.
+    pub fn load(&self, reading: &ReadingArgs) -> CommandResult<(Table, Data, Vec<Notice>)> {
         let reader = reading.reader();
         let table = reader.load(&self.file).inspect(output::how_it_was_read)?;
         let test = (self.test.as_ref()).map(|path| reader.load_like(&table, path));
         let test = test.transpose()?.inspect(output::how_it_was_read);
-        let printed = table.notices().len() + test.as_ref().map_or(0, |test| test.notices().len());
+        let printed = [table.notices(), test.as_ref().map_or(&[], Table::notices)].concat();
         let data = self
             .prep()
             .maybe(test.as_ref(), Prep::test_table)

@@ -1,31 +1,43 @@
-//! Finds target leakage: a column that predicts the target almost perfectly by itself.
+//! Finds target leakage: a column that predicts the target almost perfectly by itself, or that
+//! gives a class away.
+//!
 //! A column's score is the leave-one-out balanced accuracy of a vote within bins of its values.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
-use ndarray::Array2;
+use rayon::prelude::*;
 
-use super::messages;
+use super::{giveaways, messages};
 use crate::base::Notice;
 use crate::eval::metrics::{descending_key, ratio};
 use crate::eval::resampling::sample_indices;
-use crate::prep::Data;
+use crate::prep::{Data, RawColumn};
 
 const SUSPECT_SCORE: f64 = 0.95;
 const SAMPLE_ROWS: usize = 2_000;
+const GIVEAWAY_ROWS: usize = 5_000;
 const MIN_ROWS: usize = 30;
 const MIN_BIN_ROWS: usize = 5;
 
-pub(super) fn find(data: &Data) -> Vec<Notice> {
+pub(super) fn find<'a>(data: &'a Data) -> Vec<Notice> {
     let mut notices = Vec::new();
     if let Some(sample) = Sample::of(data) {
-        let records = data.train().records();
-        let mut found: Vec<(String, f64)> = (data.column_groups().into_iter())
-            .map(|(name, features)| (name, sample.score_column(records, features)))
-            .filter(|(_, score)| *score >= SUSPECT_SCORE)
-            .collect();
+        let features: HashMap<String, Range<usize>> = data.column_groups().into_iter().collect();
+        let used = |column: RawColumn<'a>| Some((column, features.get(column.name)?.clone()));
+        let columns = Vec::from_iter(data.raw_columns().filter_map(used));
+        let rows = sample_indices(data.train_rows(), GIVEAWAY_ROWS, data.seed());
+        let labels = Vec::from_iter(rows.iter().map(|&row| data.train().targets()[row]));
+        let examine = |(column, features): (RawColumn<'a>, Range<usize>)| {
+            let (values, categories) = (column.values(&rows), column.categories());
+            let giveaway = giveaways::find(&values, categories, &labels, data.classes());
+            let score = sample.score_column(data, column, features);
+            (column.name, score, giveaway)
+        };
+        let mut found: Vec<_> = columns.into_par_iter().map(examine).collect();
+        found.retain(|(_, score, giveaway)| *score >= SUSPECT_SCORE || giveaway.is_some());
         found.sort_by(|a, b| b.1.total_cmp(&a.1));
-        notices.extend(messages::leak(&found));
+        notices.extend(messages::leak(&found, data.classes()));
     }
     // No statistic can tell when a value becomes known, but the bank data's authors say so.
     let has = |name: &str| data.features().iter().any(|feature| feature == name);
@@ -65,13 +77,13 @@ impl Sample {
     }
 
     /// How well the features made from one column of the table tell the classes apart.
-    fn score_column(&self, records: &Array2<f64>, features: Range<usize>) -> f64 {
+    fn score_column(&self, data: &Data, column: RawColumn, features: Range<usize>) -> f64 {
         let bin_size = (self.rows.len() / (25 * self.class_sizes.len())).max(MIN_BIN_ROWS);
         let mut category = vec![0; self.rows.len()];
         let mut best = 0.0_f64;
         for feature in features {
-            let column = records.column(feature);
-            let values: Vec<f64> = self.rows.iter().map(|&row| column[row]).collect();
+            let values = data.train().records().column(feature);
+            let values: Vec<f64> = self.rows.iter().map(|&row| values[row]).collect();
             if values.iter().all(|&value| value == 0.0 || value == 1.0) {
                 for (category, value) in category.iter_mut().zip(values) {
                     *category += value as i64 * (feature as i64 + 1);
@@ -79,6 +91,11 @@ impl Sample {
             } else {
                 best = best.max(self.score(values.into_iter().map(descending_key), bin_size));
             }
+        }
+        // A multi-hot encoding loses the order of a cell's parts.
+        if column.categories().is_some() {
+            let whole_cells = column.values(&self.rows).into_iter().map(descending_key);
+            best = best.max(self.score(whole_cells, 1));
         }
         best.max(self.score(category.into_iter(), 1))
     }

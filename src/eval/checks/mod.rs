@@ -1,22 +1,53 @@
-//! Checks on the data, whatever the model. docs/comparing.md states each rule.
+//! Checks on the data and on its division. docs/comparing.md states each rule.
 
 mod duplicates;
+mod giveaways;
 mod leakage;
 pub(super) mod messages;
+mod neighbours;
+mod time_order;
 
 use super::metrics::{DataSummary, ratio};
-use crate::base::Notice;
+use crate::base::{Notice, NoticeKind};
+use crate::model::Model;
 use crate::prep::Data;
 
 const IMBALANCE_RATIO: usize = 4;
 const FEW_TEST_ROWS: usize = 10;
 
 pub(crate) fn on_data(data: &Data) -> Vec<Notice> {
-    let (mut notices, duplicates) = rayon::join(|| leakage::find(data), || duplicates::find(data));
-    notices.extend(duplicates);
+    let (mut notices, dependence) = rayon::join(|| leakage::find(data), || dependent_rows(data));
+    notices.extend(dependence);
     notices.extend(imbalance(&DataSummary::of(data)));
     notices.extend(few_test_rows(data));
     notices
+}
+
+/// Test rows that are not independent of the training rows. The first cause that is found would
+/// also set off the later checks, whose remedies would be wrong.
+fn dependent_rows(data: &Data) -> Vec<Notice> {
+    if data.tests_on_training_rows() {
+        return Vec::new();
+    }
+    let mut notices = Vec::from_iter(duplicates::find(data));
+    let is_entities = |notice: &Notice| notice.kind() == NoticeKind::RepeatedEntities;
+    if !notices.iter().any(Notice::is_doubt) && !data.notices().iter().any(is_entities) {
+        notices.extend(time_order::find(data).or_else(|| neighbours::find(data)));
+    }
+    notices
+}
+
+/// Whether the test rows include rows that `model` learned from.
+pub(crate) fn overlap(model: &Model, data: &Data) -> Option<Notice> {
+    match model.0.report.training_rows.count_in_test(data) {
+        Some(0) => None,
+        Some(rows) => Some(messages::tested_on_training_rows(rows, data.test_rows())),
+        // A saved model keeps no rows, but it has the ranges of its table and its rows' deviations.
+        None => {
+            let other_split = model.0.deviations != data.scaler().deviations();
+            (other_split && model.0.schema == *data.schema()).then(messages::saved_from_other_split)
+        }
+    }
 }
 
 pub(crate) fn imbalance(summary: &DataSummary) -> Option<Notice> {

@@ -1,7 +1,7 @@
 use serde_json::{Value, json};
 
 use super::Failure;
-use super::verdict::verdict;
+use super::verdict::{doubts, verdict};
 use crate::base::Notice;
 use crate::eval::evaluation::Runs;
 use crate::eval::metrics::{DataSummary, Metric};
@@ -20,6 +20,7 @@ pub(crate) fn report_json(
         "train_rows": summary.train_rows(),
         "test_rows": summary.test_rows,
         "simulated": summary.provenance.is_simulated(),
+        "task": "classification",
         "target": summary.target,
         "features": summary.features,
         "classes": summary.classes,
@@ -27,6 +28,7 @@ pub(crate) fn report_json(
         "baseline_accuracy": baseline_accuracy,
         "notices": notices.iter().map(Notice::to_string).collect::<Value>(),
         "notice_kinds": notices.iter().map(Notice::kind).collect::<Vec<_>>(),
+        "doubts": doubts(notices),
         "results": results.iter().map(result).collect::<Value>(),
         "failures": failures.iter().map(failure).collect::<Value>(),
     })

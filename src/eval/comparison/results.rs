@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use super::verdict::verdict;
+use super::verdict::{caveat, verdict};
 use super::{Failure, add_ranking, messages, report_json};
 use crate::base::messages::simulated;
 use crate::base::{Notice, NoticeKind, Text};
@@ -44,6 +44,7 @@ impl Comparison {
         let about_models = messages::by_model(&results, wanted);
         notices.extend(about_models);
         notices.extend(failures.iter().map(messages::model_failed));
+        notices.sort_by_key(Notice::rank);
         Self {
             results,
             failures,
@@ -63,9 +64,10 @@ impl Comparison {
         &self.failures
     }
 
-    /// Which model is better and by how much, or that the rows cannot tell.
+    /// Which model is better and by how much, or that the rows cannot tell. It also says if a
+    /// notice makes the scores suspect.
     pub fn verdict(&self) -> Text {
-        verdict(&self.ranking)
+        verdict(&self.ranking) + caveat(&self.notices)
     }
 
     /// The verdict, for a program to read.
@@ -106,7 +108,7 @@ impl Comparison {
         self.results[0].evaluation().baseline_accuracy()
     }
 
-    /// What the prep, the fits and the checks have to say.
+    /// What the prep, the fits and the checks have to say, the most harmful first.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
     }
@@ -119,10 +121,12 @@ impl Comparison {
     pub(crate) fn json_value(&self) -> serde_json::Value {
         let (results, failures) = (&self.results, &self.failures);
         let (summary, baseline) = (self.data_summary(), self.baseline_accuracy());
-        let notices = [&self.reading_notices[..], &self.notices].concat();
+        let mut notices = [&self.reading_notices[..], &self.notices].concat();
+        notices.sort_by_key(Notice::rank);
         let mut report = report_json(summary, baseline, results, failures, &notices);
         report["leader"] = json!(self.leader().name().to_string());
         add_ranking(&mut report, &self.ranking);
+        report["verdict"] = json!(self.verdict().lines().join("\n"));
         report
     }
 

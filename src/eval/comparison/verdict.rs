@@ -1,19 +1,70 @@
 //! A ranking's conclusion in plain words, and how it was tested.
 
-use crate::base::Text;
 use crate::base::messages::{in_sentence, listed};
+use crate::base::{Notice, NoticeKind, Text};
 use crate::eval::significance::{Method, Outcome, Ranking};
 
 pub(crate) fn verdict(ranking: &Ranking) -> Text {
     let wording = Wording::new(ranking);
-    match ranking.outcome() {
+    let finding = match ranking.outcome() {
         Outcome::NothingBeatsBaseline => {
-            wording.no_better_than_baseline() + wording.auc_at_chance() + wording.too_few()
+            wording.no_better_than_baseline() + wording.auc_at_chance()
         }
         Outcome::OrdersBetterThanChance => wording.only_auc_beats_chance(),
         Outcome::NoRealDifference => wording.tie(),
         Outcome::Winner => wording.winner(),
+    };
+    finding + limit_of_test_rows(ranking).unwrap_or_else(|| wording.too_few())
+}
+
+/// Why the test rows can show little whatever the model, if they hold one class or one group.
+pub(crate) fn limit_of_test_rows(ranking: &Ranking) -> Option<Text> {
+    let one_class = ranking.only_class.as_ref().map(|class| {
+        text!(
+            " The test rows hold only one class, “{class}”, so they cannot show whether a model tells the classes apart. Test on rows of every class.",
+            " Las filas de prueba son todas de una sola clase, «{class}», así que no pueden mostrar si un modelo distingue las clases. Prueba con filas de todas las clases."
+        )
+    });
+    let column = ranking.group_column.as_ref();
+    let one_group = column.filter(|_| ranking.has_one_group).map(|column| {
+        text!(
+            " The test rows hold only one group of `{column}`, and one group cannot show how a model does on others. Gather more groups.",
+            " Las filas de prueba son todas de un solo grupo de `{column}`, y un grupo no puede mostrar cómo le va a un modelo con otros. Hay que reunir más grupos."
+        )
+    });
+    (one_class.into_iter().chain(one_group)).reduce(|class, group| class + group)
+}
+
+/// The sentence that ends a verdict when some of the `notices` make the score suspect.
+pub(crate) fn caveat(notices: &[Notice]) -> Text {
+    let cause = |kind: NoticeKind| match kind {
+        NoticeKind::Leak => text!("a probable leak", "una probable fuga"),
+        NoticeKind::Duplicates => text!("duplicate rows", "filas duplicadas"),
+        NoticeKind::NearDuplicates => text!("near-duplicate rows", "filas casi duplicadas"),
+        NoticeKind::TimeOrder => text!("the order of the rows", "el orden de las filas"),
+        NoticeKind::RepeatedEntities => {
+            text!("repeated people or things", "personas o cosas repetidas")
+        }
+        _ => text!("a limit of the method", "un límite del método"),
+    };
+    let causes = listed(doubts(notices).into_iter().map(cause));
+    if causes.en().is_empty() {
+        return causes;
     }
+    phrase!(
+        " This figure may be too good, because of {causes}: read the notices.",
+        " Esta cifra puede ser demasiado buena, por {causes}: lee los avisos.",
+        causes
+    )
+}
+
+/// The kinds of the notices that make the score suspect, each once.
+pub(super) fn doubts(notices: &[Notice]) -> Vec<NoticeKind> {
+    let mut kinds = Vec::new();
+    for notice in notices.iter().filter(|notice| notice.is_doubt()) {
+        kinds.extend((!kinds.contains(&notice.kind())).then_some(notice.kind()));
+    }
+    kinds
 }
 
 /// What every sentence about the leader is made of.

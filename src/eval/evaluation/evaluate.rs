@@ -1,7 +1,7 @@
 //! An evaluation, with the checks on its predictions. docs/comparing.md states each rule.
 
 use super::{Evaluation, messages};
-use crate::base::{Notice, NoticeKind, Result};
+use crate::base::{Notice, Result};
 use crate::draw::Colour;
 use crate::eval::checks;
 use crate::eval::metrics::{Confusion, DataSummary, LabelledPredictions, Metric};
@@ -16,10 +16,14 @@ const OVERFITTING_ROWS: usize = 2_000;
 /// Scores `model` on the test rows, beside the baseline, and checks for what could mislead.
 pub fn evaluate(model: &Model, data: &Data) -> Result<Evaluation> {
     let mut evaluation = Evaluation::of(model, data)?;
-    let repeated = |notice: &&Notice| notice.kind() == NoticeKind::RepeatedEntities;
     let notices = &mut evaluation.notices;
-    notices.extend(data.notices().iter().filter(repeated).cloned());
+    let doubts = data.notices().iter().filter(|notice| notice.is_doubt());
+    notices.extend(doubts.cloned());
+    if !data.tests_on_training_rows() {
+        notices.extend(checks::overlap(model, data));
+    }
     notices.extend(checks::on_data(data));
+    notices.sort_by_key(Notice::rank);
     Ok(evaluation)
 }
 

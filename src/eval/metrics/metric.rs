@@ -103,6 +103,21 @@ impl Metric {
         }
     }
 
+    /// What takes its place when a threshold is chosen. Recall alone is best when every row is
+    /// called positive, and precision when only the surest one is.
+    pub(crate) fn for_thresholds(&self) -> Option<Self> {
+        let beta: f64 = match self {
+            Self::Recall => 2.0,
+            Self::Precision => 0.5,
+            _ => return None,
+        };
+        Some(Self::custom(format!("F{beta}"), move |counts| {
+            let (precision, recall) = (counts.precision(), counts.recall());
+            let denominator = (beta * beta * precision + recall).max(f64::MIN_POSITIVE);
+            (1.0 + beta * beta) * precision * recall / denominator
+        }))
+    }
+
     pub(crate) fn needs_scores(&self) -> bool {
         matches!(self, Self::Auc)
     }

@@ -12,6 +12,8 @@ const VALIDATION_PARTS: usize = 4;
 ///
 /// A quarter of the training rows is held out to choose the threshold. The model is then fitted
 /// on all the training rows and keeps it. The test rows play no part. For two classes.
+///
+/// Recall is tuned as F2 and precision as F0.5, with at most half of the negatives called positive.
 #[doc(alias = "TunedThresholdClassifierCV")]
 pub fn tune_threshold(data: &Data, settings: impl Into<Settings>, metric: Metric) -> Result<Model> {
     check_tunable(data, &metric)?;
@@ -55,8 +57,14 @@ pub(crate) fn best_threshold(rows: &LabelledPredictions, metric: &Metric) -> Opt
     let curve = RocCurve::new(scores, &rows.truth, *positive)?;
     let (all, yes, no) = (curve.all(), *positive, 1 - positive);
     let mut best: Option<(f64, f64)> = None;
+    let f_score = metric.for_thresholds();
+    let metric = f_score.as_ref().unwrap_or(metric);
     for pair in curve.points().windows(2) {
         let point = pair[0];
+        // With a weak model, even an F-score is best when nearly every row is called positive.
+        if f_score.is_some() && best.is_some() && 2 * point.negatives > all.negatives {
+            break;
+        }
         let cells = [
             (yes, yes, point.positives),
             (no, yes, point.negatives),

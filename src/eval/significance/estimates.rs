@@ -138,5 +138,7 @@ pub(crate) fn wilson(part: usize, whole: usize) -> (f64, f64) {
     let centre = part + z * z / 2.0;
     let margin = z * (part * (whole - part) / whole + z * z / 4.0).sqrt();
     let scale = whole + z * z;
-    ((centre - margin) / scale, (centre + margin) / scale)
+    // Rounding must not put an end on the wrong side of a share of 0 or 1.
+    let (low, high) = ((centre - margin) / scale, (centre + margin) / scale);
+    (low.min(part / whole), high.max(part / whole))
 }

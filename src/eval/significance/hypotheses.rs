@@ -19,11 +19,12 @@ pub(crate) struct Hypotheses {
 }
 
 impl Hypotheses {
-    /// `metric` decides alone.
+    /// `metric` decides alone, unless it is recall: no model finds more than a baseline that
+    /// answers the positive class.
     pub fn by(metric: Metric) -> Self {
         Self {
+            tests_auc: matches!(metric, Metric::Recall),
             metric,
-            tests_auc: false,
             leader: None,
             all_pairs: false,
         }

@@ -48,6 +48,10 @@ pub(crate) struct Ranking {
     pub group_column: Option<String>,
     /// Whether not even a perfect model could have beaten the baseline on these rows.
     pub too_few: bool,
+    /// The class of all the test rows, if they have only one.
+    pub only_class: Option<String>,
+    /// Whether all the test rows belong to one group.
+    pub has_one_group: bool,
 }
 
 impl Ranking {

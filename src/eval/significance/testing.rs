@@ -57,6 +57,13 @@ impl Ranking {
             None => Option::from_iter(results.iter().map(from_counts)).unwrap_or_default(),
         };
         let min_auc_p = || by_auc.as_ref().map_or(1.0, PairedTests::min_p);
+        let mut classes = first.counts.classes().zip(&summary.classes);
+        let only_class = classes.find(|(counts, _)| counts.support == first.counts.rows());
+        let rank = |unranked: Unranked| Self {
+            only_class: only_class.map(|(_, class)| class.clone()),
+            has_one_group: groups.is_some_and(|all| all.iter().all(|&group| group == all[0])),
+            ..unranked.rank(hypotheses, summary)
+        };
 
         if matches!(metric, Metric::Accuracy) && groups.is_none() {
             let always = first.counts.always(summary.majority);
@@ -83,7 +90,7 @@ impl Ranking {
                 auc_tests,
                 min_p: &|| mcnemar(missed, 0, missed).p.min(min_auc_p()),
             };
-            return Ok(unranked.rank(hypotheses, summary));
+            return Ok(rank(unranked));
         }
 
         let rows = rows.as_ref().ok_or_else(messages::scored_elsewhere)?;
@@ -102,7 +109,7 @@ impl Ranking {
             auc_tests,
             min_p: &|| tests.min_p().min(min_auc_p()),
         };
-        Ok(unranked.rank(hypotheses, summary))
+        Ok(rank(unranked))
     }
 
     /// Ranks by cross-validation. `out_of_fold` has the baseline's predictions, then each model's.
@@ -196,6 +203,8 @@ impl Unranked<'_> {
             auc_tests: self.auc_tests,
             group_column: summary.group_column.clone(),
             too_few: false,
+            only_class: None,
+            has_one_group: false,
         };
         ranking.adjust(hypotheses);
         ranking.too_few = ranking.outcome() == Outcome::NothingBeatsBaseline

@@ -19,6 +19,8 @@ use crate::prep::{Folding, Folds, Resampler, Variable, class_counts, seeded};
 
 /// As a fraction of the first loss. A smaller fall on the validation rows is no reason to go on.
 const TOLERANCE: f64 = 5e-4;
+/// The same without validation rows. The training loss falls a little for ever.
+const TRAINING_TOLERANCE: f64 = 5e-3;
 
 /// What boosting knows of the rows besides their values.
 pub(super) struct Context<'a> {
@@ -132,10 +134,21 @@ fn boost(
     }
     drop(growers);
 
+    let (curve, least_fall) = match stops_early {
+        true => (&report.validation_curve, TOLERANCE),
+        false => (&report.loss_curve, TRAINING_TOLERANCE),
+    };
+    report.converged = rounds.len() < params.rounds || !is_falling(curve, least_fall);
     rounds.truncate(kept);
-    report.converged = true;
     report.iterations = Some(kept);
     (rounds, report)
+}
+
+/// Whether each of the last few rounds took, on average, this fraction off the first loss.
+fn is_falling(losses: &[f64], fraction: f64) -> bool {
+    let rounds = (losses.len() - 1).min(5);
+    let fall = losses[losses.len() - 1 - rounds] - losses[losses.len() - 1];
+    fall > rounds as f64 * fraction * losses[0]
 }
 
 impl Member {

@@ -25,6 +25,30 @@ pub(crate) fn sample_rows(rows: usize, seed: u64) -> Vec<usize> {
         .collect()
 }
 
+/// If the `sampled` values are only a few different ones, the rows that hold any other. A sample
+/// can miss the rare value of a flag, which would then get no threshold.
+pub(crate) fn rows_with_other_values(column: &[f64], sampled: &[f64]) -> Vec<usize> {
+    const FEW: usize = 4;
+    let (mut known, mut count) = ([f64::NAN; FEW], 0);
+    for &value in sampled {
+        if !known.contains(&value) {
+            let Some(free) = known.get_mut(count) else {
+                return Vec::new();
+            };
+            (*free, count) = (value, count + 1);
+        }
+    }
+    // Without branches, a whole block is compared at once.
+    let is_other = |&value: &f64| known.iter().fold(true, |all, &one| all & (value != one));
+    let mut rows = Vec::new();
+    for (start, block) in (0..).step_by(256).zip(column.chunks(256)) {
+        if block.iter().fold(false, |any, value| any | is_other(value)) {
+            rows.extend((start..start + block.len()).filter(|&row| is_other(&column[row])));
+        }
+    }
+    rows
+}
+
 /// Midpoints between neighbouring values: all of them if they fit, else those nearest the quantiles.
 pub(crate) fn thresholds(mut values: Vec<f64>, max_bins: usize) -> Vec<f64> {
     // One-hot features need no sorting.

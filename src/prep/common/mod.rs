@@ -9,5 +9,5 @@ mod statistics;
 pub(crate) use column::spelling_key;
 pub(super) use column::{Categorical, FeatureColumn, MISSING, is_text, numbers, position_of};
 pub use features::Features;
-pub(crate) use statistics::{DEFAULT_SEED, commonest, seeded};
+pub(crate) use statistics::{DEFAULT_SEED, commonest, mix_hash, seeded};
 pub(super) use statistics::{median, unique};

@@ -36,3 +36,13 @@ pub(crate) fn median(values: &mut [f64]) -> f64 {
         false => middle,
     }
 }
+
+/// Adds a word to a 64-bit hash.
+pub(crate) fn mix_hash(hash: u64, word: u64) -> u64 {
+    let fold = |value: u64| {
+        let product = u128::from(value) * 0x9e37_79b9_7f4a_7c15;
+        product as u64 ^ (product >> 64) as u64
+    };
+    // After one round, sums of the hashes of round numbers would collide.
+    fold(fold(hash ^ word))
+}

@@ -151,7 +151,7 @@ pub(super) fn tests_on_training_rows() -> Notice {
         "The test rows are the training rows, so the scores are too optimistic.",
         "Las filas de prueba son las mismas del entrenamiento, así que los resultados son demasiado optimistas."
     );
-    Notice::new(NoticeKind::Method, message)
+    Notice::new(NoticeKind::Method, message).with_doubt(true)
 }
 
 pub(super) fn labels_shuffled() -> Notice {

@@ -8,7 +8,7 @@ mod sentinels;
 mod text_detection;
 
 pub(super) use codes::code_notice;
-pub(super) use column_names::{is_among, name_words};
+pub(crate) use column_names::{is_among, name_words};
 pub(super) use messages::{DropReason, column_left_out};
 pub(super) use screen::FEWEST_IDENTIFIERS;
 pub(crate) use screen::{EncodingChoice, NumericSummary, Screen, TextSummary};

@@ -75,6 +75,18 @@ fn effect(importance: &ColumnImportance, classes: &[String]) -> Text {
         Direction::Extremes(feature) => {
             text!("the lowest and highest values", "valores extremos") + of(feature)
         }
+        Direction::Missing(true) => {
+            return text!(
+                "“{class}” is more likely when the value is missing",
+                "«{class}» es más probable cuando falta el valor"
+            );
+        }
+        Direction::Missing(false) => {
+            return text!(
+                "“{class}” is less likely when the value is missing",
+                "«{class}» es menos probable cuando falta el valor"
+            );
+        }
         Direction::Indicators(Some(up), None) => indicator(up),
         Direction::Indicators(Some(up), Some(down)) => {
             indicator(up) + text!(", and less with ", ", y menos con ") + indicator(down)

@@ -8,7 +8,7 @@ mod verdict;
 use std::path::Path;
 
 use crate::auto::Choice;
-use crate::base::{NoticeKind, Result, Text};
+use crate::base::{Notice, NoticeKind, Result, Text};
 use crate::draw::{Show, View};
 
 impl Choice {
@@ -23,14 +23,13 @@ impl Choice {
         text!("Predicting {target}", "Predicción de {target}")
     }
 
-    /// Warnings go before routine reports.
     fn data_warnings(&self) -> View {
         let mut notices = self.notices().to_vec();
         // The verdict has said so.
         notices.retain(|notice| notice.kind() != NoticeKind::NoBetterThanBaseline);
-        notices.sort_by_key(|notice| notice.kind().is_routine());
         let mut view = View::new();
-        if notices.iter().all(|notice| notice.kind().is_routine()) {
+        let is_routine = |notice: &Notice| notice.kind().is_routine() && !notice.is_doubt();
+        if notices.iter().all(is_routine) {
             view = view.text(text!(
                 "The checks found no sign of a leak, of repeated rows or people, or of impossible values.",
                 "Las comprobaciones no encontraron señales de fugas, de filas o personas repetidas ni de valores imposibles."

@@ -107,6 +107,15 @@ impl Choice {
                 " Una clase es rara, así que ese umbral se fijó con las filas de entrenamiento para encontrarla, aunque cueste algunos aciertos (mejor {metric}).",
                 metric
             ),
+            Metric::Recall | Metric::Precision => {
+                let f_score = self.metric.name();
+                phrase!(
+                    " That threshold gave the best {f_score} on training rows. {f_score} favours {metric}, but counts both kinds of error.",
+                    " Ese umbral dio el mejor {f_score} con las filas de entrenamiento. {f_score} favorece la {metric}, pero cuenta los dos tipos de error.",
+                    f_score,
+                    metric
+                )
+            }
             _ => phrase!(
                 " That threshold gave the best {metric} on training rows.",
                 " Ese umbral dio el mejor resultado en {metric} con las filas de entrenamiento.",

@@ -1,0 +1,101 @@
+//! The table's own values behind the features, for the checks on a score.
+
+use std::borrow::Cow;
+
+use ndarray::ArrayView1;
+use polars::prelude::DataType;
+
+use super::dataset::Data;
+use crate::prep::common::{FeatureColumn, numbers};
+use crate::prep::encoders::{Encoder, Encoding};
+use crate::prep::resampling::take;
+
+/// A column before any encoding. It may have been left out of the features.
+#[derive(Clone, Copy)]
+pub(crate) struct RawColumn<'a> {
+    pub(crate) name: &'a str,
+    column: &'a FeatureColumn,
+    origin: &'a [usize],
+}
+
+impl<'a> RawColumn<'a> {
+    pub(crate) fn is_date(&self) -> bool {
+        matches!(self.column, FeatureColumn::Numbers(column)
+            if matches!(column.dtype(), DataType::Date | DataType::Datetime(..)))
+    }
+
+    /// `None` for numbers and dates.
+    pub(crate) fn categories(&self) -> Option<&'a [String]> {
+        match self.column {
+            FeatureColumn::Numbers(_) => None,
+            FeatureColumn::Text(column) => Some(&column.categories),
+        }
+    }
+
+    /// The values of these training `rows`, NaN where missing. A category gives its index.
+    pub(crate) fn values(&self, rows: &[usize]) -> Vec<f64> {
+        let rows = take(self.origin, rows);
+        match self.column {
+            // `prep` has refused a column that cannot be read.
+            FeatureColumn::Numbers(column) => {
+                numbers(column).map_or_else(|_| vec![f64::NAN; rows.len()], |all| take(&all, &rows))
+            }
+            FeatureColumn::Text(column) => {
+                let index = |code: u32| match (code as usize) < column.categories.len() {
+                    true => f64::from(code),
+                    false => f64::NAN,
+                };
+                rows.iter().map(|&row| index(column.codes[row])).collect()
+            }
+        }
+    }
+}
+
+impl Data {
+    pub(crate) fn raw_columns(&self) -> impl Iterator<Item = RawColumn<'_>> {
+        self.source.columns.iter().map(|(name, column)| RawColumn {
+            name,
+            column,
+            origin: &self.origin,
+        })
+    }
+
+    /// Whether the rows of one table were divided with no regard to time or groups.
+    pub(crate) fn is_split_at_random(&self) -> bool {
+        let one_table = !self.test_origin.is_empty() && !self.tests_on_training_rows;
+        one_table && !self.ordered && self.groups.is_none()
+    }
+
+    /// The training rows in the order of the table.
+    pub(crate) fn in_table_order(&self) -> Vec<usize> {
+        let mut rows = Vec::from_iter(0..self.train_rows());
+        rows.sort_by_key(|&row| self.origin[row]);
+        rows
+    }
+
+    pub(crate) fn is_target_encoded(&self, column: usize) -> bool {
+        matches!(self.encoder.columns[column].encoding, Encoding::Target(_))
+    }
+
+    /// The features of the training rows for one of the `column_groups`, as test rows would get
+    /// them. Cross-fitting gives the rows of one category different values.
+    pub(crate) fn features_as_tested(
+        &self,
+        column: usize,
+        features: std::ops::Range<usize>,
+    ) -> Vec<Cow<'_, [f64]>> {
+        if self.is_target_encoded(column) {
+            let columns = vec![self.encoder.columns[column].clone()];
+            let encoded = Encoder { columns }.encode(&self.source.columns, &self.origin, None);
+            if let Ok((block, _)) = encoded {
+                let owned = |values: ArrayView1<f64>| Cow::Owned(values.to_vec());
+                return block.columns().into_iter().map(owned).collect();
+            }
+        }
+        let borrowed = |feature: usize| {
+            let values = self.train.records().column(feature);
+            (values.to_slice()).map_or_else(|| Cow::Owned(values.to_vec()), Cow::Borrowed)
+        };
+        features.map(borrowed).collect()
+    }
+}
