@@ -1,9 +1,10 @@
-//! `cargo bench --bench verdicts [-- noise|power [RUNS]]` prints how often a verdict finds skill in
-//! simulated noise, and how often it finds the skill in the tables of `$COTEJO_DATA/suite`.
+//! `cargo bench --bench verdicts [-- noise|power|doubts [RUNS]]` prints how often a verdict finds
+//! skill in simulated noise, how often it finds the skill in the tables of `$COTEJO_DATA/suite`, and
+//! which tables' scores it doubts.
 
 use std::path::PathBuf;
 
-use cotejo::polars::prelude::Column;
+use cotejo::polars::prelude::{Column, DataType};
 use cotejo::prelude::*;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -122,9 +123,12 @@ fn noise(runs: u64) -> Result<()> {
     Ok(())
 }
 
+fn data_folder(name: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("COTEJO_DATA").unwrap_or("data".into())).join(name)
+}
+
 fn power(runs: u64) -> Result<()> {
-    let folder =
-        PathBuf::from(std::env::var_os("COTEJO_DATA").unwrap_or("data".into())).join("suite");
+    let folder = data_folder("suite");
     println!("\nSkill found by the four default models, in {runs} seeds\n");
     println!(
         "| table | one split | by order alone | 10 splits | by order alone |\n|---|---|---|---|---|"
@@ -151,6 +155,52 @@ fn power(runs: u64) -> Result<()> {
     Ok(())
 }
 
+/// Independent rows, one for each day. The label follows `x` with this much `noise`.
+fn dated_table(rows: usize, noise: f64, seed: u64) -> Result<Data> {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let [x, a, b, luck]: [Vec<f64>; 4] =
+        std::array::from_fn(|_| (0..rows).map(|_| random.gen_range(-1.0..1.0)).collect());
+    let y = Vec::from_iter((0..rows).map(|row| i64::from(x[row] + noise * luck[row] > 0.3)));
+    let days = Column::new("date".into(), Vec::from_iter(0..rows as i32));
+    let mut frame = df!("x" => x, "a" => a, "b" => b, "y" => y)?;
+    frame.with_column(days.cast(&DataType::Date)?)?;
+    Prep::new("y").seed(seed).run(&Table::new(frame)?)
+}
+
+fn doubts_of(data: &Data) -> Result<Vec<serde_json::Value>> {
+    let report = Compare::new().model(bayes()).run(data)?.json();
+    let report: serde_json::Value = serde_json::from_str(&report).map_err(Error::custom)?;
+    Ok(report["doubts"].as_array().cloned().unwrap_or_default())
+}
+
+fn doubts(runs: u64) -> Result<()> {
+    println!("\nDoubts in {runs} runs on simulated tables that deserve none\n");
+    println!("| rows | strong signal | weak signal |\n|---|---|---|");
+    for rows in [150, 500, 3_000] {
+        print!("| {rows} |");
+        for noise in [1.0, 10.0] {
+            let is_doubted = |seed| Ok(!doubts_of(&dated_table(rows, noise, seed)?)?.is_empty());
+            let all: Result<Vec<bool>> = (0..runs).into_par_iter().map(is_doubted).collect();
+            print!(" {} |", all?.into_iter().filter(|&is| is).count());
+        }
+        println!();
+    }
+    println!("\n| table | doubts |\n|---|---|");
+    let folders = ["suite", "arena"].map(|name| std::fs::read_dir(data_folder(name)));
+    let files = folders.into_iter().flatten().flatten().flatten();
+    let mut paths = Vec::from_iter(files.map(|file| file.path()));
+    paths.retain(|path| path.extension().is_some_and(|end| end == "gz"));
+    paths.sort();
+    for path in paths {
+        // `prep` refuses a target that is a measurement.
+        if let Ok(data) = prep(&load(&path)?, "y") {
+            let name = path.file_prefix().unwrap_or_default().display();
+            println!("| {name} | {} |", serde_json::json!(doubts_of(&data)?));
+        }
+    }
+    Ok(())
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let words: Vec<String> = std::env::args()
         .skip(1)
@@ -160,10 +210,17 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     match words.first().map(String::as_str) {
         Some("noise") => noise(runs.unwrap_or(NOISE_RUNS))?,
         Some("power") => power(runs.unwrap_or(POWER_RUNS))?,
+        Some("doubts") => doubts(runs.unwrap_or(NOISE_RUNS))?,
         Some(other) => {
-            return Err(format!("There is no section {other}. Choose noise or power.").into());
+            return Err(
+                format!("There is no section {other}. Choose noise, power or doubts.").into(),
+            );
         }
-        None => noise(NOISE_RUNS).and_then(|()| power(POWER_RUNS))?,
+        None => {
+            noise(NOISE_RUNS)?;
+            power(POWER_RUNS)?;
+            doubts(NOISE_RUNS)?;
+        }
     }
     Ok(())
 }

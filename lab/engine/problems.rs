@@ -10,6 +10,7 @@ use regex::Regex;
 use serde::Serialize;
 use serde_json::Value;
 
+use crate::attempts::spans;
 use crate::cell::{self, Cell, LINE_MARK, SYNTAX_ONLY};
 use crate::compiler::{self, SOURCE};
 use crate::suggestions::{self, Suggestion};
@@ -57,7 +58,7 @@ pub fn syntax_errors(cell: &Cell) -> Result<Vec<Problem>> {
         Some((cell.rust_start + byte).min(cell.text.len()))
     };
     let problems = errors.iter().map(|error| {
-        let labels = list(&error["spans"]).filter_map(|span| {
+        let labels = spans(error).filter_map(|span| {
             let range = position(&span["byte_start"])?..position(&span["byte_end"])?;
             Some((range, text(&span["label"])))
         });
@@ -110,7 +111,7 @@ fn notes(error: &Value) -> Vec<String> {
         let changes = Vec::from_iter(changes.map(|it| format!("\n{}", it.new)));
         let changes = changes.concat().replace('\n', "\n       ");
         // With a place and no change, a note explains some other code, which is not shown.
-        let is_elsewhere = level == "note" && list(&note["spans"]).next().is_some();
+        let is_elsewhere = level == "note" && spans(note).next().is_some();
         (!is_elsewhere || !changes.is_empty())
             .then(|| format!("{level}: {}{changes}", shortened(message)))
     });
@@ -123,7 +124,7 @@ fn own_suggestions(note: &Value) -> impl Iterator<Item = Suggestion> {
 }
 
 fn lines_of_earlier_cells(error: &Value) -> impl Iterator<Item = String> {
-    list(&error["spans"])
+    spans(error)
         .map(|span| (text(&span["text"][0]["text"]).trim(), text(&span["label"])))
         .map(|(line, label)| format!("│ {}  ← {}", cell::as_written(line), shortened(label)))
         .filter(|line| !is_generated(line))

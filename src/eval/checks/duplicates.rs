@@ -9,12 +9,12 @@ use std::hash::{BuildHasherDefault, Hasher};
 use super::messages;
 use crate::base::Notice;
 use crate::base::interrupt::checkpoint;
-use crate::eval::metrics::{mean, ratio};
+use crate::eval::metrics::ratio;
 use crate::eval::resampling::sample_indices;
 use crate::prep::{Data, class_counts, mix_hash, seeded, take};
 
 const NOTICE_SHARE: f64 = 0.01;
-/// Fewer copies cannot hide much of a model's errors.
+/// Fewer copies cannot hide much of a model's errors, unless they are half of a class.
 const DOUBT_SHARE: f64 = 0.1;
 const MAX_TEST_ROWS: usize = 20_000;
 /// One very common row, such as all zeros, will be as common among new rows.
@@ -41,15 +41,14 @@ pub(super) fn find(data: &Data) -> Option<Notice> {
         of_class[labels[row]] += usize::from(*count <= MOST_COUNTED_COPIES);
     }
     let counted = ratio(of_class.iter().sum(), test.len());
-    if counted < NOTICE_SHARE || rows.are_equal_by_chance(data) {
+    if counted < NOTICE_SHARE || copies.len() < 2 || rows.are_equal_by_chance(data) {
         return None;
     }
-    // Oversampling copies only the rows of a rare class.
     let sizes = class_counts(&labels, of_class.len());
-    let shares = of_class.iter().zip(sizes).filter(|(_, size)| *size > 0);
-    let balanced = mean(&Vec::from_iter(shares.map(|(&own, size)| ratio(own, size))));
+    let is_oversampled = |(&own, size): (&usize, usize)| own >= 5 && 2 * own >= size;
+    let is_doubt = counted >= DOUBT_SHARE || of_class.iter().zip(sizes).any(is_oversampled);
     let share = ratio(copies.values().sum(), test.len());
-    Some(messages::duplicates(share).with_doubt(counted.max(balanced) >= DOUBT_SHARE))
+    Some(messages::duplicates(share).with_doubt(is_doubt))
 }
 
 /// Each row's hash is a sum over its features, so that one column can be exchanged in it.

@@ -2,13 +2,14 @@
 //! for only one class, and cells that contain their row's label.
 
 use crate::eval::metrics::ratio;
-use crate::prep::{class_counts, name_words};
+use crate::prep::{class_counts, commonest, name_words};
 
 /// The rows that give a class away must be this pure, and hold this share of the class.
 const PURITY: f64 = 0.97;
 const MIN_COVERAGE: f64 = 0.25;
-/// A zero is often a real measurement, so it needs more.
-const MIN_COVERAGE_OF_NONZERO: f64 = 0.5;
+/// A zero is often a real measurement, and a class that has most of the rows may have kinds of its
+/// own. Those need more.
+const HIGH_COVERAGE: f64 = 0.5;
 /// The rows of other classes that chance must be expected to put there.
 const MIN_EXPECTED: f64 = 20.0;
 const MIN_ROWS: usize = 10;
@@ -44,18 +45,21 @@ pub(super) fn find(
         Some(categories) => {
             contains_label(values, categories, labels, classes).then_some(Giveaway::ContainsLabel)
         }
-        None => {
-            only_class(|value| value.abs() > 0.0, MIN_COVERAGE_OF_NONZERO).map(Giveaway::Nonzero)
-        }
+        None => only_class(|value| value.abs() > 0.0, HIGH_COVERAGE).map(Giveaway::Nonzero),
     })
 }
 
 /// The class that nearly all the `counts` belong to, if its size does not explain that.
 fn only_class(counts: &[usize], sizes: &[usize], min_coverage: f64) -> Option<usize> {
-    let class = crate::prep::commonest(counts);
+    let class = commonest(counts);
     let (own, all) = (counts[class], counts.iter().sum::<usize>());
     let coverage = ratio(own, sizes[class]);
-    let expected = coverage * (sizes.iter().sum::<usize>() - sizes[class]) as f64;
+    let others = sizes.iter().sum::<usize>() - sizes[class];
+    let min_coverage = match sizes[class] > 2 * others {
+        true => HIGH_COVERAGE,
+        false => min_coverage,
+    };
+    let expected = coverage * others as f64;
     let is_pure = (all - own) as f64 <= (1.0 - PURITY) * expected.min(all as f64);
     (is_pure && own >= MIN_ROWS && coverage >= min_coverage && expected >= MIN_EXPECTED)
         .then_some(class)

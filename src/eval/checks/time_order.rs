@@ -20,6 +20,7 @@ const BLOCKS: usize = 10;
 const BLOCK_ROWS: usize = 250;
 const EARLIER_SHARE: f64 = 0.7;
 const TREES: usize = 20;
+const MIN_LEAF: usize = 3;
 const MAX_TIME_COLUMNS: usize = 2;
 /// The least fall in AUC, and the p-value that it needs.
 const MIN_FALL: f64 = 0.1;
@@ -42,12 +43,12 @@ pub(super) fn find(data: &Data) -> Option<Notice> {
     );
     if times.is_empty() {
         let (order, counter) = order_of_table(data)?;
-        let aucs = fall_in_auc(data, &order)?;
+        let aucs = fall_in_auc(data, &order, counter)?;
         return Some(messages::fails_on_last_rows(counter, aucs));
     }
     times.iter().find_map(|(column, order)| {
         let has_missing = order.len() < data.train_rows();
-        let aucs = fall_in_auc(data, order)?;
+        let aucs = fall_in_auc(data, order, Some(column))?;
         Some(messages::fails_on_later_rows(column, has_missing, aucs))
     })
 }
@@ -115,7 +116,7 @@ fn order_of_table(data: &Data) -> Option<(Vec<usize>, Option<&str>)> {
 }
 
 /// The two AUCs, without and with rows of the same period, if the first is clearly lower.
-fn fall_in_auc(data: &Data, order: &[usize]) -> Option<(f64, f64)> {
+fn fall_in_auc(data: &Data, order: &[usize], time: Option<&str>) -> Option<(f64, f64)> {
     let step = order.len() / BLOCKS;
     let blocks = (0..BLOCKS).flat_map(|block| &order[block * step..][..step.min(BLOCK_ROWS)]);
     let mut earlier = Vec::from_iter(blocks.copied());
@@ -131,7 +132,9 @@ fn fall_in_auc(data: &Data, order: &[usize]) -> Option<(f64, f64)> {
         earlier.extend(labels.iter().position(|&label| label == class));
     }
 
-    let from_earlier = predict(data, &earlier, &latest).ok()?;
+    // As after a split in time, the time itself is no feature, unless there is no other.
+    let timeless = time.and_then(|time| predict(&data.ignoring(time), &earlier, &latest).ok());
+    let from_earlier = timeless.or_else(|| predict(data, &earlier, &latest).ok())?;
     let without = from_earlier.auc().filter(|&auc| auc <= 1.0 - MIN_FALL)?;
     let half = |start: usize| Vec::from_iter(latest.iter().copied().skip(start).step_by(2));
     let with_half = |known: usize| {
@@ -147,5 +150,8 @@ fn fall_in_auc(data: &Data, order: &[usize]) -> Option<(f64, f64)> {
 
 fn predict(data: &Data, learned: &[usize], tested: &[usize]) -> Result<LabelledPredictions> {
     let part = data.within_train(&Rows::new(learned.to_vec(), tested.to_vec()))?;
-    LabelledPredictions::of(&train(&part, forest().trees(TREES))?, part.test())
+    LabelledPredictions::of(
+        &train(&part, forest().trees(TREES).min_leaf(MIN_LEAF))?,
+        part.test(),
+    )
 }

@@ -41,7 +41,7 @@ pub(crate) fn caveat(notices: &[Notice]) -> Text {
         NoticeKind::Leak => text!("a probable leak", "una probable fuga"),
         NoticeKind::Duplicates => text!("duplicate rows", "filas duplicadas"),
         NoticeKind::NearDuplicates => text!("near-duplicate rows", "filas casi duplicadas"),
-        NoticeKind::TimeOrder => text!("the order of the rows", "el orden de las filas"),
+        NoticeKind::TimeOrder => text!("changes over time", "cambios a lo largo del tiempo"),
         NoticeKind::RepeatedEntities => {
             text!("repeated people or things", "personas o cosas repetidas")
         }

@@ -1,6 +1,7 @@
 //! The table's own values behind the features, for the checks on a score.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use ndarray::ArrayView1;
 use polars::prelude::DataType;
@@ -71,6 +72,14 @@ impl Data {
         let mut rows = Vec::from_iter(0..self.train_rows());
         rows.sort_by_key(|&row| self.origin[row]);
         rows
+    }
+
+    /// Data whose `within_train` leaves this column out.
+    pub(crate) fn ignoring(&self, column: &str) -> Self {
+        let mut data = self.clone();
+        let source = Arc::make_mut(&mut data.source);
+        source.columns.retain(|(name, _)| name != column);
+        data
     }
 
     pub(crate) fn is_target_encoded(&self, column: usize) -> bool {

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::fmt;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use super::dataset::Data;
@@ -16,6 +17,10 @@ const CHANCE_SHARE: f64 = 0.01;
 /// It is not saved with a model, and does not count when models are compared.
 #[derive(Clone, Default)]
 pub(crate) struct TrainingRows(Option<(Arc<Source>, Arc<Vec<usize>>)>);
+
+// The columns are only ever read.
+impl UnwindSafe for TrainingRows {}
+impl RefUnwindSafe for TrainingRows {}
 
 impl PartialEq for TrainingRows {
     fn eq(&self, _: &Self) -> bool {
