@@ -30,6 +30,23 @@ pub(super) fn is_json(text: &[u8]) -> bool {
     }
 }
 
+/// The JSON in `text`, without comment lines above it or a Markdown fence around it.
+///
+/// Empty lines take the place of those above, so that messages give the file's line numbers.
+pub(super) fn found_in(text: &str) -> Option<Cow<'_, str>> {
+    let is_above = |line: &&str| {
+        let line = line.trim();
+        line.is_empty() || ["```", "//", "#"].iter().any(|mark| line.starts_with(mark))
+    };
+    let above = Vec::from_iter(text.split_inclusive('\n').take_while(is_above));
+    let rest = text[above.iter().map(|line| line.len()).sum()..].trim_end();
+    let json = rest.strip_suffix("```").unwrap_or(rest);
+    is_json(json.as_bytes()).then(|| match above.len() {
+        0 => json.into(),
+        lines => ("\n".repeat(lines) + json).into(),
+    })
+}
+
 pub(super) fn read(text: &str, reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
     let text = with_python_constants_quoted(text);
     let records = records(&text, origin)?;

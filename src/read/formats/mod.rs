@@ -35,8 +35,8 @@ pub(super) fn read(bytes: Vec<u8>, reader: &Reader, origin: &mut Origin) -> Resu
 fn read_text(bytes: Vec<u8>, reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
     let label = reader.encoding.as_deref();
     let (text, encoding) = encoding::decode(bytes, label, &origin.name, &mut origin.notices)?;
-    if json::is_json(text.as_bytes()) {
-        return json::read(&text, reader, origin);
+    if let Some(json) = json::found_in(&text) {
+        return json::read(&json, reader, origin);
     }
     if arff::is_arff(&text) {
         return arff::read(&text, reader, origin);

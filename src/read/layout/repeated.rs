@@ -1,5 +1,6 @@
 //! Finds the header again among the rows, as in files that were joined end to end.
 
+use std::collections::BTreeSet;
 use std::iter::repeat;
 
 use super::sample::Row;
@@ -9,7 +10,11 @@ use crate::read::values::spelling::{is_blank, is_value};
 
 /// The rows of the header that can be told from data.
 #[derive(Default)]
-pub(crate) struct HeaderRows(Vec<Vec<String>>);
+pub(crate) struct HeaderRows {
+    rows: Vec<Vec<String>>,
+    /// The first byte of each name, in lower case. They rule out most rows of data at once.
+    initials: Vec<u8>,
+}
 
 pub(crate) enum Repeat {
     Same,
@@ -21,6 +26,10 @@ pub(crate) enum Repeat {
 fn is_same(cell: &str, name: &str) -> bool {
     cell.eq_ignore_ascii_case(name)
         || (cell.starts_with('"') && cell.trim_matches('"').eq_ignore_ascii_case(name))
+}
+
+fn initial(cell: &str) -> Option<u8> {
+    cell.as_bytes().first().map(u8::to_ascii_lowercase)
 }
 
 fn repeat_of(names: &[String], cells: &[impl AsRef<str>]) -> Option<Repeat> {
@@ -54,12 +63,20 @@ impl HeaderRows {
                 && row.cells.iter().enumerate().any(is_no_value)
         };
         let rows = header.iter().filter(is_unlike_data);
-        Self(rows.map(|row| row.cells.clone()).collect())
+        let names = rows.clone().flat_map(Row::filled);
+        let initials = BTreeSet::from_iter(names.chain(["\""]).filter_map(initial));
+        Self {
+            rows: rows.map(|row| row.cells.clone()).collect(),
+            initials: initials.into_iter().collect(),
+        }
     }
 
     #[inline]
     pub(crate) fn repeated_in(&self, cells: &[impl AsRef<str>]) -> Option<Repeat> {
-        self.0.iter().find_map(|names| repeat_of(names, cells))
+        if initial(cells.first()?.as_ref()).is_some_and(|byte| !self.initials.contains(&byte)) {
+            return None;
+        }
+        self.rows.iter().find_map(|names| repeat_of(names, cells))
     }
 }
 

@@ -18,6 +18,7 @@ fn every_layout_gives_the_table_of_the_csv() {
         format!("\u{feff}\n[\r\n  {}\r\n]\r\n", RECORDS.join(",\r\n  ")).into_bytes(),
         (RECORDS.join("\n") + "\n\n").into_bytes(),
         format!(r#"{{"count": 3, "data": {list}}}"#).into_bytes(),
+        format!("// exported\n```json\n{list}\n```\n").into_bytes(),
         utf16(&list, u16::to_le_bytes),
     ] {
         assert_eq!(read(json).frame(), read(CSV).frame());
@@ -43,6 +44,7 @@ fn objects_are_flattened_and_lists_are_left_out() {
 fn bad_json_is_refused_with_its_line() {
     for (json, saying, line) in [
         ("{\"a\": 1}\n{\"a\": 2,}\n", "not valid JSON", Some(2)),
+        ("# note\n{\"a\": 1,}\n", "not valid JSON", Some(2)),
         ("{'a': 1}\n", "not valid JSON", Some(1)),
         (
             "[\n{\"a\": 1},\n{\"a\": 2",

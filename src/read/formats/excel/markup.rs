@@ -38,7 +38,8 @@ impl Markup {
         let xml = part(&path)?;
         Ok(Self {
             hidden_lines: hidden_lines(&xml),
-            has_formulas: xml.contains("</f>") || xml.contains(":f>"),
+            // The end of `</f>`, with or without a namespace.
+            has_formulas: xml.contains("f>"),
             needs_recalculation: tags(&workbook, "calcPr").any(|tag| is_set(tag, "fullCalcOnLoad")),
         })
     }

@@ -119,11 +119,12 @@ fn without_headers<'a>(
     header: &HeaderRows,
     origin: &mut Origin,
 ) -> Result<Vec<&'a [Filled]>> {
-    let (mut data, mut header_lines) = (Vec::new(), Vec::new());
+    let (mut data, mut header_lines, mut texts) = (Vec::new(), Vec::new(), Vec::new());
     for &row in rows {
-        let texts = across(row, used).map(|cell| cell.map_or("", |cell| &cell.text));
+        texts.clear();
+        texts.extend(across(row, used).map(|cell| cell.map_or("", |cell| &cell.text)));
         let line = row[0].line;
-        match header.repeated_in(&Vec::from_iter(texts)) {
+        match header.repeated_in(&texts) {
             None => data.push(row),
             Some(Repeat::Same) => header_lines.push(line),
             Some(Repeat::Reordered) => return Err(messages::header_reordered(&origin.name, line)),
@@ -153,10 +154,14 @@ fn chosen_sheet(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result<Sh
             .map(|sheet| sheet.name.clone())
             .collect(),
     };
-    let (mut best, mut others) = ((String::new(), Vec::new()), Vec::new());
+    let (mut best, mut others) = ((String::new(), Vec::new(), Markup::default()), Vec::new());
     for name in candidates {
-        let cells = filled_cells(&mut workbook, &name, file)?;
-        let mut sheet = (name, cells);
+        let index = workbook.sheet_names().iter().position(|one| *one == name);
+        let (cells, markup) = rayon::join(
+            || unpack::guarded(file, || filled_cells(&mut workbook, &name, file)),
+            || unpack::guarded(file, || Markup::of(bytes, index.unwrap_or(0), file)),
+        );
+        let mut sheet = (name, cells?, markup?);
         if sheet.1.len() > best.1.len() {
             std::mem::swap(&mut best, &mut sheet);
         }
@@ -164,27 +169,24 @@ fn chosen_sheet(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result<Sh
             others.push(sheet.0);
         }
     }
-    if best.1.is_empty() {
+    let (name, mut cells, markup) = best;
+    if cells.is_empty() {
         return Err(messages::empty_file(file));
     }
-    // Finding the merged cells takes another pass over the sheet.
-    let has_blanks = merged::has_blanks(&best.1);
+    // Finding the merged cells takes another pass over the sheet, and so does finding the formulas.
+    let has_blanks = merged::has_blanks(&cells);
     if has_blanks {
-        let ranges = workbook.merge_cells_by_sheet_name(&best.0);
-        let filled = merged::fill_down(&mut best.1, ranges.map_err(damaged)?, file)?;
+        let ranges = workbook.merge_cells_by_sheet_name(&name);
+        let filled = merged::fill_down(&mut cells, ranges.map_err(damaged)?, file)?;
         origin.notices.extend(filled);
     }
-    if !others.is_empty() {
-        (origin.notices).push(messages::other_sheets(&best.0, &others));
-    }
-    let (name, cells) = best;
-    let index = workbook.sheet_names().iter().position(|one| *one == name);
-    let markup = Markup::of(bytes, index.unwrap_or_default(), file)?;
-    // Finding the formulas takes another pass too.
     let unsaved = match markup.has_formulas && (has_blanks || markup.needs_recalculation) {
         true => formulas::unsaved(&mut workbook, &name, &markup, file)?,
         false => Vec::new(),
     };
+    if !others.is_empty() {
+        origin.notices.push(messages::other_sheets(&name, &others));
+    }
     Ok(Sheet {
         name,
         cells,
