@@ -233,6 +233,8 @@ pub use auto::{Auto, Choice, Explanation, auto};
 #[doc(hidden)]
 pub use base::interrupt::set_interrupted;
 pub use base::{Error, ErrorKind, Lang, Notice, NoticeKind, Result, Text};
+#[doc(hidden)]
+pub use base::{Output, check_outputs};
 pub use draw::{Bar, Cell, Chart, Colour, Provenance, Series, Show, TableView, View};
 pub use draw::{provenance, slider};
 pub use eval::{Compare, Comparison, Difference, Failure, Outcome, Standing, compare};

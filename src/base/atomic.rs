@@ -1,24 +1,105 @@
-use std::io::Write;
+//! Every file is saved here. A failure leaves the old file whole.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, Write};
 use std::path::Path;
 
-use super::{Result, messages};
+use super::destination::{Destination, Inputs, resolve};
+use super::{Error, Output, Result, messages};
 
-/// Replaces `path` in one step, so that a failure leaves the old file whole.
-pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes).map_err(|cause| messages::cannot_write(path, cause))
+/// For the command: makes the checks of saving before the work starts. The error has every fault.
+#[doc(hidden)]
+pub fn check_outputs(outputs: &[(Output, &Path)], inputs: &[&Path]) -> Result<()> {
+    let inputs = Inputs {
+        paths: inputs.iter().flat_map(|path| resolve(path)).collect(),
+        checksums: Vec::new(),
+    };
+    let paths = outputs.iter().map(|&(_, path)| path);
+    let mut faults = Vec::from_iter(checked(paths, &inputs).err());
+    let names = outputs.iter().map(|(kind, path)| kind.check_name(path));
+    faults.extend(names.filter_map(Result::err));
+    all_of(faults)
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    std::fs::create_dir_all(folder)?;
-    // Opened as an ordinary file: a temporary one would be private to its owner.
-    let mut temporary = tempfile::Builder::new()
-        .make_in(folder, |temporary| std::fs::File::create_new(temporary))?;
-    temporary.write_all(bytes)?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(path)?;
+/// Writes a file that cannot be an input.
+pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    write_all(&[(path, bytes)], &Inputs::default())
+}
+
+/// Checks every path before it writes to any. Then one failure does not stop the other files.
+pub(crate) fn write_all(files: &[(&Path, &[u8])], inputs: &Inputs) -> Result<()> {
+    let destinations = checked(files.iter().map(|&(path, _)| path), inputs)?;
+    let fault = |(to, (path, bytes)): (&Destination, &(&Path, &[u8]))| {
+        let written = match to.is_stream() {
+            true => append(to, bytes),
+            false => replace(to, bytes),
+        };
+        Some(messages::cannot_write(path, written.err()?))
+    };
+    all_of(destinations.iter().zip(files).filter_map(fault).collect())
+}
+
+fn checked<'a>(
+    paths: impl Iterator<Item = &'a Path>,
+    inputs: &Inputs,
+) -> Result<Vec<Destination<'a>>> {
+    let (mut destinations, mut faults) = (Vec::<Destination>::new(), Vec::new());
+    for path in paths {
+        let destination = Destination::of(path).and_then(|to| {
+            to.check_spares(inputs)?;
+            if let Some(other) = destinations.iter().find(|other| other.collides_with(&to)) {
+                return Err(messages::same_output(other.given, path));
+            }
+            to.check_writable().map(|()| to)
+        });
+        match destination {
+            Ok(destination) => destinations.push(destination),
+            Err(fault) => faults.push(fault),
+        }
+    }
+    all_of(faults).map(|()| destinations)
+}
+
+fn all_of(faults: Vec<Error>) -> Result<()> {
+    let join = |all: Error, one: Error| {
+        Error::new(all.kind(), all.message().clone() + "\n" + one.message())
+    };
+    faults.into_iter().reduce(join).map_or(Ok(()), Err)
+}
+
+fn append(to: &Destination, bytes: &[u8]) -> io::Result<()> {
+    (File::options().append(true).open(&to.resolved))?.write_all(bytes)
+}
+
+fn replace(to: &Destination, bytes: &[u8]) -> io::Result<()> {
+    let folder = to.resolved.parent().ok_or(io::ErrorKind::IsADirectory)?;
+    fs::create_dir_all(folder)?;
+    let mut draft = match &to.existing {
+        // A temporary file starts private, so nobody can open it before it has the old mode.
+        Some(old) => {
+            let draft = tempfile::NamedTempFile::new_in(folder)?;
+            copy_access(old, draft.as_file())?;
+            draft
+        }
+        None => tempfile::Builder::new().make_in(folder, |draft| File::create_new(draft))?,
+    };
+    draft.as_file_mut().write_all(bytes)?;
+    draft.as_file().sync_all()?;
+    draft.persist(&to.resolved)?;
     Ok(())
+}
+
+fn copy_access(old: &Metadata, new: &File) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only the administrator may set the owner, and only a member may set the group.
+        _ = fchown(new, None, Some(old.gid()));
+        _ = fchown(new, Some(old.uid()), None);
+    }
+    // A file system with no modes refuses to set one, but gives every file the same.
+    match new.metadata()?.permissions() == old.permissions() {
+        true => Ok(()),
+        false => new.set_permissions(old.permissions()),
+    }
 }

@@ -1,6 +1,7 @@
 //! The wording that every folder shares.
 
 use std::fmt::Display;
+use std::io;
 use std::path::Path;
 use std::str::FromStr;
 
@@ -94,16 +95,99 @@ pub(crate) fn in_sentence(name: &Text) -> Text {
     Text::new(lower(name.en()), lower(name.es()))
 }
 
-pub(crate) fn cannot_write(path: &Path, cause: std::io::Error) -> Error {
-    let path = path.display();
-    Error::new(
-        ErrorKind::Io,
-        text!(
-            "Cannot write {path}: {cause}. Choose a folder that you can write to.",
-            "No se puede escribir {path}: {cause}. Elige una carpeta en la que puedas escribir."
+pub(crate) fn cannot_write(path: &Path, cause: io::Error) -> Error {
+    let remedy = match cause.kind() {
+        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => text!(
+            "Free some space, or choose another disk.",
+            "Libera espacio o elige otro disco."
         ),
-    )
-    .caused_by(cause)
+        io::ErrorKind::BrokenPipe => text!(
+            "Check the program that reads it.",
+            "Revisa el programa que lo lee."
+        ),
+        _ => text!(
+            "Close it if it is open, or choose another name in a folder that you can write to.",
+            "Ciérralo si está abierto, o elige otro nombre en una carpeta en la que puedas escribir."
+        ),
+    };
+    let path = path.display();
+    let fault = text!(
+        "Cannot write {path}: {cause}. ",
+        "No se puede escribir {path}: {cause}. "
+    );
+    Error::new(ErrorKind::Io, fault + remedy).caused_by(cause)
+}
+
+pub(super) fn would_replace_input(path: &Path) -> Error {
+    let path = path.display();
+    let message = text!(
+        "Saving would overwrite {path}, a file that the data or the model was read from. Choose another name.",
+        "Al guardar se sobrescribiría {path}, un archivo del que se leen los datos o el modelo. Elige otro nombre."
+    );
+    Error::new(ErrorKind::Io, message)
+}
+
+pub(super) fn same_output(one: &Path, other: &Path) -> Error {
+    let (one, other) = (one.display(), other.display());
+    let message = text!(
+        "{one} and {other} need the same file. Give each output its own name.",
+        "{one} y {other} necesitan el mismo archivo. Dale a cada salida su propio nombre."
+    );
+    Error::new(ErrorKind::Io, message)
+}
+
+pub(super) fn read_only(path: &Path) -> Error {
+    let path = path.display();
+    let message = text!(
+        "{path} is read-only, so it was not replaced. Choose another name, or make the file writable.",
+        "{path} es de solo lectura, así que no se reemplazó. Elige otro nombre o dale permiso de escritura."
+    );
+    Error::new(ErrorKind::Io, message)
+}
+
+pub(super) fn is_a_folder(path: &Path) -> Error {
+    let path = path.display();
+    let message = text!(
+        "Cannot write {path}, because it names a folder. Add the name of a file.",
+        "No se puede escribir {path}, porque es el nombre de una carpeta. Añade el nombre de un archivo."
+    );
+    Error::new(ErrorKind::Io, message)
+}
+
+pub(super) fn not_a_table_name(path: &Path) -> Error {
+    let path = path.display();
+    let message = text!(
+        "A table cannot be saved in the format that the name {path} promises. End the name in .csv, .xlsx, .parquet, .tsv or .csv.gz.",
+        "No se puede guardar una tabla en el formato que indica el nombre {path}. Termina el nombre en .csv, .xlsx, .parquet, .tsv o .csv.gz."
+    );
+    Error::new(ErrorKind::Setting, message)
+}
+
+pub(super) fn not_a_model_name(path: &Path) -> Error {
+    let path = path.display();
+    let message = text!(
+        "A model is saved as JSON, and the name {path} promises another format. End the name in .json.",
+        "Un modelo se guarda como JSON, y el nombre {path} indica otro formato. Termina el nombre en .json."
+    );
+    Error::new(ErrorKind::Setting, message)
+}
+
+pub(super) fn not_a_chart_name(path: &Path) -> Error {
+    let path = path.display();
+    let message = text!(
+        "A chart is saved as SVG, and the name {path} promises another format. End the name in .svg.",
+        "Un gráfico se guarda como SVG, y el nombre {path} indica otro formato. Termina el nombre en .svg."
+    );
+    Error::new(ErrorKind::Setting, message)
+}
+
+pub(super) fn not_a_report_name(path: &Path) -> Error {
+    let path = path.display();
+    let message = text!(
+        "The report is a web page, and {path} is not named as one. End its name in .html.",
+        "El informe es una página web, y {path} no tiene nombre de tal. Termina el nombre en .html."
+    );
+    Error::new(ErrorKind::Setting, message)
 }
 
 pub(crate) fn simulated() -> Notice {

@@ -5,7 +5,9 @@ mod text;
 
 pub(crate) mod atomic;
 pub(crate) mod contain;
+mod destination;
 mod error;
+mod extension;
 pub(crate) mod interrupt;
 #[cfg(test)]
 pub(crate) mod isolated;
@@ -15,10 +17,14 @@ mod panic_hook;
 mod printable;
 mod progress;
 
+pub use atomic::check_outputs;
 pub use error::{Error, ErrorKind, Result};
+pub use extension::Output;
 pub use notice::{Notice, NoticeKind};
 pub use text::{Lang, Text};
 
+pub(crate) use destination::{Inputs, resolve};
 pub(crate) use error::Cause;
+pub(crate) use extension::{TableFormat, promised};
 pub(crate) use printable::{printable, visible};
 pub(crate) use progress::{Progress, report_progress};

@@ -2,26 +2,20 @@
 
 use std::borrow::Cow;
 use std::collections::HashSet;
-use std::path::Path;
 
 use polars::prelude::{Column, DataFrame, DataType};
 use polars_io::SerWriter;
 use polars_io::csv::write::CsvWriter;
 
-use crate::base::{Result, atomic};
+use crate::base::Result;
 
 /// `frame` as UTF-8 CSV, with a `'` before any text that a spreadsheet would take for a formula.
 pub(crate) fn csv_bytes(frame: &DataFrame) -> Result<Vec<u8>> {
-    write(frame.columns())
+    write(frame.columns(), b',')
 }
 
-/// Saves [`csv_bytes`] in one step.
-pub(crate) fn save_csv(frame: &DataFrame, path: &Path) -> Result<()> {
-    atomic::write(path, &file_bytes(frame.columns())?)
-}
-
-pub(super) fn file_bytes(columns: &[Column]) -> Result<Vec<u8>> {
-    let bytes = write(columns)?;
+pub(super) fn file_bytes(columns: &[Column], separator: u8) -> Result<Vec<u8>> {
+    let bytes = write(columns, separator)?;
     // Excel garbles accents unless the file starts with a byte order mark.
     Ok(if bytes.is_ascii() {
         bytes
@@ -30,7 +24,7 @@ pub(super) fn file_bytes(columns: &[Column]) -> Result<Vec<u8>> {
     })
 }
 
-fn write(columns: &[Column]) -> Result<Vec<u8>> {
+fn write(columns: &[Column], separator: u8) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if columns.is_empty() {
         return Ok(bytes);
@@ -40,7 +34,8 @@ fn write(columns: &[Column]) -> Result<Vec<u8>> {
     let columns = (columns.iter().zip(names))
         .map(|(column, name)| Ok(escape_formulas(column)?.with_name(name.into())))
         .collect::<Result<_>>()?;
-    CsvWriter::new(&mut bytes).finish(&mut DataFrame::new_infer_height(columns)?)?;
+    (CsvWriter::new(&mut bytes).with_separator(separator))
+        .finish(&mut DataFrame::new_infer_height(columns)?)?;
     Ok(bytes)
 }
 

@@ -1,5 +1,7 @@
 //! The wording of tables and charts themselves.
 
+use std::path::Path;
+
 use crate::base::messages::bad_setting;
 use crate::base::{Error, ErrorKind, Text};
 
@@ -154,4 +156,27 @@ pub(crate) fn bad_slider(low: f64, high: f64, default: f64) -> Text {
         "There is no slider, because its range must rise and hold its default. It is {low}..={high}, with {default} as the default.",
         "No hay deslizador, porque su rango debe ser creciente y contener el valor inicial. Es {low}..={high}, con {default} como valor inicial."
     )
+}
+
+/// `size` and `limit` are rows and columns.
+pub(super) fn too_large_for_excel(
+    path: &Path,
+    size: (usize, usize),
+    limit: (usize, usize),
+) -> Error {
+    let (path, (rows, columns), (max_rows, max_columns)) = (path.display(), size, limit);
+    let message = text!(
+        "{path} would have {rows} rows and {columns} columns. An Excel sheet holds at most {max_rows} rows and {max_columns} columns. End the name in .csv or .parquet.",
+        "{path} tendría {rows} filas y {columns} columnas. En una hoja de Excel caben como máximo {max_rows} filas y {max_columns} columnas. Termina el nombre en .csv o .parquet."
+    );
+    Error::new(ErrorKind::Limit, message)
+}
+
+pub(super) fn too_long_for_excel(path: &Path, column: &str, row: u32, limit: usize) -> Error {
+    let (path, name) = (path.display(), String::from_iter(column.chars().take(60)));
+    let message = text!(
+        "Cannot write {path}: row {row} of column `{name}` has more than the {limit} characters that an Excel cell holds. End the name in .csv or .parquet.",
+        "No se puede escribir {path}: la fila {row} de la columna `{name}` supera los {limit} caracteres que caben en una celda de Excel. Termina el nombre en .csv o .parquet."
+    );
+    Error::new(ErrorKind::Limit, message).in_column(column)
 }

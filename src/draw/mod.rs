@@ -17,8 +17,10 @@ mod provenance;
 mod provenance_view;
 mod slider;
 mod table;
+mod table_file;
 mod terminal;
 mod values;
+mod workbook;
 
 pub use cell::Cell;
 pub use chart::{Bar, Chart, Colour, Series, SeriesBesidePolars};
@@ -29,5 +31,6 @@ pub use table::TableView;
 pub use view::{Show, View};
 
 pub(crate) use chart::TreeNode;
-pub(crate) use csv::{csv_bytes, save_csv, unused_name};
+pub(crate) use csv::{csv_bytes, unused_name};
 pub(crate) use provenance::{record_seed, record_spark};
+pub(crate) use table_file::{save_csv, table_bytes};

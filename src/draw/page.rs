@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use super::provenance::save_without_origin;
 use super::{View, escape};
-use crate::base::{Error, ErrorKind, Lang, Result, Text, atomic};
+use crate::base::{Lang, Output, Result, Text};
 
 const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;color:#222;background:#fff;\
 max-width:52em;margin:2em auto;padding:0 1em;overflow-wrap:break-word}\
@@ -13,12 +14,8 @@ table{font-size:90%}th,td{padding:0.25em 0.7em;border-bottom:1px solid #e6e6e6}\
 code{background:#f2f2f2;padding:0 0.25em}.cotejo-chart,tr{break-inside:avoid}";
 
 impl View {
-    /// The ending is checked so that a typo cannot replace a notebook or a table.
     pub(crate) fn save_html(&self, title: &Text, path: &Path) -> Result<()> {
-        let ending = path.extension().map(|ending| ending.to_ascii_lowercase());
-        if !ending.is_some_and(|ending| ending == "html" || ending == "htm") {
-            return Err(not_html(path));
-        }
+        Output::Report.check_name(path)?;
         let lang = match Lang::current() {
             Lang::Es => "es",
             Lang::En | Lang::Both => "en",
@@ -30,17 +27,6 @@ impl View {
              <title>{title}</title><style>{STYLE}</style></head>\n\
              <body><h1>{title}</h1>\n{body}</body></html>\n"
         );
-        atomic::write(path, page.as_bytes())
+        save_without_origin(&[(path, page.as_bytes())])
     }
-}
-
-fn not_html(path: &Path) -> Error {
-    let path = path.display();
-    Error::new(
-        ErrorKind::Setting,
-        text!(
-            "The report is a web page, and {path} is not named as one. End its name in .html.",
-            "El informe es una página web, y {path} no tiene nombre de tal. Termina el nombre en .html."
-        ),
-    )
 }

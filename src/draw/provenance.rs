@@ -1,7 +1,10 @@
 //! Where results come from: as a value that each one carries, and for the whole process.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+
+use crate::base::{Inputs, Result, atomic, resolve};
 
 /// Where a result's rows came from: their files, the seeds, and whether they are simulated.
 ///
@@ -13,11 +16,20 @@ use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 /// assert!(made.seeds().eq([7]) && !made.is_simulated());
 /// # Ok::<(), Error>(())
 /// ```
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct Provenance {
     /// In the order last read.
     pub(super) sources: Vec<Source>,
     pub(super) seeds: BTreeSet<u64>,
+    /// The resolved path and the SHA-256 of each source whose path is known.
+    paths: BTreeMap<PathBuf, String>,
+}
+
+// A source is the same in any folder.
+impl PartialEq for Provenance {
+    fn eq(&self, other: &Self) -> bool {
+        self.sources == other.sources && self.seeds == other.seeds
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -37,7 +49,30 @@ impl Provenance {
         };
         Self {
             sources: vec![source],
-            seeds: BTreeSet::new(),
+            ..Self::default()
+        }
+    }
+
+    /// Says where the last source is, so that no result is saved over it.
+    pub(crate) fn read_from(mut self, path: &Path) -> Self {
+        if let (Some(source), Ok(path)) = (self.sources.last(), resolve(path)) {
+            (record().all.paths).insert(path.clone(), source.sha256.clone());
+            self.paths.insert(path, source.sha256.clone());
+        }
+        self
+    }
+
+    /// Saves a result of these sources, but never over one of them.
+    pub(crate) fn save(&self, path: &Path, bytes: &[u8]) -> Result<()> {
+        atomic::write_all(&[(path, bytes)], &self.inputs())
+    }
+
+    fn inputs(&self) -> Inputs {
+        let has_no_path = |sha256: &&str| self.paths.values().all(|known| known != sha256);
+        let checksums = self.sources().filter_map(|(_, sha256)| sha256);
+        Inputs {
+            paths: self.paths.keys().cloned().collect(),
+            checksums: checksums.filter(has_no_path).map(String::from).collect(),
         }
     }
 
@@ -45,6 +80,7 @@ impl Provenance {
         self.sources.retain(|one| !other.sources.contains(one));
         self.sources.extend_from_slice(&other.sources);
         self.seeds.extend(&other.seeds);
+        self.paths.extend(other.paths.clone());
         self
     }
 
@@ -82,11 +118,26 @@ impl Provenance {
 pub(super) struct Record {
     pub all: Provenance,
     pub spark_version: Option<String>,
+    /// The resolved paths that `save_without_origin` has written.
+    saved: BTreeSet<PathBuf>,
 }
 
 pub(super) fn record() -> MutexGuard<'static, Record> {
     static RECORD: LazyLock<Mutex<Record>> = LazyLock::new(Mutex::default);
     RECORD.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Saves tables or charts that do not know their sources, so they spare every file that the process
+/// has read. They may replace files of their own, or a cell could not save, load and run again.
+pub(super) fn save_without_origin(files: &[(&Path, &[u8])]) -> Result<()> {
+    let paths = Vec::from_iter(files.iter().flat_map(|(path, _)| resolve(path)));
+    let inputs = match record() {
+        record if paths.iter().all(|path| record.saved.contains(path)) => Inputs::default(),
+        record => record.all.inputs(),
+    };
+    atomic::write_all(files, &inputs)?;
+    record().saved.extend(paths);
+    Ok(())
 }
 
 pub(crate) fn record_seed(seed: u64) {

@@ -60,7 +60,9 @@ shows_itself!(Provenance);
 /// ```
 pub fn provenance() -> View {
     // Making a table consults the record, so the lock must be free by then.
-    let Record { all, spark_version } = record().clone();
+    let Record {
+        all, spark_version, ..
+    } = record().clone();
     let (cotejo, polars) = (env!("CARGO_PKG_VERSION"), polars::VERSION);
     let mut versions = format!("cotejo {cotejo}, polars {polars}, linfa {LINFA}");
     versions.extend(spark_version.iter().map(|spark| format!(", Spark {spark}")));

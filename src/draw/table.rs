@@ -5,8 +5,8 @@ use polars::prelude::{Column, DataFrame};
 use super::cell::{Format, Value};
 use super::number::Decimals;
 use super::provenance::SimulatedLabel;
-use super::{Cell, csv, messages};
-use crate::base::{Result, Text, atomic};
+use super::{Cell, csv, messages, table_file};
+use crate::base::{Result, Text};
 
 /// Rows beyond these are saved but not shown.
 const MAX_ROWS_SHOWN: usize = 200;
@@ -104,31 +104,39 @@ impl TableView {
         Ok(DataFrame::new(self.rows.len(), columns.collect())?)
     }
 
-    /// Saves [`frame`](Self::frame) as CSV. Text that a spreadsheet would run as a formula gets a
-    /// leading `'`, and simulated figures get a last column that says so.
+    /// Saves [`frame`](Self::frame) in the format that the name asks for, as
+    /// [`Table::save`](crate::Table::save) does. Simulated figures get a last column that says so.
     ///
     /// ```
     /// # use cotejo::prelude::*;
     /// # let folder = tempfile::tempdir()?;
     /// # let path = folder.path().join("scores.csv");
     /// let scores = TableView::new("Scores", ["accuracy"]).row(row![Cell::percent(0.9144)]);
-    /// scores.save_csv(&path)?;
+    /// scores.save(&path)?;
     /// assert!(std::fs::read_to_string(&path)?.contains("0.9144"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        table_file::save_csv(&self.labelled()?, path.as_ref())
+    }
+
+    /// The same as [`save`](Self::save).
     pub fn save_csv(&self, path: impl AsRef<Path>) -> Result<()> {
-        atomic::write(path.as_ref(), &self.csv_file()?)
+        self.save(path)
     }
 
     pub(super) fn csv_file(&self) -> Result<Vec<u8>> {
-        let frame = self.frame()?;
-        let mut columns = frame.columns().to_vec();
+        csv::file_bytes(self.labelled()?.columns(), b',')
+    }
+
+    fn labelled(&self) -> Result<DataFrame> {
+        let mut frame = self.frame()?;
         if self.label.is_simulated() {
-            let name = text!("source", "origen").to_string();
+            let name = csv::unused_name(&text!("source", "origen").to_string(), frame.columns());
             let labels = vec![messages::simulated_label().to_string(); frame.height()];
-            columns.push(Column::new(name.into(), labels));
+            frame.with_column(Column::new(name.into(), labels))?;
         }
-        csv::file_bytes(&columns)
+        Ok(frame)
     }
 
     pub(super) fn excerpt_of(mut self, whole: &DataFrame) -> Self {

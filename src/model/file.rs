@@ -12,8 +12,8 @@ use super::contract::Learned;
 use super::kinds::ModelKind;
 use super::messages;
 use super::trained::{Model, Parts};
-use crate::base::Result;
 use crate::base::messages::cannot_write;
+use crate::base::{Output, Result, atomic};
 use crate::draw::Provenance;
 
 const FORMAT: &str = "cotejo-model";
@@ -40,20 +40,36 @@ fn checksum(model: &RawValue) -> String {
     format!("{:x}", Sha256::digest(model.get()))
 }
 
+fn holds_a_model(path: &Path) -> bool {
+    let expected = format!(r#"{{"format":"{FORMAT}""#).into_bytes();
+    let mut opening = vec![0; expected.len()];
+    path.is_file()
+        && (std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut opening))).is_ok()
+        && opening == expected
+}
+
 impl Model {
     /// Writes the model, with its preparation, to one file. A learner of your own cannot be saved.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
+        self.write(path.as_ref())
+    }
+
+    fn write(&self, path: &Path) -> Result<()> {
         if self.settings().kind() == ModelKind::Own {
             return Err(messages::cannot_save_own(&self.settings().name()));
         }
+        Output::Model.check_name(path)?;
         let bytes = self
             .to_json()
             .map_err(|cause| cannot_write(path, cause.into()))?;
         if bytes.len() as u64 > MAX_BYTES {
             return Err(messages::too_large_to_save(bytes.len(), MAX_BYTES));
         }
-        crate::base::atomic::write(path, &bytes)
+        // A model that was loaded and adjusted may go back to its own file.
+        match holds_a_model(path) {
+            true => atomic::write(path, &bytes),
+            false => self.1.save(path, &bytes),
+        }
     }
 
     fn to_json(&self) -> serde_json::Result<Vec<u8>> {
@@ -96,7 +112,7 @@ impl Model {
         let parts = parts.ok_or_else(|| messages::damaged_model(path))?;
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let sha256 = format!("{:x}", Sha256::digest(&bytes));
-        let provenance = Provenance::of(&name, &sha256, parts.simulated);
+        let provenance = Provenance::of(&name, &sha256, parts.simulated).read_from(path);
         Ok(Self(Arc::new(parts), provenance))
     }
 }

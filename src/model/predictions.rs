@@ -1,11 +1,12 @@
+use std::collections::HashSet;
 use std::path::Path;
 
 use ndarray::Array2;
-use polars::prelude::{Column, DataFrame};
+use polars::prelude::{Column, DataFrame, DataType};
 
 use super::trained::Model;
-use crate::base::{Notice, Result};
-use crate::draw::Provenance;
+use crate::base::{Notice, Result, TableFormat};
+use crate::draw::{Provenance, table_bytes};
 use crate::read::{Reader, Table, messages};
 
 /// A model's answer for each row of a table.
@@ -128,8 +129,86 @@ impl Predictions {
     /// The [kept](Self::keep) columns, a `prediction` column and a `score_CLASS` column for each
     /// class. With simulated data, a `simulated` column too.
     pub fn frame(&self) -> Result<DataFrame> {
+        self.frame_with(self.label_column(), &self.kept)
+    }
+
+    /// Saves the [`frame`](Self::frame) in the format that the name asks for, as [`Table::save`]
+    /// does. It never replaces the file of the rows or of the model.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("answers.xlsx");
+    /// let model = train(&prep(&wine()?, "quality")?, tree())?;
+    /// model.predict(&wine()?.head(5))?.save(&path)?;
+    /// assert_eq!(load(&path)?.numbers("prediction")?.len(), 5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[doc(alias("to_excel", "save_xlsx"))]
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.write(path.as_ref())
+    }
+
+    fn write(&self, path: &Path) -> Result<()> {
+        let format = TableFormat::of(path)?;
+        let frame = match format.is_typed() {
+            true => {
+                let kept = self.kept.iter().map(|kept| self.typed_column(kept));
+                self.frame_with(self.typed_labels()?, &kept.collect::<Result<Vec<_>>>()?)?
+            }
+            false => self.frame()?,
+        };
+        (self.provenance).save(path, &table_bytes(frame.columns(), format, path)?)
+    }
+
+    fn label_column(&self) -> Column {
+        Column::new("prediction".into(), &self.labels)
+    }
+
+    /// The labels as numbers, if that changes the spelling of no class.
+    fn typed_labels(&self) -> Result<Column> {
+        fn is_plain<T: std::str::FromStr + ToString>(class: &String) -> bool {
+            (class.parse::<T>()).is_ok_and(|number| number.to_string() == *class)
+        }
+        let is_decimal =
+            |class: &String| is_plain::<f64>(class) && !class.contains(char::is_alphabetic);
+        let kind = match &self.classes {
+            classes if classes.iter().all(is_plain::<i64>) => DataType::Int64,
+            classes if classes.iter().all(is_decimal) => DataType::Float64,
+            _ => DataType::String,
+        };
+        Ok(self.label_column().cast(&kind)?)
+    }
+
+    /// A kept column as the numbers or dates that were read, unless that would lose something:
+    /// a leading zero, a unit, a word, or the difference between `4.1` and `4.10`.
+    fn typed_column(&self, written: &Column) -> Result<Column> {
+        let (parsed, Ok(cells)) = (self.table.column(written.name())?, written.str()) else {
+            return Ok(written.clone());
+        };
+        let is_date = parsed.dtype().is_temporal();
+        let is_plain = |cell: &str| {
+            let digits = cell.trim_start_matches('-');
+            let is_padded = matches!(digits.as_bytes(), [b'0', b'0'..=b'9', ..]);
+            // A whole number too large for an integer column is an identifier.
+            let is_too_long = !digits.contains(['.', ','])
+                && parsed.dtype().is_float()
+                && digits.len() > f64::DIGITS as usize;
+            let is_number = digits.bytes().all(|it| b"0123456789.,".contains(&it));
+            is_date || (is_number && !is_padded && !is_too_long)
+        };
+        let trimmed = cells.iter().flatten().map(str::trim);
+        let present = Vec::from_iter(trimmed.filter(|cell| !cell.is_empty()));
+        let is_lossless = (is_date || parsed.dtype().is_primitive_numeric())
+            && present.len() == parsed.len() - parsed.null_count()
+            && present.iter().all(|cell| is_plain(cell))
+            && HashSet::<&str>::from_iter(present).len() == parsed.drop_nulls().n_unique()?;
+        Ok(if is_lossless { parsed } else { written }.clone())
+    }
+
+    fn frame_with(&self, labels: Column, kept: &[Column]) -> Result<DataFrame> {
         let rows = self.labels.len();
-        let mut columns = vec![Column::new("prediction".into(), &self.labels)];
+        let mut columns = vec![labels];
         for (class, scores) in self.classes.iter().zip(self.scores.columns()) {
             let name = format!("score_{class}");
             columns.push(Column::new(name.into(), scores.to_vec()));
@@ -137,7 +216,7 @@ impl Predictions {
         if self.is_simulated() {
             columns.push(Column::new("simulated".into(), vec![true; rows]));
         }
-        for (place, kept) in self.kept.iter().enumerate() {
+        for (place, kept) in kept.iter().enumerate() {
             let mut name = kept.name().to_string();
             while columns.iter().any(|column| column.name() == name.as_str()) {
                 name.push_str("_input");

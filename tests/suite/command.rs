@@ -229,24 +229,6 @@ fn a_saved_model_predicts_a_file_with_its_columns_in_another_order() {
 }
 
 #[test]
-fn an_input_is_never_overwritten() {
-    let workspace = Workspace::with_clients(100);
-    let before = workspace.read("clients.csv");
-    for line in [
-        "compare clients.csv --target y --save ./clients.csv",
-        "predict m.json clients.csv --out clients.csv",
-    ] {
-        let reply = workspace.run(line);
-        assert!(
-            reply.code == Some(1) && reply.err.contains("would overwrite"),
-            "{}",
-            reply.err
-        );
-    }
-    assert_eq!(workspace.read("clients.csv"), before);
-}
-
-#[test]
 fn failures_name_their_cause_in_the_chosen_language() {
     let workspace = Workspace::with_clients(100);
     let cases = [

@@ -1,10 +1,11 @@
 """Finding and reading notebooks, and replacing files without ever leaving half of one."""
 
 import os
-import shutil
+import stat
 import tempfile
 import uuid
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
 import nbformat
@@ -72,21 +73,58 @@ def read_notebook(path: Path) -> NotebookNode:
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
+    """Writes through a link, a pipe or a device. A file is replaced in one step."""
+    _check_replaceable(path)
+    # `absent/../name` exists only once it is resolved, and `/dev/stdout` only before.
+    file = path if os.path.exists(path) and not path.is_file() else Path(os.path.realpath(path))
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with draft.open("xb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            if path.is_file():
-                shutil.copymode(path, draft)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        if file.exists() and not file.is_file():
+            file.write_bytes(content)
+        else:
+            _replace(file, content)
     except OSError as error:
         raise cannot_write(path, error) from error
+
+
+def _replace(file: Path, content: bytes) -> None:
+    file.parent.mkdir(parents=True, exist_ok=True)
+    draft = file.with_name(f".{uuid.uuid4().hex}.tmp")
+    old = file.stat() if file.exists() else None
+    # The draft is private until it has the old file's mode.
+    draft.touch(0o600 if old else 0o666, exist_ok=False)
+    try:
+        with draft.open("wb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if old:
+            # Windows has no owners, and elsewhere only some users may set them.
+            with suppress(OSError, AttributeError):
+                os.chown(draft, -1, old.st_gid)
+                os.chown(draft, old.st_uid, -1)
+            draft.chmod(stat.S_IMODE(old.st_mode))
+        draft.replace(file)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _check_replaceable(path: Path) -> None:
+    try:
+        mode = os.stat(os.path.realpath(path)).st_mode
+    except FileNotFoundError:
+        return
+    except OSError as error:
+        raise cannot_write(path, error) from error
+    # The system lets its administrator write to any file, so the mode is read too.
+    if not mode & 0o222 or not os.access(os.path.realpath(path), os.W_OK):
+        raise ReportError(
+            Text(
+                f"{path} is read-only, so it was not replaced. "
+                "Choose another name, or make the file writable.",
+                f"{path} es de solo lectura, así que no se reemplazó. "
+                "Elige otro nombre o dale permiso de escritura.",
+            )
+        )
 
 
 def check_writable(folder: Path) -> None:

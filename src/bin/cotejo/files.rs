@@ -2,21 +2,17 @@
 
 use std::path::Path;
 
-use cotejo::{Comparison, text};
+use cotejo::{Comparison, Output, check_outputs, text};
+use serde_json::Value;
 
 use crate::args::{FilesArgs, RowsArgs};
 use crate::output::{self, CommandError, CommandResult};
 
 pub fn check(args: &FilesArgs, rows: &RowsArgs) -> CommandResult {
-    output::refuse_overwrite("--save", args.save.as_deref(), rows.files())?;
-    output::refuse_overwrite("--report", args.report.as_deref(), rows.files())?;
-    match args.save.is_some() && args.save == args.report {
-        true => Err(CommandError(text!(
-            "--save and --report name the same file. Give each its own.",
-            "--save y --report indican el mismo archivo. Dale a cada uno el suyo."
-        ))),
-        false => Ok(()),
-    }
+    let model = args.save.as_deref().map(|path| (Output::Model, path));
+    let report = args.report.as_deref().map(|path| (Output::Report, path));
+    let outputs = Vec::from_iter(model.into_iter().chain(report));
+    Ok(check_outputs(&outputs, &Vec::from_iter(rows.files()))?)
 }
 
 pub fn write(
@@ -25,24 +21,40 @@ pub fn write(
     save_report: impl FnOnce(&Path) -> cotejo::Result<()>,
 ) -> CommandResult {
     // The work can be long, so a fault in one file must not cost the other.
-    let saved = save(comparison, args.save.as_deref());
-    if let Some(path) = &args.report {
-        save_report(path)?;
-        let path = path.display();
-        output::remark(text!(
-            "Report written to {path}.",
-            "Informe escrito en {path}."
-        ));
+    let saved = args.save.as_deref().map(|path| save(comparison, path));
+    let reported = args.report.as_deref().map(|path| report(save_report, path));
+    let faults = saved.into_iter().chain(reported).filter_map(Result::err);
+    let faults = faults.map(|error| error.message().clone());
+    match faults.reduce(|all, fault| all + "\n" + fault) {
+        Some(faults) => Err(CommandError(faults)),
+        None => Ok(()),
     }
-    saved
 }
 
-fn save(comparison: &Comparison, path: Option<&Path>) -> CommandResult {
-    let Some(path) = path else { return Ok(()) };
+fn report(save: impl FnOnce(&Path) -> cotejo::Result<()>, path: &Path) -> cotejo::Result<()> {
+    save(path)?;
+    let path = path.display();
+    output::remark(text!(
+        "Report written to {path}.",
+        "Informe escrito en {path}."
+    ));
+    Ok(())
+}
+
+fn save(comparison: &Comparison, path: &Path) -> cotejo::Result<()> {
     let leader = comparison.leader();
     leader.model().save(path)?;
-    let path = path.display();
-    let mut remark = leader.name().clone() + text!(": saved in {path}.", ": se guardó en {path}.");
+    let summary: Value = serde_json::from_str(&comparison.json()).unwrap_or_default();
+    let (path, fitted, rows) = (
+        path.display(),
+        leader.model().fitted_rows(),
+        &summary["rows"],
+    );
+    let mut remark = leader.name().clone()
+        + text!(
+            ": saved in {path}. It learned from {fitted} of the {rows} rows.",
+            ": se guardó en {path}. Aprendió de {fitted} de las {rows} filas."
+        );
     if comparison.best().is_none() {
         remark = remark
             + text!(

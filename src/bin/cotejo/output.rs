@@ -1,7 +1,6 @@
 //! Results go to stdout and everything else to stderr. A closed pipe is not a failure.
 
-use std::io::{ErrorKind, Write};
-use std::path::Path;
+use std::io::{ErrorKind, IsTerminal, Write};
 use std::process::ExitCode;
 
 use cotejo::{Error, Notice, Table, Text, View, text};
@@ -29,6 +28,11 @@ pub fn exit_code(outcome: CommandResult) -> ExitCode {
 
 pub fn result(text: &str) -> CommandResult {
     let mut stdout = std::io::stdout().lock();
+    // Another program needs the labels exactly, but a terminal would obey their control characters.
+    let text = match stdout.is_terminal() {
+        true => &View::new().text(text).simulated(false).to_string(),
+        false => text,
+    };
     let end = if text.ends_with('\n') { "" } else { "\n" };
     match write!(stdout, "{text}{end}").and_then(|()| stdout.flush()) {
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(CommandError(text!(
@@ -57,24 +61,4 @@ pub fn how_it_was_read(table: &Table) {
 // A view keeps a user's text from acting on the terminal.
 fn to_stderr(view: View) {
     _ = writeln!(std::io::stderr(), "{}", view.simulated(false));
-}
-
-/// Refuses to write over one of the command's own inputs.
-pub fn refuse_overwrite<'a>(
-    flag: &str,
-    output: Option<&Path>,
-    inputs: impl IntoIterator<Item = &'a Path>,
-) -> CommandResult {
-    let Some((output, Ok(existing))) = output.map(|path| (path, path.canonicalize())) else {
-        return Ok(());
-    };
-    let same = |input: &Path| input.canonicalize().is_ok_and(|input| input == existing);
-    if !inputs.into_iter().any(same) {
-        return Ok(());
-    }
-    let output = output.display();
-    Err(CommandError(text!(
-        "{flag} would overwrite {output}, which this command reads. Choose another name.",
-        "{flag} sobrescribiría {output}, que este comando lee. Elige otro nombre."
-    )))
 }

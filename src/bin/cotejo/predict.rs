@@ -1,11 +1,12 @@
-use cotejo::{Model, text};
+use cotejo::{Model, Output, check_outputs, text};
 
 use crate::args::PredictArgs;
 use crate::output::{self, CommandResult};
 
 pub fn run(args: &PredictArgs) -> CommandResult {
-    let inputs = [args.model.as_path(), &args.file];
-    output::refuse_overwrite("--out", args.out.as_deref(), inputs)?;
+    if let Some(out) = &args.out {
+        check_outputs(&[(Output::Table, out)], &[&args.model, &args.file])?;
+    }
     let model = Model::load(&args.model)?;
     let table = args.reading.reader().load_for(&model, &args.file)?;
     output::how_it_was_read(&table);
@@ -14,7 +15,7 @@ pub fn run(args: &PredictArgs) -> CommandResult {
     let Some(out) = &args.out else {
         return output::result(&predictions.csv()?);
     };
-    predictions.save_csv(out)?;
+    predictions.save(out)?;
     let (rows, out) = (predictions.labels().len(), out.display());
     output::remark(text!(
         "Predictions written to {out}: {rows}.",

@@ -32,8 +32,8 @@ pub use series::{Series, SeriesBesidePolars};
 pub(crate) use tree::TreeNode;
 
 use super::messages;
-use super::provenance::SimulatedLabel;
-use crate::base::{Result, Text, atomic};
+use super::provenance::{SimulatedLabel, save_without_origin};
+use crate::base::{Output, Result, Text};
 use axis::Axis;
 use canvas::{Canvas, Drawn};
 
@@ -313,7 +313,8 @@ impl Chart {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn save_svg(&self, path: impl AsRef<Path>) -> Result<()> {
-        atomic::write(path.as_ref(), self.svg()?.as_bytes())
+        Output::Chart.check_name(path.as_ref())?;
+        save_without_origin(&[(path.as_ref(), self.svg()?.as_bytes())])
     }
 
     /// Refuses what cannot be drawn as asked, rather than ignore it.

@@ -1,7 +1,8 @@
-//! Tells the formats apart by their first bytes, and opens gzip and zip.
+//! Tells the formats apart by their first bytes, and opens gzip, bzip2 and zip.
 
 use std::io::{self, Cursor, Read, Write};
 
+use bzip2::bufread::MultiBzDecoder;
 use flate2::bufread::MultiGzDecoder;
 use zip::ZipArchive;
 
@@ -14,15 +15,13 @@ const GZIP: &[u8] = b"\x1f\x8b";
 const ZIP: &[u8] = b"PK\x03\x04";
 /// Excel 97-2003, and any workbook with a password.
 const OLD_OFFICE: &[u8] = b"\xd0\xcf\x11\xe0";
-const OTHER_FORMATS: [&[u8]; 8] = [
-    GZIP,
-    ZIP,
-    b"%PDF-",
-    b"BZh9",
-    b"\x28\xb5\x2f\xfd",
-    b"<?xml",
-    b"[{",
-    b"{\"",
+const OTHER_FORMATS: [&[u8]; 6] = [GZIP, ZIP, b"%PDF-", b"<?xml", b"[{", b"{\""];
+const OTHER_COMPRESSIONS: [(&[u8], &str); 5] = [
+    (b"\x28\xb5\x2f\xfd", "Zstandard"),
+    (b"\xfd7zXZ\0", "xz"),
+    (b"7z\xbc\xaf\x27\x1c", "7z"),
+    (b"Rar!\x1a\x07", "RAR"),
+    (b"\x04\x22\x4d\x18", "LZ4"),
 ];
 
 pub(crate) enum Contents {
@@ -42,6 +41,11 @@ pub(crate) fn contents(mut bytes: Vec<u8>, file: &str) -> Result<(Contents, Opti
             io::copy(&mut MultiGzDecoder::new(&bytes[..]).take(limit + 1), sink)
         })?;
         compression = Some("gzip");
+    } else if is_bzip2(&bytes) {
+        bytes = all_of(limit, file, |sink| {
+            io::copy(&mut MultiBzDecoder::new(&bytes[..]).take(limit + 1), sink)
+        })?;
+        compression = Some("bzip2");
     } else if bytes.starts_with(ZIP) && !is_workbook(&open(&bytes, file)?) {
         bytes = only_table(open(&bytes, file)?, limit, file)?;
         compression = Some("zip");
@@ -53,11 +57,21 @@ pub(crate) fn contents(mut bytes: Vec<u8>, file: &str) -> Result<(Contents, Opti
         Ok((Contents::Parquet(bytes), compression))
     } else if bytes.starts_with(OLD_OFFICE) {
         Err(messages::old_workbook(file))
-    } else if is_html(&bytes) || OTHER_FORMATS.iter().any(|magic| bytes.starts_with(magic)) {
+    } else if let Some((_, method)) = OTHER_COMPRESSIONS.iter().find(|it| bytes.starts_with(it.0)) {
+        Err(messages::unknown_compression(file, method))
+    } else if is_html(&bytes)
+        || is_bzip2(&bytes)
+        || OTHER_FORMATS.iter().any(|magic| bytes.starts_with(magic))
+    {
         Err(messages::not_a_table(file))
     } else {
         Ok((Contents::Text(bytes), compression))
     }
+}
+
+/// `BZh` could begin a column's name, so the mark of the first block must follow.
+fn is_bzip2(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"BZh") && bytes.get(4..10) == Some(b"1AY&SY")
 }
 
 /// A download link often yields the web page and not the file.
@@ -86,7 +100,7 @@ pub(crate) fn base_name(path: &str) -> &str {
 
 pub(crate) fn entry(archive: &mut Archive, path: &str, limit: u64, file: &str) -> Result<Vec<u8>> {
     let declared = (archive.by_name(path))
-        .map_err(|cause| messages::damaged(file, cause))?
+        .map_err(|cause| messages::cannot_unpack(file, cause))?
         .size();
     limits::check_unpacked(file, declared, limit)?;
     all_of(limit, file, |sink| {
@@ -101,14 +115,14 @@ fn all_of(
     file: &str,
     mut unpack: impl FnMut(&mut Sink) -> io::Result<u64>,
 ) -> Result<Vec<u8>> {
-    let damaged = |cause| messages::damaged(file, cause);
+    let failed = |cause| messages::cannot_unpack(file, cause);
     let mut sink = Sink::keeping(KEPT_UNMEASURED);
-    let size = unpack(&mut sink).map_err(damaged)?;
+    let size = unpack(&mut sink).map_err(failed)?;
     limits::check_unpacked(file, size, limit)?;
     if size > sink.bytes.len() as u64 {
         sink = Sink::keeping(size as usize);
         (sink.bytes.try_reserve_exact(sink.most)).map_err(|_| messages::no_memory(file, size))?;
-        unpack(&mut sink).map_err(damaged)?;
+        unpack(&mut sink).map_err(failed)?;
     }
     Ok(sink.bytes)
 }
@@ -164,13 +178,13 @@ fn only_table(mut archive: Archive, limit: u64, file: &str) -> Result<Vec<u8>> {
 /// Counts what a workbook really unpacks to, since its index can understate it.
 fn check_unpacked_size(mut archive: Archive, limit: u64, file: &str) -> Result<()> {
     let mut total = 0;
-    let damaged = |cause| messages::damaged(file, cause);
     for index in 0..archive.len() {
-        let entry = archive.by_index(index).map_err(damaged)?;
+        let entry =
+            (archive.by_index(index)).map_err(|cause| messages::cannot_unpack(file, cause))?;
         total += match entry.size() {
             declared if declared > limit - total => limit + 1,
             _ => io::copy(&mut entry.take(limit - total + 1), &mut Sink::keeping(0))
-                .map_err(|cause| messages::damaged(file, cause))?,
+                .map_err(|cause| messages::cannot_unpack(file, cause))?,
         };
         limits::check_unpacked(file, total, limit)?;
     }

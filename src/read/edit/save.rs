@@ -2,20 +2,37 @@
 
 use std::path::Path;
 
-use polars::prelude::{Column, DataFrame, DataType};
-use polars_io::prelude::{ParquetCompression, ParquetWriter};
+use polars::prelude::{Column, DataType};
 
-use crate::base::{Result, atomic};
-use crate::draw::{save_csv, unused_name};
-use crate::read::bytes::{file_name, sha256};
+use crate::base::{Result, TableFormat, promised};
+use crate::draw::{table_bytes, unused_name};
+use crate::read::bytes::file_name;
 use crate::read::frame::Table;
 use crate::read::messages;
 
 impl Table {
-    /// Saves the rows as UTF-8 CSV, with decimal points and dates such as `2024-03-31`.
+    /// Saves the rows in the format that the name asks for: `.csv`, `.xlsx`, `.parquet`, `.tsv` or
+    /// `.csv.gz`. It refuses the name of any other format, and the file that the table came from.
     ///
-    /// Text that a spreadsheet would run as a formula gets a leading `'`. Simulated rows get a
-    /// column that says so. It refuses to replace the file that the table was read from.
+    /// Simulated rows get a column that says so.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("wine.xlsx");
+    /// wine()?.head(20).save(&path)?;
+    /// assert_eq!(load(&path)?.numbers("alcohol")?, wine()?.head(20).numbers("alcohol")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[doc(alias("to_excel", "save_xlsx"))]
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.save_as(TableFormat::of(path.as_ref())?, path.as_ref())
+    }
+
+    /// As [`save`](Self::save), but it refuses a name in `.parquet`.
+    ///
+    /// A CSV is UTF-8, with decimal points and dates such as `2024-03-31`. Text that a spreadsheet
+    /// would run as a formula gets a leading `'`.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -27,10 +44,14 @@ impl Table {
     /// ```
     #[doc(alias = "to_csv")]
     pub fn save_csv(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.save_as_csv(path.as_ref())
+        let path = path.as_ref();
+        match TableFormat::of(path)? {
+            TableFormat::Parquet => Err(messages::wrong_extension(&file_name(path), "csv")),
+            format => self.save_as(format, path),
+        }
     }
 
-    /// As [`save_csv`](Self::save_csv), in Parquet, which keeps each column's type.
+    /// As [`save`](Self::save), always in Parquet, which keeps each column's type.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -42,39 +63,25 @@ impl Table {
     /// ```
     #[doc(alias = "to_parquet")]
     pub fn save_parquet(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.save_as_parquet(path.as_ref())
-    }
-
-    fn save_as_csv(&self, path: &Path) -> Result<()> {
-        self.check_path(path, &["parquet", "xlsx", "xls", "gz", "zip"], "csv")?;
-        let columns = self.frame().columns().iter();
-        let columns = columns.map(|column| self.with_leading_zeros(column));
-        save_csv(&self.labelled(columns.collect::<Result<_>>()?)?, path)
-    }
-
-    fn save_as_parquet(&self, path: &Path) -> Result<()> {
-        self.check_path(path, &["csv", "tsv", "xlsx", "xls", "gz", "zip"], "parquet")?;
-        let mut bytes = Vec::new();
-        let writer = ParquetWriter::new(&mut bytes).with_compression(ParquetCompression::Snappy);
-        writer.finish(&mut self.labelled(self.frame().columns().to_vec())?)?;
-        atomic::write(path, &bytes)
-    }
-
-    fn check_path(&self, path: &Path, others: &[&str], own: &str) -> Result<()> {
-        let extension = path.extension().unwrap_or_default();
-        if others
-            .iter()
-            .any(|other| extension.eq_ignore_ascii_case(other))
-        {
-            return Err(messages::wrong_extension(&file_name(path), own));
+        let path = path.as_ref();
+        match promised(path).is_none() || TableFormat::of(path)? == TableFormat::Parquet {
+            true => self.save_as(TableFormat::Parquet, path),
+            false => Err(messages::wrong_extension(&file_name(path), "parquet")),
         }
-        let existing = path.is_file().then(|| std::fs::read(path).ok()).flatten();
-        let checksum = existing.map(|bytes| sha256(&bytes));
-        let mut sources = self.origin().provenance.sources();
-        match checksum.is_some() && sources.any(|(_, source)| source == checksum.as_deref()) {
-            true => Err(messages::would_replace_source(&file_name(path))),
-            false => Ok(()),
+    }
+
+    fn save_as(&self, format: TableFormat, path: &Path) -> Result<()> {
+        let saved = |column: &Column| match format {
+            TableFormat::Parquet => Ok(column.clone()),
+            _ => self.with_leading_zeros(column),
+        };
+        let columns = self.frame().columns().iter().map(saved);
+        let mut columns = columns.collect::<Result<Vec<_>>>()?;
+        if self.is_simulated() {
+            let name = unused_name("simulated", &columns);
+            columns.push(Column::new(name.into(), vec![true; self.rows()]));
         }
+        (self.origin().provenance).save(path, &table_bytes(&columns, format, path)?)
     }
 
     /// A code such as `00123` is read as a number, but must be written as it was.
@@ -99,13 +106,5 @@ impl Table {
         };
         let texts = Vec::from_iter(cells.iter().zip(column.i64()?.iter()).map(text));
         Ok(Column::new(column.name().clone(), texts))
-    }
-
-    fn labelled(&self, mut columns: Vec<Column>) -> Result<DataFrame> {
-        if self.is_simulated() {
-            let name = unused_name("simulated", &columns);
-            columns.push(Column::new(name.into(), vec![true; self.rows()]));
-        }
-        Ok(DataFrame::new(self.rows(), columns)?)
     }
 }

@@ -73,18 +73,10 @@ pub(crate) fn bad_edges(edges: &[f64]) -> Error {
 
 pub(crate) fn wrong_extension(file: &str, extension: &str) -> Error {
     let message = text!(
-        "{file} would not hold what its name says. With `save_{extension}`, end the name in .{extension}.",
-        "{file} no contendría lo que dice su nombre. Con `save_{extension}`, termina el nombre en .{extension}."
+        "{file} would not hold what its name says. With `save_{extension}`, end the name in .{extension}. Or use `save`, which follows the name.",
+        "{file} no contendría lo que dice su nombre. Con `save_{extension}`, termina el nombre en .{extension}. O usa `save`, que elige el formato según el nombre."
     );
     Error::new(ErrorKind::Setting, message)
-}
-
-pub(crate) fn would_replace_source(file: &str) -> Error {
-    let message = text!(
-        "{file} is the file that this table was read from, so it was not replaced. Choose another name.",
-        "{file} es el archivo del que se leyó esta tabla, así que no se reemplazó. Elige otro nombre."
-    );
-    Error::new(ErrorKind::Io, message)
 }
 
 pub(crate) fn not_derived(table: &str, name: &str, steps: &str) -> Error {

@@ -1,5 +1,6 @@
 //! The wording of reading.
 
+mod archives;
 mod column;
 mod datasets;
 mod editing;
@@ -12,6 +13,7 @@ mod values;
 mod wording;
 mod workbook;
 
+pub(crate) use archives::*;
 pub(crate) use column::*;
 pub(crate) use datasets::*;
 pub(crate) use editing::*;
