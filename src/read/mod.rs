@@ -16,6 +16,7 @@
 mod bytes;
 mod datasets;
 mod edit;
+mod encoding_name;
 mod formats;
 mod frame;
 mod layout;

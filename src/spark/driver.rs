@@ -17,7 +17,7 @@ use crate::base::messages::cannot_write;
 use crate::base::{Error, Result, interrupt};
 use crate::model::messages::fit_overflowed;
 
-const SOURCES: [(&str, &str); 8] = [
+const SOURCES: [(&str, &str); 9] = [
     ("driver.py", include_str!("python/driver.py")),
     ("files.py", include_str!("python/files.py")),
     ("fitting.py", include_str!("python/fitting.py")),
@@ -25,6 +25,7 @@ const SOURCES: [(&str, &str); 8] = [
     ("opening.py", include_str!("python/opening.py")),
     ("preparing.py", include_str!("python/preparing.py")),
     ("session.py", include_str!("python/session.py")),
+    ("storage.py", include_str!("python/storage.py")),
     ("vectors.py", include_str!("python/vectors.py")),
 ];
 const LOG: &str = "spark.log";
@@ -52,12 +53,29 @@ enum Reply<T> {
 #[serde(rename_all = "snake_case")]
 enum Cause {
     NoPyspark,
+    OldSpark,
     NoJava,
     WrongJava,
     Unreachable,
     Stopped,
     Failed,
     NotFinite,
+    NoFile,
+    NoData,
+    BadName,
+    Archive,
+    UnknownEncoding,
+    HeadersDiffer,
+}
+
+impl Cause {
+    fn leaves_no_spark(&self) -> bool {
+        use Cause::{NoJava, NoPyspark, OldSpark, Stopped, Unreachable, WrongJava};
+        matches!(
+            self,
+            NoPyspark | OldSpark | NoJava | WrongJava | Unreachable | Stopped
+        )
+    }
 }
 
 impl Driver {
@@ -132,8 +150,11 @@ impl Driver {
                 Reply::Done(response) => return Ok(Ok(response)),
                 Reply::Error { cause, detail } => {
                     let error = self.explain(&cause, &detail);
-                    let survives = matches!(cause, Cause::Failed | Cause::NotFinite);
-                    return if survives { Ok(Err(error)) } else { Err(error) };
+                    return if cause.leaves_no_spark() {
+                        Err(error)
+                    } else {
+                        Ok(Err(error))
+                    };
                 }
             }
         }
@@ -142,12 +163,19 @@ impl Driver {
     fn explain(&self, cause: &Cause, detail: &str) -> Error {
         match cause {
             Cause::NoPyspark => messages::no_pyspark(&python(), detail),
+            Cause::OldSpark => messages::old_spark(&python(), detail),
             Cause::NoJava => messages::no_java(detail),
             Cause::WrongJava => messages::wrong_java(detail),
             Cause::Unreachable => messages::unreachable(&self.options.master, detail),
             Cause::Stopped => self.stopped(detail),
             Cause::Failed => messages::failed(detail),
             Cause::NotFinite => fit_overflowed(),
+            Cause::NoFile => messages::no_file(detail),
+            Cause::NoData => messages::no_data(detail),
+            Cause::BadName => messages::bad_name(detail),
+            Cause::Archive => messages::archive(detail),
+            Cause::UnknownEncoding => messages::unknown_encoding(detail),
+            Cause::HeadersDiffer => messages::headers_differ(detail),
         }
     }
 

@@ -8,6 +8,7 @@ use serde::Deserialize;
 use serde_json::json;
 
 use super::preparing::{Column, ColumnSummary, Kind, LabelCounts, Plan};
+use super::reading::Header;
 use super::request::Request;
 use super::session::Session;
 use super::{messages, session};
@@ -18,7 +19,6 @@ use crate::model::messages::fit_overflowed;
 use crate::model::{Fitted, Model, Parts, Settings, Spec, SvmSpec, Weighting};
 use crate::prep::{Encoder, MAX_CATEGORIES, MissingAndUnseen, Prep};
 use crate::prep::{check_trained, commonest, no_rows, no_test_rows};
-use crate::read::messages::index_left_out;
 use crate::read::{Reader, Table, TrainingSchema};
 
 /// A CSV or Parquet file too large to load, for [`Compare::run_on_spark`](crate::Compare).
@@ -31,7 +31,7 @@ pub struct SparkFile {
 }
 
 impl SparkFile {
-    /// A file, a folder of files, or a URL that Spark can read. Every executor must see it.
+    /// A local file or folder, or a URL that Spark can read. Every executor must see it.
     pub fn new(path: impl AsRef<Path>) -> Self {
         Self {
             path: absolute(path.as_ref()),
@@ -99,8 +99,9 @@ impl SparkFile {
         ));
         let mut provenance = Provenance::default().seeded(prep.seed);
         for path in std::iter::once(&self.path).chain(&self.test) {
-            let name = Path::new(path).file_name().unwrap_or_default();
-            provenance = provenance.and(&Provenance::of(&name.to_string_lossy(), "", false));
+            let path = Path::new(path.strip_prefix("file://").unwrap_or(path));
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            provenance = provenance.and(&Provenance::of(&name, "", false).read_from(path));
         }
         provenance.record();
         let summary = DataSummary {
@@ -134,18 +135,27 @@ impl SparkFile {
         notices: &mut Vec<Notice>,
     ) -> Result<(Plan<'a>, Vec<Column>)> {
         let paths: Vec<&String> = std::iter::once(&self.path).chain(&self.test).collect();
-        let (separator, encoding) = (self.reader.separator, &self.reader.encoding);
+        let (separator, encoding) = (self.reader.separator, self.reader.standard_encoding()?);
         let open = json!({"paths": paths, "separator": separator, "encoding": encoding});
-        let Opened { columns, index } = session.ask("open", open)?;
-        notices.extend(index.into_iter().map(index_left_out));
-        let headers = paths.iter().zip(&columns);
-        let headers: Vec<Table> = headers
-            .map(|(path, names)| Table::of_header(path, names))
+        let Opened { headers: found } = session.ask("open", open)?;
+        let headers: Vec<Table> = (paths.iter().zip(&found))
+            .map(|(path, header)| header.table(path))
             .collect::<Result<_>>()?;
+        notices.extend(
+            headers
+                .first()
+                .into_iter()
+                .flat_map(Table::notices)
+                .cloned(),
+        );
         let plan = prep.plan(headers.first().ok_or_else(no_rows)?, self.test.is_some())?;
         let places = headers.iter().map(|header| header.places(&plan.columns));
+        let places = places.collect::<Result<Vec<_>>>()?;
+        for (header, places) in found.iter().zip(&places) {
+            header.check_alike_in_every_file(places)?;
+        }
         let read = json!({
-            "places": places.collect::<Result<Vec<_>>>()?,
+            "places": places,
             "spelling": self.reader.spelling_for_spark(&headers[0], &plan.columns)?,
             "seed": prep.seed.cast_signed(),
         });
@@ -178,10 +188,8 @@ struct Columns<T> {
 
 #[derive(Deserialize)]
 struct Opened {
-    /// Of each file.
-    columns: Vec<Vec<String>>,
-    /// The places of the first file's index columns, which are not among them.
-    index: Vec<usize>,
+    /// Of each path.
+    headers: Vec<Header>,
 }
 
 #[derive(Deserialize)]

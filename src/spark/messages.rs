@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::SparkStatus;
-use crate::base::messages::bad_setting;
+use crate::base::messages::{bad_setting, listed};
 use crate::base::{Error, ErrorKind, Notice, NoticeKind, Result, Text};
 use crate::model::Engine;
 use crate::model::messages::engine_lacks_setting;
@@ -16,8 +16,8 @@ fn engine(message: Text) -> Error {
 
 fn how_to_install() -> Text {
     text!(
-        " Run `cargo lab spark` (outside a checkout, `cotejo-lab spark`), or set COTEJO_PYTHON to a Python that has PySpark 3.5.",
-        " Ejecuta `cargo lab spark` (fuera del repositorio, `cotejo-lab spark`) o indica en COTEJO_PYTHON un Python que tenga PySpark 3.5."
+        " Run `cargo lab spark` (outside a checkout, `cotejo-lab spark`), or set COTEJO_PYTHON to a Python that has PySpark 3.5 or later.",
+        " Ejecuta `cargo lab spark` (fuera del repositorio, `cotejo-lab spark`) o indica en COTEJO_PYTHON un Python que tenga PySpark 3.5 o posterior."
     )
 }
 
@@ -35,6 +35,15 @@ pub(crate) fn no_pyspark(python: &Path, detail: &str) -> Error {
     let cause = text!(
         "The Spark engine needs PySpark, and {python} cannot load it ({detail}).",
         "El motor Spark necesita PySpark, y {python} no puede cargarlo ({detail})."
+    );
+    engine(cause + how_to_install())
+}
+
+pub(crate) fn old_spark(python: &Path, version: &str) -> Error {
+    let python = python.display();
+    let cause = text!(
+        "The Spark engine needs Spark 3.5 or later, and {python} has PySpark {version}. A cluster must have the same version as PySpark.",
+        "El motor Spark necesita Spark 3.5 o posterior, y {python} tiene PySpark {version}. Un clúster debe tener la misma versión que PySpark."
     );
     engine(cause + how_to_install())
 }
@@ -126,10 +135,86 @@ pub(crate) fn too_deep(depth: usize, max: usize) -> Error {
 }
 
 pub(crate) fn needs_loaded_rows(option: &str) -> Error {
-    Error::unsupported(text!(
-        "`{option}` cannot be honoured as given when Spark reads the file. Leave it unset, or load the file.",
-        "`{option}` no se puede aplicar así cuando es Spark quien lee el archivo. No lo indiques o carga el archivo."
-    ))
+    let flag = match option {
+        "test_table" => String::new(),
+        "split" => " (--time-column)".to_owned(),
+        "day_first" => " (--day-first, --month-first)".to_owned(),
+        _ => format!(" (--{})", option.replace('_', "-")),
+    };
+    let fault = text!(
+        "`{option}`{flag} cannot be honoured as given when Spark reads the file. You can leave it unset.",
+        "`{option}`{flag} no se puede aplicar así cuando es Spark quien lee el archivo. Puedes no indicarlo."
+    );
+    Error::unsupported(fault + or_load_it())
+}
+
+fn or_load_it() -> Text {
+    text!(
+        " Or let Cotejo read the file, with `load` (in the command, remove --no-load).",
+        " O deja que Cotejo lea el archivo, con `load` (en el comando, quita --no-load)."
+    )
+}
+
+pub(crate) fn no_file(path: &str) -> Error {
+    let message = text!(
+        "There is no file {path} on this machine. Check the name. For a file in a cluster's storage, give its URL, such as hdfs:///data/calls.csv.",
+        "No existe el archivo {path} en este equipo. Revisa el nombre. Si está en el almacenamiento de un clúster, indica su URL, por ejemplo hdfs:///data/calls.csv."
+    );
+    Error::new(ErrorKind::Io, message)
+}
+
+pub(crate) fn no_data(path: &str) -> Error {
+    let message = text!(
+        "Spark found no data in {path}. It skips empty files, names that start with `_` or `.`, and subfolders not named like `year=2024`. Check the path, or rename the files.",
+        "Spark no encontró datos en {path}. Omite los archivos vacíos, los nombres que empiezan por `_` o `.` y las subcarpetas cuyo nombre no es del tipo `year=2024`. Revisa la ruta o cambia el nombre de los archivos."
+    );
+    Error::new(ErrorKind::Io, message)
+}
+
+pub(crate) fn bad_name(path: &str) -> Error {
+    let message = text!(
+        "Spark cannot read {path}, because its name starts with `_` or `.`, or contains `:`. Rename the file.",
+        "Spark no puede leer {path}, porque su nombre empieza por `_` o `.`, o contiene `:`. Cambia el nombre del archivo."
+    );
+    Error::new(ErrorKind::Io, message)
+}
+
+pub(crate) fn archive(path: &str) -> Error {
+    let fault = text!(
+        "{path} is a workbook or a zip, and Spark reads only CSV and Parquet. Save it in one of those formats.",
+        "{path} es un libro de Excel o un zip, y Spark solo lee CSV y Parquet. Guárdalo en uno de esos formatos."
+    );
+    Error::new(ErrorKind::Format, fault + or_load_it())
+}
+
+pub(crate) fn unknown_encoding(encoding: &str) -> Error {
+    let fault = text!(
+        "Spark's Java cannot decode {encoding}. Convert the file to UTF-8.",
+        "El Java de Spark no puede decodificar {encoding}. Convierte el archivo a UTF-8."
+    );
+    Error::unsupported(fault + or_load_it())
+}
+
+pub(crate) fn headers_differ(files: &str) -> Error {
+    let message = text!(
+        "The headers of these files differ: {files}. Give every file the same columns in the same order, or move one out of the folder.",
+        "Los encabezados de estos archivos son distintos: {files}. Pon en todos las mismas columnas y en el mismo orden, o saca uno de la carpeta."
+    );
+    Error::new(ErrorKind::Format, message)
+}
+
+/// The two files differ in the first of `columns`.
+pub(crate) fn schemas_differ(columns: &[&String], (one, other): &(String, String)) -> Error {
+    let names = listed(columns.iter().map(|name| format!("`{name}`")));
+    let message = text!(
+        "Some columns are missing from some of the Parquet files, or have another type there: ",
+        "Algunas columnas faltan en algunos de los archivos Parquet, o tienen allí otro tipo: "
+    ) + names
+        + text!(
+            ". Compare {one} with {other}. Give each column one name and one type in every file, or leave these columns out with `without` (--without).",
+            ". Compara {one} con {other}. Dale a cada columna el mismo nombre y tipo en todos los archivos, o excluye estas columnas con `without` (--without)."
+        );
+    Error::new(ErrorKind::Column, message)
 }
 
 pub(crate) fn groups_need_loaded_rows() -> Error {
@@ -163,7 +248,7 @@ pub(crate) fn mostly_numbers_or_dates(column: &str, cell: &str) -> Error {
         "Column `{column}` mostly holds numbers or dates, but Spark cannot read `{cell}` as a number or as a date like 2024-03-31. Set `decimal` (--decimal) or `missing` (--missing), or read the column as `text` (--text).",
         "La columna `{column}` contiene sobre todo números o fechas, pero Spark no puede leer `{cell}` como número ni como una fecha del tipo 2024-03-31. Indica `decimal` (--decimal) o `missing` (--missing), o lee la columna como `text` (--text)."
     );
-    about_column(column, message)
+    about_column(column, message + or_load_it())
 }
 
 pub(crate) fn infinite(column: &str) -> Error {

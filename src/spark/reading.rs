@@ -1,11 +1,15 @@
 //! What the reader tells Spark about a file that Spark reads itself.
 
+use std::collections::HashMap;
+
 use polars::prelude::{Column, DataFrame, DataType};
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::messages;
 use crate::base::Result;
 use crate::prep::Encoder;
+use crate::read::messages::{index_left_out, joined, renamed};
 use crate::read::spelling::{ALWAYS_MISSING, MISSING_AMONG_VALUES};
 use crate::read::{Origin, Reader, Table, TrainingSchema, names};
 
@@ -49,19 +53,59 @@ impl Reader {
     }
 }
 
-impl Table {
+/// The columns that Spark found in a file or a folder.
+#[derive(Deserialize)]
+pub(super) struct Header {
+    /// As the file has them, so they may be empty or repeated.
+    names: Vec<String>,
+    /// Where each of them stands in the file, counted from 0.
+    places: Vec<usize>,
+    /// The places of the index columns, which are not among them, counted from 1.
+    index: Vec<usize>,
+    /// Two files that differ, for each name whose column is not alike in all the files.
+    mismatched: HashMap<String, (String, String)>,
+}
+
+impl Header {
     /// A table of no rows, in which to find columns as in any other.
-    pub(crate) fn of_header(file: &str, given: &[String]) -> Result<Self> {
-        given
-            .iter()
-            .try_for_each(|name| messages::check_decoded(name))?;
-        let empty = |(place, name): (usize, &String)| {
-            Column::new_empty(names::or_numbered(name, place).into(), &DataType::String)
-        };
-        let frame = DataFrame::new(0, given.iter().enumerate().map(empty).collect())?;
-        Ok(Self::from_parts(frame, Origin::named(file)))
+    pub(super) fn table(&self, file: &str) -> Result<Table> {
+        (self.names.iter()).try_for_each(|name| messages::check_decoded(name))?;
+        let mut origin = Origin::named(file);
+        (origin.notices).extend(self.index.iter().copied().map(index_left_out));
+        let given = Vec::from_iter(self.names.iter().map(|name| names::tidy(name)));
+        let (mut columns, mut renamings) = (Vec::<Column>::new(), Vec::new());
+        for (at, (name, &place)) in given.iter().zip(&self.places).enumerate() {
+            let mut own = name.clone();
+            if name.is_empty() || given[..at].contains(name) {
+                let stem = names::or_numbered(name, place);
+                let copies = (2..).map(|copy| format!("{stem}_{copy}"));
+                let is_free = |own: &String| {
+                    !given.contains(own) && columns.iter().all(|column| column.name() != own)
+                };
+                own = (std::iter::once(stem.clone()).chain(copies).find(is_free)).unwrap_or(own);
+                renamings.push(renamed(place + 1, name, &own));
+            }
+            columns.push(Column::new_empty(own.into(), &DataType::String));
+        }
+        origin.notices.extend(joined(&renamings));
+        Ok(Table::from_parts(DataFrame::new(0, columns)?, origin))
     }
 
+    /// `chosen` are places among the names. The other columns are never read, so they may differ.
+    pub(super) fn check_alike_in_every_file(&self, chosen: &[usize]) -> Result<()> {
+        let names = chosen.iter().map(|&at| &self.names[at]);
+        let mismatched = Vec::from_iter(names.filter(|name| self.mismatched.contains_key(*name)));
+        match mismatched.first() {
+            Some(first) => Err(messages::schemas_differ(
+                &mismatched,
+                &self.mismatched[*first],
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Table {
     /// Where each of these columns stands.
     pub(crate) fn places(&self, names: &[String]) -> Result<Vec<usize>> {
         let place = |name: &String| {

@@ -43,6 +43,7 @@ mod show_charts;
 mod solver_shapes;
 mod spark;
 mod spark_file;
+mod spark_folders;
 mod spark_process;
 mod spark_surroundings;
 mod splits;

@@ -104,7 +104,7 @@ fn nanosecond_times_are_times() {
 }
 
 #[test]
-fn another_spark_and_too_new_a_java_are_passed_over() {
+fn another_spark_too_new_a_java_and_another_file_system_are_passed_over() {
     let Some(_turn) = spark_turn("an inherited SPARK_HOME and JAVA_HOME") else {
         return;
     };
@@ -128,6 +128,8 @@ fn another_spark_and_too_new_a_java_are_passed_over() {
         .arg("compare")
         .arg(at("rows.csv"))
         .args(options.split(' '))
+        // On a cluster the default is HDFS. This one fails without opening a connection.
+        .args(["--spark-conf", "spark.hadoop.fs.defaultFS=absent:///"])
         .env("SPARK_HOME", at("spark"))
         .env("PYTHONPATH", at("spark/python"))
         .env("JAVA_HOME", at("java"))

@@ -20,6 +20,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 from urllib.parse import urlsplit
 
 import java
+from storage import FileError
 
 if TYPE_CHECKING:
     from session import Session
@@ -31,6 +32,8 @@ HEARTBEAT_SECONDS = 1
 CONNECT_SECONDS = 5
 SHUTDOWN_SECONDS = 8
 LOOPBACK = "127.0.0.1"
+# The first whose Python has `count_if`.
+OLDEST_SPARK = (3, 5)
 
 
 class StartError(Exception):
@@ -78,6 +81,8 @@ def configuration(master: str, chosen: dict[str, str]) -> dict[str, str]:
         "spark.sql.warehouse.dir": str(SCRATCH / "warehouse"),
         "spark.sql.session.timeZone": "UTC",
         "spark.sql.ansi.enabled": "false",
+        # Otherwise Spark refuses a Parquet file with the columns `x` and `X`.
+        "spark.sql.caseSensitive": "true",
         # Otherwise a ragged row goes unnoticed.
         "spark.sql.csv.parser.columnPruning.enabled": "false",
         # Otherwise Spark 4 refuses windows-1252.
@@ -152,6 +157,8 @@ class Driver:
         try:
             import pyspark
 
+            if java.major_and_minor(pyspark.__version__) < OLDEST_SPARK:
+                raise StartError("old_spark", pyspark.__version__)
             from session import Session
         except ImportError as missing:
             raise StartError("no_pyspark", str(missing)) from missing
@@ -168,7 +175,7 @@ class Driver:
             if self.session is None:
                 return {"done": self.start(**arguments)}
             return {"done": self.session.actions()[action](**arguments)}
-        except (StartError, java.NoJavaError) as error:
+        except (StartError, java.NoJavaError, FileError) as error:
             cause, detail = error.args
         except Exception as error:
             running = self.session is not None and self.session.is_running()

@@ -11,8 +11,6 @@ from typing import Any
 from pyspark.sql import Column, DataFrame, types
 from pyspark.sql import functions as sql
 
-from opening import numbered
-
 Json = dict[str, Any]
 
 SECONDS_PER_DAY = 86_400
@@ -127,7 +125,7 @@ def read(
         picked = [sql.col(f"at{place}").alias(f"c{at}") for at, place in enumerate(chosen)]
         # A test file's rows get a number above every threshold.
         random = (sql.rand(seed) + 2 * number).alias("random")
-        parts.append(numbered(source).select(*picked, random))
+        parts.append(source.select(*picked, random))
     rows = reduce(DataFrame.union, parts)
     fields = [Parser(at, one.dataType, spelling) for at, one in enumerate(rows.schema.fields[:-1])]
     to_parse = [field for field in fields if field.needs_parsing]

@@ -31,8 +31,12 @@ class NoJavaError(Exception):
     """Its arguments are a cause that Cotejo has a message for, and a detail."""
 
 
+def major_and_minor(version: str) -> tuple[int, ...]:
+    return tuple(int(part) for part in re.findall(r"\d+", version)[:2])
+
+
 def supported(spark_version: str) -> range:
-    spark = tuple(int(part) for part in re.findall(r"\d+", spark_version)[:2])
+    spark = major_and_minor(spark_version)
     return range(8 if spark < (4, 0) else 17, TOO_NEW if spark < (4, 2) else sys.maxsize)
 
 

@@ -105,8 +105,12 @@ class Session:
     def open(self, paths: list[str], separator: str | None, encoding: str | None) -> Json:
         self.release()
         opened = [opening.open_file(self.spark, path, separator, encoding) for path in paths]
-        self.sources = [source for source, _ in opened]
-        return {"columns": [source.columns for source in self.sources], "index": opened[0][1]}
+        self.sources = [source.rows for source in opened]
+        headers = [
+            {key: value for key, value in vars(source).items() if key != "rows"}
+            for source in opened
+        ]
+        return {"headers": headers}
 
     def read(self, places: list[list[int]], spelling: Json, seed: int) -> Json:
         self.table, columns = files.read(self.sources, places, files.Spelling(**spelling), seed)
