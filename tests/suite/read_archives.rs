@@ -44,6 +44,14 @@ fn bzip2_is_read_in_a_zip_and_alone() {
 }
 
 #[test]
+fn compressed_json_is_read() {
+    let mut packed = BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+    packed.write_all(br#"[{"a": 1}, {"a": 2}]"#).unwrap();
+    let table = loaded(&packed.finish().unwrap()).unwrap();
+    assert_eq!(table.numbers("a").unwrap(), [1.0, 2.0]);
+}
+
+#[test]
 fn what_cannot_be_unpacked_is_named_and_not_called_damaged() {
     let (flags, method) = (6, 8);
     for (bytes, named) in [

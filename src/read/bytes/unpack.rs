@@ -15,7 +15,7 @@ const GZIP: &[u8] = b"\x1f\x8b";
 const ZIP: &[u8] = b"PK\x03\x04";
 /// Excel 97-2003, and any workbook with a password.
 const OLD_OFFICE: &[u8] = b"\xd0\xcf\x11\xe0";
-const OTHER_FORMATS: [&[u8]; 6] = [GZIP, ZIP, b"%PDF-", b"<?xml", b"[{", b"{\""];
+const OTHER_FORMATS: [&[u8]; 4] = [GZIP, ZIP, b"%PDF-", b"<?xml"];
 const OTHER_COMPRESSIONS: [(&[u8], &str); 5] = [
     (b"\x28\xb5\x2f\xfd", "Zstandard"),
     (b"\xfd7zXZ\0", "xz"),
