@@ -33,7 +33,7 @@ fn everything_is_learned_from_the_training_rows() {
     assert!((data.scaler().deviations()[0] - (26.75f64 / 3.0).sqrt()).abs() < 1e-12);
     assert!(said(&data, NoticeKind::ColumnLeftOut)[0].contains("`late`"));
     assert!(said(&data, NoticeKind::UnseenCategory)[0].contains("`new`"));
-    assert_eq!(said(&data, NoticeKind::Imputed).len(), 3);
+    assert_eq!(said(&data, NoticeKind::Imputed).len(), 2);
 }
 
 #[test]
@@ -87,7 +87,9 @@ fn identifiers_constants_and_unlabelled_rows_are_left_out_and_reported() {
         (&["income".to_owned()][..], 96)
     );
     assert_eq!(data.classes(), ["no", "yes"]);
-    assert_eq!(said(&data, NoticeKind::ColumnLeftOut).len(), 4);
+    let left_out = said(&data, NoticeKind::ColumnLeftOut);
+    assert!(left_out[0].starts_with("Columns `n`, `client_id` and `name` are left out"));
+    assert!(left_out.len() == 2 && left_out[1].contains("`bank`"));
     assert!(said(&data, NoticeKind::RowsLeftOut)[0].contains(": 4"));
     assert_eq!(
         Prep::new("y")
@@ -145,7 +147,7 @@ fn an_unlearnable_target_is_refused_by_name() {
             if row == 7 {
                 "odd".into()
             } else {
-                format!("c{}", row % 2)
+                "usual".into()
             }
         }),
         ErrorKind::Data,

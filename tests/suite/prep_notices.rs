@@ -109,3 +109,62 @@ fn a_code_that_is_used_as_a_quantity_gets_a_notice() {
     assert_eq!(warning("lines_of_code", |at| 10 + at), None);
     assert_eq!(warning("year", |at| 2_000 + at), None);
 }
+
+#[test]
+fn zero_is_a_sentinel_only_among_values_that_keep_away_from_it() {
+    let said = outlier(0.0, |row| 60.0 + (row * 7 % 45) as f64).unwrap();
+    assert!(said.contains("(--missing-in level=0)") && !said.contains("--missing="));
+    // An amount, a count, a rating, and a temperature.
+    assert_eq!(outlier(0.0, |row| 5.0 * 1.03f64.powi(row as i32)), None);
+    assert_eq!(outlier(0.0, |row| (1 + row % 30) as f64), None);
+    assert_eq!(outlier(0.0, |row| (3 + row % 3) as f64), None);
+    assert_eq!(outlier(0.0, |row| (row % 40) as f64 - 5.0), None);
+}
+
+#[test]
+fn columns_with_one_cause_share_one_notice() {
+    let column = |at: usize| {
+        let value = |row: usize| match (row + at) % 10 {
+            0 => None,
+            1 => Some(-999.0),
+            _ => Some(row as f64 / 7.0),
+        };
+        Column::new(
+            format!("lab{at}").into(),
+            Vec::from_iter((0..ROWS).map(value)),
+        )
+    };
+    let frame = (1..30).fold(labelled(column(0)), |frame, at| with(&frame, column(at)));
+    let data = prep(&table(frame), "y").unwrap();
+    let kinds = Vec::from_iter(data.notices().iter().map(Notice::kind));
+    assert_eq!(kinds[..2], [NoticeKind::Outlier, NoticeKind::Imputed]);
+    let missing = data.notices()[1].message().en();
+    for part in ["in 30 columns", "and 10 more"] {
+        assert!(missing.contains(part), "{missing}");
+    }
+}
+
+#[test]
+fn a_count_of_rows_is_known_by_the_shape_of_its_table() {
+    // Each of 24 combinations of two categories and the label stands `copies` times.
+    let kind = |name: &str, copies: usize, count: fn(usize) -> usize| {
+        let rows = || 0..24 * copies;
+        let frame = df!(
+            "a" => Vec::from_iter(rows().map(|row| format!("a{}", row / 8 % 3))),
+            "b" => Vec::from_iter(rows().map(|row| (row / 2 % 4) as i64)),
+        );
+        let counts = Vec::from_iter(rows().map(|row| count(row) as i64));
+        let counted = labelled(Column::new(name.into(), counts));
+        let frame = frame.unwrap().hstack(counted.columns()).unwrap();
+        let data = prep(&table(frame), "y").unwrap();
+        let mut notices = data.notices().iter();
+        let says = format!("`{name}` looks like a count of rows");
+        notices
+            .find(|it| it.message().en().contains(&says))
+            .map(Notice::kind)
+    };
+    let (telling, mixed): (fn(_) -> _, fn(_) -> _) = (|row| row + row % 2 * 90, |row| row * 7 % 11);
+    assert_eq!(kind("Freq", 1, telling), Some(NoticeKind::Method));
+    assert_eq!(kind("Anzahl", 1, mixed), Some(NoticeKind::Method));
+    assert_eq!(kind("count", 3, mixed), None);
+}

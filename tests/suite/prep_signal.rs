@@ -48,7 +48,7 @@ fn a_missing_value_gets_a_category_or_a_missing_indicator() {
     let names = "income,income=(missing) #2,paid=card,paid=cash,paid=(missing),member=x,agreed=1,income=(missing)";
     assert_eq!(data.features().join(","), names);
     let notice = said(data.notices(), NoticeKind::Imputed).unwrap();
-    assert!(notice.contains("imputed with the training median, 4. The missing indicator"));
+    assert!(notice.contains("`income` (2) are imputed with the training median."));
     let rows = data.train().records();
     assert_eq!(rows.row(0), array![2., 0., 0., 1., 0., 0., 1., 1.]);
     assert_eq!(rows.row(1), array![4., 1., 0., 0., 1., 1., 0., 2.]);
@@ -291,4 +291,30 @@ fn a_saved_model_scores_each_row_alone_as_among_the_others() {
         let difference = &alone.scores().row(0) - &together.scores().row(row);
         assert!(difference.iter().all(|value| value.abs() < 1e-12));
     }
+}
+
+#[test]
+fn a_season_is_learned_from_the_month_and_holds_in_a_new_year() {
+    let days = |years: std::ops::Range<usize>| {
+        let line = |at: usize| {
+            let (year, month, day) = (at / 60, 1 + at / 5 % 12, 1 + at * 11 % 28);
+            let is_summer = (6..=9).contains(&month);
+            format!("{year}-{month:02}-{day:02},{}\n", answer(is_summer))
+        };
+        let lines = String::from_iter((60 * years.start..60 * years.end).map(line));
+        crate::targets::loaded(&format!("day,y\n{lines}"))
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("model.json");
+    let data = prep(&days(2019..2023), "y").unwrap();
+    train(&data, tree()).unwrap().save(&path).unwrap();
+    let saved = std::fs::read_to_string(&path).unwrap();
+    assert!(saved.contains(r#""parts":["weekday","month"]"#));
+    let later = days(2025..2026);
+    let predictions = Model::load(&path).unwrap().predict(&later).unwrap();
+    assert_eq!(predictions.labels(), later.texts("y").unwrap());
+    assert_eq!(
+        prep(&later, "y").unwrap().features(),
+        ["day", "day (weekday)"]
+    );
 }

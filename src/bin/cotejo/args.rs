@@ -95,13 +95,28 @@ pub struct RowsArgs {
         "Aprende solo de estas columnas"
     ))]
     pub features: Vec<String>,
+    #[arg(long, value_name = "A,B", value_delimiter = ',', help = tr!(
+        "Keep these columns beside all the others, even if they look like identifiers",
+        "Conserva estas columnas junto a las demás, aunque parezcan identificadores"
+    ))]
+    pub with: Vec<String>,
     #[arg(long, value_name = "A,B", value_delimiter = ',', help = tr!("Leave these columns out", "Excluye estas columnas"))]
     pub without: Vec<String>,
     #[arg(long, value_name = "A,B", value_delimiter = ',', help = tr!(
-        "Derive no features from these columns: no multi-hot or target encoding, bag of words, hour, weekday or missing-value indicator",
-        "No deriva variables de estas columnas: sin codificación multi-hot ni por objetivo, bolsa de palabras, hora, día de la semana ni indicador de valores faltantes"
+        "Derive no features from these columns: no multi-hot or target encoding, bag of words, hour, weekday, month or missing-value indicator",
+        "No deriva variables de estas columnas: sin codificación multi-hot ni por objetivo, bolsa de palabras, hora, día de la semana, mes ni indicador de valores faltantes"
     ))]
     pub plain: Vec<String>,
+    #[arg(long, value_name = "COL=CODE", value_delimiter = ',', help = tr!(
+        "A code for a missing value in one column alone, such as glucose=0; several with commas",
+        "Un código de valor faltante para una sola columna, como glucosa=0; varios, con comas"
+    ))]
+    pub missing_in: Vec<String>,
+    #[arg(long, value_name = "LABEL", allow_negative_numbers = true, help = tr!(
+        "The class of the rows whose target is empty; otherwise they are left out",
+        "La clase de las filas cuya variable objetivo está vacía; si no, se excluyen"
+    ))]
+    pub missing_label: Option<String>,
     #[arg(long, value_name = "LABEL", allow_negative_numbers = true, help = tr!(
         "The positive class, when there are two classes",
         "La clase positiva, cuando hay dos clases"
@@ -204,7 +219,7 @@ pub struct CompareArgs {
     pub files: FilesArgs,
     #[arg(long, help = json_help())]
     pub json: bool,
-    #[arg(long, help_heading = "Spark", help = tr!(
+    #[arg(long, help_heading = "Spark", conflicts_with_all = ["missing_in", "missing_label"], help = tr!(
         "For data too large to load: Spark reads, prepares, fits and scores the file",
         "Para datos que no caben en memoria: Spark lee, prepara, ajusta y evalúa el archivo"
     ))]
@@ -222,8 +237,8 @@ pub struct PredictArgs {
     #[arg(help = file_help())]
     pub file: PathBuf,
     #[arg(long, value_name = "FILE", help = tr!(
-        "Write the CSV to this file instead of printing it",
-        "Escribe el CSV en este archivo en vez de imprimirlo"
+        "Write the CSV to this file instead of printing it; a name ending in .xlsx writes a workbook",
+        "Escribe el CSV en este archivo en vez de imprimirlo; un nombre terminado en .xlsx escribe un libro de Excel"
     ))]
     pub out: Option<PathBuf>,
     #[arg(long, value_name = "A,B", value_delimiter = ',', help = tr!(
@@ -353,8 +368,8 @@ fn separator(value: &str) -> Result<char, std::char::ParseCharError> {
 
 fn file_help() -> String {
     tr!(
-        "A CSV, TSV, space-aligned, xlsx, Parquet, ARFF or libsvm file, gzipped or not",
-        "Un archivo CSV, TSV, alineado con espacios, xlsx, Parquet, ARFF o libsvm, con gzip o sin él"
+        "A CSV, TSV, space-aligned, xlsx, JSON, Parquet, ARFF or libsvm file, gzipped or not",
+        "Un archivo CSV, TSV, alineado con espacios, xlsx, JSON, Parquet, ARFF o libsvm, con gzip o sin él"
     )
 }
 

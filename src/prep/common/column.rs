@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use polars::prelude::{ChunkedArray, Column, DataType, PlHashMap, PolarsNumericType, TimeUnit};
 
 use super::{messages, unique};
-use crate::base::{Notice, Result};
+use crate::base::Result;
 use crate::read::category_key;
 
 /// The code of a missing value.
@@ -87,8 +87,8 @@ pub(crate) struct Categorical {
     pub(crate) categories: Vec<String>,
     /// Shape `(rows,)`.
     pub(crate) codes: Vec<u32>,
-    /// Names the first spelling that was read as another.
-    pub(crate) merge_notice: Option<Notice>,
+    /// The first spelling that was read as another, with that other.
+    pub(crate) merged: Option<(String, String)>,
 }
 
 impl Categorical {
@@ -108,7 +108,7 @@ impl Categorical {
         Self {
             codes: values.iter().map(code).collect(),
             categories: distinct.iter().map(f64::to_string).collect(),
-            merge_notice: None,
+            merged: None,
         }
     }
 
@@ -138,14 +138,13 @@ impl Categorical {
         }
         let mut sorted_code = vec![MISSING; spellings.len()];
         let mut categories = Vec::with_capacity(groups.len());
-        let mut merge_notice = None;
+        let mut merged = None;
         for mut group in groups.into_values() {
             // The commonest spelling names the group.
             group.sort_by_key(|&index| std::cmp::Reverse((spellings[index].1, spellings[index].0)));
             let name = spellings[group[0]].0.trim();
             if let Some(&other) = group.get(1) {
-                let notice = || messages::spellings_merged(column.name(), spellings[other].0, name);
-                merge_notice.get_or_insert_with(notice);
+                merged.get_or_insert_with(|| (spellings[other].0.to_owned(), name.to_owned()));
             }
             for index in group {
                 sorted_code[index] = categories.len() as u32;
@@ -158,7 +157,7 @@ impl Categorical {
         Ok(Self {
             categories,
             codes,
-            merge_notice,
+            merged,
         })
     }
 

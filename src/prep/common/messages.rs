@@ -2,10 +2,11 @@
 
 use std::fmt::Display;
 
+use crate::base::messages::listed;
 use crate::base::{Error, ErrorKind, Notice, NoticeKind, Text};
 
-/// A wide table could give thousands of notices of one kind.
-const MOST_OF_A_KIND: usize = 20;
+/// A wide table could give one notice thousands of columns.
+const MOST_LISTED: usize = 20;
 
 pub(crate) fn data_error(message: Text) -> Error {
     Error::new(ErrorKind::Data, message)
@@ -20,8 +21,8 @@ pub(crate) fn no_rows() -> Error {
 
 pub(crate) fn no_features(left_out: &[Notice]) -> Error {
     let cause = text!(
-        "No column is left to learn from. Add one, or name the columns with `features` (--features).",
-        "No queda ninguna columna de la que aprender. Añade una o indica las columnas con `features` (--features)."
+        "No column is left to learn from. Add one to the file, or leave fewer out.",
+        "No queda ninguna columna de la que aprender. Añade una al archivo o excluye menos columnas."
     );
     let reasons = left_out.iter().take(3);
     data_error(reasons.fold(cause, |text, why| text + " " + why.message()))
@@ -51,33 +52,60 @@ pub(crate) fn not_a_feature(column: &str) -> Error {
     Error::new(ErrorKind::Column, message).in_column(column)
 }
 
-pub(super) fn spellings_merged(column: &str, spelling: &str, kept: &str) -> Notice {
-    let message = text!(
-        "In `{column}`, values that differ only in case count as one: `{spelling}` is read as `{kept}`.",
-        "En `{column}`, los valores que solo difieren en mayúsculas cuentan como uno: `{spelling}` se lee como `{kept}`."
-    );
-    Notice::new(NoticeKind::Reading, message)
+/// Each column comes with a spelling of it that was read as another, and that other.
+pub(crate) fn spellings_merged(columns: &[(&str, &(String, String))]) -> Option<Notice> {
+    let (_, (spelling, kept)) = columns.first()?;
+    let names = quoted(columns.iter().map(|column| column.0));
+    let message = text!("In ", "En ")
+        + names
+        + text!(
+            ", values that differ only in case count as one: `{spelling}` is read as `{kept}`.",
+            ", los valores que solo difieren en mayúsculas cuentan como uno: `{spelling}` se lee como `{kept}`."
+        );
+    Some(Notice::new(NoticeKind::Reading, message))
 }
 
-/// The first notices of each kind, and a count of the others.
-pub(crate) fn abridged(notices: impl IntoIterator<Item = Notice>) -> Vec<Notice> {
-    let mut kinds: Vec<Vec<Notice>> = Vec::new();
-    for notice in notices {
-        match kinds.iter_mut().find(|all| all[0].kind() == notice.kind()) {
-            Some(alike) => alike.push(notice),
-            None => kinds.push(vec![notice]),
+/// The items of each cause, in the order in which the causes first occur. One notice tells of each.
+pub(crate) fn by_cause<C: PartialEq, T>(
+    items: impl IntoIterator<Item = (C, T)>,
+) -> Vec<(C, Vec<T>)> {
+    let mut causes: Vec<(C, Vec<T>)> = Vec::new();
+    for (cause, item) in items {
+        match causes.iter_mut().find(|known| known.0 == cause) {
+            Some((_, alike)) => alike.push(item),
+            None => causes.push((cause, vec![item])),
         }
     }
-    let too_many = |all: &&mut Vec<Notice>| all.len() > MOST_OF_A_KIND + 1;
-    for alike in kinds.iter_mut().filter(too_many) {
-        let more = alike.drain(MOST_OF_A_KIND..).count();
-        let message = text!(
-            "{more} more columns have a notice like those above.",
-            "Otras {more} columnas tienen un aviso como los anteriores."
-        );
-        alike.push(Notice::new(alike[0].kind(), message));
+    causes
+}
+
+/// "a, b and c", with only a count of those past the first twenty.
+pub(crate) fn abridged(items: impl IntoIterator<Item = impl Into<Text>>) -> Text {
+    let mut items: Vec<Text> = items.into_iter().map(Into::into).collect();
+    if items.len() > MOST_LISTED + 1 {
+        let more = items.drain(MOST_LISTED..).count();
+        items.push(text!("{more} more", "{more} más"));
     }
-    kinds.concat()
+    listed(items)
+}
+
+/// "`a`, `b` and `c`".
+pub(crate) fn quoted(names: impl IntoIterator<Item = impl Display>) -> Text {
+    abridged(names.into_iter().map(|name| format!("`{name}`")))
+}
+
+/// A flag with its values, which a shell passes on unchanged.
+pub(crate) fn flag(name: &str, values: impl IntoIterator<Item = impl Display>) -> String {
+    let values = Vec::from_iter(values.into_iter().map(|value| value.to_string()));
+    if values.len() > MOST_LISTED + 1 {
+        return format!("--{name}");
+    }
+    let values = values.join(",");
+    let join = if values.starts_with('-') { '=' } else { ' ' };
+    match (values.chars()).all(|letter| letter.is_alphanumeric() || "_.,=-".contains(letter)) {
+        true => format!("--{name}{join}{values}"),
+        false => format!("--{name}{join}'{}'", values.replace('\'', r"'\''")),
+    }
 }
 
 /// Never "0%" for something that happens.

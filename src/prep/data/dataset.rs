@@ -93,6 +93,7 @@ impl Data {
                 .collect(),
             reading_notices: Vec::new(),
             screened: false,
+            kept: Vec::new(),
             plain: Vec::new(),
             seed: DEFAULT_SEED,
             provenance: features.provenance.clone().and(&labels.provenance),
@@ -121,24 +122,29 @@ impl Data {
         let resampler = Resampler::new(label_slice, source.seed)
             .with_groups(rows.groups.as_ref().map(|groups| groups.train.clone()))
             .with_times(rows.times);
-        let (train, train_notices) = encoder.encode(
+        let (train, in_train) = encoder.encode(
             &source.columns,
             &rows.train,
             Some((label_slice, &resampler)),
         )?;
-        let ((test, test_notices), test_labels) = match separate {
+        let ((test, in_test), test_labels) = match separate {
             Some(test) => {
                 let used = encoder.column_names();
                 notices.extend(source.schema.check(&test.table, &used)?);
-                (encoder.encode_table(&test.table, &test.rows)?, test.labels)
+                (
+                    encoder.encode_by_name(&test.table, &test.rows)?,
+                    test.labels,
+                )
             }
             None => (
                 encoder.encode(&source.columns, &rows.test, None)?,
                 labels(&rows.test),
             ),
         };
-        notices.extend([fit_notices, train_notices, test_notices].concat());
         let tests_on_training_rows = rows.train == rows.test;
+        notices.extend(fit_notices);
+        notices.extend(encoder.notices(&in_train, true));
+        notices.extend(encoder.notices(&in_test, false));
         if tests_on_training_rows {
             notices.push(messages::tests_on_training_rows());
         }

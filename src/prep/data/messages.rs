@@ -1,13 +1,29 @@
 //! Errors and notices about options, test tables, folds and samples.
 
 use crate::base::{Error, ErrorKind, Notice, NoticeKind};
-use crate::prep::common::messages::{data_error, percent};
+use crate::prep::common::messages::{data_error, flag, percent, quoted};
 
 pub(crate) fn no_test_rows() -> Error {
     data_error(text!(
-        "No rows are left to test on. Lower the training share, or check the time column or the test table.",
-        "No quedan filas de prueba. Reduce la proporción de entrenamiento o revisa la columna de tiempo o la tabla de prueba."
+        "No rows are left to test on. Add labelled rows to the file, or lower the training share of the `Split`.",
+        "No quedan filas de prueba. Añade filas con etiqueta al archivo o reduce la proporción de entrenamiento de `Split`."
     ))
+}
+
+pub(super) fn no_test_labels(column: &str) -> Error {
+    data_error(text!(
+        "No row of the test table has a label in `{column}`, so nothing can be scored. Enter the labels. To get answers for such rows, save a model (--save) and use `predict`.",
+        "Ninguna fila de la tabla de prueba tiene etiqueta en `{column}`, así que no hay nada que evaluar. Completa las etiquetas. Para obtener respuestas para esas filas, guarda un modelo (--save) y usa `predict`."
+    ))
+    .in_column(column)
+}
+
+pub(super) fn with_and_without(column: &str) -> Error {
+    let message = text!(
+        "`{column}` is named both in `with` (--with) and in `without` (--without). Remove it from one of them.",
+        "`{column}` aparece tanto en `with` (--with) como en `without` (--without). Quítala de uno de los dos."
+    );
+    Error::new(ErrorKind::Setting, message).in_column(column)
 }
 
 pub(crate) fn split_and_test_table() -> Error {
@@ -28,16 +44,16 @@ pub(super) fn time_is_text(column: &str) -> Error {
 
 pub(super) fn positive_needs_two_classes(classes: usize) -> Error {
     let message = text!(
-        "`positive` needs a target of two classes, and this one has {classes}. Leave it unset: the metrics are then averaged over the classes.",
-        "`positive` requiere una variable objetivo de dos clases, y esta tiene {classes}. No lo indiques: las métricas se promedian entre las clases."
+        "`positive` (--positive) needs a target of two classes, and this one has {classes}. Leave it unset: the metrics are then averaged over the classes.",
+        "`positive` (--positive) requiere una variable objetivo de dos clases, y esta tiene {classes}. No lo indiques: las métricas se promedian entre las clases."
     );
     Error::new(ErrorKind::Setting, message)
 }
 
-pub(super) fn target_is_a_feature(column: &str) -> Error {
+pub(super) fn target_is_a_feature(column: &str, option: &str) -> Error {
     let message = text!(
-        "`{column}` is the target, so it cannot be a feature too. Remove it from `features`.",
-        "`{column}` es la variable objetivo y no puede usarse también para predecir. Quítala de `features`."
+        "`{column}` is the target, so it cannot be a feature too. Remove it from `{option}` (--{option}).",
+        "`{column}` es la variable objetivo y no puede usarse también para predecir. Quítala de `{option}` (--{option})."
     );
     Error::new(ErrorKind::Setting, message).in_column(column)
 }
@@ -50,10 +66,10 @@ pub(super) fn group_is_the_target(column: &str) -> Error {
     Error::new(ErrorKind::Setting, message).in_column(column)
 }
 
-pub(super) fn group_is_a_feature(column: &str) -> Error {
+pub(super) fn group_is_a_feature(column: &str, option: &str) -> Error {
     let message = text!(
-        "`{column}` names the groups, so it cannot be a feature too: the test rows hold only groups that the model never saw. Remove it from `features`.",
-        "`{column}` define los grupos y no puede usarse también para predecir: en la prueba solo hay grupos que el modelo nunca vio. Quítala de `features`."
+        "`{column}` names the groups, so it cannot be a feature too: the test rows hold only groups that the model never saw. Remove it from `{option}` (--{option}).",
+        "`{column}` define los grupos y no puede usarse también para predecir: en la prueba solo hay grupos que el modelo nunca vio. Quítala de `{option}` (--{option})."
     );
     Error::new(ErrorKind::Setting, message).in_column(column)
 }
@@ -66,16 +82,16 @@ pub(super) fn unknown_test_label(
 ) -> Error {
     let classes = classes.join(", ");
     data_error(text!(
-        "Data row {row} of the test table has `{label}` in `{column}`, which is none of the training classes ({classes}). Correct the label with `table.recode`, or remove the row with `table.filter`.",
-        "La fila de datos {row} de la tabla de prueba tiene `{label}` en `{column}`, que no es ninguna de las clases de entrenamiento ({classes}). Corrige la etiqueta con `table.recode` o elimina la fila con `table.filter`."
+        "Data row {row} of the test table has `{label}` in `{column}`, which is none of the training classes ({classes}). Spell the labels as in training, in the file or with `table.recode`.",
+        "La fila de datos {row} de la tabla de prueba tiene `{label}` en `{column}`, que no es ninguna de las clases de entrenamiento ({classes}). Escribe las etiquetas como en el entrenamiento, en el archivo o con `table.recode`."
     ))
     .in_column(column)
 }
 
 pub(super) fn label_matched(column: &str, label: &str, class: &str) -> Notice {
     let message = text!(
-        "In the test table, labels of `{column}` that differ only in punctuation count as the training ones: `{label}` is read as `{class}`.",
-        "En la tabla de prueba, las etiquetas de `{column}` que solo difieren en la puntuación cuentan como las del entrenamiento: `{label}` se lee como `{class}`."
+        "In the test table, labels of `{column}` that differ only in punctuation, accents or order count as the training ones: `{label}` is read as `{class}`.",
+        "En la tabla de prueba, las etiquetas de `{column}` que solo difieren en la puntuación, los acentos o el orden cuentan como las del entrenamiento: `{label}` se lee como `{class}`."
     );
     Notice::new(NoticeKind::Reading, message)
 }
@@ -89,40 +105,47 @@ pub(super) fn rows_of_other_data(row: usize, rows: usize) -> Error {
 
 pub(super) fn splits_in_time() -> Error {
     let message = text!(
-        "These rows were split in time, and `splits` would shuffle the future into the training rows. Use `folds` (--folds), which keeps their order.",
-        "Estas filas se partieron según el tiempo, y `splits` mezclaría el futuro con las filas de entrenamiento. Usa `folds` (--folds), que respeta su orden."
+        "These rows were split in time, and `splits` would shuffle the future into the training rows. Use `folds` (--folds 5) in place of `splits`: it keeps their order.",
+        "Estas filas se partieron según el tiempo, y `splits` mezclaría el futuro con las filas de entrenamiento. Usa `folds` (--folds 5) en lugar de `splits`: respeta su orden."
     );
     Error::new(ErrorKind::Setting, message)
 }
 
 pub(super) fn splits_need_one_table() -> Error {
     let message = text!(
-        "`splits` divides one table into training and test rows, so it cannot follow a test table or `Split::none`. Use `folds` (--folds), which divides the training rows.",
-        "`splits` divide una sola tabla en filas de entrenamiento y de prueba, así que no admite una tabla de prueba ni `Split::none`. Usa `folds` (--folds), que divide las filas de entrenamiento."
+        "`splits` divides one table into training and test rows, so it cannot follow a test table or `Split::none`. Use `folds` (--folds 5) in place of `splits`: it divides the training rows.",
+        "`splits` divide una sola tabla en filas de entrenamiento y de prueba, así que no admite una tabla de prueba ni `Split::none`. Usa `folds` (--folds 5) en lugar de `splits`: divide las filas de entrenamiento."
     );
     Error::new(ErrorKind::Setting, message)
 }
 
 pub(super) fn too_rare_for_folds(column: &str, label: &str) -> Error {
     data_error(text!(
-        "Class `{label}` of `{column}` has one training row, too few to cross-validate. Add rows, or merge it into another class with `table.recode`.",
-        "La clase `{label}` de `{column}` tiene una sola fila de entrenamiento, insuficiente para la validación cruzada. Añade filas o únela a otra clase con `table.recode`."
+        "Class `{label}` of `{column}` has one training row, too few to cross-validate. Add rows of that class, or give its rows another label, in the file or with `table.recode`.",
+        "La clase `{label}` de `{column}` tiene una sola fila de entrenamiento, insuficiente para la validación cruzada. Añade filas de esa clase o da otra etiqueta a sus filas, en el archivo o con `table.recode`."
     ))
     .in_column(column)
 }
 
 pub(super) fn too_few_groups(column: &str, groups: usize, folds: usize) -> Error {
     let message = text!(
-        "{folds} folds need at least {folds} groups of `{column}`, and the training rows have {groups}. Use fewer `folds`, or gather more groups.",
-        "Para {folds} pliegues hacen falta al menos {folds} grupos de `{column}`, y las filas de entrenamiento tienen {groups}. Usa menos pliegues (`folds`) o reúne más grupos."
+        "{folds} folds need at least {folds} groups of `{column}`, and the training rows have {groups}.",
+        "Para {folds} pliegues hacen falta al menos {folds} grupos de `{column}`, y las filas de entrenamiento tienen {groups}."
     );
-    data_error(message).in_column(column)
+    let remedy = match groups {
+        0 | 1 => text!(" Add groups to the file.", " Añade grupos al archivo."),
+        _ => text!(
+            " Use fewer `folds` (--folds {groups}), or add groups to the file.",
+            " Usa menos pliegues con `folds` (--folds {groups}) o añade grupos al archivo."
+        ),
+    };
+    data_error(message + remedy).in_column(column)
 }
 
 pub(super) fn class_in_one_group(column: &str, label: &str) -> Error {
     let message = text!(
-        "All the training rows of class `{label}` belong to one group of `{column}`, too few to cross-validate. Add groups, or merge it into another class with `table.recode`.",
-        "Todas las filas de entrenamiento de la clase `{label}` son de un solo grupo de `{column}`, insuficiente para la validación cruzada. Añade grupos o únela a otra clase con `table.recode`."
+        "All the training rows of class `{label}` belong to one group of `{column}`, too few to cross-validate. Add groups of that class, or give its rows another label, in the file or with `table.recode`.",
+        "Todas las filas de entrenamiento de la clase `{label}` son de un solo grupo de `{column}`, insuficiente para la validación cruzada. Añade grupos de esa clase o da otra etiqueta a sus filas, en el archivo o con `table.recode`."
     );
     data_error(message).in_column(column)
 }
@@ -133,17 +156,26 @@ pub(super) fn repeated_entities(column: &str, share: f64, own_table: bool) -> No
         "Column `{column}` seems to name people or things that have several rows, nearly always with one label, and {share} of the test rows share theirs with a training row. A model can score well just by recognising them, and fail on new ones.",
         "La columna `{column}` parece identificar a personas o cosas con varias filas, casi siempre de una misma etiqueta, y el {share} de las filas de prueba comparte su valor con alguna de entrenamiento. Un modelo puede acertar solo por reconocerlas, y fallar con otras nuevas."
     );
+    let flag = flag("group", [column]);
     let remedy = match own_table {
         true => text!(
-            " Keep each one's rows in one table, and name the column in `Split::by_group` (--group).",
-            " Deja las filas de cada una en una sola tabla e indica la columna en `Split::by_group` (--group)."
+            " Keep each one's rows in one table, and name the column in `Split::by_group` ({flag}).",
+            " Deja las filas de cada una en una sola tabla e indica la columna en `Split::by_group` ({flag})."
         ),
         false => text!(
-            " To keep each one's rows together, name the column in `Split::by_group` (--group).",
-            " Para no separar las filas de cada una, indica la columna en `Split::by_group` (--group)."
+            " To keep each one's rows together, name the column in `Split::by_group` ({flag}), in place of any other split.",
+            " Para no separar las filas de cada una, indica la columna en `Split::by_group` ({flag}), en lugar de cualquier otra partición."
         ),
     };
     Notice::new(NoticeKind::RepeatedEntities, finding + remedy)
+}
+
+pub(super) fn counts_rows(column: &str) -> Notice {
+    let message = text!(
+        "`{column}` looks like a count of rows: the table lists each combination of values once for each class, as a frequency table does. Here every row counts as one case, so the scores say nothing about real cases. In the file, repeat each row as many times as `{column}` says, and remove that column.",
+        "`{column}` parece un recuento de filas: cada combinación de valores aparece una vez por clase, como en una tabla de frecuencias. Aquí cada fila cuenta como un solo caso, así que los resultados no dicen nada de los casos reales. En el archivo, repite cada fila tantas veces como indique `{column}` y quita esa columna."
+    );
+    Notice::new(NoticeKind::Method, message).with_doubt(true)
 }
 
 pub(super) fn tests_on_training_rows() -> Notice {

@@ -1,7 +1,9 @@
 //! `Prep` runs all the stages, and `Data` holds the result.
 
+mod columns;
 mod dataset;
 mod entities;
+mod frequencies;
 mod messages;
 mod options;
 mod raw_columns;

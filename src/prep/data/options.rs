@@ -1,4 +1,3 @@
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use polars::prelude::Column;
@@ -6,16 +5,15 @@ use rayon::prelude::*;
 
 use super::dataset::Data;
 use super::test_table::test_rows;
-use super::{entities, messages};
-use crate::base::{Notice, Result};
-use crate::prep::common::messages::no_rows;
+use super::{entities, frequencies, messages};
+use crate::base::Result;
+use crate::prep::common::messages::{no_rows, spellings_merged};
 use crate::prep::common::{Categorical, DEFAULT_SEED, FeatureColumn, is_text, numbers};
 use crate::prep::fitting::Source;
 use crate::prep::resampling::{Rows, take};
-use crate::prep::screening::{DropReason, column_left_out};
-use crate::prep::splitting::{Split, groups};
+use crate::prep::splitting::{Split, groups, missing_time};
 use crate::prep::targets::{
-    class_counts, default_positive, encode_target, find_class, labelled_rows,
+    LabelOptions, TargetColumn, class_counts, default_positive, find_class, says_yes,
 };
 use crate::read::{Table, TrainingSchema};
 
@@ -52,8 +50,12 @@ pub fn prep(table: &Table, target: &str) -> Result<Data> {
 pub struct Prep {
     pub(crate) target: String,
     pub(crate) features: Option<Vec<String>>,
-    without: Vec<String>,
-    plain: Vec<String>,
+    pub(super) with: Vec<String>,
+    pub(super) without: Vec<String>,
+    pub(super) plain: Vec<String>,
+    /// Each column with a value that stands for a missing one.
+    pub(crate) missing_codes: Vec<(String, String)>,
+    pub(crate) missing_label: Option<String>,
     pub(crate) split: Option<Split>,
     pub(crate) seed: u64,
     pub(crate) positive: Option<String>,
@@ -70,8 +72,11 @@ impl Prep {
         Self {
             target: target.to_owned(),
             features: None,
+            with: Vec::new(),
             without: Vec::new(),
             plain: Vec::new(),
+            missing_codes: Vec::new(),
+            missing_label: None,
             split: None,
             seed: DEFAULT_SEED,
             positive: None,
@@ -85,6 +90,21 @@ impl Prep {
         self
     }
 
+    /// Keeps these columns beside all the others, even if they look like identifiers or order
+    /// the split.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let table = wine()?.with_column("lot", |_| 7)?;
+    /// assert_eq!(prep(&table, "quality")?.features().len(), 11);
+    /// assert_eq!(Prep::new("quality").with(["lot"]).run(&table)?.features().len(), 12);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn with(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.with.extend(owned(names));
+        self
+    }
+
     /// Leaves these columns out.
     pub fn without(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.without.extend(owned(names));
@@ -92,8 +112,9 @@ impl Prep {
     }
 
     /// Takes these columns as they stand: a date is one number, each different text is one
-    /// category, and missing values are only imputed. They get no missing indicator, hour or
-    /// weekday. Multi-hot encoding, bag of words and target encoding are not used on them.
+    /// category, and missing values are only imputed. They get no missing indicator, hour,
+    /// weekday or month. Multi-hot encoding, bag of words and target encoding are not used on
+    /// them. In the target, each spelling of a label is a class, whatever its case.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -106,6 +127,36 @@ impl Prep {
     /// ```
     pub fn plain(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         self.plain.extend(owned(names));
+        self
+    }
+
+    /// Takes `code` for a missing value in this column alone. A saved model does the same.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let table = Table::new(df!("pulse" => [62, 0, 70, 0], "y" => [0, 1, 1, 0])?)?;
+    /// let data = Prep::new("y").missing_in("pulse", 0).split(Split::none()).run(&table)?;
+    /// assert_eq!(data.features(), ["pulse", "pulse=(missing)"]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[doc(alias = "na_values")]
+    pub fn missing_in(mut self, column: &str, code: impl ToString) -> Self {
+        self.missing_codes
+            .push((column.to_owned(), code.to_string()));
+        self
+    }
+
+    /// The class of the rows whose target is empty, which are otherwise left out.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let ticks = [Some("x"), None, Some("x"), None];
+    /// let table = Table::new(df!("age" => [31, 58, 44, 27], "paid" => ticks)?)?;
+    /// assert_eq!(Prep::new("paid").missing_label("no").run(&table)?.classes(), ["no", "x"]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn missing_label(mut self, label: &str) -> Self {
+        self.missing_label = Some(label.to_owned());
         self
     }
 
@@ -149,29 +200,38 @@ impl Prep {
         if table.rows() == 0 {
             return Err(no_rows());
         }
-        let (loaded, table) = (table, &table.for_learning(Some(&self.target))?);
-        let schema = TrainingSchema::of(table);
-        let target = table.column(&self.target)?;
-        let coded = encode_target(target)?;
-        let mut notices = Vec::new();
-        let labelled = labelled_rows(target, &coded, &mut notices);
-        let label_of = |row: usize| coded.codes[row] as usize;
+        self.check_names(table)?;
+        let (loaded, mut table) = (table, table.for_learning(Some(&self.target))?);
+        for (column, code) in &self.missing_codes {
+            table = table.with_missing_code(column, code)?;
+        }
+        let (schema, table) = (TrainingSchema::of(&table), &table);
+        let (column, plain) = (table.column(&self.target)?, self.plain_columns(table)?);
+        let options = LabelOptions {
+            plain: plain.iter().any(|name| name == column.name().as_str()),
+            missing_label: self.missing_label.as_deref(),
+        };
+        let mut target = TargetColumn::of_training(table, column, options)?;
+        target.leave_out_lone_classes();
+        target.check()?;
+        let mut notices = std::mem::take(&mut target.notices);
+        let (classes, labelled) = (target.labels(), target.labelled_rows());
+        let label_of = |row: usize| target.class_of(row);
         let labels = Vec::from_iter(labelled.iter().map(|&row| label_of(row)));
-        let chosen = self.feature_columns(table, target, &mut notices)?;
+        let chosen = self.feature_columns(table, column, &mut notices)?;
         (chosen.iter()).try_for_each(|column| table.usable_column(column.name()).map(drop))?;
         let columns: Vec<Result<_>> = chosen
             .par_iter()
             .map(|column| Ok((column.name().to_string(), FeatureColumn::of(column)?)))
             .collect();
         let columns = columns.into_iter().collect::<Result<Vec<_>>>()?;
-        for (_, column) in &columns {
-            if let FeatureColumn::Text(column) = column {
-                notices.extend(column.merge_notice.clone());
-            }
-        }
+        let merged = columns.iter().filter_map(|(name, column)| match column {
+            FeatureColumn::Text(column) => Some((name.as_str(), column.merged.as_ref()?)),
+            FeatureColumn::Numbers(_) => None,
+        });
+        notices.extend(spellings_merged(&Vec::from_iter(merged)));
 
         let group = self.group_column(table)?;
-        let classes = &coded.categories;
         let mut separate = None;
         let rows = match (&self.test_table, &self.split) {
             (Some(_), Some(_)) if group.is_none() => return Err(messages::split_and_test_table()),
@@ -179,7 +239,7 @@ impl Prep {
                 split.divide_groups(group, &labelled, &labels, self.seed, &mut notices)?
             }
             (Some(other), _) => {
-                let test = test_rows(other, &schema, target.name(), classes, &mut notices)?;
+                let test = test_rows(other, &schema, &target, options, &mut notices)?;
                 let across = |group| {
                     groups::across(group, &labelled, (&test.table, &test.rows), &mut notices)
                 };
@@ -188,16 +248,16 @@ impl Prep {
                 let rows = Rows::new(labelled, Vec::new());
                 Rows { groups, ..rows }
             }
-            (None, _) => self.divide(loaded, &chosen, &labelled, &labels, classes)?,
+            (None, _) => self.divide(loaded, &chosen, &labelled, &labels, &classes)?,
         };
-        let positive = self.positive_of(classes, &class_counts(&labels, classes.len()))?;
+        let positive = self.positive_of(&classes, &class_counts(&labels, classes.len()))?;
         let mut provenance = table.origin().provenance.clone().seeded(self.seed);
         if let Some(other) = &self.test_table {
             provenance = provenance.and(&other.origin().provenance);
         }
         let source = Source {
             target: target.name().to_string(),
-            classes: coded.categories,
+            classes,
             positive,
             schema,
             columns,
@@ -205,25 +265,16 @@ impl Prep {
                 .flat_map(|table| table.notices().to_vec())
                 .collect(),
             screened: self.features.is_none(),
-            plain: self.plain_columns(table)?,
+            kept: self.kept_columns(table)?,
+            plain,
             seed: self.seed,
             provenance,
         };
         let mut data = Data::fit(Arc::new(source), rows, &label_of, separate, notices)?;
         let leakage = entities::notice(&data, table, self.test_table.as_ref())?;
-        data.notices.extend(leakage);
+        let counts = frequencies::notice(&data, table, &target)?;
+        data.notices.extend(leakage.into_iter().chain(counts));
         Ok(data)
-    }
-
-    fn group_column<'t>(&self, table: &'t Table) -> Result<Option<&'t Column>> {
-        let name = self.split.as_ref().and_then(Split::group_column);
-        name.map(|name| table.column(name)).transpose()
-    }
-
-    /// The `plain` columns, spelled as in `table`.
-    pub(crate) fn plain_columns(&self, table: &Table) -> Result<Vec<String>> {
-        let spelled = |name: &String| Ok(table.column(name)?.name().to_string());
-        self.plain.iter().map(spelled).collect()
     }
 
     pub(crate) fn positive_of(
@@ -236,50 +287,14 @@ impl Prep {
                 Err(messages::positive_needs_two_classes(classes.len()))
             }
             Some(label) => find_class(classes, label).map(Some),
-            None => Ok(default_positive(classes, counts)),
-        }
-    }
-
-    pub(crate) fn feature_columns<'t>(
-        &self,
-        table: &'t Table,
-        target: &Column,
-        notices: &mut Vec<Notice>,
-    ) -> Result<Vec<&'t Column>> {
-        let find = |names: &[String]| -> Result<Vec<_>> {
-            names.iter().map(|name| table.column(name)).collect()
-        };
-        let mut excluded = find(&self.without)?;
-        let mut chosen = match &self.features {
-            Some(names) => find(names)?,
-            None => (table.frame().columns().iter())
-                .filter(|column| column.name() != target.name())
-                .collect(),
-        };
-        if chosen.iter().any(|column| column.name() == target.name()) {
-            return Err(messages::target_is_a_feature(target.name()));
-        }
-        let time = self.split.as_ref().and_then(Split::time_column);
-        if let (Some(time), None) = (time, &self.features) {
-            let time = table.column(time)?;
-            notices.push(column_left_out(time.name(), DropReason::OrdersTheSplit));
-            excluded.push(time);
-        }
-        if let Some(group) = self.group_column(table)? {
-            let name = group.name();
-            if name == target.name() {
-                return Err(messages::group_is_the_target(name));
-            } else if self.features.is_none() {
-                notices.push(column_left_out(name, DropReason::NamesTheGroups));
-            } else if chosen.iter().any(|column| column.name() == name) {
-                return Err(messages::group_is_a_feature(name));
+            None => {
+                // Beside empty cells, a tick says yes.
+                let empty = self.missing_label.as_ref().filter(|label| !says_yes(label));
+                let empty = empty.and_then(|label| find_class(classes, label).ok());
+                let usual = default_positive(classes, counts);
+                Ok(usual.map(|usual| empty.map_or(usual, |empty| 1 - empty)))
             }
-            excluded.push(group);
         }
-        // A name given twice counts once.
-        let mut met: HashSet<_> = excluded.iter().map(|column| column.name()).collect();
-        chosen.retain(|&column| met.insert(column.name()));
-        Ok(chosen)
     }
 
     fn divide(
@@ -300,7 +315,12 @@ impl Prep {
                 true => Vec::from_iter(Categorical::of(column)?.codes.into_iter().map(f64::from)),
                 false => numbers(column)?,
             };
-            Ok(take(&all, labelled))
+            match labelled.iter().find(|&&row| all[row].is_nan()) {
+                Some(row) if split.time_column().is_some() => {
+                    Err(missing_time(column.name(), row + 1))
+                }
+                _ => Ok(take(&all, labelled)),
+            }
         };
         let names = Vec::from_iter(features.iter().map(|column| column.name().to_string()));
         let mut rows = split.divide(labels, classes, &names, &values, self.seed)?;

@@ -4,9 +4,8 @@ use ndarray::Array1;
 
 use super::messages;
 use crate::base::{Notice, Result};
-use crate::prep::common::{Categorical, spelling_key};
-use crate::prep::targets::labelled_rows;
-use crate::read::{Table, TrainingSchema};
+use crate::prep::targets::{LabelOptions, TargetColumn};
+use crate::read::{Table, TrainingSchema, category_key};
 
 pub(super) struct TestRows {
     pub(super) table: Table,
@@ -17,29 +16,28 @@ pub(super) struct TestRows {
 pub(super) fn test_rows(
     loaded: &Table,
     schema: &TrainingSchema,
-    target: &str,
-    classes: &[String],
+    training: &TargetColumn,
+    options: LabelOptions,
     notices: &mut Vec<Notice>,
 ) -> Result<TestRows> {
-    let table = schema.apply(loaded, "", &[])?;
+    let (table, name) = (schema.apply(loaded, "", &[])?, training.name());
     notices.extend(table.notices_since(loaded));
-    let column = schema.usable_column(&table, target)?;
-    let coded = Categorical::of(column)?;
-    let rows = labelled_rows(column, &coded, notices);
-    let mut positions = coded.positions_in(classes);
-    let mut example = None;
-    for (position, name) in positions.iter_mut().zip(&coded.categories) {
-        if position.is_none() {
-            *position = class_but_for_punctuation(name, classes);
-            example = example.or(position.map(|class| (name, &classes[class])));
-        }
+    let target = TargetColumn::of_test(&table, schema.usable_column(&table, name)?, options)?;
+    let rows = target.labelled_rows();
+    if rows.is_empty() {
+        return Err(messages::no_test_labels(name));
     }
-    notices.extend(example.map(|(label, class)| messages::label_matched(target, label, class)));
+    notices.extend(target.notices.iter().cloned());
+    let (classes, own) = (training.labels(), target.labels());
+    let positions = target.positions_in(training);
+    let matched = own.iter().zip(&positions);
+    let mut matched = matched.filter_map(|(label, &class)| Some((label, &classes[class?])));
+    let respelled = matched.find(|(label, class)| category_key(label) != category_key(class));
+    notices.extend(respelled.map(|(label, class)| messages::label_matched(name, label, class)));
     let label = |&row: &usize| {
-        let code = coded.codes[row] as usize;
-        positions[code].ok_or_else(|| {
-            messages::unknown_test_label(target, &coded.categories[code], row + 1, classes)
-        })
+        let class = target.class_of(row);
+        positions[class]
+            .ok_or_else(|| messages::unknown_test_label(name, &own[class], row + 1, &classes))
     };
     let labels = rows.iter().map(label).collect::<Result<Array1<usize>>>()?;
     Ok(TestRows {
@@ -47,14 +45,4 @@ pub(super) fn test_rows(
         rows,
         labels,
     })
-}
-
-/// The one class that differs from `label` only in quotes or a closing stop, as `yes` and `yes.`.
-fn class_but_for_punctuation(label: &str, classes: &[String]) -> Option<usize> {
-    let bare = |text: &str| {
-        let text = text.trim_end_matches(['.', ';', ',']);
-        spelling_key(text.trim_matches(['\'', '"']))
-    };
-    let mut alike = (0..classes.len()).filter(|&class| bare(&classes[class]) == bare(label));
-    alike.next().filter(|_| alike.next().is_none())
 }

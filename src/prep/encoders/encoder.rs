@@ -14,7 +14,7 @@ use super::encoding::{ColumnEncoder, Variable};
 use super::messages::{missing_and_unseen, too_wide};
 use crate::base::{Notice, Result};
 use crate::prep::common::limits::{MAX_CELLS, MAX_FEATURES, WIDE};
-use crate::prep::common::messages::{abridged, not_a_feature};
+use crate::prep::common::messages::not_a_feature;
 use crate::prep::common::{Categorical, FeatureColumn};
 use crate::prep::resampling::Resampler;
 use crate::read::Table;
@@ -26,8 +26,8 @@ pub(crate) struct Encoder {
     pub(crate) columns: Vec<ColumnEncoder>,
 }
 
-/// An encoded table, with what the user should know about it.
-pub(crate) type Encoded = (Array2<f64>, Vec<Notice>);
+/// An encoded table, with each column's missing and unseen values.
+pub(crate) type Encoded = (Array2<f64>, Vec<MissingAndUnseen>);
 
 impl Encoder {
     /// A name that another feature has already gets a number.
@@ -97,18 +97,41 @@ impl Encoder {
         }
     }
 
-    /// What to say of each column's missing and unseen values.
+    /// What to say of the missing and unseen values of the training rows, or of rows to predict.
     pub(crate) fn notices(&self, counts: &[MissingAndUnseen], training: bool) -> Vec<Notice> {
-        let columns = self.columns.iter().zip(counts);
-        abridged(columns.flat_map(|(of, counts)| missing_and_unseen(of, counts, training)))
+        match training {
+            true => self.notices_of_split(counts, &[]),
+            false => self.notices_of_split(&[], counts),
+        }
+    }
+
+    /// The same for training and test rows together.
+    pub(crate) fn notices_of_split(
+        &self,
+        train: &[MissingAndUnseen],
+        test: &[MissingAndUnseen],
+    ) -> Vec<Notice> {
+        missing_and_unseen(&self.columns, train, test)
     }
 
     pub(crate) fn is_consistent(&self) -> bool {
         (self.columns.iter()).all(|column| column.encoding.is_consistent())
     }
 
+    /// Encodes rows to predict, with what the user should know about them.
+    pub(crate) fn encode_table(
+        &self,
+        table: &Table,
+        rows: &[usize],
+    ) -> Result<(Array2<f64>, Vec<Notice>)> {
+        let (matrix, counts) = self.encode_by_name(table, rows)?;
+        let each = self.columns.chunks(1).zip(counts.chunks(1));
+        let notices = each.flat_map(|(column, counts)| missing_and_unseen(column, &[], counts));
+        Ok((matrix, notices.collect()))
+    }
+
     /// Encodes rows of another table, finding its columns by name.
-    pub(crate) fn encode_table(&self, table: &Table, rows: &[usize]) -> Result<Encoded> {
+    pub(crate) fn encode_by_name(&self, table: &Table, rows: &[usize]) -> Result<Encoded> {
         let read = |encoder: &ColumnEncoder| {
             let column = table.column(&encoder.column)?;
             let values = match encoder.encoding.reads_numbers() {
@@ -145,7 +168,6 @@ impl Encoder {
             .into_par_iter()
             .map(|(encoder, values, block)| encoder.transform(values, rows, training, block))
             .collect();
-        let counts = counts.into_iter().collect::<Result<Vec<_>>>()?;
-        Ok((matrix, self.notices(&counts, training.is_some())))
+        Ok((matrix, counts.into_iter().collect::<Result<_>>()?))
     }
 }

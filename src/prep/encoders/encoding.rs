@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::counts::MissingAndUnseen;
 use super::multi_hot::MultiHotEncoder;
-use super::numeric::{self, TimePart};
+use super::numeric::{self, DatePart};
 use super::one_hot;
 use super::target_encoding::TargetEncoder;
 use crate::base::Result;
@@ -32,7 +32,7 @@ pub(crate) enum Encoding {
         #[serde(default, rename = "marked")]
         has_indicator: bool,
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
-        parts: Vec<TimePart>,
+        parts: Vec<DatePart>,
     },
     /// For a column that holds only `value` and missing values.
     Flag { value: f64 },

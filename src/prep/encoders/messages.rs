@@ -2,12 +2,12 @@
 
 use super::counts::MissingAndUnseen;
 use super::encoding::{ColumnEncoder, Encoding};
-use super::numeric::TimePart;
-use super::tokenizer::Tokenizer;
+use super::numeric::{DatePart, TimePart};
 use crate::base::messages::listed;
 use crate::base::{Error, ErrorKind, Notice, NoticeKind, Text};
+use crate::prep::common::Tokenizer;
 use crate::prep::common::limits::{MAX_CATEGORIES, MAX_CELLS, MAX_FEATURES, MAX_WIDE_CELLS, WIDE};
-use crate::prep::common::messages::data_error;
+use crate::prep::common::messages::{abridged, by_cause, data_error, flag, quoted};
 
 const EXAMPLES: usize = 3;
 
@@ -33,149 +33,256 @@ pub(crate) fn wrong_width(expected: usize, got: usize) -> Error {
     ))
 }
 
-/// How a column was encoded, unless it is a plain number or one-hot encoded.
-pub(crate) fn method_notice(of: &ColumnEncoder) -> Option<Notice> {
-    let column = &of.column;
-    let what = match &of.encoding {
-        Encoding::Number { parts, .. } if !parts.is_empty() => {
-            let explained = |part: &TimePart| {
-                let name = part.name(column);
-                match part {
-                    TimePart::Hour => text!("its hour in `{name}`", "su hora en `{name}`"),
-                    TimePart::Weekday => text!(
-                        "its day of the week in `{name}`, where Monday is 1",
-                        "su día de la semana en `{name}`, donde el lunes es 1"
-                    ),
-                }
-            };
+/// How a column was encoded, when it is no plain number and is not one-hot encoded.
+#[derive(PartialEq)]
+enum Method<'a> {
+    DateParts(&'a [DatePart]),
+    MultiHot,
+    BagOfWords,
+    Target,
+}
+
+/// One notice for each method.
+pub(crate) fn method_notices(columns: &[ColumnEncoder]) -> Vec<Notice> {
+    let methods = columns.iter().filter_map(|of| {
+        let method = match &of.encoding {
+            Encoding::Number { parts, .. } if !parts.is_empty() => Method::DateParts(parts),
+            Encoding::MultiHot(it) if it.tokenizer == Tokenizer::Words => Method::BagOfWords,
+            Encoding::MultiHot(_) => Method::MultiHot,
+            Encoding::Target(_) => Method::Target,
+            _ => return None,
+        };
+        Some((method, of))
+    });
+    let notice = |(method, alike): (Method, Vec<_>)| method_notice(&method, &alike);
+    by_cause(methods).into_iter().map(notice).collect()
+}
+
+/// It explains the first column, and names the others.
+fn method_notice(method: &Method, alike: &[&ColumnEncoder]) -> Notice {
+    let (column, features) = (&alike[0].column, alike[0].features());
+    let count = match &alike[0].encoding {
+        Encoding::MultiHot(encoder) => encoder.vocabulary.len(),
+        Encoding::Target(encoder) => encoder.categories.len(),
+        _ => 0,
+    };
+    let (name, examples) = (
+        &features[0],
+        quoted(features.iter().take(EXAMPLES.min(count))),
+    );
+    let what = match method {
+        Method::DateParts(parts) => {
             text!(
                 "Besides the date, `{column}` gives ",
                 "Además de la fecha, `{column}` aporta "
-            ) + listed(parts.iter().map(explained))
+            ) + listed(parts.iter().map(|&part| date_part(column, part)))
         }
-        Encoding::MultiHot(encoder) => {
-            let count = encoder.vocabulary.len();
-            let what = match encoder.tokenizer {
-                Tokenizer::Separator(_) => text!(
-                    "`{column}` holds several answers in one cell, so it is multi-hot encoded. Each of its {count} options becomes a 0/1 feature, such as ",
-                    "`{column}` contiene varias respuestas por celda, así que se le aplica la codificación multi-hot. Cada una de sus {count} opciones pasa a ser una variable de 0 o 1, como "
-                ),
-                Tokenizer::Words => text!(
-                    "`{column}` is free text, so it is encoded as a bag of words. Its common words ({count}) become 0/1 features, such as ",
-                    "`{column}` es texto libre, así que se codifica como una bolsa de palabras. Sus palabras frecuentes ({count}) pasan a ser variables de 0 o 1, como "
-                ),
-            };
-            let examples = of.features().into_iter().take(EXAMPLES.min(count));
-            what + listed(examples.map(|name| format!("`{name}`")))
-        }
-        Encoding::Target(encoder) => {
-            let (count, name) = (encoder.categories.len(), of.features().swap_remove(0));
+        Method::MultiHot => {
             text!(
-                "`{column}` has {count} categories, too many for one-hot encoding, so it is target encoded. Each category is replaced by the share of a class among its training rows, as in `{name}`. Cross-fitting keeps a row's own label out of its share",
-                "`{column}` tiene {count} categorías, demasiadas para la codificación one-hot, así que se le aplica la codificación por objetivo. Cada categoría se sustituye por la proporción de una clase entre sus filas de entrenamiento, como en `{name}`. El ajuste cruzado evita que la etiqueta de una fila cuente en su propia proporción"
-            )
+                "`{column}` holds several answers in one cell, so it is multi-hot encoded. Each of its {count} options becomes a 0/1 feature, such as ",
+                "`{column}` contiene varias respuestas por celda, así que se le aplica la codificación multi-hot. Cada una de sus {count} opciones pasa a ser una variable de 0 o 1, como "
+            ) + examples
         }
-        _ => return None,
+        Method::BagOfWords => {
+            text!(
+                "`{column}` is free text, so it is encoded as a bag of words. Its common words ({count}) become 0/1 features, such as ",
+                "`{column}` es texto libre, así que se codifica como una bolsa de palabras. Sus palabras frecuentes ({count}) pasan a ser variables de 0 o 1, como "
+            ) + examples
+        }
+        Method::Target => text!(
+            "`{column}` has {count} categories, too many for one-hot encoding, so it is target encoded. Each category is replaced by the share of a class among its training rows, as in `{name}`. Cross-fitting keeps a row's own label out of its share",
+            "`{column}` tiene {count} categorías, demasiadas para la codificación one-hot, así que se le aplica la codificación por objetivo. Cada categoría se sustituye por la proporción de una clase entre sus filas de entrenamiento, como en `{name}`. El ajuste cruzado evita que la etiqueta de una fila cuente en su propia proporción"
+        ),
     };
-    let undo = match of.encoding {
-        Encoding::Target(_) => text!(
-            ". To turn this off, name the column in `without` (--without) or, up to {MAX_CATEGORIES} categories, in `plain` (--plain).",
-            ". Para evitarlo, indica la columna en `without` (--without) o, si no pasa de {MAX_CATEGORIES} categorías, en `plain` (--plain)."
+    let names = || alike.iter().map(|of| &of.column);
+    let others = (alike.len() > 1).then(|| {
+        text!(". The same is done with ", ". Se hace lo mismo con ") + quoted(names().skip(1))
+    });
+    let (plain, without) = (flag("plain", names()), flag("without", names()));
+    let undo = match method {
+        Method::DateParts(_) => text!(
+            ". To turn this off, use `plain` ({plain}).",
+            ". Para evitarlo, usa `plain` ({plain})."
         ),
         _ => text!(
-            ". To turn this off, name the column in `plain` (--plain).",
-            ". Para evitarlo, indica la columna en `plain` (--plain)."
+            ". To turn this off, use `without` ({without}) or, up to {MAX_CATEGORIES} different values, `plain` (--plain).",
+            ". Para evitarlo, usa `without` ({without}) o, hasta {MAX_CATEGORIES} valores distintos, `plain` (--plain)."
         ),
     };
-    Some(Notice::new(NoticeKind::Derived, what + undo))
+    Notice::new(
+        NoticeKind::Derived,
+        what + others.unwrap_or_default() + undo,
+    )
 }
 
-/// What became of a column's missing values, and of the values that training never saw.
+fn date_part(column: &str, part: DatePart) -> Text {
+    let name = part.name(column);
+    match part {
+        DatePart::Month => text!("its month in `{name}`", "su mes en `{name}`"),
+        DatePart::Time(TimePart::Hour) => text!("its hour in `{name}`", "su hora en `{name}`"),
+        DatePart::Time(TimePart::Weekday) => text!(
+            "its day of the week in `{name}` (Monday is 1)",
+            "su día de la semana en `{name}` (el lunes es 1)"
+        ),
+    }
+}
+
+/// What became of the missing values, and of the values that training never saw. `train` and
+/// `test` have a count for each column, or none if there are no such rows.
 pub(super) fn missing_and_unseen(
-    of: &ColumnEncoder,
-    counts: &MissingAndUnseen,
-    training: bool,
-) -> impl Iterator<Item = Notice> {
-    let missing = (counts.missing > 0).then(|| missing(of, counts.missing, training));
-    // Among the training rows these are only the options that were too rare for a feature.
-    let first = counts.first_unseen.as_ref().filter(|_| !training);
-    let unseen = first.map(|first| unseen(of, counts.unseen, first));
-    missing.into_iter().chain(unseen)
-}
-
-fn missing(of: &ColumnEncoder, count: usize, training: bool) -> Notice {
-    let column = &of.column;
-    let found = match training {
-        true => text!(
-            "Missing values of `{column}` in the training rows: {count}. ",
-            "Valores faltantes de `{column}` en las filas de entrenamiento: {count}. "
+    columns: &[ColumnEncoder],
+    train: &[MissingAndUnseen],
+    test: &[MissingAndUnseen],
+) -> Vec<Notice> {
+    let missing_in =
+        |counts: &[MissingAndUnseen], at: usize| counts.get(at).map_or(0, |it| it.missing);
+    let all = columns.iter().enumerate();
+    let all = all.map(|(at, of)| (of, missing_in(train, at) + missing_in(test, at)));
+    let incomplete = Vec::from_iter(all.filter(|column| column.1 > 0));
+    let total = |counts: &[MissingAndUnseen]| counts.iter().map(|it| it.missing).sum::<usize>();
+    let (in_train, in_test) = (total(train), total(test));
+    let place = match train {
+        [] => text!(
+            "{in_test} in the rows to predict",
+            "{in_test} en las filas por predecir"
         ),
-        false => text!(
-            "Missing values of `{column}` in the rows to predict: {count}. ",
-            "Valores faltantes de `{column}` en las filas por predecir: {count}. "
+        _ if test.is_empty() => text!(
+            "{in_train} in the training rows",
+            "{in_train} en las filas de entrenamiento"
+        ),
+        _ => text!(
+            "{in_train} in the training rows and {in_test} in the test rows",
+            "{in_train} en las filas de entrenamiento y {in_test} en las de prueba"
         ),
     };
-    let done = match &of.encoding {
-        Encoding::Number {
-            imputed: median, ..
-        } => text!(
-            "They are imputed with the training median, {median}.",
-            "Se imputan con la mediana del entrenamiento, {median}."
+    let missing = match incomplete[..] {
+        [] => None,
+        [(of, _)] => Some(missing_in_one(of, place)),
+        _ => Some(missing_in_several(&incomplete, place)),
+    };
+    let missing = missing.map(|message| Notice::new(NoticeKind::Imputed, message));
+    // Among the training rows, unseen values are only the options that were too rare for a feature.
+    let with_unseen = columns
+        .iter()
+        .zip(test)
+        .filter(|(_, counts)| counts.unseen > 0);
+    let causes = by_cause(with_unseen.map(|it| (unseen_treatment(&it.0.encoding), it)));
+    let unseen = causes.into_iter().map(|(done, alike)| unseen(&alike, done));
+    missing.into_iter().chain(unseen).collect()
+}
+
+fn missing_treatment(encoding: &Encoding) -> Text {
+    match encoding {
+        Encoding::Number { .. } => text!(
+            "are imputed with the training median",
+            "imputan con la mediana del entrenamiento"
         ),
+        Encoding::OneHot {
+            imputed: Some(_), ..
+        } => text!(
+            "are imputed with the most frequent training category",
+            "imputan con la categoría más frecuente del entrenamiento"
+        ),
+        Encoding::MultiHot(_) => text!("count as empty answers", "toman como respuestas vacías"),
+        _ => text!(
+            "count as a category of their own",
+            "toman como una categoría aparte"
+        ),
+    }
+}
+
+fn missing_in_one(of: &ColumnEncoder, place: Text) -> Text {
+    let column = &of.column;
+    let value = match &of.encoding {
+        Encoding::Number { imputed, .. } => format!(", {imputed}."),
         Encoding::OneHot {
             categories,
             imputed: Some(at),
-        } => {
-            let category = &categories[*at];
-            text!(
-                "They are imputed with the most frequent training category, `{category}`.",
-                "Se imputan con la categoría más frecuente del entrenamiento, `{category}`."
-            )
-        }
-        Encoding::MultiHot(_) => text!(
-            "They count as empty answers.",
-            "Cuentan como respuestas vacías."
-        ),
-        _ => text!(
-            "They count as a category of their own.",
-            "Cuentan como una categoría aparte."
-        ),
+        } => format!(", `{}`.", categories[*at]),
+        _ => ".".to_owned(),
     };
-    let indicator = match of.missing_indicator() {
-        Some(name) => text!(
+    let indicator = of.missing_indicator().map(|name| {
+        text!(
             " The missing indicator `{name}` is 1 in those rows.",
             " El indicador de valor faltante `{name}` vale 1 en esas filas."
-        ),
-        None => Text::from(""),
-    };
-    Notice::new(NoticeKind::Imputed, found + done + indicator)
+        )
+    });
+    text!(
+        "Missing values of `{column}`: ",
+        "Valores faltantes de `{column}`: "
+    ) + place
+        + text!(". They ", ". Se ")
+        + missing_treatment(&of.encoding)
+        + value
+        + indicator.unwrap_or_default()
 }
 
-fn unseen(of: &ColumnEncoder, count: usize, first: &str) -> Notice {
-    let column = &of.column;
-    let found = text!(
-        "Rows whose `{column}` never occurs in training, such as `{first}`: {count}. ",
-        "Filas con un valor de `{column}` que no aparece en el entrenamiento, como `{first}`: {count}. "
-    );
-    let message = match of.encoding {
+/// Each column comes with its number of missing values.
+fn missing_in_several(columns: &[(&ColumnEncoder, usize)], place: Text) -> Text {
+    let count = columns.len();
+    let mut message = text!(
+        "Missing values in {count} columns: ",
+        "Valores faltantes en {count} columnas: "
+    ) + place
+        + ".";
+    let treated = (columns.iter()).map(|(of, rows)| {
+        (
+            missing_treatment(&of.encoding),
+            format!("`{}` ({rows})", of.column),
+        )
+    });
+    for (done, names) in by_cause(treated) {
+        message = message
+            + text!(" Those of ", " Los de ")
+            + abridged(names)
+            + text!(" ", " se ")
+            + done
+            + ".";
+    }
+    let indicator = columns.iter().find_map(|(of, _)| of.missing_indicator());
+    let indicator = indicator.map(|name| text!(
+        " Missing indicators, such as `{name}`, tell the model which values were missing.",
+        " Los indicadores de valor faltante, como `{name}`, le dicen al modelo qué valores faltaban."
+    ));
+    message + indicator.unwrap_or_default()
+}
+
+fn unseen_treatment(encoding: &Encoding) -> Text {
+    match encoding {
         Encoding::MultiHot(_) => text!(
-            "Rows whose `{column}` has an option that has no feature, such as `{first}`: {count}. Only their other options count.",
-            "Filas con una opción de `{column}` que no tiene variable, como `{first}`: {count}. Solo cuentan sus demás opciones."
+            "Only their other options count.",
+            "Solo cuentan sus demás opciones."
         ),
-        Encoding::Target(_) => {
-            found
-                + text!(
-                    "They are kept. Their target encoding is the share of the class among all the training rows.",
-                    "Se conservan. Su codificación por objetivo es la proporción de la clase entre todas las filas de entrenamiento."
-                )
-        }
-        _ => {
-            found
-                + text!(
-                    "They are kept, with 0 in each of its features.",
-                    "Se conservan, con 0 en cada una de sus variables."
-                )
-        }
+        Encoding::Target(_) => text!(
+            "They are kept. Their target encoding is the share of the class among all the training rows.",
+            "Se conservan. Su codificación por objetivo es la proporción de la clase entre todas las filas de entrenamiento."
+        ),
+        _ => text!(
+            "They are kept, with 0 in each of that column's features.",
+            "Se conservan, con 0 en cada variable de esa columna."
+        ),
+    }
+}
+
+fn unseen(alike: &[(&ColumnEncoder, &MissingAndUnseen)], done: Text) -> Notice {
+    let found = match alike[0].0.encoding {
+        Encoding::MultiHot(_) => text!(
+            "Rows with an option that has no feature: ",
+            "Filas con una opción que no tiene variable: "
+        ),
+        _ => text!(
+            "Rows with a value that never occurs in training: ",
+            "Filas con un valor que no aparece en el entrenamiento: "
+        ),
     };
+    let of_column = |(of, counts): &(&ColumnEncoder, &MissingAndUnseen)| {
+        let (column, rows) = (&of.column, counts.unseen);
+        let first = counts.first_unseen.as_deref().unwrap_or_default();
+        text!(
+            "{rows} in `{column}` (such as `{first}`)",
+            "{rows} en `{column}` (como `{first}`)"
+        )
+    };
+    let message = found + abridged(alike.iter().map(of_column)) + ". " + done;
     Notice::new(NoticeKind::UnseenCategory, message)
 }

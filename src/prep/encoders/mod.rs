@@ -13,16 +13,14 @@ mod one_hot;
 mod ordinal;
 mod scaler;
 mod target_encoding;
-mod tokenizer;
 
 pub(crate) use counts::MissingAndUnseen;
 pub(crate) use encoder::Encoder;
 pub(super) use encoding::ColumnEncoder;
 pub(crate) use encoding::{Encoding, Variable};
-pub(crate) use messages::{method_notice, not_finite, wrong_width};
+pub(crate) use messages::{method_notices, not_finite, wrong_width};
 pub(super) use multi_hot::{MultiHotEncoder, ValueCounts};
-pub(crate) use numeric::TimePart;
+pub(crate) use numeric::{DatePart, TimePart};
 pub use ordinal::Categories;
 pub use scaler::Scaler;
 pub(super) use target_encoding::{Target, TargetEncoder};
-pub(super) use tokenizer::words;

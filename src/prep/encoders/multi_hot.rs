@@ -9,12 +9,9 @@ use polars::prelude::PlHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::counts::MissingAndUnseen;
-use super::tokenizer::Tokenizer;
 use crate::base::interrupt::checkpoint;
-use crate::prep::common::Categorical;
+use crate::prep::common::{Categorical, SEPARATORS, Tokenizer};
 
-/// A comma or a slash may stand inside an option, so the surer separators are tried first.
-const SEPARATORS: [char; 10] = [';', '|', '\n', '\t', '；', '、', '，', ',', '/', '+'];
 const MOST_TOKENS: usize = 200;
 const FEWEST_TOKENS: usize = 20;
 /// One column's tokens take at most this many cells (200 MB), unless that leaves too few of them.

@@ -2,6 +2,7 @@
 //!
 //! A column of shape `(rows,)` becomes a block of shape `(rows, 1 + indicator + time parts)`.
 
+use chrono::{DateTime, Datelike};
 use serde::{Deserialize, Serialize};
 
 use super::counts::MissingAndUnseen;
@@ -12,6 +13,16 @@ const SECONDS_PER_DAY: i64 = 24 * SECONDS_PER_HOUR;
 /// A feature that is derived from a date.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+pub(crate) enum DatePart {
+    /// From 1, January, to 12.
+    Month,
+    #[serde(untagged)]
+    Time(TimePart),
+}
+
+/// A place in the day or in the week.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum TimePart {
     /// From 0 to 23.
     Hour,
@@ -19,22 +30,26 @@ pub(crate) enum TimePart {
     Weekday,
 }
 
-impl TimePart {
+impl DatePart {
     /// This part of a moment that is given in days since 1970.
     pub(crate) fn of(self, days: f64) -> f64 {
         // A fraction of a day is inexact, and 05:00 must not fall in hour 4.
         let seconds = (days * SECONDS_PER_DAY as f64 + 1e-4).floor() as i64;
         (match self {
-            Self::Hour => seconds.rem_euclid(SECONDS_PER_DAY) / SECONDS_PER_HOUR,
+            Self::Month => DateTime::from_timestamp(seconds, 0).map_or(1, |it| it.month().into()),
+            Self::Time(TimePart::Hour) => seconds.rem_euclid(SECONDS_PER_DAY) / SECONDS_PER_HOUR,
             // 1970 began on a Thursday.
-            Self::Weekday => (seconds.div_euclid(SECONDS_PER_DAY) + 3).rem_euclid(7) + 1,
+            Self::Time(TimePart::Weekday) => {
+                (seconds.div_euclid(SECONDS_PER_DAY) + 3).rem_euclid(7) + 1
+            }
         }) as f64
     }
 
     pub(super) fn name(self, column: &str) -> String {
         match self {
-            Self::Hour => format!("{column} (hour)"),
-            Self::Weekday => format!("{column} (weekday)"),
+            Self::Month => format!("{column} (month)"),
+            Self::Time(TimePart::Hour) => format!("{column} (hour)"),
+            Self::Time(TimePart::Weekday) => format!("{column} (weekday)"),
         }
     }
 }
@@ -43,7 +58,7 @@ impl TimePart {
 pub(super) fn transform(
     median: f64,
     has_indicator: bool,
-    parts: &[TimePart],
+    parts: &[DatePart],
     all: &[f64],
     rows: &[usize],
     block: &mut [f64],

@@ -8,9 +8,9 @@ use crate::base::{Notice, Result};
 use crate::draw::Provenance;
 use crate::prep::common::FeatureColumn;
 use crate::prep::common::limits::{MAX_WIDE_CELLS, WIDE};
-use crate::prep::common::messages::{abridged, no_features};
-use crate::prep::encoders::{ColumnEncoder, Encoder, Encoding, Target, method_notice};
-use crate::prep::screening::{EncodingChoice, Screen, column_left_out};
+use crate::prep::common::messages::no_features;
+use crate::prep::encoders::{ColumnEncoder, Encoder, Encoding, Target, method_notices};
+use crate::prep::screening::{EncodingChoice, Screen, columns_left_out, warnings};
 use crate::read::TrainingSchema;
 
 /// In a matrix that is wide, or has more cells than this (200 MB), a column of more than
@@ -30,6 +30,8 @@ pub(crate) struct Source {
     pub(crate) columns: Vec<(String, FeatureColumn)>,
     /// Whether identifiers, constants and the like are left out.
     pub(crate) screened: bool,
+    /// The columns to keep all the same.
+    pub(crate) kept: Vec<String>,
     /// The columns to take as they stand.
     pub(crate) plain: Vec<String>,
     pub(crate) seed: u64,
@@ -47,9 +49,9 @@ impl Encoder {
             FeatureColumn::Numbers(column) => column.len(),
             FeatureColumn::Text(column) => column.codes.len(),
         });
-        let selector = EncodingSelector {
+        let selector = |name: &String| EncodingSelector {
             screen: Screen {
-                strict: source.screened,
+                strict: source.screened && !source.kept.contains(name),
                 plain: &source.plain,
                 table_rows,
             },
@@ -62,26 +64,29 @@ impl Encoder {
         };
         let selected = source.columns.par_iter().map(|(name, column)| {
             checkpoint();
-            selector.select(name, column)
+            selector(name).select(name, column)
         });
         let selected: Result<Vec<_>> = selected.collect::<Vec<_>>().into_iter().collect();
-        let (mut choices, warnings): (Vec<_>, Vec<_>) = selected?.into_iter().unzip();
+        let (mut choices, doubts): (Vec<_>, Vec<_>) = selected?.into_iter().unzip();
         let width: usize = choices.iter().flatten().map(Encoding::width).sum();
         if width > WIDE || width.saturating_mul(rows.len()) > MOST_ONE_HOT_CELLS {
             for ((name, column), choice) in source.columns.iter().zip(&mut choices) {
                 if let Ok(Encoding::OneHot { categories, .. }) = &choice
                     && let FeatureColumn::Text(column) = column
                     && categories.len() > FEW_CATEGORIES
-                    && !selector.screen.is_plain(name)
+                    && !selector(name).screen.is_plain(name)
                 {
-                    *choice = Ok(selector.target_encoding(column));
+                    *choice = Ok(selector(name).target_encoding(column));
                 }
             }
         }
-        let names = source.columns.iter().map(|(name, _)| name);
-        let (encoder, mut notices) = Self::of(names.zip(choices.into_iter().map(Ok)))?;
+        let names = || source.columns.iter().map(|(name, _)| name);
+        let (encoder, mut notices) = Self::of(names().zip(choices.into_iter().map(Ok)))?;
         encoder.check_size(rows.len(), MAX_WIDE_CELLS)?;
-        notices.extend(abridged(warnings.into_iter().flatten()));
+        let doubts = names().zip(doubts);
+        notices.extend(warnings(
+            doubts.filter_map(|(name, doubt)| Some((name.as_str(), doubt?))),
+        ));
         Ok((encoder, notices))
     }
 
@@ -96,14 +101,14 @@ impl Encoder {
                     column: name.clone(),
                     encoding,
                 }),
-                Err(reason) => left_out.push(column_left_out(name, reason)),
+                Err(reason) => left_out.push((reason, name.as_str())),
             }
         }
+        let mut notices = columns_left_out(left_out);
         if columns.is_empty() {
-            return Err(no_features(&left_out));
+            return Err(no_features(&notices));
         }
-        let methods = columns.iter().filter_map(method_notice);
-        let notices = abridged(left_out.into_iter().chain(methods));
+        notices.extend(method_notices(&columns));
         Ok((Self { columns }, notices))
     }
 }

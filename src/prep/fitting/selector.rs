@@ -3,15 +3,15 @@
 
 use polars::prelude::{Column, DataType};
 
-use crate::base::{Notice, Result};
+use crate::base::Result;
 use crate::prep::common::limits::MAX_CATEGORIES;
 use crate::prep::common::{Categorical, FeatureColumn, median, numbers, unique};
 use crate::prep::encoders::{
-    Encoding, MultiHotEncoder, Target, TargetEncoder, TimePart, ValueCounts,
+    DatePart, Encoding, MultiHotEncoder, Target, TargetEncoder, ValueCounts,
 };
 use crate::prep::screening::{
-    DropReason, EncodingChoice, FEWEST_IDENTIFIERS, NumericSummary, Screen, TextSummary,
-    code_notice, kind_of_text, sentinel_notice,
+    DropReason, EncodingChoice, FEWEST_IDENTIFIERS, NumericSummary, Screen, TextSummary, Warning,
+    find_sentinels, holds_codes, kind_of_text,
 };
 
 /// A category with this many rows can teach something.
@@ -20,7 +20,7 @@ const COMMON: usize = 5;
 const FEWEST_TO_WARN: usize = 10;
 
 /// A column's encoding, and any warning about its values.
-type Selection = (EncodingChoice, Option<Notice>);
+type Selection = (EncodingChoice, Option<Warning>);
 
 pub(super) struct EncodingSelector<'a> {
     pub(super) screen: Screen<'a>,
@@ -62,13 +62,22 @@ impl EncodingSelector<'_> {
         let warning = match (&mut choice, column.dtype()) {
             (Ok(Encoding::Number { parts, .. }), DataType::Date | DataType::Datetime(..)) => {
                 let varies =
-                    |part: TimePart| values.iter().any(|&day| part.of(day) != part.of(low));
-                *parts = self.screen.time_parts(name, &summary, varies, distinct);
+                    |part: DatePart| values.iter().any(|&day| part.of(day) != part.of(low));
+                let time_varies = |part| varies(DatePart::Time(part));
+                *parts = self
+                    .screen
+                    .time_parts(name, &summary, time_varies, distinct);
+                let has_month = self
+                    .screen
+                    .gives_month(name, &summary, || varies(DatePart::Month));
+                parts.extend(has_month.then_some(DatePart::Month));
                 None
             }
             (Ok(Encoding::Number { .. }), _) if values.len() >= FEWEST_TO_WARN => {
-                let code = whole.then(|| code_notice(name, &values, &summary));
-                (code.flatten()).or_else(|| sentinel_notice(name, &values, &summary))
+                match whole && holds_codes(name, &values, &summary) {
+                    true => Some(Warning::Codes),
+                    false => find_sentinels(&values, &summary).map(Warning::Sentinels),
+                }
             }
             _ => None,
         };

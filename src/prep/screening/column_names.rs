@@ -22,7 +22,7 @@ pub(crate) fn is_among(list: &str, word: &str) -> bool {
 }
 
 /// Whether any word of the name is in `list`.
-pub(super) fn name_has(name: &str, list: &str) -> bool {
+pub(crate) fn name_has(name: &str, list: &str) -> bool {
     name_words(name).iter().any(|word| is_among(list, word))
 }
 

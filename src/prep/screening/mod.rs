@@ -7,10 +7,11 @@ mod screen;
 mod sentinels;
 mod text_detection;
 
-pub(super) use codes::code_notice;
+pub(super) use codes::holds_codes;
+pub(super) use column_names::name_has;
 pub(crate) use column_names::{is_among, name_words};
-pub(super) use messages::{DropReason, column_left_out};
+pub(super) use messages::{DropReason, Warning, columns_left_out, warnings};
 pub(super) use screen::FEWEST_IDENTIFIERS;
 pub(crate) use screen::{EncodingChoice, NumericSummary, Screen, TextSummary};
-pub(super) use sentinels::sentinel_notice;
+pub(super) use sentinels::find_sentinels;
 pub(super) use text_detection::kind_of_text;

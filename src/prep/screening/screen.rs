@@ -9,12 +9,13 @@ use super::text_detection::kind_of_text;
 use crate::base::Result;
 use crate::prep::common::commonest;
 use crate::prep::common::limits::MAX_CATEGORIES;
-use crate::prep::encoders::{Encoding, TimePart};
+use crate::prep::encoders::{DatePart, Encoding, TimePart};
 
 /// With fewer distinct values than this, all of them differing is no sign of an identifier.
 pub(crate) const FEWEST_IDENTIFIERS: usize = 20;
 /// A single missing value can teach nothing but the label of its own row.
 const FEWEST_MISSING: usize = 2;
+const DAYS_IN_A_YEAR: f64 = 366.0;
 
 /// How to encode a column, or why not to.
 pub(crate) type EncodingChoice = Result<Encoding, DropReason>;
@@ -100,7 +101,7 @@ impl Screen<'_> {
         days: &NumericSummary,
         varies: impl Fn(TimePart) -> bool,
         distinct: impl FnOnce() -> usize,
-    ) -> Vec<TimePart> {
+    ) -> Vec<DatePart> {
         let mut parts = vec![TimePart::Hour, TimePart::Weekday];
         parts.retain(|&part| !self.is_plain(name) && varies(part));
         // Dates this far apart are months, years or birthdays, whose weekday means nothing.
@@ -108,7 +109,18 @@ impl Screen<'_> {
         {
             parts.clear();
         }
-        parts
+        parts.into_iter().map(DatePart::Time).collect()
+    }
+
+    /// Whether a column of dates gives its month too. Within one year a season cannot be told
+    /// from a trend, which the date itself shows.
+    pub(crate) fn gives_month(
+        &self,
+        name: &str,
+        days: &NumericSummary,
+        varies: impl FnOnce() -> bool,
+    ) -> bool {
+        !self.is_plain(name) && days.high - days.low > DAYS_IN_A_YEAR && varies()
     }
 
     pub(crate) fn text(&self, name: &str, summary: TextSummary) -> Result<EncodingChoice> {

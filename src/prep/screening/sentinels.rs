@@ -1,12 +1,15 @@
-//! Sentinel detection: numbers such as 999 or -1 that probably stand for a missing value. They are
+//! Sentinel detection: numbers such as 999, -1 or 0 that probably stand for a missing value. They are
 //! used as they are, with a notice.
 
-use super::messages;
+use super::messages::Sentinels;
 use super::screen::NumericSummary;
-use crate::base::Notice;
+use crate::prep::common::unique;
 
 /// A survey may have several: 997, 998 and 999.
 const MOST_SENTINELS: usize = 3;
+const FEWEST_ZEROS: usize = 2;
+/// With fewer different numbers than this, a column holds counts or codes, and zero is one of them.
+const FEWEST_MEASURED: usize = 15;
 const INTEGER_LIMITS: [f64; 6] = [
     32_767.0,
     32_768.0,
@@ -17,11 +20,38 @@ const INTEGER_LIMITS: [f64; 6] = [
 ];
 
 /// `values` are the column's training values, in any order.
-pub(crate) fn sentinel_notice(
-    name: &str,
-    values: &[f64],
-    summary: &NumericSummary,
-) -> Option<Notice> {
+pub(crate) fn find_sentinels(values: &[f64], summary: &NumericSummary) -> Option<Sentinels> {
+    usual_sentinels(values, summary).or_else(|| zeros_stand_apart(values, summary))
+}
+
+/// Zero among measurements that keep well away from it, as a blood pressure does. Amounts and
+/// counts, whose zeros are honest, come close to zero or spread widely.
+fn zeros_stand_apart(values: &[f64], summary: &NumericSummary) -> Option<Sentinels> {
+    if summary.low != 0.0 || summary.median == 0.0 {
+        return None;
+    }
+    let mut others = Vec::from_iter(values.iter().copied().filter(|&value| value > 0.0));
+    let (count, rows) = (others.len(), values.len() - others.len());
+    let low = others.iter().copied().fold(f64::MAX, f64::min);
+    let mut ranked = |rank: usize| *others.select_nth_unstable_by(rank, f64::total_cmp).1;
+    // In a long column, a few mistyped values must not close the gap.
+    let (gap, first, third) = (
+        ranked(count / 1_000),
+        ranked(count / 4),
+        ranked(3 * count / 4),
+    );
+    // Zero lies past Tukey's fence, as an outlier of a box plot does, and nothing comes near it.
+    let is_far = first > 1.5 * (third - first) && 3.0 * gap > first;
+    let found = is_far && rows >= FEWEST_ZEROS && unique(&others).len() >= FEWEST_MEASURED;
+    found.then(|| Sentinels {
+        values: vec![0.0],
+        rows,
+        low,
+        high: summary.high,
+    })
+}
+
+fn usual_sentinels(values: &[f64], summary: &NumericSummary) -> Option<Sentinels> {
     let (low, below) = trim(values, summary.low, -1.0);
     let (high, above) = trim(values, summary.high, 1.0);
     let rows = |value: f64| values.iter().filter(|&&other| other == value).count();
@@ -38,7 +68,12 @@ pub(crate) fn sentinel_notice(
     };
     let found = Vec::from_iter(below.into_iter().chain(above).filter(stands_apart));
     let count = found.iter().map(|&value| rows(value)).sum();
-    (range > 0.0 && count > 0).then(|| messages::sentinel(name, &found, count, low, high))
+    (range > 0.0 && count > 0).then_some(Sentinels {
+        values: found,
+        rows: count,
+        low,
+        high,
+    })
 }
 
 /// Removes the values that look like sentinels from the `end` that lies in `direction`. Returns

@@ -2,7 +2,8 @@
 
 use super::column_names::{is_among, name_has, named_as_key};
 use super::messages::DropReason;
-use crate::prep::encoders::{ValueCounts, words};
+use crate::prep::common::words;
+use crate::prep::encoders::ValueCounts;
 
 const SAMPLE: usize = 200;
 const NAME_WORDS: &str =

@@ -25,12 +25,20 @@ pub(super) fn first_class_needs_spark() -> Error {
     Error::new(ErrorKind::Setting, message)
 }
 
-pub(super) fn missing_time(column: &str, row: usize) -> Error {
+pub(crate) fn missing_time(column: &str, row: usize) -> Error {
     data_error(text!(
-        "Column `{column}` orders the split, but has a missing value in labelled row {row}. Enter the value or remove the row with `table.filter`.",
-        "La columna `{column}` ordena la partición, pero tiene un valor faltante en la fila etiquetada {row}. Complétalo o elimina la fila con `table.filter`."
+        "Column `{column}` orders the split, but has a missing value in data row {row}. Enter the value, or remove the row, in the file or with `table.filter`.",
+        "La columna `{column}` ordena la partición, pero tiene un valor faltante en la fila de datos {row}. Complétalo o elimina la fila, en el archivo o con `table.filter`."
     ))
     .in_column(column)
+}
+
+pub(super) fn one_time(column: &str) -> Error {
+    let message = text!(
+        "Column `{column}` has one value in all the rows, so no later row is left to test on. Choose another time column, or none.",
+        "La columna `{column}` tiene el mismo valor en todas las filas, así que no queda ninguna fila posterior para la prueba. Elige otra columna de tiempo, o ninguna."
+    );
+    data_error(message).in_column(column)
 }
 
 pub(super) fn one_group(column: &str) -> Error {

@@ -5,4 +5,5 @@ mod messages;
 mod spark;
 mod split;
 
+pub(super) use messages::missing_time;
 pub use split::Split;

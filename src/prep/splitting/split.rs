@@ -202,6 +202,8 @@ impl Split {
                 let times = values(column)?;
                 if let Some(row) = times.iter().position(|time| time.is_nan()) {
                     return Err(messages::missing_time(column, row + 1));
+                } else if times.iter().all(|&time| time == times[0]) {
+                    return Err(messages::one_time(column));
                 }
                 holdout(labels, Some(ranks(&times)))
             }

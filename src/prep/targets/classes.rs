@@ -1,9 +1,10 @@
 //! The rules for a target's classes. They see only counts, which a loaded table or Spark supplies.
 
 use super::messages;
+use super::spelling::class_named;
 use crate::base::{Error, Result};
 use crate::prep::common::limits::MAX_CLASSES;
-use crate::prep::common::{position_of, spelling_key};
+use crate::read::category_key;
 
 /// Words that mark the positive class of two.
 const AFFIRMATIVE: [&str; 8] = ["yes", "y", "sí", "si", "true", "1", "positive", "positivo"];
@@ -17,18 +18,26 @@ pub(crate) fn check_target(
     counts: &[usize],
     of_one_row: impl FnOnce(usize) -> Error,
 ) -> Result<()> {
-    let distinct = classes.len();
-    let lone = counts.iter().position(|&count| count == 1);
-    let fractional = classes.iter().any(|class| class.contains('.'));
-    let continuous = (fractional && (distinct > 10 || lone.is_some()) && distinct > 2)
-        || (distinct > 20 && lone.is_some());
-    if (numeric && continuous) || distinct > MAX_CLASSES {
-        return Err(too_many_values(name, numeric, distinct));
+    if numeric {
+        check_measurement(name, classes, counts)?;
     }
-    if distinct < 2 {
-        return Err(messages::one_class(name, classes.first()));
+    match classes.len() {
+        distinct if distinct > MAX_CLASSES => Err(messages::too_many_classes(name, distinct)),
+        0 | 1 => Err(messages::one_class(name, classes.first())),
+        _ => (counts.iter().position(|&count| count == 1)).map_or(Ok(()), |it| Err(of_one_row(it))),
     }
-    lone.map_or(Ok(()), |class| Err(of_one_row(class)))
+}
+
+/// Refuses distinct numbers that are quantities, and not names of classes.
+pub(super) fn check_measurement(name: &str, numbers: &[String], counts: &[usize]) -> Result<()> {
+    let (distinct, has_lone) = (numbers.len(), counts.contains(&1));
+    let fractional = numbers.iter().any(|number| number.contains('.'));
+    let continuous =
+        (fractional && (distinct > 10 || has_lone) && distinct > 2) || (distinct > 20 && has_lone);
+    match continuous || distinct > MAX_CLASSES {
+        true => Err(messages::continuous_target(name, distinct)),
+        false => Ok(()),
+    }
 }
 
 pub(crate) fn too_many_values(target: &str, numeric: bool, distinct: usize) -> Error {
@@ -47,7 +56,11 @@ pub(crate) fn check_trained(target: &str, classes: &[String], counts: &[usize]) 
 }
 
 pub(crate) fn find_class(classes: &[String], label: &str) -> Result<usize> {
-    position_of(classes, label).ok_or_else(|| messages::no_such_class(label, classes))
+    class_named(classes, label).ok_or_else(|| messages::no_such_class(label, classes))
+}
+
+pub(crate) fn says_yes(label: &str) -> bool {
+    AFFIRMATIVE.contains(&category_key(label).as_str())
 }
 
 /// Of two classes: the one that says yes, else the rarer.
@@ -55,8 +68,7 @@ pub(crate) fn default_positive(classes: &[String], counts: &[usize]) -> Option<u
     if classes.len() != 2 {
         return None;
     }
-    let says_yes = |class: usize| AFFIRMATIVE.contains(&spelling_key(&classes[class]).as_str());
-    Some(match (says_yes(0), says_yes(1)) {
+    Some(match (says_yes(&classes[0]), says_yes(&classes[1])) {
         (true, false) => 0,
         (false, true) => 1,
         _ => usize::from(counts[1] <= counts[0]),

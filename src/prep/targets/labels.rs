@@ -1,13 +1,13 @@
 //! Label encoding: each label of the target becomes the index of its class.
 
 use ndarray::Array1;
-use polars::prelude::{Column, DataType};
 
-use super::{check_target, messages};
-use crate::base::{Notice, Result};
+use super::column::{LabelOptions, TargetColumn};
+use super::messages;
+use crate::base::Result;
 use crate::draw::Provenance;
+use crate::prep::common::Features;
 use crate::prep::common::messages::missing_value;
-use crate::prep::common::{Categorical, Features, MISSING};
 use crate::read::Table;
 
 /// A target column as class indices, with the way back to its labels.
@@ -34,14 +34,16 @@ impl Labels {
     pub fn index(table: &Table, target: &str) -> Result<Self> {
         let table = &table.for_learning(Some(target))?;
         let column = table.column(target)?;
-        let coded = encode_target(column)?;
-        if let Some(row) = coded.codes.iter().position(|&code| code == MISSING) {
+        let target = TargetColumn::of_training(table, column, LabelOptions::default())?;
+        let rows = target.labelled_rows();
+        if let Some(row) = (0..table.rows()).find(|&row| rows.get(row) != Some(&row)) {
             return Err(missing_value(column.name(), row + 1));
         }
+        target.check()?;
         Ok(Self {
             target: column.name().to_string(),
-            indices: coded.codes.iter().map(|&code| code as usize).collect(),
-            classes: coded.categories,
+            indices: rows.iter().map(|&row| target.class_of(row)).collect(),
+            classes: target.labels(),
             provenance: table.origin().provenance.clone(),
         })
     }
@@ -77,32 +79,4 @@ impl Labels {
             _ => Ok(()),
         }
     }
-}
-
-/// Encodes a target column, and refuses one that no classifier could learn.
-pub(crate) fn encode_target(column: &Column) -> Result<Categorical> {
-    let name = column.name().as_str();
-    let coded = Categorical::of(column)?;
-    let numeric = matches!(column.dtype(), DataType::Float64 | DataType::Int64);
-    let counts = coded.counts(0..coded.codes.len());
-    check_target(name, numeric, &coded.categories, &counts, |class| {
-        let before = (coded.codes.iter()).take_while(|&&code| code as usize != class);
-        messages::class_of_one_row(name, &coded.categories[class], before.count() + 1)
-    })?;
-    Ok(coded)
-}
-
-/// The rows whose target is not missing.
-pub(crate) fn labelled_rows(
-    target: &Column,
-    coded: &Categorical,
-    notices: &mut Vec<Notice>,
-) -> Vec<usize> {
-    let rows: Vec<usize> = (0..coded.codes.len())
-        .filter(|&row| coded.codes[row] != MISSING)
-        .collect();
-    let missing = coded.codes.len() - rows.len();
-    notices.extend((missing > 0).then(|| messages::rows_without_target(target.name(), missing)));
-    notices.extend(coded.merge_notice.clone());
-    rows
 }

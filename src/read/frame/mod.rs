@@ -1,6 +1,7 @@
 //! From columns to a [`Table`], which records where they came from and how they were read.
 
 pub(super) mod assemble;
+mod cells;
 pub(super) mod convert;
 mod origin;
 mod simulated;

@@ -5,19 +5,21 @@ use unicode_normalization::char::is_combining_mark;
 
 use crate::read::category_key;
 
+/// A comma or a slash may stand inside an option, so the surer separators are tried first.
+pub(crate) const SEPARATORS: [char; 10] = [';', '|', '\n', '\t', '；', '、', '，', ',', '/', '+'];
 /// What surrounds the options of a list that a program wrote: `["a", "b"]`.
 const WRAPPING: [char; 7] = ['[', ']', '{', '}', '"', '\'', '#'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Tokenizer {
+pub(crate) enum Tokenizer {
     #[serde(rename = "ticks")]
     Separator(char),
     Words,
 }
 
 impl Tokenizer {
-    pub(super) fn tokens(self, cell: &str) -> Vec<&str> {
+    pub(crate) fn tokens(self, cell: &str) -> Vec<&str> {
         match self {
             Self::Separator(separator) => (cell.split(separator))
                 .map(|part| part.trim_matches(|c: char| c.is_whitespace() || WRAPPING.contains(&c)))
@@ -28,7 +30,7 @@ impl Tokenizer {
     }
 
     /// Tokens with one key are the same token.
-    pub(super) fn key(self, token: &str) -> String {
+    pub(crate) fn key(self, token: &str) -> String {
         match self {
             Self::Separator(_) => category_key(token),
             Self::Words => token.to_lowercase(),
