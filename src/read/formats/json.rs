@@ -19,12 +19,12 @@ use crate::read::{limits, messages};
 const MAX_DEPTH: usize = 8;
 
 /// A header such as `[id],[name]` or `{a};{b}` is not JSON.
-pub(super) fn is_json(text: &[u8]) -> bool {
+fn is_json(text: &[u8]) -> bool {
     let [first, rest @ ..] = text.trim_ascii_start() else {
         return false;
     };
     match (first, rest.trim_ascii_start()) {
-        (b'{', [b'"' | b'\'' | b'}', ..]) | (b'[', [b'{' | b'[', ..] | b"]" | b"]\n") => true,
+        (b'{', [b'"' | b'\'' | b'}', ..]) | (b'[', [b'{' | b'[', ..] | b"]") => true,
         (b'{' | b'[', _) => matches!(rest, [b'\n' | b'\r', ..]),
         _ => false,
     }

@@ -18,9 +18,6 @@ use super::options::Reader;
 use crate::base::Result;
 
 pub(super) fn read(bytes: Vec<u8>, reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
-    if json::is_json(&bytes) {
-        return read_text(bytes, reader, origin);
-    }
     let contents;
     (contents, origin.compression) = unpack::contents(bytes, &origin.name)?;
     match contents {
