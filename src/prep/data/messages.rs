@@ -1,7 +1,7 @@
 //! Errors and notices about options, test tables, folds and samples.
 
 use crate::base::{Error, ErrorKind, Notice, NoticeKind};
-use crate::prep::common::messages::{data_error, flag, percent, quoted};
+use crate::prep::common::messages::{data_error, flag, percent};
 
 pub(crate) fn no_test_rows() -> Error {
     data_error(text!(
