@@ -166,7 +166,7 @@ impl From<&Text> for Text {
 
 impl fmt::Display for Text {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.lines().join(" / "))
+        f.pad(&super::printable(&self.lines().join(" / ")))
     }
 }
 

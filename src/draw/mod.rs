@@ -33,4 +33,4 @@ pub use view::{Show, View};
 pub(crate) use chart::TreeNode;
 pub(crate) use csv::{csv_bytes, unused_name};
 pub(crate) use provenance::{record_seed, record_spark};
-pub(crate) use table_file::{save_csv, table_bytes};
+pub(crate) use table_file::table_bytes;

@@ -4,9 +4,10 @@ use polars::prelude::{Column, DataFrame};
 
 use super::cell::{Format, Value};
 use super::number::Decimals;
-use super::provenance::SimulatedLabel;
-use super::{Cell, csv, messages, table_file};
-use crate::base::{Result, Text};
+use super::provenance::{SimulatedLabel, save_without_origin};
+use super::table_file::table_bytes;
+use super::{Cell, csv, messages};
+use crate::base::{Result, TableFormat, Text};
 
 /// Rows beyond these are saved but not shown.
 const MAX_ROWS_SHOWN: usize = 200;
@@ -117,7 +118,9 @@ impl TableView {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        table_file::save_csv(&self.labelled()?, path.as_ref())
+        let path = path.as_ref();
+        let bytes = table_bytes(self.labelled()?.columns(), TableFormat::of(path)?, path)?;
+        save_without_origin(&[(path, &bytes)])
     }
 
     /// The same as [`save`](Self::save).

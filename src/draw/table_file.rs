@@ -8,16 +8,9 @@ use flate2::write::GzEncoder;
 use polars::prelude::{Column, DataFrame};
 use polars_io::prelude::{ParquetCompression, ParquetWriter};
 
-use super::provenance::save_without_origin;
 use super::{csv, workbook};
 use crate::base::messages::cannot_write;
 use crate::base::{Result, TableFormat};
-
-/// Saves a frame of unknown origin, as CSV unless its name asks for another format.
-pub(crate) fn save_csv(frame: &DataFrame, path: &Path) -> Result<()> {
-    let bytes = table_bytes(frame.columns(), TableFormat::of(path)?, path)?;
-    save_without_origin(&[(path, &bytes)])
-}
 
 /// `path` is only named in errors.
 pub(crate) fn table_bytes(columns: &[Column], format: TableFormat, path: &Path) -> Result<Vec<u8>> {

@@ -2,10 +2,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::block::Block;
-use super::provenance::SimulatedLabel;
+use super::provenance::{SimulatedLabel, save_without_origin};
 use super::{Chart, TableView, html, terminal};
 use crate::base::messages::simulated;
-use crate::base::{Notice, NoticeKind, Result, Text, atomic};
+use crate::base::{Notice, NoticeKind, Result, Text};
 
 const MOST_NOTICES: usize = 10;
 
@@ -210,9 +210,9 @@ impl View {
             let name = format!("{}.{extension}", file_stem(files.len() + 1, title));
             files.push((folder.join(name), bytes));
         }
-        (files.into_iter())
-            .map(|(path, bytes)| atomic::write(&path, &bytes).map(|()| path))
-            .collect()
+        let borrowed = files.iter().map(|(path, bytes)| (&**path, &**bytes));
+        save_without_origin(&Vec::from_iter(borrowed))?;
+        Ok(files.into_iter().map(|(path, _)| path).collect())
     }
 
     pub(crate) fn terminal_text(&self) -> String {

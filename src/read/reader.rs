@@ -37,7 +37,7 @@ impl Reader {
         let bytes = read_file(path, &origin.name)?;
         let table = self.read(sha256(&bytes), bytes, origin)?;
         table.check_text_columns(&[])?;
-        Ok(table)
+        Ok(table.read_from(path))
     }
 
     pub(super) fn read(&self, sha256: String, bytes: Vec<u8>, mut origin: Origin) -> Result<Table> {

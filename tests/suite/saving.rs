@@ -283,3 +283,46 @@ fn the_limits_of_excel_are_errors_whose_remedy_works() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn an_input_is_known_by_its_path_and_not_by_its_bytes() -> Result<()> {
+    let (workspace, table, model) = trained(["edited", "copied"]);
+    let [input, copy] = ["in.csv", "copy.csv"].map(|name| workspace.path(name));
+    let for_model = Reader::new().load_for(&model, &input)?;
+    fs::copy(&input, &copy).unwrap();
+    workspace.write("in.csv", rows(["edited", "since"]));
+    for table in [table, for_model] {
+        let predictions = model.predict(&table)?;
+        assert_refused(predictions.save_csv(&input), "would overwrite");
+        predictions.save_csv(&copy)?;
+    }
+    Ok(())
+}
+
+#[test]
+fn a_view_names_every_file_that_it_cannot_save_and_writes_none() {
+    let workspace = Workspace::new();
+    workspace.write("01-a.csv", rows(["view", "input"]));
+    load(workspace.path("01-a.csv")).unwrap();
+    fs::create_dir(workspace.path("03-c.csv")).unwrap();
+    let table = |title| TableView::new(title, ["x"]).row(row![1]);
+    let view = View::new()
+        .with(&table("a"))
+        .with(&table("b"))
+        .with(&table("c"));
+    let error = view.save(workspace.path("")).unwrap_err();
+    let said = error.message().en();
+    assert!(
+        said.contains("overwrite") && said.contains("03-c.csv"),
+        "{said}"
+    );
+    assert!(!workspace.path("02-b.csv").exists());
+}
+
+#[test]
+fn a_printed_verdict_spells_out_the_control_characters_of_a_label() {
+    let label = |a: f64, _, _| if a > -0.3 { "\u{1b}[2Jup" } else { "down" };
+    let data = toy::data(toy::frame(200, 1, label));
+    let verdict = Compare::new().model(tree()).run(&data).unwrap().verdict();
+    assert!(verdict.en().contains('\u{1b}') && verdict.to_string().contains("\\u{1b}[2Jup"));
+}

@@ -7,7 +7,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from cotejo_report.command import Parser, UsageError, not_allowed, run_command, tell
-from cotejo_report.files import all_notebooks, check_writable, read_notebook, write_atomically
+from cotejo_report.files import (
+    all_notebooks,
+    check_replaceable,
+    check_writable,
+    read_notebook,
+    write_atomically,
+)
 from cotejo_report.language import Lang, ReportError, Text
 
 from .exercises import Lesson, lesson_of
@@ -98,6 +104,7 @@ def _grade_all(argv: list[str], lang: Lang) -> int:
         raise not_allowed("--out", str(out), "*.csv")
     rows = [Row(file) for file in _returned(args.folder)]
     check_writable(out.parent)
+    check_replaceable(out)
     lessons = [Lesson(path, read_notebook(path).cells) for path in all_notebooks()]
     for count, row in enumerate(rows, 1):
         progress = f"[{count}/{len(rows)}] {''.join(filter(str.isprintable, str(row.file)))}"

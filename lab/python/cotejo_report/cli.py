@@ -12,7 +12,7 @@ from .cover import read_cover
 from .document import Options, compose
 from .execute import Run, require_clean_outputs, run_notebook
 from .export import report_name, undrawn_formulas, write_report
-from .files import all_notebooks, check_writable, find_notebook, read_notebook
+from .files import all_notebooks, check_replaceable, check_writable, find_notebook, read_notebook
 from .language import Lang, ReportError, Text
 
 COMPARISON = "05-comparison"
@@ -61,6 +61,8 @@ def _notebooks(args: argparse.Namespace) -> list[Path]:
 
 def _export(path: Path, args: argparse.Namespace, options: Options) -> list[Path]:
     lang = options.lang
+    for kind in args.formats:
+        check_replaceable(Path(args.out, f"{report_name(path, lang)}.{kind}"))
     notebook = read_notebook(path)
     source: Run | NotebookNode = notebook
     if args.no_run:

@@ -74,7 +74,7 @@ def read_notebook(path: Path) -> NotebookNode:
 
 def write_atomically(path: Path, content: bytes) -> None:
     """Writes through a link, a pipe or a device. A file is replaced in one step."""
-    _check_replaceable(path)
+    check_replaceable(path)
     # `absent/../name` exists only once it is resolved, and `/dev/stdout` only before.
     file = path if os.path.exists(path) and not path.is_file() else Path(os.path.realpath(path))
     try:
@@ -108,7 +108,8 @@ def _replace(file: Path, content: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _check_replaceable(path: Path) -> None:
+def check_replaceable(path: Path) -> None:
+    """Refuses a read-only file."""
     try:
         mode = os.stat(os.path.realpath(path)).st_mode
     except FileNotFoundError:

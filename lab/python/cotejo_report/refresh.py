@@ -98,7 +98,7 @@ def refresh(
                     f"{path.name} cambió mientras corría y no se guardó nada. Ejecútalo de nuevo.",
                 )
             )
-        write_atomically(path.resolve(), f"{nbformat.writes(run.notebook)}\n".encode())
+        write_atomically(path, f"{nbformat.writes(run.notebook)}\n".encode())
     return run
 
 

@@ -6,7 +6,7 @@ use crate::output::{self, CommandError, CommandResult};
 
 pub fn run(args: &AutoArgs) -> CommandResult {
     files::check(&args.files, &args.rows)?;
-    let (table, data, printed) = args.rows.load(&args.reading)?;
+    let (table, data, said) = args.rows.load(&args.reading)?;
     if let Some(row) = args.explain.filter(|row| !(1..=table.rows()).contains(row)) {
         let rows = table.rows();
         return Err(CommandError(text!(
@@ -20,18 +20,19 @@ pub fn run(args: &AutoArgs) -> CommandResult {
         .run(&data)?;
     let explanation = args.explain.map(|row| choice.explain(&table, row - 1));
     let explanation = explanation.transpose()?;
-    if args.json {
+    let printed = if args.json {
         let mut notices = choice.notices().to_vec();
-        notices.retain(|notice| !printed.contains(notice));
+        notices.retain(|notice| !said.contains(notice));
         output::notices(&notices);
-        output::result(&choice.json())?;
+        output::result(&choice.json())
     } else {
         let page = explanation.iter().fold(choice.view(), |page, explanation| {
             page.heading(text!("One row", "Una fila")).with(explanation)
         });
-        output::result(&page.to_string())?;
-    }
-    files::write(&args.files, choice.comparison(), |path| {
+        output::result(&page.to_string())
+    };
+    let saved = files::write(&args.files, choice.comparison(), |path| {
         choice.save_report(path)
-    })
+    });
+    output::all_faults([printed, saved])
 }

@@ -23,14 +23,15 @@ pub fn run(args: &CompareArgs) -> CommandResult {
         None => options(args).run_on_spark(&unloaded(args), &args.rows.prep())?,
     };
     output::notices(comparison.notices());
-    if args.json {
-        output::result(&spark::with_startup(comparison.json(), spark))?;
+    let printed = if args.json {
+        output::result(&spark::with_startup(comparison.json(), spark))
     } else {
-        output::result(&comparison.summary().to_string())?;
-    }
-    files::write(&args.files, &comparison, |path| {
+        output::result(&comparison.summary().to_string())
+    };
+    let saved = files::write(&args.files, &comparison, |path| {
         comparison.save_report(path)
-    })
+    });
+    output::all_faults([printed, saved])
 }
 
 fn unloaded(args: &CompareArgs) -> SparkFile {

@@ -23,12 +23,8 @@ pub fn write(
     // The work can be long, so a fault in one file must not cost the other.
     let saved = args.save.as_deref().map(|path| save(comparison, path));
     let reported = args.report.as_deref().map(|path| report(save_report, path));
-    let faults = saved.into_iter().chain(reported).filter_map(Result::err);
-    let faults = faults.map(|error| error.message().clone());
-    match faults.reduce(|all, fault| all + "\n" + fault) {
-        Some(faults) => Err(CommandError(faults)),
-        None => Ok(()),
-    }
+    let outcomes = saved.into_iter().chain(reported);
+    output::all_faults(outcomes.map(|outcome| outcome.map_err(CommandError::from)))
 }
 
 fn report(save: impl FnOnce(&Path) -> cotejo::Result<()>, path: &Path) -> cotejo::Result<()> {

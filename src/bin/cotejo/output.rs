@@ -16,6 +16,15 @@ impl From<Error> for CommandError {
     }
 }
 
+/// One error that has the message of every step that failed.
+pub fn all_faults(outcomes: impl IntoIterator<Item = CommandResult>) -> CommandResult {
+    let faults = outcomes
+        .into_iter()
+        .filter_map(|outcome| Some(outcome.err()?.0));
+    let all = faults.reduce(|all, fault| all + "\n" + fault);
+    all.map_or(Ok(()), |all| Err(CommandError(all)))
+}
+
 pub fn exit_code(outcome: CommandResult) -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

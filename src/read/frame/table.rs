@@ -1,5 +1,6 @@
 //! The table that reading returns.
 
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use polars::prelude::*;
@@ -89,6 +90,13 @@ impl Table {
 
     pub(crate) fn titled(mut self, title: Text) -> Self {
         Arc::make_mut(&mut self.origin).title = Some(title);
+        self
+    }
+
+    /// Records the path of the table's file, so that no result is saved over it.
+    pub(crate) fn read_from(mut self, path: &Path) -> Self {
+        let provenance = &mut Arc::make_mut(&mut self.origin).provenance;
+        *provenance = std::mem::take(provenance).read_from(path);
         self
     }
 

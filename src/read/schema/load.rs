@@ -58,7 +58,7 @@ impl TrainingSchema {
             let table = reader.read(sha256(&bytes), bytes, Origin::named(&name))?;
             // New rows may lack a column that was kept as text in training.
             table.check_text_columns(&self.column_names())?;
-            self.apply(&table, target, used)
+            self.apply(&table.read_from(path), target, used)
         };
         let bytes = read_file(path, &name)?;
         if self.options == SavedOptions::default() {

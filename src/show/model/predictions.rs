@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use crate::base::Result;
-use crate::draw::{Show, TableView, View, csv_bytes, save_csv};
+use crate::draw::{Show, TableView, View, csv_bytes};
 use crate::model::Predictions;
 
 impl Predictions {
@@ -10,9 +10,9 @@ impl Predictions {
         Ok(String::from_utf8_lossy(&csv_bytes(&self.frame()?)?).into_owned())
     }
 
-    /// Saves that CSV.
+    /// The same as [`save`](Self::save).
     pub fn save_csv(&self, path: impl AsRef<Path>) -> Result<()> {
-        save_csv(&self.frame()?, path.as_ref())
+        self.save(path)
     }
 }
 
