@@ -33,7 +33,7 @@ fn everything_is_learned_from_the_training_rows() {
     assert!((data.scaler().deviations()[0] - (26.75f64 / 3.0).sqrt()).abs() < 1e-12);
     assert!(said(&data, NoticeKind::ColumnLeftOut)[0].contains("`late`"));
     assert!(said(&data, NoticeKind::UnseenCategory)[0].contains("`new`"));
-    assert_eq!(said(&data, NoticeKind::Imputed).len(), 2);
+    assert_eq!(said(&data, NoticeKind::Imputed).len(), 1);
 }
 
 #[test]

@@ -137,9 +137,13 @@ fn columns_with_one_cause_share_one_notice() {
     let frame = (1..30).fold(labelled(column(0)), |frame, at| with(&frame, column(at)));
     let data = prep(&table(frame), "y").unwrap();
     let kinds = Vec::from_iter(data.notices().iter().map(Notice::kind));
-    assert_eq!(kinds[..2], [NoticeKind::Outlier, NoticeKind::Imputed]);
+    assert_eq!(kinds, [NoticeKind::Outlier, NoticeKind::Imputed]);
     let missing = data.notices()[1].message().en();
-    for part in ["in 30 columns", "and 10 more"] {
+    for part in [
+        "in 30 columns",
+        "in the test rows",
+        "`lab19` (20) and 10 more",
+    ] {
         assert!(missing.contains(part), "{missing}");
     }
 }

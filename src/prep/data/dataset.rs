@@ -143,8 +143,10 @@ impl Data {
         };
         let tests_on_training_rows = rows.train == rows.test;
         notices.extend(fit_notices);
-        notices.extend(encoder.notices(&in_train, true));
-        notices.extend(encoder.notices(&in_test, false));
+        notices.extend(match tests_on_training_rows {
+            true => encoder.notices(&in_train, true),
+            false => encoder.notices_of_split(&in_train, &in_test),
+        });
         if tests_on_training_rows {
             notices.push(messages::tests_on_training_rows());
         }

@@ -125,9 +125,7 @@ impl Encoder {
         rows: &[usize],
     ) -> Result<(Array2<f64>, Vec<Notice>)> {
         let (matrix, counts) = self.encode_by_name(table, rows)?;
-        let each = self.columns.chunks(1).zip(counts.chunks(1));
-        let notices = each.flat_map(|(column, counts)| missing_and_unseen(column, &[], counts));
-        Ok((matrix, notices.collect()))
+        Ok((matrix, self.notices(&counts, false)))
     }
 
     /// Encodes rows of another table, finding its columns by name.
