@@ -31,7 +31,7 @@ pub(crate) use common::messages::{no_features, no_rows};
 pub(crate) use common::{DEFAULT_SEED, commonest, mix_hash, seeded, spelling_key};
 pub(crate) use data::{RawColumn, TrainingRows};
 pub(crate) use data::{no_test_rows, select, split_and_test_table};
-pub(crate) use encoders::{Encoder, Encoding, MissingAndUnseen, TimePart, Variable};
+pub(crate) use encoders::{DatePart, Encoder, Encoding, MissingAndUnseen, TimePart, Variable};
 pub(crate) use encoders::{not_finite, wrong_width};
 pub(crate) use resampling::{Folding, Folds, Members, Resampler, take};
 pub(crate) use screening::{EncodingChoice, NumericSummary, Screen, TextSummary};

@@ -90,9 +90,8 @@ impl SparkFile {
         if encoded.test_rows == 0 {
             return Err(no_test_rows());
         }
-        for (missing, training) in encoded.missing.iter().zip([true, false]) {
-            notices.extend(encoder.notices(missing, training));
-        }
+        let [in_train, in_test] = &encoded.missing;
+        notices.extend(encoder.notices_of_split(in_train, in_test));
         notices.push(messages::prepared(
             &session.status,
             clock.elapsed().as_secs_f64(),
@@ -195,7 +194,7 @@ struct Opened {
 #[derive(Deserialize)]
 struct Encoded {
     /// The missing and unseen values of each column: in the training rows, then in the test rows.
-    missing: Vec<Vec<MissingAndUnseen>>,
+    missing: [Vec<MissingAndUnseen>; 2],
     deviations: Vec<f64>,
     train_counts: Vec<(usize, usize)>,
     test_rows: usize,

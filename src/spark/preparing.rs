@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::messages;
 use crate::base::{Notice, Result};
-use crate::prep::{Encoder, Encoding, Prep, TimePart, WIDE, spelling_key};
+use crate::prep::{DatePart, Encoder, Encoding, Prep, TimePart, WIDE, spelling_key};
 use crate::prep::{EncodingChoice, NumericSummary, Screen, TextSummary};
 use crate::prep::{check_target, check_trained, too_many_values};
 use crate::prep::{no_features, no_rows, rows_without_target, split_and_test_table};
@@ -21,6 +21,7 @@ pub(crate) struct Plan<'a> {
     pub(crate) share: f64,
     stratified: bool,
     plain: Vec<String>,
+    kept: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
@@ -79,6 +80,7 @@ pub(crate) enum ColumnSummary {
         /// Whether these vary, if the numbers are taken as days since 1970.
         hours: bool,
         weekdays: bool,
+        months: bool,
     },
     Text(TextSummary),
 }
@@ -88,6 +90,8 @@ impl Prep {
     pub(crate) fn share_on_spark(&self, has_test_file: bool) -> Result<(f64, bool)> {
         match (&self.split, has_test_file) {
             _ if self.test_table.is_some() => Err(messages::needs_loaded_rows("test_table")),
+            _ if self.missing_label.is_some() => Err(messages::needs_loaded_rows("missing_label")),
+            _ if !self.missing_codes.is_empty() => Err(messages::needs_loaded_rows("missing_in")),
             (Some(split), _) if split.group_column().is_some() => {
                 Err(messages::groups_need_loaded_rows())
             }
@@ -112,6 +116,7 @@ impl Prep {
             share,
             stratified,
             plain: self.plain_columns(header)?,
+            kept: self.kept_columns(header)?,
             prep: self,
         })
     }
@@ -179,17 +184,15 @@ impl Plan<'_> {
         summaries: Vec<ColumnSummary>,
         table_rows: usize,
     ) -> Result<(Encoder, Vec<Notice>)> {
-        let strict = self.prep.features.is_none();
-        let screen = Screen {
-            strict,
+        let screen = |name: &String| Screen {
+            strict: self.prep.features.is_none() && !self.kept.contains(name),
             plain: &self.plain,
             table_rows,
         };
         let features = self.columns.iter().zip(columns).skip(1).zip(summaries);
-        let (encoder, left_out) =
-            Encoder::of(features.map(|((name, column), summary)| {
-                (name, summary.screen(name, column.kind, &screen))
-            }))?;
+        let (encoder, left_out) = Encoder::of(features.map(|((name, column), summary)| {
+            (name, summary.screen(name, column.kind, &screen(name)))
+        }))?;
         // No row is kept here, so only the width counts.
         match encoder.width() {
             width if width > WIDE => Err(messages::too_wide(width, encoder.widest())),
@@ -208,6 +211,7 @@ impl ColumnSummary {
                 distinct,
                 hours,
                 weekdays,
+                months,
             } => {
                 let all_unique = distinct as f64 >= ALL_UNIQUE * finite.present as f64;
                 let distinct = || if all_unique { finite.present } else { distinct };
@@ -222,7 +226,9 @@ impl ColumnSummary {
                             TimePart::Hour => hours,
                             TimePart::Weekday => weekdays,
                         };
-                        let parts = screen.time_parts(name, &finite, varies, distinct);
+                        let mut parts = screen.time_parts(name, &finite, varies, distinct);
+                        let has_month = screen.gives_month(name, &finite, || months);
+                        parts.extend(has_month.then_some(DatePart::Month));
                         Ok(Ok(Encoding::Number {
                             imputed,
                             has_indicator,

@@ -165,14 +165,7 @@ fn prediction_finds_columns_by_name_and_keeps_every_row() {
             .starts_with("prediction,score_c0,score_c1\nc0,0.9")
     );
     let kinds: Vec<_> = predictions.notices().iter().map(Notice::kind).collect();
-    assert_eq!(
-        kinds,
-        [
-            NoticeKind::Imputed,
-            NoticeKind::Imputed,
-            NoticeKind::UnseenCategory
-        ]
-    );
+    assert_eq!(kinds, [NoticeKind::Imputed, NoticeKind::UnseenCategory]);
     refused(
         model.predict(&table(new.drop("x").unwrap())),
         ErrorKind::Column,

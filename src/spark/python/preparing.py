@@ -54,8 +54,11 @@ def summarise(table: DataFrame, max_categories: int) -> Json:
 
 
 def time_part(days: Column, part: str) -> Column:
-    """The `hour` from 0, or the `weekday` from Monday as 1, of a moment in days since 1970."""
+    """The `hour`, the `weekday` from Monday as 1, or the `month`, of days since 1970."""
     hours = sql.floor((days * 86_400 + 1e-4) / 3_600)
+    if part == "month":
+        day = sql.date_from_unix_date(sql.floor(hours / 24).cast("int"))
+        return sql.month(day).cast("double")
     found = sql.pmod(hours, 24) if part == "hour" else sql.pmod(sql.floor(hours / 24) + 3, 7) + 1
     return found.cast("double")
 
@@ -68,7 +71,7 @@ def summarise_numbers(rows: DataFrame, names: list[str]) -> dict[str, Json]:
     value = sql.when(sql.abs("value") < float("inf"), sql.col("value"))
     # Any number may be here, and only a moderate one can be a date.
     days = sql.when(sql.abs(value) < 1e9, value)
-    hour, weekday = time_part(days, "hour"), time_part(days, "weekday")
+    hour, weekday, month = (time_part(days, part) for part in ("hour", "weekday", "month"))
     measures = cells.groupBy("at").agg(
         sql.count(value).alias("present"),
         sql.count_if(sql.col("value").isNull()).alias("missing"),
@@ -79,6 +82,7 @@ def summarise_numbers(rows: DataFrame, names: list[str]) -> dict[str, Json]:
         sql.approx_count_distinct(value, 0.02).alias("distinct"),
         (~sql.min(hour).eqNullSafe(sql.max(hour))).alias("hours"),
         (~sql.min(weekday).eqNullSafe(sql.max(weekday))).alias("weekdays"),
+        (~sql.min(month).eqNullSafe(sql.max(month))).alias("months"),
     )
     return {names[row["at"]]: {"numbers": row.asDict()} for row in measures.collect()}
 
