@@ -106,12 +106,13 @@ pub fn losses(data: &Data, models: &[(&str, &Model)]) -> Result<Chart> {
 /// # Ok::<(), Error>(())
 /// ```
 pub fn scores_by_class(model: &Model, data: &Data) -> Result<Chart> {
-    let mut groups = [Vec::new(), Vec::new()];
+    let classes = data.test_classes();
+    let mut groups = vec![Vec::new(); classes.len()];
     let scores = test_scores(model, data)?;
     for (&score, &class) in scores.iter().zip(data.test().targets()) {
         groups[class].push(score);
     }
-    let groups = data.classes().iter().zip(groups);
+    let groups = classes.iter().zip(groups);
     let chart = Chart::histogram(term("scores by true class"), score_name(model), groups);
     Ok(chart.simulated(data.is_simulated()))
 }

@@ -146,8 +146,8 @@ pub fn five_predictions(model: &Model, data: &Data) -> Result<TableView> {
             true => Cell::percent(scores[row]),
             false => Cell::fixed(scores[row], 2),
         };
-        let [answer, truth] =
-            [answers[row], data.test().targets()[row]].map(|k| &data.classes()[k]);
+        let classes = data.test_classes();
+        let [answer, truth] = [answers[row], data.test().targets()[row]].map(|k| &classes[k]);
         table = table.row(row![row, score, answer, truth]);
     }
     let note = text!(

@@ -3,7 +3,7 @@
 use cotejo::prelude::*;
 use serde_json::json;
 
-use crate::command::Workspace;
+use crate::command::{Workspace, each};
 use crate::toy::{refused, said};
 
 /// A CSV file whose rows take `labels` in turn. Its column `x` tells them apart.
@@ -198,4 +198,77 @@ fn empty_cells_beside_a_tick_can_be_made_a_class() {
         .missing_label("NO")
         .run(&labelled(&["yes", "no", ""]));
     assert_eq!(known.unwrap().classes(), ["no", "yes"]);
+}
+
+/// Of 200 days, every other one of the last 40 has a class that sorts first. A shop has 10 days.
+fn with_a_late_class(early: &[&str]) -> String {
+    let line = |day: usize| {
+        let at = day / 2 % early.len();
+        let label = if day >= 160 && day % 2 == 1 {
+            "app"
+        } else {
+            early[at]
+        };
+        format!("{at}.{:03}1,{day},s{},{label}\n", day * 37 % 200, day / 10)
+    };
+    "x,day,shop,y\n".to_owned() + &String::from_iter((0..200).map(line))
+}
+
+#[test]
+fn a_class_that_appears_only_late_counts_as_wrong_for_every_model() {
+    for early in [&["card", "cash"][..], &["card", "cash", "cheque"]] {
+        let workspace = Workspace::new();
+        workspace.write("rows.csv", with_a_late_class(early));
+        let rows = "rows.csv --target y --time-column day --without shop";
+        let models = "--models svm,tree,logistic,mlp,boosting,forest,knn,bayes";
+        for line in [
+            format!("compare {rows} {models} --balanced --report page.html"),
+            format!("compare {rows} --folds 3 --metric f1"),
+            format!("auto {rows} --report page.html --save m.json"),
+        ] {
+            let report = workspace.json(&line);
+            assert_eq!(report["classes"], json!([early, &["app"]].concat()));
+            assert!(
+                report["notices"]
+                    .to_string()
+                    .contains("count as wrong: 20 of the 60")
+            );
+            for confusion in each(&report, "confusion") {
+                let late = confusion[early.len()].as_array().unwrap();
+                assert_eq!(late.iter().filter_map(|it| it.as_u64()).sum::<u64>(), 20);
+                assert_eq!(late[early.len()], 0);
+            }
+            let best = each(&report, "accuracy")
+                .into_iter()
+                .filter_map(|it| it.as_f64());
+            assert_eq!(best.fold(0.0, f64::max), 40.0 / 60.0);
+        }
+        let predicted = workspace.run("predict m.json rows.csv").out;
+        assert!(predicted.lines().count() == 201 && !predicted.contains("app"));
+    }
+}
+
+#[test]
+fn a_test_table_or_a_test_group_may_have_a_class_that_training_lacks() {
+    let table = loaded(&with_a_late_class(&["card", "cash"]));
+    let apart = Prep::new("y").features(["x"]).test_table(&table);
+    // One group trains and one tests, so some seed tests on the group with the late class.
+    let halves = table
+        .with_column("late", |row| row.number("day") >= 100.0)
+        .unwrap();
+    let by_half = Prep::new("y")
+        .features(["x"])
+        .split(Split::by_group("late", 0.5));
+    let mut by_seed = (0..20).map(|seed| by_half.clone().seed(seed).run(&halves).unwrap());
+    let grouped = by_seed
+        .find(|data| !data.unseen_classes().is_empty())
+        .unwrap();
+    for (data, accuracy) in [(apart.run(&table.head(100)).unwrap(), 0.9), (grouped, 0.8)] {
+        assert_eq!(data.unseen_classes(), ["app"]);
+        let model = train(&data, tree()).unwrap();
+        let evaluation = evaluate(&model, &data).unwrap();
+        assert_eq!(evaluation.accuracy(), accuracy);
+        assert!(data.to_string().contains("app") && evaluation.view().html().contains("svg"));
+        assert!(cotejo::lesson::scores_by_class(&model, &data).is_ok());
+    }
 }

@@ -34,7 +34,7 @@ pub(super) fn find(data: &Data) -> Option<Notice> {
     let is_copy = are_among(&test, train);
 
     let mut copies = Hashes::<usize>::default();
-    let mut of_class = vec![0; data.classes().len()];
+    let mut of_class = vec![0; data.test_classes().len()];
     for row in (0..test.len()).filter(|&row| is_copy[row]) {
         let count = copies.entry(test[row]).or_default();
         *count += 1;

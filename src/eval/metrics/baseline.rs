@@ -19,7 +19,7 @@ impl Baseline {
         if summary.positive.is_none() && matches!(metric, Metric::Precision | Metric::F1) {
             return Self::Guess;
         }
-        let classes = summary.classes.len();
+        let classes = summary.train_counts.len();
         let score = |predicted: usize| {
             let rows = summary.train_counts.iter().enumerate();
             let rows = rows.map(|(truth, &rows)| (truth, predicted, rows));
@@ -52,7 +52,7 @@ impl Baseline {
                 permuted
             }
         };
-        let scores = Array2::zeros((truth.len(), summary.classes.len()));
+        let scores = Array2::zeros((truth.len(), summary.train_counts.len()));
         LabelledPredictions::new(&scores, predicted, truth, summary.positive)
     }
 }

@@ -43,13 +43,18 @@ impl LabelledPredictions {
         truth: Vec<usize>,
         positive: Option<usize>,
     ) -> Self {
+        // Test rows may have classes that the model does not score.
+        let classes = truth
+            .iter()
+            .map(|class| class + 1)
+            .fold(scores.ncols(), usize::max);
         Self {
             truth,
             predicted,
             scores: reported_classes(scores.ncols(), positive)
                 .map(|class| (class, scores.column(class).to_vec()))
                 .collect(),
-            classes: scores.ncols(),
+            classes,
             positive,
             seconds: 0.0,
         }

@@ -6,6 +6,7 @@ use crate::prep::Data;
 pub(crate) struct DataSummary {
     pub target: String,
     pub features: Vec<String>,
+    /// The classes of `train_counts`, and then any that only test rows have.
     pub classes: Vec<String>,
     pub positive: Option<usize>,
     /// The commonest class in the training rows.
@@ -24,7 +25,7 @@ impl DataSummary {
         Self {
             target: data.target().to_owned(),
             features: data.features().to_vec(),
-            classes: data.classes().to_vec(),
+            classes: data.test_classes(),
             positive: data.positive(),
             majority: data.majority(),
             train_counts: data.train_counts(),

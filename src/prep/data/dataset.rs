@@ -86,6 +86,7 @@ impl Data {
         let source = Source {
             target: labels.target().to_owned(),
             classes: labels.classes().to_vec(),
+            unseen_classes: Vec::new(),
             positive: default_positive(labels.classes(), &counts),
             schema: features.schema.clone(),
             columns: columns
@@ -111,6 +112,10 @@ impl Data {
     ) -> Result<Self> {
         let labels = |rows: &[usize]| Array1::from_iter(rows.iter().map(|&row| label_of(row)));
         let train_labels = labels(&rows.train);
+        if let Some(&unseen) = train_labels.iter().find(|&&it| it >= source.classes.len()) {
+            let label = &source.unseen_classes[unseen - source.classes.len()];
+            return Err(messages::unseen_class_would_train(&source.target, label));
+        }
         let counts = class_counts(&train_labels, source.classes.len());
         check_trained(&source.target, &source.classes, &counts)?;
         let test_rows = separate.as_ref().map_or(&rows.test, |test| &test.rows);
@@ -186,9 +191,36 @@ impl Data {
         self.train.feature_names()
     }
 
-    /// The labels, in the order of their indices.
+    /// The labels of the training rows, in the order of their indices.
     pub fn classes(&self) -> &[String] {
         &self.source.classes
+    }
+
+    /// The labels that only test rows have. No model can predict them, so those rows count as
+    /// wrong. Their indices follow those of [`classes`](Self::classes).
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let paid = ["cash", "card", "cash", "card", "phone", "phone"];
+    /// let table = Table::new(df!("total" => [5, 60, 8, 45, 20, 25], "paid" => paid)?)?;
+    /// let data = Prep::new("paid").split(Split::in_order(0.67)).run(&table)?;
+    /// assert_eq!(data.classes(), ["card", "cash"]);
+    /// assert_eq!(data.unseen_classes(), ["phone"]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn unseen_classes(&self) -> &[String] {
+        &self.source.unseen_classes
+    }
+
+    /// Every label that a test row may have, in the order of their indices.
+    pub(crate) fn test_classes(&self) -> Vec<String> {
+        [self.classes(), self.unseen_classes()].concat()
+    }
+
+    pub(super) fn unseen_class_notice(&self) -> Option<Notice> {
+        let rows: usize = self.test_counts()[self.classes().len()..].iter().sum();
+        let (target, labels) = (self.target(), self.unseen_classes());
+        (rows > 0).then(|| messages::unseen_classes(target, labels, rows, self.test_rows()))
     }
 
     /// The features' names, as a copy that a notebook's variable can keep.
@@ -341,7 +373,7 @@ impl Data {
     }
 
     pub(crate) fn test_counts(&self) -> Vec<usize> {
-        class_counts(self.test.targets(), self.classes().len())
+        class_counts(self.test.targets(), self.test_classes().len())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Errors and notices about options, test tables, folds and samples.
 
 use crate::base::{Error, ErrorKind, Notice, NoticeKind};
-use crate::prep::common::messages::{data_error, flag, percent};
+use crate::prep::common::messages::{data_error, flag, percent, quoted};
 
 pub(crate) fn no_test_rows() -> Error {
     data_error(text!(
@@ -86,6 +86,26 @@ pub(super) fn unknown_test_label(
         "La fila de datos {row} de la tabla de prueba tiene `{label}` en `{column}`, que no es ninguna de las clases de entrenamiento ({classes}). Escribe las etiquetas como en el entrenamiento, en el archivo o con `table.recode`."
     ))
     .in_column(column)
+}
+
+pub(super) fn unseen_classes(column: &str, labels: &[String], rows: usize, all: usize) -> Notice {
+    let message = text!(
+        "Classes of `{column}` that only test rows have: ",
+        "Clases de `{column}` que solo aparecen en las filas de prueba: "
+    ) + quoted(labels)
+        + text!(
+            ". A model cannot predict a class that it never saw, so these rows count as wrong: {rows} of the {all} test rows. The AUC covers only the classes that it learned.",
+            ". Un modelo no puede predecir una clase que nunca vio, así que esas filas cuentan como errores: {rows} de las {all} filas de prueba. El AUC solo abarca las clases que aprendió."
+        );
+    Notice::new(NoticeKind::UnseenCategory, message)
+}
+
+pub(super) fn unseen_class_would_train(column: &str, label: &str) -> Error {
+    let message = text!(
+        "Only test rows have class `{label}` of `{column}`, so new splits would train on different classes. Use `folds` (--folds 5) in place of `splits`.",
+        "La clase `{label}` de `{column}` solo aparece en las filas de prueba, así que las particiones nuevas entrenarían con clases distintas. Usa `folds` (--folds 5) en lugar de `splits`."
+    );
+    Error::new(ErrorKind::Setting, message).in_column(column)
 }
 
 pub(super) fn label_matched(column: &str, label: &str, class: &str) -> Notice {

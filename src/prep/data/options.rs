@@ -12,9 +12,7 @@ use crate::prep::common::{Categorical, DEFAULT_SEED, FeatureColumn, is_text, num
 use crate::prep::fitting::Source;
 use crate::prep::resampling::{Rows, take};
 use crate::prep::splitting::{Split, groups, missing_time};
-use crate::prep::targets::{
-    LabelOptions, TargetColumn, class_counts, default_positive, find_class, says_yes,
-};
+use crate::prep::targets::{LabelOptions, TargetColumn, default_positive, find_class, says_yes};
 use crate::read::{Table, TrainingSchema};
 
 /// Prepares `table` for learning column `target` from all the others.
@@ -216,8 +214,7 @@ impl Prep {
         target.check()?;
         let mut notices = std::mem::take(&mut target.notices);
         let (classes, labelled) = (target.labels(), target.labelled_rows());
-        let label_of = |row: usize| target.class_of(row);
-        let labels = Vec::from_iter(labelled.iter().map(|&row| label_of(row)));
+        let labels = Vec::from_iter(labelled.iter().map(|&row| target.class_of(row)));
         let chosen = self.feature_columns(table, column, &mut notices)?;
         (chosen.iter()).try_for_each(|column| table.usable_column(column.name()).map(drop))?;
         let columns: Vec<Result<_>> = chosen
@@ -250,7 +247,12 @@ impl Prep {
             }
             (None, _) => self.divide(loaded, &chosen, &labelled, &labels, &classes)?,
         };
-        let positive = self.positive_of(&classes, &class_counts(&labels, classes.len()))?;
+        let trained = target.put_untrained_last(&rows.train)?;
+        let label_of = |row: usize| target.class_of(row);
+        let (mut classes, counts) = (target.labels(), target.counts());
+        let mut unseen_classes = classes.split_off(trained);
+        unseen_classes.extend(separate.iter().flat_map(|it| it.unseen_classes.clone()));
+        let positive = self.positive_of(&classes, &counts)?;
         let mut provenance = table.origin().provenance.clone().seeded(self.seed);
         if let Some(other) = &self.test_table {
             provenance = provenance.and(&other.origin().provenance);
@@ -258,6 +260,7 @@ impl Prep {
         let source = Source {
             target: target.name().to_string(),
             classes,
+            unseen_classes,
             positive,
             schema,
             columns,
@@ -271,6 +274,7 @@ impl Prep {
             provenance,
         };
         let mut data = Data::fit(Arc::new(source), rows, &label_of, separate, notices)?;
+        data.notices.extend(data.unseen_class_notice());
         let leakage = entities::notice(&data, table, self.test_table.as_ref())?;
         let counts = frequencies::notice(&data, table, &target)?;
         data.notices.extend(leakage.into_iter().chain(counts));

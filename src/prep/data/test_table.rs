@@ -1,9 +1,12 @@
 //! Test rows that come from a table of their own.
 
+use std::collections::HashSet;
+
 use ndarray::Array1;
 
 use super::messages;
 use crate::base::{Notice, Result};
+use crate::prep::common::limits::MAX_CLASSES;
 use crate::prep::targets::{LabelOptions, TargetColumn};
 use crate::read::{Table, TrainingSchema, category_key};
 
@@ -11,6 +14,8 @@ pub(super) struct TestRows {
     pub(super) table: Table,
     pub(super) rows: Vec<usize>,
     pub(super) labels: Array1<usize>,
+    /// Its classes that the training table lacks.
+    pub(super) unseen_classes: Vec<String>,
 }
 
 pub(super) fn test_rows(
@@ -34,15 +39,25 @@ pub(super) fn test_rows(
     let mut matched = matched.filter_map(|(label, &class)| Some((label, &classes[class?])));
     let respelled = matched.find(|(label, class)| category_key(label) != category_key(class));
     notices.extend(respelled.map(|(label, class)| messages::label_matched(name, label, class)));
-    let label = |&row: &usize| {
-        let class = target.class_of(row);
-        positions[class]
-            .ok_or_else(|| messages::unknown_test_label(name, &own[class], row + 1, &classes))
-    };
-    let labels = rows.iter().map(label).collect::<Result<Array1<usize>>>()?;
+    // With fewer than two classes in common, the labels are more likely spelled another way.
+    let shared = positions.iter().flatten().collect::<HashSet<_>>().len();
+    let (mut unseen_classes, mut indices) = (Vec::new(), Vec::new());
+    for (class, (label, position)) in own.iter().zip(positions).enumerate() {
+        if position.is_none() && (shared < 2 || classes.len() + unseen_classes.len() >= MAX_CLASSES)
+        {
+            let row = target.first_row_of(class) + 1;
+            return Err(messages::unknown_test_label(name, label, row, &classes));
+        }
+        indices.push(position.unwrap_or(classes.len() + unseen_classes.len()));
+        unseen_classes.extend(position.is_none().then(|| label.clone()));
+    }
     Ok(TestRows {
+        labels: rows
+            .iter()
+            .map(|&row| indices[target.class_of(row)])
+            .collect(),
         table,
         rows,
-        labels,
+        unseen_classes,
     })
 }

@@ -23,6 +23,8 @@ const FEW_CATEGORIES: usize = 100;
 pub(crate) struct Source {
     pub(crate) target: String,
     pub(crate) classes: Vec<String>,
+    /// The classes that only test rows have. Their indices follow those of `classes`.
+    pub(crate) unseen_classes: Vec<String>,
     pub(crate) positive: Option<usize>,
     pub(crate) schema: TrainingSchema,
     /// What the reader had to say of the tables.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use polars::prelude::{Column, DataType};
 
-use super::classes::{check_measurement, check_target};
+use super::classes::{check_measurement, check_target, check_trained, class_counts};
 use super::messages;
 use super::multilabel::label_sets;
 use super::spelling::{Class, Spellings, label_key};
@@ -86,7 +86,7 @@ impl TargetColumn {
         rows.filter(|&row| self.codes[row] != MISSING).collect()
     }
 
-    fn first_row_of(&self, class: usize) -> usize {
+    pub(crate) fn first_row_of(&self, class: usize) -> usize {
         let codes = self.codes.iter();
         codes.take_while(|&&code| code as usize != class).count()
     }
@@ -123,6 +123,20 @@ impl TargetColumn {
         let notice = messages::lone_classes_left_out(&self.name, lone.iter().map(found));
         self.notices.push(notice);
         self.keep(&kept, |class| class);
+    }
+
+    /// Moves the classes that none of the `train` rows has to the end, and counts the others.
+    pub(crate) fn put_untrained_last(&mut self, train: &[usize]) -> Result<usize> {
+        let labels = Vec::from_iter(train.iter().map(|&row| self.class_of(row)));
+        let counts = class_counts(&labels, self.classes.len());
+        let (trained, untrained): (Vec<_>, Vec<_>) =
+            (0..counts.len()).partition(|&at| counts[at] > 0);
+        if trained.len() < 2 {
+            check_trained(&self.name, &self.labels(), &counts)?;
+        } else if !untrained.is_empty() {
+            self.keep(&[&trained[..], &untrained].concat(), |class| class);
+        }
+        Ok(trained.len())
     }
 
     /// Refuses classes that no classifier could learn.
@@ -172,7 +186,7 @@ impl TargetColumn {
         }
     }
 
-    fn counts(&self) -> Vec<usize> {
+    pub(crate) fn counts(&self) -> Vec<usize> {
         let labelled = self.codes.iter().filter(|&&code| code != MISSING);
         let mut counts = vec![0; self.classes.len()];
         labelled.for_each(|&code| counts[code as usize] += 1);

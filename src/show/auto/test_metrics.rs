@@ -70,7 +70,8 @@ impl Choice {
     }
 
     fn class_recall_sentence(&self) -> Option<Text> {
-        let classes = self.evaluation().counts.classes().zip(self.data.classes());
+        let evaluation = self.evaluation();
+        let classes = evaluation.counts.classes().zip(&evaluation.summary.classes);
         let mut tested: Vec<_> = classes.filter(|(own, _)| own.support > 0).collect();
         tested.sort_by(|a, b| a.0.recall().total_cmp(&b.0.recall()));
         let [(hard, hardest), .., (easy, easiest)] = tested[..] else {

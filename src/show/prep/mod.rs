@@ -1,5 +1,7 @@
 //! How prepared data and its steps show themselves.
 
+use std::iter::repeat;
+
 use ndarray::s;
 
 use crate::draw::{Cell, Show, TableView, View};
@@ -36,8 +38,8 @@ impl Show for Data {
             text!("Share of test rows", "Proporción de las filas de prueba"),
         ];
         let mut table = TableView::new(text!("Rows by class", "Filas por clase"), headers);
-        let counts = self.train_counts().into_iter().zip(self.test_counts());
-        for (class, (train, test)) in self.classes().iter().zip(counts) {
+        let counts = (self.train_counts().into_iter().chain(repeat(0))).zip(self.test_counts());
+        for (class, (train, test)) in self.test_classes().iter().zip(counts) {
             let share = Cell::percent(test as f64 / self.test_rows() as f64);
             table = table.row(row![class, train, test, share]);
         }
