@@ -91,6 +91,8 @@ pub enum NoticeKind {
     NearDuplicates,
     /// The model was trained on some of the test rows.
     TrainTestOverlap,
+    /// Each row stands for many cases, and a column counts them.
+    FrequencyTable,
 }
 
 impl NoticeKind {
@@ -105,7 +107,7 @@ impl NoticeKind {
         use NoticeKind::*;
         match self {
             Simulated => 0,
-            TrainTestOverlap | Leak => 1,
+            TrainTestOverlap | Leak | FrequencyTable => 1,
             TimeOrder | RepeatedEntities | NearDuplicates | Duplicates => 2,
             ModelFailed | NoBetterThanBaseline | OneClassPredicted => 3,
             Outlier | CodeAsQuantity | OutOfRange | UnseenCategory | RowsLeftOut => 4,

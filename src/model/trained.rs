@@ -15,7 +15,7 @@ use super::training::Training;
 use crate::base::{Notice, Result};
 use crate::draw::{Provenance, record_seed};
 use crate::prep::{Data, Encoder, TrainingRows};
-use crate::read::TrainingSchema;
+use crate::read::{TrainingSchema, category_key};
 
 /// Fits a model on the training rows of `data`. `settings` is any [`Learner`](crate::Learner).
 ///
@@ -245,7 +245,9 @@ impl Model {
 
     /// Refuses data that was prepared with other features or classes.
     pub(crate) fn check_fits(&self, data: &Data) -> Result<()> {
-        match self.features() == data.features() && self.classes() == data.classes() {
+        // A saved model may have the class `1` where the file spells it `1.0`.
+        let keys = |classes: &[String]| Vec::from_iter(classes.iter().map(|it| category_key(it)));
+        match self.features() == data.features() && keys(self.classes()) == keys(data.classes()) {
             true => Ok(()),
             false => Err(messages::other_data(self.features(), data.features())),
         }

@@ -168,7 +168,7 @@ fn a_count_of_rows_is_known_by_the_shape_of_its_table() {
             .map(Notice::kind)
     };
     let (telling, mixed): (fn(_) -> _, fn(_) -> _) = (|row| row + row % 2 * 90, |row| row * 7 % 11);
-    assert_eq!(kind("Freq", 1, telling), Some(NoticeKind::Method));
-    assert_eq!(kind("Anzahl", 1, mixed), Some(NoticeKind::Method));
+    assert_eq!(kind("Freq", 1, telling), Some(NoticeKind::FrequencyTable));
+    assert_eq!(kind("Anzahl", 1, mixed), Some(NoticeKind::FrequencyTable));
     assert_eq!(kind("count", 3, mixed), None);
 }

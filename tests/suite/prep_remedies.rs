@@ -294,7 +294,7 @@ fn a_frequency_table_can_be_used_once_its_rows_are_repeated() {
     workspace.write("rows.csv", format!("a,b,y,n\n{counted}"));
     complaint(&workspace, "", "repeat each row as many times as `n` says");
     let report = workspace.json("compare rows.csv --target y --models tree");
-    assert_eq!(report["doubts"], json!(["method"]));
+    assert_eq!(report["doubts"], json!(["frequency_table"]));
     let repeated = lines(&|cell, count| format!("{cell}\n").repeat(count));
     workspace.write("rows.csv", format!("a,b,y\n{repeated}"));
     let report = cured(&workspace, "", &[], "count of rows");

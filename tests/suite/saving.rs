@@ -8,6 +8,7 @@ use cotejo::polars::prelude::{Column, DataType};
 use cotejo::prelude::*;
 
 use crate::command::Workspace;
+use crate::toy;
 
 pub const COMPARE: &str = "compare in.csv --target y --models tree";
 

@@ -81,7 +81,7 @@ impl Sample {
         let bin_size = (self.rows.len() / (25 * self.class_sizes.len())).max(MIN_BIN_ROWS);
         let mut category = vec![0; self.rows.len()];
         let mut best = 0.0_f64;
-        for feature in features {
+        for feature in features.clone() {
             let values = data.train().records().column(feature);
             let values: Vec<f64> = self.rows.iter().map(|&row| values[row]).collect();
             if values.iter().all(|&value| value == 0.0 || value == 1.0) {
@@ -89,7 +89,12 @@ impl Sample {
                     *category += value as i64 * (feature as i64 + 1);
                 }
             } else {
-                best = best.max(self.score(values.into_iter().map(descending_key), bin_size));
+                let score = self.score(values.into_iter().map(descending_key), bin_size);
+                // A season or a weekday is known beforehand, however well it predicts.
+                if column.is_date() && feature > features.start && score >= SUSPECT_SCORE {
+                    return 0.0;
+                }
+                best = best.max(score);
             }
         }
         // A multi-hot encoding loses the order of a cell's parts.

@@ -16,6 +16,15 @@ const IMBALANCE_RATIO: usize = 4;
 const FEW_TEST_ROWS: usize = 10;
 
 pub(crate) fn on_data(data: &Data) -> Vec<Notice> {
+    if let Some(notices) = data.checks.get() {
+        return notices.clone();
+    }
+    // Not inside `get_or_init`: a thread that waits for the checks may take another call to them.
+    let notices = run_all(data);
+    data.checks.get_or_init(|| notices).clone()
+}
+
+fn run_all(data: &Data) -> Vec<Notice> {
     let (mut notices, dependence) = rayon::join(|| leakage::find(data), || dependent_rows(data));
     notices.extend(dependence);
     notices.extend(imbalance(&DataSummary::of(data)));

@@ -132,9 +132,7 @@ fn fall_in_auc(data: &Data, order: &[usize], time: Option<&str>) -> Option<(f64,
         earlier.extend(labels.iter().position(|&label| label == class));
     }
 
-    // As after a split in time, the time itself is no feature, unless there is no other.
-    let timeless = time.and_then(|time| predict(&data.ignoring(time), &earlier, &latest).ok());
-    let from_earlier = timeless.or_else(|| predict(data, &earlier, &latest).ok())?;
+    let from_earlier = predict(data, &earlier, &latest).ok()?;
     let without = from_earlier.auc().filter(|&auc| auc <= 1.0 - MIN_FALL)?;
     let half = |start: usize| Vec::from_iter(latest.iter().copied().skip(start).step_by(2));
     let with_half = |known: usize| {
@@ -143,9 +141,17 @@ fn fall_in_auc(data: &Data, order: &[usize], time: Option<&str>) -> Option<(f64,
     };
     let (first, second) = rayon::join(|| with_half(0), || with_half(1));
     let with = first?.auc()?.midpoint(second?.auc()?);
-    let fall = with - without.max(0.5);
-    let test = AucTest::from_counts(0.5 + fall, &from_earlier.confusion());
-    (fall >= MIN_FALL && test.p < MAX_P).then_some((without, with))
+    let counts = from_earlier.confusion();
+    let falls = |&without: &f64| {
+        let fall = with - without.max(0.5);
+        fall >= MIN_FALL && AucTest::from_counts(0.5 + fall, &counts).p < MAX_P
+    };
+    // A forest may be misled by the time as a feature, which a split in time leaves out.
+    let time = time.filter(|_| falls(&without));
+    let timeless =
+        time.and_then(|time| predict(&data.ignoring(time), &earlier, &latest).ok()?.auc());
+    let without = timeless.map_or(without, |auc| auc.max(without));
+    falls(&without).then_some((without, with))
 }
 
 fn predict(data: &Data, learned: &[usize], tested: &[usize]) -> Result<LabelledPredictions> {

@@ -45,7 +45,11 @@ pub(crate) fn caveat(notices: &[Notice]) -> Text {
         NoticeKind::RepeatedEntities => {
             text!("repeated people or things", "personas o cosas repetidas")
         }
-        _ => text!("a limit of the method", "un límite del método"),
+        NoticeKind::FrequencyTable => text!("rows that are counts", "filas que son recuentos"),
+        _ => text!(
+            "a test on training rows",
+            "una prueba con filas de entrenamiento"
+        ),
     };
     let causes = listed(doubts(notices).into_iter().map(cause));
     if causes.en().is_empty() {

@@ -1,5 +1,5 @@
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use linfa::Dataset;
 use ndarray::{Array1, Array2, Ix1, ShapeBuilder};
@@ -46,6 +46,8 @@ pub struct Data {
     pub(super) ordered: bool,
     pub(super) tests_on_training_rows: bool,
     pub(super) notices: Vec<Notice>,
+    /// What the checks found in these rows, once they have run.
+    pub(crate) checks: Arc<OnceLock<Vec<Notice>>>,
     pub(crate) provenance: Provenance,
 }
 
@@ -172,6 +174,7 @@ impl Data {
             resampler,
             tests_on_training_rows,
             notices,
+            checks: Arc::default(),
             source,
         })
     }

@@ -195,7 +195,7 @@ pub(super) fn counts_rows(column: &str) -> Notice {
         "`{column}` looks like a count of rows: the table lists each combination of values once for each class, as a frequency table does. Here every row counts as one case, so the scores say nothing about real cases. In the file, repeat each row as many times as `{column}` says, and remove that column.",
         "`{column}` parece un recuento de filas: cada combinación de valores aparece una vez por clase, como en una tabla de frecuencias. Aquí cada fila cuenta como un solo caso, así que los resultados no dicen nada de los casos reales. En el archivo, repite cada fila tantas veces como indique `{column}` y quita esa columna."
     );
-    Notice::new(NoticeKind::Method, message).with_doubt(true)
+    Notice::new(NoticeKind::FrequencyTable, message)
 }
 
 pub(super) fn tests_on_training_rows() -> Notice {

@@ -163,6 +163,7 @@ impl Data {
             groups: self.groups.as_ref().map(|groups| groups.training_on(&rows)),
             train: Arc::new(train),
             provenance: self.provenance.clone().seeded(seed),
+            checks: Arc::default(),
             ..self.clone()
         })
     }
@@ -179,6 +180,7 @@ impl Data {
             train: shuffled(&self.train, self.resampler.groups()),
             test: shuffled(&self.test, self.test_groups().as_deref()),
             provenance: self.provenance.clone().seeded(seed),
+            checks: Arc::default(),
             ..self.clone()
         };
         data.resampler = data.resampler.with_strata(&data.train.targets().to_vec());
