@@ -5,7 +5,7 @@ use ndarray::Array2;
 use polars::prelude::{Column, DataFrame, DataType};
 
 use super::trained::Model;
-use crate::base::{Notice, Result, TableFormat};
+use crate::base::{ErrorKind, Notice, Result, TableFormat};
 use crate::draw::{Provenance, table_bytes};
 use crate::read::{Reader, Table, messages};
 
@@ -36,7 +36,12 @@ impl Model {
         let skipped = table.origin().empty_rows;
         notices.extend((skipped > 0).then(|| messages::rows_without_prediction(skipped)));
         let rows: Vec<usize> = only.map_or_else(|| (0..table.rows()).collect(), |row| vec![row]);
-        let (records, imputed) = self.0.encoder.encode_table(&table, &rows)?;
+        let encoded = self.0.encoder.encode_table(&table, &rows);
+        // The advice of training, to leave columns out, cannot be followed with a trained model.
+        let (records, imputed) = encoded.map_err(|error| match error.kind() {
+            ErrorKind::Limit => messages::too_many_rows_to_predict(table.name(), rows.len()),
+            _ => error,
+        })?;
         notices.extend(imputed);
         Ok((table, records, notices))
     }
@@ -96,8 +101,8 @@ impl Predictions {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn keep(mut self, columns: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
-        for name in columns {
-            let column = self.table.as_written(name.as_ref())?;
+        for column in self.table.columns(columns)? {
+            let column = self.table.as_written(column.name())?;
             if self.kept.iter().all(|kept| kept.name() != column.name()) {
                 self.kept.push(column);
             }

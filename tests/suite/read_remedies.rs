@@ -459,3 +459,28 @@ fn an_error_names_every_absent_column() {
             .ends_with("Did you mean \"alcohol\", \"quality\"?")
     );
 }
+
+#[test]
+fn keep_names_every_absent_column() {
+    let workspace = trained_on(&numbers(), "", numbers().as_bytes());
+    let said = workspace.run("predict m new --keep id,name").err;
+    assert!(
+        said.contains("lacks 2 columns: \"id\", \"name\"."),
+        "{said}"
+    );
+}
+
+#[test]
+fn too_many_rows_to_predict_are_not_told_to_leave_columns_out() {
+    let rows = (0..9000).map(|at| format!("c{},{}\n", at % 900, at / 900 % 2));
+    let training = read("x,y\n".to_owned() + &rows.collect::<String>());
+    let data = Prep::new("y").plain(["x"]).split(Split::none());
+    let model = train(&data.run(&training).unwrap(), tree()).unwrap();
+    let many = read("x\n".to_owned() + &"c1\n".repeat(1_200_000));
+    let said = model.predict(&many).err().unwrap().to_string();
+    assert!(
+        said.contains("Split it") && !said.contains("without"),
+        "{said}"
+    );
+    assert_eq!(model.predict(&many.head(10)).unwrap().labels().len(), 10);
+}

@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 
 use crate::base::Result;
 use crate::base::interrupt::checkpoint;
-use crate::read::frame::{Origin, assemble};
+use crate::read::frame::{Format, Origin, assemble};
 use crate::read::options::Reader;
 use crate::read::records::trim;
 use crate::read::values::{Cells, Factorizer};
@@ -81,6 +81,7 @@ pub(super) fn read(text: &str, reader: &Reader, origin: &mut Origin) -> Result<D
         return Err(messages::no_records(&origin.name));
     }
     origin.notices.extend(messages::joined(&left_out));
+    origin.format = Format::Json;
     assemble::from_cells(names, cells, reader, origin)
 }
 

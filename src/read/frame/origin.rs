@@ -52,6 +52,7 @@ pub(crate) enum Format {
         header_line: u64,
     },
     Parquet,
+    Json,
     Arff,
     Libsvm,
 }

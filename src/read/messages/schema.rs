@@ -136,3 +136,11 @@ pub(crate) fn rows_without_prediction(rows: usize) -> Notice {
     );
     Notice::new(NoticeKind::RowsLeftOut, message)
 }
+
+pub(crate) fn too_many_rows_to_predict(table: &str, rows: usize) -> Error {
+    let message = text!(
+        "{table} has {rows} rows, which is too many for a model with so many features. Split it into smaller files, and predict each one.",
+        "{table} tiene {rows} filas, demasiadas para un modelo con tantas variables. Divídelo en archivos más pequeños y predice cada uno."
+    );
+    Error::new(ErrorKind::Limit, message)
+}

@@ -101,6 +101,7 @@ fn format_details(origin: &Origin) -> Option<(Text, Vec<Text>)> {
     Some(match &origin.format {
         Format::Memory => return None,
         Format::Parquet => ("Parquet".into(), Vec::new()),
+        Format::Json => ("JSON".into(), Vec::new()),
         Format::Arff => ("ARFF".into(), Vec::new()),
         Format::Libsvm => {
             let target = text!("the target is `label`", "la variable objetivo es `label`");

@@ -24,6 +24,7 @@ fn every_layout_gives_the_table_of_the_csv() {
         assert_eq!(read(json).frame(), read(CSV).frame());
     }
     assert_eq!(read(RECORDS[0]).rows(), 1);
+    assert!(read(list).how_read().unwrap().en().contains("as JSON"));
     assert_eq!(names(&read("[id],[name]\n1,a\n2,b\n")), ["[id]", "[name]"]);
 }
 
