@@ -142,7 +142,7 @@ pub(super) fn read_only(path: &Path) -> Error {
         "{path} is read-only, so it was not replaced. Choose another name, or make the file writable.",
         "{path} es de solo lectura, así que no se reemplazó. Elige otro nombre o dale permiso de escritura."
     );
-    Error::new(ErrorKind::Io, message)
+    Error::new(ErrorKind::Io, message).caused_by(io::Error::from(io::ErrorKind::PermissionDenied))
 }
 
 pub(super) fn is_a_folder(path: &Path) -> Error {
@@ -151,7 +151,7 @@ pub(super) fn is_a_folder(path: &Path) -> Error {
         "Cannot write {path}, because it names a folder. Add the name of a file.",
         "No se puede escribir {path}, porque es el nombre de una carpeta. Añade el nombre de un archivo."
     );
-    Error::new(ErrorKind::Io, message)
+    Error::new(ErrorKind::Io, message).caused_by(io::Error::from(io::ErrorKind::IsADirectory))
 }
 
 pub(super) fn not_a_table_name(path: &Path) -> Error {

@@ -3,7 +3,7 @@
 //! 1. `metrics`: predictions beside their labels, the scores and curves made from them, the baseline.
 //! 2. `resampling`: cross-validation, threshold tuning, the bootstrap and samples of rows.
 //! 3. `significance`: intervals and paired tests, and the ranking that they give.
-//! 4. `checks`: leakage, duplicates and class imbalance in the data.
+//! 4. `checks`: leakage, duplicates, time order and class imbalance in the data.
 //! 5. `evaluation`: one model on the test rows, and its timed runs.
 //! 6. `comparison`: several models, with a verdict and JSON.
 //! 7. `exploration`: grid search, learning curves, permutation importance and fit time by rows.
