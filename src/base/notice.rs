@@ -143,6 +143,8 @@ impl Notice {
     pub(crate) fn rank(&self) -> u8 {
         match self.is_doubt {
             true => self.kind.rank().min(2),
+            // A few duplicates are only a remark.
+            false if self.kind == NoticeKind::Duplicates => NoticeKind::Outlier.rank(),
             false => self.kind.rank(),
         }
     }

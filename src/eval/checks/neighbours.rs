@@ -19,9 +19,11 @@ const MIN_TRAIN_ROWS: usize = 4 * NEIGHBOURS;
 const MAX_FEATURES: usize = 12;
 /// A continuous feature has this many different values in 200 rows.
 const MIN_DISTINCT: usize = 25;
-/// A table with many training rows gets the fewest test rows.
+/// Short tables and very long ones get the fewest test rows, so that the check stays cheap.
 const TEST_ROWS: (usize, usize) = (100, 400);
 const DISTANCES: usize = 2_000_000;
+/// Rows that differ in fewer features line up on any grid of values.
+const MIN_MOVED: usize = 3;
 const MIN_SHARE: f64 = 0.15;
 const MIN_ROWS: usize = 8;
 /// A pattern counts if it is this many times as frequent as in the rows that it is compared with.
@@ -30,7 +32,8 @@ const CONTRAST: f64 = 5.0;
 pub(super) fn find(data: &Data) -> Option<Notice> {
     let points = Points::of(data)?;
     let (fewest, most) = TEST_ROWS;
-    let wanted = (DISTANCES / data.train_rows()).clamp(fewest, most) / data.classes().len();
+    let affordable = (DISTANCES / data.train_rows()).min(data.train_rows() / 5);
+    let wanted = affordable.clamp(fewest, most) / data.classes().len();
     let of_class = |class: usize| {
         let labels = data.test().targets();
         let rows = Vec::from_iter((0..labels.len()).filter(|&row| labels[row] == class));
@@ -132,7 +135,8 @@ impl Points {
         };
         let alike = nearest.iter().filter(|(_, row)| !differs(*row));
         Neighbourhood {
-            is_in_line: self.any_two_in_line(alike.map(|one| (one.0, direction(one))).collect()),
+            is_in_line: self.features.len() >= MIN_MOVED
+                && self.any_two_in_line(alike.map(|one| (one.0, direction(one))).collect()),
             near_copy: match nearest[..] {
                 [(first, copy), ref others @ .., (last, _)]
                     if first < last * self.near_ratio().powi(2) =>
@@ -160,14 +164,13 @@ impl Points {
         // The fewer the dimensions, the likelier is a small angle by chance.
         let sine = (2e-4_f32.powf(1.0 / (self.features.len() - 1) as f32)).min(0.04);
         neighbours.iter().enumerate().any(|(at, (squared, a))| {
-            // Rows that differ in one or two features line up on any grid of values.
             let moved = a.iter().filter(|step| step.abs() > 2.0 * sine).count();
             let in_line = |(other, b): &(f32, Vec<f32>)| {
                 let cosine: f32 = a.iter().zip(b).map(|(a, b)| a * b).sum();
                 let is_same_place = cosine > 0.0 && *squared > 0.8 * other;
                 1.0 - cosine * cosine < sine * sine && !is_same_place
             };
-            moved >= 3 && neighbours[at + 1..].iter().any(in_line)
+            moved >= MIN_MOVED && neighbours[at + 1..].iter().any(in_line)
         })
     }
 

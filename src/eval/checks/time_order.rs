@@ -19,7 +19,7 @@ const MIN_ROWS: usize = 100;
 const BLOCKS: usize = 10;
 const BLOCK_ROWS: usize = 250;
 const EARLIER_SHARE: f64 = 0.7;
-const TREES: usize = 20;
+const TREES: usize = 16;
 const MIN_LEAF: usize = 3;
 const MAX_TIME_COLUMNS: usize = 2;
 /// The least fall in AUC, and the p-value that it needs.
