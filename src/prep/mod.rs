@@ -35,6 +35,6 @@ pub(crate) use encoders::{DatePart, Encoder, Encoding, MissingAndUnseen, TimePar
 pub(crate) use encoders::{not_finite, wrong_width};
 pub(crate) use resampling::{Folding, Folds, Members, Resampler, take};
 pub(crate) use screening::{EncodingChoice, NumericSummary, Screen, TextSummary};
-pub(crate) use screening::{is_among, name_words};
+pub(crate) use screening::{name_has, name_words};
 pub(crate) use targets::{check_target, check_trained, class_counts, find_class};
 pub(crate) use targets::{rows_without_target, too_many_values};

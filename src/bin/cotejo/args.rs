@@ -368,8 +368,8 @@ fn separator(value: &str) -> Result<char, std::char::ParseCharError> {
 
 fn file_help() -> String {
     tr!(
-        "A CSV, TSV, space-aligned, xlsx, JSON, Parquet, JSON, ARFF or libsvm file, gzipped or not",
-        "Un archivo CSV, TSV, alineado con espacios, xlsx, JSON, Parquet, JSON, ARFF o libsvm, con gzip o sin él"
+        "A CSV, TSV, space-aligned, xlsx, Parquet, JSON, ARFF or libsvm file, gzipped or not",
+        "Un archivo CSV, TSV, alineado con espacios, xlsx, Parquet, JSON, ARFF o libsvm, con gzip o sin él"
     )
 }
 

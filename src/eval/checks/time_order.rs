@@ -11,7 +11,7 @@ use crate::eval::metrics::{LabelledPredictions, ratio};
 use crate::eval::resampling::sample_indices;
 use crate::eval::significance::AucTest;
 use crate::model::{forest, train};
-use crate::prep::{Data, RawColumn, Rows, class_counts, is_among, name_words, seeded, take};
+use crate::prep::{Data, RawColumn, Rows, class_counts, name_has, name_words, seeded, take};
 
 const MIN_ROWS: usize = 100;
 /// A longer table gives this many blocks of consecutive rows. A random sample would part the
@@ -55,9 +55,8 @@ pub(super) fn find(data: &Data) -> Option<Notice> {
 
 /// The training rows that have a time, the earliest first, if the column holds times.
 fn order_by_time(data: &Data, column: RawColumn) -> Option<Vec<usize>> {
-    let words = name_words(column.name);
-    let has = |list: &str| words.iter().any(|word| is_among(list, word));
-    let is_named = has(DATE_WORDS) || (words.len() == 1 && has(UNIT_NAMES));
+    let has = |list: &str| name_has(column.name, list);
+    let is_named = has(DATE_WORDS) || (name_words(column.name).len() == 1 && has(UNIT_NAMES));
     if column.categories().is_some() || has(BIRTH_WORDS) || !(column.is_date() || is_named) {
         return None;
     }
@@ -93,11 +92,9 @@ fn order_of_table(data: &Data) -> Option<(Vec<usize>, Option<&str>)> {
     if !is_dependent || changes < 5 * data.classes().len() {
         return None;
     }
-    let (sample, features) = (
-        sample_indices(order.len(), 500, data.seed()),
-        data.encoder(),
-    );
-    let (rows, features, mut counter) = (take(&order, &sample), features.column_names(), None);
+    let rows = take(&order, &sample_indices(order.len(), 500, data.seed()));
+    let features = data.encoder().column_names();
+    let mut counter = None;
     for column in data.raw_columns() {
         let values = column.values(&rows);
         let is_sorted = values.is_sorted() || values.iter().rev().is_sorted();
@@ -105,8 +102,7 @@ fn order_of_table(data: &Data) -> Option<(Vec<usize>, Option<&str>)> {
             continue;
         }
         let is_feature = features.iter().any(|name| name == column.name);
-        let words = name_words(column.name);
-        if is_feature && !words.iter().any(|word| is_among(UNIT_NAMES, word)) {
+        if is_feature && !name_has(column.name, UNIT_NAMES) {
             return None;
         } else if column.categories().is_none() && values.is_sorted() {
             counter = counter.or(Some(column.name));

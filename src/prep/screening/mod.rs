@@ -8,8 +8,8 @@ mod sentinels;
 mod text_detection;
 
 pub(super) use codes::holds_codes;
-pub(super) use column_names::name_has;
-pub(crate) use column_names::{is_among, name_words};
+pub(super) use column_names::is_among;
+pub(crate) use column_names::{name_has, name_words};
 pub(super) use messages::{DropReason, Warning, columns_left_out, warnings};
 pub(super) use screen::FEWEST_IDENTIFIERS;
 pub(crate) use screen::{EncodingChoice, NumericSummary, Screen, TextSummary};
