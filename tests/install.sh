@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Proves that the last commit installs from a packaged crate and from a git URL, that both commands
-# then work with the source gone, and that another project can depend on the crate.
+# then work with the source gone, and that another project can depend on the crate. Then proves
+# that environment.yml is enough to write a report, which needs micromamba, mamba or conda.
 # It reuses the tools and compiled dependencies in COTEJO_HOME.
 set -euo pipefail
 
@@ -88,7 +89,7 @@ write_table() {
 
 compares_a_file() {
     write_table .
-    "$1" compare clientes.csv --target compra --models tree --json | grep '"rows": *200' > /dev/null
+    "$@" compare clientes.csv --target compra --models tree --json | grep '"rows": *200' > /dev/null
 }
 
 serves_the_notebooks() {
@@ -107,10 +108,33 @@ serves_the_notebooks() {
         kill "$server" && wait "$server" && server=
 }
 
+registers_the_kernel() {
+    local spec=env/share/jupyter/kernels/cotejo/kernel.json
+    "$1" register --prefix env && [ -f $spec ] && "$1" register --prefix env --remove && [ ! -e $spec ]
+}
+
 holds_a_report() {
     grep -l '<table' reports/*.html > /dev/null
 }
 
+# Its environment and its build are kept in COTEJO_HOME, since another Rust builds polars again.
+conda_is_enough_for_a_report() {
+    local kept="$COTEJO_HOME/conda" conda
+    conda=$(command -v micromamba || command -v mamba || command -v conda) || return 1
+    git clone --quiet . "$work/conda"
+    if [ ! -x "$kept/env/bin/cargo" ] || ! cmp -s environment.yml "$kept/environment.yml"; then
+        rm -rf "$kept/env"
+        (cd "$work/conda" && "$conda" env create --quiet --yes --prefix "$kept/env" --file environment.yml) ||
+            return 1
+        cp environment.yml "$kept/"
+    fi
+    in_conda() { (cd "$work/conda" && COTEJO_HOME="$kept/home" "$conda" run --prefix "$kept/env" "$@"); }
+    [ "$(in_conda rustc --print=sysroot)" = "$kept/env" ] &&
+        in_conda cargo lab report 00 &&
+        (cd "$work/conda" && holds_a_report)
+}
+
+check "environment.yml is enough for a report" conda_is_enough_for_a_report
 install_both_ways
 check "another project uses the crate without Python" a_project_can_depend_on_it
 lessons=$(cd "$work/crate/notebooks" && ls)
@@ -130,5 +154,7 @@ for way in package git; do
     check "$way: the report has its tables" holds_a_report
     check "$way: an edited notebook is kept" [ "$(cat "$edited")" = "my work" ]
     check "$way: cotejo compares a file" compares_a_file "$work/$way/bin/cotejo"
+    check "$way: so does cotejo-lab cotejo" compares_a_file "$lab" cotejo
+    check "$way: the kernel is registered and removed" registers_the_kernel "$lab"
 done
 echo "$passed passed, 0 failed"

@@ -10,6 +10,7 @@ use crate::plan::{Names, Plan};
 use crate::program::{Adjustments, Generated, PRELUDE, Program};
 
 const MOVED: &str = "E0382";
+const UNSTABLE: &str = "E0658";
 /// rustc reports some clashes with a lint, and takes the first import.
 const AMBIGUOUS: [&str; 2] = ["E0659", "ambiguous_glob_imports"];
 const LIFETIMES: [&str; 8] = [
@@ -32,7 +33,8 @@ pub fn compile(generated: &Generated, plan: &Plan, start: Adjustments) -> Result
             adjustments,
         })
     };
-    let (mut last, mut all_borrowing) = (attempt(start)?.without_clashes(&attempt)?, Names::new());
+    let first = attempt(start)?.with_unstable_types(&attempt)?;
+    let (mut last, mut all_borrowing) = (first.without_clashes(&attempt)?, Names::new());
     loop {
         let (borrowing, mut next) = (last.borrowing(), last.adjustments.clone());
         all_borrowing.extend(borrowing.iter().cloned());
@@ -112,6 +114,23 @@ impl Attempt {
                 next.moved.insert(name.clone(), statement);
             }
         }
+    }
+
+    /// rustc may print a stable type by an unstable name: `AtomicUsize` as `Atomic<usize>`.
+    fn with_unstable_types(self, attempt: &dyn Fn(Adjustments) -> Result<Self>) -> Result<Self> {
+        let feature = |error: &Value| {
+            let line = position(primary(error)?, "line_start")?;
+            let name = error["message"].as_str()?.split('`').nth(1)?;
+            (error["code"]["code"] == UNSTABLE && self.program.loads_at(line)).then(|| name.into())
+        };
+        let features = Names::from_iter(self.errors().filter_map(feature));
+        if features.is_empty() {
+            return Ok(self);
+        }
+        attempt(Adjustments {
+            features,
+            ..self.adjustments
+        })
     }
 
     /// Where Cotejo's prelude and another glob import offer one name, such as `Series`, the cell

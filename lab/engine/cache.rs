@@ -1,4 +1,4 @@
-//! Compiled cells, shared by every kernel of one build of the helper.
+//! Compiled cells, shared by the kernels of one user, and those that came with the build.
 //!
 //! An entry is one file, put in place in one step and checked when read, so kernels need no lock.
 //! The cache only saves time: whatever goes wrong with it, the cell is compiled.
@@ -26,23 +26,28 @@ pub fn digest<'a>(parts: impl IntoIterator<Item = &'a [u8]>) -> String {
 
 pub struct Cache {
     folder: PathBuf,
+    /// Only read, unless it is also `folder`.
+    provided: PathBuf,
     most_bytes: u64,
 }
 
 impl Cache {
-    pub fn new(folder: PathBuf) -> Self {
+    pub fn new(folder: PathBuf, provided: PathBuf) -> Self {
         Self {
             folder,
+            provided,
             most_bytes: MOST_BYTES,
         }
     }
 
     pub fn get(&self, key: &str) -> Option<Vec<u8>> {
-        let path = self.folder.join(key);
-        let entry = fs::read(&path).ok()?;
-        let (check, content) = entry.split_at_checked(key.len())?;
-        _ = File::open(path).and_then(|file| file.set_modified(SystemTime::now()));
-        (check == digest([key.as_bytes(), content]).as_bytes()).then(|| content.to_vec())
+        [&self.provided, &self.folder].iter().find_map(|folder| {
+            let path = folder.join(key);
+            let entry = fs::read(&path).ok()?;
+            let (check, content) = entry.split_at_checked(key.len())?;
+            _ = File::open(path).and_then(|file| file.set_modified(SystemTime::now()));
+            (check == digest([key.as_bytes(), content]).as_bytes()).then(|| content.to_vec())
+        })
     }
 
     pub fn put(&self, key: &str, content: &[u8]) {
@@ -88,6 +93,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let cache = Cache {
             folder: folder.path().into(),
+            provided: folder.path().join("absent"),
             most_bytes: 2_500,
         };
         let [a, b, c] = [b"a", b"b", b"c"].map(|name| digest([name.as_slice()]));

@@ -40,8 +40,10 @@ pub fn compile(source: &str) -> Result<Compiled> {
             .split_whitespace()
             .map(String::from),
     );
-    let cache = Cache::new(wire::kernel_folder()?.join("cells"));
-    let key = cache::digest([source.as_bytes(), flags.join(" ").as_bytes()]);
+    let build = wire::kernel_folder()?;
+    let cache = Cache::new(wire::cache_folder()?, build.join("cells"));
+    let name = build.file_name().unwrap_or_default().as_encoded_bytes();
+    let key = cache::digest([name, source.as_bytes(), flags.join(" ").as_bytes()]);
     if let Some(compiled) = cache.get(&key).as_deref().and_then(Compiled::decode) {
         return Ok(compiled);
     }

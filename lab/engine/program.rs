@@ -51,6 +51,8 @@ pub struct Adjustments {
     pub moved: BTreeMap<String, usize>,
     /// Names that two glob imports offer, with the module to take each from.
     pub imports: BTreeMap<String, String>,
+    /// The unstable features that it takes to write the type of an earlier variable.
+    pub features: Names,
 }
 
 #[derive(Default)]
@@ -112,6 +114,9 @@ impl Generated {
             .map(|(name, kept)| (name.as_str(), kept.name.as_str()))
             .collect();
         let mut program = Program::default();
+        for feature in &adjustments.features {
+            program.push(1, &format!("#![feature({feature})]"));
+        }
         for (origin, attribute) in &self.attributes {
             program.push(*origin, attribute);
         }
@@ -229,6 +234,12 @@ impl Program {
     /// The earlier variable that this line puts back.
     pub fn restored_at(&self, line: usize) -> Option<&String> {
         self.restores.get(&line)
+    }
+
+    /// Whether this line takes an earlier variable from the store, by the name of its type.
+    pub fn loads_at(&self, line: usize) -> bool {
+        let text = self.source.lines().nth(line.saturating_sub(1));
+        text.is_some_and(|text| text.contains(TAKE))
     }
 
     /// The cell's statement that holds this line, from 0.

@@ -47,3 +47,8 @@ pub fn work_folder() -> Result<PathBuf> {
 pub fn sysroot() -> Result<PathBuf> {
     path("COTEJO_SYSROOT")
 }
+
+/// Where this user may write compiled cells.
+pub fn cache_folder() -> Result<PathBuf> {
+    path("COTEJO_CELLS")
+}

@@ -27,7 +27,7 @@ pub fn start(kernel: &Kernel) -> Result<()> {
 pub fn build(session: &Session) -> Result<()> {
     #[cfg(unix)]
     end_with_parent();
-    session.kernel.build(&session.home, &session.rust)?;
+    session.build()?;
     eprintln!("{}", messages::built());
     Ok(())
 }

@@ -12,6 +12,7 @@ pub struct Workspace<'a> {
     rust: &'a Toolchain,
     folder: PathBuf,
     target: PathBuf,
+    niceness: i32,
 }
 
 impl<'a> Workspace<'a> {
@@ -20,7 +21,13 @@ impl<'a> Workspace<'a> {
             rust,
             folder,
             target,
+            niceness: 0,
         }
+    }
+
+    /// With a lower priority, as the `nice` command gives.
+    pub fn nicer_by(self, niceness: i32) -> Self {
+        Self { niceness, ..self }
     }
 
     pub fn folder(&self) -> &Path {
@@ -39,6 +46,19 @@ impl<'a> Workspace<'a> {
             // rust-analyzer's crates read it, and would be built again whenever it changes.
             .env_remove("CI")
             .current_dir(&self.folder);
+        #[cfg(unix)]
+        {
+            unsafe extern "C" {
+                safe fn nice(increment: i32) -> i32;
+            }
+            let niceness = self.niceness;
+            let lower = move || {
+                nice(niceness);
+                Ok(())
+            };
+            // Safety: `nice` only makes system calls, which is allowed before an exec.
+            unsafe { std::os::unix::process::CommandExt::pre_exec(&mut cargo, lower) };
+        }
         cargo
     }
 

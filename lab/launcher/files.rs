@@ -80,6 +80,21 @@ pub fn create(path: &Path) -> Result<File> {
     File::create(path).at(path)
 }
 
+/// Opens a file to lock it. NFS gives a shared lock only to a reader, and an exclusive one only to
+/// a writer.
+pub fn lockable(path: &Path) -> io::Result<File> {
+    let mut options = File::options();
+    (options.read(true).write(true).create(true).truncate(false)).open(path)
+}
+
+/// Makes a symbolic link, or moves one in one step.
+pub fn link(target: &Path, path: &Path) -> Result<()> {
+    let draft = Draft(Draft::name_beside(path)?);
+    #[cfg(unix)]
+    std::os::unix::fs::symlink(target, &draft.0).at(path)?;
+    fs::rename(&draft.0, path).at(path)
+}
+
 /// Replaces a file in one step.
 pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     let draft = Draft::beside(path, bytes.as_ref())?;
@@ -127,7 +142,7 @@ pub fn remove_folder(folder: &Path) -> Result<()> {
     }
 }
 
-fn make_parent(path: &Path) -> Result<&Path> {
+pub fn make_parent(path: &Path) -> Result<&Path> {
     let folder = path.parent().unwrap_or(Path::new("."));
     fs::create_dir_all(folder).at(folder)?;
     Ok(folder)
@@ -137,9 +152,13 @@ fn make_parent(path: &Path) -> Result<&Path> {
 struct Draft(PathBuf);
 
 impl Draft {
-    fn beside(path: &Path, bytes: &[u8]) -> Result<Self> {
+    fn name_beside(path: &Path) -> Result<PathBuf> {
         let name = format!(".draft-{:x}", RandomState::new().hash_one(path));
-        let draft = make_parent(path)?.join(name);
+        Ok(make_parent(path)?.join(name))
+    }
+
+    fn beside(path: &Path, bytes: &[u8]) -> Result<Self> {
+        let draft = Self::name_beside(path)?;
         let mut file = File::create_new(&draft).at(path)?;
         let draft = Self(draft);
         file.write_all(bytes).at(path)?;

@@ -1,13 +1,14 @@
 //! Builds the helper crate as one shared library, which every cell then links.
 
-use std::fs;
 use std::path::Path;
+use std::{fs, thread};
 
 use super::cargo::Workspace;
 use super::files::{self, At, Files};
+use super::kernel::Kernel;
 use super::progress::Progress;
 use super::step::Step;
-use super::{Home, Result, Toolchain, messages, python};
+use super::{Home, Result, Toolchain, messages};
 
 /// The add-on with polars' expressions. Its file in the home folder says that it is wanted.
 pub const POLARS_ADD_ON: &str = "add-ons/polars";
@@ -47,28 +48,26 @@ pub fn features(home: &Home) -> &'static [&'static str] {
 }
 
 /// Puts the library, its dependencies and its outline in `kernel`, where later builds leave them be.
-pub fn build(
-    home: &Home,
-    rust: &Toolchain,
-    source: &Files,
-    kernel: &Path,
-    progress: &Progress,
-) -> Result<()> {
+pub fn build(home: &Home, rust: &Toolchain, kernel: &Kernel, progress: &Progress) -> Result<()> {
     let workspace = Workspace::new(rust, home.join("workspace"), home.join("target"));
     let step = Step::start(home, "cotejo", &messages::building_helper());
-    files::mirror(workspace.folder(), source)?;
+    files::mirror(workspace.folder(), &kernel.sources.helper)?;
     // Every version is built to one file name, so cargo must not take an earlier one for fresh.
     let crate_root = workspace.folder().join("src/lib.rs");
     files::write(&crate_root, fs::read(&crate_root).at(&crate_root)?)?;
     workspace.plan(&step, features(home), progress)?;
 
-    // For this crate alone, so that the dependencies stay those of a plain release build.
-    let incremental = format!(
-        "-Cincremental={}",
-        workspace.target().join("incremental").display()
-    );
-    let arguments = [features(home), &["--lib", "--", &incremental]].concat();
     let report = workspace.target().join("report.json");
+    // For this crate alone, so that the dependencies stay those of a plain release build.
+    let speed_up = if report.exists() {
+        let cache = workspace.target().join("incremental");
+        format!("-Cincremental={}", cache.display())
+    } else {
+        // Most users build only once. Each further unit repeats some work, and so does that cache.
+        let cores = thread::available_parallelism().map_or(1, usize::from);
+        format!("-Ccodegen-units={}", cores.min(16))
+    };
+    let arguments = [features(home), &["--lib", "--", &speed_up]].concat();
     files::write(&report, workspace.build(&step, &arguments, progress)?)?;
     let mut describe = workspace.cargo();
     describe.args([
@@ -81,16 +80,11 @@ pub fn build(
     files::write(&metadata, step.run(describe.args(features(home)))?)?;
 
     for unfinished in ["lib", "outline"] {
-        files::remove_folder(&kernel.join(unfinished))?;
+        files::remove_folder(&kernel.folder.join(unfinished))?;
     }
     let library = workspace.folder().join("lab/cell/library.rs");
-    let mut assemble = rust.command(python::interpreter()?);
-    assemble.args(python::module(&kernel.join("python"), "cotejo_setup"));
-    step.run(
-        assemble
-            .arg("assemble")
-            .args([&report, &metadata, &library, kernel]),
-    )?;
+    let mut assemble = kernel.setup_step(rust, "assemble")?;
+    step.run(assemble.args([&report, &metadata, &library, &kernel.folder]))?;
     step.finish();
     Ok(())
 }

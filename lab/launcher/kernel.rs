@@ -3,26 +3,28 @@
 //! A folder is named after its sources and its build never changes, so editing `src/` cannot
 //! disturb a running kernel, and going back to an earlier version builds nothing.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use super::files::{self, At, Files};
+use super::messages::{self, Message};
 use super::progress::Progress;
-use super::{Home, Result, Toolchain, engine, helper, kernelspec, messages, side_by_side};
+use super::step::Step;
+use super::{Home, Result, Toolchain, engine, helper, kernelspec, lease, python, side_by_side};
 
 /// Written last.
 const RECEIPT: &str = "built";
-const KEPT_UNUSED_FOR: Duration = Duration::from_secs(60 * 60);
 const PROGRESS_EVERY: Duration = Duration::from_secs(2);
 /// A notebook redraws its line. The terminal gets one in this many.
 const TICKS_PER_LINE: u32 = 15;
 
 /// All that a kernel is made from. No path of this machine is part of it.
 pub struct Sources {
-    helper: Files,
+    pub helper: Files,
     engine: Files,
     python: Files,
     pub digest: String,
@@ -46,7 +48,7 @@ impl Sources {
 
 pub struct Kernel {
     pub folder: PathBuf,
-    /// The folder itself. It is dated at each use, and locked for as long as that lasts.
+    /// While it is open, no launcher removes the folder.
     pub lease: File,
     pub sources: Sources,
 }
@@ -57,15 +59,9 @@ impl Kernel {
         let sources = Sources::read(root)?;
         let name = files::digest(&(&sources.digest, &rust.version, helper::features(home)));
         let folder = home.join("kernels").join(name);
-        let lease = loop {
-            let lease = hold(&folder).at(&folder)?;
-            // It may have been removed while we waited for the lock.
-            if folder.exists() {
-                break lease;
-            }
-        };
+        let lease = lease::take(&folder).at(&folder)?;
         files::write_missing(&folder.join("python"), &sources.python)?;
-        kernelspec::write(home, rust, std_source, &folder)?;
+        kernelspec::write_own(home, rust, std_source, &folder)?;
         Ok(Self {
             folder,
             lease,
@@ -80,7 +76,7 @@ impl Kernel {
     /// While this is held, a cell knows that its wait will end.
     pub fn promise_build(&self) -> Result<File> {
         let path = self.folder.join("building");
-        let promise = files::create(&path)?;
+        let promise = files::lockable(&path).at(&path)?;
         promise.lock_shared().at(&path)?;
         Ok(promise)
     }
@@ -94,18 +90,33 @@ impl Kernel {
         if self.is_built() {
             return Ok(());
         }
-        let Self {
-            folder, sources, ..
-        } = self;
         self.with_progress(|progress| {
             side_by_side(
-                || helper::build(home, rust, &sources.helper, folder, progress),
-                || engine::build(home, rust, &sources.engine, folder, progress),
-            )
+                || helper::build(home, rust, self, progress),
+                || engine::build(home, rust, &self.sources.engine, &self.folder, progress),
+            )?;
+            self.test(home, rust)
         })
         .inspect_err(|error| self.tell_cells(error))?;
-        files::write(&folder.join(RECEIPT), "")?;
-        remove_unused(&home.join("kernels"));
+        files::write(&self.folder.join(RECEIPT), "")?;
+        lease::remove_unused(home, RECEIPT);
+        Ok(())
+    }
+
+    /// One of the steps in `cotejo_setup`. They run on the system's Python, so none waits for pip.
+    pub fn setup_step(&self, rust: &Toolchain, name: &str) -> Result<Command> {
+        let mut step = rust.command(python::interpreter()?);
+        step.args(python::module(&self.folder.join("python"), "cotejo_setup"));
+        step.arg(name);
+        Ok(step)
+    }
+
+    /// Runs a few cells, since the kernel relies on wording that a new compiler may change.
+    fn test(&self, home: &Home, rust: &Toolchain) -> Result<()> {
+        let step = Step::start(home, "self-test", &messages::testing_kernel());
+        let refusal = step.run(self.setup_step(rust, "self-test")?.arg(&self.folder))?;
+        Message::from_lines(&refusal).map_or(Ok(()), Err)?;
+        step.finish();
         Ok(())
     }
 
@@ -132,31 +143,7 @@ impl Kernel {
     }
 
     /// Only informs, so a failure to write is no reason to stop.
-    fn tell_cells(&self, message: &messages::Message) {
+    fn tell_cells(&self, message: &Message) {
         _ = files::write(&self.folder.join("progress"), message.lines());
-    }
-}
-
-fn hold(folder: &Path) -> std::io::Result<File> {
-    fs::create_dir_all(folder)?;
-    let lease = File::open(folder)?;
-    lease.lock_shared()?;
-    lease.set_modified(SystemTime::now())?;
-    Ok(lease)
-}
-
-/// Only saves space, so a folder that cannot be removed is left for next time.
-fn remove_unused(kernels: &Path) {
-    for folder in fs::read_dir(kernels).into_iter().flatten().flatten() {
-        let folder = folder.path();
-        // The launcher of an earlier release holds the file `ready` instead.
-        let Ok(lease) = File::open(folder.join("ready")).or_else(|_| File::open(&folder)) else {
-            continue;
-        };
-        let idle = || lease.metadata().ok()?.modified().ok()?.elapsed().ok();
-        if idle() > Some(KEPT_UNUSED_FOR) && lease.try_lock().is_ok() {
-            _ = fs::remove_file(folder.join(RECEIPT));
-            _ = fs::remove_dir_all(folder);
-        }
     }
 }

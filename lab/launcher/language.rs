@@ -24,14 +24,14 @@ pub fn current() -> &'static str {
     asked().or_else(of_the_environment).unwrap_or("en")
 }
 
-/// Notes `--lang`, and returns the other arguments. `run` and `report` keep their own.
+/// Notes `--lang`, and returns the other arguments. `run`, `report` and `cotejo` keep their own.
 pub fn take_option(arguments: &[OsString]) -> Result<Vec<OsString>> {
     let (mut others, mut chosen) = (Vec::<OsString>::new(), None);
     let mut arguments = arguments.iter();
     while let Some(argument) = arguments.next() {
         let is_ours = others
             .first()
-            .is_none_or(|it| it != "run" && it != "report");
+            .is_none_or(|it| it != "run" && it != "report" && it != "cotejo");
         let name = match argument.to_str().filter(|_| is_ours) {
             Some("--lang") => arguments.next().cloned().unwrap_or_default(),
             Some(option) if let Some(name) = option.strip_prefix("--lang=") => name.into(),

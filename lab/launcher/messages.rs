@@ -54,8 +54,11 @@ pub fn usage(lab: &str) -> Message {
         "Usage:
   {lab} [--OPTION...]     open JupyterLab on the notebooks (--lang es, --no-browser, --port=9000)
   {lab} report [...]      run notebooks and write their reports (see report --help)
+  {lab} cotejo ARGS...    run the cotejo command on a file (see cotejo --help)
+  {lab} register          offer the kernel to your own Jupyter or VS Code (--prefix DIR, --remove)
   {lab} handout DIR       write the students' edition: one language, no solutions
   {lab} grade DIR         grade a folder of returned notebooks into a CSV
+  {lab} hub DIR           install a JupyterHub for a class (see hub --help)
   {lab} spark             install PySpark, for the Spark engine (needs Java)
   {lab} polars            add polars' expressions (lazy, col, group_by, join) to the notebooks
   {lab} setup [GROUP...]  only set up; a group adds tools: test, bench, spark
@@ -69,8 +72,11 @@ The language (en, es or both) is that of --lang, else of COTEJO_LANG, else of yo
         "Uso:
   {lab} [--OPCIÓN...]     abre los cuadernos en JupyterLab (--lang en, --no-browser, --port=9000)
   {lab} report [...]      ejecuta cuadernos y escribe sus informes (mira report --help)
+  {lab} cotejo ARGS...    ejecuta la orden cotejo con un archivo (mira cotejo --help)
+  {lab} register          añade el kernel a tu Jupyter o a VS Code (--prefix CARPETA, --remove)
   {lab} handout CARPETA   escribe la edición para estudiantes: un idioma, sin soluciones
   {lab} grade CARPETA     califica los cuadernos entregados y escribe un CSV
+  {lab} hub CARPETA       instala un JupyterHub para un grupo (mira hub --help)
   {lab} spark             instala PySpark, para el motor Spark (necesita Java)
   {lab} polars            añade las expresiones de polars (lazy, col, group_by, join)
   {lab} setup [GRUPO...]  solo instala; un grupo añade herramientas: test, bench, spark
@@ -239,6 +245,20 @@ pub fn building_helper() -> Message {
     )
 }
 
+pub fn testing_kernel() -> Message {
+    message!(
+        "Running a few cells, to check that this Rust fits the kernel.",
+        "Ejecutando unas celdas para comprobar que este Rust funciona con el kernel.",
+    )
+}
+
+pub fn building_command() -> Message {
+    message!(
+        "Building the cotejo command. This happens once, and takes a few seconds.",
+        "Compilando la orden cotejo. Se hace una sola vez y tarda unos segundos.",
+    )
+}
+
 pub fn progress(elapsed: Duration, estimate: Option<Estimate>) -> Message {
     let time = clock(elapsed);
     let Some(Estimate { share, left }) = estimate else {
@@ -271,6 +291,42 @@ pub fn unpacking(file: &Path) -> Message {
 pub fn pack_refused(file: &Path, reason: &Message) -> Message {
     let (file, Message { en, es }) = (file.display(), reason);
     message!("Cannot use {file}. {en}", "No se puede usar {file}. {es}")
+}
+
+pub fn no_jupyter_folder() -> Message {
+    message!(
+        "Your home folder cannot be found. Name your Jupyter's environment with --prefix DIR.",
+        "No se encuentra tu carpeta personal. Indica el entorno de tu Jupyter con --prefix CARPETA.",
+    )
+}
+
+pub fn registered(file: &Path, package: &Path) -> Message {
+    let package = package.to_string_lossy().replace('\'', r"'\''");
+    let file = file.display();
+    message!(
+        "Wrote {file}. Choose the kernel Rust (Cotejo) in Jupyter or VS Code.
+To add the reports and the one-language view, run this in that Jupyter's environment:
+  pip install '{package}'",
+        "Se escribió {file}. Elige el kernel Rust (Cotejo) en Jupyter o en VS Code.
+Para tener también los informes y las lecciones en un solo idioma, ejecuta esto en el entorno de ese Jupyter:
+  pip install '{package}'",
+    )
+}
+
+pub fn unregistered(file: &Path) -> Message {
+    let file = file.display();
+    message!(
+        "Removed {file}. If you added the reports, `pip uninstall cotejo-jupyter` removes them.",
+        "Se eliminó {file}. Si añadiste los informes, quítalos con `pip uninstall cotejo-jupyter`.",
+    )
+}
+
+pub fn not_registered(file: &Path) -> Message {
+    let file = file.display();
+    message!(
+        "Cotejo's kernel is not registered at {file}. Give the same --prefix as when you registered it.",
+        "El kernel de Cotejo no está registrado en {file}. Usa el mismo --prefix que al registrarlo.",
+    )
 }
 
 pub fn polars_ready() -> Message {

@@ -2,6 +2,7 @@
 
 mod background;
 mod cargo;
+mod command;
 mod engine;
 pub mod files;
 mod helper;
@@ -9,10 +10,12 @@ mod home;
 mod kernel;
 mod kernelspec;
 mod language;
+mod lease;
 mod messages;
 mod pack;
 mod progress;
 mod python;
+mod registration;
 mod session;
 mod std_source;
 mod step;
@@ -67,7 +70,7 @@ fn dispatch<P: Project>(project: &P, arguments: &[OsString]) -> Result<ExitCode>
     let set_up = |groups: &[&str]| Session::open(project)?.set_up(groups);
     match (&*command.to_string_lossy(), rest) {
         ("help" | "--help" | "-h", _) => println!("{}", messages::usage(P::COMMAND)),
-        ("setup" | "spark" | "polars" | "test" | "pack" | "--from", _)
+        ("setup" | "spark" | "polars" | "test" | "pack" | "--from" | "register", _)
             if rest.iter().any(is_help) =>
         {
             println!("{}", messages::usage(P::COMMAND));
@@ -99,18 +102,36 @@ fn dispatch<P: Project>(project: &P, arguments: &[OsString]) -> Result<ExitCode>
         (option, []) if let Some(file) = option.strip_prefix("--from=") => {
             unpack(project, file.as_ref())?
         }
+        ("register", _) if let Some(options) = registration::Options::parse(rest) => {
+            let file = options.kernelspec()?;
+            if options.is_removal {
+                registration::remove(&Home::open()?, &file)?;
+            } else {
+                registration::prepare(&file)?;
+                registration::add(&set_up(&[])?, &project.unpack_notebooks()?, &file)?;
+            }
+        }
+        ("cotejo", _) => {
+            let session = Session::open(project)?;
+            session.build()?;
+            let program = command::build(&session)?;
+            return session.run(&project.notebooks()?, program.as_ref(), rest);
+        }
         ("report", _) => {
             let notebooks = project.unpack_notebooks()?;
             // Unasked, a report has both languages, whatever the system's.
             return set_up(&[])?.module(&notebooks, "cotejo_report", language::asked(), rest);
         }
-        (name @ ("handout" | "grade"), _) => {
+        (name @ ("handout" | "grade" | "hub"), _) => {
             let notebooks = project.unpack_notebooks()?;
             let mut session = Session::open(project)?;
-            if name == "grade" && !rest.iter().any(is_help) {
+            if name != "handout" && !rest.iter().any(is_help) {
                 session = session.set_up(&[])?;
             }
-            let module = format!("cotejo_class.{name}");
+            let module = match name {
+                "hub" => "cotejo_hub.install".into(),
+                _ => format!("cotejo_class.{name}"),
+            };
             return session.module(&notebooks, &module, Some(language::current()), rest);
         }
         ("test", _) if rest.is_empty() || rest == ["--quick"] => {

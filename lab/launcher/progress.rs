@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 /// The work of the largest crates, where an ordinary one counts 1. Only the proportions matter.
 const LARGE: &[(&str, f64)] = &[
-    ("cotejo", 70.0),
+    ("cotejo", 150.0),
     ("polars-arrow", 17.0),
     ("polars-compute", 16.0),
     ("polars-core", 66.0),

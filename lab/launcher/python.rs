@@ -68,8 +68,9 @@ pub fn interpreter() -> Result<&'static str> {
 
 /// The arguments that make Python run a package in `folder`, whatever the user's settings.
 pub fn module(folder: &Path, package: &str) -> Vec<OsString> {
-    let start =
-        "import runpy, sys; sys.path.insert(0, sys.argv.pop(1)); runpy.run_module(sys.argv.pop(1))";
+    // `folder` may be reached by a link, which a new build moves while the package runs.
+    let start = "import os, runpy, sys; sys.path.insert(0, os.path.realpath(sys.argv.pop(1))); \
+                 runpy.run_module(sys.argv.pop(1))";
     let words: [&OsStr; 5] = [
         "-IXutf8".as_ref(),
         "-c".as_ref(),
@@ -111,6 +112,8 @@ pub fn install(home: &Home, root: &Path, groups: &[&str]) -> Result<()> {
         "pip",
         "install",
         "--no-user",
+        // Most of these modules are never imported, and Python compiles the others as it goes.
+        "--no-compile",
         "--disable-pip-version-check",
     ]);
     // An interrupted pip can leave a package half written, yet listed as installed.

@@ -9,8 +9,8 @@ use std::process::{Command, ExitCode};
 use super::files::{self, At};
 use super::kernel::Kernel;
 use super::{
-    Home, Project, Result, Toolchain, background, home, language, messages, python, side_by_side,
-    std_source, toolchain,
+    Home, Project, Result, Toolchain, background, home, language, messages, python, registration,
+    side_by_side, std_source, toolchain,
 };
 
 pub struct Session {
@@ -30,6 +30,9 @@ impl Session {
         python::check(&home)?;
         let std_source = std_source::find(&home, &rust)?;
         let kernel = Kernel::open(&home, &root, &rust, &std_source)?;
+        if kernel.is_built() {
+            registration::follow(&home, &root, &kernel.folder)?;
+        }
         Ok(Self {
             home,
             root,
@@ -44,9 +47,14 @@ impl Session {
         let groups = [&["lab"], optional_groups].concat();
         side_by_side(
             || python::install(&self.home, &self.root, &groups),
-            || self.kernel.build(&self.home, &self.rust),
+            || self.build(),
         )?;
         Ok(self)
+    }
+
+    pub fn build(&self) -> Result<()> {
+        self.kernel.build(&self.home, &self.rust)?;
+        registration::follow(&self.home, &self.root, &self.kernel.folder)
     }
 
     /// Opens as soon as Python is ready, so that the lessons can be read while the rest builds.

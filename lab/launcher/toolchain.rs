@@ -38,6 +38,11 @@ impl Toolchain {
         self.version.lines().next().unwrap_or_default()
     }
 
+    /// Such as `1.95.0`.
+    pub fn number(&self) -> &str {
+        self.name().split(' ').nth(1).unwrap_or_default()
+    }
+
     /// A command for which `cargo` and `rustc` are this toolchain's, in any folder.
     pub fn command(&self, program: &str) -> Command {
         let mut command = command(program);

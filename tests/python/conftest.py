@@ -16,6 +16,8 @@ from toy_checkout import Checkout
 def pytest_configure():
     # Kernels inherit these: no test downloads, and a copied notebook still finds the data.
     os.environ["COTEJO_OFFLINE"] = "1"
+    # Completion would take a core from the other tests, at each kernel's first pause.
+    os.environ["COTEJO_WARM_UP"] = "0"
     if folder := _real_data():
         os.environ["COTEJO_DATA"] = str(folder)
     elif os.environ.get("COTEJO_REQUIRE_DATA") == "1":
@@ -55,6 +57,18 @@ def launcher():
     build = ["cargo", "build", "--examples", "--message-format=json"]
     lines = subprocess.check_output(build, cwd=ROOT / "lab/checkout", text=True).splitlines()
     return next(path for line in lines if (path := json.loads(line).get("executable")))
+
+
+@pytest.fixture(scope="session")
+def cargo_lab(launcher):
+    """Runs the launcher on this checkout, with its real build."""
+
+    def run(*arguments, cwd=ROOT, **env):
+        env = os.environ | {"CARGO_MANIFEST_DIR": str(ROOT / "lab/checkout")} | env
+        command = [launcher, *arguments]
+        return subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
+
+    return run
 
 
 @pytest.fixture

@@ -14,7 +14,7 @@ from urllib.parse import quote
 
 from playwright.sync_api import expect, sync_playwright
 
-PATIENCE_MS = 600_000
+PATIENCE_MS = int(os.environ.get("COTEJO_TEST_PATIENCE", 600)) * 1000
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -151,19 +151,22 @@ class Screen:
 @contextmanager
 def jupyter_lab(folder, scratch, lang):
     """Serves `folder`. Its state is kept in `scratch`, so it trusts no notebook."""
+    env = os.environ | {"COTEJO_LANG": lang, "COTEJO_NOTEBOOKS": str(folder)}
+    with served([sys.executable, "-m", "cotejo_class.lab"], env, folder, scratch) as server:
+        yield server
+
+
+@contextmanager
+def served(program, env, folder, scratch):
     token = secrets.token_hex(16)
-    env = {
-        **os.environ,
-        "COTEJO_LANG": lang,
-        "COTEJO_NOTEBOOKS": str(folder),
+    env = env | {
         "JUPYTER_TOKEN": token,
         "JUPYTER_CONFIG_DIR": str(scratch / "config"),
         "JUPYTER_RUNTIME_DIR": str(scratch / "runtime"),
     }
-    options = ["--no-browser", "--port=0", "--NotebookNotary.db_file=:memory:"]
+    command = [*program, "--no-browser", "--port=0", "--NotebookNotary.db_file=:memory:"]
     log = scratch / "server.log"
     with log.open("wb") as output:
-        command = [sys.executable, "-m", "cotejo_class.lab", *options]
         process = subprocess.Popen(command, cwd=folder, env=env, stdout=output, stderr=output)
     try:
         yield Server(_address(process, scratch / "runtime", log), token)

@@ -6,7 +6,8 @@ import time
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from jupyter_client.manager import start_new_kernel
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import KernelManager, start_new_kernel
 
 from cotejo_report.kernel import ANSI_CODE, KERNEL_NAME, send_cell
 
@@ -90,6 +91,22 @@ class Notebook:
 def notebook(folder, **env):
     manager, client = start_new_kernel(PATIENCE, KERNEL_NAME, cwd=str(folder), env=os.environ | env)
     try:
+        yield Notebook(manager, client)
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel()
+
+
+@contextmanager
+def notebook_from(data_folder, folder, **env):
+    """The kernel in one of Jupyter's data folders, started with no variables but `env`."""
+    specs = KernelSpecManager(kernel_dirs=[str(data_folder / "kernels")])
+    manager = KernelManager(kernel_name=KERNEL_NAME, kernel_spec_manager=specs)
+    manager.start_kernel(cwd=str(folder), env=env)
+    client = manager.blocking_client()
+    try:
+        client.start_channels()
+        client.wait_for_ready(PATIENCE)
         yield Notebook(manager, client)
     finally:
         client.stop_channels()

@@ -259,3 +259,10 @@ def test_a_reader_works_in_spanish_and_goes_on_in_english(teacher, tmp_path):
     shutil.copy(path, lesson)
     assert after == [source.replace("let a = 0;", "let a = 21;") for source in before]
     assert os.listdir(tmp_path) == [LESSON]
+
+
+def test_a_hub_needs_a_folder_of_its_own_that_students_can_reach(teacher):
+    assert "holds other files" in teacher.lab("hub", teacher.root).stderr
+    teacher.folder.chmod(0o700)
+    assert "sudo install -d" in teacher.lab("hub", "private").stderr
+    assert not (teacher.folder / "private").exists()

@@ -160,3 +160,17 @@ def test_jupyterlab_is_private_whatever_the_users_settings(checkout):
     assert server["hostname"] == "127.0.0.1"
     assert server["root_dir"] == str(checkout.root / "notebooks")
     assert len(list(settings.iterdir())) == 1
+
+
+def test_the_command_is_linked_once_against_the_kernels_library(cargo_lab, tmp_path):
+    rows = (f"{age},{'sí' if age > 40 else 'no'}" for age in range(18, 78))
+    (tmp_path / "mis clientes.csv").write_text("\n".join(["edad,compra", *rows]))
+    options = ["--target", "compra", "--models", "tree", "--json"]
+    no_crates = {"CARGO_HOME": str(tmp_path / "none"), "CARGO_NET_OFFLINE": "true"}
+    first = cargo_lab("cotejo", "compare", "mis clientes.csv", *options, cwd=tmp_path, **no_crates)
+    assert json.loads(first.stdout)["rows"] == 60, first.stderr
+    wrong = cargo_lab("cotejo", "compare", "--lang", "es")
+    assert wrong.returncode == 2
+    assert "--target" in wrong.stderr
+    assert "[command]" not in wrong.stderr
+    assert cargo_lab("cotejo", "--help", "--lang", "es").stdout.startswith("Compara")

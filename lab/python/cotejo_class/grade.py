@@ -3,6 +3,7 @@
 import csv
 import io
 import sys
+from argparse import Namespace
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -14,16 +15,17 @@ from cotejo_report.files import (
     read_notebook,
     write_atomically,
 )
+from cotejo_report.kernel import started_kernel
 from cotejo_report.language import Lang, ReportError, Text
 
 from .exercises import Lesson, lesson_of
-from .marking import Mark, mark
+from .marking import Mark, Start, mark
 
 ANSWER_SECONDS = 120.0
 USAGE = Text(
     f"""\
 Runs the answers in every notebook under DIR against your own lessons' checks, and writes a CSV.
-The students' code runs with your permissions.
+The students' code runs with your permissions. A hub grades with an account that has none.
 
 cargo lab grade DIR [OPTIONS]
 
@@ -32,7 +34,7 @@ cargo lab grade DIR [OPTIONS]
   --timeout SECONDS   the longest that an answer may take; default: {ANSWER_SECONDS:.0f}""",
     f"""\
 Revisa las respuestas de cada cuaderno de CARPETA con tus propias lecciones, y escribe un CSV.
-El código de los estudiantes se ejecuta con tus permisos.
+El código de los estudiantes se ejecuta con tus permisos. Un hub califica con una cuenta aparte.
 
 cargo lab grade CARPETA [OPCIONES]
 
@@ -91,17 +93,23 @@ def _no_formula(cell: str | int) -> str | int:
     return f"'{cell}" if is_formula else cell
 
 
-def _grade_all(argv: list[str], lang: Lang) -> int:
+def read_options(argv: list[str]) -> Namespace:
     parser = Parser("grade")
     parser.add_argument("folder", type=Path, metavar="DIR")
     parser.add_argument("--out", type=Path)
     parser.add_argument("--timeout", type=float, default=ANSWER_SECONDS)
     args = parser.parse_args(argv)
-    out = args.out or args.folder / "grades.csv"
+    out = args.out = args.out or args.folder / "grades.csv"
     if not args.timeout > 0:
         raise not_allowed("--timeout", str(args.timeout), "> 0")
     if out.suffix.lower() != ".csv" or out.is_dir():
         raise not_allowed("--out", str(out), "*.csv")
+    return args
+
+
+def grade_all(argv: list[str], lang: Lang, start: Start = started_kernel) -> int:
+    args = read_options(argv)
+    out = args.out
     rows = [Row(file) for file in _returned(args.folder)]
     check_writable(out.parent)
     check_replaceable(out)
@@ -110,7 +118,7 @@ def _grade_all(argv: list[str], lang: Lang) -> int:
         progress = f"[{count}/{len(rows)}] {''.join(filter(str.isprintable, str(row.file)))}"
         print(progress, end=": ", file=sys.stderr, flush=True)
         try:
-            _grade(row, args.folder, lessons, args.timeout)
+            _grade(row, args.folder, lessons, args.timeout, start)
             print(f"{row.right()}/{len(row.marks)}", file=sys.stderr)
         except ReportError as error:
             row.problem = error.text
@@ -140,7 +148,7 @@ def _returned(folder: Path) -> list[Path]:
     return sorted(visible)
 
 
-def _grade(row: Row, folder: Path, lessons: list[Lesson], timeout: float) -> None:
+def _grade(row: Row, folder: Path, lessons: list[Lesson], timeout: float, start: Start) -> None:
     returned = read_notebook(folder / row.file).cells
     lesson = lesson_of(returned, lessons)
     if lesson is None:
@@ -151,11 +159,11 @@ def _grade(row: Row, folder: Path, lessons: list[Lesson], timeout: float) -> Non
             )
         )
     row.lesson = lesson.path.stem
-    row.marks = mark(lesson, returned, timeout)
+    row.marks = mark(lesson, returned, timeout, start)
 
 
 def main(argv: list[str] | None = None) -> int:
-    return run_command("grade", USAGE, _grade_all, argv)
+    return run_command("grade", USAGE, grade_all, argv)
 
 
 if __name__ == "__main__":

@@ -65,12 +65,14 @@ _BESIDE_NOTEBOOKS = re.compile(r"""(?<=["(`])\.\./(?=(?:data|docs|examples|repor
 _LINK = re.compile(r"(?<!!)\[([^\[\]]*)\]\(([\w-]+\.ipynb)(?:#[^)]*)?\)")
 
 
-def students_edition(lesson: NotebookNode, lang: Lang, companions: set[str]) -> NotebookNode:
+def students_edition(
+    lesson: NotebookNode, lang: Lang, companions: set[str], *, solutions: bool = False
+) -> NotebookNode:
     """Changes `lesson`. Links are kept only to the notebooks named in `companions`."""
     # A teacher's edits are part of the lesson, so the tags alone decide.
     lesson.metadata.pop(OURS, None)
     in_language = (cell for cell in lesson.cells if is_shown(cell, lang, None))
-    lesson.cells = [cell for cell in in_language if not has_tag(cell, "solution")]
+    lesson.cells = [cell for cell in in_language if solutions or not has_tag(cell, "solution")]
     for cell in lesson.cells:
         source = _BESIDE_NOTEBOOKS.sub("", cell.source)
         if cell.cell_type == "code":
@@ -97,11 +99,25 @@ def _write_handout(argv: list[str], lang: Lang) -> int:
     check_writable(folder)
     try:
         _copy_tools(folder / TOOLS)
-        for file, content in _companion_files(lang).items():
-            if not os.path.lexists(folder / file):
-                write_atomically(folder / file, content)
+        write_missing(folder, manual_files() | bank_files() | _starting_files(lang))
     except OSError as error:
         raise cannot_write(folder, error) from error
+    write_editions(folder, lessons, lang)
+    done = Text(
+        f"Hand out all of {folder}, with its hidden folders. `cargo lab` opens it from there.",
+        f"Reparte {folder} completa, con sus carpetas ocultas. Se abre con `cargo lab` desde ella.",
+    )
+    tell(done, lang)
+    return 0
+
+
+def write_missing(folder: Path, contents: dict[Path, bytes]) -> None:
+    for file, content in contents.items():
+        if not os.path.lexists(folder / file):
+            write_atomically(folder / file, content)
+
+
+def write_editions(folder: Path, lessons: dict[str, NotebookNode], lang: Lang) -> None:
     companions = {*lessons, *(path.name for path in folder.glob("*.ipynb"))}
     for name, lesson in lessons.items():
         path = folder / name
@@ -114,12 +130,6 @@ def _write_handout(argv: list[str], lang: Lang) -> int:
             edition = students_edition(lesson, lang, companions)
             write_atomically(path, f"{nbformat.writes(edition)}\n".encode())
             print(path)
-    done = Text(
-        f"Hand out all of {folder}, with its hidden folders. `cargo lab` opens it from there.",
-        f"Reparte {folder} completa, con sus carpetas ocultas. Se abre con `cargo lab` desde ella.",
-    )
-    tell(done, lang)
-    return 0
 
 
 def _require_own_folder(folder: Path) -> None:
@@ -149,17 +159,24 @@ def _copy_tools(tools: Path) -> None:
         draft.rename(tools)
 
 
-def _companion_files(lang: Lang) -> dict[Path, bytes]:
-    """The README, the `cargo lab` alias, what the lessons link to, and the bank data."""
+def manual_files() -> dict[Path, bytes]:
+    """What the lessons link to."""
     course = notebooks_folder().absolute().parent
     found = [path for name in ("docs", "examples") for path in (course / name).rglob("*")]
     found.append(course / "data/README.md")
-    contents = {path.relative_to(course): path.read_bytes() for path in found if path.is_file()}
-    data = Path(os.environ.get("COTEJO_DATA") or course / "data")
-    for path in (*data.glob("bank*.zip"), *data.glob("bank*.csv")):
-        contents[Path("data", path.name)] = path.read_bytes()
+    return {path.relative_to(course): path.read_bytes() for path in found if path.is_file()}
+
+
+def bank_files() -> dict[Path, bytes]:
+    data = Path(os.environ.get("COTEJO_DATA") or notebooks_folder().absolute().parent / "data")
+    found = (*data.glob("bank*.zip"), *data.glob("bank*.csv"))
+    return {Path("data", path.name): path.read_bytes() for path in found}
+
+
+def _starting_files(lang: Lang) -> dict[Path, bytes]:
+    """The README, and the `cargo lab` alias."""
     readmes = Text("readme.en.md", "readme.es.md").each(lang)
-    return contents | {
+    return {
         Path("README.md"): b"\n".join((files(__package__) / name).read_bytes() for name in readmes),
         Path(".cargo/config.toml"): _CARGO_CONFIG.format(lang=lang).encode(),
     }

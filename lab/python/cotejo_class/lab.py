@@ -5,6 +5,7 @@ import json
 import os
 import sys
 from pathlib import Path
+from typing import NoReturn
 from urllib.parse import quote
 
 from cotejo_report.files import write_atomically
@@ -15,7 +16,6 @@ OPTIONS = {
     "--MappingKernelManager.default_kernel_name": KERNEL_NAME,
     "--KernelSpecManager.allowed_kernelspecs": KERNEL_NAME,
     "--KernelSpecManager.ensure_native_kernel": "False",
-    "--ServerApp.contents_manager_class": "cotejo_class.contents.LessonManager",
     "--LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
     "--LabApp.news_url": "None",
     "--LabApp.extension_manager": "readonly",
@@ -24,7 +24,6 @@ OPTIONS = {
     "--LabApp.cache_files": "False",
     # nbconvert's own exporters need LaTeX or a network, and print the solutions.
     "--TemplateExporter.enabled": "False",
-    "--ip": "127.0.0.1",
 }
 
 _ANOTHER_FOLDER = ("--notebook-dir", "--ServerApp.root_dir")
@@ -44,9 +43,11 @@ def settings(config: Path, lang: Lang) -> dict[str, str]:
     }
     overrides = config / locale / "labconfig/default_setting_overrides.json"
     write_atomically(overrides, json.dumps(defaults).encode())
-    extensions = {"ServerApp": {"jpserver_extensions": {"cotejo_class.server": True}}}
-    enabling = config / locale / "jupyter_server_config.d/cotejo.json"
-    write_atomically(enabling, json.dumps(extensions).encode())
+    # `menus.js` takes its place.
+    page = {"disabledExtensions": {"@jupyterlab/notebook-extension:export": True}}
+    write_atomically(overrides.with_name("page_config.json"), json.dumps(page).encode())
+    enabling = Path(__file__).with_name("enable.json").read_bytes()
+    write_atomically(config / locale / "jupyter_server_config.d/cotejo.json", enabling)
     own = config / "lab/user-settings"
     # A language once picked in the Settings menu would beat `--lang` for ever.
     (own / "@jupyterlab/translation-extension/plugin.jupyterlab-settings").unlink(missing_ok=True)
@@ -59,9 +60,10 @@ def settings(config: Path, lang: Lang) -> dict[str, str]:
     }
 
 
-def main(arguments: list[str]) -> None:
+def become(server: list[str], arguments: list[str], defaults: dict[str, str]) -> NoReturn:
+    """Runs `server`, a Python module and its flags, in place of this process."""
     lang = default_lang()
-    options = dict(OPTIONS)
+    options = OPTIONS | defaults
     first = min(Path().glob("[0-9][0-9]-*.ipynb"), key=lambda path: path.stem, default=None)
     if first and not any(argument.startswith(_ANOTHER_FOLDER) for argument in arguments):
         options["--LabApp.default_url"] = f"/lab/tree/{quote(first.name)}"
@@ -72,9 +74,9 @@ def main(arguments: list[str]) -> None:
         os.environ.update(settings(Path(os.environ["JUPYTER_CONFIG_DIR"]), lang))
     except ReportError as error:
         sys.exit(error.say(lang))
-    command = [sys.executable, "-P", "-m", "jupyterlab", "--allow-root", *arguments]
+    command = [sys.executable, "-P", "-m", *server, *arguments]
     os.execv(sys.executable, command + [f"{name}={value}" for name, value in options.items()])
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    become(["jupyterlab", "--allow-root"], sys.argv[1:], {"--ip": "127.0.0.1"})

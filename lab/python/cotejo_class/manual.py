@@ -8,6 +8,7 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.anchors import anchors_plugin
 
 from cotejo_report.files import notebooks_folder
+from cotejo_report.kernel import registered
 from cotejo_report.markup import fragment
 from cotejo_report.to_html import page
 
@@ -39,7 +40,7 @@ def manual_page(name: str) -> str | None:
 
 def _pages() -> dict[str, str]:
     """A handout has the manual among its notebooks, and a clone has it beside them."""
-    notebooks = notebooks_folder().absolute()
+    notebooks = Path(registered("COTEJO_NOTEBOOKS") or notebooks_folder()).absolute()
     folders = (notebooks / "docs", notebooks.parent / "docs")
     folder = next((folder for folder in folders if (folder / "install.md").is_file()), None)
     found: list[Path] = sorted(folder.glob("*.md")) if folder else []

@@ -3,7 +3,8 @@
 import re
 import shutil
 import tempfile
-from contextlib import ExitStack
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, ExitStack
 from enum import Enum
 from pathlib import Path
 
@@ -44,10 +45,16 @@ _FATAL = (Failure.DIED, Failure.TIMED_OUT)
 _NOT_COMPILED = (Mark.UNDEFINED, Mark.REJECTED, Mark.MISFIT)
 
 
-def mark(lesson: Lesson, returned: list[NotebookNode], timeout: float) -> dict[int, Mark]:
+# Starts a kernel in a folder that will be thrown away, with these variables.
+Start = Callable[[Path, Mapping[str, str]], AbstractContextManager[Kernel]]
+
+
+def mark(
+    lesson: Lesson, returned: list[NotebookNode], timeout: float, start: Start = started_kernel
+) -> dict[int, Mark]:
     """Each exercise's mark, by its number. A failure of the lesson's own cells is an error."""
     with ExitStack() as stack:
-        marker = _Marker(lesson, stack, timeout)
+        marker = _Marker(lesson, stack, timeout, start)
         return {
             one.number: marker.mark(one, lesson.answer(one, returned)) for one in lesson.exercises()
         }
@@ -56,8 +63,9 @@ def mark(lesson: Lesson, returned: list[NotebookNode], timeout: float) -> dict[i
 class _Marker:
     """A kernel that moves down the lesson, with the teacher's solution to each earlier exercise."""
 
-    def __init__(self, lesson: Lesson, stack: ExitStack, timeout: float) -> None:
+    def __init__(self, lesson: Lesson, stack: ExitStack, timeout: float, start: Start) -> None:
         self._lesson = lesson
+        self._start_kernel = start
         self._stack = stack
         self._timeout = timeout
         self._kernel: Kernel | None = None
@@ -152,7 +160,7 @@ class _Marker:
         for link in (scratch / "data", folder / "data"):
             if (course.parent / "data").is_dir() and not link.exists():
                 link.symlink_to(course.parent / "data")
-        return self._stack.enter_context(started_kernel(folder, {"COTEJO_LANG": "en"}))
+        return self._stack.enter_context(self._start_kernel(folder, {"COTEJO_LANG": "en"}))
 
     def _discard(self) -> None:
         self._stack.close()

@@ -1,16 +1,20 @@
-"""Cotejo's extension of the Jupyter server: the manual, and the Spanish that JupyterLab lacks."""
+"""Cotejo's extension of the Jupyter server: lessons in one language, the manual, and the Spanish
+that JupyterLab lacks."""
 
 # mypy: allow-untyped-calls, allow-untyped-decorators
 
 import json
 from importlib.resources import files
+from typing import Any
 
 from jupyter_server.base.handlers import APIHandler, JupyterHandler
 from jupyter_server.serverapp import ServerApp
+from jupyter_server.services.contents.manager import AsyncContentsManager
 from jupyter_server.utils import url_path_join
 from jupyterlab_server.translation_utils import get_language_pack, translator
 from tornado import web
 
+from .contents import Lessons
 from .manual import manual_page
 
 
@@ -33,6 +37,19 @@ class SpanishHandler(APIHandler):
         ours = json.loads(files(__package__).joinpath("spanish.json").read_text(encoding="utf-8"))
         pack.get("jupyterlab", {}).update(ours)
         self.finish(json.dumps({"data": pack, "message": message}))
+
+
+def _link_jupyter_server_extension(server: ServerApp) -> None:
+    """Runs before the server makes its contents manager."""
+    theirs = server.contents_manager_class
+    if issubclass(theirs, AsyncContentsManager):
+        ours: Any = type("LessonManager", (Lessons, theirs), {})
+        # In the settings too, since each later extension applies them again.
+        server.contents_manager_class = server.config.ServerApp.contents_manager_class = ours
+    else:
+        server.log.warning(
+            "Cotejo's lessons will show both languages: %s is not asynchronous.", theirs.__name__
+        )
 
 
 def _load_jupyter_server_extension(server: ServerApp) -> None:

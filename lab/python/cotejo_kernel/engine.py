@@ -1,20 +1,17 @@
-"""The Rust processes behind a kernel, and the folder that they work in."""
+"""The Rust processes behind a kernel."""
 
-import fcntl
 import json
 import os
 import select
-import shutil
 import signal
 import subprocess
 import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 Json = dict[str, Any]
-FOLDER_PREFIX = "cotejo-kernel-"
 
 
 class StoppedError(Exception):
@@ -66,6 +63,10 @@ class Process:
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self._process.pid, number)
 
+    def lower_priority(self) -> None:
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PGRP, self._process.pid, 19)
+
     def close(self) -> None:
         self.signal(signal.SIGKILL)
         self._process.communicate()
@@ -114,20 +115,3 @@ class Engine:
         if self.process:
             self.process.close()
         self.process, self._is_ready = None, False
-
-
-@contextmanager
-def work_folder() -> Iterator[Path]:
-    """A folder for this kernel's cells. Those of kernels that were killed are removed first."""
-    for path in Path(tempfile.gettempdir()).glob(f"{FOLDER_PREFIX}*/in-use"):
-        with suppress(OSError), path.open("r+") as abandoned:
-            fcntl.flock(abandoned, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            shutil.rmtree(path.parent)
-    with (
-        tempfile.TemporaryDirectory(prefix=FOLDER_PREFIX, ignore_cleanup_errors=True) as name,
-        Path(name, "starting").open("w") as lock,
-    ):
-        # Locked before it gets the name that other kernels look for.
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        Path(lock.name).rename(Path(name, "in-use"))
-        yield Path(name)

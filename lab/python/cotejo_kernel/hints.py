@@ -18,10 +18,10 @@ KINDS |= dict.fromkeys(("st", "en", "tt", "ta", "bt"), "class")
 class Hints:
     """The analyser takes seconds to read the libraries, so it starts at the first pause."""
 
-    def __init__(self, engine: Engine, is_interrupted: Callable[[], bool]) -> None:
+    def __init__(self, engine: Engine, is_wanted: Callable[[], bool]) -> None:
         self.scope: Json = {"items": "", "parameters": "", "dependencies": ""}
         self._engine = engine
-        self._is_interrupted = is_interrupted
+        self._is_wanted = is_wanted
         self._process: Process | None = None
         self._unanswered = 0
         self._timer: threading.Timer | None = None
@@ -29,8 +29,7 @@ class Hints:
 
     def warm_up_when_idle(self) -> None:
         self.hold_off()
-        # Jupyter's server sets this. A report or a script asks for no hints.
-        if self._process is None and "JPY_SESSION_NAME" in os.environ:
+        if self._process is None and os.environ.get("COTEJO_WARM_UP") != "0":
             self._timer = threading.Timer(IDLE_SECONDS, self._warm_up)
             self._timer.daemon = True
             self._timer.start()
@@ -85,9 +84,9 @@ class Hints:
 
     def _send(self, question: str, code: str, cursor: int) -> Process:
         if self._process is None:
-            command = ["nice", "-n", "10", os.fspath(self._engine.program), "hints"]
             env = {"COTEJO_WORK": str(self._engine.folder)}
-            self._process = Process(command, env, stderr=subprocess.DEVNULL)
+            self._process = Process([self._engine.program, "hints"], env, stderr=subprocess.DEVNULL)
+            self._process.lower_priority()
         position = len(code[:cursor].encode(errors="replace"))
         self._process.send(self.scope | {"question": question, "code": code, "cursor": position})
         self._unanswered += 1
@@ -99,8 +98,8 @@ class Hints:
                 return {}
             process = self._send(question, code, cursor)
             try:
-                while not self._is_interrupted():
-                    if (answer := process.receive(0.1)) is not None:
+                while self._is_wanted():
+                    if (answer := process.receive(0.02)) is not None:
                         self._unanswered -= 1
                         if not self._unanswered:
                             return answer

@@ -4,7 +4,7 @@ import os
 import select
 import signal
 import time
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import asdict
 from functools import partial
 from typing import Any
@@ -19,6 +19,7 @@ from .hints import Hints
 from .limits import Limited
 from .output import Output, Progress
 from .sliders import Cell, Run, Sliders
+from .surroundings import obstacle
 from .waiting import wait_for_build
 from .wording import in_language
 
@@ -54,6 +55,8 @@ class CotejoKernel(Kernel):
     _language = os.environ["COTEJO_LANG"].strip().lower()
     _is_silent = False
     _deleted: frozenset[str] = frozenset()
+    # The requests for a hint that have come since the last cell.
+    _questions: frozenset[str] = frozenset()
 
     @property
     def kernel_info(self) -> Json:
@@ -64,6 +67,23 @@ class CotejoKernel(Kernel):
             "supported_features": [],
             "help_links": [],
         }
+
+    async def shell_channel_thread_main(self, msg: Any) -> None:
+        """Sees each request as it arrives, while an earlier one may still be under way."""
+        with suppress(ValueError, KeyError, TypeError):
+            assert self.session
+            _signature, packed, *_ = self.session.feed_identities(msg, copy=False)[1]
+            header = self.session.unpack(bytes(packed))
+            if header["msg_type"] in ("complete_request", "inspect_request"):
+                self._questions |= {header["msg_id"]}
+            elif header["msg_type"] in ("execute_request", "comm_msg"):
+                self._questions = frozenset()
+        await super().shell_channel_thread_main(msg)  # type: ignore[no-untyped-call]
+
+    def wants_hint(self) -> bool:
+        """A hint is given up when a cell comes after it, so that no cell waits for one."""
+        request = self.get_parent()["header"]["msg_id"]  # type: ignore[no-untyped-call]
+        return request in self._questions and not self.is_interrupted
 
     def pre_handler_hook(self) -> None:
         self.is_interrupted = False
@@ -134,6 +154,8 @@ class CotejoKernel(Kernel):
         self.send_response(self.iopub_socket, kind, content, metadata=metadata)  # type: ignore[no-untyped-call]
 
     def _wait(self) -> Failure | None:
+        if self.engine.process is None and (problem := obstacle(self.engine.folder)):
+            return plain("KernelError", in_language(problem, self._language))
         if self.engine.is_built():
             return None
         progress = Progress(self._publish)
@@ -250,6 +272,6 @@ def serve(engine: Engine) -> None:
     kernel = app.kernel
     kernel.engine = engine
     kernel.sliders = Sliders(engine.slider_values, kernel.send)
-    with closing(Hints(engine, lambda: kernel.is_interrupted)) as kernel.hints:
+    with closing(Hints(engine, kernel.wants_hint)) as kernel.hints:
         kernel.hints.warm_up_when_idle()
         app.start()

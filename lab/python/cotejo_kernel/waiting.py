@@ -49,12 +49,12 @@ def _progress(engine: Engine, language: str) -> list[str]:
 
 
 def _is_building(engine: Engine) -> bool:
-    """A launcher holds a lock on this file for as long as it builds."""
+    """A launcher locks this file for as long as it builds. NFS lets only a writer test that."""
     try:
-        with (engine.build / "building").open() as lock:
+        with (engine.build / "building").open("r+") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
         return True
-    except FileNotFoundError:
+    except OSError:
         pass
     return False

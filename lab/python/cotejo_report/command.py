@@ -14,8 +14,11 @@ class UsageError(ReportError):
 
 
 class Parser(argparse.ArgumentParser):
+    # What the user types before the command's name.
+    launcher = "cargo lab"
+
     def __init__(self, command: str) -> None:
-        super().__init__(prog=f"cargo lab {command}", add_help=False, allow_abbrev=False)
+        super().__init__(prog=f"{self.launcher} {command}", add_help=False, allow_abbrev=False)
         self.add_argument("--lang")
 
     def error(self, message: str) -> NoReturn:

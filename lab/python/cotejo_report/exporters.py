@@ -1,7 +1,7 @@
 """Our reports as nbconvert exporters, for File > Save and Export Notebook As.
 
-They run nothing: the report is what the notebook shows, in COTEJO_LANG and with no solutions.
-`cotejo_lab-1.dist-info` registers them.
+They run nothing: the report is what the notebook shows, in the kernel's language and with no
+solutions. `cotejo_lab-1.dist-info` registers them, and in any other Jupyter `lab/pyproject.toml`.
 """
 
 # mypy: allow-untyped-calls
@@ -14,7 +14,8 @@ from nbformat import NotebookNode
 
 from .document import Options, compose
 from .export import rendered
-from .language import ReportError, default_lang
+from .kernel import kernel_lang
+from .language import ReportError
 
 
 class ExportError(Exception):
@@ -31,7 +32,7 @@ class _Report(Exporter):
         nb, resources = super().from_notebook_node(nb, resources)
         about = resources["metadata"]
         path = Path(about.get("path") or "", f"{about['name']}.ipynb")
-        lang = default_lang()
+        lang = kernel_lang()
         options = Options(lang, self.code, solutions="none", is_on_screen=True)
         try:
             # Jupyter's zip has no folders, so the pictures lie beside the text.

@@ -6,21 +6,21 @@ import re
 import tempfile
 import time
 import uuid
-from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from pathlib import Path
 from typing import IO, Any
 
 from jupyter_client.blocking.client import BlockingKernelClient
-from jupyter_client.kernelspec import NoSuchKernel
+from jupyter_client.kernelspec import NoSuchKernel, get_kernel_spec
 from jupyter_client.manager import KernelManager
 from nbformat import NotebookNode
 from nbformat.v4 import output_from_msg
 
 from .cells import is_widget
-from .language import ReportError, Text
+from .language import LANGS, Lang, ReportError, Text, default_lang
 
 KERNEL_NAME = "cotejo"
 METADATA = {
@@ -70,6 +70,19 @@ class Outcome:
         """The error, after the end of stderr if the cell ran."""
         stderr = ANSI_CODE.sub("", self.stream("stderr"))
         return "\n".join([*stderr.strip().splitlines()[-12:], self.errors()]).strip()
+
+
+def registered(variable: str) -> str | None:
+    """A setting that `cargo lab register` kept in the kernelspec."""
+    with suppress(NoSuchKernel, OSError, ValueError):
+        return get_kernel_spec(KERNEL_NAME).env.get(variable, "").replace("$$", "$") or None
+    return None
+
+
+def kernel_lang() -> Lang:
+    """The language in which this Jupyter's kernel answers."""
+    kept = registered("COTEJO_LANG")
+    return next((lang for lang in LANGS if lang == kept), None) or default_lang()
 
 
 def send_cell(client: BlockingKernelClient, source: str, metadata: dict[str, Any]) -> str:
@@ -122,25 +135,37 @@ class Kernel:
         return outcome
 
 
+# Starts a manager's kernel in a folder, given more variables and a log.
+Launch = Callable[[KernelManager, Path, Mapping[str, str], IO[bytes]], None]
+
+
+def _as_this_user(
+    manager: KernelManager, folder: Path, env: Mapping[str, str], log: IO[bytes]
+) -> None:
+    manager.start_kernel(cwd=str(folder), env={**os.environ, **env}, stdout=log, stderr=log)
+
+
 @contextmanager
-def started_kernel(folder: Path, env: Mapping[str, str]) -> Iterator[Kernel]:
+def started_kernel(
+    folder: Path, env: Mapping[str, str], launch: Launch = _as_this_user
+) -> Iterator[Kernel]:
     """A fresh kernel working in `folder`, which is stopped however the block ends."""
     with ExitStack() as stack:
         try:
-            kernel = stack.enter_context(_one_start(folder, env))
+            kernel = stack.enter_context(_one_start(folder, env, launch))
         except ReportError:
             # Another program can take a port between Jupyter choosing it and the kernel binding it.
-            kernel = stack.enter_context(_one_start(folder, env))
+            kernel = stack.enter_context(_one_start(folder, env, launch))
         yield kernel
 
 
 @contextmanager
-def _one_start(folder: Path, env: Mapping[str, str]) -> Iterator[Kernel]:
+def _one_start(folder: Path, env: Mapping[str, str], launch: Launch) -> Iterator[Kernel]:
     manager = KernelManager(kernel_name=KERNEL_NAME)
-    env = {**os.environ, **env}
     with tempfile.TemporaryFile() as log:
         try:
-            manager.start_kernel(cwd=str(folder), env=env, stdout=log, stderr=log)
+            # Nobody will ask this kernel to complete a name.
+            launch(manager, folder, {"COTEJO_WARM_UP": "0", **env}, log)
         except (NoSuchKernel, OSError) as error:
             raise _cannot_start(log, error) from error
         client = manager.blocking_client()

@@ -19,7 +19,7 @@ from pathlib import Path, PurePosixPath
 LABEL = "cotejo-pack.json"
 # Made anew on each machine, or of no use there.
 LEFT_OUT = re.compile(
-    r"kernels/\w+/(cells|jupyter|building|progress)(/|$)"
+    r"kernels/\w+/(cells|jupyter|building|progress|ready)(/|$)"
     r"|python/(pyvenv\.cfg|lib64|include|bin/(python|activate|Activate))"
 )
 # Finds the environment's Python from wherever the script is.

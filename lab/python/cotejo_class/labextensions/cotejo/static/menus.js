@@ -1,6 +1,7 @@
 // File > Save and Export Notebook As, and Help > Cotejo Manual. `spanish.json` translates them.
 
 const EXPORT = "notebook:export-to-format";
+const STOCK_EXPORT = "@jupyterlab/notebook-extension:export";
 const FORMATS = { pdf: "PDF", html: "HTML", markdown: "Markdown" };
 const ENDINGS = { "application/pdf": "pdf", "application/zip": "zip", "text/html": "html", "text/markdown": "md" };
 const KEEP_DOWNLOAD_MS = 60_000;
@@ -15,20 +16,8 @@ export default (lab) => ({
     const trans = translator.load("jupyterlab");
     const server = app.serviceManager.serverSettings;
 
-    app.commands.addCommand(EXPORT, {
-      label: ({ label, isPalette }) => (isPalette ? trans.__("Save and Export Notebook: %1", label) : label),
-      isEnabled: () => notebooks.currentWidget !== null && notebooks.currentWidget === app.shell.currentWidget,
-      execute: ({ format }) => exportNotebook(lab, trans, server, notebooks.currentWidget.context, format),
-    });
-    const submenu = menus.fileMenu.items.find((item) => item.submenu?.id === "jp-mainmenu-file-notebookexport");
-    for (const [suffix, wording] of [["", "%1"], ["_no_code", "%1 without code"]]) {
-      submenu?.submenu.addItem({ type: "separator" });
-      for (const [format, name] of Object.entries(FORMATS)) {
-        const args = { format: format + suffix, label: trans.__(wording, name) };
-        submenu?.submenu.addItem({ command: EXPORT, args });
-        palette?.addItem({ command: EXPORT, category: trans.__("Notebook Operations"), args: { ...args, isPalette: true } });
-      }
-    }
+    // In a Jupyter that Cotejo did not start, its own menu stays, and lists our exporters too.
+    if (!app.hasPlugin(STOCK_EXPORT)) addExports(lab, app, trans, notebooks, menus, palette);
 
     app.commands.addCommand("cotejo:manual", {
       label: trans.__("Cotejo Manual"),
@@ -43,6 +32,24 @@ export default (lab) => ({
     menus.menus.forEach(translateTitles);
   },
 });
+
+function addExports(lab, app, trans, notebooks, menus, palette) {
+  const server = app.serviceManager.serverSettings;
+  app.commands.addCommand(EXPORT, {
+    label: ({ label, isPalette }) => (isPalette ? trans.__("Save and Export Notebook: %1", label) : label),
+    isEnabled: () => notebooks.currentWidget !== null && notebooks.currentWidget === app.shell.currentWidget,
+    execute: ({ format }) => exportNotebook(lab, trans, server, notebooks.currentWidget.context, format),
+  });
+  const submenu = menus.fileMenu.items.find((item) => item.submenu?.id === "jp-mainmenu-file-notebookexport");
+  for (const [suffix, wording] of [["", "%1"], ["_no_code", "%1 without code"]]) {
+    submenu?.submenu.addItem({ type: "separator" });
+    for (const [format, name] of Object.entries(FORMATS)) {
+      const args = { format: format + suffix, label: trans.__(wording, name) };
+      submenu?.submenu.addItem({ command: EXPORT, args });
+      palette?.addItem({ command: EXPORT, category: trans.__("Notebook Operations"), args: { ...args, isPalette: true } });
+    }
+  }
+}
 
 // JupyterLab's own command opens a new tab, where a failure is a page headed "500".
 async function exportNotebook(lab, trans, server, context, format) {
