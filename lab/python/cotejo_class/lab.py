@@ -60,13 +60,16 @@ def settings(config: Path, lang: Lang) -> dict[str, str]:
     }
 
 
-def become(server: list[str], arguments: list[str], defaults: dict[str, str]) -> NoReturn:
-    """Runs `server`, a Python module and its flags, in place of this process."""
+def become(
+    server: list[str], arguments: list[str], defaults: dict[str, str], app: str = "LabApp"
+) -> NoReturn:
+    """Runs `server`, a Python module and its flags, in place of this process.
+    `app` is the class whose settings decide the first page."""
     lang = default_lang()
     options = OPTIONS | defaults
     first = min(Path().glob("[0-9][0-9]-*.ipynb"), key=lambda path: path.stem, default=None)
     if first and not any(argument.startswith(_ANOTHER_FOLDER) for argument in arguments):
-        options["--LabApp.default_url"] = f"/lab/tree/{quote(first.name)}"
+        options[f"--{app}.default_url"] = f"/lab/tree/{quote(first.name)}"
     # Jupyter refuses an option that is given twice.
     for argument in arguments:
         options.pop(argument.partition("=")[0], None)

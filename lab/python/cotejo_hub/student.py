@@ -36,7 +36,7 @@ def main() -> None:
         # A socket's whole path may have only 107 bytes.
         JUPYTER_RUNTIME_DIR=str(state),
     )
-    become(["jupyterhub.singleuser"], sys.argv[1:], OPTIONS)
+    become(["jupyterhub.singleuser"], sys.argv[1:], OPTIONS, "ServerApp")
 
 
 main()
