@@ -98,11 +98,11 @@ def test_plain_notebook_7_runs_a_lesson_and_shows_no_solution(
         check = screen.cell_after(answer)
         screen.edit(answer, "0.25", "0.44")
         screen.run(answer)
+        assert "check!" not in check.inner_text()
         expect(screen.run(check)).to_contain_text("✓")
         solution = screen.cell_after(check)
         expect(solution).to_have_text("Solution / Solución", use_inner_text=True)
         assert SOLUTION in solution.text_content()
-        assert "check!" not in check.inner_text()
 
 
 def test_plain_nbconvert_executes_a_lesson(env, without_our_package, copy_of_course):
@@ -132,7 +132,7 @@ def test_our_package_adds_one_language_and_reports_and_leaves_python_alone(
         answer = screen.cell("let next_w = 0.25;")
         screen.edit(answer, "0.25", "0.44")
         expect(screen.run(screen.cell_after(answer))).to_contain_text("✓")
-        menu = ("File", "Save and Export Notebook As", "Cotejo-pdf")
+        menu = ("File", "Save and Export Notebook As", "Cotejo_pdf")
         text = words(screen.download(tmp_path, lambda: screen.menu(*menu)))
         assert "let next_w = 0.44" in text
         assert "Figura 1." in text
@@ -143,7 +143,8 @@ def test_our_package_adds_one_language_and_reports_and_leaves_python_alone(
             return screen.page.request.fetch(f"{server.url}{route}?token={server.token}", **options)
 
         assert "In JupyterLab" in ask("cotejo/manual/").text()
-        widget = v4.new_output("display_data", {"application/vnd.jupyter.widget-view+json": {}})
+        view = {"application/vnd.jupyter.widget-view+json": {"model_id": "1"}}
+        widget = v4.new_output("display_data", view)
         kernelspec = {"name": "python3", "display_name": "Python", "language": "python"}
         theirs = v4.new_notebook(metadata={"kernelspec": kernelspec})
         theirs.cells = [v4.new_code_cell("slider", outputs=[widget])]
@@ -151,5 +152,5 @@ def test_our_package_adds_one_language_and_reports_and_leaves_python_alone(
     assert nbformat.read(folder / "theirs.ipynb", 4).cells[0].outputs == [widget]
     nbconvert(env, folder, "--to=html", "theirs.ipynb")
     assert "jp-Notebook" in (folder / "theirs.html").read_text()
-    nbconvert(env, folder, "--to=cotejo-html-no-code", LESSON)
+    nbconvert(env, folder, "--to=cotejo_html_no_code", LESSON)
     assert "Tabla 1." in words(folder / "01-svm.html")
