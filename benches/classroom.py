@@ -54,7 +54,8 @@ class Student:
     def run_lesson(self) -> None:
         start, has_table = time.monotonic(), False
         self._web.get(f"{self._api}/contents/{self._lesson.name}").raise_for_status()
-        session = {"path": self._lesson.name, "type": "notebook", "kernel": {"name": "cotejo"}}
+        session: dict[str, Any] = {"path": self._lesson.name, "kernel": {"name": "cotejo"}}
+        session["type"] = "notebook"
         kernel = self._web.post(f"{self._api}/sessions", json=session).json()["kernel"]["id"]
         address = f"{self._api}/kernels/{kernel}/channels"
         headers = self._web.prepare_request(requests.Request("GET", address)).headers
@@ -84,7 +85,7 @@ class Student:
         while True:
             sent: dict[str, Any] = json.loads(self._socket.recv())
             assert sent["msg_type"] != "error", sent["content"]
-            shown += sent["content"].get("data", {}).get("text/html", "")
+            shown += str(sent["content"].get("data", {}).get("text/html", ""))
             is_idle = sent["content"].get("execution_state") == "idle"
             if is_idle and sent["parent_header"].get("msg_id") == request:
                 return shown
