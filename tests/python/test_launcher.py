@@ -163,7 +163,7 @@ def test_jupyterlab_is_private_whatever_the_users_settings(checkout):
 
 
 def test_the_command_is_linked_once_against_the_kernels_library(cargo_lab, tmp_path):
-    rows = (f"{age},{'sí' if age > 40 else 'no'}" for age in range(18, 78))
+    rows = (f"{age},{'sí' if age > 30 else 'no'}" for age in [*range(20, 40)] * 3)
     (tmp_path / "mis clientes.csv").write_text("\n".join(["edad,compra", *rows]))
     options = ["--target", "compra", "--models", "tree", "--json"]
     no_crates = {"CARGO_HOME": str(tmp_path / "none"), "CARGO_NET_OFFLINE": "true"}

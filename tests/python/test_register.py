@@ -83,7 +83,7 @@ def test_wrong_options_are_refused_before_any_build(bare, options, words):
 
 
 def analyser_of(book):
-    listing = ["ps", "-opid=,args=", "--ppid", str(book.manager.provisioner.process.pid)]
+    listing = ["ps", "-wwopid=,args=", "--ppid", str(book.manager.provisioner.process.pid)]
     lines = subprocess.run(listing, capture_output=True, text=True).stdout.splitlines()
     return next((line.split()[0] for line in lines if line.endswith(" hints")), None)
 

@@ -72,7 +72,8 @@ class CotejoKernel(Kernel):
         """Sees each request as it arrives, while an earlier one may still be under way."""
         with suppress(ValueError, KeyError, TypeError):
             assert self.session
-            _signature, packed, *_ = self.session.feed_identities(msg, copy=False)[1]
+            frames: list[Any] = self.session.feed_identities(msg, copy=False)[1]
+            _signature, packed, *_ = frames
             header = self.session.unpack(bytes(packed))
             if header["msg_type"] in ("complete_request", "inspect_request"):
                 self._questions |= {header["msg_id"]}
