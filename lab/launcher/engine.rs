@@ -46,9 +46,9 @@ pub fn build(
 ) -> Result<()> {
     let _lock = home.lock("engine")?;
     let step = Step::start(home, "engine", &messages::building_engine());
-    // This is half the helper's work. With half its share of the cores the two end together, and
+    // This is under half the helper's work. With that share of the cores the two end together, and
     // this one fills the helper's single-core stretches.
-    let workspace = workspace(home, rust, source)?.nicer_by(3);
+    let workspace = workspace(home, rust, source)?.nicer_by(4);
     workspace.plan(&step, &["--locked"], progress)?;
     let arguments = ["--locked", "--example", PROGRAM, "--", "-Cstrip=symbols"];
     workspace.build(&step, &arguments, progress)?;
