@@ -1,6 +1,6 @@
 """A class on a hub that is installed: the waits and the memory of students who work at once.
 
-sudo cargo lab run python benches/classroom.py /opt/cotejo [--students 20] [--lesson 01-svm.ipynb]
+sudo /opt/cotejo/python/bin/python -B benches/classroom.py /opt/cotejo [--students 20]
 
 It makes an account for each student, starts the hub on loopback, and removes the accounts at the
 end. Each student logs in with a password and talks to a kernel as JupyterLab does, with no browser.

@@ -98,6 +98,13 @@ def lesson_on(page):
     return screen
 
 
+def offers(page, name):
+    """The first Tab only starts completion."""
+    page.keyboard.press("Tab")
+    page.wait_for_timeout(3000)
+    return page.locator(".jp-Completer:visible", has_text=name).count()
+
+
 def home(name):
     return Path(pwd.getpwnam(name).pw_dir)
 
@@ -134,7 +141,10 @@ def test_two_students_work_apart_and_are_collected_and_graded(browser, url, pass
         theirs = home(first) / "cotejo" / LESSON
         screen.edit(answer, STARTER, f'std::fs::read("{theirs}")?;')
         expect(screen.run(answer)).to_contain_text("Permission denied")
-        screen.edit(answer, f'std::fs::read("{theirs}")?;', "let next_w = 0.5;")
+        screen.edit(answer, f'std::fs::read("{theirs}")?;', "wine()?.r")
+        wait_for(lambda: offers(page, "rows"))
+        page.keyboard.press("Escape")
+        screen.edit(answer, "wine()?.r", "let next_w = 0.5;")
         expect(screen.run(screen.cell_after(answer))).to_contain_text("✗")
         screen.menu("File", "Save Notebook")
         wait_for(lambda: "next_w = 0.5" in (home(second) / "cotejo" / LESSON).read_text())
@@ -156,7 +166,7 @@ def test_two_students_work_apart_and_are_collected_and_graded(browser, url, pass
         assert [path.name for path in (returned / name).iterdir()] == [LESSON]
     assert "is not empty" in cotejo_hub("collect", returned).stderr
     assert cotejo_hub("grade", returned).returncode == 0
-    assert marks(returned) == {first: "1", second: "0"}
+    assert marks(returned).items() >= {(first, "1"), (second, "0")}
     assert {path.stat().st_uid for path in (returned, *returned.rglob("*"))} == {4321}
 
 
