@@ -54,8 +54,11 @@ class Student:
     def run_lesson(self) -> None:
         start, has_table = time.monotonic(), False
         self._web.get(f"{self._api}/contents/{self._lesson.name}").raise_for_status()
-        session: dict[str, Any] = {"path": self._lesson.name, "kernel": {"name": "cotejo"}}
-        session["type"] = "notebook"
+        session: dict[str, Any] = {
+            "path": self._lesson.name,
+            "type": "notebook",
+            "kernel": {"name": "cotejo"},
+        }
         kernel = self._web.post(f"{self._api}/sessions", json=session).json()["kernel"]["id"]
         address = f"{self._api}/kernels/{kernel}/channels"
         headers = self._web.prepare_request(requests.Request("GET", address)).headers

@@ -1,6 +1,7 @@
 """A real JupyterHub on loopback, with two ordinary users in Chromium.
 
-It makes system accounts and removes them, so it runs only as root, and only on a hub that you name:
+It makes system accounts and removes them, so it runs only as root, and only on a hub that you name.
+The machine must have no other students, since their work would be collected too.
 
     cargo lab hub /opt/cotejo-test --lang en
     COTEJO_TEST_HUB=/opt/cotejo-test cargo lab run pytest tests/python/test_hub.py
@@ -166,7 +167,7 @@ def test_two_students_work_apart_and_are_collected_and_graded(browser, url, pass
         assert [path.name for path in (returned / name).iterdir()] == [LESSON]
     assert "is not empty" in cotejo_hub("collect", returned).stderr
     assert cotejo_hub("grade", returned).returncode == 0
-    assert marks(returned).items() >= {(first, "1"), (second, "0")}
+    assert marks(returned) == {first: "1", second: "0"}
     assert {path.stat().st_uid for path in (returned, *returned.rglob("*"))} == {4321}
 
 
