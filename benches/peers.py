@@ -265,6 +265,15 @@ class Peers:
         time.sleep(0.25)
         return min(both, key=lambda answer: float(answer["seconds"]))
 
+    def contributions(self, rows: int, threads: int) -> Json:
+        """Only the contributions are timed, on rows that are encoded already."""
+        model = lightgbm.LGBMClassifier(n_jobs=threads, verbose=-1)
+        model.fit(self.train.features, self.train.labels)
+        features = np.resize(self.test.features, (rows, self.test.features.shape[1]))
+        start = time.perf_counter()
+        model.predict(features, pred_contrib=True)
+        return {"seconds": time.perf_counter() - start}
+
     def default(self, kind: str) -> Json:
         self.chosen = (default_models()[kind], np.float64)
         return self.run()

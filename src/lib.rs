@@ -136,6 +136,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A saved model can also be [evaluated](Model::evaluate) on a later table, and
+//! [explain](Model::explain) a row. [`Model::with_costs`] sets its threshold by the cost of each
+//! error, and [`Model::refit`] lets it learn from the test rows too.
+//!
 //! # Errors and notices
 //!
 //! Whatever fails returns an [`Error`], whose message gives the cause and the remedy and whose
@@ -221,6 +225,7 @@ mod draw;
 
 mod auto;
 mod eval;
+mod inspect;
 pub mod lesson;
 mod model;
 mod prep;
@@ -229,7 +234,7 @@ mod show;
 mod spark;
 mod study;
 
-pub use auto::{Auto, Choice, Explanation, auto};
+pub use auto::{Auto, Choice, auto};
 #[doc(hidden)]
 pub use base::interrupt::set_interrupted;
 pub use base::{Error, ErrorKind, Lang, Notice, NoticeKind, Result, Text};
@@ -238,9 +243,10 @@ pub use base::{Output, check_outputs};
 pub use draw::{Bar, Cell, Chart, Colour, Provenance, Series, Show, TableView, View};
 pub use draw::{provenance, slider};
 pub use eval::{Compare, Comparison, Difference, Failure, Outcome, Standing, compare};
-pub use eval::{Confusion, Evaluation, Metric, Runs, evaluate, repeat, tune_threshold};
+pub use eval::{Confusion, Evaluation, Metric, Runs, Subgroups, evaluate, repeat, tune_threshold};
 pub use eval::{GridSearch, Importance, grid_search, importance, importance_by};
 pub use eval::{LearningCurve, TimeByRows, learning_curve, learning_curve_by, time_by_rows};
+pub use inspect::{Explanation, PartialDependence};
 pub use model::{Answers, FnLearner, Learner, Scorer, Training};
 pub use model::{Bayes, Knn, bayes, knn};
 pub use model::{Boosting, Forest, boosting, forest};

@@ -8,6 +8,7 @@ mod growth;
 mod kernel;
 mod limits;
 mod peer;
+mod reasons;
 mod spark;
 mod timing;
 
@@ -19,7 +20,7 @@ type Section = (&'static str, fn() -> Outcome);
 /// Every contender gets this many.
 const THREADS: usize = 2;
 
-const SECTIONS: [Section; 11] = [
+const SECTIONS: [Section; 12] = [
     ("study", fits::study),
     ("tenfold", fits::tenfold),
     ("wide", fits::wide),
@@ -27,6 +28,7 @@ const SECTIONS: [Section; 11] = [
     ("file", fits::from_file),
     ("defaults", defaults::run),
     ("ensembles", ensembles::run),
+    ("reasons", reasons::run),
     ("growth", growth::run),
     ("limits", limits::run),
     ("kernel", kernel::run),

@@ -2,14 +2,16 @@ use std::sync::{Arc, OnceLock};
 
 use serde_json::{Value, json};
 
-use super::explanation::{Explanation, explain};
-use super::importance::{ColumnImportance, importances};
+use super::importance::{importances, main_effects};
 use super::trial::TrialSummary;
 use crate::base::{Notice, Result};
 use crate::eval::{Comparison, Evaluation, Metric, Outcome};
+use crate::inspect::{Explanation, PartialDependence};
 use crate::model::Model;
 use crate::prep::{Data, Folding};
 use crate::read::Table;
+
+type Cached<T> = Arc<OnceLock<Result<T>>>;
 
 /// The model that [`auto`](crate::auto) chose, and why. It shows itself as one page.
 ///
@@ -41,14 +43,15 @@ pub struct Choice {
     pub(crate) seconds: [f64; 3],
     pub(crate) data: Data,
     /// Worked out when first asked for: a program may want only the model.
-    pub(super) importances: Arc<OnceLock<Result<Vec<ColumnImportance>>>>,
+    pub(super) importances: Cached<Vec<(String, f64)>>,
+    pub(super) effects: Cached<Vec<PartialDependence>>,
 }
 
 impl Choice {
-    /// The chosen model, fitted on the training rows. Check the [`outcome`](Self::outcome) before
-    /// you use it.
+    /// The chosen model, fitted on the training rows or, after [`Auto::refit`](crate::Auto::refit),
+    /// on all the rows. Check the [`outcome`](Self::outcome) before you use it.
     pub fn model(&self) -> &Model {
-        self.comparison.leader().model()
+        self.comparison.model()
     }
 
     /// How the model did on the test rows.
@@ -75,15 +78,19 @@ impl Choice {
     /// move when that column's value is swapped at random. A wide table lists 60 columns.
     #[doc(alias = "permutation_importance")]
     pub fn columns(&self) -> Result<Vec<(String, f64)>> {
-        let all = self.importances()?.iter();
-        Ok(all
-            .map(|one| (one.column.clone(), one.importance))
-            .collect())
+        let tested = self.comparison.leader().model();
+        (self
+            .importances
+            .get_or_init(|| importances(tested, &self.data)))
+        .clone()
     }
 
-    pub(crate) fn importances(&self) -> Result<&[ColumnImportance]> {
-        let found = (self.importances).get_or_init(|| importances(self.model(), &self.data));
-        found.as_deref().map_err(Clone::clone)
+    pub(crate) fn main_effects(&self) -> Result<Vec<PartialDependence>> {
+        let (tested, importances) = (self.comparison.leader().model(), self.columns()?);
+        (self
+            .effects
+            .get_or_init(|| main_effects(tested, &self.data, &importances)))
+        .clone()
     }
 
     /// Why the model predicts what it does for one `row` of `table`, counted from 0.
@@ -99,7 +106,7 @@ impl Choice {
     /// ```
     #[doc(alias = "shap", alias = "shapley")]
     pub fn explain(&self, table: &Table, row: usize) -> Result<Explanation> {
-        explain(self.model(), &self.data, table, row)
+        self.model().explain(table, row)
     }
 
     /// Everything as one JSON object, as `cotejo auto --json` prints it.

@@ -3,15 +3,13 @@
 //! The textbook method drops the worse half. This one drops the candidates that get little weight
 //! in a stack of them all, because a weak model can still improve a stack.
 
-use rayon::prelude::*;
-
 use super::budget::Budget;
 use super::candidates::{Candidate, candidates};
 use super::decision::Scoring;
 use super::messages;
 use super::rungs::Rung;
 use super::trial::{FoldFit, Trial, TrialSummary, lowest_loss, stack_trials};
-use crate::base::{Progress, Result};
+use crate::base::{Progress, Result, parallel};
 use crate::eval::Failure;
 use crate::prep::Data;
 
@@ -96,9 +94,9 @@ impl SuccessiveHalving {
             }
         }
         let (labels, is_fold) = (&self.labels, rung.is_fold);
-        self.trials = (finished.into_par_iter())
-            .map(|(one, earlier, fit)| Trial::after(one, earlier, fit, is_fold, scoring, labels))
-            .collect();
+        self.trials = parallel::map(finished, |(one, earlier, fit)| {
+            Trial::after(one, earlier, fit, is_fold, scoring, labels)
+        });
         match self.trials.is_empty() {
             true => Err(crate::eval::messages::all_failed(&self.failures)),
             false => Ok(()),
@@ -156,7 +154,7 @@ fn fit_all(
     };
     // Under a budget the quick ones must end first, and each one's time must be its own.
     match fits_in_parallel(fold) && !budget.is_set() {
-        true => candidates.par_iter().with_max_len(1).map(fit).collect(),
+        true => parallel::map(candidates.iter(), fit),
         false => candidates.iter().map(fit).collect(),
     }
 }

@@ -18,14 +18,6 @@ pub(super) fn too_few_rows(rows: usize) -> Error {
     Error::new(ErrorKind::Data, message)
 }
 
-pub(super) fn no_such_row(row: usize, rows: usize) -> Error {
-    let message = text!(
-        "There is no row {row} to explain: the table has {rows} rows, counted from 0. Choose a lower number.",
-        "No existe la fila {row} que quieres explicar: la tabla tiene {rows} filas, contadas desde 0. Elige un número menor."
-    );
-    Error::new(ErrorKind::Setting, message)
-}
-
 pub(super) fn search_timed_out() -> Notice {
     let message = text!(
         "The budget ended the search early, so a longer one may find a better model. Where it ends depends on the machine.",

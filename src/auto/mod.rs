@@ -5,7 +5,6 @@ mod budget;
 mod candidates;
 mod choice;
 mod decision;
-mod explanation;
 mod halving;
 mod importance;
 mod messages;
@@ -17,8 +16,6 @@ mod trial;
 mod verdict;
 
 pub use choice::Choice;
-pub use explanation::Explanation;
 pub use search::{Auto, auto};
 
-pub(crate) use importance::{ColumnImportance, Direction};
 pub(crate) use trial::TrialSummary;

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::budget::Budget;
 use super::choice::Choice;
 use super::decision::Scoring;
@@ -12,7 +10,7 @@ use super::messages;
 use super::rungs::rungs;
 use super::selection::{Selection, select};
 use super::trial::{Trial, TrialSummary};
-use crate::base::{Notice, NoticeKind, Progress, Result};
+use crate::base::{Notice, NoticeKind, Progress, Result, SortShort, parallel};
 use crate::eval::{Comparison, Evaluation, Failure, Hypotheses, Metric, Ranking, Runs};
 use crate::eval::{checks, distinct_names, messages::folds_ignore_order};
 use crate::model::{Model, train};
@@ -51,6 +49,8 @@ pub fn auto(data: &Data) -> Result<Choice> {
 pub struct Auto {
     metric: Option<Metric>,
     budget: Option<f64>,
+    saving: Option<Metric>,
+    refit: bool,
 }
 
 impl Auto {
@@ -61,7 +61,31 @@ impl Auto {
 
     /// Ranks, sets the threshold and judges by this metric.
     pub fn metric(mut self, metric: Metric) -> Self {
-        self.metric = Some(metric);
+        match metric.costs() {
+            Some(_) => self.saving = Some(metric),
+            None => self.metric = Some(metric),
+        }
+        self
+    }
+
+    /// Sets the threshold for the cost of a missed positive row and of a false alarm. Unless you
+    /// name a metric, the model is then judged by its [saving](Metric::saving).
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&Bank::Small.simulated()?.head(1500), "y")?;
+    /// let choice = Auto::new().costs(100.0, 15.0).refit().run(&data)?;
+    /// assert!(choice.evaluation().saving() > Some(0.0));
+    /// assert_eq!(choice.model().fitted_rows(), 1500);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn costs(self, false_negative: f64, false_positive: f64) -> Self {
+        self.metric(Metric::saving(false_negative, false_positive))
+    }
+
+    /// After the test, [fits the chosen model again](Model::refit) on all the rows.
+    pub fn refit(mut self) -> Self {
+        self.refit = true;
         self
     }
 
@@ -75,12 +99,14 @@ impl Auto {
     /// Runs the search. The test rows play no part until the model is final.
     pub fn run(&self, data: &Data) -> Result<Choice> {
         let budget = Budget::start(self.budget)?;
+        (self.saving.iter()).try_for_each(|saving| saving.check(data.classes()))?;
         let (rungs, folding) = rungs(data)?;
         let in_time = rungs
             .iter()
             .filter(|rung| rung.is_fold && folding == Folding::InTime);
         let periods = in_time.map(|rung| rung.rows.test().len()).collect();
-        let scoring = Scoring::new(self.metric.clone().unwrap_or(Metric::Auc), data, periods);
+        let mut scoring = Scoring::new(self.metric.clone().unwrap_or(Metric::Auc), data, periods);
+        scoring.threshold_metric = self.saving.clone().unwrap_or(scoring.threshold_metric);
         let search = SuccessiveHalving::run(data, &rungs, &scoring, &budget)?;
         let selection = select(&search.trials, &search.labels, &scoring);
         let search_seconds = budget.spent();
@@ -105,8 +131,12 @@ impl Auto {
         let shuffled = data.is_ordered() && folding != Folding::InTime;
         remarks.extend(shuffled.then(folds_ignore_order));
         remarks.extend(is_sample.then(|| messages::fitted_on_fewer(rows, data.train_rows())));
-        let comparison = self.test(&finalists, search.failures.clone(), data, remarks)?;
+        let mut comparison = self.test(&finalists, search.failures.clone(), data, remarks)?;
         let test_seconds = budget.spent() - search_seconds - refit_seconds;
+        if self.refit {
+            comparison.refit(data)?;
+        }
+        let fit_seconds = budget.spent() - search_seconds - test_seconds;
         Ok(Choice {
             comparison,
             out_of_fold_score: selection.score,
@@ -114,9 +144,10 @@ impl Auto {
             entries: entries(search, &selection),
             metric: scoring.metric,
             threshold_metric: scoring.threshold_metric,
-            seconds: [search_seconds, refit_seconds, test_seconds],
+            seconds: [search_seconds, fit_seconds, test_seconds],
             data: data.clone(),
             importances: Arc::default(),
+            effects: Arc::default(),
         })
     }
 
@@ -131,12 +162,13 @@ impl Auto {
         let settings: Vec<_> = finalists.iter().map(|one| one.settings().clone()).collect();
         let mut results = Vec::new();
         for (model, name) in finalists.iter().zip(distinct_names(&settings)) {
-            let mut evaluation = Evaluation::measured(model, data)?;
+            let model = model.with_stated_costs(self.saving.as_ref().and_then(Metric::costs));
+            let mut evaluation = Evaluation::measured(&model, data)?;
             // Some candidates are stopped early on purpose, as they were in the search.
             evaluation
                 .notices
                 .retain(|notice| notice.kind() != NoticeKind::NotConverged);
-            let mut runs = Runs::first(evaluation, model.clone());
+            let mut runs = Runs::first(evaluation, model);
             runs.name = name;
             results.push(runs);
         }
@@ -144,7 +176,7 @@ impl Auto {
         let usual = auc.map_or(Metric::Accuracy, |_| Metric::Auc);
         let hypotheses = Hypotheses {
             leader: Some(0),
-            ..Hypotheses::by(self.metric.clone().unwrap_or(usual))
+            ..Hypotheses::by(self.metric.clone().or(self.saving.clone()).unwrap_or(usual))
         };
         let ranking = Ranking::on_test_rows(&results, &hypotheses, data.seed())?;
         let mut notices = [data.reading_notices(), data.notices()].concat();
@@ -168,7 +200,7 @@ fn refit(trials: &[&Trial], data: &Data) -> Result<Vec<Model>> {
     let progress = Progress::new(messages::fitting(), trials.len());
     let fit = |trial: &&Trial| train(data, trial.refit_settings()).inspect(|_| progress.step());
     match fits_in_parallel(data) {
-        true => trials.par_iter().with_max_len(1).map(fit).collect(),
+        true => parallel::try_map(trials, fit),
         false => trials.iter().map(fit).collect(),
     }
 }
@@ -181,7 +213,7 @@ fn entries(search: SuccessiveHalving, selection: &Selection) -> Vec<TrialSummary
     }
     entries.extend(search.eliminated);
     let score = |entry: &TrialSummary| entry.score.unwrap_or(f64::MIN);
-    entries.sort_by(|a, b| {
+    entries.sort_short_by(|a, b| {
         let by_rung = (b.folds, b.rows).cmp(&(a.folds, a.rows));
         by_rung.then(score(b).total_cmp(&score(a)))
     });

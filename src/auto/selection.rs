@@ -5,6 +5,7 @@
 use super::decision::{DecisionRule, Scoring};
 use super::stacking::FittedStacker;
 use super::trial::{Trial, lowest_loss, stack_trials};
+use crate::base::SortShort;
 use crate::prep::take;
 
 /// A member with a smaller share costs more time than it is worth.
@@ -53,7 +54,7 @@ fn best_stack(trials: &[Trial], labels: &[usize], scoring: &Scoring) -> Selectio
     let all = Vec::from_iter(trials);
     let (_, shares) = stack_trials(&all, labels);
     let mut indices = Vec::from_iter((0..all.len()).filter(|&at| shares[at] >= MIN_SHARE));
-    indices.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]));
+    indices.sort_short_by(|&a, &b| shares[b].total_cmp(&shares[a]));
     indices.truncate(MAX_MEMBERS);
     if indices.len() < 2 {
         return single(trials, lowest_loss(trials, |_| true).unwrap_or(0));

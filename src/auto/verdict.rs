@@ -3,7 +3,7 @@
 use super::choice::Choice;
 use crate::base::Text;
 use crate::eval::Outcome;
-use crate::eval::messages::{caveat, limit_of_test_rows};
+use crate::eval::messages::{amount, caveat, limit_of_test_rows};
 
 impl Choice {
     pub(crate) fn beats_baseline(&self) -> bool {
@@ -30,7 +30,7 @@ impl Choice {
                 " Con más filas, o con otras columnas, el resultado podría cambiar."
             ),
         });
-        finding + figures + advice + caveat(self.notices())
+        finding + figures + self.evaluation().saving_sentence() + advice + caveat(self.notices())
     }
 
     fn figures(&self) -> Text {
@@ -44,10 +44,27 @@ impl Choice {
             "En {rows} filas de prueba logra {score:.3} en {metric} (intervalo del 95%: de {low:.3} a {high:.3}), frente a {baseline:.3} de la línea base, que ignora las columnas.",
             metric
         );
+        let figures = match ranking.metric.costs() {
+            Some(_) => {
+                let [score, low, high] = [score, low, high].map(amount);
+                text!(
+                    "On {rows} test rows, its saving for each row is {score} (95% interval {low} to {high}).",
+                    "En {rows} filas de prueba, su ahorro por fila es de {score} (intervalo del 95%: de {low} a {high})."
+                )
+            }
+            None => figures,
+        };
         let by_auc = self.outcome() == Outcome::OrdersBetterThanChance;
         let Some(auc) = self.evaluation().auc().filter(|_| by_auc) else {
             return figures;
         };
+        if ranking.metric.costs().is_some() {
+            return figures
+                + text!(
+                    " With these costs it is not shown to save anything, though it does order the rows: its AUC is {auc:.3}, against 0.5.",
+                    " Con estos costos no se demuestra que ahorre nada, aunque sí ordena las filas: su AUC es de {auc:.3}, frente a 0.5."
+                );
+        }
         let answer = &ranking.baseline_strategy;
         figures
             + phrase!(

@@ -87,6 +87,7 @@ impl Error {
         Self::new(ErrorKind::Unsupported, message.into())
     }
 
+    #[inline(never)]
     pub(crate) fn new(kind: ErrorKind, message: Text) -> Self {
         Self(Box::new(Details {
             kind,

@@ -14,8 +14,10 @@ pub(crate) mod isolated;
 pub(crate) mod messages;
 mod notice;
 mod panic_hook;
+pub(crate) mod parallel;
 mod printable;
 mod progress;
+mod sorting;
 
 pub use atomic::check_outputs;
 pub use error::{Error, ErrorKind, Result};
@@ -28,3 +30,4 @@ pub(crate) use error::Cause;
 pub(crate) use extension::{TableFormat, promised};
 pub(crate) use printable::{printable, visible};
 pub(crate) use progress::{Progress, report_progress};
+pub(crate) use sorting::SortShort;

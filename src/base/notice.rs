@@ -2,7 +2,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::Text;
+use super::{SortShort, Text};
 
 /// Something the user should know about a result that is not an error.
 ///
@@ -93,13 +93,25 @@ pub enum NoticeKind {
     TrainTestOverlap,
     /// Each row stands for many cases, and a column counts them.
     FrequencyTable,
+    /// Some columns of the new rows are distributed differently from the training rows.
+    #[doc(alias = "covariate shift")]
+    Drift,
+    /// Some new rows have no value in any column that the model uses.
+    EmptyRows,
+    /// The model was fitted again on all the rows, after it was tested.
+    Refit,
+    /// The model scores lower than it did when it was trained.
+    BelowTrainingScore,
 }
 
 impl NoticeKind {
     /// Whether it reports what was done, rather than a warning about the result.
     pub(crate) fn is_routine(self) -> bool {
-        use NoticeKind::{ColumnLeftOut, Engine, Imputed, Method, Reading};
-        matches!(self, Reading | ColumnLeftOut | Imputed | Engine | Method)
+        use NoticeKind::{ColumnLeftOut, Engine, Imputed, Method, Reading, Refit};
+        matches!(
+            self,
+            Reading | ColumnLeftOut | Imputed | Engine | Method | Refit
+        )
     }
 
     /// From 0, for what can do the most harm if it is not read.
@@ -109,10 +121,11 @@ impl NoticeKind {
             Simulated => 0,
             TrainTestOverlap | Leak | FrequencyTable => 1,
             TimeOrder | RepeatedEntities | NearDuplicates | Duplicates => 2,
-            ModelFailed | NoBetterThanBaseline | OneClassPredicted => 3,
+            ModelFailed | NoBetterThanBaseline | OneClassPredicted | BelowTrainingScore => 3,
+            Drift | EmptyRows => 4,
             Outlier | CodeAsQuantity | OutOfRange | UnseenCategory | RowsLeftOut => 4,
             Overfitting | NotConverged | Subsample | Imbalance => 5,
-            Reading | ColumnLeftOut | Method => 6,
+            Reading | ColumnLeftOut | Method | Refit => 6,
             Imputed | Derived | Engine => 7,
         }
     }
@@ -152,7 +165,7 @@ impl Notice {
     /// In order of harm. Past `most`, those of one kind are joined, and then the least harmful.
     pub(crate) fn arranged(notices: &[Self], most: usize) -> Vec<Self> {
         let mut all = notices.to_vec();
-        all.sort_by_key(Self::rank);
+        all.sort_short_by_key(Self::rank);
         while all.len() > most.max(1) {
             let last = all.len() - 1;
             let of_one_kind = (1..=last).rev().find_map(|later| {

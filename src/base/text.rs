@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 #[macro_export]
 macro_rules! text {
     ($en:literal, $es:literal $(,)?) => {
-        $crate::Text::new(::std::format!($en), ::std::format!($es))
+        $crate::Text::formatted(::std::format_args!($en), ::std::format_args!($es))
     };
     ($only:literal $(,)?) => {
         $crate::Text::from(::std::format!($only))
@@ -85,10 +85,17 @@ impl Lang {
 /// let title = Text::new("Accuracy", "Exactitud") + " (%)";
 /// assert_eq!((title.en(), title.es()), ("Accuracy (%)", "Exactitud (%)"));
 /// ```
-#[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Text {
     en: String,
     es: String,
+}
+
+impl Clone for Text {
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        Self::new(&self.en, &self.es)
+    }
 }
 
 impl Text {
@@ -98,6 +105,18 @@ impl Text {
             en: en.into(),
             es: es.into(),
         }
+    }
+
+    /// For `text!`. The thousands of messages would each inline two calls of `format!`.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn formatted(en: fmt::Arguments, es: fmt::Arguments) -> Self {
+        Self::new(fmt::format(en), fmt::format(es))
+    }
+
+    #[inline(never)]
+    fn joined(self, tail: Self) -> Self {
+        Self::new(self.en + &tail.en, self.es + &tail.es)
     }
 
     /// The English.
@@ -135,18 +154,19 @@ impl<T: Into<Text>> std::ops::Add<T> for Text {
     type Output = Self;
 
     fn add(self, tail: T) -> Self {
-        let tail = tail.into();
-        Self::new(self.en + &tail.en, self.es + &tail.es)
+        self.joined(tail.into())
     }
 }
 
 impl From<&str> for Text {
+    #[inline(never)]
     fn from(same: &str) -> Self {
         Self::new(same, same)
     }
 }
 
 impl From<String> for Text {
+    #[inline(never)]
     fn from(same: String) -> Self {
         Self::new(same.clone(), same)
     }
@@ -154,7 +174,7 @@ impl From<String> for Text {
 
 impl From<&String> for Text {
     fn from(same: &String) -> Self {
-        Self::new(same, same)
+        same.as_str().into()
     }
 }
 

@@ -60,6 +60,25 @@ pub trait Show {
     /// What there is to see: sentences, tables and charts.
     fn view(&self) -> View;
 
+    /// Writes the view as one HTML file, which needs no network. The name must end in `.html`.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("report.html");
+    /// explore(&wine()?, "quality")?.save_report(&path)?;
+    /// assert!(std::fs::read_to_string(&path)?.contains("<img"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[doc(alias = "to_html")]
+    fn save_report(&self, path: impl AsRef<Path>) -> Result<()>
+    where
+        Self: Sized,
+    {
+        let view = self.view();
+        view.save_html(&view.first_title(), path.as_ref())
+    }
+
     /// Sends the view to Jupyter. The kernel calls this on a cell's last value, and keeps one
     /// output for each cell: use [`show!`](crate::show!) for several things.
     fn evcxr_display(&self) {
@@ -95,6 +114,7 @@ impl View {
         Self::default()
     }
 
+    #[inline(never)]
     fn push(mut self, block: Block, label: SimulatedLabel) -> Self {
         self.parts.push(Part { block, label });
         self
@@ -146,6 +166,7 @@ impl View {
         self.append(shown.view())
     }
 
+    #[inline(never)]
     fn append(self, inner: View) -> Self {
         inner.parts.into_iter().fold(self, |view, part| {
             view.push(part.block, part.label.or(inner.simulated))
@@ -213,6 +234,17 @@ impl View {
         let borrowed = files.iter().map(|(path, bytes)| (&**path, &**bytes));
         save_without_origin(&Vec::from_iter(borrowed))?;
         Ok(files.into_iter().map(|(path, _)| path).collect())
+    }
+
+    /// Of its first heading, table or chart.
+    pub(crate) fn first_title(&self) -> Text {
+        let title = self.parts.iter().find_map(|part| match &part.block {
+            Block::Heading(heading) => Some(heading),
+            Block::Table(table) => Some(table.title()),
+            Block::Chart(chart) => Some(chart.title()),
+            _ => None,
+        });
+        title.map_or_else(|| text!("Results", "Resultados"), Text::clone)
     }
 
     pub(crate) fn terminal_text(&self) -> String {

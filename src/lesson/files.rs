@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::messages;
-use crate::base::Result;
+use crate::base::{Result, SortShort};
 use crate::draw::View;
 
 /// `path` with a number that no file or folder has yet: `run-1`, then `run-2`.
@@ -68,7 +68,7 @@ fn links_to(path: &Path) -> Result<View> {
             .first()
             .is_some_and(u8::is_ascii_digit)
     };
-    files.sort_by_key(|file| (file.file_name().is_some_and(is_numbered), file.clone()));
+    files.sort_short_by_key(|file| (file.file_name().is_some_and(is_numbered), file.clone()));
     Ok(View::new().links(files))
 }
 

@@ -5,7 +5,7 @@ use std::time::Instant;
 use rand::seq::SliceRandom;
 
 use super::{Numbers, messages, term, test_scores, within};
-use crate::base::{Result, Text};
+use crate::base::{Result, SortShort, Text};
 use crate::draw::{Cell, TableView};
 use crate::eval::Evaluation;
 use crate::model::Model;
@@ -133,7 +133,7 @@ pub fn five_predictions(model: &Model, data: &Data) -> Result<TableView> {
         let closest = free.min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
         rows.extend(closest);
     }
-    rows.sort_by(|&a, &b| scores[a].total_cmp(&scores[b]));
+    rows.sort_short_by(|&a, &b| scores[a].total_cmp(&scores[b]));
     let headers = [
         term("test row"),
         score_name(model),

@@ -6,10 +6,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::base::interrupt::checkpoint;
+use crate::base::parallel;
 use crate::model::numerics::thresholds::{assign, rows_with_other_values, sample_rows, thresholds};
 use crate::model::numerics::tiles::columns;
 use crate::model::problem::Problem;
@@ -34,9 +34,13 @@ impl BinnedData {
             let bins = mapper.transform(&values, 0..rows);
             (mapper, bins)
         };
-        let (mappers, columns) = (variables.par_iter().with_max_len(1))
-            .flat_map_iter(|variable| BinMapper::fit(variable, &values, &sample, max_bins))
-            .map(with_bins)
+        let of_variable = |variable| {
+            let mappers = BinMapper::fit(variable, &values, &sample, max_bins);
+            Vec::from_iter(mappers.into_iter().map(with_bins))
+        };
+        let (mappers, columns) = parallel::map(variables, of_variable)
+            .into_iter()
+            .flatten()
             .unzip();
         Self { mappers, columns }
     }

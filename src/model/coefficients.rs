@@ -7,7 +7,7 @@ use super::messages::model_lacks;
 use super::numerics::linear::{Equation, Linear};
 use super::svm::{Machine, pairs};
 use super::trained::Model;
-use crate::base::{Result, Text};
+use crate::base::{Result, SortShort, Text};
 
 /// A linear model's equations, in the features' own units.
 ///
@@ -100,7 +100,7 @@ impl Coefficients {
     pub(crate) fn largest(&self, most: usize) -> Vec<((usize, usize), f64)> {
         let weights = self.standardised();
         let mut all = Vec::from_iter(weights.indexed_iter().map(|(at, &weight)| (at, weight)));
-        all.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
+        all.sort_short_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
         all.truncate(most);
         all
     }

@@ -17,7 +17,7 @@ use crate::base::{Output, Result, atomic};
 use crate::draw::Provenance;
 
 const FORMAT: &str = "cotejo-model";
-const FORMAT_VERSION: u64 = 2;
+const FORMAT_VERSION: u64 = 3;
 const MAX_BYTES: u64 = 1 << 30;
 
 /// What every version of the file will start with.
@@ -49,16 +49,14 @@ fn holds_a_model(path: &Path) -> bool {
 }
 
 impl Model {
-    /// Writes the model, with its preparation, to one file. A learner of your own cannot be saved.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.write(path.as_ref())
-    }
-
-    fn write(&self, path: &Path) -> Result<()> {
+    /// `eval` has `save`, which first adds the score on the test rows.
+    pub(crate) fn write(&self, path: &Path) -> Result<()> {
         if self.settings().kind() == ModelKind::Own {
             return Err(messages::cannot_save_own(&self.settings().name()));
         }
         Output::Model.check_name(path)?;
+        self.summary()?;
+        self.leaf_rows();
         let bytes = self
             .to_json()
             .map_err(|cause| cannot_write(path, cause.into()))?;
@@ -109,7 +107,8 @@ impl Model {
             .filter(|envelope| envelope.version > 0 && envelope.sha256 == checksum(envelope.model))
             .and_then(|envelope| serde_json::from_str::<Parts>(envelope.model.get()).ok())
             .filter(Parts::is_consistent);
-        let parts = parts.ok_or_else(|| messages::damaged_model(path))?;
+        let mut parts = parts.ok_or_else(|| messages::damaged_model(path))?;
+        parts.share_tuning();
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let sha256 = format!("{:x}", Sha256::digest(&bytes));
         let provenance = Provenance::of(&name, &sha256, parts.simulated).read_from(path);
@@ -127,5 +126,7 @@ impl Parts {
             && (self.calibration.iter()).all(|stacker| stacker.has_shape(1, classes))
             && self.deviations.len() == features
             && self.classifier.is_consistent(features, classes)
+            && self.summary_is_consistent()
+            && (self.costs).is_none_or(|costs| costs.check().is_ok() && self.positive.is_some())
     }
 }

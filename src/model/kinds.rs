@@ -12,7 +12,7 @@ use super::engine::{Engine, by_key};
 use super::problem::Fitted;
 use super::training::Training;
 use super::{bayes, boosting, forest, knn, logistic, messages, mlp, own, svm, tree};
-use crate::base::{Error, Result, Text};
+use crate::base::{Error, Result, SortShort, Text};
 use crate::draw::Colour;
 use crate::prep::{not_finite, wrong_width};
 
@@ -210,7 +210,7 @@ impl FromStr for ModelKind {
     fn from_str(name: &str) -> Result<Self> {
         let mut kinds = REGISTERED.to_vec();
         kinds.retain(|kind| !matches!(kind, Self::Own | Self::Blend));
-        kinds.sort_by_key(|&kind| kind as usize);
+        kinds.sort_short_by_key(|&kind| kind as usize);
         by_key("model", &kinds, Self::key, name)
     }
 }

@@ -202,3 +202,56 @@ impl From<linfa::Error> for Error {
         linfa_failed(cause)
     }
 }
+
+fn why_no_summary() -> Text {
+    text!(
+        "This model has no summary of its training rows. A file of format 1 or 2 is too old to hold one, and `--no-load` makes none.",
+        "Este modelo no tiene un resumen de sus filas de entrenamiento. Un archivo de formato 1 o 2 es demasiado antiguo para incluirlo, y `--no-load` no lo genera."
+    )
+}
+
+fn how_to_get_a_summary() -> Text {
+    text!(
+        " Train it again on a loaded table, or call `model.refit(&data)`, and save it.",
+        " Vuelve a entrenarlo con una tabla cargada, o llama a `model.refit(&data)`, y guárdalo."
+    )
+}
+
+pub(crate) fn no_summary(call: &str) -> Error {
+    let need = text!(" `{call}` needs it.", " `{call}` lo necesita.");
+    let message = why_no_summary() + need + how_to_get_a_summary();
+    Error::new(ErrorKind::Unsupported, message)
+}
+
+pub(super) fn summary_missing() -> Notice {
+    let limits = text!(
+        " So it cannot check for drift, give reasons, or show the score that it had in training.",
+        " Por eso no puede detectar la deriva de los datos, dar razones ni mostrar el resultado que obtuvo al entrenarse."
+    );
+    let message = why_no_summary() + limits + how_to_get_a_summary();
+    Notice::new(NoticeKind::Method, message)
+}
+
+pub(super) fn tuning_dropped() -> Notice {
+    let message = text!(
+        "These settings came with a threshold or a calibration for other classes, so this model has neither. Tune its threshold again.",
+        "Esta configuración traía un umbral o una calibración para otras clases, así que este modelo no los conserva. Vuelve a ajustar su umbral."
+    );
+    Notice::new(NoticeKind::Method, message)
+}
+
+pub(super) fn order_needs_two_classes(classes: usize) -> Error {
+    let message = text!(
+        "The riskiest rows are those with the highest score for the positive class, and a model of {classes} classes has none. Save the predictions, and sort them by the score of the class that you seek.",
+        "Las filas de mayor riesgo son las de mayor puntuación para la clase positiva, y un modelo de {classes} clases no la tiene. Guarda las predicciones y ordénalas por la puntuación de la clase que buscas."
+    );
+    Error::new(ErrorKind::Unsupported, message)
+}
+
+pub(super) fn costs_need_probabilities() -> Error {
+    let message = text!(
+        "This model's scores are not probabilities, and it has no training rows on which to choose a threshold. Train it again with the costs, or give a threshold yourself.",
+        "Las puntuaciones de este modelo no son probabilidades, y no tiene filas de entrenamiento con las que elegir un umbral. Vuelve a entrenarlo con los costos, o indica tú el umbral."
+    );
+    Error::new(ErrorKind::Unsupported, message)
+}

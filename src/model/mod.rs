@@ -6,6 +6,8 @@
 
 #[macro_use]
 mod builder;
+#[macro_use]
+mod dispatch;
 
 mod bayes;
 mod binning;
@@ -31,13 +33,18 @@ mod predictions;
 mod problem;
 mod ranges;
 mod settings;
+mod shapley;
 mod stacked;
 mod stacker;
+mod summary;
+mod summary_parts;
 mod svm;
 mod trained;
 mod training;
 mod tree;
+mod tree_shap;
 mod tree_summary;
+mod tuning;
 
 pub use bayes::{Bayes, bayes};
 pub use boosting::{Boosting, boosting};
@@ -70,8 +77,11 @@ pub(crate) use numerics::linear::{Equation, Linear, softmax};
 pub(crate) use numerics::network::Network;
 pub(crate) use problem::{Fitted, Problem, Report};
 pub(crate) use settings::FitOnSpark;
+pub(crate) use shapley::Explainer;
 pub(crate) use stacker::{MemberWeight, Stacker, logit};
+pub(crate) use summary_parts::{Lazy, TestScore};
 pub(crate) use svm::{Machine, SvmSpec};
-pub(crate) use trained::{Parts, decide, train_with_validation};
+pub(crate) use trained::{Parts, decide, same_classes, train_with_validation};
 pub(crate) use training::Weighting;
 pub(crate) use tree::{DecisionTree, Node, TreeSplit};
+pub(crate) use tuning::Costs;

@@ -4,63 +4,76 @@ use std::path::Path;
 use ndarray::Array2;
 use polars::prelude::{Column, DataFrame, DataType};
 
+use super::messages::order_needs_two_classes;
 use super::trained::Model;
-use crate::base::{ErrorKind, Notice, Result, TableFormat};
+use crate::base::messages::below;
+use crate::base::{Notice, Result, TableFormat};
 use crate::draw::{Provenance, table_bytes};
-use crate::read::{Reader, Table, messages};
+use crate::prep::{NewRows, take};
+use crate::read::{Reader, Table, messages, take_rows};
 
 /// A model's answer for each row of a table.
 #[derive(Clone)]
 pub struct Predictions {
+    pub(crate) model: Model,
     labels: Vec<String>,
-    classes: Vec<String>,
     scores: Array2<f64>,
     notices: Vec<Notice>,
     /// The rows as they were read, and those of their columns that go into the output.
-    table: Table,
+    pub(crate) table: Table,
     kept: Vec<Column>,
+    /// The table's row for each prediction, once they have been sorted.
+    order: Option<Vec<usize>>,
+    /// Shape reasons × predictions.
+    pub(crate) reasons: Vec<Vec<Option<String>>>,
     pub(crate) provenance: Provenance,
 }
 
 impl Model {
-    /// The table as the model reads it, and its records: every row, or `only` one that it has.
-    pub(crate) fn prepare(
-        &self,
-        table: &Table,
-        only: Option<usize>,
-    ) -> Result<(Table, Array2<f64>, Vec<Notice>)> {
+    /// The table as the model reads it.
+    pub(crate) fn read_as_trained(&self, loaded: &Table) -> Result<(Table, Vec<Notice>)> {
         let (schema, used) = (&self.0.schema, self.0.encoder.column_names());
-        let (loaded, table) = (table, schema.apply(table, &self.0.target, &used)?);
+        let table = schema.apply(loaded, &self.0.target, &used)?;
         let mut notices = table.notices_since(loaded);
         notices.extend(schema.check(&table, &used)?);
-        let skipped = table.origin().empty_rows;
-        notices.extend((skipped > 0).then(|| messages::rows_without_prediction(skipped)));
-        let rows: Vec<usize> = only.map_or_else(|| (0..table.rows()).collect(), |row| vec![row]);
-        let encoded = self.0.encoder.encode_table(&table, &rows);
-        // The advice of training, to leave columns out, cannot be followed with a trained model.
-        let (records, imputed) = encoded.map_err(|error| match error.kind() {
-            ErrorKind::Limit => messages::too_many_rows_to_predict(table.name(), rows.len()),
-            _ => error,
-        })?;
-        notices.extend(imputed);
-        Ok((table, records, notices))
+        Ok((table, notices))
+    }
+
+    /// Some rows of such a table.
+    pub(crate) fn new_rows(&self, table: &Table, rows: Vec<usize>) -> Result<NewRows<'_>> {
+        NewRows::new(&self.0.encoder, table, rows)
+    }
+
+    /// The records of those rows, with what the user should know of them, drift included.
+    pub(crate) fn check_and_encode(&self, rows: &NewRows) -> Result<(Array2<f64>, Vec<Notice>)> {
+        let (records, mut notices) = rows.encode()?;
+        if let Some(summary) = self.summary()? {
+            notices.extend(rows.drift(&summary.columns)?);
+        }
+        Ok((records, notices))
     }
 
     /// Reads and prepares the rows of `table` as in training, finding columns by name, and predicts
     /// them all.
     pub fn predict(&self, table: &Table) -> Result<Predictions> {
-        let (table, records, notices) = self.prepare(table, None)?;
+        let (table, mut notices) = self.read_as_trained(table)?;
+        let skipped = table.origin().empty_rows;
+        notices.extend((skipped > 0).then(|| messages::rows_without_prediction(skipped)));
+        let rows = self.new_rows(&table, Vec::from_iter(0..table.rows()))?;
+        let (records, found) = self.check_and_encode(&rows)?;
+        notices.extend(found);
         let scores = self.scores(&records)?;
-        let classes = self.classes().to_vec();
-        let label = |class: usize| classes[class].clone();
+        let label = |class: usize| self.classes()[class].clone();
         Ok(Predictions {
+            model: self.clone(),
             labels: self.decide(&scores).into_iter().map(label).collect(),
-            classes,
             scores,
             notices,
             provenance: self.1.clone().and(&table.origin().provenance),
             table,
             kept: Vec::new(),
+            order: None,
+            reasons: Vec::new(),
         })
     }
 }
@@ -110,6 +123,43 @@ impl Predictions {
         Ok(self)
     }
 
+    /// Keeps the `count` rows with the highest score for the positive class, the highest first. A
+    /// column `row` then gives each one's place in the table, counted from 1. For two classes.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let table = Bank::Small.simulated()?;
+    /// let model = train(&prep(&table, "y")?, logistic())?;
+    /// let list = model.predict(&table)?.riskiest(20)?;
+    /// assert!(list.labels().len() == 20 && list.scores()[(0, 1)] >= list.scores()[(19, 1)]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[doc(alias = "nlargest", alias = "top_k")]
+    pub fn riskiest(mut self, count: usize) -> Result<Self> {
+        let classes = self.scores.ncols();
+        let positive = (self.model.positive()).ok_or_else(|| order_needs_two_classes(classes))?;
+        if count == 0 {
+            return Err(below("riskiest", 1, count));
+        }
+        let mut best = Vec::from_iter(0..self.labels.len());
+        let scores = self.scores.column(positive);
+        best.sort_by(|&a, &b| scores[b].total_cmp(&scores[a]));
+        best.truncate(count);
+        self.order = Some(take(&self.rows(), &best));
+        let score = |(row, class)| self.scores[(best[row], class)];
+        self.scores = Array2::from_shape_fn((best.len(), classes), score);
+        self.labels = best.iter().map(|&at| self.labels[at].clone()).collect();
+        for reasons in &mut self.reasons {
+            *reasons = best.iter().map(|&at| reasons[at].take()).collect();
+        }
+        Ok(self)
+    }
+
+    /// The table's row for each prediction.
+    pub(crate) fn rows(&self) -> Vec<usize> {
+        (self.order.clone()).unwrap_or_else(|| Vec::from_iter(0..self.labels.len()))
+    }
+
     /// Each row's predicted label, spelled as in training.
     pub fn labels(&self) -> &[String] {
         &self.labels
@@ -120,8 +170,8 @@ impl Predictions {
         &self.scores
     }
 
-    /// What differs from training: how values are written, their range, missing values and
-    /// new categories.
+    /// What differs from training: how values are written, their range, missing values, new
+    /// categories and drift.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
     }
@@ -132,7 +182,7 @@ impl Predictions {
     }
 
     /// The [kept](Self::keep) columns, a `prediction` column and a `score_CLASS` column for each
-    /// class. With simulated data, a `simulated` column too.
+    /// class. Then come any [reasons](Self::reasons) and, with simulated data, a `simulated` column.
     pub fn frame(&self) -> Result<DataFrame> {
         self.frame_with(self.label_column(), &self.kept)
     }
@@ -177,7 +227,7 @@ impl Predictions {
         }
         let is_decimal =
             |class: &String| is_plain::<f64>(class) && !class.contains(char::is_alphabetic);
-        let kind = match &self.classes {
+        let kind = match self.model.classes() {
             classes if classes.iter().all(is_plain::<i64>) => DataType::Int64,
             classes if classes.iter().all(is_decimal) => DataType::Float64,
             _ => DataType::String,
@@ -214,9 +264,16 @@ impl Predictions {
     fn frame_with(&self, labels: Column, kept: &[Column]) -> Result<DataFrame> {
         let rows = self.labels.len();
         let mut columns = vec![labels];
-        for (class, scores) in self.classes.iter().zip(self.scores.columns()) {
+        for (class, scores) in self.model.classes().iter().zip(self.scores.columns()) {
             let name = format!("score_{class}");
             columns.push(Column::new(name.into(), scores.to_vec()));
+        }
+        for (number, reasons) in (1..).zip(&self.reasons) {
+            columns.push(Column::new(format!("reason_{number}").into(), reasons));
+        }
+        if let Some(order) = &self.order {
+            let numbers = Vec::from_iter(order.iter().map(|&row| row as i64 + 1));
+            columns.insert(0, Column::new("row".into(), numbers));
         }
         if self.is_simulated() {
             columns.push(Column::new("simulated".into(), vec![true; rows]));
@@ -226,7 +283,11 @@ impl Predictions {
             while columns.iter().any(|column| column.name() == name.as_str()) {
                 name.push_str("_input");
             }
-            columns.insert(place, kept.clone().with_name(name.into()));
+            let kept = match &self.order {
+                Some(order) => take_rows(kept, order)?,
+                None => kept.clone(),
+            };
+            columns.insert(place, kept.with_name(name.into()));
         }
         Ok(DataFrame::new(rows, columns)?)
     }

@@ -1,6 +1,7 @@
 //! What to fit, and the way to the engine that fits it. Settings are part of the file format.
 
 use std::any::Any;
+use std::sync::Arc;
 
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
@@ -16,6 +17,7 @@ use super::own::{FnLearner, OwnSpec, Shared};
 use super::problem::{Fitted, Problem};
 use super::ranges::number_within;
 use super::training::Training;
+use super::tuning::Tuning;
 use crate::base::{Notice, Result, Text};
 
 /// Any [`Learner`] under one type, for lists and for a notebook's variables. Cloning it is cheap.
@@ -26,17 +28,28 @@ use crate::base::{Notice, Result, Text};
 /// let models: [Settings; 2] = [svm().reg(0.1).into(), tree().into()];
 /// assert_eq!(models[0].describe().en(), "reg 0.1");
 /// ```
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Settings {
     #[serde(flatten)]
     pub(crate) common: Common,
     pub(crate) spec: Spec,
+    #[serde(skip)]
+    pub(super) tuning: Option<Arc<Tuning>>,
+}
+
+impl PartialEq for Settings {
+    fn eq(&self, other: &Self) -> bool {
+        self.common == other.common && self.spec == other.spec
+    }
 }
 
 impl Settings {
     pub(super) fn of(spec: Spec) -> Self {
-        let common = Common::default();
-        Self { common, spec }
+        Self {
+            common: Common::default(),
+            spec,
+            tuning: None,
+        }
     }
 
     /// The family of model.
@@ -212,7 +225,7 @@ macro_rules! learners {
         impl Settings {
             fn of_builder(learner: &dyn Any) -> Option<Self> {
                 $(if let Some(ours) = learner.downcast_ref::<$builder>() {
-                    return Some(Self { common: ours.common.clone(), spec: ours.spec.clone().into() });
+                    return Some(Self { common: ours.common.clone(), ..Self::of(ours.spec.clone().into()) });
                 })+
                 None
             }

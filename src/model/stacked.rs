@@ -1,11 +1,15 @@
-//! What `auto` makes of fitted models: a calibrated one, or a blend.
+//! What is made of fitted models: a calibrated one, one with costs, or a blend.
 
 use super::blend::Blend;
 use super::kinds::{Classifier, Spec};
+use super::messages;
 use super::problem::Report;
 use super::settings::Settings;
 use super::stacker::Stacker;
 use super::trained::Model;
+use super::training::Weighting;
+use super::tuning::Costs;
+use crate::base::Result;
 
 impl Model {
     /// The same model, with its scores passed through a stacker of one member.
@@ -18,6 +22,31 @@ impl Model {
         self.changed(|parts| parts.class_factors = factors)
     }
 
+    /// The same model and threshold, judged by these costs.
+    pub(crate) fn with_stated_costs(&self, costs: Option<Costs>) -> Self {
+        match costs == self.0.costs {
+            true => self.clone(),
+            false => self.changed(|parts| parts.costs = costs),
+        }
+    }
+
+    /// The score at which a false alarm and a missed row have the same expected cost.
+    pub(crate) fn break_even(&self, false_negative: f64, false_positive: f64) -> Result<f64> {
+        let weighting = Weighting::new(&self.settings().common, self.classes())?;
+        let is_weighted = weighting.asked && self.0.calibration.is_none();
+        // Class weights multiply the odds that a model learns.
+        let odds = match (self.summary()?, self.positive()) {
+            _ if !self.has_probabilities() => return Err(messages::costs_need_probabilities()),
+            (Some(summary), Some(positive)) if is_weighted => {
+                let weights = weighting.of_rows(&summary.target.counts);
+                weights[positive] / weights[1 - positive]
+            }
+            _ if is_weighted => return Err(messages::no_summary("with_costs")),
+            _ => 1.0,
+        };
+        Ok(odds * false_positive / (odds * false_positive + false_negative))
+    }
+
     /// `members` were fitted on the same rows, and there is at least one.
     pub(crate) fn blend(members: &[Model], stacker: &Stacker) -> Self {
         members[0].changed(|parts| {
@@ -25,6 +54,7 @@ impl Model {
             let learned = members.iter().map(|one| one.0.classifier.clone());
             parts.settings = Settings::of(Spec::Blend(Blend::new(specs, stacker)));
             parts.classifier = Classifier::Blend(Blend::new(learned, stacker));
+            parts.leaf_rows = Default::default();
             parts.report = Report {
                 converged: members.iter().all(Model::converged),
                 rows: parts.report.rows,

@@ -11,7 +11,9 @@ use super::messages;
 use super::problem::Report;
 use super::settings::Settings;
 use super::stacker::Stacker;
+use super::summary_parts::{Lazy, LeafRows, TestScore, TrainingSummary};
 use super::training::Training;
+use super::tuning::{Costs, Tuning};
 use crate::base::{Notice, Result};
 use crate::draw::{Provenance, record_seed};
 use crate::prep::{Data, Encoder, TrainingRows};
@@ -70,6 +72,50 @@ pub(crate) struct Parts {
     #[serde(default, rename = "favour", skip_serializing_if = "Vec::is_empty")]
     pub(crate) class_factors: Vec<f64>,
     pub(crate) report: Report,
+    #[serde(default)]
+    pub(crate) costs: Option<Costs>,
+    #[serde(default, rename = "training")]
+    pub(crate) summary: Lazy<TrainingSummary>,
+    #[serde(default)]
+    pub(crate) leaf_rows: Lazy<LeafRows>,
+    #[serde(default)]
+    pub(crate) test_score: Lazy<TestScore>,
+}
+
+impl Parts {
+    /// Copies into the settings what was set after the fit.
+    pub(super) fn share_tuning(&mut self) {
+        let is_tuned = self.threshold.is_some() || self.calibration.is_some();
+        self.settings.tuning = (is_tuned || !self.class_factors.is_empty()).then(|| {
+            Arc::new(Tuning {
+                classes: self.classes.clone(),
+                positive: self.positive,
+                threshold: self.threshold,
+                costs: self.costs,
+                calibration: self.calibration.clone(),
+                class_factors: self.class_factors.clone(),
+            })
+        });
+    }
+
+    fn take_tuning(&mut self) {
+        let Some(tuning) = self.settings.tuning.take() else {
+            return;
+        };
+        if tuning.positive != self.positive || !same_classes(&tuning.classes, &self.classes) {
+            return self.report.notices.push(messages::tuning_dropped());
+        }
+        (self.threshold, self.costs) = (tuning.threshold, tuning.costs);
+        self.calibration = tuning.calibration.clone();
+        self.class_factors = tuning.class_factors.clone();
+        self.share_tuning();
+    }
+}
+
+/// A saved model may have the class `1` where the file spells it `1.0`.
+pub(crate) fn same_classes(ours: &[String], theirs: &[String]) -> bool {
+    let key = |label: &String| category_key(label);
+    ours.iter().map(key).eq(theirs.iter().map(key))
 }
 
 impl Model {
@@ -85,7 +131,7 @@ impl Model {
         let seconds = clock.elapsed().as_secs_f64();
         fitted.report.seconds.get_or_insert(seconds);
         fitted.report.training_rows = TrainingRows::of(data);
-        let parts = Parts {
+        let mut parts = Parts {
             settings,
             target: data.target().to_owned(),
             classes: data.classes().to_vec(),
@@ -100,12 +146,18 @@ impl Model {
             calibration: None,
             class_factors: Vec::new(),
             report: fitted.report,
+            costs: None,
+            summary: Lazy::default(),
+            leaf_rows: Lazy::default(),
+            test_score: Lazy::default(),
         };
+        parts.take_tuning();
         let provenance = data.provenance.clone().seeded(rows.seed());
         Ok(Self(Arc::new(parts), provenance))
     }
 
-    /// What was fitted, and by whom.
+    /// What was fitted, and by whom. A model that is trained with these settings on the same
+    /// classes also gets this one's threshold, costs and calibration.
     pub fn settings(&self) -> &Settings {
         &self.0.settings
     }
@@ -237,17 +289,16 @@ impl Model {
     }
 
     /// A copy with some of its parts changed.
-    pub(super) fn changed(&self, change: impl FnOnce(&mut Parts)) -> Self {
+    pub(crate) fn changed(&self, change: impl FnOnce(&mut Parts)) -> Self {
         let mut parts = Parts::clone(&self.0);
         change(&mut parts);
+        parts.share_tuning();
         Self(Arc::new(parts), self.1.clone())
     }
 
     /// Refuses data that was prepared with other features or classes.
     pub(crate) fn check_fits(&self, data: &Data) -> Result<()> {
-        // A saved model may have the class `1` where the file spells it `1.0`.
-        let keys = |classes: &[String]| Vec::from_iter(classes.iter().map(|it| category_key(it)));
-        match self.features() == data.features() && keys(self.classes()) == keys(data.classes()) {
+        match self.features() == data.features() && same_classes(self.classes(), data.classes()) {
             true => Ok(()),
             false => Err(messages::other_data(self.features(), data.features())),
         }

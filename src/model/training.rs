@@ -199,7 +199,7 @@ pub(crate) struct Weighting {
     /// Each class's weight, before balancing.
     given: Vec<f64>,
     balanced: bool,
-    asked: bool,
+    pub(super) asked: bool,
 }
 
 impl Weighting {

@@ -4,7 +4,7 @@ use super::kinds::Classifier;
 use super::messages::model_lacks;
 use super::trained::Model;
 use super::{BinMapper, DecisionTree};
-use crate::base::Result;
+use crate::base::{Result, SortShort};
 
 impl Model {
     /// The error names `method`.
@@ -100,7 +100,7 @@ impl Model {
         let mut shares: Vec<(String, f64)> = (self.0.encoder.groups().into_iter())
             .map(|(column, features)| (column, of_feature[features].iter().sum()))
             .collect();
-        shares.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+        shares.sort_short_by(|(_, a), (_, b)| b.total_cmp(a));
         Ok(shares)
     }
 }

@@ -8,10 +8,12 @@
 //! - `encoders`: imputation, encoding and scaling.
 //! - `screening`: which columns to leave out, and which numbers to warn of.
 //! - `fitting`: chooses and fits the encoding of each column.
+//! - `drift`: a summary of the training columns, and the test of new rows against it.
 //! - `data`: `Prep` runs all the stages, and `Data` holds the result.
 
 mod common;
 mod data;
+mod drift;
 mod encoders;
 mod fitting;
 mod resampling;
@@ -26,13 +28,17 @@ pub use resampling::Rows;
 pub use splitting::Split;
 pub use targets::Labels;
 
+pub(crate) use common::Share;
 pub(crate) use common::limits::{MAX_CATEGORIES, WIDE};
 pub(crate) use common::messages::{no_features, no_rows};
 pub(crate) use common::{DEFAULT_SEED, commonest, mix_hash, seeded, spelling_key};
-pub(crate) use data::{RawColumn, TrainingRows};
+pub(crate) use data::{NewRows, RawColumn, TableRows, TargetSummary, TrainingRows};
 pub(crate) use data::{no_test_rows, select, split_and_test_table};
+pub(crate) use drift::ColumnSummaries;
 pub(crate) use encoders::{DatePart, Encoder, Encoding, MissingAndUnseen, TimePart, Variable};
+pub(crate) use encoders::{Grid, GridPoint};
 pub(crate) use encoders::{not_finite, wrong_width};
+pub(crate) use resampling::rows_per_group;
 pub(crate) use resampling::{Folding, Folds, Members, Resampler, take};
 pub(crate) use screening::{EncodingChoice, NumericSummary, Screen, TextSummary};
 pub(crate) use screening::{name_has, name_words};

@@ -35,7 +35,7 @@ pub use frame::Table;
 pub use options::Reader;
 pub use reader::load;
 
-pub(crate) use edit::Levels;
+pub(crate) use edit::{Levels, take_rows};
 pub(crate) use frame::{Format, Origin};
 pub(crate) use layout::names;
 pub(crate) use schema::TrainingSchema;

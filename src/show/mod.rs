@@ -2,10 +2,12 @@
 
 mod auto;
 mod eval;
+mod inspect;
 mod model;
 mod prep;
 mod provenance;
 mod read;
+mod reports;
 mod spark;
 mod study;
 mod table;

@@ -1,10 +1,11 @@
 //! Every result tells where its rows came from.
 
-use crate::auto::{Choice, Explanation};
+use crate::auto::Choice;
 use crate::draw::Provenance;
 use crate::eval::{
-    Comparison, Evaluation, GridSearch, Importance, LearningCurve, Runs, TimeByRows,
+    Comparison, Evaluation, GridSearch, Importance, LearningCurve, Runs, Subgroups, TimeByRows,
 };
+use crate::inspect::{Explanation, PartialDependence};
 use crate::model::{Model, Predictions};
 use crate::prep::{Data, Features, Labels};
 use crate::read::Table;
@@ -35,6 +36,8 @@ provenance_of! {
     Replication: |study| of_all(&study.results).and(&study.summary.provenance);
     Choice: |choice| of_all(choice.comparison().results());
     Explanation: |explanation| explanation.provenance;
+    PartialDependence: |dependence| dependence.provenance;
+    Subgroups: |subgroups| subgroups.provenance;
     GridSearch: |search| search.provenance;
     Importance: |importance| importance.provenance;
     LearningCurve: |curve| curve.provenance;

@@ -272,6 +272,10 @@ impl Prepared<'_> {
             calibration: None,
             class_factors: Vec::new(),
             report,
+            costs: None,
+            summary: Default::default(),
+            leaf_rows: Default::default(),
+            test_score: Default::default(),
         };
         if !parts.is_consistent() {
             return Err(fit_overflowed());

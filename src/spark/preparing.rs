@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::messages;
-use crate::base::{Notice, Result};
+use crate::base::{Notice, Result, SortShort};
 use crate::prep::{DatePart, Encoder, Encoding, Prep, TimePart, WIDE, spelling_key};
 use crate::prep::{EncodingChoice, NumericSummary, Screen, TextSummary};
 use crate::prep::{check_target, check_trained, too_many_values};
@@ -149,7 +149,7 @@ impl Plan<'_> {
             0 => return Err(no_rows()),
             _ => return Err(too_many_values(target, numeric, distinct)),
         }
-        found.sort_by(|a, b| match (a.1, b.1) {
+        found.sort_short_by(|a, b| match (a.1, b.1) {
             (Some(a), Some(b)) => a.total_cmp(&b),
             _ => spelling_key(a.0).cmp(&spelling_key(b.0)),
         });

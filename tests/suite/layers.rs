@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// Lowest first.
-const LAYERS: [&str; 11] = [
-    "base", "draw", "read", "prep", "model", "eval", "spark", "study", "auto", "show", "lesson",
+const LAYERS: [&str; 12] = [
+    "base", "draw", "read", "prep", "model", "eval", "inspect", "spark", "study", "auto", "show",
+    "lesson",
 ];
 
 type Module = Vec<String>;

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use cotejo::prelude::*;
 use rand::Rng;
 
-use crate::toy::{clouds, random, refused, table};
+use crate::toy::{clouds, random, refused, said, table};
 
 /// Each format version has a folder of these models, and a `rows.csv` with their predictions.
-const FIXTURES: [(&str, &[&str]); 2] = [
+const FIXTURES: [(&str, &[&str]); 3] = [
     (
         "model-v1",
         &["svm", "kernel-svm", "paired-svm", "tree", "logistic", "mlp"],
@@ -28,6 +28,7 @@ const FIXTURES: [(&str, &[&str]); 2] = [
             "calibrated",
         ],
     ),
+    ("model-v3", &["refit", "boosting", "forest", "knn", "blend"]),
 ];
 
 fn fixture_in(folder: &str, name: &str) -> PathBuf {
@@ -43,6 +44,14 @@ fn load_bytes(bytes: &[u8]) -> Result<Model> {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, bytes).unwrap();
     Model::load(&file)
+}
+
+fn reseal(model: &serde_json::Value) -> Result<Model> {
+    use sha2::Digest;
+    let sum = sha2::Sha256::digest(model.to_string());
+    let file =
+        format!(r#"{{"format":"cotejo-model","version":1,"sha256":"{sum:x}","model":{model}}}"#);
+    load_bytes(file.as_bytes())
 }
 
 /// These files were saved by their format version, and must never be made again.
@@ -66,6 +75,96 @@ fn files_of_every_version_still_give_their_predictions() {
         {
             assert!((score - saved).abs() < 1e-9, "{folder}/{name}");
         }
+    }
+}
+
+#[test]
+fn files_of_format_3_keep_their_reasons_and_their_summary() {
+    let rows = load(fixture_in("model-v3", "rows.csv")).unwrap();
+    for name in FIXTURES[2].1 {
+        let model = Model::load(fixture_in("model-v3", &format!("{name}.json"))).unwrap();
+        let answers = model.predict(&rows).unwrap().reasons(1).unwrap();
+        let reasons = table(answers.frame().unwrap()).texts("reason_1").unwrap();
+        assert_eq!(reasons, rows.texts(&format!("{name} reason")).unwrap());
+        assert!(
+            model
+                .evaluate(&rows)
+                .unwrap()
+                .to_string()
+                .contains("When trained")
+        );
+        let dearer = rows.with_column("price", |_| 119).unwrap();
+        assert!(said(model.predict(&dearer).unwrap().notices(), NoticeKind::Drift).is_some());
+    }
+    let file = std::fs::read_to_string(fixture_in("model-v3", "refit.json")).unwrap();
+    for key in [
+        "month",
+        "yes_no",
+        "normalized",
+        "dotted_month_first",
+        "false_negative",
+    ] {
+        assert!(file.contains(&format!("\"{key}\"")), "{key}");
+    }
+}
+
+#[test]
+fn older_files_say_which_calls_they_are_too_old_for() {
+    for folder in ["model-v1", "model-v2"] {
+        let model = Model::load(fixture_in(folder, "logistic.json")).unwrap();
+        let file = std::fs::read(fixture_in(folder, "logistic.json")).unwrap();
+        let file: serde_json::Value = serde_json::from_slice(&file).unwrap();
+        let rows = load(fixture_in(folder, "rows.csv")).unwrap();
+        let rows = rows
+            .rename("logistic", file["model"]["target"].as_str().unwrap())
+            .unwrap();
+        refused(
+            model.explain(&rows, 0),
+            ErrorKind::Unsupported,
+            &["too old", "`explain`", "refit"],
+        );
+        refused(
+            model.predict(&rows).unwrap().reasons(1),
+            ErrorKind::Unsupported,
+            &["too old"],
+        );
+        let evaluation = model.evaluate(&rows).unwrap();
+        assert_eq!(evaluation.accuracy(), 1.0);
+        assert!(
+            said(evaluation.notices(), NoticeKind::Method)
+                .unwrap()
+                .contains("drift")
+        );
+        let column = file["model"]["encoder"][0]["column"].as_str().unwrap();
+        assert!(
+            model
+                .partial_dependence(&rows, column)
+                .unwrap()
+                .frame()
+                .unwrap()
+                .height()
+                > 1
+        );
+        assert!(crate::toy::saved_and_loaded(&model) == model);
+    }
+}
+
+#[test]
+fn an_edited_summary_must_still_fit_its_model() {
+    let file = std::fs::read(fixture_in("model-v3", "boosting.json")).unwrap();
+    let file: serde_json::Value = serde_json::from_slice(&file).unwrap();
+    assert!(reseal(&file["model"]).is_ok());
+    for (pointer, value) in [
+        ("/leaf_rows", serde_json::json!("AQ==")),
+        ("/training/means", serde_json::json!([])),
+        ("/training/target/counts", serde_json::json!([1])),
+        ("/training/columns/columns/0/counts", serde_json::json!([])),
+        ("/training/columns/columns/0/missing", u32::MAX.into()),
+        ("/test_score/confusion", serde_json::json!([[1]])),
+    ] {
+        let mut model = file["model"].clone();
+        *model.pointer_mut(pointer).unwrap() = value;
+        refused(reseal(&model), ErrorKind::Format, &["damaged"]);
     }
 }
 
@@ -109,18 +208,8 @@ fn any_damage_is_noticed() {
 
 #[test]
 fn an_edited_model_with_a_fresh_checksum_must_still_hold_together() {
-    use sha2::Digest;
     let file: serde_json::Value =
         serde_json::from_slice(&std::fs::read(fixture("tree.json")).unwrap()).unwrap();
-    let reseal = |model: &serde_json::Value| {
-        let sum = sha2::Sha256::digest(model.to_string());
-        load_bytes(
-            format!(
-                r#"{{"format":"cotejo-model","version":1,"sha256":"{sum:x}","model":{model}}}"#
-            )
-            .as_bytes(),
-        )
-    };
     assert!(reseal(&file["model"]).is_ok());
     for (pointer, value) in [
         ("/classifier/tree/0/question/yes", 0),
@@ -136,9 +225,9 @@ fn an_edited_model_with_a_fresh_checksum_must_still_hold_together() {
 #[test]
 fn newer_foreign_and_absent_files_are_told_apart() {
     refused(
-        load_bytes(br#"{"format":"cotejo-model","version":3,"new":1}"#),
+        load_bytes(br#"{"format":"cotejo-model","version":4,"new":1}"#),
         ErrorKind::Format,
-        &["version 3", "Update"],
+        &["version 4", "Update"],
     );
     refused(
         load_bytes(b"a,b\n1,2\n"),

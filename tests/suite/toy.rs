@@ -126,3 +126,30 @@ pub fn refused<T>(result: Result<T>, kind: ErrorKind, words: &[&str]) {
         );
     }
 }
+
+/// Invented customers. About a quarter leave, and few of those have a long contract.
+pub fn churn(rows: usize, seed: u64) -> Table {
+    let mut random = random(seed);
+    let (mut contracts, mut prices, mut months) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut regions, mut labels) = (Vec::new(), Vec::new());
+    for _ in 0..rows {
+        let (contract, effect) =
+            [("monthly", 1.0), ("monthly", 1.0), ("long", -2.0)][random.gen_range(0..3)];
+        let (price, month) = (random.gen_range(20..120), random.gen_range(1..72));
+        let logit: f64 = effect + f64::from(price - 70) / 25.0 - f64::from(month) / 25.0;
+        contracts.push(contract);
+        prices.push(price);
+        months.push(random.gen_bool(0.95).then_some(month));
+        regions.push(["north", "south", "east", "west"][random.gen_range(0..4)]);
+        labels.push(answer(random.gen_bool(1.0 / (1.0 + (-logit).exp()))));
+    }
+    let frame = df!("contract" => contracts, "price" => prices, "months" => months, "region" => regions, "y" => labels);
+    table(frame.unwrap())
+}
+
+/// The model as another process would get it.
+pub fn saved_and_loaded(model: &Model) -> Model {
+    let folder = tempfile::tempdir().unwrap();
+    model.save(folder.path().join("model.json")).unwrap();
+    Model::load(folder.path().join("model.json")).unwrap()
+}

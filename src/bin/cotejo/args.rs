@@ -47,6 +47,11 @@ pub enum Command {
         "Predice las filas de un archivo con un modelo guardado"
     ))]
     Predict(PredictArgs),
+    #[command(about = tr!(
+        "Score a saved model on a file that has the true labels",
+        "Evalúa un modelo guardado con un archivo que tiene las etiquetas reales"
+    ))]
+    Evaluate(EvaluateArgs),
 }
 
 #[derive(Args)]
@@ -136,11 +141,33 @@ pub struct FilesArgs {
         "Guarda el mejor modelo, con su preprocesamiento, en este archivo"
     ))]
     pub save: Option<PathBuf>,
-    #[arg(long, value_name = "FILE.html", help = tr!(
-        "Write the page, with its charts, as one HTML file",
-        "Escribe la página, con sus gráficas, en un solo archivo HTML"
+    #[arg(long, help = tr!(
+        "After the test, fit the best model again on all the rows",
+        "Tras la prueba, vuelve a ajustar el mejor modelo con todas las filas"
     ))]
+    pub refit: bool,
+    #[arg(long, value_name = "FILE.html", help = report_help())]
     pub report: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct CostArgs {
+    #[arg(long, value_name = "X", requires = "cost_fp", allow_negative_numbers = true, help = tr!(
+        "The cost of missing a positive row; with --cost-fp, it sets the threshold",
+        "El costo de pasar por alto una fila positiva; junto con --cost-fp, fija el umbral"
+    ))]
+    cost_fn: Option<f64>,
+    #[arg(long, value_name = "Y", requires = "cost_fn", allow_negative_numbers = true, help = tr!(
+        "The cost of a false alarm",
+        "El costo de una falsa alarma"
+    ))]
+    cost_fp: Option<f64>,
+}
+
+impl CostArgs {
+    pub fn given(&self) -> Option<(f64, f64)> {
+        self.cost_fn.zip(self.cost_fp)
+    }
 }
 
 #[derive(Args)]
@@ -157,6 +184,10 @@ pub struct AutoArgs {
         "Termina la búsqueda más o menos en este tiempo"
     ))]
     pub budget: Option<f64>,
+    #[command(flatten)]
+    pub costs: CostArgs,
+    #[arg(long, value_name = "COL", help = by_help())]
+    pub by: Option<String>,
     #[command(flatten)]
     pub files: FilesArgs,
     #[arg(long, value_name = "ROW", conflicts_with = "json", help = tr!(
@@ -210,16 +241,20 @@ pub struct CompareArgs {
     pub metric: Option<Metric>,
     #[arg(long, help = tr!("Give every class the same total weight", "Da a cada clase el mismo peso total"))]
     pub balanced: bool,
-    #[arg(long, value_name = "METRIC", help = tr!(
+    #[arg(long, value_name = "METRIC", conflicts_with = "cost_fn", help = tr!(
         "Choose each threshold on validation rows, for this metric; otherwise for --metric, or f1",
         "Elige cada umbral con filas de validación, para esta métrica; si no, para --metric, o f1"
     ))]
     pub tune_threshold: Option<Option<Metric>>,
     #[command(flatten)]
+    pub costs: CostArgs,
+    #[arg(long, value_name = "COL", help = by_help())]
+    pub by: Option<String>,
+    #[command(flatten)]
     pub files: FilesArgs,
     #[arg(long, help = json_help())]
     pub json: bool,
-    #[arg(long, help_heading = "Spark", conflicts_with_all = ["missing_in", "missing_label"], help = tr!(
+    #[arg(long, help_heading = "Spark", conflicts_with_all = ["missing_in", "missing_label", "by"], help = tr!(
         "For data too large to load: Spark reads, prepares, fits and scores the file",
         "Para datos que no caben en memoria: Spark lee, prepara, ajusta y evalúa el archivo"
     ))]
@@ -231,11 +266,48 @@ pub struct CompareArgs {
 }
 
 #[derive(Args)]
-pub struct PredictArgs {
+pub struct SavedArgs {
     #[arg(help = tr!("A model saved with --save", "Un modelo guardado con --save"))]
     pub model: PathBuf,
     #[arg(help = file_help())]
     pub file: PathBuf,
+    #[arg(long, value_name = "P", allow_negative_numbers = true, help = tr!(
+        "Answer the positive class from this score, in place of the model's own threshold",
+        "Responde la clase positiva a partir de esta puntuación, en lugar del umbral del modelo"
+    ))]
+    pub threshold: Option<f64>,
+    #[command(flatten)]
+    pub costs: CostArgs,
+}
+
+#[derive(Args)]
+pub struct EvaluateArgs {
+    #[command(flatten)]
+    pub saved: SavedArgs,
+    #[arg(long, value_name = "COL", help = by_help())]
+    pub by: Option<String>,
+    #[arg(long, value_name = "FILE.html", help = report_help())]
+    pub report: Option<PathBuf>,
+    #[arg(long, help = json_help())]
+    pub json: bool,
+    #[command(flatten)]
+    pub reading: ReadingArgs,
+}
+
+#[derive(Args)]
+pub struct PredictArgs {
+    #[command(flatten)]
+    pub saved: SavedArgs,
+    #[arg(long, value_name = "N", help = tr!(
+        "Add each row's N main reasons, as the columns reason_1 to reason_N",
+        "Añade las N razones principales de cada fila, en las columnas reason_1 a reason_N"
+    ))]
+    pub reasons: Option<usize>,
+    #[arg(long, value_name = "N", help = tr!(
+        "List the rows most likely to be positive first; with N, only that many",
+        "Pone primero las filas con más probabilidad de ser positivas; con N, solo esa cantidad"
+    ))]
+    pub riskiest: Option<Option<usize>>,
     #[arg(long, value_name = "FILE", help = tr!(
         "Write the CSV to this file instead of printing it; a name ending in .xlsx writes a workbook",
         "Escribe el CSV en este archivo en vez de imprimirlo; un nombre terminado en .xlsx escribe un libro de Excel"
@@ -370,6 +442,20 @@ fn file_help() -> String {
     tr!(
         "A CSV, TSV, space-aligned, xlsx, Parquet, JSON, ARFF or libsvm file, gzipped or not",
         "Un archivo CSV, TSV, alineado con espacios, xlsx, Parquet, JSON, ARFF o libsvm, con gzip o sin él"
+    )
+}
+
+fn report_help() -> String {
+    tr!(
+        "Write the page, with its charts, as one HTML file",
+        "Escribe la página, con sus gráficas, en un solo archivo HTML"
+    )
+}
+
+fn by_help() -> String {
+    tr!(
+        "Also give the metrics for each value of this column",
+        "Da también las métricas para cada valor de esta columna"
     )
 }
 

@@ -1,8 +1,8 @@
-use cotejo::{Auto, Show, text};
+use cotejo::{Auto, Show, View, text};
 
 use crate::args::{AutoArgs, Maybe};
-use crate::files;
 use crate::output::{self, CommandError, CommandResult};
+use crate::{files, subgroups};
 
 pub fn run(args: &AutoArgs) -> CommandResult {
     files::check(&args.files, &args.rows)?;
@@ -14,25 +14,31 @@ pub fn run(args: &AutoArgs) -> CommandResult {
             "--explain admite una fila de 1 a {rows}, y recibió {row}. Elige una de las filas del archivo."
         )));
     }
+    subgroups::check(&table, &args.by)?;
     let choice = Auto::new()
         .maybe(args.metric.clone(), Auto::metric)
         .maybe(args.budget, Auto::budget)
+        .maybe(args.costs.given(), |auto, (missed, alarm)| {
+            auto.costs(missed, alarm)
+        })
+        .maybe(args.files.refit.then_some(()), |auto, ()| auto.refit())
         .run(&data)?;
+    let by = subgroups::of(choice.evaluation(), &args.by)?;
     let explanation = args.explain.map(|row| choice.explain(&table, row - 1));
     let explanation = explanation.transpose()?;
     let printed = if args.json {
         let mut notices = choice.notices().to_vec();
         notices.retain(|notice| !said.contains(notice));
         output::notices(&notices);
-        output::result(&choice.json())
+        output::result(&subgroups::in_json(choice.json(), &by)?)
     } else {
         let page = explanation.iter().fold(choice.view(), |page, explanation| {
             page.heading(text!("One row", "Una fila")).with(explanation)
         });
-        output::result(&page.to_string())
+        output::result(&subgroups::on_page(page, &by).to_string())
     };
     let saved = files::write(&args.files, choice.comparison(), |path| {
-        choice.save_report(path)
+        choice.save_report_with(&subgroups::on_page(View::new(), &by), path)
     });
     output::all_faults([printed, saved])
 }

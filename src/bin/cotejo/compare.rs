@@ -1,8 +1,8 @@
-use cotejo::{Compare, Engine, Metric, ModelKind, Settings, SparkFile, svm, text};
+use cotejo::{Compare, Engine, Metric, ModelKind, Settings, SparkFile, View, svm, text};
 
 use crate::args::{CompareArgs, Maybe};
 use crate::output::{self, CommandError, CommandResult};
-use crate::{files, spark};
+use crate::{files, spark, subgroups};
 
 pub fn run(args: &CompareArgs) -> CommandResult {
     files::check(&args.files, &args.rows)?;
@@ -16,20 +16,26 @@ pub fn run(args: &CompareArgs) -> CommandResult {
     let data = (!args.no_load)
         .then(|| args.rows.load(&args.reading))
         .transpose()?;
+    data.iter()
+        .try_for_each(|(table, ..)| subgroups::check(table, &args.by))?;
     let on_spark = args.no_load || args.engine == Some(Engine::Spark);
     let spark = spark::start(&args.spark, on_spark)?;
     let comparison = match data {
         Some((_, data, _)) => options(args).run(&data)?,
         None => options(args).run_on_spark(&unloaded(args), &args.rows.prep())?,
     };
+    let by = subgroups::of(comparison.leader().evaluation(), &args.by)?;
     output::notices(comparison.notices());
     let printed = if args.json {
-        output::result(&spark::with_startup(comparison.json(), spark))
+        output::result(&spark::with_startup(
+            subgroups::in_json(comparison.json(), &by)?,
+            spark,
+        ))
     } else {
-        output::result(&comparison.summary().to_string())
+        output::result(&subgroups::on_page(comparison.summary(), &by).to_string())
     };
     let saved = files::write(&args.files, &comparison, |path| {
-        comparison.save_report(path)
+        comparison.save_report_with(&subgroups::on_page(View::new(), &by), path)
     });
     output::all_faults([printed, saved])
 }
@@ -60,6 +66,12 @@ fn options(args: &CompareArgs) -> Compare {
             options.balanced()
         })
         .maybe(tuned, Compare::tune_threshold)
+        .maybe(args.costs.given(), |options, (missed, alarm)| {
+            options.costs(missed, alarm)
+        })
+        .maybe(args.files.refit.then_some(()), |options, ()| {
+            options.refit()
+        })
 }
 
 /// Empty when the choice is left to the comparison.

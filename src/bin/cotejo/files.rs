@@ -27,7 +27,7 @@ pub fn write(
     output::all_faults(outcomes.map(|outcome| outcome.map_err(CommandError::from)))
 }
 
-fn report(save: impl FnOnce(&Path) -> cotejo::Result<()>, path: &Path) -> cotejo::Result<()> {
+pub fn report(save: impl FnOnce(&Path) -> cotejo::Result<()>, path: &Path) -> cotejo::Result<()> {
     save(path)?;
     let path = path.display();
     output::remark(text!(
@@ -39,11 +39,11 @@ fn report(save: impl FnOnce(&Path) -> cotejo::Result<()>, path: &Path) -> cotejo
 
 fn save(comparison: &Comparison, path: &Path) -> cotejo::Result<()> {
     let leader = comparison.leader();
-    leader.model().save(path)?;
+    comparison.model().save(path)?;
     let summary: Value = serde_json::from_str(&comparison.json()).unwrap_or_default();
     let (path, fitted, rows) = (
         path.display(),
-        leader.model().fitted_rows(),
+        comparison.model().fitted_rows(),
         &summary["rows"],
     );
     let mut remark = leader.name().clone()
@@ -51,6 +51,14 @@ fn save(comparison: &Comparison, path: &Path) -> cotejo::Result<()> {
             ": saved in {path}. It learned from {fitted} of the {rows} rows.",
             ": se guardó en {path}. Aprendió de {fitted} de las {rows} filas."
         );
+    let is_loaded = comparison.model().missing_summary().is_none();
+    if is_loaded && summary["refit_rows"].is_null() && summary["train_rows"] != *rows {
+        remark = remark
+            + text!(
+                " Add --refit to learn from them all.",
+                " Añade --refit para que aprenda de todas."
+            );
+    }
     if comparison.best().is_none() {
         remark = remark
             + text!(

@@ -1,13 +1,16 @@
-//! The `cotejo` command: find or compare models for a file, predict with one, or rebuild a study.
+//! The `cotejo` command: find or compare models for a file, predict with one, score it, or rebuild a study.
 
 mod args;
 mod auto;
 mod compare;
+mod evaluate;
 mod files;
 mod output;
 mod predict;
 mod rows;
+mod saved;
 mod spark;
+mod subgroups;
 mod usage;
 
 use std::process::ExitCode;
@@ -27,6 +30,7 @@ fn main() -> ExitCode {
         Command::Study(args) => study(&args),
         Command::Compare(args) => compare::run(&args),
         Command::Predict(args) => predict::run(&args),
+        Command::Evaluate(args) => evaluate::run(&args),
     };
     Spark::stop();
     output::exit_code(outcome)

@@ -1,17 +1,20 @@
-use cotejo::{Model, Output, check_outputs, text};
+use cotejo::{Output, text};
 
 use crate::args::PredictArgs;
 use crate::output::{self, CommandResult};
 
 pub fn run(args: &PredictArgs) -> CommandResult {
-    if let Some(out) = &args.out {
-        check_outputs(&[(Output::Table, out)], &[&args.model, &args.file])?;
+    let out = args.out.as_deref().map(|path| (Output::Table, path));
+    let (model, table) = args.saved.load(&args.reading, out)?;
+    let mut predictions = model.predict(&table)?.keep(&args.keep)?;
+    if let Some(count) = args.riskiest {
+        predictions = predictions.riskiest(count.unwrap_or(usize::MAX))?;
     }
-    let model = Model::load(&args.model)?;
-    let table = args.reading.reader().load_for(&model, &args.file)?;
-    output::how_it_was_read(&table);
-    let predictions = model.predict(&table)?.keep(&args.keep)?;
+    if let Some(count) = args.reasons {
+        predictions = predictions.reasons(count)?;
+    }
     output::notices(predictions.notices());
+    output::notices(model.missing_summary().as_slice());
     let Some(out) = &args.out else {
         return output::result(&predictions.csv()?);
     };

@@ -10,7 +10,7 @@ use super::colour::{BORDER, FOREGROUND, GRID, MUTED, rgb, tint};
 use super::font::Font;
 use super::grid::draw_names;
 use super::scale::grouped;
-use crate::base::Result;
+use crate::base::{Result, SortShort};
 use crate::draw::{messages, number};
 
 const MAX_CLASSES: usize = 40;
@@ -40,7 +40,7 @@ impl Confusion {
 
     fn commonest(&self) -> Vec<usize> {
         let mut shown: Vec<usize> = (0..self.classes.len()).collect();
-        shown.sort_by_cached_key(|&class| Reverse(self.total(class)));
+        shown.sort_short_by_key(|&class| Reverse(self.total(class)));
         shown.truncate(MAX_CLASSES);
         shown.sort_unstable();
         shown

@@ -8,7 +8,7 @@ use super::canvas::{Canvas, Drawn};
 use super::colour::{BORDER, GRID, rgb, tint};
 use super::font::Font;
 use super::grid;
-use crate::base::Text;
+use crate::base::{SortShort, Text};
 use crate::draw::number;
 
 /// Both are light enough for dark figures.
@@ -66,7 +66,7 @@ impl HeatMap {
                 .filter(|((a, b), r)| a < b && !r.is_nan());
             pairs.extend(above.map(|(pair, &value)| (value, pair, title)));
         }
-        pairs.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
+        pairs.sort_short_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
         let pair = |(value, (a, b), title): (f64, (usize, usize), &Text)| {
             let (a, b, value) = (&self.names[a], &self.names[b], number::fixed(value, 2));
             let comma = if title.en().is_empty() { "" } else { ", " };

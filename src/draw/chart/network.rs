@@ -8,7 +8,7 @@ use super::canvas::{Canvas, Drawn, MARGIN, WIDTH, pen, units};
 use super::colour::{BACKGROUND, FOREGROUND, rgb, tint};
 use super::font::{BODY, NOTE};
 use super::legend::{self, Swatch};
-use crate::base::{Result, Text};
+use crate::base::{Result, SortShort, Text};
 use crate::draw::messages;
 
 const MAX_UNITS: usize = 12;
@@ -122,7 +122,7 @@ fn draw_weights(canvas: &Canvas, weights: &Array2<f64>, from: &Column, to: &Colu
         .filter(|weight| weight.2.is_finite() && weight.2 != 0.0)
         .collect();
     // The largest go on top.
-    shown.sort_by(|a, b| a.2.abs().total_cmp(&b.2.abs()));
+    shown.sort_short_by(|a, b| a.2.abs().total_cmp(&b.2.abs()));
     let largest = shown.last().map_or(1.0, |weight| weight.2.abs());
     for (output, input, weight) in shown {
         let strength = weight.abs() / largest;

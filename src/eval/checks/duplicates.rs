@@ -7,8 +7,8 @@ use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
 use super::messages;
-use crate::base::Notice;
 use crate::base::interrupt::checkpoint;
+use crate::base::{Notice, SortShort};
 use crate::eval::metrics::ratio;
 use crate::eval::resampling::sample_indices;
 use crate::prep::{Data, class_counts, mix_hash, seeded, take};
@@ -99,7 +99,7 @@ impl HashedRows {
             let column: (Vec<usize>, Vec<u64>) = changed.map(exchanged).unzip();
             // The columns that vary most give the most evidence.
             permuted.push(column);
-            permuted.sort_by_key(|(rows, _)| std::cmp::Reverse(rows.len()));
+            permuted.sort_short_by_key(|(rows, _)| std::cmp::Reverse(rows.len()));
             permuted.truncate(PERMUTED_COLUMNS);
         }
         let most = permuted.first().map_or(0, |(rows, _)| rows.len());

@@ -6,10 +6,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::{giveaways, messages};
-use crate::base::Notice;
+use crate::base::{Notice, SortShort, parallel};
 use crate::eval::metrics::{descending_key, ratio};
 use crate::eval::resampling::sample_indices;
 use crate::prep::{Data, RawColumn};
@@ -34,9 +32,9 @@ pub(super) fn find<'a>(data: &'a Data) -> Vec<Notice> {
             let score = sample.score_column(data, column, features);
             (column.name, score, giveaway)
         };
-        let mut found: Vec<_> = columns.into_par_iter().map(examine).collect();
+        let mut found = parallel::map(columns, examine);
         found.retain(|(_, score, giveaway)| *score >= SUSPECT_SCORE || giveaway.is_some());
-        found.sort_by(|a, b| b.1.total_cmp(&a.1));
+        found.sort_short_by(|a, b| b.1.total_cmp(&a.1));
         notices.extend(messages::leak(&found, data.classes()));
     }
     // No statistic can tell when a value becomes known, but the bank data's authors say so.

@@ -177,3 +177,11 @@ pub(super) fn saved_from_other_split() -> Notice {
     );
     Notice::new(NoticeKind::TrainTestOverlap, message)
 }
+
+pub(super) fn evaluated_on_training_rows(trained: usize, rows: usize) -> Notice {
+    let message = text!(
+        "The model learned from {trained} of these {rows} rows, so this score is too good. Evaluate it on rows that it has not seen.",
+        "El modelo aprendió de {trained} de estas {rows} filas, así que este resultado es demasiado bueno. Evalúalo con filas que no haya visto."
+    );
+    Notice::new(NoticeKind::TrainTestOverlap, message)
+}

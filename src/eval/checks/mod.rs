@@ -8,9 +8,9 @@ mod neighbours;
 mod time_order;
 
 use super::metrics::{DataSummary, ratio};
-use crate::base::{Notice, NoticeKind};
+use crate::base::{Notice, NoticeKind, Result, parallel};
 use crate::model::Model;
-use crate::prep::Data;
+use crate::prep::{Data, NewRows};
 
 const IMBALANCE_RATIO: usize = 4;
 const FEW_TEST_ROWS: usize = 10;
@@ -25,7 +25,7 @@ pub(crate) fn on_data(data: &Data) -> Vec<Notice> {
 }
 
 fn run_all(data: &Data) -> Vec<Notice> {
-    let (mut notices, dependence) = rayon::join(|| leakage::find(data), || dependent_rows(data));
+    let (mut notices, dependence) = parallel::join(|| leakage::find(data), || dependent_rows(data));
     notices.extend(dependence);
     notices.extend(imbalance(&DataSummary::of(data)));
     notices.extend(few_test_rows(data));
@@ -57,6 +57,26 @@ pub(crate) fn overlap(model: &Model, data: &Data) -> Option<Notice> {
             (other_split && model.0.schema == *data.schema()).then(messages::saved_from_other_split)
         }
     }
+}
+
+/// The same for the `count` rows of a later table.
+pub(crate) fn overlap_with_table(
+    model: &Model,
+    rows: &NewRows,
+    count: usize,
+) -> Result<Option<Notice>> {
+    Ok(
+        match (
+            model.0.report.training_rows.count_in(rows),
+            model.summary()?,
+        ) {
+            (Some(0), _) | (None, None) => None,
+            (Some(trained), _) => Some(messages::evaluated_on_training_rows(trained, count)),
+            (None, Some(summary)) => (summary.table_hash == rows.table_hash()).then(|| {
+                messages::evaluated_on_training_rows(summary.columns.rows.min(count), count)
+            }),
+        },
+    )
 }
 
 pub(crate) fn imbalance(summary: &DataSummary) -> Option<Notice> {

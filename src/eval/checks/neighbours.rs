@@ -4,11 +4,9 @@
 
 use std::collections::HashSet;
 
-use rayon::prelude::*;
-
 use super::messages;
-use crate::base::Notice;
 use crate::base::interrupt::checkpoint;
+use crate::base::{Notice, SortShort, parallel};
 use crate::eval::metrics::ratio;
 use crate::eval::resampling::sample_indices;
 use crate::prep::{Data, take};
@@ -39,7 +37,7 @@ pub(super) fn find(data: &Data) -> Option<Notice> {
         let rows = Vec::from_iter((0..labels.len()).filter(|&row| labels[row] == class));
         let drawn = sample_indices(rows.len(), wanted.max(2 * MIN_ROWS), data.seed());
         let examine = |row: usize| points.examine(data, row);
-        take(&rows, &drawn).into_par_iter().map(examine).collect()
+        parallel::map(take(&rows, &drawn), examine)
     };
     let classes: Vec<Vec<Neighbourhood>> = (0..data.classes().len()).map(of_class).collect();
     interpolated(data, &classes).or_else(|| near_copies(&classes))
@@ -53,7 +51,7 @@ fn interpolated(data: &Data, classes: &[Vec<Neighbourhood>]) -> Option<Notice> {
         let count = rows.iter().filter(|row| row.is_in_line).count();
         (ratio(count, rows.len()), count, class)
     }));
-    shares.sort_by(|a, b| a.0.total_cmp(&b.0));
+    shares.sort_short_by(|a, b| a.0.total_cmp(&b.0));
     let [(least, ..), .., (share, count, class)] = shares[..] else {
         return None;
     };

@@ -6,7 +6,7 @@
 use rand::seq::SliceRandom;
 
 use super::messages;
-use crate::base::{Notice, Result};
+use crate::base::{Notice, Result, parallel};
 use crate::eval::metrics::{LabelledPredictions, ratio};
 use crate::eval::resampling::sample_indices;
 use crate::eval::significance::AucTest;
@@ -135,7 +135,7 @@ fn fall_in_auc(data: &Data, order: &[usize], time: Option<&str>) -> Option<(f64,
         let learned = [earlier.clone(), half(known)].concat();
         predict(data, &learned, &half(1 - known)).ok()
     };
-    let (first, second) = rayon::join(|| with_half(0), || with_half(1));
+    let (first, second) = parallel::join(|| with_half(0), || with_half(1));
     let with = first?.auc()?.midpoint(second?.auc()?);
     let counts = from_earlier.confusion();
     let falls = |&without: &f64| {

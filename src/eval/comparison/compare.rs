@@ -39,6 +39,7 @@ pub struct Compare {
     metric: Option<Metric>,
     balanced: bool,
     tuned: Option<Metric>,
+    refit: bool,
 }
 
 impl Compare {
@@ -124,11 +125,33 @@ impl Compare {
         self
     }
 
+    /// Sets each model's threshold for the cost of a missed positive row and of a false alarm, and
+    /// ranks by the [saving](Metric::saving).
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&Bank::Small.simulated()?, "y")?;
+    /// let comparison = Compare::new().model(logistic()).costs(100.0, 15.0).refit().run(&data)?;
+    /// assert!(comparison.verdict().en().contains("saves"));
+    /// assert_eq!(comparison.model().fitted_rows(), data.rows());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn costs(self, false_negative: f64, false_positive: f64) -> Self {
+        self.tune_threshold(Metric::saving(false_negative, false_positive))
+    }
+
+    /// After the test, [fits the leader again](crate::Model::refit) on all the rows.
+    pub fn refit(mut self) -> Self {
+        self.refit = true;
+        self
+    }
+
     /// Runs the comparison. A model that fails is reported in it; if all fail, so does this.
     pub fn run(&self, data: &Data) -> Result<Comparison> {
         let (runs, folds) = (self.checked_runs()?, self.cross_validator(data)?);
         let hypotheses = self.hypotheses();
         let (metric, tuned) = (&hypotheses.metric, self.tuned.as_ref());
+        metric.check(data.classes())?;
         tuned.map_or(Ok(()), |metric| check_tunable(data, metric))?;
         let models = self.candidates(data.train_rows());
         let fits = runs.saturating_add(folds.map_or(0, CrossValidator::fits));
@@ -179,6 +202,9 @@ impl Compare {
         }
         let mut comparison = Comparison::new(results, failures, ranking, notices);
         comparison.reading_notices = data.reading_notices().to_vec();
+        if self.refit {
+            comparison.refit(data)?;
+        }
         Ok(comparison)
     }
 
@@ -195,7 +221,12 @@ impl Compare {
             ("folds", self.folds.is_some()),
             ("splits", self.splits.is_some()),
             ("repeats", self.repeats.is_some_and(|repeats| repeats != 1)),
+            (
+                "costs",
+                self.tuned.as_ref().and_then(Metric::costs).is_some(),
+            ),
             ("tune_threshold", self.tuned.is_some()),
+            ("refit", self.refit),
         ];
         let given = options.into_iter().find(|(_, given)| *given);
         given.map(|(name, _)| name)

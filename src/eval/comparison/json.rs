@@ -90,6 +90,17 @@ fn result(runs: &Runs) -> Value {
     for metric in Metric::BUILT_IN {
         result[metric.key()] = json!(evaluation.score(&metric));
     }
+    result["log_loss"] = json!(evaluation.log_loss());
+    result["brier"] = json!(evaluation.brier());
+    if let Some(totals) = evaluation.total_costs() {
+        result["saving"] = json!(totals.saving_per_row());
+        result["costs"] = json!({
+            "false_negative": totals.costs.false_negative,
+            "false_positive": totals.costs.false_positive,
+            "model": totals.model,
+            "blind_policy": totals.blind,
+        });
+    }
     if let Some(variant) = runs.variant {
         result["variant"] = json!(variant);
     }

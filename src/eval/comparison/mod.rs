@@ -1,5 +1,6 @@
 //! Several models on the same rows, with a verdict and JSON.
 
+mod alone;
 mod compare;
 mod failure;
 mod json;

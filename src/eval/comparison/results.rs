@@ -3,11 +3,12 @@ use serde_json::json;
 use super::verdict::{caveat, verdict};
 use super::{Failure, add_ranking, messages, report_json};
 use crate::base::messages::simulated;
-use crate::base::{Notice, NoticeKind, Text};
+use crate::base::{Notice, NoticeKind, Result, SortShort, Text};
 use crate::eval::evaluation::Runs;
 use crate::eval::metrics::{DataSummary, Metric};
 use crate::eval::significance::{Difference, Outcome, Ranking, Standing};
 use crate::model::Model;
+use crate::prep::Data;
 
 /// Several models and the baseline, ranked and tested against each other.
 #[derive(Clone)]
@@ -16,6 +17,7 @@ pub struct Comparison {
     failures: Vec<Failure>,
     pub(crate) ranking: Ranking,
     notices: Vec<Notice>,
+    refitted: Option<Model>,
     /// Only the JSON lists them, since the table has shown them already.
     pub(super) reading_notices: Vec<Notice>,
 }
@@ -44,14 +46,23 @@ impl Comparison {
         let about_models = messages::by_model(&results, wanted);
         notices.extend(about_models);
         notices.extend(failures.iter().map(messages::model_failed));
-        notices.sort_by_key(Notice::rank);
+        notices.sort_short_by_key(Notice::rank);
         Self {
             results,
             failures,
             ranking,
             notices,
+            refitted: None,
             reading_notices: Vec::new(),
         }
+    }
+
+    pub(crate) fn refit(&mut self, data: &Data) -> Result<()> {
+        let model = self.leader().model().refit(data)?;
+        self.notices.extend(model.notices().last().cloned());
+        self.notices.sort_short_by_key(Notice::rank);
+        self.refitted = Some(model);
+        Ok(())
     }
 
     /// The models that finished, in the order given, each fitted on all the training rows.
@@ -67,7 +78,9 @@ impl Comparison {
     /// Which model is better and by how much, or that the rows cannot tell. It also says if a
     /// notice makes the scores suspect.
     pub fn verdict(&self) -> Text {
-        verdict(&self.ranking) + caveat(&self.notices)
+        verdict(&self.ranking)
+            + self.leader().evaluation().saving_sentence()
+            + caveat(&self.notices)
     }
 
     /// The verdict, for a program to read.
@@ -78,7 +91,13 @@ impl Comparison {
     /// The best-ranked model that beats the baseline or, failing that, the one that best orders the
     /// rows beyond chance. `None` when the outcome is [`Outcome::NothingBeatsBaseline`].
     pub fn best(&self) -> Option<&Model> {
-        (self.outcome() != Outcome::NothingBeatsBaseline).then(|| self.leader().model())
+        (self.outcome() != Outcome::NothingBeatsBaseline).then(|| self.model())
+    }
+
+    /// The [`leader`](Self::leader)'s model, whatever the outcome. After
+    /// [`Compare::refit`](crate::Compare::refit), it has learned from all the rows.
+    pub fn model(&self) -> &Model {
+        (self.refitted.as_ref()).unwrap_or_else(|| self.leader().model())
     }
 
     /// The result of [`best`](Self::best) or, when nothing beats the baseline, the best-ranked one.
@@ -122,9 +141,10 @@ impl Comparison {
         let (results, failures) = (&self.results, &self.failures);
         let (summary, baseline) = (self.data_summary(), self.baseline_accuracy());
         let mut notices = [&self.reading_notices[..], &self.notices].concat();
-        notices.sort_by_key(Notice::rank);
+        notices.sort_short_by_key(Notice::rank);
         let mut report = report_json(summary, baseline, results, failures, &notices);
         report["leader"] = json!(self.leader().name().to_string());
+        report["refit_rows"] = json!(self.refitted.as_ref().map(Model::fitted_rows));
         add_ranking(&mut report, &self.ranking);
         report["verdict"] = json!(self.verdict().lines().join("\n"));
         report

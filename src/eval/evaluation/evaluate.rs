@@ -1,7 +1,7 @@
 //! An evaluation, with the checks on its predictions. docs/comparing.md states each rule.
 
 use super::{Evaluation, messages};
-use crate::base::{Notice, Result};
+use crate::base::{Notice, Result, SortShort};
 use crate::draw::Colour;
 use crate::eval::checks;
 use crate::eval::metrics::{Confusion, DataSummary, LabelledPredictions, Metric};
@@ -23,7 +23,7 @@ pub fn evaluate(model: &Model, data: &Data) -> Result<Evaluation> {
         notices.extend(checks::overlap(model, data));
     }
     notices.extend(checks::on_data(data));
-    notices.sort_by_key(Notice::rank);
+    notices.sort_short_by_key(Notice::rank);
     Ok(evaluation)
 }
 
@@ -49,18 +49,30 @@ impl Evaluation {
 
     /// The accuracy's 95% interval, over groups where the rows have them.
     pub(crate) fn accuracy_interval(&self, seed: u64) -> Result<(f64, f64)> {
-        let ranking = self.against_baseline(seed)?;
+        let ranking = self.against_baseline(Hypotheses::by_default(Metric::Accuracy), seed)?;
         Ok(ranking.standings[ranking.leader()].interval())
     }
 
-    /// The ranking that a comparison of this model alone would give.
-    fn against_baseline(&self, seed: u64) -> Result<Ranking> {
-        let models = vec![(self.settings.name(), Colour::Baseline)];
-        let hypotheses = Hypotheses::by_default(Metric::Accuracy);
+    fn against_baseline(&self, hypotheses: Hypotheses, seed: u64) -> Result<Ranking> {
+        let models = vec![(self.model.settings().name(), Colour::Baseline)];
         Ranking::from_test_rows(models, &[self.test_result()], &hypotheses, seed)
     }
 
-    fn checked(mut self, seed: u64) -> Self {
+    /// The ranking that a comparison of this model alone would give: by its saving, if it has costs.
+    pub(crate) fn ranking(&self, seed: u64) -> Result<Ranking> {
+        let metric = self
+            .model
+            .0
+            .costs
+            .map_or(Metric::Accuracy, Metric::of_costs);
+        let hypotheses = Hypotheses {
+            leader: Some(0),
+            ..Hypotheses::by_default(metric)
+        };
+        self.against_baseline(hypotheses, seed)
+    }
+
+    pub(super) fn checked(mut self, seed: u64) -> Self {
         if let Some(class) = self.counts.only_prediction() {
             let notice = messages::one_class(&self.summary.classes[class]);
             self.notices.push(notice);
@@ -75,15 +87,22 @@ impl Evaluation {
         let only_baseline = majority.support - majority.true_positives;
         let difference = mcnemar(only_model, only_baseline, counts.rows());
         // If this survives the adjustment for the test of AUC, no permutation test is needed.
-        if self.groups.is_none() && difference.value > 0.0 && 2.0 * difference.p < ALPHA {
+        let by_accuracy = self.model.0.costs.is_none();
+        if by_accuracy
+            && self.groups.is_none()
+            && difference.value > 0.0
+            && 2.0 * difference.p < ALPHA
+        {
             return None;
         }
-        let ranking = self.against_baseline(seed).ok()?;
+        let ranking = self.ranking(seed).ok()?;
         let model = ranking.leader();
         let above_chance = ranking.auc_test(model).filter(|test| test.is_real());
         let auc = above_chance.map(|test| test.auc);
-        (!ranking.beats(model, ranking.baseline_place()))
-            .then(|| messages::accuracy_of_baseline(counts, &self.summary, auc))
+        (!ranking.beats(model, ranking.baseline_place())).then(|| match by_accuracy {
+            true => messages::accuracy_of_baseline(counts, &self.summary, auc),
+            false => messages::no_saving(),
+        })
     }
 }
 

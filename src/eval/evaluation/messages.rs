@@ -1,5 +1,6 @@
-use crate::base::{Notice, NoticeKind};
-use crate::eval::metrics::{Confusion, DataSummary};
+use crate::base::messages::listed;
+use crate::base::{Error, ErrorKind, Notice, NoticeKind, Text};
+use crate::eval::metrics::{Confusion, DataSummary, Metric, TotalCosts};
 
 pub(crate) fn one_class(class: &str) -> Notice {
     let message = text!(
@@ -53,4 +54,103 @@ pub(crate) fn overfitting(train: f64, test: f64, ordered: bool) -> Notice {
             );
     }
     Notice::new(NoticeKind::Overfitting, message)
+}
+
+pub(super) fn no_saving() -> Notice {
+    let message = text!(
+        "The model is not shown to cost less than the best blind policy: its saving could be chance. Check the two costs, or gather more rows.",
+        "No se demuestra que el modelo cueste menos que la mejor política a ciegas: su ahorro puede deberse al azar. Revisa los dos costos o reúne más filas."
+    );
+    Notice::new(NoticeKind::NoBetterThanBaseline, message)
+}
+
+/// To a hundredth, or to three digits if it is small.
+pub(crate) fn amount(value: f64) -> String {
+    let decimals = (2.0 - value.abs().log10().floor()).clamp(2.0, 12.0) as usize;
+    let digits = format!("{value:.decimals$}");
+    match digits.ends_with(".00") || decimals > 2 {
+        true => digits
+            .trim_end_matches('0')
+            .trim_end_matches('.')
+            .to_owned(),
+        false => digits,
+    }
+}
+
+/// What the errors cost, with the model and without it.
+pub(crate) fn saving(totals: TotalCosts, summary: &DataSummary) -> Text {
+    let positive = &summary.classes[summary.positive.unwrap_or(0)];
+    let (answer, rows, costs) = (
+        &summary.classes[totals.blind_class],
+        totals.rows,
+        totals.costs,
+    );
+    let [missed, alarm] = [costs.false_negative, costs.false_positive].map(amount);
+    let [model, blind] = [totals.model, totals.blind].map(amount);
+    let [all, each] = [totals.saving(), totals.saving_per_row()].map(|it| amount(it.abs()));
+    let costs = text!(
+        "A missed “{positive}” costs {missed}, and a false alarm costs {alarm}. On these {rows} rows the model's errors cost {model}. The best blind policy, always answering “{answer}”, costs {blind}.",
+        "Pasar por alto un «{positive}» cuesta {missed}, y una falsa alarma cuesta {alarm}. En estas {rows} filas, los errores del modelo cuestan {model}. La mejor política a ciegas, responder siempre «{answer}», cuesta {blind}."
+    );
+    costs
+        + match totals.saving() >= 0.0 {
+            true => text!(
+                " So the model saves {all}, or {each} for each row.",
+                " Así que el modelo ahorra {all}, es decir, {each} por fila."
+            ),
+            false => text!(
+                " So the model loses {all}, or {each} for each row.",
+                " Así que el modelo pierde {all}, es decir, {each} por fila."
+            ),
+        }
+}
+
+/// `tested` is the size of the fit whose score it keeps.
+pub(super) fn refitted(rows: usize, tested: Option<usize>) -> Notice {
+    let mut message = text!(
+        "The final model was fitted again on all {rows} rows, so no row is left to test it.",
+        "El modelo final se volvió a ajustar con las {rows} filas, así que no queda ninguna para evaluarlo."
+    );
+    if let Some(tested) = tested {
+        message = message
+            + text!(
+                " Its test score comes from the smaller fit, on {tested} rows.",
+                " Su resultado de prueba proviene del ajuste más pequeño, con {tested} filas."
+            );
+    }
+    Notice::new(NoticeKind::Refit, message)
+}
+
+pub(super) fn refit_on_other_classes(ours: &[String], theirs: &[String]) -> Error {
+    let (ours, theirs) = (ours.join(", "), theirs.join(", "));
+    let message = text!(
+        "`refit` needs the model's own classes ({ours}), and this data has others ({theirs}). Call `train` on it instead.",
+        "`refit` necesita las clases del modelo ({ours}), y estos datos tienen otras ({theirs}). Usa `train` con ellos."
+    );
+    Error::new(ErrorKind::Data, message)
+}
+
+/// Each metric comes with its score now and when the model was trained.
+pub(super) fn below_training_score(falls: &[(Metric, (f64, f64))]) -> Notice {
+    let falls = listed(falls.iter().map(|(metric, (now, then))| {
+        metric.in_sentence()
+            + text!(
+                " {now:.3} against {then:.3}",
+                " {now:.3} frente a {then:.3}"
+            )
+    }));
+    let message = phrase!(
+        "The model does worse than when it was trained, beyond chance: {falls}. Train it again with recent rows.",
+        "Al modelo le va peor que cuando se entrenó, más allá del azar: {falls}. Vuelve a entrenarlo con filas recientes.",
+        falls
+    );
+    Notice::new(NoticeKind::BelowTrainingScore, message)
+}
+
+pub(super) fn too_many_subgroups(column: &str, count: usize, most: usize) -> Error {
+    let message = text!(
+        "`{column}` has {count} values, and at most {most} subgroups can be listed. Choose another column, or merge its values with `table.recode`.",
+        "`{column}` tiene {count} valores, y solo se pueden mostrar {most} subgrupos. Elige otra columna o agrupa sus valores con `table.recode`."
+    );
+    Error::new(ErrorKind::Limit, message)
 }

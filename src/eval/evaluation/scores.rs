@@ -3,11 +3,11 @@ use std::sync::Arc;
 use crate::base::messages::outside;
 use crate::base::{Notice, NoticeKind, Result};
 use crate::eval::metrics::{
-    Confusion, DataSummary, LabelledPredictions, Metric, RocCurve, messages,
+    Confusion, DataSummary, LabelledPredictions, Losses, Metric, RocCurve, TotalCosts, messages,
 };
-use crate::eval::significance::TestResult;
-use crate::model::{Model, Settings};
-use crate::prep::Data;
+use crate::eval::significance::{Counted, TestResult};
+use crate::model::{Model, TestScore};
+use crate::prep::{Data, TableRows, rows_per_group};
 
 /// How a model did on the test rows.
 ///
@@ -15,13 +15,14 @@ use crate::prep::Data;
 /// are plain means over the classes.
 #[derive(Clone)]
 pub struct Evaluation {
-    pub(crate) settings: Settings,
+    pub(crate) model: Model,
     pub(crate) summary: Arc<DataSummary>,
     pub(crate) counts: Confusion,
-    pub(crate) has_probabilities: bool,
-    pub(crate) threshold: Option<f64>,
     /// Absent when the rows were scored elsewhere.
     predictions: Option<Arc<LabelledPredictions>>,
+    pub(super) table_rows: Option<TableRows>,
+    /// Set by `Model::evaluate`.
+    pub(crate) later: Option<Arc<Later>>,
     /// Each test row's group, after a split by group.
     pub(super) groups: Option<Arc<[u32]>>,
     auc: Option<f64>,
@@ -29,17 +30,36 @@ pub struct Evaluation {
     pub(crate) notices: Vec<Notice>,
 }
 
+/// What an evaluation on a later table has besides.
+pub(crate) struct Later {
+    /// The model's score when it was trained.
+    pub(crate) trained: Option<TestScore>,
+    /// Only the JSON lists them, since the table has shown them already.
+    pub(crate) reading_notices: Vec<Notice>,
+}
+
 impl Evaluation {
     /// With no checks.
     pub(crate) fn measured(model: &Model, data: &Data) -> Result<Self> {
         model.check_fits(data)?;
         let rows = LabelledPredictions::of(model, data.test())?;
-        let counts = rows.confusion().counts().to_vec();
-        let summary = DataSummary::of(data);
-        let mut evaluation = Self::unchecked(model, summary, counts, rows.auc(), rows.seconds);
-        evaluation.predictions = Some(Arc::new(rows));
+        let mut evaluation =
+            Self::of_rows(model, DataSummary::of(data), rows, data.test_table_rows());
         evaluation.groups = data.test_groups();
         Ok(evaluation)
+    }
+
+    pub(super) fn of_rows(
+        model: &Model,
+        summary: DataSummary,
+        rows: LabelledPredictions,
+        table_rows: TableRows,
+    ) -> Self {
+        let counts = rows.confusion().counts().to_vec();
+        let mut evaluation = Self::unchecked(model, summary, counts, rows.auc(), rows.seconds);
+        evaluation.predictions = Some(Arc::new(rows));
+        evaluation.table_rows = Some(table_rows);
+        evaluation
     }
 
     pub(super) fn unchecked(
@@ -51,11 +71,11 @@ impl Evaluation {
     ) -> Self {
         summary.provenance = summary.provenance.and(&model.1);
         Self {
-            settings: model.settings().clone(),
+            model: model.clone(),
             counts: Confusion::new(counts, summary.positive),
             summary: Arc::new(summary),
-            has_probabilities: model.has_probabilities(),
-            threshold: model.threshold(),
+            table_rows: None,
+            later: None,
             predictions: None,
             groups: None,
             auc,
@@ -123,6 +143,56 @@ impl Evaluation {
     /// The area under the ROC curve; `None` when the test rows hold a single class.
     pub fn auc(&self) -> Option<f64> {
         self.auc
+    }
+
+    /// The mean of minus the logarithm of the probability that each row's true class got. Lower is
+    /// better. `None` if the scores are not probabilities.
+    #[doc(alias = "cross_entropy")]
+    pub fn log_loss(&self) -> Option<f64> {
+        Some(self.losses()?.log_loss)
+    }
+
+    /// The mean squared error of the probabilities. Lower is better. `None` if the scores are not
+    /// probabilities.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "quality")?;
+    /// let evaluation = evaluate(&train(&data, logistic())?, &data)?;
+    /// assert!(evaluation.brier() < Some(0.65) && evaluation.log_loss() < Some(1.2));
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[doc(alias = "brier_score_loss")]
+    pub fn brier(&self) -> Option<f64> {
+        Some(self.losses()?.brier)
+    }
+
+    pub(crate) fn losses(&self) -> Option<Losses> {
+        let rows = self.predictions.as_deref()?;
+        self.model.has_probabilities().then(|| Losses::of(rows))
+    }
+
+    pub(crate) fn baseline_losses(&self) -> Losses {
+        let tested = Vec::from_iter(self.counts.classes().map(|class| class.support));
+        Losses::of_shares(&self.summary.train_counts, &tested, self.summary.positive)
+    }
+
+    /// What the model saves on all these rows, against the best blind policy. `None` unless it has
+    /// [costs](Model::with_costs).
+    pub fn saving(&self) -> Option<f64> {
+        Some(self.total_costs()?.saving())
+    }
+
+    pub(crate) fn total_costs(&self) -> Option<TotalCosts> {
+        TotalCosts::of(&self.counts, self.model.0.costs?)
+    }
+
+    pub(crate) fn counted(&self) -> Counted {
+        Counted {
+            counts: self.counts.clone(),
+            auc: self.auc,
+            rows_per_group: rows_per_group(self.groups.as_deref()),
+        }
     }
 
     /// Any metric, your own too; `None` where these rows give it no value.

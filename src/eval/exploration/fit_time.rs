@@ -71,7 +71,7 @@ fn time_fit(data: &Data, settings: &Settings) -> Result<(f64, usize)> {
             *time = train(data, settings.clone())?.fit_seconds();
         }
     }
-    times.sort_by(f64::total_cmp);
+    times.sort_unstable_by(f64::total_cmp);
     Ok((times[1], model.fitted_rows()))
 }
 

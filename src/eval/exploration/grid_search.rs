@@ -1,5 +1,5 @@
 use super::messages;
-use crate::base::{Notice, Progress, Result};
+use crate::base::{Notice, Progress, Result, SortShort};
 use crate::draw::Provenance;
 use crate::eval::comparison::Failure;
 use crate::eval::comparison::messages::{all_failed, model_failed};
@@ -39,7 +39,7 @@ pub fn grid_search(
             Err(error) => failures.push(Failure::new(name, settings.clone(), error)),
         }
     }
-    standings.sort_by(|a, b| b.score().total_cmp(&a.score()));
+    standings.sort_short_by(|a, b| b.score().total_cmp(&a.score()));
     let Some(best) = standings.first().and_then(|best| best.result) else {
         return Err(all_failed(&failures));
     };

@@ -1,7 +1,7 @@
 use rand::seq::SliceRandom;
 
 use super::messages;
-use crate::base::{Progress, Result};
+use crate::base::{Progress, Result, SortShort};
 use crate::draw::Provenance;
 use crate::eval::metrics::{LabelledPredictions, Metric, mean};
 use crate::eval::resampling::sample;
@@ -49,7 +49,7 @@ pub fn importance_by(model: &Model, data: &Data, metric: Metric) -> Result<Impor
         importances.push((name, decreases));
         progress.step();
     }
-    importances.sort_by(|a, b| mean(&b.1).total_cmp(&mean(&a.1)));
+    importances.sort_short_by(|a, b| mean(&b.1).total_cmp(&mean(&a.1)));
     Ok(Importance {
         settings: model.settings().clone(),
         metric,

@@ -62,6 +62,10 @@ impl Confusion {
         Self::tally(self.counts.len(), self.positive, rows)
     }
 
+    pub(crate) fn positive(&self) -> Option<usize> {
+        self.positive
+    }
+
     pub(crate) fn class(&self, class: usize) -> ClassCounts {
         ClassCounts {
             true_positives: self.counts[class][class],
@@ -154,7 +158,7 @@ impl Confusion {
         covariance as f64 / (true_variance as f64 * predicted_variance as f64).sqrt()
     }
 
-    fn scored_classes(&self) -> impl Iterator<Item = ClassCounts> {
+    pub(crate) fn scored_classes(&self) -> impl Iterator<Item = ClassCounts> {
         reported_classes(self.counts.len(), self.positive)
             .map(|class| self.class(class))
             .filter(|class| class.support + class.predicted > 0)

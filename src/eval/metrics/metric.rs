@@ -2,9 +2,10 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::Confusion;
+use super::{Confusion, TotalCosts};
 use crate::base::messages::{bad_setting, in_sentence};
 use crate::base::{Error, ErrorKind, Result, Text};
+use crate::model::Costs;
 
 /// A measure of a model's predictions. Higher is always better.
 #[derive(Clone)]
@@ -26,6 +27,14 @@ pub enum Metric {
     /// The area under the ROC curve: the chance that a positive row outscores a negative one.
     #[doc(alias = "roc_auc")]
     Auc,
+    /// The cost that the model saves for each row: see [`Metric::saving`].
+    #[non_exhaustive]
+    Saving {
+        /// The cost of a missed positive row.
+        false_negative: f64,
+        /// The cost of a false alarm.
+        false_positive: f64,
+    },
     /// Your own: see [`Metric::custom`].
     #[non_exhaustive]
     Custom {
@@ -68,6 +77,43 @@ impl Metric {
         }
     }
 
+    /// The cost saved for each row, against the best blind policy: the cheaper of calling every row
+    /// positive and calling none. The costs are those of a missed positive row and of a false
+    /// alarm, in any one unit. For two classes.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&Bank::Small.simulated()?, "y")?;
+    /// let saving = Metric::saving(100.0, 15.0);
+    /// let model = tune_threshold(&data, logistic(), saving.clone())?;
+    /// assert!(evaluate(&model, &data)?.score(&saving) > Some(0.0));
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[doc(alias = "cost")]
+    pub fn saving(false_negative: f64, false_positive: f64) -> Self {
+        Self::Saving {
+            false_negative,
+            false_positive,
+        }
+    }
+
+    pub(crate) fn of_costs(costs: Costs) -> Self {
+        Self::saving(costs.false_negative, costs.false_positive)
+    }
+
+    pub(crate) fn costs(&self) -> Option<Costs> {
+        match *self {
+            Self::Saving {
+                false_negative,
+                false_positive,
+            } => Some(Costs {
+                false_negative,
+                false_positive,
+            }),
+            _ => None,
+        }
+    }
+
     /// The name in JSON and on the command line, such as `balanced_accuracy`.
     pub fn key(&self) -> &str {
         match self {
@@ -78,6 +124,7 @@ impl Metric {
             Self::F1 => "f1",
             Self::Mcc => "mcc",
             Self::Auc => "auc",
+            Self::Saving { .. } => "saving",
             Self::Custom { name, .. } => name,
         }
     }
@@ -92,6 +139,7 @@ impl Metric {
             Self::F1 => "F1".into(),
             Self::Mcc => "MCC".into(),
             Self::Auc => "AUC".into(),
+            Self::Saving { .. } => text!("Saving per row", "Ahorro por fila"),
             Self::Custom { name, .. } => name.into(),
         }
     }
@@ -132,6 +180,7 @@ impl Metric {
             Self::F1 => counts.f1(),
             Self::Mcc => counts.mcc(),
             Self::Auc => return None,
+            Self::Saving { .. } => TotalCosts::of(counts, self.costs()?)?.saving_per_row(),
             Self::Custom { measure, .. } => measure(counts),
         };
         value.is_finite().then_some(value)
@@ -144,6 +193,11 @@ impl Metric {
             text!(
                 "AUC and its curves need rows of at least two classes, and the rows being scored hold one. Use more test rows, fewer folds or another metric.",
                 "El AUC y sus curvas necesitan filas de al menos dos clases, y las filas evaluadas tienen una sola. Usa más filas de prueba, menos pliegues u otra métrica."
+            )
+        } else if self.costs().is_some() {
+            text!(
+                "A saving needs a target with two classes, and two costs above zero. Check both, or choose another metric.",
+                "El ahorro necesita una variable objetivo con dos clases y dos costos mayores que cero. Revisa ambas cosas o elige otra métrica."
             )
         } else {
             phrase!(

@@ -2,7 +2,9 @@
 
 mod baseline;
 mod confusion;
+mod costs;
 mod curves;
+mod losses;
 pub(super) mod messages;
 mod metric;
 mod predictions;
@@ -11,9 +13,11 @@ mod summary;
 
 pub(crate) use baseline::Baseline;
 pub use confusion::Confusion;
+pub(crate) use costs::TotalCosts;
 pub(crate) use curves::{
     AucSum, RocCurve, calibration, descending_key, descending_order, interpolate, midranks,
 };
+pub(crate) use losses::Losses;
 pub use metric::Metric;
 pub(crate) use predictions::{Dataset, LabelledPredictions};
 pub(crate) use statistics::{deviation, macro_average, mean, ratio};

@@ -1,12 +1,12 @@
 use std::time::Instant;
 
 use ndarray::Array2;
-use rayon::prelude::*;
 
 use super::confusion::reported_classes;
 use super::{Confusion, Metric, RocCurve, macro_average, midranks};
-use crate::base::Result;
+use crate::base::{Result, parallel};
 use crate::model::Model;
+use crate::prep::take;
 
 pub(crate) type Dataset = linfa::Dataset<f64, usize, ndarray::Ix1>;
 
@@ -73,6 +73,16 @@ impl LabelledPredictions {
         }
     }
 
+    pub fn only(&self, rows: &[usize]) -> Self {
+        let of_class = |(class, scores): &(usize, Vec<f64>)| (*class, take(scores, rows));
+        Self {
+            truth: take(&self.truth, rows),
+            predicted: take(&self.predicted, rows),
+            scores: self.scores.iter().map(of_class).collect(),
+            ..*self
+        }
+    }
+
     pub fn confusion(&self) -> Confusion {
         self.weighted_confusion(std::iter::repeat(1))
     }
@@ -89,8 +99,7 @@ impl LabelledPredictions {
         let auc = |(class, scores): &(usize, Vec<f64>)| {
             Some(RocCurve::new(scores, &self.truth, *class)?.auc())
         };
-        let areas: Vec<f64> = self.scores.par_iter().filter_map(auc).collect();
-        macro_average(areas)
+        macro_average(parallel::map(&self.scores, auc).into_iter().flatten())
     }
 
     pub fn measure(&self, metric: &Metric) -> Result<f64> {

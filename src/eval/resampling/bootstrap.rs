@@ -1,9 +1,9 @@
 //! The paired bootstrap: every model is scored on the same resamples of the rows.
 
 use rand::Rng;
-use rayon::prelude::*;
 
 use crate::base::interrupt::checkpoint;
+use crate::base::parallel;
 use crate::eval::metrics::{
     AucSum, LabelledPredictions, Metric, descending_order, deviation, macro_average,
 };
@@ -50,10 +50,17 @@ impl Bootstrap {
                 }
                 macro_average(sorted.iter().filter_map(|one| one.auc(&weights)))
             };
-            models.iter().zip(&sorted).map(measure).collect()
+            models
+                .iter()
+                .zip(&sorted)
+                .map(measure)
+                .collect::<Option<Vec<f64>>>()
         };
         Self {
-            resamples: (0..count).into_par_iter().filter_map(resample).collect(),
+            resamples: parallel::map(0..count, resample)
+                .into_iter()
+                .flatten()
+                .collect(),
         }
     }
 

@@ -2,7 +2,7 @@ use super::messages;
 use crate::base::Result;
 use crate::eval::metrics::messages::needs_two_classes;
 use crate::eval::metrics::{Confusion, LabelledPredictions, Metric, RocCurve};
-use crate::model::{Model, Settings, train};
+use crate::model::{Costs, Model, Settings, train};
 use crate::prep::Data;
 
 /// One part in this many of the training rows is held out to choose the threshold.
@@ -20,7 +20,18 @@ pub fn tune_threshold(data: &Data, settings: impl Into<Settings>, metric: Metric
     train_tuned(data, &settings.into(), Some(&metric))
 }
 
+impl Metric {
+    /// Refuses costs that are not positive, or that these classes cannot have.
+    pub(crate) fn check(&self, classes: &[String]) -> Result<()> {
+        match self.costs() {
+            Some(_) if classes.len() != 2 => Err(needs_two_classes("costs", classes)),
+            costs => costs.map_or(Ok(()), Costs::check),
+        }
+    }
+}
+
 pub(crate) fn check_tunable(data: &Data, metric: &Metric) -> Result<()> {
+    metric.check(data.classes())?;
     if data.positive().is_none() {
         return Err(needs_two_classes("tune_threshold", data.classes()));
     }
@@ -39,15 +50,48 @@ pub(crate) fn train_tuned(
     let Some(metric) = tuned else {
         return train(data, settings.clone());
     };
+    let threshold = validated_threshold(data, settings, metric)?;
+    let model = train(data, settings.clone())?.with_stated_costs(metric.costs());
+    threshold.map_or(Ok(model.clone()), |threshold| {
+        model.with_threshold(threshold)
+    })
+}
+
+fn validated_threshold(data: &Data, settings: &Settings, metric: &Metric) -> Result<Option<f64>> {
     let Some(rows) = data.resampler().validation(VALIDATION_PARTS).iter().next() else {
-        return train(data, settings.clone());
+        return Ok(None);
     };
     let part = data.within_train(&rows)?;
     let validation = LabelledPredictions::of(&train(&part, settings.clone())?, part.test())?;
-    let model = train(data, settings.clone())?;
-    match best_threshold(&validation, metric) {
-        Some(threshold) => model.with_threshold(threshold),
-        None => Ok(model),
+    Ok(best_threshold(&validation, metric))
+}
+
+impl Model {
+    /// The same model, deciding at the threshold that costs least. The costs are those of a missed
+    /// positive row and of a false alarm, in any one unit. Its evaluations then speak of the saving.
+    ///
+    /// The threshold is chosen on training rows, as [`tune_threshold`] does. A model from a file
+    /// has no rows, so it takes the probability at which both decisions cost the same.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&Bank::Small.simulated()?, "y")?;
+    /// let model = train(&data, logistic())?.with_costs(100.0, 15.0)?;
+    /// assert!(model.threshold() < Some(0.5));
+    /// assert!(evaluate(&model, &data)?.saving() > Some(0.0));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn with_costs(&self, false_negative: f64, false_positive: f64) -> Result<Self> {
+        let metric = Metric::saving(false_negative, false_positive);
+        metric.check(self.classes())?;
+        let tuned = self
+            .data()
+            .map(|data| validated_threshold(data, self.settings(), &metric));
+        let threshold = match tuned.transpose()?.flatten() {
+            Some(threshold) => threshold,
+            None => self.break_even(false_negative, false_positive)?,
+        };
+        (self.with_stated_costs(metric.costs())).with_threshold(threshold)
     }
 }
 

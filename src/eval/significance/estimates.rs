@@ -3,6 +3,7 @@
 use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 use statrs::function::factorial::ln_binomial;
 
+use crate::base::SortShort;
 use crate::eval::metrics::{Confusion, deviation, mean};
 
 /// The significance level: a difference is called real when its p-value is below this.
@@ -121,7 +122,7 @@ pub(crate) fn floored_t(values: &[f64], ratio: f64, floor: f64) -> Estimate {
 /// Holm's adjustment of p-values for having made all these tests.
 pub(crate) fn holm(p_values: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..p_values.len()).collect();
-    order.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
+    order.sort_short_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
     let mut adjusted = vec![0.0; p_values.len()];
     let mut highest = 0.0_f64;
     for (rank, test) in order.into_iter().enumerate() {
@@ -133,8 +134,12 @@ pub(crate) fn holm(p_values: &[f64]) -> Vec<f64> {
 
 /// Wilson's 95% interval for a share.
 pub(crate) fn wilson(part: usize, whole: usize) -> (f64, f64) {
+    wilson_of(part as f64, whole.max(1) as f64)
+}
+
+/// The same for an effective number of rows, which need not be whole.
+pub(super) fn wilson_of(part: f64, whole: f64) -> (f64, f64) {
     let z = Normal::standard().inverse_cdf(1.0 - ALPHA / 2.0);
-    let (part, whole) = (part as f64, whole.max(1) as f64);
     let centre = part + z * z / 2.0;
     let margin = z * (part * (whole - part) / whole + z * z / 4.0).sqrt();
     let scale = whole + z * z;

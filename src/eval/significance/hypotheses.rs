@@ -19,11 +19,11 @@ pub(crate) struct Hypotheses {
 }
 
 impl Hypotheses {
-    /// `metric` decides alone, unless it is recall: no model finds more than a baseline that
-    /// answers the positive class.
+    /// `metric` decides alone, unless it is recall or a saving. No model finds more than a baseline
+    /// that answers the positive class, and very unequal costs have the same effect.
     pub fn by(metric: Metric) -> Self {
         Self {
-            tests_auc: matches!(metric, Metric::Recall),
+            tests_auc: matches!(metric, Metric::Recall | Metric::Saving { .. }),
             metric,
             leader: None,
             all_pairs: false,

@@ -69,7 +69,7 @@ impl Standing {
 
 fn range_of(metric: &Metric) -> (f64, f64) {
     match metric {
-        Metric::Custom { .. } => (f64::NEG_INFINITY, f64::INFINITY),
+        Metric::Custom { .. } | Metric::Saving { .. } => (f64::NEG_INFINITY, f64::INFINITY),
         Metric::Mcc => (-1.0, 1.0),
         _ => (0.0, 1.0),
     }

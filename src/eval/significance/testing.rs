@@ -4,7 +4,7 @@ use super::estimates::{ALPHA, AucTest, Estimate, corrected_t, floored_t, mcnemar
 use super::paired::PairedTests;
 use super::standing::Candidate;
 use super::{Difference, Hypotheses, Method, Outcome, Ranking, Standing};
-use crate::base::{Result, Text};
+use crate::base::{Result, SortShort, Text};
 use crate::draw::Colour;
 use crate::eval::metrics::{
     Baseline, Confusion, DataSummary, LabelledPredictions, Metric, deviation, messages,
@@ -182,7 +182,7 @@ impl Unranked<'_> {
     fn rank(self, hypotheses: &Hypotheses, summary: &DataSummary) -> Ranking {
         let (metric, unsorted) = (&hypotheses.metric, &self.standings);
         let mut order: Vec<usize> = (0..unsorted.len()).collect();
-        order.sort_by(|&a, &b| unsorted[b].score().total_cmp(&unsorted[a].score()));
+        order.sort_short_by(|&a, &b| unsorted[b].score().total_cmp(&unsorted[a].score()));
         let standings: Vec<Standing> = (order.iter())
             .map(|&at| unsorted[at].clone().within_range_of(metric))
             .collect();

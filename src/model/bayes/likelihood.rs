@@ -2,11 +2,10 @@
 //! features × classes. These fields are part of the file format.
 
 use ndarray::Array2;
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::base::Result;
 use crate::base::interrupt::checkpoint;
+use crate::base::{Result, parallel};
 use crate::model::contract::Learned;
 use crate::model::numerics::linear::{all_finite, softmax};
 use crate::model::numerics::tiles::{columns, is_binary};
@@ -104,10 +103,10 @@ impl Distributions {
                 counts: &counts,
             })
         };
-        let features = (0..columns.len()).into_par_iter().map(of_feature);
+        let features = parallel::try_map(0..columns.len(), of_feature)?;
         let prior = |(&count, weight)| count as f64 * weight / problem.rows() as f64;
         Ok(Self {
-            features: features.collect::<Result<_>>()?,
+            features,
             priors: (counts.iter().zip(&problem.class_weights).map(prior)).collect(),
         })
     }

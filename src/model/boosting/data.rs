@@ -3,9 +3,9 @@
 //! Shapes: `by_feature` is features × rows, and `by_row` is rows × features.
 
 use ndarray::Array2;
-use rayon::prelude::*;
 
 use super::trees::WORD;
+use crate::base::parallel;
 use crate::model::binning::{BinMapper, BinnedData};
 use crate::model::numerics::tiles::columns;
 use crate::model::problem::Problem;
@@ -39,8 +39,9 @@ impl TrainingData {
         let mut labels = problem.labels.to_vec();
         if let Some((records, known)) = validation {
             let values = columns(records);
-            (by_feature.par_iter_mut().zip(&mappers))
-                .for_each(|(bins, mapper)| bins.extend(mapper.transform(&values, 0..known.len())));
+            parallel::map(by_feature.iter_mut().zip(&mappers), |(bins, mapper)| {
+                bins.extend(mapper.transform(&values, 0..known.len()))
+            });
             labels.extend(known);
         }
         let rows = labels.len().next_multiple_of(WORD);
@@ -78,8 +79,8 @@ fn transposed(by_feature: &[Vec<u8>], rows: usize) -> Vec<u8> {
     const BLOCK: usize = 1024;
     let width = by_feature.len();
     let mut by_row = vec![0; rows * width];
-    let blocks = by_row.par_chunks_mut(BLOCK * width.max(1)).enumerate();
-    blocks.for_each(|(block, cells)| {
+    let blocks = by_row.chunks_mut(BLOCK * width.max(1)).enumerate();
+    parallel::map(blocks, |(block, cells)| {
         for (feature, bins) in by_feature.iter().enumerate() {
             for (row, &bin) in cells.chunks_exact_mut(width).zip(&bins[block * BLOCK..]) {
                 row[feature] = bin;

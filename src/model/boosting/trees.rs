@@ -7,11 +7,13 @@ use fearless_simd::{Level, Simd, dispatch, mask8x64, u8x16, u8x64};
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
-use crate::base::Result;
+use crate::base::interrupt::checkpoint;
+use crate::base::{Result, parallel};
 use crate::model::binning::{BinMapper, BinRange};
 use crate::model::contract::Learned;
-use crate::model::ensemble::fitted::{mappers_are_consistent, score_in_blocks};
+use crate::model::ensemble::fitted::{bin_all, mappers_are_consistent, score_in_blocks};
 use crate::model::ensemble::packed::{self, Packed, take};
+use crate::model::tree_shap::{PlainNode, Test};
 
 /// The rows in a vector of bytes. Lists of rows are padded to a multiple of it.
 pub(super) const WORD: usize = 64;
@@ -96,6 +98,32 @@ impl BoostedTree {
         }
     }
 
+    fn leaves(&self, bins: &[Vec<u8>], leaves: &mut [u8]) {
+        dispatch!(Level::new(), simd => self.find_leaves(simd, bins, leaves));
+    }
+
+    /// It takes the rows of its leaves from `leaf_rows`.
+    pub(crate) fn plain(&self, leaf_rows: &mut dyn Iterator<Item = u32>) -> Vec<PlainNode> {
+        let empty = PlainNode::Leaf(0, Vec::new());
+        let (mut nodes, mut node_of) = (vec![empty; 2 * self.splits.len() + 1], vec![0]);
+        for (split, left) in self.splits.iter().zip((1..).step_by(2)) {
+            let parent = std::mem::replace(&mut node_of[usize::from(split.leaf)], left);
+            node_of.push(left + 1);
+            nodes[parent] = PlainNode::Split {
+                feature: split.feature.into(),
+                test: match split.moved {
+                    Bins::Range(range) => Test::Within(range),
+                    Bins::Set(set) => Test::Among(Box::new(set)),
+                },
+                children: [left, left + 1],
+            };
+        }
+        for ((node, &value), rows) in node_of.into_iter().zip(&self.values).zip(leaf_rows) {
+            nodes[node] = PlainNode::Leaf(rows, vec![value.into()]);
+        }
+        nodes
+    }
+
     pub(super) fn add_values(&self, leaves: &[u8], raw_predictions: &mut [f32]) {
         let mut values = [0.0; MAX_LEAVES];
         values[..self.values.len()].copy_from_slice(&self.values);
@@ -106,6 +134,25 @@ impl BoostedTree {
 }
 
 impl Boosted {
+    pub(crate) fn leaf_count(&self) -> usize {
+        self.trees.iter().map(|tree| tree.values.len()).sum()
+    }
+
+    /// How many of the records reach each leaf, tree after tree.
+    pub(crate) fn leaf_rows(&self, records: &Array2<f64>) -> Vec<u32> {
+        let (mut bins, rows) = (bin_all(&self.mappers, records), records.nrows());
+        let padded = rows.next_multiple_of(WORD);
+        bins.iter_mut().for_each(|bins| bins.resize(padded, 0));
+        let of_tree = |tree: &BoostedTree| {
+            checkpoint();
+            let (mut leaves, mut counts) = (vec![0; padded], vec![0; tree.values.len()]);
+            tree.leaves(&bins, &mut leaves);
+            (leaves[..rows].iter()).for_each(|&leaf| counts[usize::from(leaf)] += 1);
+            counts
+        };
+        parallel::map(&self.trees, of_tree).concat()
+    }
+
     fn probabilities(&self, mut bins: Vec<Vec<u8>>, rows: usize) -> Vec<f64> {
         let padded = rows.next_multiple_of(WORD);
         bins.iter_mut().for_each(|bins| bins.resize(padded, 0));
@@ -114,9 +161,9 @@ impl Boosted {
             .iter()
             .map(|&baseline| vec![baseline; rows])
             .collect();
-        let (level, mut leaves) = (Level::new(), vec![0; padded]);
+        let mut leaves = vec![0; padded];
         for (tree, output) in self.trees.iter().zip((0..raw_predictions.len()).cycle()) {
-            dispatch!(level, simd => tree.find_leaves(simd, &bins, &mut leaves));
+            tree.leaves(&bins, &mut leaves);
             tree.add_values(&leaves, &mut raw_predictions[output]);
         }
         if raw_predictions.len() == 1 {

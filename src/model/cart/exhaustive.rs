@@ -3,13 +3,13 @@
 //! Large nodes use histogram subtraction. Only the smaller child is counted, and the larger child
 //! is its parent less the smaller one.
 
-use fearless_simd::{Level, Simd, dispatch};
-use rayon::prelude::*;
+use fearless_simd::{Level, Simd};
 
 use super::criterion::{Criterion, SampleOf, Stats};
 use super::grower::{Grower, PendingNode, Splitter};
 use super::histogram::{self, Histogram};
 use super::search::{Search, SplitInfo, keep_better};
+use crate::base::parallel;
 
 /// Work on fewer samples times features stays on one thread.
 const PARALLEL_WORK: usize = 20_000;
@@ -79,7 +79,7 @@ impl<'a, S: Stats, C: Criterion<Stats = S>> ExhaustiveSplitter<'a, C> {
             }
         };
         match counted.len() * features.len() >= PARALLEL_WORK {
-            true => features.par_iter().map(candidate).collect(),
+            true => parallel::map(features, candidate),
             false => features.iter().map(candidate).collect(),
         }
     }
@@ -95,11 +95,11 @@ impl<'a, S: Stats, C: Criterion<Stats = S>> ExhaustiveSplitter<'a, C> {
             .is_some_and(|one| one.histogram.is_some());
         let work = samples.len() * candidates.len();
         if is_cached || candidates.len() < 2 || work < 2 * PARALLEL_WORK {
-            return dispatch!(Level::new(), simd => self.scan(simd, candidates, samples, total));
+            return dispatch_floats!(Level::new(), simd => self.scan(simd, candidates, samples, total));
         }
         let (early, late) = candidates.split_at_mut(candidates.len() / 2);
         let mut other = self.another();
-        let (first, second) = rayon::join(
+        let (first, second) = parallel::join(
             || self.best_of(early, samples, total),
             || other.best_of(late, samples, total),
         );
@@ -155,7 +155,9 @@ impl<S: Stats, C: Criterion<Stats = S>> Splitter<S> for ExhaustiveSplitter<'_, C
     }
 
     fn hand_on(&self, mut parent: Self::Cache, mut children: [&mut Node<S>; 2]) {
-        children.sort_by_key(|child| child.samples.len());
+        if children[0].samples.len() > children[1].samples.len() {
+            children.swap(0, 1);
+        }
         let [smaller, larger] = children;
         parent.retain(|candidate| !candidate.is_constant);
         let features = Vec::from_iter(parent.iter().map(|candidate| candidate.feature));

@@ -5,6 +5,7 @@
 use super::criterion::{Criterion, SampleOf, Stats};
 use super::search::SplitInfo;
 use crate::base::interrupt::checkpoint;
+use crate::base::parallel;
 use crate::model::binning::BinnedData;
 
 /// A node that is yet to be split or made a leaf.
@@ -94,7 +95,7 @@ impl<S: Stats, C: Criterion<Stats = S>> Grower<'_, C> {
             let (buffers, mut right_nodes) = (buffer.split_at_mut(left.samples.len()), Vec::new());
             let mut keep =
                 |stats: &S, split: Option<&_>| right_nodes.push((*stats, split.copied()));
-            rayon::join(
+            parallel::join(
                 || self.grow_subtree(left, splitter, buffers.0, visit),
                 || self.grow_subtree(right, &mut other, buffers.1, &mut keep),
             );

@@ -1,6 +1,6 @@
 //! The splitter of a forest: each node tries a few features, drawn at random.
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 use rand::Rng;
 
 use super::criterion::{Criterion, Stats};
@@ -79,7 +79,7 @@ impl<S: Stats, C: Criterion<Stats = S>, R: Rng + Send> Splitter<S>
     type Cache = usize;
 
     fn split(&mut self, node: &mut PendingNode<S, usize>) -> Option<SplitInfo<S>> {
-        dispatch!(self.level, simd => self.try_features(simd, node))
+        dispatch_floats!(self.level, simd => self.try_features(simd, node))
     }
 
     fn hand_on(&self, constants: usize, [left, right]: [&mut PendingNode<S, usize>; 2]) {

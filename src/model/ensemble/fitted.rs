@@ -3,9 +3,9 @@
 //! Shapes: the records are rows × features, and the scores are rows × classes.
 
 use ndarray::Array2;
-use rayon::prelude::*;
 
 use crate::base::interrupt::checkpoint;
+use crate::base::parallel;
 use crate::model::binning::BinMapper;
 use crate::model::numerics::tiles::columns;
 
@@ -16,6 +16,13 @@ pub(crate) fn mappers_are_consistent(
     features: usize,
 ) -> bool {
     gains.len() == mappers.len() && mappers.iter().all(|mapper| mapper.is_consistent(features))
+}
+
+/// The binned columns of all the records.
+pub(crate) fn bin_all(mappers: &[BinMapper], records: &Array2<f64>) -> Vec<Vec<u8>> {
+    let columns = columns(records);
+    let bins = |mapper: &BinMapper| mapper.transform(&columns, 0..records.nrows());
+    mappers.iter().map(bins).collect()
 }
 
 /// Bins and scores `block` rows at a time. `score` gets the binned columns and the number of rows,
@@ -29,8 +36,7 @@ pub(crate) fn score_in_blocks(
 ) {
     let columns = columns(records);
     let blocks = scores.axis_chunks_iter_mut(ndarray::Axis(0), block);
-    let blocks: Vec<_> = blocks.enumerate().collect();
-    blocks.into_par_iter().for_each(|(at, mut scores)| {
+    parallel::map(blocks.enumerate(), |(at, mut scores)| {
         checkpoint();
         let rows = at * block..at * block + scores.nrows();
         let bins = |mapper: &BinMapper| mapper.transform(&columns, rows.clone());

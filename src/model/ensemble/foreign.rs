@@ -46,7 +46,7 @@ impl ForeignBins {
             }
         }
         for own in &mut thresholds {
-            own.sort_by(f64::total_cmp);
+            own.sort_unstable_by(f64::total_cmp);
             own.dedup();
         }
         Self { thresholds, gains }

@@ -13,6 +13,30 @@ pub(crate) trait Packed: Sized {
     fn unpack(bytes: &mut &[u8]) -> Option<Self>;
 }
 
+/// A count, in LEB128: seven bits in each byte, and the eighth set if more follow.
+impl Packed for u32 {
+    fn pack(&self, bytes: &mut Vec<u8>) {
+        let mut rest = *self;
+        while rest >= 128 {
+            bytes.push(rest as u8 | 128);
+            rest >>= 7;
+        }
+        bytes.push(rest as u8);
+    }
+
+    fn unpack(bytes: &mut &[u8]) -> Option<Self> {
+        let mut count = 0;
+        for shift in (0..32).step_by(7) {
+            let [byte] = take(bytes)?;
+            count |= u32::from(byte & 127) << shift;
+            if byte < 128 {
+                return Some(count);
+            }
+        }
+        None
+    }
+}
+
 pub(crate) fn take<const COUNT: usize>(bytes: &mut &[u8]) -> Option<[u8; COUNT]> {
     let (taken, rest) = bytes.split_first_chunk()?;
     *bytes = rest;

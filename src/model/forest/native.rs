@@ -5,11 +5,11 @@
 use std::sync::Mutex;
 
 use rand::Rng;
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::bootstrap::{bootstrap, renumbered};
 use super::trees::{FittedForest, ForestTree, probabilities};
+use crate::base::parallel;
 use crate::model::binning::{BinnedData, MAX_BINS};
 use crate::model::cart::criterion::Criterion;
 use crate::model::cart::gini::{Gini, with_room_for};
@@ -68,8 +68,8 @@ pub(super) fn fit(
         _ = (votes.lock()).map(|mut votes| tree.vote(&leaves, classes, &mut votes));
         (tree, gains)
     };
-    let seeds = Vec::from_iter(seeds).into_par_iter().with_max_len(1);
-    let (trees, gains): (Vec<_>, Vec<_>) = seeds.map(grow).unzip();
+
+    let (trees, gains): (Vec<_>, Vec<_>) = parallel::map(seeds, grow).into_iter().unzip();
     let gain = |feature: usize| gains.iter().map(|gains| gains[feature]).sum();
     let mut fitted = Fitted::exactly(FittedForest {
         gains: (0..context.data.mappers.len()).map(gain).collect(),

@@ -7,12 +7,13 @@ use std::hint::select_unpredictable;
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
-use crate::base::Result;
 use crate::base::interrupt::checkpoint;
+use crate::base::{Result, parallel};
 use crate::model::binning::{BinMapper, BinRange};
 use crate::model::contract::Learned;
-use crate::model::ensemble::fitted::{mappers_are_consistent, score_in_blocks};
+use crate::model::ensemble::fitted::{bin_all, mappers_are_consistent, score_in_blocks};
 use crate::model::ensemble::packed::{self, Packed, take};
+use crate::model::tree_shap::{PlainNode, Test};
 
 /// What a tree's votes for one row add up to. Whole numbers add up alike in any order.
 const FULL_VOTE: u32 = u16::MAX as u32;
@@ -153,6 +154,31 @@ impl ForestTree {
         }
     }
 
+    /// The outputs are the probabilities of every class but the first. It takes the rows of its
+    /// leaves from `leaf_rows`.
+    pub(crate) fn plain(
+        &self,
+        classes: usize,
+        leaf_rows: &mut dyn Iterator<Item = u32>,
+    ) -> Vec<PlainNode> {
+        let plain = |(at, &node): (usize, &Node)| {
+            if node.feature != LEAF {
+                return PlainNode::Split {
+                    feature: node.feature.into(),
+                    test: Test::Within(node.right_bins),
+                    children: [at + 1, node.link as usize],
+                };
+            }
+            let mut values = vec![0.0; classes - 1];
+            for vote in self.votes_of(node) {
+                let probability = f64::from(vote.probability) / f64::from(FULL_VOTE);
+                values[usize::from(vote.class) - 1] += probability;
+            }
+            PlainNode::Leaf(leaf_rows.next().unwrap_or(0), values)
+        };
+        self.nodes.iter().enumerate().map(plain).collect()
+    }
+
     fn votes_of(&self, leaf: Node) -> &[Vote] {
         &self.votes[leaf.link as usize..][..usize::from(leaf.right_bins.span)]
     }
@@ -165,6 +191,29 @@ pub(super) fn probabilities(votes: &[u32]) -> impl Iterator<Item = f64> {
     let by_class =
         std::iter::once(votes[0].saturating_sub(others)).chain(votes[1..].iter().copied());
     by_class.map(move |votes| f64::from(votes) / all)
+}
+
+impl FittedForest {
+    pub(crate) fn leaf_count(&self) -> usize {
+        let leaves = |tree: &ForestTree| tree.nodes.len().div_ceil(2);
+        self.trees.iter().map(leaves).sum()
+    }
+
+    /// How many of the records reach each leaf, tree after tree.
+    pub(crate) fn leaf_rows(&self, records: &Array2<f64>) -> Vec<u32> {
+        let bins = bin_all(&self.mappers, records).concat();
+        let rows = Vec::from_iter(0..records.nrows() as u32);
+        let of_tree = |tree: &ForestTree| {
+            checkpoint();
+            let (mut leaves, mut counts) = (Vec::new(), vec![0; tree.nodes.len()]);
+            tree.apply(&bins, rows.len(), &rows, &mut leaves);
+            (leaves.iter()).for_each(|&[_, leaf]| counts[leaf as usize] += 1);
+            let mut nodes = tree.nodes.iter();
+            counts.retain(|_| nodes.next().is_some_and(|node| node.feature == LEAF));
+            counts
+        };
+        parallel::map(&self.trees, of_tree).concat()
+    }
 }
 
 impl Learned for FittedForest {

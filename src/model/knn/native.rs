@@ -5,7 +5,7 @@
 //! only those that are 1 in it.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 use ndarray::Array2;
 use rayon::prelude::*;
 
@@ -59,7 +59,7 @@ pub(super) fn probabilities(model: &Neighbours, records: &Array2<f64>) -> Vec<f6
         for (tile, labels) in (columns.chunks(dimensions.len() + 1)).zip(model.labels.chunks(TILE))
         {
             checkpoint();
-            dispatch!(Level::new(), simd => search(simd, tile, labels, &mut searches));
+            dispatch_floats!(Level::new(), simd => search(simd, tile, labels, &mut searches));
         }
         (searches.into_iter()).flat_map(|(_, nearest)| model.probabilities(nearest))
     };

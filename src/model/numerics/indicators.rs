@@ -5,10 +5,10 @@
 
 use std::borrow::Cow;
 
-use fearless_simd::{Level, dispatch};
-use rayon::prelude::*;
+use fearless_simd::Level;
 
 use super::vector::{Column, TILE};
+use crate::base::parallel;
 
 /// With fewer indicators, or with more than one in `MIN_SAVING` set, whole vectors are faster.
 const MIN_INDICATORS: usize = 12;
@@ -38,7 +38,7 @@ fn bits_of(column: &[f64]) -> Option<Vec<u64>> {
         only_bits.then_some(ones)
     };
     let mut words = Vec::with_capacity(column.len().div_ceil(64));
-    dispatch!(Level::new(), _ => {
+    dispatch_floats!(Level::new(), _ => {
         let (whole, rest) = column.as_chunks::<64>();
         for values in whole {
             words.push(word(values)?);
@@ -59,8 +59,11 @@ impl Indicators {
             let ones: u64 = words.iter().map(|word| u64::from(word.count_ones())).sum();
             ones as f64 / columns[0].len() as f64
         };
-        let (features, bits): (Vec<usize>, Vec<Vec<u64>>) = (columns.par_iter().enumerate())
-            .filter_map(|(at, column)| Some((at, bits_of(column)?)))
+        let (features, bits): (Vec<usize>, Vec<Vec<u64>>) =
+            (parallel::map(columns, |column| bits_of(column))
+                .into_iter()
+                .enumerate())
+            .filter_map(|(at, words)| Some((at, words?)))
             .filter(|(_, words)| share(words) <= MAX_DENSITY)
             .unzip();
         let set_in_a_row: f64 = bits.iter().map(share).sum();
@@ -69,8 +72,7 @@ impl Indicators {
         {
             return Self::default();
         }
-        let tiles = (0..columns[0].len().div_ceil(TILE)).into_par_iter();
-        let tiles = tiles.map(|tile| list(&bits, tile)).collect();
+        let tiles = parallel::map(0..columns[0].len().div_ceil(TILE), |tile| list(&bits, tile));
         Self { features, tiles }
     }
 

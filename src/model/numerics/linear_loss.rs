@@ -5,7 +5,7 @@
 use std::ops::Range;
 use std::slice::{from_mut, from_ref};
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 
 use super::dense_hessian::{ActiveRows, add_outer_products};
 use super::descent::dot;
@@ -119,7 +119,7 @@ impl<'a> LinearLoss<'a> {
         let (design, level) = (self.design, Level::new());
         let (dense, indicators) = design.weights(point);
         let add = |tiles: Range<usize>, sums: &mut [f64]| {
-            dispatch!(level, simd => self.add_tiles(simd, loss, [&dense, &indicators], cached, tiles, sums));
+            dispatch_floats!(level, simd => self.add_tiles(simd, loss, [&dense, &indicators], cached, tiles, sums));
         };
         // A listed indicator costs about as much as two dense features.
         let read = design.dense_width() + 2 * design.indicators.slots();

@@ -5,15 +5,15 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd};
 use ndarray::{Array2, s};
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::cross_entropy::cross_entropy;
 use super::tiles::{Tiles, sum_in_parts};
 use super::vector::{Column, Real, add_dots};
 use super::weighted_sums::{Activation, weighted_sums};
+use crate::base::parallel;
 use crate::model::problem::Problem;
 use crate::prep::Scaler;
 
@@ -94,7 +94,7 @@ impl<T: Real> Examples<T> {
             columns
         };
         Self {
-            tiles: (0..tiles.count()).into_par_iter().map(pack).collect(),
+            tiles: parallel::map(0..tiles.count(), pack),
             rows: problem.rows(),
         }
     }
@@ -103,7 +103,7 @@ impl<T: Real> Examples<T> {
     pub(crate) fn loss(&self, sizes: &[usize], point: &[f64]) -> (f64, Vec<f64>) {
         let (layers, level) = (unpack::<T>(sizes, point), Level::new());
         let add = |tiles: Range<usize>, sums: &mut [f64]| {
-            dispatch!(level, simd => add_tiles(simd, &self.tiles[tiles], &layers, sums));
+            dispatch_floats!(level, simd => add_tiles(simd, &self.tiles[tiles], &layers, sums));
         };
         let mut sums = sum_in_parts(self.tiles.len(), point.len(), point.len() + 1, &add);
         sums.iter_mut().for_each(|sum| *sum /= self.rows as f64);
@@ -183,7 +183,7 @@ pub(crate) fn network_probabilities(
     let (no_label, ones) = (Column::filled(-1.0), Column::filled(1.0));
     for tile in 0..tiles.count() {
         tiles.load(tile, &mut inputs);
-        dispatch!(level, simd => {
+        dispatch_floats!(level, simd => {
             forward(simd, &inputs, &layers, &mut outputs);
             cross_entropy(simd, &mut outputs[layers.len() - 1][..classes], &no_label, &ones)
         });

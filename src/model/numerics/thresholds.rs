@@ -2,7 +2,7 @@
 //!
 //! Shapes: a column has a value for each row, and at most 255 thresholds.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 use rand::Rng;
 
 use super::tiles::is_binary;
@@ -83,7 +83,7 @@ pub(crate) fn assign(column: &[f64], thresholds: &[f64]) -> Vec<u8> {
     for (blocks, bins) in [(blocks, whole), (&last, partial)] {
         // Comparing whole vectors with every threshold beats a search while there are few.
         if thresholds.len() < 48 {
-            dispatch!(Level::new(), _ => count_below(blocks, thresholds, bins));
+            dispatch_floats!(Level::new(), _ => count_below(blocks, thresholds, bins));
         } else {
             search(blocks, thresholds, bins);
         }

@@ -3,10 +3,8 @@
 //! Under one-vs-rest, a class that lies between others often has its least hinge loss with every
 //! weight at zero.
 
-use rayon::prelude::*;
-
 use super::machine::{Machine, pairs};
-use crate::base::Result;
+use crate::base::{Result, parallel};
 use crate::model::engine::Engine;
 use crate::model::problem::{Fitted, Problem, Report};
 use crate::model::training::Training;
@@ -27,7 +25,7 @@ pub(super) fn fit(
     };
     let all: Vec<_> = pairs(classes).collect();
     let fits: Result<Vec<_>> = match engine {
-        Engine::Native => all.par_iter().map(fit).collect(),
+        Engine::Native => parallel::try_map(&all, fit),
         // One at a time, to stay within linfa's memory limit.
         _ => all.iter().map(fit).collect(),
     };

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::Result;
 use crate::model::contract::Learned;
+use crate::model::tree_shap::{PlainNode, Test};
 
 /// The root is first, and children come after their parent. Part of the file format.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -159,6 +160,19 @@ impl DecisionTree {
             }
         }
         depths
+    }
+
+    /// The outputs are the probabilities of every class but the first.
+    pub(crate) fn plain(&self) -> Vec<PlainNode> {
+        let plain = |node: &Node| match &node.split {
+            Some(split) => PlainNode::Split {
+                feature: split.feature,
+                test: Test::Above(split.threshold),
+                children: [split.left, split.right],
+            },
+            None => PlainNode::Leaf(node.rows as u32, node.probabilities().skip(1).collect()),
+        };
+        self.nodes.iter().map(plain).collect()
     }
 
     pub(super) fn leaf_of(&self, records: &Array2<f64>, row: usize) -> usize {

@@ -6,12 +6,10 @@
 //!
 //! Shapes: a fold's losses are alphas × shrinkages. Probabilities and weights are nodes × classes.
 
-use rayon::prelude::*;
-
 use super::folds::folds;
 use super::nodes::{DecisionTree, Subtree, gini, impurity};
-use crate::base::Result;
 use crate::base::interrupt::checkpoint;
+use crate::base::{Result, parallel};
 use crate::model::problem::Problem;
 use crate::prep::Resampler;
 
@@ -39,12 +37,9 @@ pub(super) fn fit(
             let tree = grow(&|row| folds.trains(fold, row))?.pruned(CCP_ALPHAS[0]);
             Ok(losses(&tree, problem, |row| folds.validates(fold, row)))
         };
-        (0..needed)
-            .into_par_iter()
-            .map(validate)
-            .collect::<Result<Vec<_>>>()
+        parallel::try_map(0..needed, validate)
     };
-    let (whole, fold_losses) = rayon::join(|| grow(&|_| true), fold_losses);
+    let (whole, fold_losses) = parallel::join(|| grow(&|_| true), fold_losses);
     let (ccp_alpha, shrinkage) = choose(&fold_losses?);
     let mut tree = whole?.pruned(ccp_alpha);
     if shrinkage > 0.0 {

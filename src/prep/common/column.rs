@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use polars::prelude::{ChunkedArray, Column, DataType, PlHashMap, PolarsNumericType, TimeUnit};
 
 use super::{messages, unique};
-use crate::base::Result;
+use crate::base::{Result, SortShort};
 use crate::read::category_key;
 
 /// The code of a missing value.
@@ -92,6 +92,14 @@ pub(crate) struct Categorical {
 }
 
 impl Categorical {
+    pub(crate) fn new(categories: Vec<String>, codes: Vec<u32>) -> Self {
+        Self {
+            categories,
+            codes,
+            merged: None,
+        }
+    }
+
     pub(crate) fn of(column: &Column) -> Result<Self> {
         match column.dtype() {
             DataType::Float64 | DataType::Int64 => Ok(Self::of_numbers(&numbers(column)?)),
@@ -141,7 +149,9 @@ impl Categorical {
         let mut merged = None;
         for mut group in groups.into_values() {
             // The commonest spelling names the group.
-            group.sort_by_key(|&index| std::cmp::Reverse((spellings[index].1, spellings[index].0)));
+            group.sort_short_by_key(|&index| {
+                std::cmp::Reverse((spellings[index].1, spellings[index].0))
+            });
             let name = spellings[group[0]].0.trim();
             if let Some(&other) = group.get(1) {
                 merged.get_or_insert_with(|| (spellings[other].0.to_owned(), name.to_owned()));
@@ -199,5 +209,22 @@ impl FeatureColumn {
             true => Self::Text(Categorical::of(column)?),
             false => Self::Numbers(column.clone()),
         })
+    }
+}
+
+pub(crate) fn find_column<'a>(
+    columns: &'a [(String, FeatureColumn)],
+    name: &str,
+) -> Result<&'a FeatureColumn> {
+    let found = columns.iter().find(|(own, _)| own == name);
+    (found.map(|(_, column)| column)).ok_or_else(|| messages::not_a_feature(name))
+}
+
+/// One of a column's [`numbers`], as a reader would write it.
+pub(crate) fn number_label(column: &Column, value: f64) -> String {
+    let date = chrono::DateTime::from_timestamp((value * 86_400.0) as i64, 0);
+    match date.filter(|_| column.dtype().is_temporal()) {
+        Some(date) => date.date_naive().to_string(),
+        None => value.to_string(),
     }
 }

@@ -4,12 +4,15 @@ mod column;
 mod features;
 pub(super) mod limits;
 pub(super) mod messages;
+mod share;
 mod statistics;
 mod tokenizer;
 
 pub(crate) use column::spelling_key;
 pub(super) use column::{Categorical, FeatureColumn, MISSING, is_text, numbers, position_of};
+pub(super) use column::{find_column, number_label};
 pub use features::Features;
+pub(crate) use share::Share;
 pub(crate) use statistics::{DEFAULT_SEED, commonest, mix_hash, seeded};
-pub(super) use statistics::{median, unique};
+pub(super) use statistics::{median, quantile_edges, sorted_present, unique};
 pub(super) use tokenizer::{SEPARATORS, Tokenizer, words};

@@ -46,3 +46,28 @@ pub(crate) fn mix_hash(hash: u64, word: u64) -> u64 {
     // After one round, sums of the hashes of round numbers would collide.
     fold(fold(hash ^ word))
 }
+
+/// The values that are not missing, in rising order.
+pub(crate) fn sorted_present(values: &[f64]) -> Vec<f64> {
+    let mut present = values.to_vec();
+    present.retain(|value| !value.is_nan());
+    present.sort_unstable_by(f64::total_cmp);
+    present
+}
+
+/// The highest value of each of at most `bins` bins of like size, but the last. Equal values share
+/// a bin.
+pub(crate) fn quantile_edges(sorted: &[f64], bins: usize) -> Vec<f64> {
+    let edge = |bin: usize| {
+        let wanted = bin * sorted.len() / bins;
+        let value = *sorted.get(wanted)?;
+        let first = sorted.partition_point(|&other| other < value);
+        let past = sorted.partition_point(|&other| other <= value);
+        let inside = [first, past].into_iter();
+        let inside = inside.filter(|end| (1..sorted.len()).contains(end));
+        Some(sorted[inside.min_by_key(|end| end.abs_diff(wanted))? - 1])
+    };
+    let mut edges = Vec::from_iter((1..bins).filter_map(edge));
+    edges.dedup();
+    edges
+}

@@ -3,9 +3,10 @@ use std::sync::{Arc, OnceLock};
 
 use linfa::Dataset;
 use ndarray::{Array1, Array2, Ix1, ShapeBuilder};
-use polars::prelude::Column;
+use polars::prelude::{Column, DataFrame};
 
 use super::messages;
+use super::table_rows::TableRows;
 use super::test_table::TestRows;
 use crate::base::{Notice, Result};
 use crate::draw::Provenance;
@@ -14,7 +15,7 @@ use crate::prep::encoders::{Encoder, Scaler};
 use crate::prep::fitting::Source;
 use crate::prep::resampling::{Grouping, Resampler, Rows};
 use crate::prep::targets::{Labels, check_trained, class_counts, default_positive};
-use crate::read::TrainingSchema;
+use crate::read::{Origin, Table, TrainingSchema};
 
 pub(super) type Examples = Dataset<f64, usize, Ix1>;
 
@@ -39,6 +40,7 @@ pub struct Data {
     pub(super) origin: Arc<Vec<usize>>,
     /// The same for the test rows. It is empty when they come from another table.
     pub(super) test_origin: Arc<Vec<usize>>,
+    pub(super) separate_test: Option<TableRows>,
     pub(super) groups: Option<Grouping>,
     pub(super) resampler: Resampler,
     pub(super) train: Arc<Examples>,
@@ -79,11 +81,12 @@ impl Data {
         labels.check_rows(features)?;
         check_within(rows, labels.indices().len())?;
         let columns = features.names().iter().zip(features.matrix().columns());
-        let numeric = |name: &String, values: Vec<f64>| {
-            FeatureColumn::Numbers(Column::new(name.into(), values))
-        };
+        let columns =
+            Vec::from_iter(columns.map(|(name, it)| Column::new(name.into(), it.to_vec())));
+        let frame = DataFrame::new(labels.indices().len(), columns.clone()).unwrap_or_default();
         let group = (rows.groups.as_ref()).map(|groups| spelling_key(&groups.column));
-        let columns = columns.filter(|(name, _)| Some(spelling_key(name)) != group);
+        let columns =
+            (columns.into_iter()).filter(|column| Some(spelling_key(column.name())) != group);
         let counts = class_counts(labels.indices(), labels.classes().len());
         let source = Source {
             target: labels.target().to_owned(),
@@ -92,8 +95,10 @@ impl Data {
             positive: default_positive(labels.classes(), &counts),
             schema: features.schema.clone(),
             columns: columns
-                .map(|(name, values)| (name.clone(), numeric(name, values.to_vec())))
+                .map(|column| (column.name().to_string(), FeatureColumn::Numbers(column)))
                 .collect(),
+            table: Table::from_parts(frame, Origin::named("features")),
+            missing_label: None,
             reading_notices: Vec::new(),
             screened: false,
             kept: Vec::new(),
@@ -134,12 +139,14 @@ impl Data {
             &rows.train,
             Some((label_slice, &resampler)),
         )?;
+        let separate_test =
+            (separate.as_ref()).map(|it| TableRows::new(&it.table, it.rows.clone()));
         let ((test, in_test), test_labels) = match separate {
             Some(test) => {
                 let used = encoder.column_names();
                 notices.extend(source.schema.check(&test.table, &used)?);
                 (
-                    encoder.encode_by_name(&test.table, &test.rows)?,
+                    encoder.encode(&encoder.read(&test.table)?, &test.rows, None)?,
                     test.labels,
                 )
             }
@@ -170,6 +177,7 @@ impl Data {
             provenance: source.provenance.clone().seeded(rows.seed),
             origin: Arc::new(rows.train),
             test_origin: Arc::new(rows.test),
+            separate_test,
             groups: rows.groups,
             resampler,
             tests_on_training_rows,
@@ -344,6 +352,13 @@ impl Data {
 
     pub(crate) fn test_groups(&self) -> Option<Arc<[u32]>> {
         self.groups.as_ref().map(|groups| groups.test.clone())
+    }
+
+    pub(crate) fn test_table_rows(&self) -> TableRows {
+        self.separate_test.clone().unwrap_or_else(|| TableRows {
+            table: self.source.table.clone(),
+            rows: self.test_origin.clone(),
+        })
     }
 
     pub(crate) fn group_column(&self) -> Option<&str> {

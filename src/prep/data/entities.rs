@@ -11,7 +11,7 @@ use polars::prelude::{AnyValue, Column};
 use super::dataset::Data;
 use super::messages::repeated_entities;
 use crate::base::interrupt::checkpoint;
-use crate::base::{Notice, Result};
+use crate::base::{Notice, Result, SortShort};
 use crate::prep::common::seeded;
 use crate::prep::screening::{is_among, name_words};
 use crate::prep::splitting::groups::share_seen;
@@ -59,7 +59,7 @@ pub(super) fn notice(
             candidates.extend(count.map(|count| (named, count, column)));
         }
     }
-    candidates.sort_by_key(|&(named, count, _)| std::cmp::Reverse((named, count)));
+    candidates.sort_short_by_key(|&(named, count, _)| std::cmp::Reverse((named, count)));
     for (named, _, column) in candidates {
         let tested = test_table.unwrap_or(table);
         let Ok(tested_column) = tested.column(column.name()) else {

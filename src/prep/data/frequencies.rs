@@ -9,7 +9,7 @@ use polars::prelude::Column;
 
 use super::dataset::Data;
 use super::messages;
-use crate::base::{Notice, Result};
+use crate::base::{Notice, Result, SortShort};
 use crate::prep::common::numbers;
 use crate::prep::screening::name_has;
 use crate::prep::targets::TargetColumn;
@@ -31,7 +31,7 @@ pub(super) fn notice(data: &Data, table: &Table, target: &TargetColumn) -> Resul
     for column in (table.frame().columns().iter()).filter(|it| it.name() != data.target()) {
         columns.push((column, Levels::of(column)?));
     }
-    columns.sort_by_key(|(_, levels)| std::cmp::Reverse(levels.count()));
+    columns.sort_short_by_key(|(_, levels)| std::cmp::Reverse(levels.count()));
     let is_category = |levels: &Levels| 2 * levels.count() <= rows.len();
     let most_varied = columns.iter().position(|(column, _)| is_feature(column));
     for (at, (column, levels)) in columns.iter().enumerate() {

@@ -1,12 +1,11 @@
 use std::sync::Arc;
 
 use polars::prelude::Column;
-use rayon::prelude::*;
 
 use super::dataset::Data;
 use super::test_table::test_rows;
 use super::{entities, frequencies, messages};
-use crate::base::Result;
+use crate::base::{Result, parallel};
 use crate::prep::common::messages::{no_rows, spellings_merged};
 use crate::prep::common::{Categorical, DEFAULT_SEED, FeatureColumn, is_text, numbers};
 use crate::prep::fitting::Source;
@@ -217,11 +216,9 @@ impl Prep {
         let labels = Vec::from_iter(labelled.iter().map(|&row| target.class_of(row)));
         let chosen = self.feature_columns(table, column, &mut notices)?;
         (chosen.iter()).try_for_each(|column| table.usable_column(column.name()).map(drop))?;
-        let columns: Vec<Result<_>> = chosen
-            .par_iter()
-            .map(|column| Ok((column.name().to_string(), FeatureColumn::of(column)?)))
-            .collect();
-        let columns = columns.into_iter().collect::<Result<Vec<_>>>()?;
+        let columns = parallel::try_map(&chosen, |column| {
+            Ok((column.name().to_string(), FeatureColumn::of(column)?))
+        })?;
         let merged = columns.iter().filter_map(|(name, column)| match column {
             FeatureColumn::Text(column) => Some((name.as_str(), column.merged.as_ref()?)),
             FeatureColumn::Numbers(_) => None,
@@ -262,6 +259,8 @@ impl Prep {
             classes,
             unseen_classes,
             positive,
+            missing_label: self.missing_label.clone(),
+            table: table.bare(),
             schema,
             columns,
             reading_notices: (std::iter::once(loaded).chain(&self.test_table))

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use ndarray::Array1;
+use serde::{Deserialize, Serialize};
 
 use super::messages;
 use crate::base::{Notice, Result};
@@ -10,12 +11,43 @@ use crate::prep::common::limits::MAX_CLASSES;
 use crate::prep::targets::{LabelOptions, TargetColumn};
 use crate::read::{Table, TrainingSchema, category_key};
 
-pub(super) struct TestRows {
-    pub(super) table: Table,
-    pub(super) rows: Vec<usize>,
-    pub(super) labels: Array1<usize>,
+pub(crate) struct TestRows {
+    pub(crate) table: Table,
+    pub(crate) rows: Vec<usize>,
+    pub(crate) labels: Array1<usize>,
     /// Its classes that the training table lacks.
-    pub(super) unseen_classes: Vec<String>,
+    pub(crate) unseen_classes: Vec<String>,
+}
+
+/// The size of each class in the training rows, and how labels were read. Part of the file format.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct TargetSummary {
+    pub(crate) counts: Vec<usize>,
+    pub(super) plain: bool,
+    pub(super) missing_label: Option<String>,
+}
+
+impl TargetSummary {
+    /// The labelled rows of a table, for a model of this `target` and these `classes`.
+    pub(crate) fn test_rows(
+        &self,
+        table: &Table,
+        schema: &TrainingSchema,
+        (target, classes): (&str, &[String]),
+        notices: &mut Vec<Notice>,
+    ) -> Result<TestRows> {
+        let options = LabelOptions {
+            plain: self.plain,
+            missing_label: self.missing_label.as_deref(),
+        };
+        let training = TargetColumn::of_classes(target, classes);
+        let test = test_rows(table, schema, &training, options, notices)?;
+        let unseen = test.labels.iter().filter(|&&label| label >= classes.len());
+        let (rows, labels) = (unseen.count(), &test.unseen_classes);
+        let notice = || messages::unseen_classes(target, labels, rows, test.rows.len());
+        notices.extend((rows > 0).then(notice));
+        Ok(test)
+    }
 }
 
 pub(super) fn test_rows(

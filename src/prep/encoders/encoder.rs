@@ -6,13 +6,12 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use ndarray::{Array2, ShapeBuilder};
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::counts::MissingAndUnseen;
 use super::encoding::{ColumnEncoder, Variable};
 use super::messages::{missing_and_unseen, too_wide};
-use crate::base::{Notice, Result};
+use crate::base::{Notice, Result, parallel};
 use crate::prep::common::limits::{MAX_CELLS, MAX_FEATURES, WIDE};
 use crate::prep::common::messages::not_a_feature;
 use crate::prep::common::{Categorical, FeatureColumn};
@@ -118,18 +117,8 @@ impl Encoder {
         (self.columns.iter()).all(|column| column.encoding.is_consistent())
     }
 
-    /// Encodes rows to predict, with what the user should know about them.
-    pub(crate) fn encode_table(
-        &self,
-        table: &Table,
-        rows: &[usize],
-    ) -> Result<(Array2<f64>, Vec<Notice>)> {
-        let (matrix, counts) = self.encode_by_name(table, rows)?;
-        Ok((matrix, self.notices(&counts, false)))
-    }
-
-    /// Encodes rows of another table, finding its columns by name.
-    pub(crate) fn encode_by_name(&self, table: &Table, rows: &[usize]) -> Result<Encoded> {
+    /// The columns of another table that it needs, found by name.
+    pub(in crate::prep) fn read(&self, table: &Table) -> Result<Vec<(String, FeatureColumn)>> {
         let read = |encoder: &ColumnEncoder| {
             let column = table.column(&encoder.column)?;
             let values = match encoder.encoding.reads_numbers() {
@@ -138,8 +127,7 @@ impl Encoder {
             };
             Ok((encoder.column.clone(), values))
         };
-        let columns = self.columns.iter().map(read).collect::<Result<Vec<_>>>()?;
-        self.encode(&columns, rows, None)
+        self.columns.iter().map(read).collect()
     }
 
     /// The matrix is column-major: each solver reads a feature at a time. Only the training rows
@@ -162,10 +150,9 @@ impl Encoder {
             rest = after;
             jobs.push((encoder, values, block));
         }
-        let counts: Vec<_> = jobs
-            .into_par_iter()
-            .map(|(encoder, values, block)| encoder.transform(values, rows, training, block))
-            .collect();
-        Ok((matrix, counts.into_iter().collect::<Result<_>>()?))
+        let counts = parallel::try_map(jobs, |(encoder, values, block)| {
+            encoder.transform(values, rows, training, block)
+        })?;
+        Ok((matrix, counts))
     }
 }

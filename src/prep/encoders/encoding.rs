@@ -75,6 +75,16 @@ impl Encoding {
         matches!(self, Self::Number { .. } | Self::Flag { .. })
     }
 
+    /// The categories or tokens that it knows. Numbers have none.
+    pub(crate) fn categories(&self) -> &[String] {
+        match self {
+            Self::Number { .. } | Self::Flag { .. } => &[],
+            Self::OneHot { categories, .. } => categories,
+            Self::MultiHot(encoder) => &encoder.vocabulary,
+            Self::Target(encoder) => &encoder.categories,
+        }
+    }
+
     pub(crate) fn width(&self) -> usize {
         match self {
             Self::Number {

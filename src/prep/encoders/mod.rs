@@ -6,6 +6,7 @@
 mod counts;
 mod encoder;
 mod encoding;
+mod grid;
 mod messages;
 mod multi_hot;
 mod numeric;
@@ -18,6 +19,7 @@ pub(crate) use counts::MissingAndUnseen;
 pub(crate) use encoder::Encoder;
 pub(super) use encoding::ColumnEncoder;
 pub(crate) use encoding::{Encoding, Variable};
+pub(crate) use grid::{Grid, GridPoint};
 pub(crate) use messages::{method_notices, not_finite, wrong_width};
 pub(super) use multi_hot::{MultiHotEncoder, ValueCounts};
 pub(crate) use numeric::{DatePart, TimePart};

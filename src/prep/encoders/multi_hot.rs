@@ -9,6 +9,7 @@ use polars::prelude::PlHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::counts::MissingAndUnseen;
+use crate::base::SortShort;
 use crate::base::interrupt::checkpoint;
 use crate::prep::common::{Categorical, SEPARATORS, Tokenizer};
 
@@ -23,7 +24,7 @@ pub(crate) type ValueCounts<'a> = [(&'a str, usize)];
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct MultiHotEncoder {
     #[serde(rename = "cut")]
-    pub(super) tokenizer: Tokenizer,
+    pub(in crate::prep) tokenizer: Tokenizer,
     #[serde(rename = "pieces")]
     pub(super) vocabulary: Vec<String>,
     /// Whether a missing indicator follows the tokens' features.
@@ -56,6 +57,26 @@ impl MultiHotEncoder {
             vocabulary,
             has_indicator,
         })
+    }
+
+    /// A cell that holds these tokens.
+    pub(in crate::prep) fn join(&self, tokens: &[&str]) -> String {
+        match self.tokenizer {
+            Tokenizer::Separator(separator) => tokens.join(&separator.to_string()),
+            Tokenizer::Words => tokens.join(" "),
+        }
+    }
+
+    /// The rows that have each token, from the distinct `cells` and the `rows` of each.
+    pub(in crate::prep) fn rows_with_tokens(&self, cells: &[String], rows: &[usize]) -> Vec<usize> {
+        let values = Vec::from_iter(cells.iter().map(String::as_str).zip(rows.iter().copied()));
+        let found = count(self.tokenizer, &values);
+        let rows = |token: &String| {
+            found
+                .get(&self.tokenizer.key(token))
+                .map_or(0, |it| it.rows)
+        };
+        self.vocabulary.iter().map(rows).collect()
     }
 
     pub(super) fn transform(
@@ -126,7 +147,7 @@ fn most_frequent(
 ) -> Vec<String> {
     let informative = |(_, token): &(&String, &Token)| (fewest_rows..rows).contains(&token.rows);
     let mut kept: Vec<_> = tokens.iter().filter(informative).collect();
-    kept.sort_unstable_by_key(|&(key, token)| (Reverse(token.rows), key));
+    kept.sort_short_by_key(|&(key, token)| (Reverse(token.rows), key));
     kept.truncate((MOST_CELLS / rows.max(1)).clamp(FEWEST_TOKENS, MOST_TOKENS));
     kept.into_iter().map(|(key, _)| key.clone()).collect()
 }

@@ -1,11 +1,10 @@
 //! Standardisation of a matrix of shape `(rows, features)`. Its statistics have shape `(features,)`.
 
 use ndarray::{Array2, ArrayView1};
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::messages;
-use crate::base::Result;
+use crate::base::{Result, parallel};
 use crate::prep::common::messages::no_rows;
 
 /// Each feature's mean and sample standard deviation, for standardising.
@@ -29,10 +28,10 @@ impl Scaler {
         if rows.nrows() == 0 {
             return Err(no_rows());
         }
-        let (means, deviations): (Vec<f64>, Vec<f64>) = (0..rows.ncols())
-            .into_par_iter()
-            .map(|feature| mean_and_deviation(rows.column(feature)))
-            .unzip();
+        let (means, deviations): (Vec<f64>, Vec<f64>) =
+            parallel::map(rows.columns(), mean_and_deviation)
+                .into_iter()
+                .unzip();
         match deviations.iter().position(|value| !value.is_finite()) {
             Some(feature) => Err(messages::not_finite(feature + 1)),
             None => Ok(Self { means, deviations }),

@@ -1,17 +1,15 @@
 //! Fits the encoder of a whole table.
 
-use rayon::prelude::*;
-
 use super::selector::EncodingSelector;
 use crate::base::interrupt::checkpoint;
-use crate::base::{Notice, Result};
+use crate::base::{Notice, Result, parallel};
 use crate::draw::Provenance;
 use crate::prep::common::FeatureColumn;
 use crate::prep::common::limits::{MAX_WIDE_CELLS, WIDE};
 use crate::prep::common::messages::no_features;
 use crate::prep::encoders::{ColumnEncoder, Encoder, Encoding, Target, method_notices};
 use crate::prep::screening::{EncodingChoice, Screen, columns_left_out, warnings};
-use crate::read::TrainingSchema;
+use crate::read::{Table, TrainingSchema};
 
 /// In a matrix that is wide, or has more cells than this (200 MB), a column of more than
 /// `FEW_CATEGORIES` is target encoded instead of one-hot encoded.
@@ -26,6 +24,10 @@ pub(crate) struct Source {
     /// The classes that only test rows have. Their indices follow those of `classes`.
     pub(crate) unseen_classes: Vec<String>,
     pub(crate) positive: Option<usize>,
+    /// The class of the rows whose target is empty.
+    pub(crate) missing_label: Option<String>,
+    /// With the columns that are not features too, for subgroups.
+    pub(crate) table: Table,
     pub(crate) schema: TrainingSchema,
     /// What the reader had to say of the tables.
     pub(crate) reading_notices: Vec<Notice>,
@@ -64,11 +66,11 @@ impl Encoder {
                 positive: source.positive,
             },
         };
-        let selected = source.columns.par_iter().map(|(name, column)| {
+        let selected = parallel::try_map(&source.columns, |(name, column)| {
             checkpoint();
             selector(name).select(name, column)
         });
-        let selected: Result<Vec<_>> = selected.collect::<Vec<_>>().into_iter().collect();
+
         let (mut choices, doubts): (Vec<_>, Vec<_>) = selected?.into_iter().unzip();
         let width: usize = choices.iter().flatten().map(Encoding::width).sum();
         if width > WIDE || width.saturating_mul(rows.len()) > MOST_ONE_HOT_CELLS {

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use rand::Rng;
 use rand::seq::SliceRandom;
 
+use crate::base::SortShort;
 use crate::base::interrupt::checkpoint;
 use crate::prep::common::seeded;
 
@@ -31,7 +32,7 @@ pub(super) fn assign_groups(
         let weight = held.iter().map(|&(_, share)| share).fold(0.0, f64::max);
         waiting.push((weight * random.r#gen::<f64>(), rows, held));
     }
-    waiting.sort_by(|a, b| b.0.total_cmp(&a.0));
+    waiting.sort_short_by(|a, b| b.0.total_cmp(&a.0));
 
     let mut filled = vec![vec![0.0; classes]; shares.len()];
     let (mut sizes, mut empty) = (vec![0; shares.len()], shares.len());
@@ -106,4 +107,13 @@ pub(in crate::prep) fn permute_labels(
 
 pub(in crate::prep) fn count_groups(groups: &[u32]) -> usize {
     groups.iter().collect::<HashSet<_>>().len()
+}
+
+/// The size of the group of an average row. It is the design effect if a group's rows are all alike.
+pub(crate) fn rows_per_group(groups: Option<&[u32]>) -> f64 {
+    let Some(groups) = groups.filter(|groups| !groups.is_empty()) else {
+        return 1.0;
+    };
+    let sizes = Members::of(groups).0.into_iter().map(|rows| rows.len());
+    sizes.map(|size| (size * size) as f64).sum::<f64>() / groups.len() as f64
 }

@@ -68,6 +68,21 @@ impl TargetColumn {
         Ok(target)
     }
 
+    /// With no rows, from the labels that a model keeps.
+    pub(crate) fn of_classes(name: &str, labels: &[String]) -> Self {
+        let class = |label: &String| Class {
+            label: label.clone(),
+            value: (label.parse::<f64>()).map_or_else(|_| label.clone(), |it| it.to_string()),
+        };
+        Self {
+            name: name.to_owned(),
+            classes: labels.iter().map(class).collect(),
+            codes: Vec::new(),
+            list_example: label_sets(labels).map(|_| String::new()),
+            notices: Vec::new(),
+        }
+    }
+
     pub(crate) fn name(&self) -> &str {
         &self.name
     }

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use polars::prelude::Column;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::base::Result;
+use crate::base::{Result, SortShort};
 use crate::prep::common::{MISSING, spelling_key};
 use crate::read::{Table, category_key};
 
@@ -106,7 +106,7 @@ impl Spellings {
         let (mut found, mut places) = (Self::default(), HashMap::new());
         for (class, spellings) in values.iter().zip(counts) {
             let mut spellings = Vec::from_iter(spellings);
-            spellings.sort_by_key(|&(cell, rows)| (variant(class, cell), Reverse(rows)));
+            spellings.sort_short_by_key(|&(cell, rows)| (variant(class, cell), Reverse(rows)));
             for alike in spellings.chunk_by(|a, b| variant(class, a.0) == variant(class, b.0)) {
                 let place = found.classes.len() as u32;
                 places.extend(alike.iter().map(|&(cell, _)| (cell, place)));

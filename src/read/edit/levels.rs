@@ -83,7 +83,7 @@ impl Levels {
     }
 }
 
-pub(super) fn take(column: &Column, rows: &[usize]) -> Result<Column> {
+pub(crate) fn take(column: &Column, rows: &[usize]) -> Result<Column> {
     let rows = rows.iter().map(|&row| row as IdxSize).collect();
     Ok(column.take(&IdxCa::from_vec("".into(), rows))?)
 }

@@ -7,5 +7,5 @@ mod rows;
 mod save;
 mod value;
 
-pub(crate) use levels::Levels;
+pub(crate) use levels::{Levels, take as take_rows};
 pub use row::Row;

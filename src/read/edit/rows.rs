@@ -3,11 +3,10 @@
 use std::sync::Arc;
 
 use polars::prelude::DataFrame;
-use rayon::prelude::*;
 
 use super::levels::{Levels, take};
 use super::row::{Row, missing_in};
-use crate::base::Result;
+use crate::base::{Result, parallel};
 use crate::read::frame::Table;
 
 impl Table {
@@ -112,9 +111,8 @@ impl Table {
 
     /// These rows, each with the text that its file had.
     fn take(&self, rows: &[usize]) -> Result<Self> {
-        let columns = self.frame().columns().par_iter();
-        let columns = columns.map(|column| take(column, rows));
-        let frame = DataFrame::new(rows.len(), columns.collect::<Result<_>>()?)?;
+        let columns = parallel::try_map(self.frame().columns(), |column| take(column, rows))?;
+        let frame = DataFrame::new(rows.len(), columns)?;
         let mut origin = self.origin().clone();
         for meta in origin.meta.values_mut() {
             meta.original = (meta.original.as_ref()).map(|text| Arc::new(text.take(rows)));

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use polars::prelude::DataFrame;
-use rayon::prelude::*;
 
 use super::headerless::or_without_header;
-use crate::base::Result;
+use crate::base::{Result, parallel};
 use crate::read::bytes::line_count;
 use crate::read::frame::{Format, Origin, assemble};
 use crate::read::layout::repeated::{self, Repeat};
@@ -87,7 +86,7 @@ fn plain_mark(dialect: &Dialect, column: usize, reader: &Reader) -> Option<Decim
 
 /// Avoids a second pass over the file. It needs each row's line, so each must take one line.
 fn recover_texts(columns: &mut [Cells], lines: Range<u64>) {
-    columns.par_iter_mut().for_each(|cells| {
+    parallel::map(columns, |cells| {
         if let Cells::Numeric(plain) = &*cells
             && needs_its_text(cells)
             && lines.start + plain.values.len() as u64 == lines.end
@@ -141,9 +140,9 @@ fn gather<'a>(
         let end = (starts.get(chunk + 1)).map_or(body.at + length, |next| next.at);
         read_chunk(from, end, (0..width).map(&start).collect(), dialect)
     };
-    let guesses: Vec<_> = (starts.par_iter().enumerate())
-        .map(|(chunk, from)| read_from(from.clone(), chunk))
-        .collect();
+    let guesses = parallel::map(starts.iter().enumerate(), |(chunk, from)| {
+        read_from(from.clone(), chunk)
+    });
 
     let mut whole = Chunk {
         columns: Vec::new(),
@@ -171,8 +170,10 @@ fn gather<'a>(
         if index == 0 {
             whole.columns = chunk.columns;
         } else {
-            (whole.columns.par_iter_mut().zip(chunk.columns))
-                .for_each(|(cells, later)| cells.append(later, first_line));
+            parallel::map(
+                whole.columns.iter_mut().zip(chunk.columns),
+                |(cells, later)| cells.append(later, first_line),
+            );
         }
         whole.empty_rows += chunk.empty_rows;
         (whole.header_lines).extend(chunk.header_lines.iter().map(|line| first_line + line));

@@ -10,9 +10,8 @@ use polars_parquet::read::{
     BasicDecompressor, PageReader, ParquetType, PhysicalType as ParquetPhysicalType,
     column_iter_to_arrays,
 };
-use rayon::prelude::*;
 
-use crate::base::Result;
+use crate::base::{Result, parallel};
 use crate::read::bytes::unpack;
 use crate::read::frame::{Format, Origin, convert};
 use crate::read::options::Reader;
@@ -50,9 +49,9 @@ pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result
         }
     }
     origin.notices.extend(messages::joined(&left_out));
-    let columns = (fields.par_iter())
-        .map(|field| unpack::guarded(file, || column(bytes, &metadata, field).map_err(damaged)))
-        .collect::<Result<Vec<Column>>>()?;
+    let columns = parallel::try_map(&fields, |field| {
+        unpack::guarded(file, || column(bytes, &metadata, field).map_err(damaged))
+    })?;
     let frame = DataFrame::new(rows, columns).map_err(damaged)?;
     origin.format = Format::Parquet;
     convert::frame(&frame, reader, origin)

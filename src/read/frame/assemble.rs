@@ -3,10 +3,9 @@
 use std::collections::HashSet;
 
 use polars::prelude::*;
-use rayon::prelude::*;
 
 use super::origin::{Format, Origin};
-use crate::base::Result;
+use crate::base::{Result, parallel};
 use crate::read::layout::names;
 use crate::read::messages;
 use crate::read::options::Reader;
@@ -21,17 +20,17 @@ pub(crate) fn from_cells(
 ) -> Result<DataFrame> {
     let name_at = |at: usize| names::or_numbered(&header[at], at);
     let is_verbatim = |at: usize| names::is_among(&name_at(at), &reader.text);
-    let drafts: Vec<Draft> = (cells.into_par_iter().enumerate())
-        .map(|(at, cells)| Draft::new(cells, is_verbatim(at), reader))
-        .collect();
+    let drafts = parallel::map(cells.into_iter().enumerate(), |(at, cells)| {
+        Draft::new(cells, is_verbatim(at), reader)
+    });
     let separator = match origin.format {
         Format::Delimited { separator, .. } => Some(separator),
         _ => None,
     };
     let conventions = Conventions::of(&drafts, reader, &origin.name, separator);
-    let finished: Vec<_> = (drafts.into_par_iter().enumerate())
-        .map(|(at, draft)| draft.finish(&name_at(at), &conventions))
-        .collect();
+    let finished = parallel::map(drafts.into_iter().enumerate(), |(at, draft)| {
+        draft.finish(&name_at(at), &conventions)
+    });
     let mut columns = Vec::new();
     for ((column, meta), found) in finished {
         origin.notices.extend(meta.plain_notices());

@@ -8,7 +8,7 @@ use polars::prelude::*;
 use super::origin::Origin;
 use super::{convert, simulated};
 use crate::base::messages::simulated as simulated_notice;
-use crate::base::{Error, Notice, Result, Text};
+use crate::base::{Error, Notice, Result, SortShort, Text};
 use crate::draw::Provenance;
 use crate::read::messages;
 use crate::read::options::Reader;
@@ -111,6 +111,11 @@ impl Table {
 
     pub(crate) fn from_parts(frame: DataFrame, origin: Origin) -> Self {
         Self::sharing(frame, Arc::new(origin), None)
+    }
+
+    /// The columns alone, without the file's cells, for a result to keep.
+    pub(crate) fn bare(&self) -> Self {
+        Self::from_parts(self.frame.clone(), Origin::named(self.name()))
     }
 
     fn sharing(frame: DataFrame, origin: Arc<Origin>, head_of: Option<usize>) -> Self {
@@ -335,7 +340,7 @@ fn nearest_names<'a>(wanted: &str, names: impl Iterator<Item = &'a str>) -> Vec<
         .map(|name| (similarity(wanted, &name.to_lowercase()), name))
         .filter(|(similarity, _)| *similarity >= 0.5)
         .collect();
-    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    scored.sort_short_by(|a, b| b.0.total_cmp(&a.0));
     scored.into_iter().take(3).map(|(_, name)| name).collect()
 }
 

@@ -3,11 +3,10 @@
 use std::mem::take;
 
 use polars::prelude::Column;
-use rayon::prelude::*;
 
 use super::column::ColumnSchema;
 use super::job::{FileConventions, Job};
-use crate::base::Result;
+use crate::base::{Result, parallel};
 use crate::read::frame::Table;
 use crate::read::messages;
 use crate::read::options::Reader;
@@ -18,15 +17,15 @@ pub(super) fn columns(
     pairs: &[(&ColumnSchema, &Column)],
 ) -> Result<Vec<ParsedColumn>> {
     let origin = table.origin();
-    let jobs = (pairs.par_iter())
-        .map(|&(trained, column)| Job::new(trained, column, origin.meta(column), &origin.options))
-        .collect::<Result<Vec<_>>>()?;
+    let jobs = parallel::try_map(pairs, |&(trained, column)| {
+        Job::new(trained, column, origin.meta(column), &origin.options)
+    })?;
     let detected = FileConventions {
         mark: other_convention(jobs.iter().filter_map(Job::detected_mark)),
         day_first: other_convention(jobs.iter().filter_map(Job::detected_order)),
     };
     let finish = |job: Job| job.finish(&origin.options, &detected);
-    Ok(jobs.into_par_iter().filter_map(finish).collect())
+    Ok(parallel::map(jobs, finish).into_iter().flatten().collect())
 }
 
 /// The convention that all the columns show, if some had the opposite one in training. Each vote is

@@ -3,13 +3,12 @@
 use std::collections::HashSet;
 
 use polars::prelude::Column;
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::column::ColumnSchema;
 use super::options::SavedOptions;
 use super::{position, reread};
-use crate::base::{Notice, Result};
+use crate::base::{Notice, Result, parallel};
 use crate::read::frame::Table;
 use crate::read::layout::names;
 use crate::read::messages::{self, ColumnNotice};
@@ -102,7 +101,7 @@ impl TrainingSchema {
             let dates = matches!(schema.format, ColumnFormat::Dates { .. });
             range.warning(&schema.column, &values, dates)
         };
-        let warnings: Vec<_> = self.columns.par_iter().filter_map(warning).collect();
+        let warnings = Vec::from_iter(parallel::map(&self.columns, warning).into_iter().flatten());
         Ok(messages::joined(&warnings))
     }
 

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use super::inference::{FEW_NUMBERS, Inferred, RawColumn, number_in};
 use super::number::DecimalMark;
 use super::{lenient_date, units};
+use crate::base::SortShort;
 use crate::read::messages::{self, ColumnNotice};
 use crate::read::token::Token;
 
@@ -105,7 +106,7 @@ impl RawColumn {
         let mut units: Vec<_> = (tally.into_iter())
             .map(|(unit, (cells, token))| (unit, cells, token))
             .collect();
-        units.sort_by_key(|unit| std::cmp::Reverse(unit.1));
+        units.sort_short_by_key(|unit| std::cmp::Reverse(unit.1));
         units
     }
 

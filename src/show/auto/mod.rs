@@ -5,20 +5,12 @@ mod ranking;
 mod test_metrics;
 mod verdict;
 
-use std::path::Path;
-
 use crate::auto::Choice;
-use crate::base::{Notice, NoticeKind, Result, Text};
+use crate::base::{Notice, NoticeKind, Text};
 use crate::draw::{Show, View};
 
 impl Choice {
-    /// Writes the page as one HTML file, which needs no network. The name must end in `.html`.
-    pub fn save_report(&self, path: impl AsRef<Path>) -> Result<()> {
-        let page = self.view().with(&self.provenance());
-        page.save_html(&self.title(), path.as_ref())
-    }
-
-    fn title(&self) -> Text {
+    pub(super) fn title(&self) -> Text {
         let target = self.data.target();
         text!("Predicting {target}", "Predicción de {target}")
     }
@@ -26,7 +18,8 @@ impl Choice {
     fn data_warnings(&self) -> View {
         let mut notices = self.notices().to_vec();
         // The verdict has said so.
-        notices.retain(|notice| notice.kind() != NoticeKind::NoBetterThanBaseline);
+        let said = [NoticeKind::NoBetterThanBaseline, NoticeKind::Refit];
+        notices.retain(|notice| !said.contains(&notice.kind()));
         let mut view = View::new();
         let is_routine = |notice: &Notice| notice.kind().is_routine() && !notice.is_doubt();
         if notices.iter().all(is_routine) {
@@ -71,4 +64,4 @@ impl Show for Choice {
     }
 }
 
-shows_itself!(Choice, crate::auto::Explanation);
+shows_itself!(Choice);

@@ -1,7 +1,7 @@
 //! The score of each candidate in successive halving, and the time that it took.
 
 use crate::auto::{Choice, TrialSummary};
-use crate::base::Text;
+use crate::base::{SortShort, Text};
 use crate::draw::{Bar, Cell, Chart, Colour, TableView, View};
 use crate::prep::Folding;
 use crate::show::eval::{model_header, score};
@@ -73,7 +73,7 @@ impl Choice {
                 None => kinds.push((name, entry.settings.kind().colour(), entry.seconds)),
             }
         }
-        kinds.sort_by(|a, b| b.2.total_cmp(&a.2));
+        kinds.sort_short_by(|a, b| b.2.total_cmp(&a.2));
         let chart = Chart::bars(
             text!(
                 "Time spent trying each kind of model",

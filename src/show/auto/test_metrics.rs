@@ -1,9 +1,9 @@
 //! The metrics on the test rows, as counts out of a hundred.
 
 use crate::auto::Choice;
-use crate::base::Text;
+use crate::base::{SortShort, Text};
 use crate::draw::View;
-use crate::eval::Metric;
+use crate::eval::{Metric, WeakSubgroup};
 
 fn of_100(share: f64) -> String {
     let count = 100.0 * share;
@@ -21,13 +21,48 @@ impl Choice {
             self.precision_recall_sentence()
                 .or_else(|| self.class_recall_sentence()),
             self.auc_sentence(),
+            self.losses_sentence(),
             self.threshold_sentence(),
         ];
         let view = sentences
             .into_iter()
             .flatten()
             .fold(View::new(), View::text);
-        view.with(&self.evaluation().confusion_chart())
+        let evaluation = self.evaluation();
+        let view = view.with(&self.weak_subgroups());
+        (view.with(&evaluation.confusion_chart())).with(&evaluation.decision_charts())
+    }
+
+    fn losses_sentence(&self) -> Option<Text> {
+        let (own, baseline) = (
+            self.evaluation().losses()?,
+            self.evaluation().baseline_losses(),
+        );
+        let (loss, brier, other_loss, other_brier) =
+            (own.log_loss, own.brier, baseline.log_loss, baseline.brier);
+        Some(text!(
+            "Its probabilities have a log loss of {loss:.3} and a Brier score of {brier:.3}. Lower is better: giving every row the classes' shares scores {other_loss:.3} and {other_brier:.3}.",
+            "Sus probabilidades tienen una pérdida logarítmica de {loss:.3} y una puntuación de Brier de {brier:.3}. Cuanto menor, mejor: dar a todas las filas las proporciones de las clases logra {other_loss:.3} y {other_brier:.3}."
+        ))
+    }
+
+    fn weak_subgroups(&self) -> View {
+        let found = self
+            .beats_baseline()
+            .then(|| self.evaluation().weak_subgroups());
+        let (weak, tested) = found.and_then(Result::ok).unwrap_or_default();
+        if weak.is_empty() {
+            return View::new();
+        }
+        let positive = self
+            .data
+            .positive()
+            .map(|class| &self.data.classes()[class]);
+        let view = (weak.iter()).fold(View::new(), |view, one| view.text(weakness(one, positive)));
+        view.text(text!(
+            "That is beyond chance, even among the {tested} large subgroups that were checked. `by` (--by) gives the metrics for every value of a column.",
+            "Eso no se explica por el azar, ni siquiera entre los {tested} subgrupos grandes que se revisaron. `by` (--by) da las métricas para cada valor de una columna."
+        ))
     }
 
     fn accuracy_sentence(&self) -> Option<Text> {
@@ -73,7 +108,7 @@ impl Choice {
         let evaluation = self.evaluation();
         let classes = evaluation.counts.classes().zip(&evaluation.summary.classes);
         let mut tested: Vec<_> = classes.filter(|(own, _)| own.support > 0).collect();
-        tested.sort_by(|a, b| a.0.recall().total_cmp(&b.0.recall()));
+        tested.sort_short_by(|a, b| a.0.recall().total_cmp(&b.0.recall()));
         let [(hard, hardest), .., (easy, easiest)] = tested[..] else {
             return None;
         };
@@ -103,6 +138,10 @@ impl Choice {
         let metric = self.threshold_metric.in_sentence();
         let reason = match self.threshold_metric {
             Metric::Accuracy => return Some(rule),
+            Metric::Saving { .. } => text!(
+                " That threshold cost the least on training rows.",
+                " Ese umbral fue el de menor costo con las filas de entrenamiento."
+            ),
             _ if self.metric.needs_scores() => phrase!(
                 " One class is rare, so that threshold was set on training rows to find it, even at some cost in right answers (best {metric}).",
                 " Una clase es rara, así que ese umbral se fijó con las filas de entrenamiento para encontrarla, aunque cueste algunos aciertos (mejor {metric}).",
@@ -124,5 +163,27 @@ impl Choice {
             ),
         };
         Some(rule + reason)
+    }
+}
+
+fn weakness(subgroup: &WeakSubgroup, positive: Option<&String>) -> Text {
+    let (column, size) = (&subgroup.column, subgroup.rows.percent());
+    let place = match &subgroup.value {
+        Some(value) => text!("`{column}` is “{value}”", "`{column}` es «{value}»"),
+        None => text!("`{column}` is missing", "falta `{column}`"),
+    };
+    let (hits, cases) = (subgroup.found.hits, subgroup.found.rows);
+    let elsewhere = of_100(subgroup.elsewhere.value());
+    match positive {
+        Some(label) => phrase!(
+            "It fails where {place}, which is {size} of the test rows. There it finds {hits} of the {cases} rows that are `{label}`, against {elsewhere} in 100 elsewhere.",
+            "Falla cuando {place}, es decir, en el {size} de las filas de prueba. Ahí encuentra {hits} de las {cases} filas que son `{label}`, frente a {elsewhere} de cada 100 en el resto.",
+            place
+        ),
+        None => phrase!(
+            "It fails where {place}, which is {size} of the test rows. There it gets {hits} of {cases} rows right, against {elsewhere} in 100 elsewhere.",
+            "Falla cuando {place}, es decir, en el {size} de las filas de prueba. Ahí acierta {hits} de {cases} filas, frente a {elsewhere} de cada 100 en el resto.",
+            place
+        ),
     }
 }

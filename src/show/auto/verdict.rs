@@ -1,13 +1,18 @@
 //! Whether the chosen model is worth using, and what it is.
 
 use crate::auto::Choice;
-use crate::base::Text;
 use crate::base::messages::{in_sentence, listed};
+use crate::base::{NoticeKind, Text};
 use crate::draw::View;
 
 impl Choice {
     pub(super) fn verdict_view(&self) -> View {
-        View::new().text(self.verdict()).text(self.what_it_is())
+        let view = View::new().text(self.verdict()).text(self.what_it_is());
+        let refit = self
+            .notices()
+            .iter()
+            .filter(|it| it.kind() == NoticeKind::Refit);
+        refit.fold(view, |view, notice| view.text(notice.message()))
     }
 
     fn what_it_is(&self) -> Text {

@@ -1,11 +1,9 @@
-use std::path::Path;
-
-use super::evaluation::metrics_note;
-use super::{fit_header, model_header, predict_header, score, timing_chart};
-use crate::base::{Notice, Result};
+use super::evaluation::{losses_note, metrics_note};
+use super::{fit_header, loss_names, model_header, predict_header, score, timing_chart};
+use crate::base::{Notice, Text};
 use crate::draw::{Cell, Chart, Show, TableView, View};
 use crate::eval::messages::baseline;
-use crate::eval::{Baseline, Comparison, Method, Metric, Standing, mean};
+use crate::eval::{Baseline, Comparison, Losses, Method, Metric, Runs, Standing, mean};
 
 impl Comparison {
     /// Every model's metrics on the test rows and its mean times, then the baseline's metrics.
@@ -97,23 +95,21 @@ impl Comparison {
         self.verdict_and_tables(&[])
     }
 
-    /// Writes the page as one HTML file, which needs no network. The name must end in `.html`.
-    ///
-    /// ```
-    /// # use cotejo::prelude::*;
-    /// # let folder = tempfile::tempdir()?;
-    /// # let path = folder.path().join("report.html");
-    /// Compare::new().model(tree()).run(&prep(&wine()?, "quality")?)?.save_report(&path)?;
-    /// assert!(std::fs::read_to_string(&path)?.contains("<img"));
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn save_report(&self, path: impl AsRef<Path>) -> Result<()> {
-        let target = &self.data_summary().target;
-        let title = text!(
-            "Models of {target}, compared",
-            "Comparación de modelos para {target}"
-        );
-        (self.view().with(&self.provenance())).save_html(&title, path.as_ref())
+    /// What a saved page has besides: the error of the probabilities.
+    pub(in crate::show) fn probabilities_view(&self) -> View {
+        let title = text!("Error of the probabilities", "Error de las probabilidades");
+        let mut table = TableView::new(title, [model_header()].into_iter().chain(loss_names()));
+        let cells = |name: Text, it: Losses| row![name, score(it.log_loss), score(it.brier)];
+        let mut view = View::new();
+        let has_losses =
+            |runs: &Runs| Some(cells(runs.name().clone(), runs.evaluation().losses()?));
+        let rows = Vec::from_iter(self.results().iter().filter_map(has_losses));
+        if !rows.is_empty() {
+            let blind = cells(baseline(), self.results()[0].evaluation().baseline_losses());
+            table = rows.into_iter().chain([blind]).fold(table, TableView::row);
+            view = view.with(&table.note(losses_note()));
+        }
+        view.simulated(self.is_simulated())
     }
 
     pub(super) fn is_simulated(&self) -> bool {
@@ -140,7 +136,11 @@ impl Show for Comparison {
         if self.has_new_splits() {
             view = view.with(&self.run_charts());
         }
-        view.with(&self.timing_chart())
+        let costs = self.leader().evaluation().cost_chart();
+        costs
+            .iter()
+            .fold(view, View::with)
+            .with(&self.timing_chart())
     }
 }
 

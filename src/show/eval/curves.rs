@@ -144,7 +144,7 @@ fn reference(name: Text, ends: [(f64, f64); 2]) -> Series {
 fn calibration_chart(entries: &[Evaluated]) -> Result<Chart> {
     let (drawn, others): (Vec<&Evaluated>, Vec<&Evaluated>) = entries
         .iter()
-        .partition(|entry| entry.evaluation.has_probabilities);
+        .partition(|entry| entry.evaluation.model.has_probabilities());
     if drawn.is_empty() {
         return Err(not_probabilities(&entries[0].name));
     }
@@ -250,8 +250,8 @@ draws_curves!(Evaluation, Comparison);
 impl Evaluation {
     fn entries(&self) -> [Evaluated<'_>; 1] {
         [Evaluated {
-            name: self.settings.name(),
-            style: LineStyle::new(self.settings.kind(), std::iter::empty()),
+            name: self.model.settings().name(),
+            style: LineStyle::new(self.model.settings().kind(), std::iter::empty()),
             evaluation: self,
         }]
     }

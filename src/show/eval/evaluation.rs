@@ -1,33 +1,106 @@
-use super::{model_header, score, test_error_header};
+use super::{loss_names, model_header, score, test_error_header};
 use crate::base::Text;
 use crate::draw::{Chart, Show, TableView, View};
-use crate::eval::messages::{baseline, baseline_strategy};
+use crate::eval::messages::{baseline, baseline_strategy, saving};
 use crate::eval::{Baseline, DataSummary, Evaluation, Metric};
 
+/// A metric's name, and its value for the model, for the baseline and when trained.
+type Figure = (Text, [Option<f64>; 3]);
+
 impl Evaluation {
-    /// Each metric beside the baseline's.
+    /// Each metric beside the baseline's. On a later table, also beside the model's own when it
+    /// was trained.
     pub fn table(&self) -> TableView {
-        let (name, rows) = (self.settings.name(), self.summary.test_rows);
+        let (name, rows) = (self.model.settings().name(), self.summary.test_rows);
         let title = phrase!(
             "{name} on {rows} test rows",
             "{name} en {rows} filas de prueba",
             name
         );
-        let headers = [text!("Metric", "Métrica"), model_header(), baseline()];
-        let mut table = TableView::new(title, headers);
-        for metric in Metric::BUILT_IN {
-            let (ours, baseline_score) = (self.score(&metric), self.baseline_score(&metric));
-            table = table.row(row![metric.name(), score(ours), score(baseline_score)]);
-            if let Metric::Accuracy = metric {
-                let (ours, baseline) = (self.test_error(), 1.0 - self.baseline_accuracy());
-                table = table.row(row![test_error_header(), score(ours), score(baseline)]);
-            }
-        }
+        let mut table = self.beside_baseline(title, self.figures());
         let mut note = metrics_note(&self.summary);
-        if let Some(threshold) = self.threshold {
+        if let Some(threshold) = self.model.threshold() {
             note = note + text!(" Threshold: {threshold:.4}.", " Umbral: {threshold:.4}.");
         }
-        table.note(note).simulated(self.is_simulated())
+        table = table.note(note);
+        if let Some((trained, _)) = self.when_trained() {
+            let (tested, fitted) = (
+                trained.confusion.concat().iter().sum::<usize>(),
+                trained.fitted_rows,
+            );
+            table = table.note(text!(
+                "When trained, a fit on {fitted} rows was tested on {tested} others.",
+                "Al entrenarse, un ajuste con {fitted} filas se evaluó con otras {tested}."
+            ));
+            if trained.threshold != self.model.threshold() {
+                table = table.note(text!(
+                    "It had another threshold then, so the metrics that depend on it are left out.",
+                    "Entonces tenía otro umbral, así que se omiten las métricas que dependen de él."
+                ));
+            }
+        }
+        table.simulated(self.is_simulated())
+    }
+
+    /// The same for the [log loss](Self::log_loss) and the [Brier score](Self::brier).
+    pub fn loss_table(&self) -> TableView {
+        let (ours, theirs) = (self.losses(), self.baseline_losses());
+        let then = self.when_trained().map(|it| it.0);
+        let values = [
+            [
+                ours.map(|it| it.log_loss),
+                Some(theirs.log_loss),
+                then.and_then(|it| it.log_loss),
+            ],
+            [
+                ours.map(|it| it.brier),
+                Some(theirs.brier),
+                then.and_then(|it| it.brier),
+            ],
+        ];
+        let title = text!("Error of the probabilities", "Error de las probabilidades");
+        let table = self.beside_baseline(title, loss_names().into_iter().zip(values).collect());
+        table.note(losses_note()).simulated(self.is_simulated())
+    }
+
+    fn beside_baseline(&self, title: Text, figures: Vec<Figure>) -> TableView {
+        let mut headers = vec![text!("Metric", "Métrica"), model_header(), baseline()];
+        headers.extend(
+            self.when_trained()
+                .map(|_| text!("When trained", "Al entrenarse")),
+        );
+        let (width, mut table) = (headers.len(), TableView::new(title, headers));
+        for (name, [ours, theirs, then]) in figures {
+            let cells = row![name, score(ours), score(theirs), score(then)];
+            table = table.row(cells.into_iter().take(width));
+        }
+        table
+    }
+
+    fn figures(&self) -> Vec<Figure> {
+        let mut all = Vec::new();
+        for metric in Metric::BUILT_IN {
+            let then = self.score_when_trained(&metric);
+            let values = [self.score(&metric), self.baseline_score(&metric), then];
+            all.push((metric.name(), values));
+            if let Metric::Accuracy = metric {
+                all.push((test_error_header(), values.map(|it| Some(1.0 - it?))));
+            }
+        }
+        if let Some(saving) = self.model.0.costs.map(Metric::of_costs) {
+            let then = self.score_when_trained(&saving);
+            all.push((
+                saving.name(),
+                [self.score(&saving), self.baseline_score(&saving), then],
+            ));
+        }
+        all
+    }
+
+    /// Those of cost against threshold, gains and calibration that this model has.
+    pub(in crate::show) fn decision_charts(&self) -> View {
+        let charts = [self.cost_chart(), self.gains(), self.calibration()];
+        charts.iter().flatten().fold(View::new(), View::with)
     }
 
     /// The confusion matrix, drawn.
@@ -41,7 +114,8 @@ impl Evaluation {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn confusion_chart(&self) -> Chart {
-        let title = self.settings.name() + text!(": confusion matrix", ": matriz de confusión");
+        let title =
+            self.model.settings().name() + text!(": confusion matrix", ": matriz de confusión");
         Chart::confusion(title, &self.summary.classes, self.confusion())
             .simulated(self.is_simulated())
     }
@@ -68,12 +142,32 @@ pub(super) fn metrics_note(summary: &DataSummary) -> Text {
     )
 }
 
+pub(super) fn losses_note() -> Text {
+    text!(
+        "Lower is better. The baseline gives every row the classes' shares.",
+        "Cuanto menor, mejor. La línea base da a todas las filas las proporciones de las clases."
+    )
+}
+
 impl Show for Evaluation {
     fn view(&self) -> View {
-        let view = View::new().with(&self.table()).notices(self.notices());
+        let opening = match &self.later {
+            Some(_) => self.verdict().ok(),
+            None => (self.total_costs()).map(|totals| saving(totals, &self.summary)),
+        };
+        let view = opening.into_iter().fold(View::new(), View::text);
+        let losses = self.losses().map(|_| self.loss_table());
+        let view = losses
+            .iter()
+            .fold(view.with(&self.table()), View::with)
+            .notices(self.notices());
         let view = view.with(&self.confusion_chart());
-        let curve = self.roc().ok();
-        (curve.iter().fold(view, View::with)).simulated(self.is_simulated())
+        let view = self.roc().iter().fold(view, View::with);
+        let view = match &self.later {
+            Some(_) => view.with(&self.decision_charts()),
+            None => self.cost_chart().iter().fold(view, View::with),
+        };
+        view.simulated(self.is_simulated())
     }
 }
 

@@ -1,12 +1,14 @@
 //! How evaluations, runs and comparisons show themselves.
 
 mod comparison;
+mod costs;
 mod curves;
 mod diagnostics;
 mod evaluation;
 mod runs;
 mod splits;
 mod standings;
+mod subgroups;
 
 pub(crate) use runs::timing_chart;
 
@@ -14,7 +16,9 @@ use polars::prelude::DataFrame;
 
 use crate::base::{Result, Text};
 use crate::draw::{Cell, Colour, Series};
-use crate::eval::{Comparison, Evaluation, GridSearch, Importance, LearningCurve, TimeByRows};
+use crate::eval::{
+    Comparison, Evaluation, GridSearch, Importance, LearningCurve, Subgroups, TimeByRows,
+};
 use crate::model::ModelKind;
 
 macro_rules! frame_of_table {
@@ -28,7 +32,7 @@ macro_rules! frame_of_table {
     )+};
 }
 
-frame_of_table!(Comparison, Evaluation);
+frame_of_table!(Comparison, Evaluation, Subgroups);
 frame_of_table!(GridSearch, Importance, LearningCurve, TimeByRows);
 
 /// Tells apart the lines of several models of one kind: the second is dashed, the third dotted,
@@ -87,4 +91,15 @@ fn fit_header() -> Text {
 
 fn predict_header() -> Text {
     text!("Predict", "Predicción")
+}
+
+pub(crate) fn missing_value() -> Text {
+    text!("(missing)", "(faltante)")
+}
+
+fn loss_names() -> [Text; 2] {
+    [
+        text!("Log loss", "Pérdida logarítmica"),
+        text!("Brier score", "Puntuación de Brier"),
+    ]
 }

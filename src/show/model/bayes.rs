@@ -1,6 +1,6 @@
 //! Each class's distribution under naive Bayes.
 
-use crate::base::Text;
+use crate::base::{SortShort, Text};
 use crate::draw::{Cell, Show, TableView, View};
 use crate::model::{Distributions, Likelihood, Model};
 
@@ -26,7 +26,7 @@ impl Model {
             .filter(|(likelihood, _)| **likelihood != Likelihood::Constant)
             .map(|(likelihood, name)| (likelihood.fisher_score(priors), likelihood, name))
             .collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.sort_short_by(|a, b| b.0.total_cmp(&a.0));
         let headers = [text!("Feature", "Variable")].into_iter();
         let headers = headers.chain(self.classes().iter().map(Text::from));
         let title = text!("What each class looks like", "Cómo es cada clase");

@@ -1,6 +1,6 @@
 //! A linear model's coefficients and odds ratios, as tables and bars.
 
-use crate::base::{Result, Text};
+use crate::base::{Result, SortShort, Text};
 use crate::draw::{Bar, Cell, Chart, Show, TableView, View};
 use crate::model::messages::model_lacks;
 use crate::model::{Classifier, Coefficients, Model};
@@ -86,7 +86,7 @@ impl Coefficients {
     /// The `most` largest weights, in the features' order, with their equations' intercepts.
     pub(super) fn table(&self, most: usize) -> TableView {
         let mut shown = self.largest(most);
-        shown.sort_by_key(|&(at, _)| at);
+        shown.sort_short_by_key(|&(at, _)| at);
         let headers = [
             text!("Feature", "Variable"),
             text!("Class that it counts towards", "Clase a la que suma"),

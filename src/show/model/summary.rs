@@ -97,6 +97,7 @@ impl Model {
 impl Show for Model {
     fn view(&self) -> View {
         let mut view = View::new().with(&self.fit_table()).notices(self.notices());
+        view = view.notices(self.missing_summary().as_slice());
         if self.0.calibration.is_some() {
             view = view.text(text!(
                 "Its scores are calibrated into probabilities. What follows is the model before that step.",

@@ -2,12 +2,11 @@
 
 use ndarray::{Array2, ArrayView1};
 use polars::prelude::{Column, DataFrame};
-use rayon::prelude::*;
 
 use super::groups::{Groups, has_mean};
 use super::messages;
 use crate::base::interrupt::checkpoint;
-use crate::base::{Result, Text};
+use crate::base::{Result, Text, parallel};
 use crate::draw::{Chart, TableView, unused_name};
 use crate::read::Table;
 
@@ -94,7 +93,7 @@ impl Table {
 fn correlations(columns: &[Vec<f64>]) -> Array2<f64> {
     let up_to =
         |at: usize| Vec::from_iter(columns[..=at].iter().map(|it| pearson(it, &columns[at])));
-    let lower: Vec<Vec<f64>> = (0..columns.len()).into_par_iter().map(up_to).collect();
+    let lower: Vec<Vec<f64>> = parallel::map(0..columns.len(), up_to);
     Array2::from_shape_fn((columns.len(), columns.len()), |(a, b)| {
         lower[a.max(b)][a.min(b)]
     })

@@ -1,12 +1,11 @@
 //! The first look at a table, on one page.
 
 use polars::prelude::{Column, DataType};
-use rayon::prelude::*;
 
 use super::association::{categories, cramers_v};
 use super::groups::has_mean;
 use super::messages;
-use crate::base::{Notice, Result};
+use crate::base::{Notice, Result, SortShort, parallel};
 use crate::draw::{Cell, TableView, View};
 use crate::prep::no_rows;
 use crate::read::{Levels, Table};
@@ -88,9 +87,9 @@ fn ranked<'a>(table: &'a Table, target: &str) -> Result<Vec<Ranked<'a>>> {
             varies: levels.count() > 1 && !is_label,
         })
     };
-    let others = (table.frame().columns().par_iter()).filter(|column| column.name() != target);
-    let mut ranked = others.map(rank).collect::<Result<Vec<_>>>()?;
-    ranked.sort_by(|a, b| b.association.total_cmp(&a.association));
+    let others = (table.frame().columns().iter()).filter(|column| column.name() != target);
+    let mut ranked = parallel::try_map(others, rank)?;
+    ranked.sort_short_by(|a, b| b.association.total_cmp(&a.association));
     Ok(ranked)
 }
 

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use polars::prelude::{Column, DataType, PlHashSet};
 
 use super::messages;
-use crate::base::{Result, Text};
+use crate::base::{Result, SortShort, Text};
 use crate::prep::class_counts;
 use crate::read::{Levels, Table, texts_of};
 
@@ -31,7 +31,7 @@ impl Groups {
         let sizes = levels.sizes();
         let mut kept = Vec::from_iter(0..levels.count());
         if kept.len() > most {
-            kept.sort_by_key(|&level| Reverse(sizes[level]));
+            kept.sort_short_by_key(|&level| Reverse(sizes[level]));
             kept.truncate(most - 1);
             kept.sort_unstable();
         }

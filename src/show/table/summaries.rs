@@ -1,12 +1,11 @@
 //! A table summed up: by column, by pairs of values and by group.
 
 use polars::prelude::{Column, DataFrame};
-use rayon::prelude::*;
 
 use super::groups::{Groups, has_mean};
 use super::messages;
 use super::statistics::Sorted;
-use crate::base::{Result, Text};
+use crate::base::{Result, Text, parallel};
 use crate::draw::{Cell, TableView, unused_name};
 use crate::eval::mean;
 use crate::prep::commonest;
@@ -43,8 +42,7 @@ impl Table {
             text!("Commonest", "Más común"),
         ];
         let table = TableView::new(text!("Summary of {name}", "Resumen de {name}"), headers);
-        let columns = self.frame().columns().par_iter();
-        let rows: Vec<Vec<Cell>> = columns.map(|column| self.described(column)).collect();
+        let rows = parallel::map(self.frame().columns(), |column| self.described(column));
         (rows.into_iter().fold(table, TableView::row)).simulated(self.is_simulated())
     }
 

@@ -15,7 +15,7 @@ use polars::prelude::DataFrame;
 use self::cells::{Filled, Stored, Workbook, filled_cells};
 use self::formulas::Unsaved;
 use self::markup::Markup;
-use crate::base::Result;
+use crate::base::{Result, parallel};
 use crate::read::bytes::unpack;
 use crate::read::frame::{Format, Origin, assemble};
 use crate::read::layout::repeated::{self, HeaderRows, Repeat};
@@ -157,7 +157,7 @@ fn chosen_sheet(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result<Sh
     let (mut best, mut others) = ((String::new(), Vec::new(), Markup::default()), Vec::new());
     for name in candidates {
         let index = workbook.sheet_names().iter().position(|one| *one == name);
-        let (cells, markup) = rayon::join(
+        let (cells, markup) = parallel::join(
             || unpack::guarded(file, || filled_cells(&mut workbook, &name, file)),
             || unpack::guarded(file, || Markup::of(bytes, index.unwrap_or(0), file)),
         );
