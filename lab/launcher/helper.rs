@@ -13,6 +13,9 @@ use super::{Home, Result, Toolchain, messages};
 /// The add-on with polars' expressions. Its file in the home folder says that it is wanted.
 pub const POLARS_ADD_ON: &str = "add-ons/polars";
 
+/// Half of the usual threshold. It shortens the build and slows no fit. At 90, linfa's fits slow down.
+const LESS_INLINING: &str = "-Cllvm-args=-inline-threshold=125";
+
 /// What the library is built from, and nothing else.
 pub fn source(root: &Path) -> Result<Files> {
     let mut source = files::read(root, &["Cargo.toml", "Cargo.lock", "src", "lab/cell"])?;
@@ -67,7 +70,7 @@ pub fn build(home: &Home, rust: &Toolchain, kernel: &Kernel, progress: &Progress
         let cores = thread::available_parallelism().map_or(1, usize::from);
         format!("-Ccodegen-units={}", cores.min(16))
     };
-    let arguments = [features(home), &["--lib", "--", &speed_up]].concat();
+    let arguments = [features(home), &["--lib", "--", &speed_up, LESS_INLINING]].concat();
     files::write(&report, workspace.build(&step, &arguments, progress)?)?;
     let mut describe = workspace.cargo();
     describe.args([

@@ -16,7 +16,7 @@ const MAX_ROWS: usize = 1_000;
 const MAX_COLUMNS: usize = 60;
 const MAX_MAIN_COLUMNS: usize = 6;
 /// A column whose importance is below this fraction of the greatest is not a main one.
-const MIN_RELATIVE_IMPORTANCE: f64 = 0.05;
+const MIN_RELATIVE_IMPORTANCE: f64 = 0.1;
 
 /// Each column with its features. Of a wide table, only those that most differ between classes.
 fn inspected_columns(data: &Data) -> Vec<(String, Range<usize>)> {

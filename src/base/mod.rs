@@ -30,4 +30,4 @@ pub(crate) use error::Cause;
 pub(crate) use extension::{TableFormat, promised};
 pub(crate) use printable::{printable, visible};
 pub(crate) use progress::{Progress, report_progress};
-pub(crate) use sorting::SortShort;
+pub(crate) use sorting::{SortShort, sort_rows};

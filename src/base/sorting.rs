@@ -1,7 +1,7 @@
-//! A stable sort for short lists, through one compiled copy of the standard one.
+//! Stable sorts that share their compiled code.
 //!
-//! Each call of `sort_by` is compiled anew, which lengthens the first set-up. Only a sort of a
-//! table's rows gains from that.
+//! Each call of `sort_by` is compiled anew, which lengthens the first set-up. Only a sort
+//! inside a fit gains from that.
 
 use std::cmp::Ordering;
 
@@ -19,6 +19,15 @@ impl<T> SortShort<T> for [T] {
             self.swap(a, b);
         }
     }
+}
+
+/// A stable sort of many rows by a whole number.
+#[inline(never)]
+pub(crate) fn sort_rows(rows: &mut [usize], key: &dyn Fn(usize) -> i64) {
+    let mut keyed = Vec::from_iter(rows.iter().map(|&row| key(row)).zip(0_usize..));
+    keyed.sort_unstable();
+    let sorted = Vec::from_iter(keyed.iter().map(|&(_, at)| rows[at]));
+    rows.copy_from_slice(&sorted);
 }
 
 /// The swaps that put `count` items in order.

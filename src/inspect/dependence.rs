@@ -84,7 +84,7 @@ impl PartialDependence {
 impl Model {
     /// The model's mean score on the rows of `table`, as they all take each value of `column`.
     ///
-    /// A number is tried at its percentiles 5 to 95, and a category at its 12 commonest values.
+    /// A number is tried at its percentiles 1 to 99, and a category at its 12 commonest values.
     ///
     /// ```
     /// # use cotejo::prelude::*;

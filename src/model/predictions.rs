@@ -7,7 +7,7 @@ use polars::prelude::{Column, DataFrame, DataType};
 use super::messages::order_needs_two_classes;
 use super::trained::Model;
 use crate::base::messages::below;
-use crate::base::{Notice, Result, TableFormat};
+use crate::base::{Notice, Result, SortShort, TableFormat};
 use crate::draw::{Provenance, table_bytes};
 use crate::prep::{NewRows, take};
 use crate::read::{Reader, Table, messages, take_rows};
@@ -143,7 +143,7 @@ impl Predictions {
         }
         let mut best = Vec::from_iter(0..self.labels.len());
         let scores = self.scores.column(positive);
-        best.sort_by(|&a, &b| scores[b].total_cmp(&scores[a]));
+        best.sort_short_by(|&a, &b| scores[b].total_cmp(&scores[a]));
         best.truncate(count);
         self.order = Some(take(&self.rows(), &best));
         let score = |(row, class)| self.scores[(best[row], class)];

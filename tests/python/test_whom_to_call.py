@@ -51,7 +51,7 @@ def lesson(tmp_path_factory):
 
 def scored(folder, name):
     rows = pd.read_csv(folder / f"{name}.csv")
-    answers = pd.read_csv(folder / f"{name}-scores.csv", float_precision="round_trip")
+    answers = pd.read_csv(folder / f"{name}-scores.csv")
     return rows.assign(
         truth=rows.y == "yes", score=answers.score_yes, called=answers.prediction == "yes"
     )

@@ -113,10 +113,7 @@ fn a_later_table_is_scored_beside_the_baseline_and_the_score_in_training() {
             (tested.auc(), &1400.into())
         );
         assert_eq!(then["log_loss"].as_f64(), tested.log_loss());
-        assert_eq!(
-            json(&later)["notice_kinds"],
-            serde_json::json!(["refit", "imputed"])
-        );
+        assert_eq!(json(&later)["notice_kinds"], serde_json::json!(["imputed"]));
         assert_eq!(
             json(&model.evaluate(&past).unwrap())["doubts"][0],
             "train_test_overlap"

@@ -6,8 +6,8 @@
 use rand::seq::SliceRandom;
 
 use super::messages;
-use crate::base::{Notice, Result, parallel};
-use crate::eval::metrics::{LabelledPredictions, ratio};
+use crate::base::{Notice, Result, parallel, sort_rows};
+use crate::eval::metrics::{LabelledPredictions, descending_key, ratio};
 use crate::eval::resampling::sample_indices;
 use crate::eval::significance::AucTest;
 use crate::model::{forest, train};
@@ -65,7 +65,7 @@ fn order_by_time(data: &Data, column: RawColumn) -> Option<Vec<usize>> {
     rows.retain(|&row| !times[row].is_nan());
     // The rows of one moment may be sorted by their label.
     rows.shuffle(&mut seeded(data.seed()));
-    rows.sort_by(|&a, &b| times[a].total_cmp(&times[b]));
+    sort_rows(&mut rows, &|row| !descending_key(times[row]));
     let (first, last) = (times[*rows.first()?], times[*rows.last()?]);
     // A month, a day of the month and a time of day come round again.
     let is_cyclic = if column.is_date() {

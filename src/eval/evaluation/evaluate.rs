@@ -1,7 +1,7 @@
 //! An evaluation, with the checks on its predictions. docs/comparing.md states each rule.
 
 use super::{Evaluation, messages};
-use crate::base::{Notice, Result, SortShort};
+use crate::base::{Notice, NoticeKind, Result, SortShort};
 use crate::draw::Colour;
 use crate::eval::checks;
 use crate::eval::metrics::{Confusion, DataSummary, LabelledPredictions, Metric};
@@ -23,6 +23,8 @@ pub fn evaluate(model: &Model, data: &Data) -> Result<Evaluation> {
         notices.extend(checks::overlap(model, data));
     }
     notices.extend(checks::on_data(data));
+    // Costs are the remedy for a rare class.
+    notices.retain(|notice| model.0.costs.is_none() || notice.kind() != NoticeKind::Imbalance);
     notices.sort_short_by_key(Notice::rank);
     Ok(evaluation)
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::scores::Later;
 use super::{Evaluation, messages};
-use crate::base::{Notice, Result, SortShort};
+use crate::base::{Notice, NoticeKind, Result, SortShort};
 use crate::eval::checks;
 use crate::eval::metrics::{Confusion, DataSummary, Dataset, LabelledPredictions, Metric};
 use crate::eval::significance::Counted;
@@ -133,6 +133,10 @@ impl Model {
             reading_notices: table.notices().to_vec(),
         }));
         notices.extend(evaluation.below_training_score());
+        // These rows do test a refitted model.
+        evaluation
+            .notices
+            .retain(|notice| notice.kind() != NoticeKind::Refit);
         evaluation.notices.extend(notices);
         evaluation.notices.sort_short_by_key(Notice::rank);
         Ok(evaluation)
@@ -164,7 +168,8 @@ impl Evaluation {
             let scores = (now.score(&metric)?, self.score_when_trained(&metric)?);
             (now.is_below(&then, &metric, WIDENING)).then_some((metric, scores))
         };
-        let metrics = [Metric::Auc, Metric::Accuracy, Metric::Recall];
+        // Accuracy and precision would also fall when only the classes' shares change.
+        let metrics = [Metric::Auc, Metric::BalancedAccuracy, Metric::Recall];
         let falls = Vec::from_iter(metrics.into_iter().filter_map(fall));
         (!falls.is_empty()).then(|| messages::below_training_score(&falls))
     }

@@ -3,7 +3,8 @@ use std::sync::Arc;
 use crate::base::messages::outside;
 use crate::base::{Notice, NoticeKind, Result};
 use crate::eval::metrics::{
-    Confusion, DataSummary, LabelledPredictions, Losses, Metric, RocCurve, TotalCosts, messages,
+    Baseline, Confusion, DataSummary, LabelledPredictions, Losses, Metric, RocCurve, TotalCosts,
+    messages,
 };
 use crate::eval::significance::{Counted, TestResult};
 use crate::model::{Model, TestScore};
@@ -217,7 +218,14 @@ impl Evaluation {
         if metric.needs_scores() {
             return self.auc.map(|_| 0.5);
         }
-        metric.of(&self.counts.always(self.summary.majority))
+        let class = match metric
+            .costs()
+            .map(|_| Baseline::for_metric(metric, &self.summary))
+        {
+            Some(Baseline::Always(class)) => class,
+            _ => self.summary.majority,
+        };
+        metric.of(&self.counts.always(class))
     }
 
     /// How long the model took to predict the test rows.

@@ -12,8 +12,8 @@ const MOST_SUBGROUPS: usize = 1_000;
 /// A subgroup is large if it has a tenth of the test rows, and at least `MIN_ROWS`.
 const MIN_SHARE: f64 = 0.1;
 const MIN_ROWS: usize = 30;
-/// The model fails in a subgroup if its rate there is this far below that of the other rows.
-const MIN_SHORTFALL: f64 = 0.25;
+/// The model fails in a subgroup if its rate there is at most this part of that of the other rows.
+const MAX_RATIO: f64 = 2.0 / 3.0;
 const MOST_NAMED: usize = 3;
 
 /// A model's metrics for each value of one column. [`Evaluation::by`] has an example.
@@ -110,8 +110,7 @@ impl Evaluation {
         let (tested, size) = (large.len(), rows_per_group(self.groups.as_deref()));
         large.retain(|one| {
             let p = || one.found.per(size).fisher_tail(one.elsewhere.per(size));
-            one.elsewhere.value() - one.found.value() >= MIN_SHORTFALL
-                && p() * (tested as f64) < ALPHA
+            one.found.value() <= MAX_RATIO * one.elsewhere.value() && p() * (tested as f64) < ALPHA
         });
         large.sort_short_by(|a, b| a.found.value().total_cmp(&b.found.value()));
         let mut named: Vec<WeakSubgroup> = Vec::new();

@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 
 use super::TreeSpec;
 use super::nodes::{Subtree, TreeSplit};
+use crate::base::SortShort;
 use crate::model::binning::BinnedData;
 use crate::model::cart::criterion::{Sample, Stats};
 use crate::model::cart::exhaustive::ExhaustiveSplitter;
@@ -100,7 +101,7 @@ impl<'a> TreeContext<'a> {
             (-scores[at], values, self.names.get(at))
         };
         let mut order = Vec::from_iter(0..scores.len());
-        order.sort_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
+        order.sort_short_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
         order
     }
 }

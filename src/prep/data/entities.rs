@@ -11,7 +11,7 @@ use polars::prelude::{AnyValue, Column};
 use super::dataset::Data;
 use super::messages::repeated_entities;
 use crate::base::interrupt::checkpoint;
-use crate::base::{Notice, Result, SortShort};
+use crate::base::{Notice, Result, SortShort, sort_rows};
 use crate::prep::common::seeded;
 use crate::prep::screening::{is_among, name_words};
 use crate::prep::splitting::groups::share_seen;
@@ -167,7 +167,7 @@ impl<'a> Sample<'a> {
     fn alike_elsewhere(&self, name: &str, pairs: &[Pair], columns: usize) -> bool {
         let (records, labels) = (self.data.train().records(), self.data.train().targets());
         let mut by_class = self.rows.clone();
-        by_class.sort_by_key(|&row| labels[row]);
+        sort_rows(&mut by_class, &|row| labels[row] as i64);
         let unrelated: Vec<Pair> = (by_class.windows(2).map(|two| (two[0], two[1])))
             .filter(|&pair| !self.differ(pair))
             .collect();

@@ -7,6 +7,7 @@ use ndarray::ArrayView1;
 use polars::prelude::DataType;
 
 use super::dataset::Data;
+use crate::base::sort_rows;
 use crate::prep::common::{FeatureColumn, numbers};
 use crate::prep::encoders::{Encoder, Encoding};
 use crate::prep::resampling::take;
@@ -70,7 +71,7 @@ impl Data {
     /// The training rows in the order of the table.
     pub(crate) fn in_table_order(&self) -> Vec<usize> {
         let mut rows = Vec::from_iter(0..self.train_rows());
-        rows.sort_by_key(|&row| self.origin[row]);
+        sort_rows(&mut rows, &|row| self.origin[row] as i64);
         rows
     }
 

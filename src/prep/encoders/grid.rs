@@ -9,8 +9,8 @@ use crate::prep::common::{Categorical, FeatureColumn, MISSING, number_label, num
 use crate::prep::common::{sorted_present, unique};
 use crate::prep::resampling::take;
 
-/// A number with more values than this is tried at its percentiles 5, 10, …, 95.
-const STEPS: usize = 20;
+/// A number with more values than this is tried at its percentiles 1, 5, 10, …, 95 and 99.
+const MOST_VALUES: usize = 20;
 /// Only the commonest categories or tokens are tried.
 const MOST_CATEGORIES: usize = 12;
 
@@ -78,8 +78,9 @@ impl ColumnEncoder {
         };
         let first_part = self.encoding.width() - parts.len();
         let mut values = unique(sorted);
-        if values.len() > STEPS {
-            values = Vec::from_iter((1..STEPS).map(|step| sorted[step * sorted.len() / STEPS]));
+        if values.len() > MOST_VALUES {
+            let percentiles = (0..=100).step_by(5).map(|it: usize| it.clamp(1, 99));
+            values = Vec::from_iter(percentiles.map(|it| sorted[it * sorted.len() / 100]));
             values.dedup();
         }
         let (name, mut points) = (self.column.clone(), Vec::new());

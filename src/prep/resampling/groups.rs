@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use rand::Rng;
 use rand::seq::SliceRandom;
 
-use crate::base::SortShort;
 use crate::base::interrupt::checkpoint;
+use crate::base::{SortShort, sort_rows};
 use crate::prep::common::seeded;
 
 /// Each row's part, when whole groups are assigned to parts that should hold these `shares` of every
@@ -68,7 +68,7 @@ pub(crate) struct Members(pub(crate) Vec<Vec<usize>>);
 impl Members {
     pub(crate) fn of(groups: &[u32]) -> Self {
         let mut rows: Vec<usize> = (0..groups.len()).collect();
-        rows.sort_by_key(|&row| groups[row]);
+        sort_rows(&mut rows, &|row| groups[row].into());
         let members = rows.chunk_by(|&a, &b| groups[a] == groups[b]);
         Self(members.map(<[usize]>::to_vec).collect())
     }

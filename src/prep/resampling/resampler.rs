@@ -5,6 +5,7 @@ use rand::seq::SliceRandom;
 use super::folds::{Folding, Folds};
 use super::groups::{Members, assign_groups};
 use super::rows::{Rows, take};
+use crate::base::sort_rows;
 use crate::prep::common::seeded;
 
 /// Folds in time must validate at least one row in this many.
@@ -255,7 +256,7 @@ impl Resampler {
 /// The rows from earliest to latest, and the places in that order where the time changes.
 fn in_time_order(times: &[u32]) -> (Vec<usize>, Vec<usize>) {
     let mut order: Vec<usize> = (0..times.len()).collect();
-    order.sort_by_key(|&row| times[row]);
+    sort_rows(&mut order, &|row| times[row].into());
     let changes = (1..times.len()).filter(|&at| times[order[at - 1]] < times[order[at]]);
     let changes = changes.collect();
     (order, changes)

@@ -4,8 +4,8 @@ use std::hash::Hash;
 
 use polars::prelude::{Column, DataType, IdxCa, IdxSize, PlHashMap};
 
-use crate::base::Result;
 use crate::base::interrupt::checkpoint;
+use crate::base::{Result, SortShort};
 use crate::read::values::spelling::unaccented;
 
 /// Rows grouped by value. The missing value is one more level.
@@ -55,7 +55,7 @@ impl Levels {
 
     fn ordered_by<K: Ord>(self, keys: &[Option<K>]) -> Self {
         let mut order = Vec::from_iter(0..keys.len());
-        order.sort_by_key(|&level| (keys[level].is_none(), &keys[level]));
+        order.sort_short_by_key(|&level| (keys[level].is_none(), &keys[level]));
         let mut place = vec![0; order.len()];
         for (at, &level) in order.iter().enumerate() {
             place[level] = at;

@@ -6,7 +6,7 @@ use polars::prelude::DataFrame;
 
 use super::levels::{Levels, take};
 use super::row::{Row, missing_in};
-use crate::base::{Result, parallel};
+use crate::base::{Result, parallel, sort_rows};
 use crate::read::frame::Table;
 
 impl Table {
@@ -52,14 +52,14 @@ impl Table {
         self.sorted(column, -1)
     }
 
-    fn sorted(&self, name: &str, sign: isize) -> Result<Self> {
+    fn sorted(&self, name: &str, sign: i64) -> Result<Self> {
         let column = self.usable_column(name)?;
         let levels = Levels::sorted(column)?;
         let missing = (column.null_count() > 0).then(|| levels.count() - 1);
         let mut rows = Vec::from_iter(0..self.rows());
-        rows.sort_by_key(|&row| {
-            let code = levels.codes[row];
-            (Some(code) == missing, sign * code.cast_signed())
+        sort_rows(&mut rows, &|row| match levels.codes[row] {
+            code if Some(code) == missing => i64::MAX,
+            code => sign * code as i64,
         });
         self.take(&rows)
     }

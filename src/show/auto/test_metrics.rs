@@ -18,6 +18,7 @@ impl Choice {
     pub(super) fn test_metrics(&self) -> View {
         let sentences = [
             self.accuracy_sentence(),
+            self.cheaper_errors_sentence(),
             self.precision_recall_sentence()
                 .or_else(|| self.class_recall_sentence()),
             self.auc_sentence(),
@@ -31,6 +32,16 @@ impl Choice {
         let evaluation = self.evaluation();
         let view = view.with(&self.weak_subgroups());
         (view.with(&evaluation.confusion_chart())).with(&evaluation.decision_charts())
+    }
+
+    fn cheaper_errors_sentence(&self) -> Option<Text> {
+        let evaluation = self.evaluation();
+        let is_traded =
+            evaluation.saving()? > 0.0 && evaluation.accuracy() < evaluation.baseline_accuracy();
+        is_traded.then(|| text!(
+            "That is on purpose. It makes more of the cheap errors in order to make fewer of the costly ones.",
+            "Es a propósito: comete más errores baratos para cometer menos de los caros."
+        ))
     }
 
     fn losses_sentence(&self) -> Option<Text> {

@@ -1,6 +1,7 @@
 use crate::base::{Error, ErrorKind, Result};
 use crate::draw::{Chart, Series};
 use crate::eval::Evaluation;
+use crate::eval::messages::amount;
 
 const MAX_POINTS: usize = 300;
 
@@ -54,7 +55,12 @@ impl Evaluation {
             "The curve is that of the test rows, which played no part in choosing the threshold.",
             "La curva es la de las filas de prueba, que no intervinieron en la elección del umbral."
         );
-        Ok(chart.note(note).simulated(self.is_simulated()))
+        let [own, blind] = [totals.model, totals.blind].map(|total| amount(total / rows));
+        let alt = text!(
+            "At the threshold in use, a row costs {own}. With the best blind policy, it costs {blind}.",
+            "Con el umbral en uso, una fila cuesta {own}. Con la mejor política a ciegas, cuesta {blind}."
+        );
+        Ok(chart.alt(alt).note(note).simulated(self.is_simulated()))
     }
 }
 

@@ -23,15 +23,30 @@ impl Evaluation {
             note = note + text!(" Threshold: {threshold:.4}.", " Umbral: {threshold:.4}.");
         }
         table = table.note(note);
+        if self.model.0.costs.is_some() {
+            table = table.note(text!(
+                "The saving's baseline is the best blind policy. With unequal costs, judge the model by its saving and not by its accuracy.",
+                "La línea base del ahorro es la mejor política a ciegas. Con costos desiguales, juzga el modelo por su ahorro y no por su exactitud."
+            ));
+        }
         if let Some((trained, _)) = self.when_trained() {
             let (tested, fitted) = (
                 trained.confusion.concat().iter().sum::<usize>(),
                 trained.fitted_rows,
             );
-            table = table.note(text!(
+            let mut note = text!(
                 "When trained, a fit on {fitted} rows was tested on {tested} others.",
                 "Al entrenarse, un ajuste con {fitted} filas se evaluó con otras {tested}."
-            ));
+            );
+            let all = self.model.fitted_rows();
+            if all != fitted {
+                note = note
+                    + text!(
+                        " This model was then fitted on {all}.",
+                        " Después, este modelo se ajustó con {all}."
+                    );
+            }
+            table = table.note(note);
             if trained.threshold != self.model.threshold() {
                 table = table.note(text!(
                     "It had another threshold then, so the metrics that depend on it are left out.",

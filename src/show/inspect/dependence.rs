@@ -47,7 +47,7 @@ impl PartialDependence {
         let on_axis = self.points.iter().filter(|it| it.0.position.is_some());
         let chart = match on_axis.count() {
             0..=2 => self.bars(),
-            _ => self.lines(),
+            _ => self.lines().alt(self.sentence() + "."),
         };
         chart.simulated(self.provenance.is_simulated())
     }
