@@ -52,7 +52,9 @@ impl Predictions {
                 let (name, value) = (&names[column], std::mem::take(&mut values[column]));
                 let texts = match &mut cells[column] {
                     Some(texts) => texts,
-                    empty => empty.insert(texts_of(&take_rows(self.table.column(name)?, &rows)?)?),
+                    empty => {
+                        empty.insert(texts_of(&take_rows(&self.table.as_written(name)?, &rows)?)?)
+                    }
                 };
                 let cell = Some(&*texts[row]).filter(|cell| !cell.is_empty());
                 let (cell, class) = (cell.unwrap_or("(missing)"), &model.classes()[classes[row]]);

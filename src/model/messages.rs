@@ -234,8 +234,8 @@ pub(super) fn summary_missing() -> Notice {
 
 pub(super) fn tuning_dropped() -> Notice {
     let message = text!(
-        "These settings came with a threshold or a calibration for other classes, so this model has neither. Tune its threshold again.",
-        "Esta configuración traía un umbral o una calibración para otras clases, así que este modelo no los conserva. Vuelve a ajustar su umbral."
+        "These settings came with a threshold or a calibration for other classes or class weights, so this model has neither. Tune its threshold again.",
+        "Esta configuración traía un umbral o una calibración para otras clases u otros pesos de clase, así que este modelo no los conserva. Vuelve a ajustar su umbral."
     );
     Notice::new(NoticeKind::Method, message)
 }

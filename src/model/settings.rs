@@ -107,6 +107,10 @@ impl Settings {
     /// The same model with every class weighing the same in total.
     #[must_use]
     pub fn balanced(mut self) -> Self {
+        // Other weights put the scores on another scale.
+        if let (false, Some(tuning)) = (self.common.balanced, &mut self.tuning) {
+            Arc::make_mut(tuning).is_outdated = true;
+        }
         self.common.balanced = true;
         self
     }

@@ -88,6 +88,7 @@ impl Parts {
         let is_tuned = self.threshold.is_some() || self.calibration.is_some();
         self.settings.tuning = (is_tuned || !self.class_factors.is_empty()).then(|| {
             Arc::new(Tuning {
+                is_outdated: false,
                 classes: self.classes.clone(),
                 positive: self.positive,
                 threshold: self.threshold,
@@ -102,7 +103,10 @@ impl Parts {
         let Some(tuning) = self.settings.tuning.take() else {
             return;
         };
-        if tuning.positive != self.positive || !same_classes(&tuning.classes, &self.classes) {
+        if tuning.is_outdated
+            || tuning.positive != self.positive
+            || !same_classes(&tuning.classes, &self.classes)
+        {
             return self.report.notices.push(messages::tuning_dropped());
         }
         (self.threshold, self.costs) = (tuning.threshold, tuning.costs);

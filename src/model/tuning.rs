@@ -32,6 +32,8 @@ impl Costs {
 /// A model's settings carry a copy, so that training with them again decides in the same way.
 #[derive(Clone)]
 pub(super) struct Tuning {
+    /// Whether the class weights have changed since.
+    pub(super) is_outdated: bool,
     pub(super) classes: Vec<String>,
     pub(super) positive: Option<usize>,
     pub(super) threshold: Option<f64>,

@@ -94,6 +94,25 @@ fn costs_that_no_model_can_beat_are_not_called_a_saving() {
 }
 
 #[test]
+fn a_model_that_loses_money_never_beats_the_baseline() {
+    let model = train(&prep(&churn(2000, 1), "y").unwrap(), logistic()).unwrap();
+    let mut leavers = 0;
+    let few_leave = churn(3000, 2).filter(|row| {
+        leavers += usize::from(row.text("y") == "yes");
+        row.text("y") == "no" || leavers % 20 == 0
+    });
+    let later = model
+        .with_costs(100.0, 15.0)
+        .unwrap()
+        .evaluate(&few_leave.unwrap())
+        .unwrap();
+    let page = later.to_string();
+    assert!(later.saving() < Some(0.0) && page.contains("the model loses"));
+    assert!(!page.contains(") beats the baseline"), "{page}");
+    assert!(said(later.notices(), NoticeKind::NoBetterThanBaseline).is_some());
+}
+
+#[test]
 fn bad_costs_are_refused() {
     let data = prep(&churn(300, 1), "y").unwrap();
     let model = train(&data, tree()).unwrap();

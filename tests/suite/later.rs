@@ -38,6 +38,10 @@ fn training_again_with_a_models_settings_keeps_how_it_decides() {
         refused(model.refit(&three), ErrorKind::Data, &["no, yes", "train"]);
     }
     let tuned = tune_threshold(&data, tree(), Metric::F1).unwrap();
+    let balanced = train(&data, tuned.settings().clone().balanced()).unwrap();
+    assert!(
+        balanced.threshold().is_none() && said(balanced.notices(), NoticeKind::Method).is_some()
+    );
     let other = train(&toy::data(toy::three_classes(200)), tuned.settings()).unwrap();
     assert!(
         said(other.notices(), NoticeKind::Method)
@@ -119,6 +123,14 @@ fn a_later_table_is_scored_beside_the_baseline_and_the_score_in_training() {
             "train_test_overlap"
         );
     }
+    let eager = saved_and_loaded(&model.with_threshold(0.05).unwrap());
+    let only_no = eager
+        .evaluate(&next.filter(|row| row.text("y") == "no").unwrap())
+        .unwrap();
+    assert_eq!(
+        said(only_no.notices(), NoticeKind::BelowTrainingScore),
+        None
+    );
     let saved = saved_and_loaded(&model);
     let page = saved
         .with_threshold(0.2)

@@ -172,7 +172,7 @@ fn partial_dependence_is_the_mean_score_with_one_value_in_every_row() {
 fn the_page_draws_an_effect_that_has_no_one_direction() {
     let page = auto(&toy::data(toy::ring(900))).unwrap().to_string();
     assert_eq!(
-        page.matches("“yes” is more likely with middle values")
+        page.matches("  “yes” is more likely with middle values")
             .count(),
         2,
         "{page}"

@@ -102,3 +102,20 @@ fn among_many_subgroups_none_is_named_by_chance() {
     });
     assert!(named.count() <= 1);
 }
+
+#[test]
+fn a_column_with_too_many_values_does_not_cost_the_model() {
+    let (workspace, mut number) = (Workspace::new(), 0);
+    let table = churn(3500, 1).with_column("id", |_| {
+        number += 1;
+        format!("c{number}")
+    });
+    table.unwrap().save(workspace.path("past.csv")).unwrap();
+    let reply = workspace.run("compare past.csv --target y --models tree --by id --save m.json");
+    assert!(
+        reply.code == Some(1) && reply.err.contains("1050 values"),
+        "{}",
+        reply.err
+    );
+    assert!(reply.out.contains("Decision tree") && Model::load(workspace.path("m.json")).is_ok());
+}

@@ -23,7 +23,7 @@ pub fn run(args: &AutoArgs) -> CommandResult {
         })
         .maybe(args.files.refit.then_some(()), |auto, ()| auto.refit())
         .run(&data)?;
-    let by = subgroups::of(choice.evaluation(), &args.by)?;
+    let (by, divided) = subgroups::of(choice.evaluation(), &args.by);
     let explanation = args.explain.map(|row| choice.explain(&table, row - 1));
     let explanation = explanation.transpose()?;
     let printed = if args.json {
@@ -40,5 +40,5 @@ pub fn run(args: &AutoArgs) -> CommandResult {
     let saved = files::write(&args.files, choice.comparison(), |path| {
         choice.save_report_with(&subgroups::on_page(View::new(), &by), path)
     });
-    output::all_faults([printed, saved])
+    output::all_faults([printed, divided, saved])
 }

@@ -24,7 +24,7 @@ pub fn run(args: &CompareArgs) -> CommandResult {
         Some((_, data, _)) => options(args).run(&data)?,
         None => options(args).run_on_spark(&unloaded(args), &args.rows.prep())?,
     };
-    let by = subgroups::of(comparison.leader().evaluation(), &args.by)?;
+    let (by, divided) = subgroups::of(comparison.leader().evaluation(), &args.by);
     output::notices(comparison.notices());
     let printed = if args.json {
         output::result(&spark::with_startup(
@@ -37,7 +37,7 @@ pub fn run(args: &CompareArgs) -> CommandResult {
     let saved = files::write(&args.files, &comparison, |path| {
         comparison.save_report_with(&subgroups::on_page(View::new(), &by), path)
     });
-    output::all_faults([printed, saved])
+    output::all_faults([printed, divided, saved])
 }
 
 fn unloaded(args: &CompareArgs) -> SparkFile {

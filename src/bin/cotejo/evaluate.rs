@@ -8,7 +8,7 @@ pub fn run(args: &EvaluateArgs) -> CommandResult {
     let report = args.report.as_deref();
     let (model, table) = (args.saved).load(&args.reading, report.map(|it| (Output::Report, it)))?;
     let evaluation = model.evaluate(&table)?;
-    let by = subgroups::of(&evaluation, &args.by)?;
+    let (by, divided) = subgroups::of(&evaluation, &args.by);
     let printed = if args.json {
         output::notices(evaluation.notices());
         output::result(&subgroups::in_json(evaluation.json()?, &by)?)
@@ -18,5 +18,5 @@ pub fn run(args: &EvaluateArgs) -> CommandResult {
     let more = subgroups::on_page(View::new(), &by);
     let save = |path: &_| evaluation.save_report_with(&more, path);
     let saved = report.map_or(Ok(()), |path| files::report(save, path));
-    output::all_faults([printed, saved.map_err(CommandError::from)])
+    output::all_faults([printed, divided, saved.map_err(CommandError::from)])
 }

@@ -3,6 +3,8 @@
 use cotejo::{Evaluation, Result, Subgroups, Table, View, text};
 use serde_json::Value;
 
+use crate::output::CommandResult;
+
 /// Refuses a mistyped column before the long work.
 pub fn check(table: &Table, column: &Option<String>) -> Result<()> {
     column
@@ -10,8 +12,12 @@ pub fn check(table: &Table, column: &Option<String>) -> Result<()> {
         .try_for_each(|name| table.select([name]).map(drop))
 }
 
-pub fn of(evaluation: &Evaluation, column: &Option<String>) -> Result<Option<Subgroups>> {
-    column.as_ref().map(|name| evaluation.by(name)).transpose()
+/// A failure comes apart, so that the rest of the result is still printed and saved.
+pub fn of(evaluation: &Evaluation, column: &Option<String>) -> (Option<Subgroups>, CommandResult) {
+    match column.as_ref().map(|name| evaluation.by(name)).transpose() {
+        Ok(subgroups) => (subgroups, Ok(())),
+        Err(error) => (None, Err(error.into())),
+    }
 }
 
 pub fn on_page(page: View, by: &Option<Subgroups>) -> View {

@@ -67,11 +67,7 @@ impl Evaluation {
             .0
             .costs
             .map_or(Metric::Accuracy, Metric::of_costs);
-        let hypotheses = Hypotheses {
-            leader: Some(0),
-            ..Hypotheses::by_default(metric)
-        };
-        self.against_baseline(hypotheses, seed)
+        self.against_baseline(Hypotheses::by_default(metric), seed)
     }
 
     pub(super) fn checked(mut self, seed: u64) -> Self {

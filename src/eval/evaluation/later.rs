@@ -67,9 +67,10 @@ impl Model {
             ));
         }
         let score = self.test_score()?;
-        let model = train(&data.on_all_rows(self.positive())?, self.settings())?;
+        let all = data.on_all_rows(self.positive())?;
+        let model = train(&all, self.settings())?;
         let tested_rows = score.as_ref().map(|score| score.fitted_rows);
-        let notice = messages::refitted(model.fitted_rows(), tested_rows);
+        let notice = messages::refitted(model.fitted_rows(), all.train_rows(), tested_rows);
         Ok(model.changed(|parts| {
             parts.test_score = Lazy::of(score);
             parts.report.notices.push(notice);
@@ -164,7 +165,13 @@ impl Evaluation {
 
     fn below_training_score(&self) -> Option<Notice> {
         let (now, then) = (self.counted(), self.when_trained()?.1);
+        // A mean over other classes is another quantity.
+        let present = |it: &Counted| Vec::from_iter(it.counts.classes().map(|it| it.support > 0));
+        let has_same_classes = present(&now) == present(&then);
         let fall = |metric: Metric| {
+            let is_of_one_class =
+                self.summary.positive.is_some() && matches!(metric, Metric::Recall);
+            (has_same_classes || is_of_one_class).then_some(())?;
             let scores = (now.score(&metric)?, self.score_when_trained(&metric)?);
             (now.is_below(&then, &metric, WIDENING)).then_some((metric, scores))
         };

@@ -89,8 +89,8 @@ pub(crate) fn saving(totals: TotalCosts, summary: &DataSummary) -> Text {
     let [model, blind] = [totals.model, totals.blind].map(amount);
     let [all, each] = [totals.saving(), totals.saving_per_row()].map(|it| amount(it.abs()));
     let costs = text!(
-        "A missed “{positive}” costs {missed}, and a false alarm costs {alarm}. On these {rows} rows the model's errors cost {model}. The best blind policy, always answering “{answer}”, costs {blind}.",
-        "Pasar por alto un «{positive}» cuesta {missed}, y una falsa alarma cuesta {alarm}. En estas {rows} filas, los errores del modelo cuestan {model}. La mejor política a ciegas, responder siempre «{answer}», cuesta {blind}."
+        "A missed “{positive}” costs {missed}, and a false alarm costs {alarm}. On the {rows} test rows the model's errors cost {model}. The best blind policy, always answering “{answer}”, costs {blind}.",
+        "Pasar por alto un «{positive}» cuesta {missed}, y una falsa alarma cuesta {alarm}. En las {rows} filas de prueba, los errores del modelo cuestan {model}. La mejor política a ciegas, responder siempre «{answer}», cuesta {blind}."
     );
     costs
         + match totals.saving() >= 0.0 {
@@ -106,16 +106,27 @@ pub(crate) fn saving(totals: TotalCosts, summary: &DataSummary) -> Text {
 }
 
 /// `tested` is the size of the fit whose score it keeps.
-pub(super) fn refitted(rows: usize, tested: Option<usize>) -> Notice {
-    let mut message = text!(
-        "The final model was fitted again on all {rows} rows, so no row is left to test it.",
-        "El modelo final se volvió a ajustar con las {rows} filas, así que no queda ninguna para evaluarlo."
-    );
+pub(super) fn refitted(fitted: usize, rows: usize, tested: Option<usize>) -> Notice {
+    let mut message = match fitted < rows {
+        true => text!(
+            "The final model was fitted again on {fitted} rows drawn from all {rows}, so the test rows can no longer test it.",
+            "El modelo final se volvió a ajustar con {fitted} filas sorteadas entre las {rows}, así que las de prueba ya no sirven para evaluarlo."
+        ),
+        false => text!(
+            "The final model was fitted again on all {rows} rows, so no row is left to test it.",
+            "El modelo final se volvió a ajustar con las {rows} filas, así que no queda ninguna para evaluarlo."
+        ),
+    };
     if let Some(tested) = tested {
+        let fit = match tested < fitted {
+            true => text!("the smaller fit", "del ajuste más pequeño"),
+            false => text!("the earlier fit", "del ajuste anterior"),
+        };
         message = message
-            + text!(
-                " Its test score comes from the smaller fit, on {tested} rows.",
-                " Su resultado de prueba proviene del ajuste más pequeño, con {tested} filas."
+            + phrase!(
+                " Its test score comes from {fit}, on {tested} rows.",
+                " Su resultado de prueba proviene {fit}, con {tested} filas.",
+                fit
             );
     }
     Notice::new(NoticeKind::Refit, message)
@@ -141,7 +152,7 @@ pub(super) fn below_training_score(falls: &[(Metric, (f64, f64))]) -> Notice {
     }));
     let message = phrase!(
         "The model does worse than when it was trained, beyond chance: {falls}. Train it again with recent rows.",
-        "Al modelo le va peor que cuando se entrenó, más allá del azar: {falls}. Vuelve a entrenarlo con filas recientes.",
+        "El modelo rinde peor que cuando se entrenó, y la diferencia no se explica por el azar: {falls}. Vuelve a entrenarlo con filas recientes.",
         falls
     );
     Notice::new(NoticeKind::BelowTrainingScore, message)

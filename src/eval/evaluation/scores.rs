@@ -3,8 +3,7 @@ use std::sync::Arc;
 use crate::base::messages::outside;
 use crate::base::{Notice, NoticeKind, Result};
 use crate::eval::metrics::{
-    Baseline, Confusion, DataSummary, LabelledPredictions, Losses, Metric, RocCurve, TotalCosts,
-    messages,
+    Confusion, DataSummary, LabelledPredictions, Losses, Metric, RocCurve, TotalCosts, messages,
 };
 use crate::eval::significance::{Counted, TestResult};
 use crate::model::{Model, TestScore};
@@ -218,13 +217,8 @@ impl Evaluation {
         if metric.needs_scores() {
             return self.auc.map(|_| 0.5);
         }
-        let class = match metric
-            .costs()
-            .map(|_| Baseline::for_metric(metric, &self.summary))
-        {
-            Some(Baseline::Always(class)) => class,
-            _ => self.summary.majority,
-        };
+        let totals = (metric.costs()).and_then(|costs| TotalCosts::of(&self.counts, costs));
+        let class = totals.map_or(self.summary.majority, |totals| totals.blind_class);
         metric.of(&self.counts.always(class))
     }
 

@@ -1,22 +1,27 @@
 use ndarray::Array2;
 use rand::seq::SliceRandom;
 
-use super::{Confusion, DataSummary, LabelledPredictions, Metric};
+use super::{Confusion, DataSummary, LabelledPredictions, Metric, TotalCosts};
+use crate::model::Costs;
 use crate::prep::seeded;
 
 /// The best way to predict without the features, as scikit-learn's `DummyClassifier` does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Baseline {
     Always(usize),
     /// The true labels, permuted at random.
     Guess,
+    /// The blind policy that costs least on the rows being scored.
+    Cheapest(Costs),
 }
 
 impl Baseline {
     /// The commonest class, unless `metric` rewards another strategy more. Always predicting "no"
     /// has an F1 of 0, which even a model of pure noise would beat.
     pub fn for_metric(metric: &Metric, summary: &DataSummary) -> Self {
-        if summary.positive.is_none() && matches!(metric, Metric::Precision | Metric::F1) {
+        if let Some(costs) = metric.costs() {
+            return Self::Cheapest(costs);
+        } else if summary.positive.is_none() && matches!(metric, Metric::Precision | Metric::F1) {
             return Self::Guess;
         }
         let classes = summary.train_counts.len();
@@ -45,6 +50,12 @@ impl Baseline {
     ) -> LabelledPredictions {
         let predicted = match self {
             Self::Always(class) => vec![class; truth.len()],
+            Self::Cheapest(costs) => {
+                let rows = truth.iter().map(|&class| (class, class, 1));
+                let counts = Confusion::tally(summary.classes.len(), summary.positive, rows);
+                let class = TotalCosts::of(&counts, costs).map_or(0, |it| it.blind_class);
+                vec![class; truth.len()]
+            }
             Self::Guess => {
                 let mut permuted = truth.clone();
                 // Another stream than the one that a caller's shuffle with this seed would use.

@@ -11,6 +11,10 @@ pub(crate) fn baseline_strategy(baseline: Baseline, classes: &[String]) -> Text 
             let class = &classes[class];
             text!("always answering “{class}”", "responder siempre «{class}»")
         }
+        Baseline::Cheapest(_) => text!(
+            "following the best blind policy",
+            "seguir la mejor política a ciegas"
+        ),
         Baseline::Guess => text!("guessing at random", "adivinar al azar"),
     }
 }

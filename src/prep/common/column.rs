@@ -222,9 +222,22 @@ pub(crate) fn find_column<'a>(
 
 /// One of a column's [`numbers`], as a reader would write it.
 pub(crate) fn number_label(column: &Column, value: f64) -> String {
-    let date = chrono::DateTime::from_timestamp((value * 86_400.0) as i64, 0);
-    match date.filter(|_| column.dtype().is_temporal()) {
-        Some(date) => date.date_naive().to_string(),
-        None => value.to_string(),
+    let moment = chrono::DateTime::from_timestamp((value * 86_400.0).round() as i64, 0);
+    match (column.dtype(), moment) {
+        (DataType::Boolean, _) => (value != 0.0).to_string(),
+        (DataType::Date, Some(moment)) => moment.date_naive().to_string(),
+        (DataType::Datetime(..), Some(moment)) => moment.naive_utc().to_string(),
+        _ => brief(value),
+    }
+}
+
+/// A computed value has some 16 digits, of which six are enough to read.
+pub(crate) fn brief(value: f64) -> String {
+    let whole = value.to_string();
+    match whole.len() > 12 && value.fract() != 0.0 {
+        true => format!("{value:.5e}")
+            .parse::<f64>()
+            .map_or(whole, |it| it.to_string()),
+        false => whole,
     }
 }

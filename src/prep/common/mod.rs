@@ -10,7 +10,7 @@ mod tokenizer;
 
 pub(crate) use column::spelling_key;
 pub(super) use column::{Categorical, FeatureColumn, MISSING, is_text, numbers, position_of};
-pub(super) use column::{find_column, number_label};
+pub(super) use column::{brief, find_column, number_label};
 pub use features::Features;
 pub(crate) use share::Share;
 pub(crate) use statistics::{DEFAULT_SEED, commonest, mix_hash, seeded};

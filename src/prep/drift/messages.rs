@@ -1,6 +1,6 @@
 use crate::base::messages::listed;
 use crate::base::{Notice, NoticeKind, Text};
-use crate::prep::common::Share;
+use crate::prep::common::{Share, brief};
 
 /// The other columns are only named, up to `MOST_NAMED`.
 const MOST_DESCRIBED: usize = 4;
@@ -30,7 +30,7 @@ impl Shift<'_> {
         let (column, old, new) = (self.column, self.old.percent(), self.new.percent());
         let state = match self.event {
             Event::Missing => text!("is missing", "falta"),
-            Event::Above(edge) => text!("is above {edge}", "es mayor que {edge}"),
+            Event::Above(edge) => text!("is above ", "es mayor que ") + brief(edge),
             Event::Is(category) => text!("is “{category}”", "es «{category}»"),
             Event::Has(token) => text!("has “{token}”", "contiene «{token}»"),
         };

@@ -88,10 +88,10 @@ impl ColumnEncoder {
             let label = Some(number_label(column, value));
             let mut point = self.point(start, label, number_cell(value))?;
             point.features.truncate(first_part);
-            point.position = Some(match column.dtype().is_temporal() {
-                true => 1970.0 + value / 365.25,
-                false => value,
-            });
+            point.position = match column.dtype() {
+                kind if kind.is_temporal() => Some(1970.0 + value / 365.25),
+                kind => (!kind.is_bool()).then_some(value),
+            };
             points.push(point);
         }
         let mut grids = vec![Grid { name, points }];

@@ -180,6 +180,12 @@ impl Choice {
 fn weakness(subgroup: &WeakSubgroup, positive: Option<&String>) -> Text {
     let (column, size) = (&subgroup.column, subgroup.rows.percent());
     let place = match &subgroup.value {
+        Some(value) if value.starts_with('(') => {
+            text!("`{column}` is in {value}", "`{column}` está en {value}")
+        }
+        Some(value) if value.starts_with(['≤', '>']) => {
+            text!("`{column}` is {value}", "`{column}` es {value}")
+        }
         Some(value) => text!("`{column}` is “{value}”", "`{column}` es «{value}»"),
         None => text!("`{column}` is missing", "falta `{column}`"),
     };

@@ -55,6 +55,7 @@ impl Comparison {
                 match Baseline::for_metric(self.metric(), self.data_summary()) {
                     _ if self.metric().needs_scores() => first.baseline_score(self.metric()),
                     Baseline::Always(class) => self.metric().of(&first.counts.always(class)),
+                    Baseline::Cheapest(_) => first.baseline_score(self.metric()),
                     Baseline::Guess => None,
                 }
             }

@@ -27,9 +27,8 @@ impl PartialDependence {
         let scores = self.classes.iter().map(|class| format!("score_{class}"));
         let mut table = TableView::new(self.title(), [self.name.clone()].into_iter().chain(scores));
         for (point, scores) in &self.points {
-            let number = point
-                .position
-                .and(point.label.as_ref().and_then(|it| it.parse().ok()));
+            let is_number = |_: &f64| point.label.iter().all(|it| it.parse::<f64>().is_ok());
+            let number = point.position.filter(is_number);
             let mut cells = vec![number.map_or_else(|| point.label.as_ref().into(), Cell::exact)];
             cells.extend(scores.iter().map(|&mean| score(mean)));
             table = table.row(cells);
