@@ -53,6 +53,8 @@ class Server:
         page.goto(f"{self.url}lab/workspaces/{workspace}/tree/{quote(name)}?token={self.token}")
         screen = Screen(page)
         screen.wait_until_idle()
+        # JupyterLab ignores a cell that is run before it has connected to the kernel.
+        page.locator("#jp-main-statusbar", has_text="Rust (Cotejo) | Idle").wait_for()
         return screen
 
 

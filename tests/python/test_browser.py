@@ -269,8 +269,6 @@ def test_a_slider_in_a_new_notebook_is_dragged_and_the_report_shows_its_default(
 ):
     source = 'let side = slider("side", 1..=9, 2);\nformat!("area {}", side * side)'
     screen = english.open(page, own_notebook(course / "slide.ipynb", code(source)))
-    # JupyterLab ignores a cell that is run before it has connected to the kernel.
-    expect(page.locator("#jp-main-statusbar")).to_contain_text("Rust (Cotejo) | Idle")
     output = screen.run(screen.cell("let side"))
     expect(output).to_contain_text("area 4")
     output.locator(".noUi-handle").hover()
