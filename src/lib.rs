@@ -1,4 +1,4 @@
-//! Compare classifiers honestly, in a notebook or a terminal, in English and Spanish.
+//! Compare models honestly, in a notebook or a terminal, in English and Spanish.
 //!
 //! Cotejo takes a table to a verdict in five calls. Each call has defaults, and a builder for when
 //! they do not suit.
@@ -140,6 +140,24 @@
 //! [explain](Model::explain) a row. [`Model::with_costs`] sets its threshold by the cost of each
 //! error, and [`Model::refit`] lets it learn from the test rows too.
 //!
+//! # Predicting a number
+//!
+//! The same calls serve a numeric target. The baseline then answers the mean, and each prediction
+//! comes with a 90% interval.
+//!
+//! ```
+//! use cotejo::prelude::*;
+//!
+//! let data = prep(&wine()?, "alcohol")?;
+//! let model = train(&data, linear())?;
+//! assert!(evaluate(&model, &data)?.r2()? > 0.6);
+//!
+//! let predictions = model.predict(&wine()?.head(1))?;
+//! let (value, (low, high)) = (predictions.values()?[0], predictions.intervals()?[0]);
+//! assert!(low < value && value < high);
+//! # Ok::<(), Error>(())
+//! ```
+//!
 //! # Errors and notices
 //!
 //! Whatever fails returns an [`Error`], whose message gives the cause and the remedy and whose
@@ -251,9 +269,10 @@ pub use model::{Answers, FnLearner, Learner, Scorer, Training};
 pub use model::{Bayes, Knn, bayes, knn};
 pub use model::{Boosting, Forest, boosting, forest};
 pub use model::{Coefficients, Engine, Kernel, Model, ModelKind, Predictions, Settings, train};
+pub use model::{LeastSquares, lasso, linear, ridge};
 pub use model::{Logistic, Mlp, Svm, Tree, logistic, mlp, svm, tree};
 pub use model::{check_learner, from_linfa, from_linfa_with, learner};
-pub use prep::{Categories, Data, Features, Labels, Prep, Rows, Scaler, Split, prep};
+pub use prep::{Categories, Data, Features, Labels, Prep, Rows, Scaler, Split, Task, prep};
 pub use read::{Bank, Reader, Row, Table, bank, load, wine};
 pub use show::{closing_table, explore};
 pub use spark::{Spark, SparkExecutor, SparkFile, SparkStatus};
@@ -270,15 +289,16 @@ pub mod prelude {
         Answers, Auto, Bank, Bar, Bayes, Boosting, Categories, Cell, Chart, Choice, Coefficients,
         Colour, Compare, Comparison, Confusion, Data, Difference, Engine, Error, ErrorKind,
         Evaluation, Explanation, Failure, Features, FnLearner, Forest, GridSearch, Importance,
-        Kernel, Knn, Labels, Lang, Learner, LearningCurve, Logistic, Metric, Mlp, Model, ModelKind,
-        Notice, NoticeKind, Outcome, Predictions, Prep, Provenance, Published, Reader, Replicate,
-        Replication, Result, Rows, Runs, Scaler, Scorer, Series, Settings, Show, Spark,
-        SparkExecutor, SparkFile, SparkStatus, Split, Standing, Study, Svm, Table, TableView, Text,
-        TimeByRows, Training, Tree, View, auto, bank, bayes, boosting, check, check_learner,
-        closing_table, compare, evaluate, explore, forest, from_linfa, from_linfa_with,
-        grid_search, importance, importance_by, knn, learner, learning_curve, learning_curve_by,
-        lesson, load, logistic, mlp, prep, provenance, repeat, row, show, slider, study, svm, text,
-        time_by_rows, train, tree, tune_threshold, wine,
+        Kernel, Knn, Labels, Lang, Learner, LearningCurve, LeastSquares, Logistic, Metric, Mlp,
+        Model, ModelKind, Notice, NoticeKind, Outcome, Predictions, Prep, Provenance, Published,
+        Reader, Replicate, Replication, Result, Rows, Runs, Scaler, Scorer, Series, Settings, Show,
+        Spark, SparkExecutor, SparkFile, SparkStatus, Split, Standing, Study, Svm, Table,
+        TableView, Task, Text, TimeByRows, Training, Tree, View, auto, bank, bayes, boosting,
+        check, check_learner, closing_table, compare, evaluate, explore, forest, from_linfa,
+        from_linfa_with, grid_search, importance, importance_by, knn, lasso, learner,
+        learning_curve, learning_curve_by, lesson, linear, load, logistic, mlp, prep, provenance,
+        repeat, ridge, row, show, slider, study, svm, text, time_by_rows, train, tree,
+        tune_threshold, wine,
     };
     #[doc(hidden)]
     pub use crate::{draw::SeriesBesidePolars as _, prelude, set_interrupted};

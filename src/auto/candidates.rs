@@ -1,8 +1,8 @@
 //! The candidates: every kind, and a few settings of each.
 
 use crate::model::{
-    Boosting, Forest, Model, ModelKind, Settings, bayes, boosting, forest, knn, logistic, mlp, svm,
-    tree,
+    Boosting, Forest, Model, ModelKind, Settings, bayes, boosting, forest, knn, lasso, logistic,
+    mlp, ridge, svm, tree,
 };
 use crate::prep::Data;
 
@@ -22,6 +22,9 @@ pub(super) enum Candidate {
 
 /// From the simplest to the most complex, which is also the order of preference.
 pub(super) fn candidates(data: &Data) -> Vec<Candidate> {
+    if data.is_regression() {
+        return regressors(data);
+    }
     let mut plain: Vec<Settings> = vec![
         logistic().into(),
         logistic().reg(0.05).into(),
@@ -43,6 +46,25 @@ pub(super) fn candidates(data: &Data) -> Vec<Candidate> {
     };
     let boosters = [usual.clone().leaves(6), usual];
     plain
+        .chain(forests.map(Candidate::Forest))
+        .chain(boosters.map(Candidate::Boosting))
+        .collect()
+}
+
+fn regressors(data: &Data) -> Vec<Candidate> {
+    let mut plain: Vec<Settings> = vec![
+        ridge().into(),
+        ridge().reg(0.1).into(),
+        lasso().into(),
+        tree().into(),
+    ];
+    if data.train_rows() <= MAX_KNN_ROWS {
+        plain.push(knn().neighbours(8).by_distance().into());
+    }
+    plain.push(mlp().reg(0.001).iterations(100).into());
+    let forests = [forest(), forest().extra()];
+    let boosters = [boosting().leaves(6), boosting()];
+    (plain.into_iter().map(Candidate::Plain))
         .chain(forests.map(Candidate::Forest))
         .chain(boosters.map(Candidate::Boosting))
         .collect()

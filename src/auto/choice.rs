@@ -74,8 +74,8 @@ impl Choice {
         self.comparison.notices()
     }
 
-    /// Each column's permutation importance, the largest first. It is how far a row's probabilities
-    /// move when that column's value is swapped at random. A wide table lists 60 columns.
+    /// Each column's permutation importance, the largest first. It is how far a row's probabilities,
+    /// or its predicted number, move when that column's value is swapped at random. A wide table lists 60 columns.
     #[doc(alias = "permutation_importance")]
     pub fn columns(&self) -> Result<Vec<(String, f64)>> {
         let tested = self.comparison.leader().model();

@@ -4,12 +4,17 @@
 use ndarray::{Array2, s};
 
 use crate::base::Result;
-use crate::eval::{DataSummary, LabelledPredictions, Metric, best_threshold, checks};
+use crate::eval::{
+    DataSummary, LabelledPredictions, Metric, ValuePredictions, best_threshold, checks,
+};
 use crate::model::{Model, decide};
-use crate::prep::Data;
+use crate::prep::{Data, Targets};
 
 /// The class factors to try are the inverse class frequencies, raised to each of these powers.
 const POWERS: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
+
+/// A smaller difference in the metric is a tie. For a numeric target it is a share of the error.
+const MIN_IMPROVEMENT: f64 = 0.002;
 
 /// A threshold for two classes, or a factor for each of more.
 #[derive(Clone, Default)]
@@ -57,13 +62,29 @@ impl Scoring {
         }
     }
 
-    /// The best rule for these probabilities, and the metric under it.
+    /// Whether `own` ties with the score `other`, or beats it.
+    pub fn is_as_good(&self, own: Option<f64>, other: Option<f64>) -> bool {
+        let margin = |score: f64| match self.metric {
+            Metric::R2 => 2.0 * MIN_IMPROVEMENT * (1.0 - score),
+            _ if self.metric.is_error() => MIN_IMPROVEMENT * score,
+            _ => MIN_IMPROVEMENT,
+        };
+        own.map(|own| self.metric.signed(own) + margin(own))
+            >= other.map(|it| self.metric.signed(it))
+    }
+
+    /// The best rule for these probabilities, and the metric under it. A number needs no rule.
     pub fn tune(
         &self,
         probabilities: &Array2<f64>,
-        labels: &[usize],
+        targets: &Targets,
     ) -> (DecisionRule, Option<f64>) {
-        let positive = self.summary.positive;
+        if self.summary.centre.is_some() {
+            let (truth, predicted) = (targets.values.clone(), probabilities.column(0).to_vec());
+            let errors = ValuePredictions { truth, predicted }.errors();
+            return (DecisionRule::default(), errors.score(&self.metric));
+        }
+        let (positive, labels) = (self.summary.positive, &targets.labels);
         let predict = |rule: &DecisionRule| {
             let classes = decide(
                 probabilities,
@@ -112,8 +133,7 @@ impl Scoring {
             rule.threshold = tuned.flatten().or(Some(0.5));
         } else if !is_accuracy {
             let rules = POWERS.map(|power| {
-                let factor =
-                    |&rows: &usize| (summary.train_rows() as f64 / rows as f64).powf(power);
+                let factor = |&rows: &usize| (summary.train_rows as f64 / rows as f64).powf(power);
                 let rule = DecisionRule {
                     threshold: None,
                     class_factors: summary.train_counts.iter().map(factor).collect(),

@@ -11,7 +11,7 @@ use super::rungs::Rung;
 use super::trial::{FoldFit, Trial, TrialSummary, lowest_loss, stack_trials};
 use crate::base::{Progress, Result, parallel};
 use crate::eval::Failure;
-use crate::prep::Data;
+use crate::prep::{Data, Targets};
 
 const SMALL_CELLS: usize = 500_000;
 /// A candidate stays while it has this fraction of an equal share in the stack.
@@ -22,8 +22,9 @@ const MIN_TRIALS: usize = 4;
 pub(super) struct SuccessiveHalving {
     /// Those that remain, the simplest first. There is at least one.
     pub trials: Vec<Trial>,
-    /// The labels of the trials' out-of-fold predictions.
-    pub labels: Vec<usize>,
+    /// The training rows of the trials' out-of-fold predictions, and their targets.
+    pub rows: Vec<usize>,
+    pub targets: Targets,
     pub eliminated: Vec<TrialSummary>,
     pub failures: Vec<Failure>,
     pub timed_out: bool,
@@ -35,7 +36,8 @@ impl SuccessiveHalving {
         let progress = Progress::new(messages::searching(), rungs.len() * remaining.len());
         let mut search = Self {
             trials: Vec::new(),
-            labels: Vec::new(),
+            rows: Vec::new(),
+            targets: Targets::default(),
             eliminated: Vec::new(),
             failures: Vec::new(),
             timed_out: false,
@@ -51,7 +53,7 @@ impl SuccessiveHalving {
             let fits = fit_all(&remaining, &fold, budget, &progress);
             search.record(&remaining, fits, rung, &fold, scoring)?;
             if at + 1 < rungs.len() && !search.timed_out {
-                search.eliminate(rung);
+                search.eliminate(rung, scoring);
             }
             progress.skip((remaining.len() - search.trials.len()) * (rungs.len() - at - 1));
             remaining = Vec::from_iter(search.trials.iter().map(|trial| trial.candidate.clone()));
@@ -79,9 +81,10 @@ impl SuccessiveHalving {
         }
         // The predictions on a sample are replaced, and those on a fold are kept.
         if self.trials.iter().all(|trial| trial.entry.folds == 0) {
-            self.labels.clear();
+            (self.rows, self.targets) = Default::default();
         }
-        self.labels.extend(fold.test().targets());
+        self.rows.extend(rung.rows.test());
+        self.targets = std::mem::take(&mut self.targets).and(&fold.test.targets());
         let mut finished = Vec::new();
         for (at, (candidate, fit)) in candidates.iter().zip(fits).enumerate() {
             match fit {
@@ -93,9 +96,9 @@ impl SuccessiveHalving {
                 None => {}
             }
         }
-        let (labels, is_fold) = (&self.labels, rung.is_fold);
+        let (targets, is_fold) = (&self.targets, rung.is_fold);
         self.trials = parallel::map(finished, |(one, earlier, fit)| {
-            Trial::after(one, earlier, fit, is_fold, scoring, labels)
+            Trial::after(one, earlier, fit, is_fold, scoring, targets)
         });
         match self.trials.is_empty() {
             true => Err(crate::eval::messages::all_failed(&self.failures)),
@@ -103,14 +106,18 @@ impl SuccessiveHalving {
         }
     }
 
-    fn eliminate(&mut self, rung: &Rung) {
+    fn eliminate(&mut self, rung: &Rung, scoring: &Scoring) {
         let trials = &self.trials;
         if trials.len() < MIN_TRIALS {
             return;
         }
-        let (_, shares) = stack_trials(&Vec::from_iter(trials), &self.labels);
+        let (_, shares) = stack_trials(&Vec::from_iter(trials), &self.targets);
         let scores = trials.iter().filter_map(|trial| trial.entry.score);
-        let best_score = scores.reduce(f64::max);
+        let best_score = scores.reduce(if scoring.metric.is_error() {
+            f64::min
+        } else {
+            f64::max
+        });
         let always_kept = [
             lowest_loss(trials, |_| true),
             // Boosting gains most from more rows, so a sample cannot rule it out.
@@ -120,7 +127,7 @@ impl SuccessiveHalving {
             // The simplest of the best may yet be chosen alone.
             trials
                 .iter()
-                .position(|trial| trial.is_as_good_as(best_score)),
+                .position(|trial| scoring.is_as_good(trial.entry.score, best_score)),
         ];
         let equal_share = 1.0 / trials.len() as f64;
         for (at, trial) in std::mem::take(&mut self.trials).into_iter().enumerate() {

@@ -10,7 +10,7 @@ use crate::base::{Result, SortShort};
 use crate::eval::sample;
 use crate::inspect::PartialDependence;
 use crate::model::Model;
-use crate::prep::{Data, seeded};
+use crate::prep::{Data, class_counts, seeded};
 
 const MAX_ROWS: usize = 1_000;
 const MAX_COLUMNS: usize = 60;
@@ -18,16 +18,18 @@ const MAX_MAIN_COLUMNS: usize = 6;
 /// A column whose importance is below this fraction of the greatest is not a main one.
 const MIN_RELATIVE_IMPORTANCE: f64 = 0.1;
 
-/// Each column with its features. Of a wide table, only those that most differ between classes.
+/// Each column with its features. Of a wide table, only those that most differ between classes,
+/// or between the quantiles of a numeric target.
 fn inspected_columns(data: &Data) -> Vec<(String, Range<usize>)> {
     let mut columns = data.column_groups();
     if columns.len() > MAX_COLUMNS {
-        let (counts, scaler) = (data.train_counts(), data.scaler());
+        let (strata, scaler) = (data.train.targets().strata(), data.scaler());
+        let counts = class_counts(&strata, strata.iter().max().map_or(0, |last| last + 1));
         let class_separation = |feature: usize| {
             let mut sums = vec![0.0; counts.len()];
             let (mean, factor) = scaler.shift_and_factor(feature);
             let values = data.train().records().column(feature);
-            for (value, &class) in values.iter().zip(data.train().targets()) {
+            for (value, &class) in values.iter().zip(&strata) {
                 sums[class] += (value - mean) * factor;
             }
             let classes = sums.iter().zip(&counts);
@@ -45,10 +47,10 @@ fn inspected_columns(data: &Data) -> Vec<(String, Range<usize>)> {
     columns
 }
 
-/// How far a row's probabilities move, on average, between two values of other rows. The strongest
+/// How far a row's probabilities or its prediction move, on average, between two values of other rows. The strongest
 /// column comes first.
 pub(super) fn importances(model: &Model, data: &Data) -> Result<Vec<(String, f64)>> {
-    let original = sample(data.train(), MAX_ROWS, data.seed()).records;
+    let original = sample(&data.train, MAX_ROWS, data.seed()).dataset.records;
     // A model may have memorised its training rows, so two permutations are compared.
     let mut random = seeded(data.seed());
     let permutations = [(); 2].map(|()| {
@@ -69,7 +71,9 @@ pub(super) fn importances(model: &Model, data: &Data) -> Result<Vec<(String, f64
         };
         let effects = scores_with(&values)? - scores_with(&others)?;
         permuted.slice_mut(place).assign(&original.slice(place));
-        all.push((column, effects.abs().sum() / (2 * original.nrows()) as f64));
+        // What one class gains, the others lose, so that would count twice.
+        let counted = model.outputs().min(2) * original.nrows();
+        all.push((column, effects.abs().sum() / counted as f64));
     }
     all.sort_short_by(|a, b| b.1.total_cmp(&a.1));
     Ok(all)

@@ -12,8 +12,8 @@ pub(super) fn fitting() -> Text {
 
 pub(super) fn too_few_rows(rows: usize) -> Error {
     let message = text!(
-        "`auto` must hold some training rows out to choose a model, and these {rows} cannot spare any. Add rows of each class, or more groups if the split is by group.",
-        "`auto` necesita apartar algunas filas de entrenamiento para elegir un modelo, y de estas {rows} no sobra ninguna. Añade filas de cada clase, o más grupos si la partición es por grupos."
+        "`auto` must hold some training rows out to choose a model, and these {rows} cannot spare any. Add rows (of each class, if there are classes), or more groups if the split is by group.",
+        "`auto` necesita apartar algunas filas de entrenamiento para elegir un modelo, y de estas {rows} no sobra ninguna. Añade filas (de cada clase, si hay clases) o más grupos si la partición es por grupos."
     );
     Error::new(ErrorKind::Data, message)
 }

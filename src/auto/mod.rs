@@ -1,6 +1,7 @@
 //! Automatic model selection: successive halving over the candidates, then stacking or
 //! calibration, then a decision rule. docs/auto.md describes each step.
 
+mod averaging;
 mod budget;
 mod candidates;
 mod choice;

@@ -20,12 +20,12 @@ pub(super) struct Rung {
 }
 
 pub(super) fn rungs(data: &Data) -> Result<(Vec<Rung>, Folding)> {
-    let (labels, classes) = (data.train().targets(), data.classes().len());
+    let (labels, classes) = (data.train.labels(), data.classes().len().max(2));
     let all = data.resampler().folds(FOLDS);
     let mut folds = all.iter().peekable();
     let first = folds
         .peek()
-        .ok_or_else(|| messages::too_few_rows(labels.len()))?;
+        .ok_or_else(|| messages::too_few_rows(data.train_rows()))?;
 
     let mut rungs = Vec::new();
     let cells = data.features().len() * (classes - 1);
@@ -46,7 +46,10 @@ pub(super) fn rungs(data: &Data) -> Result<(Vec<Rung>, Folding)> {
     let (majority, mut minority) = (data.majority(), 0);
     for fold in folds {
         let test = subsample(fold.test(), MAX_VALIDATION_ROWS, data.seed());
-        minority += test.iter().filter(|&&row| labels[row] != majority).count();
+        minority += test
+            .iter()
+            .filter(|&&row| labels.get(row) != Some(&majority))
+            .count();
         rungs.push(Rung {
             rows: Rows::new(fold.train().to_vec(), test),
             is_fold: true,

@@ -54,7 +54,7 @@ pub struct Auto {
 }
 
 impl Auto {
-    /// Judged by the AUC, with no time limit.
+    /// Judged by the AUC, or by the RMSE for a numeric target, with no time limit.
     pub fn new() -> Self {
         Self::default()
     }
@@ -99,16 +99,22 @@ impl Auto {
     /// Runs the search. The test rows play no part until the model is final.
     pub fn run(&self, data: &Data) -> Result<Choice> {
         let budget = Budget::start(self.budget)?;
-        (self.saving.iter()).try_for_each(|saving| saving.check(data.classes()))?;
+        (self.saving.iter().chain(&self.metric))
+            .try_for_each(|it| it.check(data.target(), data.classes()))?;
         let (rungs, folding) = rungs(data)?;
         let in_time = rungs
             .iter()
             .filter(|rung| rung.is_fold && folding == Folding::InTime);
         let periods = in_time.map(|rung| rung.rows.test().len()).collect();
-        let mut scoring = Scoring::new(self.metric.clone().unwrap_or(Metric::Auc), data, periods);
+        let usual = if data.is_regression() {
+            Metric::Rmse
+        } else {
+            Metric::Auc
+        };
+        let mut scoring = Scoring::new(self.metric.clone().unwrap_or(usual), data, periods);
         scoring.threshold_metric = self.saving.clone().unwrap_or(scoring.threshold_metric);
         let search = SuccessiveHalving::run(data, &rungs, &scoring, &budget)?;
-        let selection = select(&search.trials, &search.labels, &scoring);
+        let selection = select(&search.trials, &search.targets, &scoring);
         let search_seconds = budget.spent();
 
         let members = Vec::from_iter(selection.members.iter().map(|&(at, _)| &search.trials[at]));
@@ -117,13 +123,24 @@ impl Auto {
         let sample = is_sample.then(|| data.sample(rows, data.seed()));
         let models = refit(&members, sample.transpose()?.as_ref().unwrap_or(data))?;
         let mut finalists = Vec::new();
+        let with_held_out =
+            |model: &Model, scores: &_| model.with_held_out(data, search.rows.clone(), scores);
         if models.len() > 1 {
-            let blend = Model::blend(&models, &selection.fitted.stacker);
-            finalists.push(selection.rule.apply_to(blend)?);
+            let stacker = &selection.fitted.stacker;
+            let blend = Model::blend(&models, stacker);
+            let scores = Vec::from_iter(members.iter().map(|trial| &trial.out_of_fold));
+            finalists.push(match data.is_regression() {
+                true => with_held_out(&blend, &stacker.scores(&scores)),
+                false => selection.rule.apply_to(blend)?,
+            });
         }
         for (model, trial) in models.iter().zip(&members) {
-            let calibrated = model.calibrated(trial.calibration.stacker.clone());
-            finalists.push(trial.rule.apply_to(calibrated)?);
+            finalists.push(match data.is_regression() {
+                true => with_held_out(model, &trial.out_of_fold),
+                false => {
+                    (trial.rule).apply_to(model.calibrated(trial.calibration.stacker.clone()))?
+                }
+            });
         }
         let refit_seconds = budget.spent() - search_seconds;
 
@@ -141,7 +158,7 @@ impl Auto {
             comparison,
             out_of_fold_score: selection.score,
             folding,
-            entries: entries(search, &selection),
+            entries: entries(search, &selection, &scoring.metric),
             metric: scoring.metric,
             threshold_metric: scoring.threshold_metric,
             seconds: [search_seconds, fit_seconds, test_seconds],
@@ -173,7 +190,7 @@ impl Auto {
             results.push(runs);
         }
         let auc = results[0].evaluation().auc();
-        let usual = auc.map_or(Metric::Accuracy, |_| Metric::Auc);
+        let usual = auc.map_or(Metric::usual(data.task()), |_| Metric::Auc);
         let hypotheses = Hypotheses {
             leader: Some(0),
             ..Hypotheses::by(self.metric.clone().or(self.saving.clone()).unwrap_or(usual))
@@ -184,6 +201,7 @@ impl Auto {
         let checks = checks::on_data(data).into_iter();
         notices.extend(checks.filter(|notice| notice.kind() != NoticeKind::Imbalance));
         notices.extend(remarks);
+        notices.extend(results[0].evaluation().coverage_notice()?);
         Ok(Comparison::new(results, failures, ranking, notices))
     }
 }
@@ -206,13 +224,13 @@ fn refit(trials: &[&Trial], data: &Data) -> Result<Vec<Model>> {
 }
 
 /// Sorted by the rung that each trial reached, and then by its score.
-fn entries(search: SuccessiveHalving, selection: &Selection) -> Vec<TrialSummary> {
+fn entries(search: SuccessiveHalving, selection: &Selection, metric: &Metric) -> Vec<TrialSummary> {
     let mut entries = Vec::from_iter(search.trials.into_iter().map(|trial| trial.entry));
     for &(at, share) in &selection.members {
         entries[at].share = share;
     }
     entries.extend(search.eliminated);
-    let score = |entry: &TrialSummary| entry.score.unwrap_or(f64::MIN);
+    let score = |entry: &TrialSummary| entry.score.map_or(f64::MIN, |it| metric.signed(it));
     entries.sort_short_by(|a, b| {
         let by_rung = (b.folds, b.rows).cmp(&(a.folds, a.rows));
         by_rung.then(score(b).total_cmp(&score(a)))

@@ -6,7 +6,7 @@ use super::decision::{DecisionRule, Scoring};
 use super::stacking::FittedStacker;
 use super::trial::{Trial, lowest_loss, stack_trials};
 use crate::base::SortShort;
-use crate::prep::take;
+use crate::prep::{Targets, take};
 
 /// A member with a smaller share costs more time than it is worth.
 const MIN_SHARE: f64 = 0.08;
@@ -28,14 +28,14 @@ pub(super) struct Selection {
 }
 
 /// The simplest model that is as good as the best stack, or else that stack.
-pub(super) fn select(trials: &[Trial], labels: &[usize], scoring: &Scoring) -> Selection {
-    let best = best_stack(trials, labels, scoring);
+pub(super) fn select(trials: &[Trial], targets: &Targets, scoring: &Scoring) -> Selection {
+    let best = best_stack(trials, targets, scoring);
     let is_easy = best.fitted.loss() < EASY_LOSS;
     let simplest = trials.iter().position(|trial| {
         let bias = EARLY_STOPPING_BIAS * f64::from(trial.candidate.is_boosting());
         let ties_in_loss = best.fitted.t_statistic(&trial.calibration) + bias < SIGNIFICANT_T;
         (ties_in_loss || (is_easy && trial.candidate.is_linear()))
-            && trial.is_as_good_as(best.score)
+            && scoring.is_as_good(trial.entry.score, best.score)
     });
     simplest.map_or(best, |at| single(trials, at))
 }
@@ -50,9 +50,9 @@ fn single(trials: &[Trial], at: usize) -> Selection {
 }
 
 /// The stack of the trials that earn a share. If fewer than two do, the best trial alone.
-fn best_stack(trials: &[Trial], labels: &[usize], scoring: &Scoring) -> Selection {
+fn best_stack(trials: &[Trial], targets: &Targets, scoring: &Scoring) -> Selection {
     let all = Vec::from_iter(trials);
-    let (_, shares) = stack_trials(&all, labels);
+    let (_, shares) = stack_trials(&all, targets);
     let mut indices = Vec::from_iter((0..all.len()).filter(|&at| shares[at] >= MIN_SHARE));
     indices.sort_short_by(|&a, &b| shares[b].total_cmp(&shares[a]));
     indices.truncate(MAX_MEMBERS);
@@ -60,9 +60,9 @@ fn best_stack(trials: &[Trial], labels: &[usize], scoring: &Scoring) -> Selectio
         return single(trials, lowest_loss(trials, |_| true).unwrap_or(0));
     }
     let members = take(&all, &indices);
-    let (fitted, shares) = stack_trials(&members, labels);
+    let (fitted, shares) = stack_trials(&members, targets);
     let scores: Vec<_> = members.iter().map(|trial| &trial.out_of_fold).collect();
-    let (rule, score) = scoring.tune(&fitted.stacker.probabilities(&scores), labels);
+    let (rule, score) = scoring.tune(&fitted.stacker.scores(&scores), targets);
     Selection {
         members: indices.into_iter().zip(shares).collect(),
         fitted,

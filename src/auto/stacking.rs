@@ -16,13 +16,13 @@ const TOLERANCE: f64 = 1e-2;
 /// The precision of the priors that a single model is calibrated, and that intercepts are zero.
 const WEAK_PRECISION: f64 = 0.5;
 /// The precision of the prior that members have equal shares. On few rows, free weights overfit.
-const EQUAL_SHARE_PRECISION: f64 = 25.0;
+pub(super) const EQUAL_SHARE_PRECISION: f64 = 25.0;
 /// Even a model that knows nothing keeps its order of the rows.
 const MIN_WEIGHT: f64 = 1e-3;
 
-/// One model's logits: rows × classes, row-major.
+/// One model's logits: rows × classes, row-major. Or its predictions of a number.
 pub(super) struct Logits {
-    values: Vec<f64>,
+    pub values: Vec<f64>,
     floor: Option<f64>,
 }
 
@@ -37,8 +37,8 @@ impl Logits {
 #[derive(Clone)]
 pub(super) struct FittedStacker {
     pub stacker: Stacker,
-    /// Each row's log loss.
-    losses: Vec<f64>,
+    /// Each row's log loss, or squared error.
+    pub losses: Vec<f64>,
 }
 
 impl FittedStacker {

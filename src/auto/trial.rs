@@ -4,15 +4,13 @@ use std::time::Instant;
 
 use ndarray::{Array2, Axis};
 
+use super::averaging::average;
 use super::candidates::{Candidate, probability_floor};
 use super::decision::{DecisionRule, Scoring};
 use super::stacking::{FittedStacker, Logits, calibrate, stack};
 use crate::base::Result;
 use crate::model::{Model, Settings, train_with_validation};
-use crate::prep::Data;
-
-/// A smaller difference in the metric is a tie.
-const MIN_IMPROVEMENT: f64 = 0.002;
+use crate::prep::{Data, Targets};
 
 /// A trial's line in the ranking.
 #[derive(Clone)]
@@ -63,14 +61,14 @@ pub(super) struct Trial {
 }
 
 impl Trial {
-    /// `labels` has the validation labels of the `earlier` folds, and then those of this fit.
+    /// `targets` has those of the validation rows of the `earlier` folds, and then those of this fit.
     pub fn after(
         candidate: Candidate,
         earlier: Option<&Self>,
         fit: FoldFit,
         is_fold: bool,
         scoring: &Scoring,
-        labels: &[usize],
+        targets: &Targets,
     ) -> Self {
         let folds = earlier.map_or(0, |trial| trial.entry.folds);
         let joined = earlier.filter(|_| folds > 0).and_then(|trial| {
@@ -80,9 +78,12 @@ impl Trial {
         let mut iterations = earlier.map_or_else(Vec::new, |trial| trial.iterations.clone());
         iterations.extend(fit.model.iterations().filter(|_| is_fold));
         let logits = Logits::new(&out_of_fold, probability_floor(&fit.model));
-        let calibration = calibrate(&logits, labels);
-        let probabilities = calibration.stacker.probabilities(&[&out_of_fold]);
-        let (rule, score) = scoring.tune(&probabilities, labels);
+        let calibration = match targets.values.is_empty() {
+            true => calibrate(&logits, &targets.labels),
+            false => average(&[&logits.values], &targets.values),
+        };
+        let probabilities = calibration.stacker.scores(&[&out_of_fold]);
+        let (rule, score) = scoring.tune(&probabilities, targets);
         Self {
             entry: TrialSummary {
                 settings: candidate.search_settings(),
@@ -110,14 +111,9 @@ impl Trial {
     pub fn seconds_for(&self, rows: usize) -> f64 {
         self.last_seconds * rows as f64 / self.entry.rows as f64
     }
-
-    /// Whether its metric ties with `score` or beats it.
-    pub fn is_as_good_as(&self, score: Option<f64>) -> bool {
-        self.entry.score.map(|own| own + MIN_IMPROVEMENT) >= score
-    }
 }
 
-/// The index of the trial with the lowest log loss, among those that are `eligible`.
+/// The index of the trial with the lowest loss, among those that are `eligible`.
 pub(super) fn lowest_loss(trials: &[Trial], eligible: impl Fn(&Trial) -> bool) -> Option<usize> {
     let loss = |at: usize| trials[at].calibration.loss();
     let indices = (0..trials.len()).filter(|&at| eligible(&trials[at]));
@@ -125,12 +121,18 @@ pub(super) fn lowest_loss(trials: &[Trial], eligible: impl Fn(&Trial) -> bool) -
 }
 
 /// Stacks these trials. Also returns each one's share of the stack, which add up to 1.
-pub(super) fn stack_trials(trials: &[&Trial], labels: &[usize]) -> (FittedStacker, Vec<f64>) {
+pub(super) fn stack_trials(trials: &[&Trial], targets: &Targets) -> (FittedStacker, Vec<f64>) {
     let members = trials
         .iter()
         .map(|trial| (&trial.logits, trial.calibration.weight(0)));
     let members: Vec<_> = members.collect();
-    let fitted = stack(&members, labels);
+    let fitted = match targets.values.is_empty() {
+        true => stack(&members, &targets.labels),
+        false => average(
+            &Vec::from_iter(members.iter().map(|it| &it.0.values[..])),
+            &targets.values,
+        ),
+    };
     let relative = (0..members.len()).map(|at| fitted.weight(at) / members[at].1);
     let total = relative.clone().sum::<f64>().max(f64::MIN_POSITIVE);
     let shares = relative.map(|weight| weight / total).collect();

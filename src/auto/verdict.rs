@@ -39,9 +39,12 @@ impl Choice {
         let baseline = ranking.standings[ranking.baseline_place()].score();
         let (score, (low, high)) = (own.score(), own.interval());
         let (metric, rows) = (ranking.metric.in_sentence(), self.data.test_rows());
+        let digits = if ranking.metric.is_error() { 4 } else { 3 };
+        let [own, from, to, baseline] =
+            [score, low, high, baseline].map(|it| ranking.metric.shown(it, digits));
         let figures = phrase!(
-            "On {rows} test rows it scores {score:.3} in {metric} (95% interval {low:.3} to {high:.3}), against {baseline:.3} for the baseline, which ignores the columns.",
-            "En {rows} filas de prueba logra {score:.3} en {metric} (intervalo del 95%: de {low:.3} a {high:.3}), frente a {baseline:.3} de la línea base, que ignora las columnas.",
+            "On {rows} test rows it scores {own} in {metric} (95% interval {from} to {to}), against {baseline} for the baseline, which ignores the columns.",
+            "En {rows} filas de prueba logra {own} en {metric} (intervalo del 95%: de {from} a {to}), frente a {baseline} de la línea base, que ignora las columnas.",
             metric
         );
         let figures = match ranking.metric.costs() {
@@ -54,6 +57,13 @@ impl Choice {
             }
             None => figures,
         };
+        if let (true, Ok(r2)) = (ranking.metric.is_error(), self.evaluation().r2()) {
+            return figures
+                + text!(
+                    " Lower is better. Its R² is {r2:.3}.",
+                    " Cuanto menor, mejor. Su R² es {r2:.3}."
+                );
+        }
         let by_auc = self.outcome() == Outcome::OrdersBetterThanChance;
         let Some(auc) = self.evaluation().auc().filter(|_| by_auc) else {
             return figures;

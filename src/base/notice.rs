@@ -63,7 +63,7 @@ pub enum NoticeKind {
     NotConverged,
     /// How an engine did its work.
     Engine,
-    /// The model is no better than always answering the commonest class.
+    /// The model is no better than always answering the commonest class, or the mean.
     NoBetterThanBaseline,
     /// The model gives every row the same class.
     OneClassPredicted,
@@ -102,6 +102,10 @@ pub enum NoticeKind {
     Refit,
     /// The model scores lower than it did when it was trained.
     BelowTrainingScore,
+    /// The target is taken as classes, but looks like a quantity.
+    QuantityAsClasses,
+    /// The prediction intervals hold fewer of the true values than they should.
+    Coverage,
 }
 
 impl NoticeKind {
@@ -122,7 +126,7 @@ impl NoticeKind {
             TrainTestOverlap | Leak | FrequencyTable => 1,
             TimeOrder | RepeatedEntities | NearDuplicates | Duplicates => 2,
             ModelFailed | NoBetterThanBaseline | OneClassPredicted | BelowTrainingScore => 3,
-            Drift | EmptyRows => 4,
+            Drift | EmptyRows | QuantityAsClasses | Coverage => 4,
             Outlier | CodeAsQuantity | OutOfRange | UnseenCategory | RowsLeftOut => 4,
             Overfitting | NotConverged | Subsample | Imbalance => 5,
             Reading | ColumnLeftOut | Method | Refit => 6,

@@ -32,5 +32,6 @@ pub use view::{Show, View};
 
 pub(crate) use chart::TreeNode;
 pub(crate) use csv::{csv_bytes, unused_name};
+pub(crate) use number::brief;
 pub(crate) use provenance::{record_seed, record_spark};
 pub(crate) use table_file::table_bytes;

@@ -30,7 +30,7 @@ pub(super) fn significant(value: f64, digits: usize) -> String {
 }
 
 /// [`significant`] without trailing zeros.
-pub(super) fn brief(value: f64, digits: usize) -> String {
+pub(crate) fn brief(value: f64, digits: usize) -> String {
     trimmed(&significant(value, digits)).into()
 }
 

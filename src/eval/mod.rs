@@ -31,7 +31,8 @@ pub(crate) use comparison::{LINFA_SVM_ROWS, add_ranking, distinct_names, report_
 pub(crate) use evaluation::WeakSubgroup;
 pub(crate) use metrics::Losses;
 pub(crate) use metrics::{
-    Baseline, DataSummary, LabelledPredictions, RocCurve, calibration, deviation, interpolate, mean,
+    Baseline, DataSummary, LabelledPredictions, RocCurve, ValuePredictions, calibration, deviation,
+    interpolate, mean,
 };
 pub(crate) use resampling::{Run, best_threshold, sample, sample_indices};
 pub(crate) use significance::Counted;

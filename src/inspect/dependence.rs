@@ -23,7 +23,9 @@ pub struct PartialDependence {
     pub(crate) points: Vec<(GridPoint, Vec<f64>)>,
     /// The positive class, or else the one whose score changes most.
     pub(crate) class: usize,
+    /// Or the name of a numeric target.
     pub(crate) classes: Vec<String>,
+    pub(crate) is_regression: bool,
     pub(crate) has_probabilities: bool,
     pub(crate) colour: Colour,
     pub(crate) provenance: Provenance,
@@ -32,7 +34,7 @@ pub struct PartialDependence {
 impl PartialDependence {
     /// `column` is a place among the columns of `data`.
     pub(crate) fn on_training_rows(model: &Model, data: &Data, column: usize) -> Result<Self> {
-        let records = sample(data.train(), MOST_ROWS, data.seed()).records;
+        let records = sample(&data.train, MOST_ROWS, data.seed()).dataset.records;
         Self::of(model, &records, data.grids(column)?)
     }
 
@@ -43,7 +45,8 @@ impl PartialDependence {
                 name: grid.name,
                 points: Vec::new(),
                 class: 0,
-                classes: model.class_names(),
+                classes: model.output_names(),
+                is_regression: model.is_regression(),
                 has_probabilities: model.has_probabilities(),
                 colour: model.settings().kind().colour(),
                 provenance: model.1.clone(),

@@ -8,13 +8,15 @@ use crate::read::{Table, take_rows, texts_of};
 
 const MOST_COLUMNS: usize = 60;
 
-/// What each column adds to one row's probability. [`Model::explain`] has an example.
+/// What each column adds to one row's probability or predicted number. [`Model::explain`] has an example.
 #[derive(Clone)]
 pub struct Explanation {
     pub(crate) label: String,
     pub(crate) usual: f64,
     pub(crate) probability: f64,
     pub(crate) has_probabilities: bool,
+    /// For a numeric target: the prediction interval.
+    pub(crate) interval: Option<(f64, f64)>,
     pub(crate) is_sampled: bool,
     /// Each column, the row's value and its Shapley value; the largest first.
     pub(crate) shapley_values: Vec<(String, String, f64)>,
@@ -23,12 +25,13 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    /// The label that the row gets.
+    /// The label that the row gets, or the name of a numeric target.
     pub fn label(&self) -> &str {
         &self.label
     }
 
-    /// The row's probability of that label. For an SVM, its score.
+    /// The row's probability of that label. For an SVM, its score. For a numeric target, the
+    /// prediction.
     pub fn probability(&self) -> f64 {
         self.probability
     }
@@ -68,7 +71,7 @@ impl Model {
         let (record, found) = self.new_rows(&table, vec![row])?.encode()?;
         notices.extend(found);
         let scores = self.scores(&record)?;
-        let class = self.decide(&scores)[0];
+        let class = self.decide(&scores).first().copied().unwrap_or(0);
         let values = explainer.explain(&record, &[class], messages::explaining())?;
         let mut columns = Vec::from_iter(self.0.encoder.column_names().into_iter().zip(&values));
         columns.sort_short_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
@@ -78,7 +81,8 @@ impl Model {
             shapley_values.push((name, cell, value));
         }
         Ok(Explanation {
-            label: self.classes()[class].clone(),
+            label: self.output_names().swap_remove(class),
+            interval: self.intervals(&record, &[scores[(0, 0)]])?.pop(),
             usual: scores[(0, class)] - values.sum(),
             probability: scores[(0, class)],
             has_probabilities: self.has_probabilities(),

@@ -3,6 +3,7 @@
 use super::messages;
 use crate::base::Result;
 use crate::base::messages::below;
+use crate::draw::brief;
 use crate::model::{Explainer, Predictions};
 use crate::read::{take_rows, texts_of};
 
@@ -13,7 +14,8 @@ impl Predictions {
     /// Adds the columns `reason_1` to `reason_N`: the values that move each row's score the most.
     ///
     /// A reason reads `contract = monthly (yes: +0.123)`. The number is the column's Shapley value
-    /// for the positive class or, with more than two classes, for the predicted one.
+    /// for the positive class or, with more than two classes, for the predicted one. For a numeric
+    /// target it is in the target's units.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -33,10 +35,11 @@ impl Predictions {
         let records = model.new_rows(&self.table, rows.clone())?.encode()?.0;
         let classes = match model.positive() {
             Some(positive) => vec![positive; rows.len()],
+            None if model.is_regression() => vec![0; rows.len()],
             None => model.decide(self.scores()).to_vec(),
         };
         let mut values = explainer.explain(&records, &classes, messages::explaining())?;
-        let names = model.0.encoder.column_names();
+        let (names, outputs) = (model.0.encoder.column_names(), model.output_names());
         let mut cells: Vec<Option<Vec<String>>> = vec![None; names.len()];
         let count = count.min(names.len().max(MOST_EMPTY_COLUMNS));
         let mut reasons = vec![vec![None; rows.len()]; count];
@@ -57,9 +60,13 @@ impl Predictions {
                     }
                 };
                 let cell = Some(&*texts[row]).filter(|cell| !cell.is_empty());
-                let (cell, class) = (cell.unwrap_or("(missing)"), &model.classes()[classes[row]]);
+                let (cell, class) = (cell.unwrap_or("(missing)"), &outputs[classes[row]]);
                 let decimals = if value.abs() < 1e-3 { 5 } else { 3 };
-                reasons[row] = Some(format!("{name} = {cell} ({class}: {value:+.decimals$})"));
+                let change = match model.is_regression() {
+                    true => format!("{}{}", if value > 0.0 { "+" } else { "" }, brief(value, 3)),
+                    false => format!("{value:+.decimals$}"),
+                };
+                reasons[row] = Some(format!("{name} = {cell} ({class}: {change})"));
             }
         }
         self.reasons = reasons;

@@ -95,6 +95,7 @@ pub fn by_class(table: &Table, column: &str, target: &str, label: &str) -> Resul
 }
 
 fn plane(data: &Data) -> Result<Plane<'_>> {
+    data.check_classes("lesson::dots")?;
     match data.features().len() {
         2 => Ok(Plane::of(data)),
         features => Err(messages::needs_two_features(features)),

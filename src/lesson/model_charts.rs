@@ -29,10 +29,11 @@ pub fn score_by(
     models: &[(f64, Model)],
 ) -> Result<Chart> {
     let (mut training, mut test) = (Vec::new(), Vec::new());
+    metric.check(data.target(), data.classes())?;
     for (value, model) in models {
         let score = evaluate(model, data)?.score(&metric);
         test.push((*value, score.unwrap_or(f64::NAN)));
-        let score = LabelledPredictions::of(model, data.train())?.measure(&metric)?;
+        let score = LabelledPredictions::of(model, &data.train)?.measure(&metric)?;
         training.push((*value, score));
     }
     let first = models.first().map(|(_, model)| model.settings().kind());
@@ -83,6 +84,7 @@ pub fn weights_by(setting: &str, models: &[(f64, Model)]) -> Result<Chart> {
 /// # Ok::<(), Error>(())
 /// ```
 pub fn losses(data: &Data, models: &[(&str, &Model)]) -> Result<Chart> {
+    data.check_classes("lesson::losses")?;
     let mut chart = xy("training loss", "iteration", "loss").log_x();
     for &(name, model) in models {
         // It has the error for a model that keeps no losses.
@@ -106,6 +108,7 @@ pub fn losses(data: &Data, models: &[(&str, &Model)]) -> Result<Chart> {
 /// # Ok::<(), Error>(())
 /// ```
 pub fn scores_by_class(model: &Model, data: &Data) -> Result<Chart> {
+    data.check_classes("lesson::scores_by_class")?;
     let classes = data.test_classes();
     let mut groups = vec![Vec::new(); classes.len()];
     let scores = test_scores(model, data)?;

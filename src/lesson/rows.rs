@@ -1,20 +1,23 @@
 //! Rows as plain vectors, for code written from scratch.
 
-use ndarray::{Array1, Array2};
+use ndarray::Array2;
 use polars::prelude::{Column, DataFrame};
 
 use super::{Numbers, messages};
 use crate::base::Result;
 use crate::model::Model;
-use crate::prep::{Data, Prep, Split};
+use crate::prep::{Data, Examples, Prep, Split};
 use crate::read::Table;
 
 pub(super) fn plain(records: &Array2<f64>) -> Vec<Vec<f64>> {
     records.outer_iter().map(|row| row.to_vec()).collect()
 }
 
-fn with_classes(records: &Array2<f64>, classes: &Array1<usize>) -> (Vec<Vec<f64>>, Vec<f64>) {
-    (plain(records), classes.flat())
+fn with_targets(records: &Array2<f64>, rows: &Examples) -> (Vec<Vec<f64>>, Vec<f64>) {
+    (
+        plain(records),
+        [&rows.labels().flat()[..], &rows.values].concat(),
+    )
 }
 
 /// The training rows as `(x, y)`: `x[i]` holds the features of row `i`, and `y[i]` the index of its
@@ -28,7 +31,7 @@ fn with_classes(records: &Array2<f64>, classes: &Array1<usize>) -> (Vec<Vec<f64>
 /// # Ok::<(), Error>(())
 /// ```
 pub fn training_rows(data: &Data) -> (Vec<Vec<f64>>, Vec<f64>) {
-    with_classes(data.train().records(), data.train().targets())
+    with_targets(data.train.records(), &data.train)
 }
 
 /// The test rows, in the form of [`training_rows`].
@@ -40,7 +43,7 @@ pub fn training_rows(data: &Data) -> (Vec<Vec<f64>>, Vec<f64>) {
 /// # Ok::<(), Error>(())
 /// ```
 pub fn test_rows(data: &Data) -> (Vec<Vec<f64>>, Vec<f64>) {
-    with_classes(data.test().records(), data.test().targets())
+    with_targets(data.test.records(), &data.test)
 }
 
 /// The [`training_rows`], standardised.
@@ -53,10 +56,11 @@ pub fn test_rows(data: &Data) -> (Vec<Vec<f64>>, Vec<f64>) {
 /// ```
 pub fn standardised_rows(data: &Data) -> Result<(Vec<Vec<f64>>, Vec<f64>)> {
     let records = data.scaler().apply(data.train().records())?;
-    Ok(with_classes(&records, data.train().targets()))
+    Ok(with_targets(&records, &data.train))
 }
 
-/// Each test row's score for class 1 of two: its probability, if the model gives those.
+/// Each test row's score for class 1 of two: its probability, if the model gives those. For a numeric
+/// target, its prediction.
 ///
 /// ```
 /// # use cotejo::prelude::*;
@@ -67,7 +71,10 @@ pub fn standardised_rows(data: &Data) -> Result<(Vec<Vec<f64>>, Vec<f64>)> {
 pub fn test_scores(model: &Model, data: &Data) -> Result<Vec<f64>> {
     model.check_fits(data)?;
     match data.classes().len() {
-        2 => Ok(model.scores(data.test().records())?.column(1).to_vec()),
+        0 | 2 => Ok(model
+            .scores(data.test().records())?
+            .column(model.outputs() - 1)
+            .to_vec()),
         classes => Err(messages::needs_two_classes("test_scores", classes)),
     }
 }

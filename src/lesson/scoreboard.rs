@@ -8,6 +8,7 @@ use crate::draw::{Cell, Show, TableView, View};
 use crate::eval::{Evaluation, Metric, evaluate};
 use crate::model::{Model, ModelKind, learner, train};
 use crate::prep::Data;
+use crate::show::score_in;
 use crate::study::Study;
 
 /// Starts a table of results on the test rows, with the baseline in its first row.
@@ -23,14 +24,26 @@ use crate::study::Study;
 /// # Ok::<(), Error>(())
 /// ```
 pub fn scoreboard(data: &Data) -> Result<Scoreboard> {
-    let commonest = data.majority();
-    let class = &data.classes()[commonest];
-    let name = text!(
-        "Baseline: always “{class}”",
-        "Línea base: siempre «{class}»"
-    );
-    let answer = move |_: &(), rows: &Array2<f64>| Ok(Array1::from_elem(rows.nrows(), commonest));
-    let baseline = train(data, learner(&name, |_| Ok(()), answer))?;
+    let (name, baseline) = match data.centre() {
+        Some(centre) => {
+            let name = text!("Baseline: always the mean", "Línea base: siempre la media");
+            let answer =
+                move |_: &(), rows: &Array2<f64>| Ok(Array1::from_elem(rows.nrows(), centre.mean));
+            (name.clone(), learner(name, |_| Ok(()), answer).regression())
+        }
+        None => {
+            let commonest = data.majority();
+            let class = &data.classes()[commonest];
+            let name = text!(
+                "Baseline: always “{class}”",
+                "Línea base: siempre «{class}»"
+            );
+            let answer =
+                move |_: &(), rows: &Array2<f64>| Ok(Array1::from_elem(rows.nrows(), commonest));
+            (name.clone(), learner(name, |_| Ok(()), answer))
+        }
+    };
+    let baseline = train(data, baseline)?;
     Ok(Scoreboard {
         data: data.clone(),
         results: vec![(name, evaluate(&baseline, data)?)],
@@ -79,7 +92,7 @@ impl Measure {
 
     fn of(&self, result: &Evaluation) -> Cell {
         match self {
-            Self::Metric(metric) => result.score(metric).map(|x| Cell::fixed(x, 4)).into(),
+            Self::Metric(metric) => score_in(metric, result.score(metric)),
             Self::Called { truth, positive } => {
                 let counts = result.confusion().get(*truth);
                 counts.and_then(|row| row.get(*positive)).copied().into()
@@ -118,6 +131,9 @@ impl Scoreboard {
     fn measures(&self) -> Vec<Measure> {
         if let Some(metrics) = &self.metrics {
             return metrics.iter().cloned().map(Measure::Metric).collect();
+        }
+        if self.data.is_regression() {
+            return Metric::OF_VALUES.map(Measure::Metric).into();
         }
         let mut measures = vec![Measure::Metric(Metric::Accuracy)];
         if let Some(positive) = self.data.positive() {

@@ -10,7 +10,7 @@ use crate::base::interrupt::checkpoint;
 use crate::base::{Result, Text};
 use crate::draw::{Show, View};
 use crate::model::{Learner, Scorer, Settings, Training};
-use crate::prep::Scaler;
+use crate::prep::{Scaler, Task};
 
 type Predict = Box<dyn Fn(&[f64]) -> f64 + Send + Sync>;
 type Fit = dyn Fn(&[Vec<f64>], &[f64]) -> Predict + Send + Sync;
@@ -49,6 +49,7 @@ pub fn from_scratch<M: Send + Sync + 'static>(
         fit: Arc::new(fit),
         standardised: false,
         signed: false,
+        task: Task::Classification,
     }
 }
 
@@ -69,6 +70,7 @@ pub struct Scratch {
     fit: Arc<Fit>,
     standardised: bool,
     signed: bool,
+    task: Task,
 }
 
 impl Scratch {
@@ -83,12 +85,26 @@ impl Scratch {
         self.signed = true;
         self
     }
+
+    /// Says that it learns a numeric target, and predicts its value.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let mean = lesson::from_scratch("Mean", |_, y| lesson::mean(y), |&mean, _| mean).regression();
+    /// let data = prep(&wine()?, "alcohol")?;
+    /// assert!(evaluate(&train(&data, &mean)?, &data)?.r2()?.abs() < 0.01);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn regression(mut self) -> Self {
+        self.task = Task::Regression;
+        self
+    }
 }
 
 impl Learner for Scratch {
     fn fit(&self, rows: &Training) -> Result<Box<dyn Scorer>> {
         let classes = rows.classes().len();
-        if classes != 2 {
+        if classes != 2 && self.task == Task::Classification {
             return Err(messages::needs_two_classes("from_scratch", classes));
         }
         let scaler = self.standardised.then(|| Scaler::fit(rows.records()));
@@ -97,7 +113,10 @@ impl Learner for Scratch {
             Some(scaler) => scaler.apply(records).map(|scaled| plain(&scaled)),
             None => Ok(plain(records)),
         };
-        let predict = (self.fit)(&prepare(rows.records())?, &rows.labels().flat());
+        let predict = (self.fit)(
+            &prepare(rows.records())?,
+            &[&rows.labels().flat()[..], rows.values()].concat(),
+        );
         let total = if self.signed { 0.0 } else { 1.0 };
         Ok(Box::new(move |records: &Array2<f64>| {
             let mut scores = Array2::zeros((records.nrows(), 2));
@@ -106,12 +125,20 @@ impl Learner for Scratch {
                 let score = predict(row);
                 (scores[(at, 0)], scores[(at, 1)]) = (total - score, score);
             }
-            Ok(scores)
+            Ok(if classes == 0 {
+                scores.slice_move(ndarray::s![.., 1..])
+            } else {
+                scores
+            })
         }))
     }
 
     fn name(&self) -> Text {
         self.name.clone()
+    }
+
+    fn supports(&self, task: Task) -> bool {
+        task == self.task
     }
 
     fn has_probabilities(&self) -> bool {

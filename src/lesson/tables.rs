@@ -94,6 +94,7 @@ fn pairs_table(
 /// # Ok::<(), Error>(())
 /// ```
 pub fn same_answers(scratch: &Model, cotejo: &Model, data: &Data) -> Result<TableView> {
+    data.check_classes("lesson::same_answers")?;
     let answers = |model: &Model| -> Result<_> {
         model.check_fits(data)?;
         Ok(model.decide(&model.scores(data.test().records())?))
@@ -118,6 +119,7 @@ pub fn same_answers(scratch: &Model, cotejo: &Model, data: &Data) -> Result<Tabl
 /// # Ok::<(), Error>(())
 /// ```
 pub fn five_predictions(model: &Model, data: &Data) -> Result<TableView> {
+    data.check_classes("lesson::five_predictions")?;
     let scores = test_scores(model, data)?;
     let answers = model.decide(&model.scores(data.test().records())?);
     let low = scores.iter().copied().fold(f64::INFINITY, f64::min);

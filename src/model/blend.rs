@@ -62,7 +62,7 @@ impl<M: Member> Solve for Blend<M> {
 
     /// Fits the members again, and keeps their weights.
     fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<Self::Learned>> {
-        if !(self.stacker).has_shape(self.members.len(), rows.classes().len()) {
+        if !(self.stacker).has_shape(self.members.len(), rows.outputs()) {
             return Err(not_for_these_rows());
         }
         let fit = |member: &M| Ok(member.fit(rows, engine)?.classifier);
@@ -77,7 +77,7 @@ impl<M: Learned> Learned for Blend<M> {
         for (member, own) in self.members.iter().zip(&mut each) {
             member.score(records, own)?;
         }
-        scores.assign(&self.stacker.probabilities(&Vec::from_iter(&each)));
+        scores.assign(&self.stacker.scores(&Vec::from_iter(&each)));
         Ok(())
     }
 

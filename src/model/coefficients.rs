@@ -13,7 +13,7 @@ use crate::base::{Result, SortShort, Text};
 ///
 /// Two classes have one equation, which rises towards the positive class. A multinomial model has
 /// one for each class, and a local SVM of more classes one for each pair: 0 and 1, 0 and 2, and so
-/// on, rising towards the second.
+/// on, rising towards the second. A numeric target has one equation, in its own units.
 ///
 /// ```
 /// # use cotejo::prelude::*;
@@ -33,13 +33,13 @@ pub struct Coefficients {
 }
 
 impl Model {
-    /// The coefficients and intercept of a linear SVM or a logistic regression.
+    /// The coefficients and intercept of a linear SVM, or of a linear or logistic regression.
     #[doc(alias = "coef")]
     pub fn coefficients(&self) -> Result<Coefficients> {
         let Some(all) = self.equations() else {
             let owners = text!(
-                "a linear SVM or a logistic regression",
-                "una SVM lineal o una regresión logística"
+                "a linear SVM, a linear regression or a logistic regression",
+                "una SVM lineal, una regresión lineal o una regresión logística"
             );
             return Err(model_lacks("coefficients", owners));
         };
@@ -55,7 +55,12 @@ impl Model {
 
     fn equations(&self) -> Option<Vec<(Text, Equation)>> {
         let label = |class: usize| &self.classes()[class];
+        let of_target = |only: &Equation| Some(vec![(Text::from(&self.0.target), only.clone())]);
         match &self.0.classifier {
+            Classifier::Linear(only) => of_target(only),
+            Classifier::Svm(Machine::Linear(Linear(all))) if self.is_regression() => {
+                of_target(&all[0])
+            }
             Classifier::Svm(Machine::Linear(Linear(all))) | Classifier::Logistic(Linear(all)) => {
                 let labels = self.classes().iter().map(Text::from);
                 Some(match (&all[..], self.positive()) {

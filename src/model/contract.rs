@@ -10,6 +10,7 @@ use super::problem::Fitted;
 use super::training::Training;
 use crate::base::contain::quietly;
 use crate::base::{Result, Text};
+use crate::prep::Task;
 
 /// The settings of one kind of model. Their fields are part of the file format, and `None` leaves
 /// a choice to the engine, which refuses only what the user asked for.
@@ -23,6 +24,10 @@ pub(crate) trait Kind {
     fn describe(&self) -> Vec<Option<String>>;
 
     fn has_probabilities(&self) -> bool {
+        true
+    }
+
+    fn supports(&self, _: Task) -> bool {
         true
     }
 
@@ -57,11 +62,12 @@ pub(super) fn on_engine<T: Send>(
 
 /// What a fit learns, in one form for every engine. Its fields are part of the file format.
 pub(crate) trait Learned {
-    /// Fills `scores`, which starts as zeros, with a column for each class. The caller has checked
-    /// the rows.
+    /// Fills `scores`, which starts as zeros, with a column for each class, or one for a numeric
+    /// target. The caller has checked the rows.
     fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()>;
 
-    /// Whether it can score rows of this shape without reading out of bounds.
+    /// Whether it can score rows of this shape without reading out of bounds. A numeric target
+    /// counts as one class.
     fn is_consistent(&self, features: usize, classes: usize) -> bool;
 }
 

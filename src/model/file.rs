@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use sha2::{Digest, Sha256};
 
+use super::conformal::Conformal;
 use super::contract::Learned;
 use super::kinds::ModelKind;
 use super::messages;
@@ -56,6 +57,7 @@ impl Model {
         }
         Output::Model.check_name(path)?;
         self.summary()?;
+        self.conformal()?;
         self.leaf_rows();
         let bytes = self
             .to_json()
@@ -118,8 +120,10 @@ impl Model {
 
 impl Parts {
     pub(crate) fn is_consistent(&self) -> bool {
-        let (features, classes) = (self.features.len(), self.classes.len());
-        classes >= 2
+        let (features, classes) = (self.features.len(), self.classes.len().max(1));
+        let has_intervals = |it: &Conformal| classes == 1 && it.is_consistent(features);
+        self.classes.len() != 1
+            && self.intervals.get().is_none_or(has_intervals)
             && (self.positive).is_none_or(|positive| classes == 2 && positive < 2)
             && self.encoder.is_consistent()
             && self.encoder.features() == self.features

@@ -11,10 +11,10 @@ use super::contract::{Kind, Learned, Solve};
 use super::engine::{Engine, by_key};
 use super::problem::Fitted;
 use super::training::Training;
-use super::{bayes, boosting, forest, knn, logistic, messages, mlp, own, svm, tree};
+use super::{bayes, boosting, forest, knn, least_squares, logistic, messages, mlp, own, svm, tree};
 use crate::base::{Error, Result, SortShort, Text};
 use crate::draw::Colour;
-use crate::prep::{not_finite, wrong_width};
+use crate::prep::{Task, not_finite, wrong_width};
 
 /// The families of model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,6 +41,8 @@ pub enum ModelKind {
     /// Several models stacked into one, as [`auto`](crate::auto()) makes them.
     #[doc(alias = "stacking")]
     Blend,
+    /// Least squares, ridge or lasso.
+    Linear,
 }
 
 /// Joins each kind's settings into `Spec`, and what each learns into `Classifier`. An attribute
@@ -139,6 +141,7 @@ register! {
     Boosting(boosting::BoostingSpec, "boosting", Colour::Boosting),
     Forest(forest::ForestSpec, "forest", Colour::Forest),
     Mlp(mlp::MlpSpec, "mlp", Colour::Mlp) => #[serde(rename = "network")],
+    Linear(least_squares::LeastSquaresSpec, "linear", Colour::Logistic),
     Blend(Blend<Spec>, "blend", Colour::Blend),
     #[serde(skip)]
     Own(own::OwnSpec, "own", Colour::Other(0)),
@@ -157,7 +160,8 @@ macro_rules! for_each_builder {
             $crate::Knn,
             $crate::Bayes,
             $crate::Boosting,
-            $crate::Forest
+            $crate::Forest,
+            $crate::LeastSquares
         );
     };
 }
@@ -197,6 +201,15 @@ pub(super) fn check_finite(scores: Array2<f64>) -> Result<Array2<f64>> {
 impl ModelKind {
     /// The four kinds of the studies, in the order of the tables.
     pub const ALL: &'static [Self] = &[Self::Svm, Self::Tree, Self::Logistic, Self::Mlp];
+
+    /// Their counterparts for a task.
+    #[doc(hidden)]
+    pub fn usual(task: Task) -> &'static [Self] {
+        match task {
+            Task::Classification => Self::ALL,
+            Task::Regression => &[Self::Svm, Self::Tree, Self::Linear, Self::Mlp],
+        }
+    }
 
     /// Its name in tables and charts.
     pub fn name(self) -> Text {

@@ -6,6 +6,7 @@ use ndarray::Array2;
 
 use super::training::Training;
 use crate::base::{Result, Text};
+use crate::prep::Task;
 
 /// A way to fit a model. Every call that takes a model's settings takes a learner.
 ///
@@ -51,6 +52,12 @@ pub trait Learner: Any + Send + Sync {
         None
     }
 
+    /// Whether it can do this task. The default is classification alone. A regressor learns from
+    /// [`Training::values`], and its scores are one column of predictions.
+    fn supports(&self, task: Task) -> bool {
+        task == Task::Classification
+    }
+
     /// Whether each row's scores lie from 0 to 1 and add up to 1. Calibration curves need that.
     fn has_probabilities(&self) -> bool {
         false
@@ -74,7 +81,8 @@ pub trait Learner: Any + Send + Sync {
 /// # Ok::<(), Error>(())
 /// ```
 pub trait Scorer: Send + Sync {
-    /// A row for each record and a column for each class; the highest score wins.
+    /// A row for each record and a column for each class; the highest score wins. For
+    /// regression there is one column, which holds the predictions.
     ///
     /// Cotejo passes at least one record, with the features of the training rows, all finite.
     fn scores(&self, records: &Array2<f64>) -> Result<Array2<f64>>;

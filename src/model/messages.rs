@@ -5,6 +5,7 @@ use std::path::Path;
 use super::engine::Engine;
 use crate::base::messages::bad_setting;
 use crate::base::{Cause, Error, ErrorKind, Notice, NoticeKind, Text};
+use crate::prep::Task;
 
 pub(crate) fn bad_hidden(hidden: &[usize], layers: usize, neurons: usize) -> Error {
     let allowed = text!(
@@ -27,6 +28,14 @@ pub(crate) fn engine_lacks_model(engine: Engine) -> Error {
     Error::unsupported(text!(
         "The {engine} engine has no such model. Use the native engine.",
         "El motor {engine} no tiene este modelo. Usa el motor native."
+    ))
+}
+
+pub(crate) fn engine_lacks_regressor(engine: Engine) -> Error {
+    let engine = engine.key();
+    Error::unsupported(text!(
+        "The {engine} engine has this model only for classes, and the target is a number. Use the native engine.",
+        "El motor {engine} solo tiene este modelo para clases, y la variable objetivo es un número. Usa el motor native."
     ))
 }
 
@@ -254,4 +263,47 @@ pub(super) fn costs_need_probabilities() -> Error {
         "Las puntuaciones de este modelo no son probabilidades, y no tiene filas de entrenamiento con las que elegir un umbral. Vuelve a entrenarlo con los costos, o indica tú el umbral."
     );
     Error::new(ErrorKind::Unsupported, message)
+}
+
+pub(super) fn other_task(name: &Text, is_own: bool, task: Task) -> Error {
+    let cause = match task {
+        Task::Regression => text!(
+            ": it predicts classes, and this target is a number.",
+            ": predice clases, y esta variable objetivo es un número."
+        ),
+        Task::Classification => text!(
+            ": it predicts a number, and this target has classes.",
+            ": predice un número, y esta variable objetivo tiene clases."
+        ),
+    };
+    let remedy = match (task, is_own) {
+        (Task::Regression, true) => text!(
+            " If it does predict numbers, say so with `.regression()`, or in `Learner::supports`.",
+            " Si en realidad predice números, indícalo con `.regression()` o en `Learner::supports`."
+        ),
+        (Task::Regression, false) => text!(
+            " Use `linear()` (--models linear), or group the values into classes with `table.bin`.",
+            " Usa `linear()` (--models linear), o agrupa los valores en clases con `table.bin`."
+        ),
+        (Task::Classification, _) => text!(
+            " Use a classifier, such as `logistic()`. If the labels are quantities, prepare them with `task(Task::Regression)` (--task regression).",
+            " Usa un clasificador, como `logistic()`. Si las etiquetas son cantidades, prepáralas con `task(Task::Regression)` (--task regression)."
+        ),
+    };
+    Error::unsupported(name.clone() + cause + remedy)
+}
+
+pub(super) fn weights_need_classes() -> Error {
+    Error::unsupported(text!(
+        "`balanced` (--balanced) and `class_weight` need classes, and this target is a number. Remove them.",
+        "`balanced` (--balanced) y `class_weight` necesitan clases, y esta variable objetivo es un número. Quítalos."
+    ))
+}
+
+pub(super) fn few_calibration_rows(rows: usize, needed: usize) -> Notice {
+    let message = text!(
+        "Only {rows} training rows could be held out to calibrate the intervals, and 90% needs {needed}. The intervals may be too narrow, or absent. Add rows.",
+        "Solo se pudieron apartar {rows} filas de entrenamiento para calibrar los intervalos, y el 90% requiere {needed}. Los intervalos pueden salir demasiado estrechos, o faltar. Añade filas."
+    );
+    Notice::new(NoticeKind::Coverage, message)
 }

@@ -9,7 +9,7 @@ use super::trained::Model;
 use crate::base::messages::below;
 use crate::base::{Notice, Result, SortShort, TableFormat};
 use crate::draw::{Provenance, table_bytes};
-use crate::prep::{NewRows, take};
+use crate::prep::{NewRows, Task, take};
 use crate::read::{Reader, Table, messages, take_rows};
 
 /// A model's answer for each row of a table.
@@ -18,6 +18,8 @@ pub struct Predictions {
     pub(crate) model: Model,
     labels: Vec<String>,
     scores: Array2<f64>,
+    /// Empty for a classifier.
+    intervals: Vec<(f64, f64)>,
     notices: Vec<Notice>,
     /// The rows as they were read, and those of their columns that go into the output.
     pub(crate) table: Table,
@@ -35,7 +37,9 @@ impl Model {
         let (schema, used) = (&self.0.schema, self.0.encoder.column_names());
         let table = schema.apply(loaded, &self.0.target, &used)?;
         let mut notices = table.notices_since(loaded);
-        notices.extend(schema.check(&table, &used)?);
+        notices.extend(schema.check(&table, &used, self.is_regression())?);
+        let skipped = table.origin().empty_rows;
+        notices.extend((skipped > 0).then(|| messages::rows_without_prediction(skipped)));
         Ok((table, notices))
     }
 
@@ -57,16 +61,20 @@ impl Model {
     /// them all.
     pub fn predict(&self, table: &Table) -> Result<Predictions> {
         let (table, mut notices) = self.read_as_trained(table)?;
-        let skipped = table.origin().empty_rows;
-        notices.extend((skipped > 0).then(|| messages::rows_without_prediction(skipped)));
         let rows = self.new_rows(&table, Vec::from_iter(0..table.rows()))?;
         let (records, found) = self.check_and_encode(&rows)?;
         notices.extend(found);
         let scores = self.scores(&records)?;
         let label = |class: usize| self.classes()[class].clone();
+        let values = scores.column(0).to_vec();
+        notices.extend(self.intervals_notice()?);
         Ok(Predictions {
             model: self.clone(),
-            labels: self.decide(&scores).into_iter().map(label).collect(),
+            labels: match self.is_regression() {
+                true => values.iter().map(f64::to_string).collect(),
+                false => self.decide(&scores).into_iter().map(label).collect(),
+            },
+            intervals: self.intervals(&records, &values)?,
             scores,
             notices,
             provenance: self.1.clone().and(&table.origin().provenance),
@@ -124,7 +132,8 @@ impl Predictions {
     }
 
     /// Keeps the `count` rows with the highest score for the positive class, the highest first. A
-    /// column `row` then gives each one's place in the table, counted from 1. For two classes.
+    /// column `row` then gives each one's place in the table, counted from 1. For two classes, or
+    /// for the highest values of a numeric target.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -137,7 +146,8 @@ impl Predictions {
     #[doc(alias = "nlargest", alias = "top_k")]
     pub fn riskiest(mut self, count: usize) -> Result<Self> {
         let classes = self.scores.ncols();
-        let positive = (self.model.positive()).ok_or_else(|| order_needs_two_classes(classes))?;
+        let positive = (self.model.positive().or((classes == 1).then_some(0)))
+            .ok_or_else(|| order_needs_two_classes(classes))?;
         if count == 0 {
             return Err(below("riskiest", 1, count));
         }
@@ -149,6 +159,10 @@ impl Predictions {
         let score = |(row, class)| self.scores[(best[row], class)];
         self.scores = Array2::from_shape_fn((best.len(), classes), score);
         self.labels = best.iter().map(|&at| self.labels[at].clone()).collect();
+        self.intervals = best
+            .iter()
+            .filter_map(|&at| self.intervals.get(at).copied())
+            .collect();
         for reasons in &mut self.reasons {
             *reasons = best.iter().map(|&at| reasons[at].take()).collect();
         }
@@ -160,7 +174,30 @@ impl Predictions {
         (self.order.clone()).unwrap_or_else(|| Vec::from_iter(0..self.labels.len()))
     }
 
-    /// Each row's predicted label, spelled as in training.
+    /// Each row's predicted number. For a classifier it is an error.
+    /// [`intervals`](Self::intervals) has an example.
+    pub fn values(&self) -> Result<Vec<f64>> {
+        self.model.require(Task::Regression, "values")?;
+        Ok(self.scores.column(0).to_vec())
+    }
+
+    /// The two ends of each row's 90% prediction interval. Nine in ten rows like the training rows
+    /// have their true value inside it.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let predictions = train(&prep(&wine()?, "alcohol")?, ridge())?.predict(&wine()?.head(1))?;
+    /// let (low, high) = predictions.intervals()?[0];
+    /// assert!((low..high).contains(&predictions.values()?[0]));
+    /// # Ok::<(), Error>(())
+    /// ```
+    #[doc(alias = "conformal")]
+    pub fn intervals(&self) -> Result<Vec<(f64, f64)>> {
+        self.model.require(Task::Regression, "intervals")?;
+        Ok(self.intervals.clone())
+    }
+
+    /// Each row's predicted label, spelled as in training. A number is written with all its digits.
     pub fn labels(&self) -> &[String] {
         &self.labels
     }
@@ -182,7 +219,8 @@ impl Predictions {
     }
 
     /// The [kept](Self::keep) columns, a `prediction` column and a `score_CLASS` column for each
-    /// class. Then come any [reasons](Self::reasons) and, with simulated data, a `simulated` column.
+    /// class. A numeric target has `low` and `high`, the ends of the interval, in place of the scores.
+    /// Then come any [reasons](Self::reasons) and, with simulated data, a `simulated` column.
     pub fn frame(&self) -> Result<DataFrame> {
         self.frame_with(self.label_column(), &self.kept)
     }
@@ -217,7 +255,10 @@ impl Predictions {
     }
 
     fn label_column(&self) -> Column {
-        Column::new("prediction".into(), &self.labels)
+        match self.values() {
+            Ok(values) => Column::new("prediction".into(), values),
+            Err(_) => Column::new("prediction".into(), &self.labels),
+        }
     }
 
     /// The labels as numbers, if that changes the spelling of no class.
@@ -228,6 +269,7 @@ impl Predictions {
         let is_decimal =
             |class: &String| is_plain::<f64>(class) && !class.contains(char::is_alphabetic);
         let kind = match self.model.classes() {
+            [] => DataType::Float64,
             classes if classes.iter().all(is_plain::<i64>) => DataType::Int64,
             classes if classes.iter().all(is_decimal) => DataType::Float64,
             _ => DataType::String,
@@ -267,6 +309,18 @@ impl Predictions {
         for (class, scores) in self.model.classes().iter().zip(self.scores.columns()) {
             let name = format!("score_{class}");
             columns.push(Column::new(name.into(), scores.to_vec()));
+        }
+        if self.model.is_regression() {
+            let known = |end: f64| (!end.is_nan()).then_some(end);
+            let ends = self
+                .intervals
+                .iter()
+                .map(|&(low, high)| (known(low), known(high)));
+            let (lows, highs): (Vec<_>, Vec<_>) = ends.unzip();
+            columns.extend([
+                Column::new("low".into(), lows),
+                Column::new("high".into(), highs),
+            ]);
         }
         for (number, reasons) in (1..).zip(&self.reasons) {
             columns.push(Column::new(format!("reason_{number}").into(), reasons));

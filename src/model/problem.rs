@@ -3,13 +3,18 @@
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
+use super::target_scale::TargetScale;
 use crate::base::{Notice, Result};
 use crate::prep::{Scaler, TrainingRows};
 
 /// What an engine is given.
 pub(crate) struct Problem<'a> {
     pub(crate) records: &'a Array2<f64>,
+    /// Empty for regression, as are the class weights.
     pub(crate) labels: &'a [usize],
+    /// A numeric target, standardised by `scale`.
+    pub(crate) values: Vec<f64>,
+    pub(crate) scale: TargetScale,
     /// The weight of a row of each class. The mean over the rows is 1.
     pub(crate) class_weights: Vec<f64>,
     pub(crate) seed: u64,
@@ -19,7 +24,29 @@ pub(crate) struct Problem<'a> {
 
 impl Problem<'_> {
     pub(crate) fn rows(&self) -> usize {
-        self.labels.len()
+        self.records.nrows()
+    }
+
+    pub(crate) fn is_regression(&self) -> bool {
+        self.labels.is_empty()
+    }
+
+    /// The columns of the scores.
+    pub(crate) fn outputs(&self) -> usize {
+        self.classes().max(1)
+    }
+
+    /// What a model must keep to answer in the target's units.
+    pub(crate) fn target_scale(&self) -> Option<TargetScale> {
+        self.is_regression().then_some(self.scale)
+    }
+
+    /// Each row's class or standardised value, and its weight.
+    pub(crate) fn target_and_weight(&self, row: usize) -> (f64, f64) {
+        match self.labels.get(row) {
+            Some(&label) => (label as f64, self.class_weights[label]),
+            None => (self.values[row], 1.0),
+        }
     }
 
     pub(crate) fn features(&self) -> usize {

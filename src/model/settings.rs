@@ -19,6 +19,7 @@ use super::ranges::number_within;
 use super::training::Training;
 use super::tuning::Tuning;
 use crate::base::{Notice, Result, Text};
+use crate::prep::Task;
 
 /// Any [`Learner`] under one type, for lists and for a notebook's variables. Cloning it is cheap.
 ///
@@ -123,6 +124,10 @@ impl Settings {
         self.spec.about().check()
     }
 
+    pub(super) fn supports(&self, task: Task) -> bool {
+        self.spec.about().supports(task)
+    }
+
     pub(crate) fn not_converged(&self, iterations: Option<usize>) -> Notice {
         let settings: &[&str] = match (self.kind(), self.engine()) {
             (ModelKind::Boosting, _) => &["rounds", "rate"],
@@ -134,7 +139,14 @@ impl Settings {
 
     pub(super) fn fit(&self, all: &Training) -> Result<Fitted<Classifier>> {
         self.check()?;
-        let count = all.labels().len();
+        if !self.supports(all.task()) {
+            return Err(messages::other_task(
+                &self.name(),
+                self.kind() == ModelKind::Own,
+                all.task(),
+            ));
+        }
+        let count = all.records().nrows();
         let sample = (self.spec.about().most_rows().filter(|&most| most < count))
             .map(|most| all.only(&all.resampler().clone().with_groups(None).sample(most)));
         let rows = sample.as_ref().unwrap_or(all);
@@ -142,13 +154,13 @@ impl Settings {
             Engine::Spark => self.spec.fit_on_spark(&rows.problem()),
             engine => self.spec.fit(rows, engine),
         }?;
-        let (features, classes) = (rows.records().ncols(), rows.classes().len());
+        let (features, classes) = (rows.records().ncols(), rows.outputs());
         let report = &mut fitted.report;
         let finite = report.objective.is_none_or(f64::is_finite);
         if !finite || !fitted.classifier.is_consistent(features, classes) {
             return Err(messages::fit_overflowed());
         }
-        report.rows = rows.labels().len();
+        report.rows = rows.records().nrows();
         if sample.is_some() {
             let notice = messages::subsampled(report.rows, count);
             report.notices.push(notice);
@@ -203,7 +215,7 @@ macro_rules! learners {
         $(impl Learner for $builder {
             fn fit(&self, rows: &Training) -> Result<Box<dyn Scorer>> {
                 let learned = Settings::from(self).fit(&rows.under(&self.common)?)?.classifier;
-                let (features, classes) = (rows.records().ncols(), rows.classes().len());
+                let (features, classes) = (rows.records().ncols(), rows.outputs());
                 Ok(Box::new(move |records: &Array2<f64>| learned.scores(records, features, classes)))
             }
 
@@ -213,6 +225,10 @@ macro_rules! learners {
 
             fn describe(&self) -> Option<String> {
                 Settings::from(self).given()
+            }
+
+            fn supports(&self, task: Task) -> bool {
+                self.spec.supports(task)
             }
 
             fn has_probabilities(&self) -> bool {

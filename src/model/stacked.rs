@@ -54,7 +54,7 @@ impl Model {
             let learned = members.iter().map(|one| one.0.classifier.clone());
             parts.settings = Settings::of(Spec::Blend(Blend::new(specs, stacker)));
             parts.classifier = Classifier::Blend(Blend::new(learned, stacker));
-            parts.leaf_rows = Default::default();
+            (parts.leaf_rows, parts.intervals, parts.held_out) = Default::default();
             parts.report = Report {
                 converged: members.iter().all(Model::converged),
                 rows: parts.report.rows,

@@ -1,7 +1,7 @@
 //! Turns the scores of one model, or of several, into calibrated probabilities.
 //!
 //! The probabilities are softmax(intercepts + Σ weight · logits). Each member's logits have the
-//! shape rows × classes, as does the result.
+//! shape rows × classes, as does the result. For a numeric target there is one column, and no softmax.
 
 use ndarray::{Array2, ShapeBuilder};
 use serde::{Deserialize, Serialize};
@@ -32,7 +32,7 @@ pub(crate) fn logit(score: f64, floor: Option<f64>) -> f64 {
 
 impl Stacker {
     /// `scores` has a matrix for each member.
-    pub(crate) fn probabilities(&self, scores: &[&Array2<f64>]) -> Array2<f64> {
+    pub(crate) fn scores(&self, scores: &[&Array2<f64>]) -> Array2<f64> {
         let rows = scores.first().map_or(0, |first| first.nrows());
         let mut probabilities = Array2::zeros((rows, self.intercepts.len()).f());
         let mut sums = self.intercepts.clone();
@@ -43,7 +43,9 @@ impl Stacker {
                     *sum += member.weight * logit(score, member.floor);
                 }
             }
-            softmax(&mut sums[..]);
+            if sums.len() > 1 {
+                softmax(&mut sums[..]);
+            }
             out.assign(&ndarray::aview1(&sums));
         }
         probabilities

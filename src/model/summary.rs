@@ -72,6 +72,7 @@ impl Parts {
         let is_count = |rows: &usize| u32::try_from(*rows).is_ok();
         let fits = |summary: &TrainingSummary| {
             summary.target.counts.len() == classes
+                && summary.target.centre.is_some() == (classes == 0)
                 && summary.target.counts.iter().all(is_count)
                 && summary.means.len() == self.features.len()
                 && summary.columns.is_consistent(&self.encoder)
@@ -82,6 +83,11 @@ impl Parts {
             let is_row = |row: &Vec<usize>| row.len() == size && row.iter().all(is_count);
             size >= classes && score.confusion.iter().all(is_row) && score.rows_per_group >= 1.0
         };
-        self.summary.get().is_none_or(fits) && self.test_score.get().is_none_or(is_square)
+        // No release saved a regressor without them.
+        let is_whole =
+            classes > 0 || (self.summary.get().is_some() && self.intervals.get().is_some());
+        is_whole
+            && self.summary.get().is_none_or(fits)
+            && self.test_score.get().is_none_or(is_square)
     }
 }

@@ -32,6 +32,23 @@ pub(crate) struct TestScore {
     pub(crate) log_loss: Option<f64>,
     pub(crate) brier: Option<f64>,
     pub(crate) rows_per_group: f64,
+    /// In place of the confusion matrix, for a numeric target.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) errors: Option<Errors>,
+}
+
+/// The errors of some predictions of a number. Part of the file format.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Errors {
+    pub(crate) rows: usize,
+    /// The mean of the squared errors, and their standard deviation.
+    pub(crate) squared: (f64, f64),
+    /// The same for the absolute errors.
+    pub(crate) absolute: (f64, f64),
+    /// The mean of the predictions minus that of the true values.
+    pub(crate) bias: f64,
+    /// Of the true values.
+    pub(crate) variance: f64,
 }
 
 /// A value that is set once. It does not count when models are compared, since a live model may
@@ -47,8 +64,12 @@ impl<T> Lazy<T> {
         self.0.get()
     }
 
+    pub(crate) fn is_unset(&self) -> bool {
+        self.get().is_none()
+    }
+
     /// The value is made first: a thread that waited here could be given the work that it waits for.
-    pub(super) fn set(&self, value: T) -> &T {
+    pub(crate) fn set(&self, value: T) -> &T {
         self.0.get_or_init(|| value)
     }
 }

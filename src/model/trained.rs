@@ -1,22 +1,23 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use linfa::Dataset;
-use ndarray::{Array1, Array2, Ix1};
+use ndarray::{Array1, Array2};
 use serde::{Deserialize, Serialize};
 
 use super::blend::Member;
+use super::conformal::{Conformal, HeldOut};
 use super::kinds::{Classifier, check_finite};
 use super::messages;
 use super::problem::Report;
 use super::settings::Settings;
 use super::stacker::Stacker;
 use super::summary_parts::{Lazy, LeafRows, TestScore, TrainingSummary};
+use super::target_scale::Limits;
 use super::training::Training;
 use super::tuning::{Costs, Tuning};
 use crate::base::{Notice, Result};
 use crate::draw::{Provenance, record_seed};
-use crate::prep::{Data, Encoder, TrainingRows};
+use crate::prep::{Data, Encoder, Examples, Task, TrainingRows, needs_classes, needs_numbers};
 use crate::read::{TrainingSchema, category_key};
 
 /// Fits a model on the training rows of `data`. `settings` is any [`Learner`](crate::Learner).
@@ -35,7 +36,7 @@ pub fn train(data: &Data, settings: impl Into<Settings>) -> Result<Model> {
 
 /// For a fold: boosting stops early on its validation rows.
 pub(crate) fn train_with_validation(fold: &Data, settings: Settings) -> Result<Model> {
-    Model::fit(fold, settings, Some(fold.test()))
+    Model::fit(fold, settings, Some(&fold.test))
 }
 
 /// A fitted model, with the preparation that its rows need. Cloning it is cheap.
@@ -54,6 +55,7 @@ impl PartialEq for Model {
 pub(crate) struct Parts {
     pub(crate) settings: Settings,
     pub(crate) target: String,
+    /// Empty for a numeric target.
     pub(crate) classes: Vec<String>,
     pub(crate) positive: Option<usize>,
     pub(crate) threshold: Option<f64>,
@@ -80,6 +82,13 @@ pub(crate) struct Parts {
     pub(crate) leaf_rows: Lazy<LeafRows>,
     #[serde(default)]
     pub(crate) test_score: Lazy<TestScore>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) limits: Option<Limits>,
+    #[serde(default, skip_serializing_if = "Lazy::is_unset")]
+    pub(crate) intervals: Lazy<Conformal>,
+    /// Predictions of training rows that a search has made already.
+    #[serde(skip)]
+    pub(crate) held_out: Lazy<HeldOut>,
 }
 
 impl Parts {
@@ -123,11 +132,7 @@ pub(crate) fn same_classes(ours: &[String], theirs: &[String]) -> bool {
 }
 
 impl Model {
-    fn fit(
-        data: &Data,
-        settings: Settings,
-        validation: Option<&Dataset<f64, usize, Ix1>>,
-    ) -> Result<Self> {
+    fn fit(data: &Data, settings: Settings, validation: Option<&Examples>) -> Result<Self> {
         let rows = Training::of_data(data, &settings.common, validation)?;
         record_seed(rows.seed());
         let clock = Instant::now();
@@ -154,6 +159,9 @@ impl Model {
             summary: Lazy::default(),
             leaf_rows: Lazy::default(),
             test_score: Lazy::default(),
+            limits: Limits::of(rows.values()),
+            intervals: Lazy::default(),
+            held_out: Lazy::default(),
         };
         parts.take_tuning();
         let provenance = data.provenance.clone().seeded(rows.seed());
@@ -166,7 +174,44 @@ impl Model {
         &self.0.settings
     }
 
-    /// The labels, in the order of their indices.
+    /// Whether it predicts a class or a number.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// assert_eq!(train(&prep(&wine()?, "alcohol")?, tree())?.task(), Task::Regression);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn task(&self) -> Task {
+        Task::with_classes(self.classes())
+    }
+
+    pub(crate) fn is_regression(&self) -> bool {
+        self.task() == Task::Regression
+    }
+
+    /// The columns of its scores.
+    pub(crate) fn outputs(&self) -> usize {
+        self.classes().len().max(1)
+    }
+
+    /// What each of them is about: a class, or the numeric target.
+    pub(crate) fn output_names(&self) -> Vec<String> {
+        match self.is_regression() {
+            true => vec![self.0.target.clone()],
+            false => self.class_names(),
+        }
+    }
+
+    /// Refuses `call` unless the model does this task.
+    pub(crate) fn require(&self, task: Task, call: &str) -> Result<()> {
+        match task {
+            _ if task == self.task() => Ok(()),
+            Task::Classification => Err(needs_classes(call, &self.0.target)),
+            Task::Regression => Err(needs_numbers(call, &self.0.target)),
+        }
+    }
+
+    /// The labels, in the order of their indices. A numeric target has none.
     pub fn classes(&self) -> &[String] {
         &self.0.classes
     }
@@ -253,24 +298,33 @@ impl Model {
 
     /// Whether its scores are probabilities. An SVM's are not, unless `auto` calibrated it.
     pub fn has_probabilities(&self) -> bool {
-        self.0.calibration.is_some() || self.settings().spec.about().has_probabilities()
+        !self.is_regression()
+            && (self.0.calibration.is_some() || self.settings().spec.about().has_probabilities())
     }
 
-    /// A score for each row and class, from features in their own units.
+    /// A score for each row and class, from features in their own units. For a numeric target,
+    /// the one column holds the predictions.
     #[doc(alias = "predict_proba", alias = "decision_function")]
     pub fn scores(&self, records: &Array2<f64>) -> Result<Array2<f64>> {
-        let (features, classes) = (self.features().len(), self.classes().len());
-        let scores = self.0.classifier.scores(records, features, classes)?;
-        match &self.0.calibration {
-            Some(stacker) => check_finite(stacker.probabilities(&[&scores])),
-            None => Ok(scores),
+        let mut scores =
+            (self.0.classifier).scores(records, self.features().len(), self.outputs())?;
+        if let Some(stacker) = &self.0.calibration {
+            scores = check_finite(stacker.scores(&[&scores]))?;
         }
+        if let Some(limits) = self.0.limits {
+            scores.mapv_inplace(|value| limits.clamp(value));
+        }
+        Ok(scores)
     }
 
     /// Each row's class, from this model's [`scores`](Self::scores): the highest, or the positive
     /// class when its score reaches the [`threshold`](Self::threshold). A model from
-    /// [`auto`](crate::auto()) may favour rare classes, if its metric asked for that.
+    /// [`auto`](crate::auto()) may favour rare classes, if its metric asked for that. A numeric
+    /// target has no classes, so the result is then empty.
     pub fn decide(&self, scores: &Array2<f64>) -> Array1<usize> {
+        if self.is_regression() {
+            return Array1::zeros(0);
+        }
         let threshold = self.threshold().zip(self.positive());
         decide(scores, threshold, &self.0.class_factors)
     }
@@ -282,6 +336,7 @@ impl Model {
 
     /// The same model, deciding at `threshold`. It needs two classes.
     pub fn with_threshold(&self, threshold: f64) -> Result<Self> {
+        self.require(Task::Classification, "threshold")?;
         if self.positive().is_none() {
             return Err(messages::threshold_needs_two_classes(self.classes().len()));
         }
@@ -302,7 +357,13 @@ impl Model {
 
     /// Refuses data that was prepared with other features or classes.
     pub(crate) fn check_fits(&self, data: &Data) -> Result<()> {
-        match self.features() == data.features() && same_classes(self.classes(), data.classes()) {
+        // Classes show that the target is the same. A number has only its name.
+        let has_target =
+            !self.is_regression() || category_key(&self.0.target) == category_key(data.target());
+        match self.features() == data.features()
+            && same_classes(self.classes(), data.classes())
+            && has_target
+        {
             true => Ok(()),
             false => Err(messages::other_data(self.features(), data.features())),
         }

@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use linfa::Dataset;
-use ndarray::{Array1, Array2, Ix1};
+use ndarray::{Array1, Array2};
 
 use super::builder::Common;
 use super::problem::Problem;
+use super::target_scale::TargetScale;
 use crate::base::Result;
-use crate::prep::{Data, Resampler, Variable, class_counts, find_class, select};
+use crate::prep::{Data, Examples, Resampler, Task, Variable, class_counts, find_class};
 
 /// The rows that a [`Learner`](crate::Learner) fits. They never include test rows.
 ///
@@ -30,7 +30,7 @@ use crate::prep::{Data, Resampler, Variable, class_counts, find_class, select};
 /// # Ok::<(), Error>(())
 /// ```
 pub struct Training<'a> {
-    dataset: Cow<'a, Dataset<f64, usize, Ix1>>,
+    dataset: Cow<'a, Examples>,
     classes: &'a [String],
     resampler: Resampler,
     feature_names: &'a [String],
@@ -38,13 +38,13 @@ pub struct Training<'a> {
     weights_read: AtomicBool,
     variables: Option<Vec<Variable>>,
     /// Boosting then learns from all its rows, and stops early on these.
-    validation: Option<&'a Dataset<f64, usize, Ix1>>,
+    validation: Option<&'a Examples>,
 }
 
 impl<'a> Training<'a> {
     /// The resampler's seed is for settings that have none.
     pub(super) fn new(
-        dataset: &'a Dataset<f64, usize, Ix1>,
+        dataset: &'a Examples,
         classes: &'a [String],
         resampler: &Resampler,
         common: &Common,
@@ -66,14 +66,19 @@ impl<'a> Training<'a> {
     pub(super) fn of_data(
         data: &'a Data,
         common: &Common,
-        validation: Option<&'a Dataset<f64, usize, Ix1>>,
+        validation: Option<&'a Examples>,
     ) -> Result<Self> {
         Ok(Self {
             feature_names: data.features(),
             variables: Some(data.encoder().variables()),
             validation,
-            ..Self::new(data.train(), data.classes(), data.resampler(), common)?
+            ..Self::new(&data.train, data.classes(), data.resampler(), common)?
         })
+    }
+
+    pub(super) fn with_variables(self, variables: Vec<Variable>) -> Self {
+        let variables = Some(variables);
+        Self { variables, ..self }
     }
 
     /// Whatever a fit sets aside for validation comes from here.
@@ -87,10 +92,24 @@ impl<'a> Training<'a> {
         self.dataset.records()
     }
 
-    /// Each row's class, as an index into [`classes`](Self::classes).
+    /// Each row's class, as an index into [`classes`](Self::classes). It is empty for regression.
     pub fn labels(&self) -> &[usize] {
-        // Prep and `select` both collect the labels in order.
-        self.dataset.targets().as_slice().unwrap_or_default()
+        self.dataset.labels()
+    }
+
+    /// Each row's value of a numeric target, in its own units. It is empty for classification.
+    /// [`FnLearner::regression`](crate::FnLearner::regression) has an example.
+    pub fn values(&self) -> &[f64] {
+        &self.dataset.values
+    }
+
+    pub(super) fn task(&self) -> Task {
+        Task::with_classes(self.classes)
+    }
+
+    /// The columns of the scores.
+    pub(super) fn outputs(&self) -> usize {
+        self.classes.len().max(1)
     }
 
     /// The labels as numbers: a column for each class, with 1 in the rows of that class, else 0.
@@ -108,8 +127,8 @@ impl<'a> Training<'a> {
     #[doc(alias = "sample_weight")]
     pub fn weights(&self) -> Array1<f64> {
         self.weights_read.store(true, Relaxed);
-        let of_class = self.problem().class_weights;
-        self.labels().iter().map(|&label| of_class[label]).collect()
+        let problem = self.problem();
+        Array1::from_shape_fn(problem.rows(), |row| problem.target_and_weight(row).1)
     }
 
     /// The seed for whatever the fit draws at random.
@@ -141,7 +160,7 @@ impl<'a> Training<'a> {
 
     pub(super) fn only(&self, rows: &[usize]) -> Self {
         Self {
-            dataset: Cow::Owned(select(&self.dataset, rows)),
+            dataset: Cow::Owned(self.dataset.select(rows)),
             resampler: self.resampler.of_rows(rows),
             weighting: self.weighting.clone(),
             weights_read: AtomicBool::new(false),
@@ -155,7 +174,7 @@ impl<'a> Training<'a> {
         let labels = self.labels();
         let rows = (0..labels.len()).filter(|&row| pair.contains(&labels[row]));
         let mut part = self.only(&rows.collect::<Vec<_>>());
-        let targets = &mut part.dataset.to_mut().targets;
+        let targets = &mut part.dataset.to_mut().dataset.targets;
         targets.mapv_inplace(|label| usize::from(label == pair[1]));
         part.weighting.given = pair.map(|class| self.weighting.given[class]).to_vec();
         part
@@ -163,7 +182,14 @@ impl<'a> Training<'a> {
 
     pub(super) fn problem(&self) -> Problem<'_> {
         let Weighting { given, asked, .. } = &self.weighting;
+        let scale = TargetScale::of(self.values());
         Problem {
+            values: self
+                .values()
+                .iter()
+                .map(|&value| scale.standardise(value))
+                .collect(),
+            scale,
             records: self.records(),
             labels: self.labels(),
             class_weights: match asked {
@@ -181,9 +207,8 @@ impl<'a> Training<'a> {
         self.variables.clone().unwrap_or_else(apart)
     }
 
-    pub(super) fn validation(&self) -> Option<(&Array2<f64>, &[usize])> {
-        let rows = self.validation?;
-        Some((rows.records(), rows.targets().as_slice()?))
+    pub(super) fn validation(&self) -> Option<&Examples> {
+        self.validation
     }
 }
 
@@ -204,6 +229,10 @@ pub(crate) struct Weighting {
 
 impl Weighting {
     pub(crate) fn new(common: &Common, classes: &[String]) -> Result<Self> {
+        let asked = common.balanced || !common.class_weights.is_empty();
+        if asked && classes.is_empty() {
+            return Err(super::messages::weights_need_classes());
+        }
         let mut given = vec![1.0; classes.len()];
         for (label, weight) in &common.class_weights {
             given[find_class(classes, label)?] = *weight;
@@ -211,7 +240,7 @@ impl Weighting {
         Ok(Self {
             given,
             balanced: common.balanced,
-            asked: common.balanced || !common.class_weights.is_empty(),
+            asked,
         })
     }
 

@@ -58,8 +58,8 @@ impl Model {
         self.0.report.out_of_bag
     }
 
-    /// For boosting: the log loss of the validation rows, at the start and after each round. It
-    /// goes on past the round that was kept, which is [`iterations`](Self::iterations).
+    /// For boosting: the log loss or mean squared error of the validation rows, at the start and
+    /// after each round. It goes on past the round that was kept, which is [`iterations`](Self::iterations).
     ///
     /// ```
     /// # use cotejo::prelude::*;

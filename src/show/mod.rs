@@ -15,4 +15,5 @@ mod table;
 pub use study::closing_table;
 pub use table::explore;
 
+pub(crate) use eval::score_in;
 pub(crate) use model::Plane;

@@ -36,7 +36,7 @@ macro_rules! saves_report {
 
 saves_report! {
     Choice: |it| it.title(), it.view();
-    Comparison: |it| compared(it), it.view().with(&it.probabilities_view());
+    Comparison: |it| compared(it), it.view().with(&it.errors_view());
     Evaluation: |it| evaluated(it), it.view();
 }
 

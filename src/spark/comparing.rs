@@ -5,7 +5,7 @@ use crate::base::{Progress, Result};
 use crate::eval::messages::comparing;
 use crate::eval::{Compare, Comparison, Metric, Ranking, Run, Runs, checks, run_each};
 use crate::model::{Engine, Settings};
-use crate::prep::Prep;
+use crate::prep::{Prep, Task};
 
 impl Compare {
     /// Runs the comparison on a file too large to load. Spark reads, prepares, splits, fits and
@@ -27,15 +27,24 @@ impl Compare {
         if let Some(option) = self.option_needing_rows() {
             return Err(messages::needs_loaded_rows(option));
         }
-        if !matches!(self.hypotheses().metric, Metric::Accuracy) {
+        if prep.task == Some(Task::Regression) {
+            return Err(messages::needs_loaded_rows("task"));
+        }
+        if !matches!(
+            self.hypotheses(Task::Classification).metric,
+            Metric::Accuracy
+        ) {
             return Err(messages::ranks_by_accuracy());
         }
         let on_spark = |settings: Settings| match settings.engine() {
             Engine::Linfa => Err(messages::needs_loaded_rows("engine")),
             _ => Ok(settings.with_engine(Engine::Spark)),
         };
-        let models: Vec<Settings> =
-            (self.candidates(0).into_iter().map(on_spark)).collect::<Result<_>>()?;
+        let models: Vec<Settings> = (self
+            .candidates(Task::Classification, 0)
+            .into_iter()
+            .map(on_spark))
+        .collect::<Result<_>>()?;
         let progress = Progress::new(comparing(), runs.saturating_mul(models.len()));
 
         file.prepared(prep, |mut rows| {
@@ -47,8 +56,8 @@ impl Compare {
                     let (model, again) = rows.run(settings, false)?;
                     let (fit, predict) = (model.fit_seconds(), again.predict_seconds());
                     all.push(Run {
-                        accuracy: again.accuracy(),
-                        baseline_accuracy: again.baseline_accuracy(),
+                        score: again.accuracy(),
+                        baseline_score: again.baseline_accuracy(),
                         fit_seconds: fit,
                         predict_seconds: predict,
                     });
@@ -59,7 +68,8 @@ impl Compare {
             let mut notices = rows.notices;
             notices.extend(checks::imbalance(&rows.summary));
             notices.push(messages::checks_not_run());
-            let ranking = Ranking::on_test_rows(&results, &self.hypotheses(), rows.seed)?;
+            let ranking =
+                Ranking::on_test_rows(&results, &self.hypotheses(Task::Classification), rows.seed)?;
             Ok(Comparison::new(results, failures, ranking, notices))
         })
     }

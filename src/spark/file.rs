@@ -111,6 +111,8 @@ impl SparkFile {
             positive: classes.positive,
             majority: commonest(&train_counts),
             rows: train_counts.iter().sum::<usize>() + encoded.test_rows,
+            train_rows: train_counts.iter().sum(),
+            centre: None,
             train_counts,
             test_rows: encoded.test_rows,
             provenance,
@@ -246,12 +248,12 @@ impl Prepared<'_> {
             Weighting::new(&settings.common, &summary.classes)?.of_rows(&summary.train_counts);
         let seed = settings.common.seed.unwrap_or(self.seed);
         crate::draw::record_seed(seed);
-        let shape = (summary.train_rows(), summary.features.len());
+        let shape = (summary.train_rows, summary.features.len());
         let Fitted {
             classifier,
             mut report,
         } = Request::new(&settings.spec, &weights, shape, seed)?.fit(self.session)?;
-        report.rows = summary.train_rows();
+        report.rows = summary.train_rows;
         if !report.converged {
             report
                 .notices
@@ -276,6 +278,9 @@ impl Prepared<'_> {
             summary: Default::default(),
             leaf_rows: Default::default(),
             test_score: Default::default(),
+            limits: None,
+            intervals: Default::default(),
+            held_out: Default::default(),
         };
         if !parts.is_consistent() {
             return Err(fit_overflowed());

@@ -25,12 +25,15 @@ use request::Request;
 
 impl FitOnSpark for Spec {
     fn fit_on_spark(&self, problem: &Problem) -> Result<Fitted<Classifier>> {
-        let request = Request::new(
-            self,
-            &problem.class_weights,
-            problem.records.dim(),
-            problem.seed,
-        )?;
+        let request = match problem.is_regression() {
+            true => Request::of_regressor(self, problem)?,
+            false => Request::new(
+                self,
+                &problem.class_weights,
+                problem.records.dim(),
+                problem.seed,
+            )?,
+        };
         session::with(|session| {
             let transfer_seconds = session.send_rows(problem)?;
             let mut fitted = request.fit(session)?;

@@ -6,13 +6,13 @@ use serde_json::{Value, json};
 use super::messages::refuse_if;
 use super::trees::{self, java_int};
 use crate::base::Result;
-use crate::model::messages::engine_lacks_model;
-use crate::model::{Engine, Kernel, Spec, default_reg};
+use crate::model::messages::{engine_lacks_model, engine_lacks_regressor};
+use crate::model::{Engine, Kernel, Problem, Spec, TargetScale, default_reg};
 
 /// MLlib's default.
 const DEFAULT_ITERATIONS: usize = 100;
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub(super) struct Request {
     kind: &'static str,
     params: Value,
@@ -25,6 +25,9 @@ pub(super) struct Request {
     pub(super) layers: Vec<usize>,
     #[serde(skip)]
     pub(super) max_iterations: usize,
+    /// MLlib gets the standardised target.
+    #[serde(skip)]
+    pub(super) target_scale: Option<TargetScale>,
 }
 
 impl Request {
@@ -92,6 +95,28 @@ impl Request {
             scale,
             layers,
             max_iterations,
+            target_scale: None,
         })
+    }
+
+    /// The driver knows a regressor by its having no classes.
+    pub(super) fn of_regressor(spec: &Spec, problem: &Problem) -> Result<Self> {
+        let mut request = match spec {
+            Spec::Svm(_) | Spec::Mlp(_) => return Err(engine_lacks_regressor(Engine::Spark)),
+            Spec::Linear(linear) => {
+                let (l1, l2) = linear.penalties(problem);
+                let max_iterations = java_int(linear.iterations.unwrap_or(DEFAULT_ITERATIONS));
+                let share = l1 / (l1 + l2).max(f64::MIN_POSITIVE);
+                Self {
+                    kind: "linear",
+                    params: json!({"regParam": l1 + l2, "elasticNetParam": share, "maxIter": max_iterations}),
+                    max_iterations,
+                    ..Self::default()
+                }
+            }
+            _ => Self::new(spec, &[], problem.records.dim(), problem.seed)?,
+        };
+        request.target_scale = problem.target_scale();
+        Ok(request)
     }
 }

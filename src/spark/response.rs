@@ -36,6 +36,7 @@ enum Learned {
     /// Each equation's coefficients, then its intercept.
     Svm(Vec<Vec<f64>>),
     Logistic(Vec<Vec<f64>>),
+    Linear(Vec<f64>),
     /// MLlib has merged the leaves that agree. Merging again could break a tie another way.
     Tree(Vec<Node>),
     /// Layer by layer: the weights input by input, then the biases.
@@ -53,12 +54,16 @@ impl Response {
                 |row: &Vec<f64>| Equation::from_standardised(row, &scaler(row.len() - 1));
             Linear(rows.iter().map(equation).collect())
         };
+        let scale = request.target_scale;
         let classifier = match self.learned {
+            Learned::Linear(row) => {
+                Classifier::Linear(linear(vec![row]).restored(scale).0.swap_remove(0))
+            }
             Learned::Svm(rows) => Classifier::Svm(Machine::Linear(linear(rows))),
             Learned::Logistic(rows) => Classifier::Logistic(linear(rows)),
-            Learned::Tree(nodes) => Classifier::Tree(DecisionTree { nodes }),
-            Learned::Forest(trees) => Classifier::Forest(FittedForest::from_foreign(&trees)),
-            Learned::Boosting(trees) => Classifier::Boosting(Boosted::from_foreign(&trees)),
+            Learned::Tree(nodes) => Classifier::Tree(DecisionTree { nodes }.restored(scale)),
+            Learned::Forest(trees) => Classifier::Forest(FittedForest::from_foreign(&trees, scale)),
+            Learned::Boosting(trees) => Classifier::Boosting(Boosted::from_foreign(&trees, scale)),
             Learned::Mlp(weights) => Classifier::Mlp(Network {
                 scaler: scaler(request.layers[0]),
                 weights: by_neuron(&weights, &request.layers).ok_or_else(fit_overflowed)?,

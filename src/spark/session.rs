@@ -159,7 +159,7 @@ impl Session {
 fn digest(problem: &Problem) -> u64 {
     let mut hasher = DefaultHasher::new();
     (problem.records.dim(), problem.labels).hash(&mut hasher);
-    for value in problem.records.t() {
+    for value in problem.records.t().iter().chain(&problem.values) {
         hasher.write_u64(value.to_bits());
     }
     hasher.finish()
@@ -168,8 +168,8 @@ fn digest(problem: &Problem) -> u64 {
 /// Each number has the digits that read back as exactly that number.
 fn write_rows(problem: &Problem, path: &Path) -> io::Result<()> {
     let mut file = BufWriter::new(File::create(path)?);
-    for (label, row) in problem.labels.iter().zip(problem.records.rows()) {
-        write!(file, "{label}")?;
+    for (at, row) in problem.records.rows().into_iter().enumerate() {
+        write!(file, "{}", problem.target_and_weight(at).0)?;
         for value in row {
             write!(file, ",{value:?}")?;
         }

@@ -38,7 +38,7 @@ pub(crate) fn entry_name(settings: &Settings, variant: Variant) -> Text {
 
 pub(crate) fn protocol(replication: &Replication) -> Text {
     let summary = &replication.summary;
-    let (rows, train, test) = (summary.rows, summary.train_rows(), summary.test_rows);
+    let (rows, train, test) = (summary.rows, summary.train_rows, summary.test_rows);
     let (features, runs) = (
         summary.features.len(),
         replication.results[0].accuracies().len(),

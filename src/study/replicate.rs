@@ -150,7 +150,7 @@ impl Replicate {
             Study::B if self.runs > 1 => {
                 let mut scores = vec![results[0].baselines.clone()];
                 scores.extend(results.iter().map(|runs| runs.accuracies().to_vec()));
-                let ratio = summary.test_rows as f64 / summary.train_rows() as f64;
+                let ratio = summary.test_rows as f64 / summary.train_rows as f64;
                 Some(Ranking::on_splits(results, &scores, ratio))
             }
             Study::A | Study::B => {

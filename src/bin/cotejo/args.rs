@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use cotejo::{Engine, Lang, Metric, ModelKind, Reader, Spark, Study, Text, text};
+use cotejo::{Engine, Lang, Metric, ModelKind, Reader, Settings, Spark, Study, Task, Text, text};
 
 /// Help in the language in force.
 macro_rules! tr {
@@ -12,8 +12,8 @@ macro_rules! tr {
 
 #[derive(Parser)]
 #[command(name = "cotejo", version, about = tr!(
-    "Compare classifiers honestly.",
-    "Compara clasificadores con honestidad."
+    "Compare models honestly.",
+    "Compara modelos con honestidad."
 ))]
 pub struct Cli {
     #[command(subcommand)]
@@ -80,6 +80,11 @@ pub struct RowsArgs {
     pub file: PathBuf,
     #[arg(long, value_name = "COL", help = tr!("The column to predict", "La columna que se quiere predecir"))]
     pub target: String,
+    #[arg(long, value_name = "TASK", help = tr!(
+        "classification or regression; otherwise regression only if the target cannot be classes",
+        "classification o regression; si no, regression solo cuando la variable objetivo no puede ser de clases"
+    ))]
+    pub task: Option<Task>,
     #[arg(long, value_name = "FILE", conflicts_with = "time_column", help = tr!(
         "Test on this file; otherwise on 30% of the rows",
         "Prueba con este archivo; si no, con el 30% de las filas"
@@ -118,8 +123,8 @@ pub struct RowsArgs {
     ))]
     pub missing_in: Vec<String>,
     #[arg(long, value_name = "LABEL", allow_negative_numbers = true, help = tr!(
-        "The class of the rows whose target is empty; otherwise they are left out",
-        "La clase de las filas cuya variable objetivo está vacía; si no, se excluyen"
+        "The class or value of the rows whose target is empty; otherwise they are left out",
+        "La clase o el valor de las filas cuya variable objetivo está vacía; si no, se excluyen"
     ))]
     pub missing_label: Option<String>,
     #[arg(long, value_name = "LABEL", allow_negative_numbers = true, help = tr!(
@@ -175,8 +180,8 @@ pub struct AutoArgs {
     #[command(flatten)]
     pub rows: RowsArgs,
     #[arg(long, value_name = "METRIC", help = tr!(
-        "Choose the model by accuracy, balanced_accuracy, precision, recall, f1 or mcc; otherwise by auc",
-        "Elige el modelo por accuracy, balanced_accuracy, precision, recall, f1 o mcc; si no, por auc"
+        "Choose the model by accuracy, balanced_accuracy, precision, recall, f1 or mcc; otherwise by auc. For a number, by mae or r2; otherwise by rmse",
+        "Elige el modelo por accuracy, balanced_accuracy, precision, recall, f1 o mcc; si no, por auc. Para un número, por mae o r2; si no, por rmse"
     ))]
     pub metric: Option<Metric>,
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, help = tr!(
@@ -205,11 +210,11 @@ pub struct AutoArgs {
 pub struct CompareArgs {
     #[command(flatten)]
     pub rows: RowsArgs,
-    #[arg(long, value_name = "M,M", value_delimiter = ',', help = tr!(
-        "Any of svm, tree, logistic, mlp, boosting, forest, knn and bayes; otherwise the first four",
-        "Cualquiera de svm, tree, logistic, mlp, boosting, forest, knn y bayes; si no, los cuatro primeros"
+    #[arg(long, value_name = "M,M", value_delimiter = ',', value_parser = model, help = tr!(
+        "Any of svm, tree, logistic, mlp, boosting, forest, knn and bayes; otherwise the first four. For a number, linear, ridge and lasso replace logistic and bayes",
+        "Cualquiera de svm, tree, logistic, mlp, boosting, forest, knn y bayes; si no, los cuatro primeros. Para un número, linear, ridge y lasso sustituyen a logistic y bayes"
     ))]
-    pub models: Vec<ModelKind>,
+    pub models: Vec<Settings>,
     #[arg(long, value_name = "E", help = tr!(
         "native (the default), linfa or spark",
         "native (el predeterminado), linfa o spark"
@@ -235,8 +240,8 @@ pub struct CompareArgs {
     ))]
     pub splits: Option<usize>,
     #[arg(long, value_name = "METRIC", help = tr!(
-        "Rank by accuracy, balanced_accuracy, precision, recall, f1, mcc or auc",
-        "Ordena por accuracy, balanced_accuracy, precision, recall, f1, mcc o auc"
+        "Rank by accuracy, balanced_accuracy, precision, recall, f1, mcc or auc. For a number, by rmse, mae or r2",
+        "Ordena por accuracy, balanced_accuracy, precision, recall, f1, mcc o auc. Para un número, por rmse, mae o r2"
     ))]
     pub metric: Option<Metric>,
     #[arg(long, help = tr!("Give every class the same total weight", "Da a cada clase el mismo peso total"))]
@@ -304,8 +309,8 @@ pub struct PredictArgs {
     ))]
     pub reasons: Option<usize>,
     #[arg(long, value_name = "N", help = tr!(
-        "List the rows most likely to be positive first; with N, only that many",
-        "Pone primero las filas con más probabilidad de ser positivas; con N, solo esa cantidad"
+        "List the rows most likely to be positive, or the highest predictions, first; with N, only that many",
+        "Pone primero las filas con más probabilidad de ser positivas, o las predicciones más altas; con N, solo esa cantidad"
     ))]
     pub riskiest: Option<Option<usize>>,
     #[arg(long, value_name = "FILE", help = tr!(
@@ -410,6 +415,15 @@ impl SparkArgs {
             .fold(Spark::new(), |spark, (key, value)| spark.conf(key, value))
             .maybe(self.spark_master.as_deref(), Spark::master)
             .maybe(self.spark_timeout, Spark::timeout)
+    }
+}
+
+/// Ridge and lasso are settings of one kind.
+fn model(name: &str) -> cotejo::Result<Settings> {
+    match name.trim().to_lowercase().as_str() {
+        "ridge" => Ok(cotejo::ridge().into()),
+        "lasso" => Ok(cotejo::lasso().into()),
+        _ => name.parse::<ModelKind>().map(Settings::from),
     }
 }
 

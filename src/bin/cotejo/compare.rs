@@ -1,4 +1,4 @@
-use cotejo::{Compare, Engine, Metric, ModelKind, Settings, SparkFile, View, svm, text};
+use cotejo::{Compare, Engine, Metric, ModelKind, Settings, SparkFile, Task, View, svm, text};
 
 use crate::args::{CompareArgs, Maybe};
 use crate::output::{self, CommandError, CommandResult};
@@ -7,7 +7,7 @@ use crate::{files, spark, subgroups};
 pub fn run(args: &CompareArgs) -> CommandResult {
     files::check(&args.files, &args.rows)?;
     let is_svm = |model: &Settings| model.kind() == ModelKind::Svm;
-    if args.subsample.is_some() && !models(args).iter().any(is_svm) {
+    if args.subsample.is_some() && !models(args, Task::Classification).iter().any(is_svm) {
         return Err(CommandError(text!(
             "--subsample is for the SVM, which is not among --models. Add svm, or remove the flag.",
             "--subsample es para la SVM, que no está en --models. Añade svm o quita la opción."
@@ -21,8 +21,10 @@ pub fn run(args: &CompareArgs) -> CommandResult {
     let on_spark = args.no_load || args.engine == Some(Engine::Spark);
     let spark = spark::start(&args.spark, on_spark)?;
     let comparison = match data {
-        Some((_, data, _)) => options(args).run(&data)?,
-        None => options(args).run_on_spark(&unloaded(args), &args.rows.prep())?,
+        Some((_, data, _)) => options(args, data.task()).run(&data)?,
+        None => {
+            options(args, Task::Classification).run_on_spark(&unloaded(args), &args.rows.prep())?
+        }
     };
     let (by, divided) = subgroups::of(comparison.leader().evaluation(), &args.by);
     output::notices(comparison.notices());
@@ -46,14 +48,14 @@ fn unloaded(args: &CompareArgs) -> SparkFile {
         .maybe(args.rows.test.as_ref(), SparkFile::test)
 }
 
-fn options(args: &CompareArgs) -> Compare {
+fn options(args: &CompareArgs, task: Task) -> Compare {
     let tunable = args
         .metric
         .clone()
         .filter(|metric| !matches!(metric, Metric::Auc));
     let tuned =
         (args.tune_threshold.clone()).map(|metric| metric.or(tunable).unwrap_or(Metric::F1));
-    let models = models(args).into_iter();
+    let models = models(args, task).into_iter();
     let options = models.fold(Compare::new(), Compare::model);
     options
         .maybe(args.engine, Compare::engine)
@@ -75,18 +77,17 @@ fn options(args: &CompareArgs) -> Compare {
 }
 
 /// Empty when the choice is left to the comparison.
-fn models(args: &CompareArgs) -> Vec<Settings> {
-    let kinds = match args.subsample {
-        Some(_) if args.models.is_empty() => ModelKind::ALL,
-        _ => &args.models,
+fn models(args: &CompareArgs, task: Task) -> Vec<Settings> {
+    let given = match args.subsample {
+        Some(_) if args.models.is_empty() => {
+            ModelKind::usual(task).iter().map(|&it| it.into()).collect()
+        }
+        _ => args.models.clone(),
     };
-    let distinct = kinds
-        .iter()
-        .enumerate()
-        .filter(|(at, kind)| !kinds[..*at].contains(kind));
-    let settings = |(_, &kind)| match (kind, args.subsample) {
+    let distinct = (given.iter().enumerate()).filter(|(at, model)| !given[..*at].contains(model));
+    let sampled = |(_, model): (_, &Settings)| match (model.kind(), args.subsample) {
         (ModelKind::Svm, Some(rows)) => svm().subsample(rows).into(),
-        _ => Settings::from(kind),
+        _ => model.clone(),
     };
-    distinct.map(settings).collect()
+    distinct.map(sampled).collect()
 }

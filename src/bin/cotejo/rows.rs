@@ -63,6 +63,7 @@ impl RowsArgs {
             .without(names(&self.without))
             .plain(names(&self.plain))
             .maybe(self.missing_label.as_deref(), Prep::missing_label)
+            .maybe(self.task, Prep::task)
             .maybe(features, Prep::features)
             .maybe(self.time_column.as_deref().map(by_time), Prep::split)
             .maybe(self.group.as_deref().map(by_group), Prep::split)

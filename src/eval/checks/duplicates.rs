@@ -27,14 +27,17 @@ type Hashes<T> = HashMap<u64, T, BuildHasherDefault<IdentityHasher>>;
 
 pub(super) fn find(data: &Data) -> Option<Notice> {
     let rows = HashedRows::of(data);
-    let labels = Vec::from_iter(rows.sample.iter().map(|&row| data.test().targets()[row]));
-    let labelled = |(&hash, &class): (&u64, &usize)| mix_hash(hash, class as u64);
-    let test = Vec::from_iter(rows.test.iter().zip(&labels).map(labelled));
-    let train = rows.train.iter().zip(data.train().targets()).map(labelled);
+    // A numeric target counts as one class.
+    let class_of = |&row: &usize| data.test.labels().get(row).copied().unwrap_or(0);
+    let labels = Vec::from_iter(rows.sample.iter().map(class_of));
+    let test = rows.test.iter().zip(&rows.sample);
+    let test = Vec::from_iter(test.map(|(&hash, &row)| mix_hash(hash, data.test.target_key(row))));
+    let train =
+        (rows.train.iter().zip(0..)).map(|(&hash, row)| mix_hash(hash, data.train.target_key(row)));
     let is_copy = are_among(&test, train);
 
     let mut copies = Hashes::<usize>::default();
-    let mut of_class = vec![0; data.test_classes().len()];
+    let mut of_class = vec![0; data.test_classes().len().max(1)];
     for row in (0..test.len()).filter(|&row| is_copy[row]) {
         let count = copies.entry(test[row]).or_default();
         *count += 1;

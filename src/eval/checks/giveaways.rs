@@ -29,7 +29,18 @@ pub(super) fn find(
     labels: &[usize],
     classes: &[String],
 ) -> Option<Giveaway> {
-    let sizes = class_counts(labels, classes.len());
+    by_presence(values, categories.is_none(), labels, classes.len()).or_else(|| {
+        contains_label(values, categories?, labels, classes).then_some(Giveaway::ContainsLabel)
+    })
+}
+
+pub(super) fn by_presence(
+    values: &[f64],
+    are_numbers: bool,
+    labels: &[usize],
+    classes: usize,
+) -> Option<Giveaway> {
+    let sizes = class_counts(labels, classes);
     let only_class = |wanted: fn(f64) -> bool, coverage: f64| {
         let rows = values.iter().zip(labels).filter(|row| wanted(*row.0));
         only_class(
@@ -41,12 +52,8 @@ pub(super) fn find(
     let present = only_class(|value| !value.is_nan(), MIN_COVERAGE).map(Giveaway::Present);
     let by_missing =
         present.or_else(|| only_class(f64::is_nan, MIN_COVERAGE).map(Giveaway::Missing));
-    by_missing.or_else(|| match categories {
-        Some(categories) => {
-            contains_label(values, categories, labels, classes).then_some(Giveaway::ContainsLabel)
-        }
-        None => only_class(|value| value.abs() > 0.0, HIGH_COVERAGE).map(Giveaway::Nonzero),
-    })
+    let nonzero = || only_class(|value| value.abs() > 0.0, HIGH_COVERAGE).map(Giveaway::Nonzero);
+    by_missing.or_else(|| are_numbers.then(nonzero)?)
 }
 
 /// The class that nearly all the `counts` belong to, if its size does not explain that.

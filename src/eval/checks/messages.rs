@@ -23,7 +23,8 @@ pub(crate) fn few_test_rows(class: &str, rows: usize) -> Notice {
     Notice::new(NoticeKind::Method, message)
 }
 
-/// `columns` are the suspects with their scores, the strongest first.
+/// `columns` are the suspects with their scores, the strongest first. With no `classes`, the target
+/// is a number.
 pub(super) fn leak(
     columns: &[(&str, f64, Option<Giveaway>)],
     classes: &[String],
@@ -38,9 +39,17 @@ pub(super) fn leak(
     }
     if !alone.is_empty() {
         let names = listed(alone);
+        let metric = match classes {
+            [] => text!("rank R²", "un R² de los rangos casi perfecto"),
+            _ => text!(
+                "balanced accuracy",
+                "una exactitud balanceada casi perfecta"
+            ),
+        };
         let cause = phrase!(
-            "one column alone gives almost perfect balanced accuracy: {names}",
-            "una sola columna basta para una exactitud balanceada casi perfecta: {names}",
+            "one column alone gives almost perfect {metric}: {names}",
+            "una sola columna basta para {metric}: {names}",
+            metric,
             names
         );
         causes.insert(0, cause);
@@ -73,12 +82,36 @@ fn gives_away(column: &str, giveaway: Giveaway, classes: &[String]) -> Text {
             );
         }
     };
-    let class = &classes[class];
+    let outcome = match (classes.get(class), class) {
+        (Some(class), _) => text!(
+            "the class is nearly always “{class}”",
+            "la clase es casi siempre «{class}»"
+        ),
+        (None, 0) => text!(
+            "the target is nearly always zero",
+            "la variable objetivo casi siempre vale cero"
+        ),
+        (None, _) => text!(
+            "the target is hardly ever zero",
+            "la variable objetivo casi nunca vale cero"
+        ),
+    };
     phrase!(
-        "where `{column}` {state}, the class is nearly always “{class}”",
-        "cuando `{column}` {state}, la clase es casi siempre «{class}»",
-        state
+        "where `{column}` {state}, {outcome}",
+        "cuando `{column}` {state}, {outcome}",
+        state,
+        outcome
     )
+}
+
+pub(super) fn adds_up(columns: &[String]) -> Notice {
+    let names = listed(columns.iter().take(8).map(|name| format!("`{name}`")));
+    let message = phrase!(
+        "Probable leak: a weighted sum of columns gives the target almost exactly, among them {names}. If a column is a part of the target, or is known only after it, leave it out with `without` (--without).",
+        "Probable fuga: una suma ponderada de columnas da la variable objetivo casi exacta, entre ellas {names}. Si una columna es parte de la variable objetivo, o solo se conoce después, exclúyela con `without` (--without).",
+        names
+    );
+    Notice::new(NoticeKind::Leak, message)
 }
 
 pub(crate) fn call_duration() -> Notice {
@@ -116,19 +149,26 @@ pub(super) fn near_copies(share: f64) -> Notice {
     Notice::new(NoticeKind::NearDuplicates, message)
 }
 
-fn two_aucs((without, with): (f64, f64)) -> Text {
+pub(super) fn two_errors(errors: [f64; 2]) -> Text {
+    let [without, with] = errors.map(|error| crate::draw::brief(error, 3));
+    text!(
+        "a small forest has an MAE of {without} if it learns only from the rows before them. It has {with} if it also learns from their neighbours, as a random split allows.",
+        "un bosque pequeño tiene un MAE de {without} si solo aprende de las filas anteriores. Tiene {with} si también aprende de sus vecinas, como permite una partición al azar."
+    )
+}
+
+pub(super) fn two_aucs((without, with): (f64, f64)) -> Text {
     text!(
         "a small forest has an AUC of {without:.2} if it learns only from the rows before them. It has {with:.2} if it also learns from their neighbours, as a random split allows.",
         "un bosque pequeño logra un AUC de {without:.2} si solo aprende de las filas anteriores. Logra {with:.2} si también aprende de sus vecinas, como permite una partición al azar."
     )
 }
 
-pub(super) fn fails_on_later_rows(column: &str, has_missing: bool, aucs: (f64, f64)) -> Notice {
-    let aucs = two_aucs(aucs);
+pub(super) fn fails_on_later_rows(column: &str, has_missing: bool, scores: Text) -> Notice {
     let mut message = phrase!(
-        "The score may not hold for later rows. On the latest training rows by `{column}`, {aucs} To test on the future, name `{column}` in `Split::by_time` (--time-column).",
-        "El resultado puede no sostenerse con filas posteriores. En las filas de entrenamiento más recientes según `{column}`, {aucs} Para probar con el futuro, indica `{column}` en `Split::by_time` (--time-column).",
-        aucs
+        "The score may not hold for later rows. On the latest training rows by `{column}`, {scores} To test on the future, name `{column}` in `Split::by_time` (--time-column).",
+        "El resultado puede no sostenerse con filas posteriores. En las filas de entrenamiento más recientes según `{column}`, {scores} Para probar con el futuro, indica `{column}` en `Split::by_time` (--time-column).",
+        scores
     );
     if has_missing {
         message = message
@@ -141,8 +181,7 @@ pub(super) fn fails_on_later_rows(column: &str, has_missing: bool, aucs: (f64, f
 }
 
 /// `counter` is a column that rises down the table.
-pub(super) fn fails_on_last_rows(counter: Option<&str>, aucs: (f64, f64)) -> Notice {
-    let aucs = two_aucs(aucs);
+pub(super) fn fails_on_last_rows(counter: Option<&str>, scores: Text) -> Notice {
     let remedy = match counter {
         Some(column) => text!(
             "name `{column}` in `Split::by_time` (--time-column)",
@@ -154,9 +193,9 @@ pub(super) fn fails_on_last_rows(counter: Option<&str>, aucs: (f64, f64)) -> Not
         ),
     };
     let message = phrase!(
-        "Neighbouring rows of the table are alike, so the score may not hold for new ones. On the last training rows, {aucs} If the rows are in order of time, {remedy}. If they come in groups, such as one person's rows, use `Split::by_group` (--group).",
-        "Las filas vecinas de la tabla se parecen, así que el resultado puede no sostenerse con filas nuevas. En las últimas filas de entrenamiento, {aucs} Si las filas están en orden de tiempo, {remedy}. Si vienen en grupos, como las de una misma persona, usa `Split::by_group` (--group).",
-        aucs,
+        "Neighbouring rows of the table are alike, so the score may not hold for new ones. On the last training rows, {scores} If the rows are in order of time, {remedy}. If they come in groups, such as one person's rows, use `Split::by_group` (--group).",
+        "Las filas vecinas de la tabla se parecen, así que el resultado puede no sostenerse con filas nuevas. En las últimas filas de entrenamiento, {scores} Si las filas están en orden de tiempo, {remedy}. Si vienen en grupos, como las de una misma persona, usa `Split::by_group` (--group).",
+        scores,
         remedy
     );
     Notice::new(NoticeKind::TimeOrder, message)

@@ -6,6 +6,7 @@ mod leakage;
 pub(super) mod messages;
 mod neighbours;
 mod time_order;
+mod value_leakage;
 
 use super::metrics::{DataSummary, ratio};
 use crate::base::{Notice, NoticeKind, Result, parallel};
@@ -25,7 +26,11 @@ pub(crate) fn on_data(data: &Data) -> Vec<Notice> {
 }
 
 fn run_all(data: &Data) -> Vec<Notice> {
-    let (mut notices, dependence) = parallel::join(|| leakage::find(data), || dependent_rows(data));
+    let leaks = || match data.is_regression() {
+        true => Vec::from_iter(value_leakage::find(data)),
+        false => leakage::find(data),
+    };
+    let (mut notices, dependence) = parallel::join(leaks, || dependent_rows(data));
     notices.extend(dependence);
     notices.extend(imbalance(&DataSummary::of(data)));
     notices.extend(few_test_rows(data));
@@ -83,7 +88,7 @@ pub(crate) fn imbalance(summary: &DataSummary) -> Option<Notice> {
     let present = summary.train_counts.iter().zip(&summary.classes);
     let (&rare, name) = present.filter(|(rows, _)| **rows > 0).min()?;
     let common = summary.train_counts[summary.majority];
-    let share = |rows| ratio(rows, summary.train_rows());
+    let share = |rows| ratio(rows, summary.train_rows);
     let majority = &summary.classes[summary.majority];
     (common >= IMBALANCE_RATIO * rare)
         .then(|| messages::imbalance(name, share(rare), majority, share(common)))

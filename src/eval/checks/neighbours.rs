@@ -31,15 +31,15 @@ pub(super) fn find(data: &Data) -> Option<Notice> {
     let points = Points::of(data)?;
     let (fewest, most) = TEST_ROWS;
     let affordable = (DISTANCES / data.train_rows()).min(data.train_rows() / 5);
-    let wanted = affordable.clamp(fewest, most) / data.classes().len();
+    let ([trained, labels], count) = (data.classes_or_halves(), data.classes().len().max(2));
+    let wanted = affordable.clamp(fewest, most) / count;
     let of_class = |class: usize| {
-        let labels = data.test().targets();
         let rows = Vec::from_iter((0..labels.len()).filter(|&row| labels[row] == class));
         let drawn = sample_indices(rows.len(), wanted.max(2 * MIN_ROWS), data.seed());
-        let examine = |row: usize| points.examine(data, row);
+        let examine = |row: usize| points.examine(data, row, &|other| trained[other] != class);
         parallel::map(take(&rows, &drawn), examine)
     };
-    let classes: Vec<Vec<Neighbourhood>> = (0..data.classes().len()).map(of_class).collect();
+    let classes: Vec<Vec<Neighbourhood>> = (0..count).map(of_class).collect();
     interpolated(data, &classes).or_else(|| near_copies(&classes))
 }
 
@@ -120,13 +120,13 @@ impl Points {
         })
     }
 
-    fn examine(&self, data: &Data, row: usize) -> Neighbourhood {
+    /// `differs` says whether a training row is of another class than this test `row`.
+    fn examine(&self, data: &Data, row: usize, differs: &dyn Fn(usize) -> bool) -> Neighbourhood {
         checkpoint();
-        let (values, label) = (data.test().records().row(row), data.test().targets()[row]);
+        let values = data.test().records().row(row);
         let features = self.features.iter();
         let point = Vec::from_iter(features.map(|&at| standardised(data, at, values[at])));
         let nearest = self.nearest(&point);
-        let differs = |row: usize| data.train().targets()[row] != label;
         let direction = |&(squared, row): &(f32, usize)| -> Vec<f32> {
             let coordinates = self.train.iter().zip(&point);
             (coordinates.map(|(all, own)| (all[row] - own) / squared.sqrt())).collect()

@@ -6,8 +6,8 @@
 use rand::seq::SliceRandom;
 
 use super::messages;
-use crate::base::{Notice, Result, parallel, sort_rows};
-use crate::eval::metrics::{LabelledPredictions, descending_key, ratio};
+use crate::base::{Notice, Result, Text, parallel, sort_rows};
+use crate::eval::metrics::{LabelledPredictions, descending_key, deviation, mean, ratio};
 use crate::eval::resampling::sample_indices;
 use crate::eval::significance::AucTest;
 use crate::model::{forest, train};
@@ -25,6 +25,9 @@ const MAX_TIME_COLUMNS: usize = 2;
 /// The least fall in AUC, and the p-value that it needs.
 const MIN_FALL: f64 = 0.1;
 const MAX_P: f64 = 0.01;
+/// The same for a numeric target: the least ratio of the two errors, and the t statistic.
+const MIN_RISE: f64 = 1.25;
+const MIN_T: f64 = 3.0;
 
 const DATE_WORDS: &str = "date datetime timestamp fecha";
 /// These mean a time only as a column's whole name: `delivery_time` is a duration.
@@ -43,13 +46,13 @@ pub(super) fn find(data: &Data) -> Option<Notice> {
     );
     if times.is_empty() {
         let (order, counter) = order_of_table(data)?;
-        let aucs = fall_in_auc(data, &order, counter)?;
-        return Some(messages::fails_on_last_rows(counter, aucs));
+        let scores = fall(data, &order, counter)?;
+        return Some(messages::fails_on_last_rows(counter, scores));
     }
     times.iter().find_map(|(column, order)| {
         let has_missing = order.len() < data.train_rows();
-        let aucs = fall_in_auc(data, order, Some(column))?;
-        Some(messages::fails_on_later_rows(column, has_missing, aucs))
+        let scores = fall(data, order, Some(column))?;
+        Some(messages::fails_on_later_rows(column, has_missing, scores))
     })
 }
 
@@ -79,17 +82,18 @@ fn order_by_time(data: &Data, column: RawColumn) -> Option<Vec<usize>> {
 /// The table's own order, if neighbouring rows tend to share their label and no sorting explains
 /// it. Also gives a column that numbers the rows.
 fn order_of_table(data: &Data) -> Option<(Vec<usize>, Option<&str>)> {
-    let (order, labels) = (data.in_table_order(), data.train().targets());
+    let (order, [labels, _]) = (data.in_table_order(), data.classes_or_halves());
+    let classes = data.classes().len().max(2);
     let changes = order
         .windows(2)
         .filter(|two| labels[two[0]] != labels[two[1]]);
     let changes = changes.count();
-    let shares = data.train_counts().into_iter();
+    let shares = class_counts(&labels, classes).into_iter();
     let same: f64 = shares.map(|rows| ratio(rows, order.len()).powi(2)).sum();
     // The runs test. This bound on the deviation holds for any class sizes.
     let expected = (1.0 - same) * order.len() as f64;
     let is_dependent = (changes as f64) < expected - 4.0 * (2.0 * expected * same).sqrt();
-    if !is_dependent || changes < 5 * data.classes().len() {
+    if !is_dependent || changes < 5 * classes {
         return None;
     }
     let rows = take(&order, &sample_indices(order.len(), 500, data.seed()));
@@ -111,12 +115,66 @@ fn order_of_table(data: &Data) -> Option<(Vec<usize>, Option<&str>)> {
     Some((order, counter))
 }
 
-/// The two AUCs, without and with rows of the same period, if the first is clearly lower.
-fn fall_in_auc(data: &Data, order: &[usize], time: Option<&str>) -> Option<(f64, f64)> {
+/// The two scores, without and with rows of the same period, if the first is clearly worse.
+fn fall(data: &Data, order: &[usize], time: Option<&str>) -> Option<Text> {
     let step = order.len() / BLOCKS;
     let blocks = (0..BLOCKS).flat_map(|block| &order[block * step..][..step.min(BLOCK_ROWS)]);
     let mut earlier = Vec::from_iter(blocks.copied());
-    let mut latest = earlier.split_off((EARLIER_SHARE * earlier.len() as f64) as usize);
+    let latest = earlier.split_off((EARLIER_SHARE * earlier.len() as f64) as usize);
+    match data.is_regression() {
+        true => rise_in_error(data, &earlier, &latest, time).map(messages::two_errors),
+        false => fall_in_auc(data, earlier, latest, time).map(messages::two_aucs),
+    }
+}
+
+/// The predictions of the odd and of the even `latest` rows, each after learning from the others too.
+fn with_neighbours(
+    data: &Data,
+    earlier: &[usize],
+    latest: &[usize],
+) -> Option<[LabelledPredictions; 2]> {
+    let half = |start: usize| Vec::from_iter(latest.iter().copied().skip(start).step_by(2));
+    let with_half =
+        |known: usize| predict(data, &[earlier, &half(known)].concat(), &half(1 - known)).ok();
+    let (odd, even) = parallel::join(|| with_half(0), || with_half(1));
+    Some([odd?, even?])
+}
+
+fn rise_in_error(
+    data: &Data,
+    earlier: &[usize],
+    latest: &[usize],
+    time: Option<&str>,
+) -> Option<[f64; 2]> {
+    let errors = |rows: LabelledPredictions| {
+        Some(Vec::from_iter(
+            rows.values?.residuals().into_iter().map(f64::abs),
+        ))
+    };
+    let [odd, even] = with_neighbours(data, earlier, latest)?.map(errors);
+    let halves = [even?, odd?];
+    let with = Vec::from_iter((0..latest.len()).map(|at| halves[at % 2][at / 2]));
+    let rise = |data: &Data| {
+        let without = errors(predict(data, earlier, latest).ok()?)?;
+        let rises = Vec::from_iter(without.iter().zip(&with).map(|(a, b)| a - b));
+        let is_real = mean(&rises) * (rises.len() as f64).sqrt() > MIN_T * deviation(&rises);
+        Some(mean(&without)).filter(|&error| is_real && error > MIN_RISE * mean(&with))
+    };
+    let without = rise(data)?;
+    // A forest may be misled by the time as a feature, unless it is the only one.
+    let timeless = match time.filter(|_| data.raw_columns().count() > 1) {
+        Some(time) => rise(&data.ignoring(time))?,
+        None => without,
+    };
+    Some([without.min(timeless), mean(&with)])
+}
+
+fn fall_in_auc(
+    data: &Data,
+    mut earlier: Vec<usize>,
+    mut latest: Vec<usize>,
+    time: Option<&str>,
+) -> Option<(f64, f64)> {
     // A class that had not appeared yet says nothing of the model. A fit needs one row of it.
     let labels = data.train().targets();
     let seen = class_counts(
@@ -130,13 +188,8 @@ fn fall_in_auc(data: &Data, order: &[usize], time: Option<&str>) -> Option<(f64,
 
     let from_earlier = predict(data, &earlier, &latest).ok()?;
     let without = from_earlier.auc().filter(|&auc| auc <= 1.0 - MIN_FALL)?;
-    let half = |start: usize| Vec::from_iter(latest.iter().copied().skip(start).step_by(2));
-    let with_half = |known: usize| {
-        let learned = [earlier.clone(), half(known)].concat();
-        predict(data, &learned, &half(1 - known)).ok()
-    };
-    let (first, second) = parallel::join(|| with_half(0), || with_half(1));
-    let with = first?.auc()?.midpoint(second?.auc()?);
+    let [odd, even] = with_neighbours(data, &earlier, &latest)?;
+    let with = odd.auc()?.midpoint(even.auc()?);
     let counts = from_earlier.confusion();
     let falls = |&without: &f64| {
         let fall = with - without.max(0.5);
@@ -154,6 +207,6 @@ fn predict(data: &Data, learned: &[usize], tested: &[usize]) -> Result<LabelledP
     let part = data.within_train(&Rows::new(learned.to_vec(), tested.to_vec()))?;
     LabelledPredictions::of(
         &train(&part, forest().trees(TREES).min_leaf(MIN_LEAF))?,
-        part.test(),
+        &part.test,
     )
 }

@@ -49,9 +49,6 @@ impl Evaluation {
         let ranking = self.ranking(DEFAULT_SEED)?;
         add_ranking(&mut report, &ranking);
         report["verdict"] = json!(self.verdict_of(&ranking).lines().join("\n"));
-        if self.model.missing_summary().is_some() {
-            report["train_rows"] = json!(self.model.fitted_rows());
-        }
         report["when_trained"] = json!(self.when_trained().map(|(score, counted)| {
             let mut trained = self.metrics_json(&counted);
             trained["fitted_rows"] = json!(score.fitted_rows);
@@ -65,10 +62,16 @@ impl Evaluation {
 
     fn metrics_json(&self, counted: &Counted) -> Value {
         let counts = &counted.counts;
-        let mut all = json!({ "rows": counts.rows(), "confusion": counts.counts() });
-        all["baseline_accuracy"] = json!(counts.always(self.summary.majority).accuracy());
+        let mut all = json!({ "rows": counted.rows() });
+        match counted.errors {
+            Some(errors) => all["bias"] = json!(errors.bias),
+            None => {
+                all["confusion"] = json!(counts.counts());
+                all["baseline_accuracy"] = json!(counts.always(self.summary.majority).accuracy());
+            }
+        }
         let saving = self.model.0.costs.map(Metric::of_costs);
-        for metric in Metric::BUILT_IN.iter().chain(&saving) {
+        for metric in Metric::all_for(self.model.task()).iter().chain(&saving) {
             all[metric.key()] = json!(counted.score(metric));
             all["intervals"][metric.key()] = json!(counted.interval(metric));
         }

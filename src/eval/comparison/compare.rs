@@ -8,12 +8,15 @@ use crate::eval::resampling::messages::at_least;
 use crate::eval::resampling::{CrossValidator, check_tunable, train_tuned};
 use crate::eval::significance::{Hypotheses, Ranking};
 use crate::model::{Engine, ModelKind, Settings, svm};
-use crate::prep::Data;
+use crate::prep::{Data, Task};
 
 /// linfa's SVM takes time and memory that grow with the square of its rows.
 pub(crate) const LINFA_SVM_ROWS: usize = 2_000;
 
 /// Compares the four models and the baseline on the test rows. [`Compare`] takes options.
+///
+/// For a numeric target, linear regression takes the place of logistic regression, and the ranking
+/// is by the RMSE.
 ///
 /// ```
 /// use cotejo::prelude::*;
@@ -149,11 +152,14 @@ impl Compare {
     /// Runs the comparison. A model that fails is reported in it; if all fail, so does this.
     pub fn run(&self, data: &Data) -> Result<Comparison> {
         let (runs, folds) = (self.checked_runs()?, self.cross_validator(data)?);
-        let hypotheses = self.hypotheses();
+        let hypotheses = self.hypotheses(data.task());
         let (metric, tuned) = (&hypotheses.metric, self.tuned.as_ref());
-        metric.check(data.classes())?;
         tuned.map_or(Ok(()), |metric| check_tunable(data, metric))?;
-        let models = self.candidates(data.train_rows());
+        metric.check(data.target(), data.classes())?;
+        if self.balanced {
+            data.check_classes("balanced")?;
+        }
+        let models = self.candidates(data.task(), data.train_rows());
         let fits = runs.saturating_add(folds.map_or(0, CrossValidator::fits));
         let progress = Progress::new(messages::comparing(), fits.saturating_mul(models.len()));
 
@@ -251,25 +257,24 @@ impl Compare {
         }
     }
 
-    pub(crate) fn hypotheses(&self) -> Hypotheses {
-        let usual = if self.balanced {
-            Metric::BalancedAccuracy
-        } else {
-            Metric::Accuracy
+    pub(crate) fn hypotheses(&self, task: Task) -> Hypotheses {
+        let usual = match task {
+            Task::Classification if self.balanced => Metric::BalancedAccuracy,
+            _ => Metric::usual(task),
         };
         let named = self.metric.clone().or(self.tuned.clone());
         named.map_or(Hypotheses::by_default(usual), Hypotheses::by)
     }
 
     /// The models to fit, with the engine and the weights applied.
-    pub(crate) fn candidates(&self, train_rows: usize) -> Vec<Settings> {
+    pub(crate) fn candidates(&self, task: Task, train_rows: usize) -> Vec<Settings> {
         let too_many = self.engine == Some(Engine::Linfa) && train_rows > LINFA_SVM_ROWS;
         let usual = |kind| match kind {
             ModelKind::Svm if too_many => svm().subsample(LINFA_SVM_ROWS).into(),
             _ => Settings::from(kind),
         };
         let models = if self.models.is_empty() {
-            ModelKind::ALL.iter().copied().map(usual).collect()
+            ModelKind::usual(task).iter().copied().map(usual).collect()
         } else {
             self.models.clone()
         };

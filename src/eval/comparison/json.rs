@@ -3,7 +3,7 @@ use serde_json::{Value, json};
 use super::Failure;
 use super::verdict::{doubts, verdict};
 use crate::base::Notice;
-use crate::eval::evaluation::Runs;
+use crate::eval::evaluation::{Evaluation, Runs};
 use crate::eval::metrics::{DataSummary, Metric};
 use crate::eval::significance::{Difference, Method, Outcome, Ranking, Standing};
 
@@ -15,23 +15,33 @@ pub(crate) fn report_json(
     failures: &[Failure],
     notices: &[Notice],
 ) -> Value {
-    json!({
+    let mut report = json!({
         "rows": summary.rows,
-        "train_rows": summary.train_rows(),
+        "train_rows": summary.train_rows,
         "test_rows": summary.test_rows,
         "simulated": summary.provenance.is_simulated(),
-        "task": "classification",
+        "task": summary.task().key(),
         "target": summary.target,
         "features": summary.features,
         "classes": summary.classes,
         "positive": summary.positive.map(|class| &summary.classes[class]),
-        "baseline_accuracy": baseline_accuracy,
         "notices": notices.iter().map(Notice::to_string).collect::<Value>(),
         "notice_kinds": notices.iter().map(Notice::kind).collect::<Vec<_>>(),
         "doubts": doubts(notices),
         "results": results.iter().map(result).collect::<Value>(),
         "failures": failures.iter().map(failure).collect::<Value>(),
-    })
+    });
+    match results.first().filter(|_| summary.centre.is_some()) {
+        Some(first) => add_baseline_errors(&mut report, first.evaluation()),
+        None => report["baseline_accuracy"] = json!(baseline_accuracy),
+    }
+    report
+}
+
+fn add_baseline_errors(object: &mut Value, evaluation: &Evaluation) {
+    for metric in Metric::OF_VALUES {
+        object[format!("baseline_{}", metric.key())] = json!(evaluation.baseline_score(&metric));
+    }
 }
 
 pub(crate) fn add_ranking(report: &mut Value, ranking: &Ranking) {
@@ -78,18 +88,25 @@ fn result(runs: &Runs) -> Value {
         "fitted_rows": model.fitted_rows(),
         "test_rows": evaluation.summary.test_rows,
         "converged": model.converged(),
-        "threshold": model.threshold(),
-        "test_error": evaluation.test_error(),
-        "baseline_accuracy": evaluation.baseline_accuracy(),
-        "confusion": evaluation.confusion(),
-        "accuracies": runs.accuracies(),
-        "mean_accuracy": runs.mean_accuracy(),
         "fit_seconds": runs.fit_seconds(),
         "predict_seconds": runs.predict_seconds(),
     });
-    for metric in Metric::BUILT_IN {
+    for metric in Metric::all_for(model.task()) {
         result[metric.key()] = json!(evaluation.score(&metric));
     }
+    if model.is_regression() {
+        add_baseline_errors(&mut result, evaluation);
+        result["rmses"] = json!(runs.scores());
+        result["coverage"] = json!(evaluation.coverage().ok());
+        result["interval_width"] = json!(evaluation.interval_width().ok());
+        return result;
+    }
+    result["threshold"] = json!(model.threshold());
+    result["test_error"] = json!(evaluation.test_error());
+    result["baseline_accuracy"] = json!(evaluation.baseline_accuracy());
+    result["confusion"] = json!(evaluation.confusion());
+    result["accuracies"] = json!(runs.accuracies());
+    result["mean_accuracy"] = json!(runs.mean_accuracy());
     result["log_loss"] = json!(evaluation.log_loss());
     result["brier"] = json!(evaluation.brier());
     if let Some(totals) = evaluation.total_costs() {

@@ -59,7 +59,11 @@ impl Comparison {
 
     pub(crate) fn refit(&mut self, data: &Data) -> Result<()> {
         let model = self.leader().model().refit(data)?;
-        self.notices.extend(model.notices().last().cloned());
+        let said = model
+            .notices()
+            .iter()
+            .filter(|it| it.kind() == NoticeKind::Refit);
+        self.notices.extend(said.cloned());
         self.notices.sort_short_by_key(Notice::rank);
         self.refitted = Some(model);
         Ok(())

@@ -3,6 +3,7 @@
 use crate::base::messages::{in_sentence, listed};
 use crate::base::{Notice, NoticeKind, Text};
 use crate::eval::significance::{Method, Outcome, Ranking};
+use crate::prep::Task;
 
 pub(crate) fn verdict(ranking: &Ranking) -> Text {
     let wording = Wording::new(ranking);
@@ -96,13 +97,34 @@ impl<'a> Wording<'a> {
         }
     }
 
+    fn shown(&self, value: f64) -> String {
+        self.ranking.metric.shown(value, 4)
+    }
+
+    /// The leader's score, and how much better than the baseline's it is.
+    fn score_and_gain(&self) -> (String, String) {
+        let gain = self.ranking.metric.signed(self.score - self.baseline);
+        (self.shown(self.score), self.shown(gain))
+    }
+
+    /// The side on which a better score lies.
+    fn side(&self) -> Text {
+        match self.ranking.metric.is_error() {
+            true => text!("below", "menos"),
+            false => text!("above", "más"),
+        }
+    }
+
     fn name_at(&self, place: usize) -> Text {
         in_sentence(self.ranking.standings[place].name())
     }
 
-    /// The leader's score minus another's, and that difference's interval and p-value in brackets.
-    fn difference(&self, other: usize) -> (f64, Text) {
-        let difference = self.score - self.ranking.standings[other].score();
+    /// How much better the leader scores than another, and that difference's interval and p-value in brackets.
+    fn difference(&self, other: usize) -> (String, Text) {
+        let difference = self
+            .ranking
+            .metric
+            .signed(self.score - self.ranking.standings[other].score());
         let (higher, lower) = (self.leader.min(other), self.leader.max(other));
         let pair = self.ranking.difference(higher, lower);
         let details = pair.map_or_else(Text::default, |pair| {
@@ -112,17 +134,22 @@ impl<'a> Wording<'a> {
             } else {
                 (0.0 - high, 0.0 - low)
             };
+            let (low, high) = (self.shown(low), self.shown(high));
             text!(
-                " (95% interval {low:.4} to {high:.4}; {p})",
-                " (intervalo del 95%: de {low:.4} a {high:.4}; {p})"
+                " (95% interval {low} to {high}; {p})",
+                " (intervalo del 95%: de {low} a {high}; {p})"
             )
         });
-        (difference, details)
+        (self.shown(difference), details)
     }
 
     fn no_better_than_baseline(&self) -> Text {
         let (name, metric, answer) = (&self.name, &self.metric, self.answer);
-        let (ranking, score, baseline) = (self.ranking, self.score, self.baseline);
+        let (ranking, score, baseline) = (
+            self.ranking,
+            self.shown(self.score),
+            self.shown(self.baseline),
+        );
         let pair = ranking.difference(self.leader, ranking.baseline_place());
         let chance = pair.map_or_else(Text::default, |pair| {
             let p = p_value(pair.p_value());
@@ -133,16 +160,16 @@ impl<'a> Wording<'a> {
         });
         match ranking.chosen {
             Some(_) => phrase!(
-                "The chosen model ({name}) is not shown to beat the baseline: {answer} scores {baseline:.4} in {metric}, and the model scores {score:.4}{chance}.",
-                "No se demuestra que el modelo elegido ({name}) supere a la línea base: {answer} logra {baseline:.4} en {metric}, y el modelo logra {score:.4}{chance}.",
+                "The chosen model ({name}) is not shown to beat the baseline: {answer} scores {baseline} in {metric}, and the model scores {score}{chance}.",
+                "No se demuestra que el modelo elegido ({name}) supere a la línea base: {answer} logra {baseline} en {metric}, y el modelo logra {score}{chance}.",
                 answer,
                 metric,
                 name,
                 chance
             ),
             None => phrase!(
-                "Nothing beats the baseline: {answer} scores {baseline:.4} in {metric}, and the best model ({name}) scores {score:.4}{chance}.",
-                "Ningún modelo supera a la línea base: {answer} logra {baseline:.4} en {metric}, y el mejor modelo ({name}) logra {score:.4}{chance}.",
+                "Nothing beats the baseline: {answer} scores {baseline} in {metric}, and the best model ({name}) scores {score}{chance}.",
+                "Ningún modelo supera a la línea base: {answer} logra {baseline} en {metric}, y el mejor modelo ({name}) logra {score}{chance}.",
                 answer,
                 metric,
                 name,
@@ -181,6 +208,10 @@ impl<'a> Wording<'a> {
                 " The groups of `{column}` are too few to tell: not even a perfect model would pass on them. ",
                 " Los grupos de `{column}` son demasiado pocos para saberlo: ni un modelo perfecto pasaría la prueba. "
             ),
+            None if self.ranking.metric.task() == Task::Regression => text!(
+                " The rows are too few to tell: not even a perfect model would pass on them. ",
+                " Las filas son demasiado pocas para saberlo: ni un modelo perfecto pasaría la prueba. "
+            ),
             None => text!(
                 " The rows, or those of the rarer class, are too few to tell: not even a perfect model would pass on them. ",
                 " Las filas, o las de la clase más rara, son demasiado pocas para saberlo: ni un modelo perfecto pasaría la prueba. "
@@ -191,7 +222,11 @@ impl<'a> Wording<'a> {
 
     fn only_auc_beats_chance(&self) -> Text {
         let (name, metric, answer) = (&self.name, &self.metric, self.answer);
-        let (ranking, score, baseline) = (self.ranking, self.score, self.baseline);
+        let (ranking, score, baseline) = (
+            self.ranking,
+            self.shown(self.score),
+            self.shown(self.baseline),
+        );
         let test = ranking.auc_test(self.leader);
         let (auc, p) = test.map_or((0.5, 1.0), |test| (test.auc, test.p));
         let (p, (difference, details)) = (p_value(p), self.difference(ranking.baseline_place()));
@@ -200,8 +235,8 @@ impl<'a> Wording<'a> {
             None => text!("no model is", "no se demuestra que alguno"),
         };
         phrase!(
-            "The leading model ({name}) orders the rows better than chance, with an AUC of {auc:.4} against 0.5 ({p}), but {who} shown to beat the baseline in {metric}. It scores {score:.4}, and {answer} scores {baseline:.4}: a difference of {difference:.4}{details}. Its scores can tell you which rows to look at first.",
-            "El modelo que va primero ({name}) ordena las filas mejor que el azar, con un AUC de {auc:.4} frente a 0.5 ({p}), pero {who} supere a la línea base en {metric}. Logra {score:.4}, y {answer} logra {baseline:.4}: una diferencia de {difference:.4}{details}. Sus puntuaciones sirven para decidir qué filas atender primero.",
+            "The leading model ({name}) orders the rows better than chance, with an AUC of {auc:.4} against 0.5 ({p}), but {who} shown to beat the baseline in {metric}. It scores {score}, and {answer} scores {baseline}: a difference of {difference}{details}. Its scores can tell you which rows to look at first.",
+            "El modelo que va primero ({name}) ordena las filas mejor que el azar, con un AUC de {auc:.4} frente a 0.5 ({p}), pero {who} supere a la línea base en {metric}. Logra {score}, y {answer} logra {baseline}: una diferencia de {difference}{details}. Sus puntuaciones sirven para decidir qué filas atender primero.",
             name,
             who,
             metric,
@@ -211,17 +246,16 @@ impl<'a> Wording<'a> {
     }
 
     fn tie(&self) -> Text {
-        let (name, metric, score) = (&self.name, &self.metric, self.score);
+        let (name, metric, (score, gain)) = (&self.name, &self.metric, self.score_and_gain());
         // Only a leader that was not picked for its score here can be beaten.
         let (above, tied): (Vec<usize>, Vec<usize>) = (self.ranking.tied_with_leader().into_iter())
             .partition(|&place| self.ranking.beats(place, self.leader));
         let mut verdict = tied.first().map_or_else(|| self.beats_baseline(), |&nearest| {
             let others = listed(tied.iter().map(|&place| self.name_at(place)));
             let (next, (difference, details)) = (self.name_at(nearest), self.difference(nearest));
-            let gain = score - self.baseline;
             phrase!(
-                "These rows cannot tell {name} apart from {others} in {metric}, which does not make them equal: the difference from {next} is {difference:.4}{details}. It scores {score:.4}, and beats the baseline by {gain:.4}.",
-                "Estas filas no alcanzan para distinguir en {metric} al primer lugar ({name}) de otros modelos ({others}), lo que no quiere decir que sean iguales: su diferencia con el más cercano ({next}) es de {difference:.4}{details}. Logra {score:.4} y supera a la línea base por {gain:.4}.",
+                "These rows cannot tell {name} apart from {others} in {metric}, which does not make them equal: the difference from {next} is {difference}{details}. It scores {score}, and beats the baseline by {gain}.",
+                "Estas filas no alcanzan para distinguir en {metric} al primer lugar ({name}) de otros modelos ({others}), lo que no quiere decir que sean iguales: su diferencia con el más cercano ({next}) es de {difference}{details}. Logra {score} y supera a la línea base por {gain}.",
                 name, others, metric, next, details
             )
         });
@@ -229,8 +263,8 @@ impl<'a> Wording<'a> {
             let (other, (difference, details)) = (self.name_at(best), self.difference(best));
             verdict = verdict
                 + phrase!(
-                    " On these rows it falls behind {other}, with a difference of {difference:.4}{details}.",
-                    " En estas filas queda por detrás de {other}, con una diferencia de {difference:.4}{details}.",
+                    " On these rows it falls behind {other}, with a difference of {difference}{details}.",
+                    " En estas filas queda por detrás de {other}, con una diferencia de {difference}{details}.",
                     other,
                     details
                 );
@@ -239,16 +273,17 @@ impl<'a> Wording<'a> {
     }
 
     fn winner(&self) -> Text {
-        let (name, metric, score) = (&self.name, &self.metric, self.score);
+        let (name, metric, (score, gain)) = (&self.name, &self.metric, self.score_and_gain());
         let mut places = self.ranking.model_places();
         let Some(second) = places.find(|&place| place != self.leader) else {
             return self.beats_baseline();
         };
-        let (next, gain) = (self.name_at(second), score - self.baseline);
+        let (next, side) = (self.name_at(second), self.side());
         let (difference, details) = self.difference(second);
         phrase!(
-            "The best model is {name}: it scores {score:.4} in {metric}, {difference:.4} above {next}{details} and {gain:.4} above the baseline.",
-            "El mejor modelo es {name}: logra {score:.4} en {metric}, {difference:.4} más que {next}{details} y {gain:.4} más que la línea base.",
+            "The best model is {name}: it scores {score} in {metric}, {difference} {side} {next}{details} and {gain} {side} the baseline.",
+            "El mejor modelo es {name}: logra {score} en {metric}, {difference} {side} que {next}{details} y {gain} {side} que la línea base.",
+            side,
             name,
             metric,
             next,
@@ -257,11 +292,18 @@ impl<'a> Wording<'a> {
     }
 
     fn beats_baseline(&self) -> Text {
-        let (name, metric, answer, score) = (&self.name, &self.metric, self.answer, self.score);
+        let (name, metric, answer, score) = (
+            &self.name,
+            &self.metric,
+            self.answer,
+            self.shown(self.score),
+        );
+        let side = self.side();
         let (gain, details) = self.difference(self.ranking.baseline_place());
         phrase!(
-            "The model ({name}) beats the baseline: it scores {score:.4} in {metric}, {gain:.4} above {answer}{details}.",
-            "El modelo ({name}) supera a la línea base: logra {score:.4} en {metric}, {gain:.4} más que al {answer}{details}.",
+            "The model ({name}) beats the baseline: it scores {score} in {metric}, {gain} {side} {answer}{details}.",
+            "El modelo ({name}) supera a la línea base: logra {score} en {metric}, {gain} {side} que al {answer}{details}.",
+            side,
             name,
             metric,
             answer,

@@ -4,7 +4,7 @@ use super::{Evaluation, messages};
 use crate::base::{Notice, NoticeKind, Result, SortShort};
 use crate::draw::Colour;
 use crate::eval::checks;
-use crate::eval::metrics::{Confusion, DataSummary, LabelledPredictions, Metric};
+use crate::eval::metrics::{DataSummary, LabelledPredictions, Metric};
 use crate::eval::resampling::sample;
 use crate::eval::significance::{ALPHA, Hypotheses, Ranking, mcnemar};
 use crate::model::Model;
@@ -16,7 +16,9 @@ const OVERFITTING_ROWS: usize = 2_000;
 /// Scores `model` on the test rows, beside the baseline, and checks for what could mislead.
 pub fn evaluate(model: &Model, data: &Data) -> Result<Evaluation> {
     let mut evaluation = Evaluation::of(model, data)?;
+    let coverage = evaluation.coverage_notice()?;
     let notices = &mut evaluation.notices;
+    notices.extend(coverage);
     let doubts = data.notices().iter().filter(|notice| notice.is_doubt());
     notices.extend(doubts.cloned());
     if !data.tests_on_training_rows() {
@@ -33,7 +35,7 @@ impl Evaluation {
     /// With the checks on the model, but not those on the data.
     pub(crate) fn of(model: &Model, data: &Data) -> Result<Self> {
         let mut evaluation = Self::measured(model, data)?.checked(data.seed());
-        let overfitting = overfitting(model, data, &evaluation.counts)?;
+        let overfitting = overfitting(model, data, &evaluation)?;
         evaluation.notices.extend(overfitting);
         Ok(evaluation)
     }
@@ -66,7 +68,7 @@ impl Evaluation {
             .model
             .0
             .costs
-            .map_or(Metric::Accuracy, Metric::of_costs);
+            .map_or(Metric::usual(self.model.task()), Metric::of_costs);
         self.against_baseline(Hypotheses::by_default(metric), seed)
     }
 
@@ -80,6 +82,12 @@ impl Evaluation {
     }
 
     fn no_better_than_baseline(&self, seed: u64) -> Option<Notice> {
+        if self.model.is_regression() {
+            let ranking = self.ranking(seed).ok()?;
+            let scores = (self.rmse().ok()?, self.baseline_score(&Metric::Rmse)?);
+            let beats = ranking.beats(ranking.leader(), ranking.baseline_place());
+            return (!beats).then(|| messages::error_of_baseline(scores));
+        }
         let (counts, majority) = (&self.counts, self.counts.class(self.summary.majority));
         let only_model = counts.correct() - majority.true_positives;
         let only_baseline = majority.support - majority.true_positives;
@@ -104,17 +112,34 @@ impl Evaluation {
     }
 }
 
-fn overfitting(model: &Model, data: &Data, test: &Confusion) -> Result<Option<Notice>> {
+fn overfitting(model: &Model, data: &Data, evaluation: &Evaluation) -> Result<Option<Notice>> {
     if data.tests_on_training_rows() {
         return Ok(None);
     }
-    let seen = sample(data.train(), OVERFITTING_ROWS, data.seed());
-    let train = LabelledPredictions::of(model, &seen)?.confusion();
-    let variance = |counts: &Confusion| {
-        counts.accuracy() * (1.0 - counts.accuracy()) / counts.rows().max(1) as f64
-    };
-    let margin = 2.0 * (variance(&train) + variance(test)).sqrt();
-    let overfits = train.accuracy() - test.accuracy() > OVERFITTING_DIFFERENCE.max(margin);
-    let notice = || messages::overfitting(train.accuracy(), test.accuracy(), data.is_ordered());
-    Ok(overfits.then(notice))
+    let seen = sample(&data.train, OVERFITTING_ROWS, data.seed());
+    let train = LabelledPredictions::of(model, &seen)?;
+    let metric = Metric::usual(model.task());
+    // As shares: of the rows that are wrong, or of the target's variance that is left.
+    let [seen, unseen] = [&train, evaluation.predictions()?].map(|rows| {
+        let (loss, variance) = match (
+            rows.values.as_ref().map(|it| it.errors()),
+            evaluation.errors,
+        ) {
+            (Some(own), Some(test)) => (
+                own.squared.0 / test.variance,
+                (own.squared.1 / test.variance).powi(2),
+            ),
+            _ => {
+                let accuracy = rows.confusion().accuracy();
+                (1.0 - accuracy, accuracy * (1.0 - accuracy))
+            }
+        };
+        (loss, variance / rows.rows().max(1) as f64)
+    });
+    let overfits = unseen.0 - seen.0 > OVERFITTING_DIFFERENCE.max(2.0 * (seen.1 + unseen.1).sqrt());
+    let scores = [
+        train.measure(&metric)?,
+        evaluation.predictions()?.measure(&metric)?,
+    ];
+    Ok(overfits.then(|| messages::overfitting(&metric, scores, data.is_ordered())))
 }

@@ -8,10 +8,12 @@ use super::scores::Later;
 use super::{Evaluation, messages};
 use crate::base::{Notice, NoticeKind, Result, SortShort};
 use crate::eval::checks;
-use crate::eval::metrics::{Confusion, DataSummary, Dataset, LabelledPredictions, Metric};
+use crate::eval::metrics::{Confusion, DataSummary, Metric};
 use crate::eval::significance::Counted;
 use crate::model::{Lazy, Model, TestScore, same_classes, train};
-use crate::prep::{DEFAULT_SEED, Data, TableRows, TargetSummary, class_counts, commonest};
+use crate::prep::{
+    DEFAULT_SEED, Data, Examples, TableRows, TargetSummary, class_counts, commonest,
+};
 use crate::read::Table;
 
 /// Three one-sided tests at 5% together need a z of 2.13, where an interval has 1.96.
@@ -42,6 +44,7 @@ impl Model {
             auc: evaluation.auc(),
             log_loss: evaluation.log_loss(),
             brier: evaluation.brier(),
+            errors: evaluation.errors,
             rows_per_group: evaluation.counted().rows_per_group,
         }))
     }
@@ -60,7 +63,9 @@ impl Model {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn refit(&self, data: &Data) -> Result<Self> {
-        if !same_classes(self.classes(), data.classes()) {
+        if self.task() != data.task() {
+            self.check_fits(data)?;
+        } else if !same_classes(self.classes(), data.classes()) {
             return Err(messages::refit_on_other_classes(
                 self.classes(),
                 data.classes(),
@@ -96,11 +101,11 @@ impl Model {
         let target = summary.map_or(&unknown, |summary| &summary.target);
         let named = (&*parts.target, self.classes());
         let test = target.test_rows(table, &parts.schema, named, &mut notices)?;
-        notices.extend(
-            parts
-                .schema
-                .check(&test.table, &parts.encoder.column_names())?,
-        );
+        notices.extend(parts.schema.check(
+            &test.table,
+            &parts.encoder.column_names(),
+            self.is_regression(),
+        )?);
         let rows = self.new_rows(&test.table, test.rows.clone())?;
         let (records, found) = self.check_and_encode(&rows)?;
         notices.extend(found.into_iter().chain(self.missing_summary()));
@@ -110,7 +115,7 @@ impl Model {
         let mut train_counts = target.counts.clone();
         // An older model does not know its classes' sizes, so the baseline takes this table's.
         if summary.is_none() {
-            train_counts = class_counts(&test.labels, classes.len());
+            train_counts = class_counts(&test.targets.labels, classes.len());
             train_counts.truncate(self.classes().len());
         }
         let data = DataSummary {
@@ -119,21 +124,24 @@ impl Model {
             classes,
             positive: self.positive(),
             majority: commonest(&train_counts),
+            train_rows: summary.map_or(self.fitted_rows(), |it| it.columns.rows),
+            centre: target.centre,
             train_counts,
             rows: test.rows.len(),
             test_rows: test.rows.len(),
             group_column: None,
             provenance: table.origin().provenance.clone(),
         };
-        let predictions = LabelledPredictions::of(self, &Dataset::new(records, test.labels))?;
+        let examples = Arc::new(Examples::new(records, test.targets));
         let table_rows = TableRows::new(&test.table, test.rows);
-        let mut evaluation = Evaluation::of_rows(self, data, predictions, table_rows);
+        let mut evaluation = Evaluation::of_rows(self, data, examples, table_rows)?;
         evaluation = evaluation.checked(DEFAULT_SEED);
         evaluation.later = Some(Arc::new(Later {
             trained: self.test_score()?,
             reading_notices: table.notices().to_vec(),
         }));
         notices.extend(evaluation.below_training_score());
+        notices.extend(evaluation.coverage_notice()?);
         // These rows do test a refitted model.
         evaluation
             .notices
@@ -151,6 +159,7 @@ impl Evaluation {
         let counted = Counted {
             counts: Confusion::new(score.confusion.clone(), self.summary.positive),
             auc: score.auc,
+            errors: score.errors,
             rows_per_group: score.rows_per_group,
         };
         Some((score, counted))
@@ -173,10 +182,16 @@ impl Evaluation {
                 self.summary.positive.is_some() && matches!(metric, Metric::Recall);
             (has_same_classes || is_of_one_class).then_some(())?;
             let scores = (now.score(&metric)?, self.score_when_trained(&metric)?);
-            (now.is_below(&then, &metric, WIDENING)).then_some((metric, scores))
+            (now.is_worse(&then, &metric, WIDENING)).then_some((metric, scores))
         };
         // Accuracy and precision would also fall when only the classes' shares change.
-        let metrics = [Metric::Auc, Metric::BalancedAccuracy, Metric::Recall];
+        let metrics = [
+            Metric::Auc,
+            Metric::BalancedAccuracy,
+            Metric::Recall,
+            Metric::Rmse,
+            Metric::Mae,
+        ];
         let falls = Vec::from_iter(metrics.into_iter().filter_map(fall));
         (!falls.is_empty()).then(|| messages::below_training_score(&falls))
     }

@@ -41,10 +41,34 @@ pub(crate) fn accuracy_of_baseline(
     Notice::new(NoticeKind::NoBetterThanBaseline, message)
 }
 
-pub(crate) fn overfitting(train: f64, test: f64, ordered: bool) -> Notice {
-    let mut message = text!(
-        "Signs of overfitting: accuracy is {train:.3} on training rows but {test:.3} on test rows. Try a simpler model, a stronger penalty or more rows.",
-        "Hay señales de sobreajuste: la exactitud es {train:.3} en entrenamiento, pero {test:.3} en prueba. Intenta con un modelo más simple, más penalización o más filas."
+pub(super) fn error_of_baseline((ours, theirs): (f64, f64)) -> Notice {
+    let [ours, theirs] = [ours, theirs].map(|it| Metric::Rmse.shown(it, 4));
+    let message = text!(
+        "The RMSE is no better than the baseline's, beyond chance: {ours}, against {theirs} for always answering the mean.",
+        "El RMSE no mejora el de la línea base más allá del azar: {ours}, frente a {theirs} al responder siempre la media."
+    );
+    Notice::new(NoticeKind::NoBetterThanBaseline, message)
+}
+
+pub(super) fn low_coverage(share: f64) -> Notice {
+    let share = 100.0 * share;
+    let message = text!(
+        "The 90% intervals hold only {share:.1}% of the true values, so they are too narrow for these rows. These rows probably differ from the training rows: train on rows like them.",
+        "Los intervalos del 90% solo contienen el {share:.1}% de los valores reales, así que son demasiado estrechos para estas filas. Es probable que sean distintas de las de entrenamiento: entrena con filas parecidas a ellas."
+    );
+    Notice::new(NoticeKind::Coverage, message)
+}
+
+pub(crate) fn overfitting(metric: &Metric, scores: [f64; 2], ordered: bool) -> Notice {
+    let [train, test] = scores.map(|score| metric.shown(score, 3));
+    let name = match metric {
+        Metric::Accuracy => text!("accuracy", "la exactitud"),
+        _ => text!("the ", "el ") + metric.name(),
+    };
+    let mut message = phrase!(
+        "Signs of overfitting: {name} is {train} on training rows but {test} on test rows. Try a simpler model, a stronger penalty or more rows.",
+        "Hay señales de sobreajuste: {name} es {train} en entrenamiento, pero {test} en prueba. Intenta con un modelo más simple, más penalización o más filas.",
+        name
     );
     if ordered {
         message = message
@@ -144,11 +168,8 @@ pub(super) fn refit_on_other_classes(ours: &[String], theirs: &[String]) -> Erro
 /// Each metric comes with its score now and when the model was trained.
 pub(super) fn below_training_score(falls: &[(Metric, (f64, f64))]) -> Notice {
     let falls = listed(falls.iter().map(|(metric, (now, then))| {
-        metric.in_sentence()
-            + text!(
-                " {now:.3} against {then:.3}",
-                " {now:.3} frente a {then:.3}"
-            )
+        let [now, then] = [*now, *then].map(|score| metric.shown(score, 3));
+        metric.in_sentence() + text!(" {now} against {then}", " {now} frente a {then}")
     }));
     let message = phrase!(
         "The model does worse than when it was trained, beyond chance: {falls}. Train it again with recent rows.",

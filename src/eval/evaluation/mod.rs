@@ -3,6 +3,7 @@
 mod evaluate;
 mod later;
 pub(super) mod messages;
+mod regression;
 mod runs;
 mod scores;
 mod subgroups;

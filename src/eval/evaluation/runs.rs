@@ -1,7 +1,7 @@
 use super::Evaluation;
 use crate::base::{Progress, Result, Text};
 use crate::draw::{Colour, Provenance};
-use crate::eval::metrics::{LabelledPredictions, mean};
+use crate::eval::metrics::{LabelledPredictions, Metric, mean};
 use crate::eval::resampling::messages::at_least;
 use crate::eval::resampling::{OutOfFold, Run};
 use crate::model::{Engine, Model, ModelKind, Settings, train};
@@ -26,7 +26,7 @@ pub struct Runs {
     pub(crate) variant: Option<&'static str>,
     model: Model,
     pub(in crate::eval) evaluation: Evaluation,
-    accuracies: Vec<f64>,
+    scores: Vec<f64>,
     pub(crate) baselines: Vec<f64>,
     fit_seconds: Vec<f64>,
     predict_seconds: Vec<f64>,
@@ -49,7 +49,7 @@ impl Runs {
         progress.step();
         for run in 1..runs {
             let (model, data) = fit(run)?;
-            let rows = LabelledPredictions::of(&model, data.test())?;
+            let rows = LabelledPredictions::of(&model, &data.test)?;
             all.provenance = all.provenance.and(&model.1);
             all.push(Run::of(&model, &data, &rows));
             progress.step();
@@ -58,13 +58,14 @@ impl Runs {
     }
 
     pub(crate) fn first(evaluation: Evaluation, model: Model) -> Self {
+        let metric = Metric::usual(model.task());
         Self {
             name: model.settings().name(),
             variant: None,
             has_new_splits: false,
             provenance: evaluation.summary.provenance.clone(),
-            accuracies: vec![evaluation.accuracy()],
-            baselines: vec![evaluation.baseline_accuracy()],
+            scores: vec![evaluation.score(&metric).unwrap_or(f64::NAN)],
+            baselines: vec![evaluation.baseline_score(&metric).unwrap_or(f64::NAN)],
             fit_seconds: vec![model.fit_seconds()],
             predict_seconds: vec![evaluation.predict_seconds()],
             model,
@@ -73,15 +74,15 @@ impl Runs {
     }
 
     pub(crate) fn push(&mut self, run: Run) {
-        self.accuracies.push(run.accuracy);
-        self.baselines.push(run.baseline_accuracy);
+        self.scores.push(run.score);
+        self.baselines.push(run.baseline_score);
         self.fit_seconds.push(run.fit_seconds);
         self.predict_seconds.push(run.predict_seconds);
     }
 
     /// Keeps the model and its evaluation, and takes the runs of new splits.
     pub(crate) fn replace_runs(&mut self, on_splits: &OutOfFold) {
-        (self.accuracies, self.baselines) = Default::default();
+        (self.scores, self.baselines) = Default::default();
         (self.fit_seconds, self.predict_seconds) = Default::default();
         on_splits.runs.iter().for_each(|&run| self.push(run));
         self.provenance = self.provenance.clone().and(&on_splits.provenance);
@@ -116,14 +117,35 @@ impl Runs {
         &self.evaluation
     }
 
-    /// Each run's accuracy on its test rows.
-    pub fn accuracies(&self) -> &[f64] {
-        &self.accuracies
+    /// Each run's accuracy on its test rows or, for a numeric target, its RMSE.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let runs = repeat(&prep(&wine()?, "alcohol")?, linear(), 2)?;
+    /// assert_eq!(runs.scores(), [runs.evaluation().rmse()?; 2]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn scores(&self) -> &[f64] {
+        &self.scores
     }
 
-    /// The mean of the runs' accuracies.
+    /// The metric of the [`scores`](Self::scores).
+    pub(crate) fn metric(&self) -> Metric {
+        Metric::usual(self.model.task())
+    }
+
+    /// Each run's accuracy on its test rows. A numeric target has none.
+    pub fn accuracies(&self) -> &[f64] {
+        if self.model.is_regression() {
+            &[]
+        } else {
+            &self.scores
+        }
+    }
+
+    /// The mean of the runs' accuracies. It is NaN for a numeric target.
     pub fn mean_accuracy(&self) -> f64 {
-        mean(&self.accuracies)
+        mean(self.accuracies())
     }
 
     /// Each run's time to fit, the model's own scaling or binning included.

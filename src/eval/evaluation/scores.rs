@@ -3,16 +3,20 @@ use std::sync::Arc;
 use crate::base::messages::outside;
 use crate::base::{Notice, NoticeKind, Result};
 use crate::eval::metrics::{
-    Confusion, DataSummary, LabelledPredictions, Losses, Metric, RocCurve, TotalCosts, messages,
+    Confusion, DataSummary, LabelledPredictions, Losses, Metric, RocCurve, TotalCosts,
+    ValuePredictions, messages,
 };
 use crate::eval::significance::{Counted, TestResult};
-use crate::model::{Model, TestScore};
-use crate::prep::{Data, TableRows, rows_per_group};
+use crate::model::{Errors, Lazy, Model, TestScore};
+use crate::prep::{Data, Examples, TableRows, Task, rows_per_group};
 
 /// How a model did on the test rows.
 ///
 /// With two classes, precision, recall, F1 and AUC are those of the positive class. With more, they
 /// are plain means over the classes.
+///
+/// A numeric target has [`rmse`](Self::rmse), [`mae`](Self::mae) and [`r2`](Self::r2) instead. The
+/// metrics of classes are then NaN or `None`, and the confusion matrix is empty.
 #[derive(Clone)]
 pub struct Evaluation {
     pub(crate) model: Model,
@@ -26,6 +30,10 @@ pub struct Evaluation {
     /// Each test row's group, after a split by group.
     pub(super) groups: Option<Arc<[u32]>>,
     auc: Option<f64>,
+    pub(crate) errors: Option<Errors>,
+    /// The test rows of a numeric target, and their intervals once they are asked for.
+    pub(super) examples: Option<Arc<Examples>>,
+    pub(super) intervals: Lazy<Vec<(f64, f64)>>,
     predict_seconds: f64,
     pub(crate) notices: Vec<Notice>,
 }
@@ -42,9 +50,12 @@ impl Evaluation {
     /// With no checks.
     pub(crate) fn measured(model: &Model, data: &Data) -> Result<Self> {
         model.check_fits(data)?;
-        let rows = LabelledPredictions::of(model, data.test())?;
-        let mut evaluation =
-            Self::of_rows(model, DataSummary::of(data), rows, data.test_table_rows());
+        let mut evaluation = Self::of_rows(
+            model,
+            DataSummary::of(data),
+            data.test.clone(),
+            data.test_table_rows(),
+        )?;
         evaluation.groups = data.test_groups();
         Ok(evaluation)
     }
@@ -52,14 +63,17 @@ impl Evaluation {
     pub(super) fn of_rows(
         model: &Model,
         summary: DataSummary,
-        rows: LabelledPredictions,
+        examples: Arc<Examples>,
         table_rows: TableRows,
-    ) -> Self {
+    ) -> Result<Self> {
+        let rows = LabelledPredictions::of(model, &examples)?;
         let counts = rows.confusion().counts().to_vec();
         let mut evaluation = Self::unchecked(model, summary, counts, rows.auc(), rows.seconds);
+        evaluation.errors = rows.values.as_ref().map(ValuePredictions::errors);
+        evaluation.examples = model.is_regression().then_some(examples);
         evaluation.predictions = Some(Arc::new(rows));
         evaluation.table_rows = Some(table_rows);
-        evaluation
+        Ok(evaluation)
     }
 
     pub(super) fn unchecked(
@@ -78,6 +92,9 @@ impl Evaluation {
             later: None,
             predictions: None,
             groups: None,
+            errors: None,
+            examples: None,
+            intervals: Lazy::default(),
             auc,
             predict_seconds,
             notices: model.notices().to_vec(),
@@ -107,7 +124,7 @@ impl Evaluation {
 
     /// The share of test rows that got their true class.
     pub fn accuracy(&self) -> f64 {
-        self.counts.accuracy()
+        self.score(&Metric::Accuracy).unwrap_or(f64::NAN)
     }
 
     /// One minus the accuracy.
@@ -117,27 +134,27 @@ impl Evaluation {
 
     /// The mean of the classes' recalls.
     pub fn balanced_accuracy(&self) -> f64 {
-        self.counts.balanced_accuracy()
+        self.score(&Metric::BalancedAccuracy).unwrap_or(f64::NAN)
     }
 
     /// Of the rows predicted positive, the share that are; 0 if none was.
     pub fn precision(&self) -> f64 {
-        self.counts.precision()
+        self.score(&Metric::Precision).unwrap_or(f64::NAN)
     }
 
     /// Of the positive rows, the share that were found.
     pub fn recall(&self) -> f64 {
-        self.counts.recall()
+        self.score(&Metric::Recall).unwrap_or(f64::NAN)
     }
 
     /// The harmonic mean of precision and recall.
     pub fn f1(&self) -> f64 {
-        self.counts.f1()
+        self.score(&Metric::F1).unwrap_or(f64::NAN)
     }
 
     /// Matthews' correlation between true and predicted classes.
     pub fn mcc(&self) -> f64 {
-        self.counts.mcc()
+        self.score(&Metric::Mcc).unwrap_or(f64::NAN)
     }
 
     /// The area under the ROC curve; `None` when the test rows hold a single class.
@@ -191,13 +208,16 @@ impl Evaluation {
         Counted {
             counts: self.counts.clone(),
             auc: self.auc,
+            errors: self.errors,
             rows_per_group: rows_per_group(self.groups.as_deref()),
         }
     }
 
     /// Any metric, your own too; `None` where these rows give it no value.
     pub fn score(&self, metric: &Metric) -> Option<f64> {
-        if metric.needs_scores() {
+        if let Some(errors) = self.errors {
+            return errors.score(metric);
+        } else if metric.needs_scores() {
             return self.auc;
         }
         metric.of(&self.counts)
@@ -210,16 +230,22 @@ impl Evaluation {
 
     /// The accuracy of always predicting the commonest class of the training rows.
     pub fn baseline_accuracy(&self) -> f64 {
-        self.counts.always(self.summary.majority).accuracy()
+        self.baseline_score(&Metric::Accuracy).unwrap_or(f64::NAN)
     }
 
     pub(crate) fn baseline_score(&self, metric: &Metric) -> Option<f64> {
-        if metric.needs_scores() {
+        if let Some(centre) = self.summary.centre {
+            return self.errors_of_answering(centre.mean)?.score(metric);
+        } else if metric.needs_scores() {
             return self.auc.map(|_| 0.5);
         }
         let totals = (metric.costs()).and_then(|costs| TotalCosts::of(&self.counts, costs));
         let class = totals.map_or(self.summary.majority, |totals| totals.blind_class);
         metric.of(&self.counts.always(class))
+    }
+
+    pub(crate) fn errors_of_answering(&self, value: f64) -> Option<Errors> {
+        Some(ValuePredictions::constant(self.examples.as_ref()?.values.clone(), value).errors())
     }
 
     /// How long the model took to predict the test rows.
@@ -239,6 +265,7 @@ impl Evaluation {
         if !(0.0..=1.0).contains(&share) {
             return Err(outside("share", 0, 1, share));
         }
+        self.model.require(Task::Classification, "reach")?;
         if self.summary.positive.is_none() {
             return Err(messages::needs_two_classes("reach", &self.summary.classes));
         }
@@ -251,6 +278,7 @@ impl Evaluation {
 
     /// A ROC curve for the positive class, or one for each of several classes; never none.
     pub(crate) fn roc_curves(&self) -> Result<Vec<(usize, RocCurve)>> {
+        self.model.require(Task::Classification, "roc")?;
         let rows = self.predictions()?;
         let curve = |(class, scores): &(usize, Vec<f64>)| {
             Some((*class, RocCurve::new(scores, &rows.truth, *class)?))

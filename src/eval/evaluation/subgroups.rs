@@ -5,8 +5,9 @@ use crate::base::interrupt::checkpoint;
 use crate::base::{Result, SortShort};
 use crate::draw::Provenance;
 use crate::eval::metrics::messages::scored_elsewhere;
+use crate::eval::metrics::{ValuePredictions, mean};
 use crate::eval::significance::{ALPHA, Counted};
-use crate::prep::{Share, rows_per_group, take};
+use crate::prep::{Share, median, rows_per_group, take};
 
 const MOST_SUBGROUPS: usize = 1_000;
 /// A subgroup is large if it has a tenth of the test rows, and at least `MIN_ROWS`.
@@ -26,13 +27,16 @@ pub struct Subgroups {
     pub(crate) provenance: Provenance,
 }
 
-/// A subgroup in which the recall, or with more classes the accuracy, is far lower.
+/// A subgroup in which the recall, or with more classes the accuracy, is far lower. For a numeric
+/// target, a row is found if its error is at most the median one.
 pub(crate) struct WeakSubgroup {
     pub(crate) column: String,
     pub(crate) value: Option<String>,
     pub(crate) rows: Share,
     pub(crate) found: Share,
     pub(crate) elsewhere: Share,
+    /// For a numeric target: the MAE there, and elsewhere.
+    pub(crate) errors: Option<(f64, f64)>,
 }
 
 impl Evaluation {
@@ -64,6 +68,7 @@ impl Evaluation {
             let counted = Counted {
                 counts: own.confusion(),
                 auc: own.auc(),
+                errors: own.values.as_ref().map(ValuePredictions::errors),
                 rows_per_group: rows_per_group(groups.as_deref()),
             };
             (value, counted)
@@ -81,8 +86,20 @@ impl Evaluation {
     pub(crate) fn weak_subgroups(&self) -> Result<(Vec<WeakSubgroup>, usize)> {
         let predictions = self.predictions()?;
         let table = self.table_rows.as_ref().ok_or_else(scored_elsewhere)?;
-        let (truth, count) = (&predictions.truth, predictions.truth.len());
+        let (truth, count) = (&predictions.truth, predictions.rows());
+        let residuals = predictions
+            .values
+            .iter()
+            .flat_map(ValuePredictions::residuals);
+        let errors = Vec::from_iter(residuals.map(f64::abs));
+        let (typical, total) = (median(&mut errors.clone()), errors.iter().sum::<f64>());
         let found_in = |rows: &[usize]| {
+            if !errors.is_empty() {
+                return Share::new(
+                    rows.iter().filter(|&&row| errors[row] <= typical).count(),
+                    rows.len(),
+                );
+            }
             let is_case = |row: &&usize| predictions.positive.is_none_or(|it| truth[**row] == it);
             let cases = rows.iter().filter(is_case);
             let hits = cases
@@ -97,7 +114,11 @@ impl Evaluation {
             for (value, rows) in table.subgroups(&column)?.1 {
                 if rows.len() >= MIN_ROWS && rows.len() as f64 >= MIN_SHARE * count as f64 {
                     let found = found_in(&rows);
+                    let own = (!errors.is_empty()).then(|| mean(&take(&errors, &rows)));
+                    let others =
+                        |own: f64| (total - own * rows.len() as f64) / (count - rows.len()) as f64;
                     large.push(WeakSubgroup {
+                        errors: own.map(|own| (own, others(own))),
                         column: column.clone(),
                         value,
                         rows: Share::new(rows.len(), count),
@@ -110,7 +131,10 @@ impl Evaluation {
         let (tested, size) = (large.len(), rows_per_group(self.groups.as_deref()));
         large.retain(|one| {
             let p = || one.found.per(size).fisher_tail(one.elsewhere.per(size));
-            one.found.value() <= MAX_RATIO * one.elsewhere.value() && p() * (tested as f64) < ALPHA
+            one.errors
+                .is_none_or(|(own, others)| others <= MAX_RATIO * own)
+                && one.found.value() <= MAX_RATIO * one.elsewhere.value()
+                && p() * (tested as f64) < ALPHA
         });
         large.sort_short_by(|a, b| a.found.value().total_cmp(&b.found.value()));
         let mut named: Vec<WeakSubgroup> = Vec::new();

@@ -39,7 +39,11 @@ pub fn grid_search(
             Err(error) => failures.push(Failure::new(name, settings.clone(), error)),
         }
     }
-    standings.sort_short_by(|a, b| b.score().total_cmp(&a.score()));
+    standings.sort_short_by(|a, b| {
+        metric
+            .signed(b.score())
+            .total_cmp(&metric.signed(a.score()))
+    });
     let Some(best) = standings.first().and_then(|best| best.result) else {
         return Err(all_failed(&failures));
     };
@@ -69,7 +73,7 @@ pub struct GridSearch {
 }
 
 impl GridSearch {
-    /// The settings with the highest mean score; of several, the first that you listed.
+    /// The settings with the best mean score; of several, the first that you listed.
     pub fn best(&self) -> &Settings {
         self.model.settings()
     }

@@ -12,18 +12,28 @@ const PERMUTATIONS: usize = 5;
 const MAX_ROWS: usize = 10_000;
 
 /// Permutation importance: how far the AUC on the test rows falls when a column is shuffled.
+/// For a numeric target, it is how far the RMSE rises.
 ///
 /// The features made from one column of the table are shuffled together. It uses five shuffles of
 /// at most 10,000 rows.
 #[doc(alias = "permutation_importance")]
 pub fn importance(model: &Model, data: &Data) -> Result<Importance> {
-    importance_by(model, data, Metric::Auc)
+    importance_by(
+        model,
+        data,
+        if data.is_regression() {
+            Metric::Rmse
+        } else {
+            Metric::Auc
+        },
+    )
 }
 
 /// The [`importance`] of each column to another metric.
 pub fn importance_by(model: &Model, data: &Data, metric: Metric) -> Result<Importance> {
     model.check_fits(data)?;
-    let intact = sample(data.test(), MAX_ROWS, data.seed());
+    metric.check(data.target(), data.classes())?;
+    let intact = sample(&data.test, MAX_ROWS, data.seed());
     let score = LabelledPredictions::of(model, &intact)?.measure(&metric)?;
     let groups = data.column_groups();
     let progress = Progress::new(messages::shuffling(), groups.len());
@@ -37,14 +47,22 @@ pub fn importance_by(model: &Model, data: &Data, metric: Metric) -> Result<Impor
             order.shuffle(&mut random);
             for feature in features.clone() {
                 let source = intact.records().column(feature);
-                for (value, &row) in shuffled.records.column_mut(feature).iter_mut().zip(&order) {
+                for (value, &row) in shuffled
+                    .dataset
+                    .records
+                    .column_mut(feature)
+                    .iter_mut()
+                    .zip(&order)
+                {
                     *value = source[row];
                 }
             }
-            decreases.push(score - LabelledPredictions::of(model, &shuffled)?.measure(&metric)?);
+            let after = LabelledPredictions::of(model, &shuffled)?.measure(&metric)?;
+            decreases.push(metric.signed(score - after));
         }
         for feature in features {
-            (shuffled.records.column_mut(feature)).assign(&intact.records().column(feature));
+            (shuffled.dataset.records.column_mut(feature))
+                .assign(&intact.records().column(feature));
         }
         importances.push((name, decreases));
         progress.step();
@@ -69,7 +87,7 @@ pub struct Importance {
 }
 
 impl Importance {
-    /// Each column with its mean decrease in the metric, the most important first.
+    /// Each column with its mean decrease in the metric, or increase in an error, the most important first.
     pub fn columns(&self) -> Vec<(String, f64)> {
         let with_mean = |(name, values): &(String, Vec<f64>)| (name.clone(), mean(values));
         self.importances.iter().map(with_mean).collect()

@@ -10,11 +10,11 @@ const FOLDS: usize = 5;
 const PARTS: [usize; 6] = [32, 16, 8, 4, 2, 1];
 const MIN_ROWS_PER_CLASS: usize = 10;
 
-/// Training and validation accuracy as the training rows grow: would more data help?
+/// Training and validation accuracy, or RMSE, as the training rows grow: would more data help?
 ///
 /// Each sample is prepared afresh, so nothing is learned from the rows that it leaves out.
 pub fn learning_curve(data: &Data, settings: impl Into<Settings>) -> Result<LearningCurve> {
-    learning_curve_by(data, settings, Metric::Accuracy)
+    learning_curve_by(data, settings, Metric::usual(data.task()))
 }
 
 /// A [`learning_curve`] of another metric.
@@ -23,11 +23,12 @@ pub fn learning_curve_by(
     settings: impl Into<Settings>,
     metric: Metric,
 ) -> Result<LearningCurve> {
+    metric.check(data.target(), data.classes())?;
     let settings = settings.into();
     let folds = data.folds(FOLDS, data.seed())?;
     let train_sizes = folds.iter().map(|fold| fold.train().len());
     let most = train_sizes.min().unwrap_or(0);
-    let fewest = most.min(MIN_ROWS_PER_CLASS * data.classes().len());
+    let fewest = most.min(MIN_ROWS_PER_CLASS * data.classes().len().max(2));
     let mut rows = PARTS.map(|parts| (most / parts).max(fewest)).to_vec();
     rows.dedup();
     let (mut training, mut validation) = (Vec::new(), Vec::new());
@@ -39,8 +40,8 @@ pub fn learning_curve_by(
             let sample = Rows::new(take(fold.train(), &sample), fold.test().to_vec());
             let part = data.within_train(&sample)?;
             let model = train(&part, settings.clone())?;
-            on_training.push(LabelledPredictions::of(&model, part.train())?.measure(&metric)?);
-            on_validation.push(LabelledPredictions::of(&model, part.test())?.measure(&metric)?);
+            on_training.push(LabelledPredictions::of(&model, &part.train)?.measure(&metric)?);
+            on_validation.push(LabelledPredictions::of(&model, &part.test)?.measure(&metric)?);
             progress.step();
         }
         training.push(on_training);

@@ -1,11 +1,12 @@
 use ndarray::Array2;
 use rand::seq::SliceRandom;
 
-use super::{Confusion, DataSummary, LabelledPredictions, Metric, TotalCosts};
+use super::{Confusion, DataSummary, LabelledPredictions, Metric, TotalCosts, ValuePredictions};
 use crate::model::Costs;
-use crate::prep::seeded;
+use crate::prep::{Targets, seeded};
 
-/// The best way to predict without the features, as scikit-learn's `DummyClassifier` does.
+/// The best way to predict without the features, as scikit-learn's `DummyClassifier` and
+/// `DummyRegressor` do.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Baseline {
     Always(usize),
@@ -13,13 +14,21 @@ pub(crate) enum Baseline {
     Guess,
     /// The blind policy that costs least on the rows being scored.
     Cheapest(Costs),
+    Mean(f64),
+    /// Of all constant answers, it has the lowest MAE.
+    Median(f64),
 }
 
 impl Baseline {
     /// The commonest class, unless `metric` rewards another strategy more. Always predicting "no"
     /// has an F1 of 0, which even a model of pure noise would beat.
     pub fn for_metric(metric: &Metric, summary: &DataSummary) -> Self {
-        if let Some(costs) = metric.costs() {
+        if let Some(centre) = summary.centre {
+            return match metric {
+                Metric::Mae => Self::Median(centre.median),
+                _ => Self::Mean(centre.mean),
+            };
+        } else if let Some(costs) = metric.costs() {
             return Self::Cheapest(costs);
         } else if summary.positive.is_none() && matches!(metric, Metric::Precision | Metric::F1) {
             return Self::Guess;
@@ -42,13 +51,15 @@ impl Baseline {
         Self::Always(best.0)
     }
 
-    pub fn predict(
-        self,
-        truth: Vec<usize>,
-        summary: &DataSummary,
-        seed: u64,
-    ) -> LabelledPredictions {
+    pub fn predict(self, rows: &Targets, summary: &DataSummary, seed: u64) -> LabelledPredictions {
+        let truth = rows.labels.clone();
         let predicted = match self {
+            Self::Mean(value) | Self::Median(value) => {
+                return LabelledPredictions::of_values(ValuePredictions::constant(
+                    rows.values.clone(),
+                    value,
+                ));
+            }
             Self::Always(class) => vec![class; truth.len()],
             Self::Cheapest(costs) => {
                 let rows = truth.iter().map(|&class| (class, class, 1));

@@ -15,6 +15,11 @@ pub(crate) fn baseline_strategy(baseline: Baseline, classes: &[String]) -> Text 
             "following the best blind policy",
             "seguir la mejor política a ciegas"
         ),
+        Baseline::Mean(_) => text!("always answering the mean", "responder siempre la media"),
+        Baseline::Median(_) => text!(
+            "always answering the median",
+            "responder siempre la mediana"
+        ),
         Baseline::Guess => text!("guessing at random", "adivinar al azar"),
     }
 }

@@ -5,9 +5,11 @@ use std::sync::Arc;
 use super::{Confusion, TotalCosts};
 use crate::base::messages::{bad_setting, in_sentence};
 use crate::base::{Error, ErrorKind, Result, Text};
+use crate::draw::brief;
 use crate::model::Costs;
+use crate::prep::Task;
 
-/// A measure of a model's predictions. Higher is always better.
+/// A measure of a model's predictions. Higher is better, except for the RMSE and the MAE.
 #[derive(Clone)]
 #[non_exhaustive]
 pub enum Metric {
@@ -43,9 +45,19 @@ pub enum Metric {
         /// The measure.
         measure: Arc<dyn Fn(&Confusion) -> f64 + Send + Sync>,
     },
+    /// The root of the mean squared error, in the units of a numeric target.
+    #[doc(alias = "root_mean_squared_error")]
+    Rmse,
+    /// The mean absolute error, in the units of a numeric target.
+    #[doc(alias = "mean_absolute_error")]
+    Mae,
+    /// The share of a numeric target's variance that the predictions explain. It is 1 at best.
+    #[doc(alias = "r2_score")]
+    R2,
 }
 
 impl Metric {
+    pub(crate) const OF_VALUES: [Self; 3] = [Self::Rmse, Self::Mae, Self::R2];
     pub(crate) const BUILT_IN: [Self; 7] = [
         Self::Accuracy,
         Self::BalancedAccuracy,
@@ -55,6 +67,54 @@ impl Metric {
         Self::Mcc,
         Self::Auc,
     ];
+
+    /// Those that a table of results lists. The first is the usual one.
+    pub(crate) fn all_for(task: Task) -> Vec<Self> {
+        match task {
+            Task::Classification => Self::BUILT_IN.into(),
+            Task::Regression => Self::OF_VALUES.into(),
+        }
+    }
+
+    pub(crate) fn usual(task: Task) -> Self {
+        Self::all_for(task).swap_remove(0)
+    }
+
+    pub(crate) fn task(&self) -> Task {
+        match self {
+            Self::Rmse | Self::Mae | Self::R2 => Task::Regression,
+            _ => Task::Classification,
+        }
+    }
+
+    /// Whether it is an error in the target's units, for which lower is better.
+    pub(crate) fn is_error(&self) -> bool {
+        matches!(self, Self::Rmse | Self::Mae)
+    }
+
+    /// A score or a difference of scores, with the sign that makes higher better.
+    pub(crate) fn signed(&self, value: f64) -> f64 {
+        if self.is_error() { 0.0 - value } else { value }
+    }
+
+    /// The least and the greatest value that it can take.
+    pub(crate) fn range(&self) -> (f64, f64) {
+        match self {
+            Self::Custom { .. } | Self::Saving { .. } => (f64::NEG_INFINITY, f64::INFINITY),
+            Self::Rmse | Self::Mae => (0.0, f64::INFINITY),
+            Self::R2 => (f64::NEG_INFINITY, 1.0),
+            Self::Mcc => (-1.0, 1.0),
+            _ => (0.0, 1.0),
+        }
+    }
+
+    /// To so many decimals. An error can be of any size, so it gets as many significant digits.
+    pub(crate) fn shown(&self, value: f64, digits: usize) -> String {
+        match self.is_error() {
+            true => brief(value, digits),
+            false => format!("{value:.digits$}"),
+        }
+    }
 
     /// Your own measure of the confusion counts. Divide by the rows, so that folds and test rows
     /// give figures on one scale.
@@ -124,6 +184,9 @@ impl Metric {
             Self::F1 => "f1",
             Self::Mcc => "mcc",
             Self::Auc => "auc",
+            Self::Rmse => "rmse",
+            Self::Mae => "mae",
+            Self::R2 => "r2",
             Self::Saving { .. } => "saving",
             Self::Custom { name, .. } => name,
         }
@@ -139,6 +202,9 @@ impl Metric {
             Self::F1 => "F1".into(),
             Self::Mcc => "MCC".into(),
             Self::Auc => "AUC".into(),
+            Self::Rmse => "RMSE".into(),
+            Self::Mae => "MAE".into(),
+            Self::R2 => "R²".into(),
             Self::Saving { .. } => text!("Saving per row", "Ahorro por fila"),
             Self::Custom { name, .. } => name.into(),
         }
@@ -146,7 +212,7 @@ impl Metric {
 
     pub(crate) fn in_sentence(&self) -> Text {
         match self {
-            Self::Custom { .. } => self.name(),
+            Self::Custom { .. } | Self::R2 => self.name(),
             _ => in_sentence(&self.name()),
         }
     }
@@ -173,13 +239,14 @@ impl Metric {
     /// `None` where the counts do not give it a finite value.
     pub(crate) fn of(&self, counts: &Confusion) -> Option<f64> {
         let value = match self {
+            Self::Auc | Self::Rmse | Self::Mae | Self::R2 => return None,
+            _ if counts.counts().is_empty() => return None,
             Self::Accuracy => counts.accuracy(),
             Self::BalancedAccuracy => counts.balanced_accuracy(),
             Self::Precision => counts.precision(),
             Self::Recall => counts.recall(),
             Self::F1 => counts.f1(),
             Self::Mcc => counts.mcc(),
-            Self::Auc => return None,
             Self::Saving { .. } => TotalCosts::of(counts, self.costs()?)?.saving_per_row(),
             Self::Custom { measure, .. } => measure(counts),
         };
@@ -193,6 +260,12 @@ impl Metric {
             text!(
                 "AUC and its curves need rows of at least two classes, and the rows being scored hold one. Use more test rows, fewer folds or another metric.",
                 "El AUC y sus curvas necesitan filas de al menos dos clases, y las filas evaluadas tienen una sola. Usa más filas de prueba, menos pliegues u otra métrica."
+            )
+        } else if self.task() == Task::Regression {
+            phrase!(
+                "{name} has no value on these rows: their true values are all equal, or the errors are too large to compute with. Use more test rows, fewer folds or another metric.",
+                "{name} no tiene valor en estas filas: sus valores reales son todos iguales, o los errores son demasiado grandes para operar con ellos. Usa más filas de prueba, menos pliegues u otra métrica.",
+                name
             )
         } else if self.costs().is_some() {
             text!(
@@ -215,9 +288,9 @@ impl FromStr for Metric {
 
     fn from_str(name: &str) -> Result<Self> {
         let key = name.trim().to_lowercase().replace(['-', ' '], "_");
-        let known = Self::BUILT_IN.into_iter().find(|one| one.key() == key);
-        known.ok_or_else(|| {
-            let keys = Self::BUILT_IN.map(|one| one.key().to_owned()).join(", ");
+        let all = || Self::BUILT_IN.into_iter().chain(Self::OF_VALUES);
+        all().find(|one| one.key() == key).ok_or_else(|| {
+            let keys = Vec::from_iter(all().map(|one| one.key().to_owned())).join(", ");
             let allowed = text!("one of {keys}", "una de estas: {keys}");
             bad_setting("metric", allowed, name)
         })

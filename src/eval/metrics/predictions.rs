@@ -3,12 +3,10 @@ use std::time::Instant;
 use ndarray::Array2;
 
 use super::confusion::reported_classes;
-use super::{Confusion, Metric, RocCurve, macro_average, midranks};
+use super::{Confusion, Metric, RocCurve, ValuePredictions, macro_average, midranks};
 use crate::base::{Result, parallel};
 use crate::model::Model;
-use crate::prep::take;
-
-pub(crate) type Dataset = linfa::Dataset<f64, usize, ndarray::Ix1>;
+use crate::prep::{Examples, Targets, take};
 
 /// A model's predictions beside the true labels: scikit-learn's `y_true`, `y_pred` and `y_score`.
 /// Each array has shape `(rows,)`.
@@ -20,21 +18,49 @@ pub(crate) struct LabelledPredictions {
     pub scores: Vec<(usize, Vec<f64>)>,
     pub classes: usize,
     pub positive: Option<usize>,
+    /// For a numeric target, which leaves all of the above empty.
+    pub values: Option<ValuePredictions>,
     /// How long the model took to predict.
     pub seconds: f64,
 }
 
 impl LabelledPredictions {
-    pub fn of(model: &Model, rows: &Dataset) -> Result<Self> {
+    pub fn of(model: &Model, rows: &Examples) -> Result<Self> {
         let clock = Instant::now();
         let scores = model.scores(rows.records())?;
         let predicted = model.decide(&scores);
         let seconds = clock.elapsed().as_secs_f64();
-        let truth = rows.targets().to_vec();
-        Ok(Self {
-            seconds,
-            ..Self::new(&scores, predicted.to_vec(), truth, model.positive())
-        })
+        let all = match model.is_regression() {
+            true => Self::of_values(ValuePredictions {
+                truth: rows.values.clone(),
+                predicted: scores.column(0).to_vec(),
+            }),
+            false => Self::new(
+                &scores,
+                predicted.to_vec(),
+                rows.labels().to_vec(),
+                model.positive(),
+            ),
+        };
+        Ok(Self { seconds, ..all })
+    }
+
+    pub fn of_values(values: ValuePredictions) -> Self {
+        Self {
+            values: Some(values),
+            ..Self::default()
+        }
+    }
+
+    pub fn targets(&self) -> Targets {
+        match &self.values {
+            Some(values) => Targets::of_values(values.truth.clone()),
+            None => Targets::of_labels(self.truth.clone()),
+        }
+    }
+
+    pub fn rows(&self) -> usize {
+        (self.values.as_ref()).map_or(self.truth.len(), |values| values.truth.len())
     }
 
     pub fn new(
@@ -56,6 +82,7 @@ impl LabelledPredictions {
                 .collect(),
             classes,
             positive,
+            values: None,
             seconds: 0.0,
         }
     }
@@ -63,6 +90,11 @@ impl LabelledPredictions {
     /// Adds the rows of another fold. Each fold's model has a scale of its own, so the scores are
     /// pooled as ranks within the fold.
     pub fn pool(&mut self, fold: Self) {
+        if let Some(values) = fold.values {
+            let pooled = self.values.get_or_insert_default();
+            pooled.truth.extend(values.truth);
+            return pooled.predicted.extend(values.predicted);
+        }
         (self.classes, self.positive) = (fold.classes, fold.positive);
         self.truth.extend(fold.truth);
         self.predicted.extend(fold.predicted);
@@ -74,11 +106,15 @@ impl LabelledPredictions {
     }
 
     pub fn only(&self, rows: &[usize]) -> Self {
+        if let Some(values) = &self.values {
+            return Self::of_values(values.only(rows));
+        }
         let of_class = |(class, scores): &(usize, Vec<f64>)| (*class, take(scores, rows));
         Self {
             truth: take(&self.truth, rows),
             predicted: take(&self.predicted, rows),
             scores: self.scores.iter().map(of_class).collect(),
+            values: None,
             ..*self
         }
     }
@@ -103,10 +139,10 @@ impl LabelledPredictions {
     }
 
     pub fn measure(&self, metric: &Metric) -> Result<f64> {
-        let value = if metric.needs_scores() {
-            self.auc()
-        } else {
-            metric.of(&self.confusion())
+        let value = match &self.values {
+            Some(values) => values.errors().score(metric),
+            None if metric.needs_scores() => self.auc(),
+            None => metric.of(&self.confusion()),
         };
         value.ok_or_else(|| metric.undefined())
     }

@@ -1,5 +1,5 @@
 use crate::draw::Provenance;
-use crate::prep::Data;
+use crate::prep::{Centre, Data, Task};
 
 /// A summary of the data: what a result must remember of it, without the rows.
 #[derive(Clone)]
@@ -13,6 +13,9 @@ pub(crate) struct DataSummary {
     pub majority: usize,
     /// Training rows in each class.
     pub train_counts: Vec<usize>,
+    /// In their place, for a numeric target.
+    pub centre: Option<Centre>,
+    pub train_rows: usize,
     pub rows: usize,
     pub test_rows: usize,
     /// The column that names the groups, after a split by group.
@@ -29,6 +32,8 @@ impl DataSummary {
             positive: data.positive(),
             majority: data.majority(),
             train_counts: data.train_counts(),
+            centre: data.centre(),
+            train_rows: data.train_rows(),
             rows: data.rows(),
             test_rows: data.test_rows(),
             group_column: data.group_column().map(str::to_owned),
@@ -36,7 +41,7 @@ impl DataSummary {
         }
     }
 
-    pub fn train_rows(&self) -> usize {
-        self.train_counts.iter().sum()
+    pub fn task(&self) -> Task {
+        Task::with_classes(&self.classes)
     }
 }

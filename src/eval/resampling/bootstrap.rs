@@ -23,7 +23,7 @@ impl Bootstrap {
         count: u64,
         seed: u64,
     ) -> Self {
-        let rows = models.first().map_or(0, |model| model.truth.len());
+        let rows = models.first().map_or(0, |model| model.rows());
         let sorted: Vec<Vec<SortedRows>> = models
             .iter()
             .map(|model| {
@@ -44,7 +44,9 @@ impl Bootstrap {
                 None => (0..rows).for_each(|_| weights[random.gen_range(0..rows)] += 1),
             }
             let measure = |(model, sorted): (&&LabelledPredictions, &Vec<SortedRows>)| {
-                if !metric.needs_scores() {
+                if let Some(values) = &model.values {
+                    return values.weighted(metric, &weights);
+                } else if !metric.needs_scores() {
                     let weights = weights.iter().map(|&weight| weight as usize);
                     return metric.of(&model.weighted_confusion(weights));
                 }

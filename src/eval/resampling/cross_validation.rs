@@ -1,7 +1,7 @@
 use super::{messages, train_tuned};
 use crate::base::{Notice, Progress, Result};
 use crate::draw::Provenance;
-use crate::eval::metrics::{Baseline, DataSummary, LabelledPredictions, Metric};
+use crate::eval::metrics::{Baseline, DataSummary, LabelledPredictions, Metric, ValuePredictions};
 use crate::model::{Model, Settings};
 use crate::prep::Data;
 
@@ -18,8 +18,9 @@ pub(crate) struct CrossValidator {
 /// What one fit scored, and how long it took.
 #[derive(Clone, Copy)]
 pub(crate) struct Run {
-    pub accuracy: f64,
-    pub baseline_accuracy: f64,
+    /// The accuracy, or the RMSE.
+    pub score: f64,
+    pub baseline_score: f64,
     pub fit_seconds: f64,
     pub predict_seconds: f64,
 }
@@ -27,9 +28,18 @@ pub(crate) struct Run {
 impl Run {
     /// `rows` are the model's predictions of the test rows of `data`.
     pub fn of(model: &Model, data: &Data, rows: &LabelledPredictions) -> Self {
+        let (score, baseline_score) = match rows.values.as_ref().zip(data.centre()) {
+            Some((values, centre)) => {
+                let baseline = ValuePredictions::constant(values.truth.clone(), centre.mean);
+                [values, &baseline]
+                    .map(|it| it.errors().squared.0.sqrt())
+                    .into()
+            }
+            None => (rows.confusion().accuracy(), data.baseline_accuracy()),
+        };
         Self {
-            accuracy: rows.confusion().accuracy(),
-            baseline_accuracy: data.baseline_accuracy(),
+            score,
+            baseline_score,
             fit_seconds: model.fit_seconds(),
             predict_seconds: rows.seconds,
         }
@@ -52,7 +62,7 @@ type Fold = Result<(Data, Option<Vec<u32>>)>;
 
 impl OutOfFold {
     fn test(&mut self, model: &Model, fold: &Data) -> Result<LabelledPredictions> {
-        let rows = LabelledPredictions::of(model, fold.test())?;
+        let rows = LabelledPredictions::of(model, &fold.test)?;
         self.runs.push(Run::of(model, fold, &rows));
         self.provenance = std::mem::take(&mut self.provenance).and(&fold.provenance);
         Ok(rows)
@@ -135,6 +145,7 @@ impl CrossValidator {
         keep_predictions: bool,
         progress: &Progress,
     ) -> Result<CrossValidation> {
+        metric.check(data.target(), data.classes())?;
         let summary = DataSummary::of(data);
         let baseline = Baseline::for_metric(metric, &summary);
         let pooled_folds = if keep_predictions { self.count } else { 0 };
@@ -150,7 +161,12 @@ impl CrossValidator {
                     all.groups.get_or_insert_default().extend(groups);
                 }
                 let seed = data.seed().wrapping_add(done as u64);
-                let predictions = baseline.predict(fold.test().targets().to_vec(), &summary, seed);
+                // A mean is learned too, so it must not see the rows that it is scored on.
+                let baseline = match fold.is_regression() {
+                    true => Baseline::for_metric(metric, &DataSummary::of(&fold)),
+                    false => baseline,
+                };
+                let predictions = baseline.predict(&fold.test.targets(), &summary, seed);
                 all.baseline.add(predictions, metric, pooled_folds)?;
                 for (settings, result) in models.iter().zip(&mut all.models) {
                     if let Ok(so_far) = result

@@ -1,5 +1,4 @@
-use crate::eval::metrics::Dataset;
-use crate::prep::{seeded, select};
+use crate::prep::{Examples, seeded};
 
 /// At most `limit` of `rows` indices, drawn without replacement, in rising order.
 pub(crate) fn sample_indices(rows: usize, limit: usize, seed: u64) -> Vec<usize> {
@@ -12,6 +11,6 @@ pub(crate) fn sample_indices(rows: usize, limit: usize, seed: u64) -> Vec<usize>
 }
 
 /// A copy of at most `limit` rows, drawn at random.
-pub(crate) fn sample(rows: &Dataset, limit: usize, seed: u64) -> Dataset {
-    select(rows, &sample_indices(rows.targets().len(), limit, seed))
+pub(crate) fn sample(rows: &Examples, limit: usize, seed: u64) -> Examples {
+    rows.select(&sample_indices(rows.rows(), limit, seed))
 }

@@ -3,7 +3,7 @@ use crate::base::Result;
 use crate::eval::metrics::messages::needs_two_classes;
 use crate::eval::metrics::{Confusion, LabelledPredictions, Metric, RocCurve};
 use crate::model::{Costs, Model, Settings, train};
-use crate::prep::Data;
+use crate::prep::{Data, Task, needs_classes, needs_numbers};
 
 /// One part in this many of the training rows is held out to choose the threshold.
 const VALIDATION_PARTS: usize = 4;
@@ -21,9 +21,14 @@ pub fn tune_threshold(data: &Data, settings: impl Into<Settings>, metric: Metric
 }
 
 impl Metric {
-    /// Refuses costs that are not positive, or that these classes cannot have.
-    pub(crate) fn check(&self, classes: &[String]) -> Result<()> {
+    /// Refuses a metric of the other task, and costs that are not positive or that these classes
+    /// cannot have.
+    pub(crate) fn check(&self, target: &str, classes: &[String]) -> Result<()> {
+        let is_suited = self.task() == Task::with_classes(classes);
         match self.costs() {
+            Some(_) if !is_suited => Err(needs_classes("costs", target)),
+            None if !is_suited && classes.is_empty() => Err(needs_classes(self.key(), target)),
+            None if !is_suited => Err(needs_numbers(self.key(), target)),
             Some(_) if classes.len() != 2 => Err(needs_two_classes("costs", classes)),
             costs => costs.map_or(Ok(()), Costs::check),
         }
@@ -31,7 +36,8 @@ impl Metric {
 }
 
 pub(crate) fn check_tunable(data: &Data, metric: &Metric) -> Result<()> {
-    metric.check(data.classes())?;
+    data.check_classes(metric.costs().map_or("tune_threshold", |_| "costs"))?;
+    metric.check(data.target(), data.classes())?;
     if data.positive().is_none() {
         return Err(needs_two_classes("tune_threshold", data.classes()));
     }
@@ -62,7 +68,7 @@ fn validated_threshold(data: &Data, settings: &Settings, metric: &Metric) -> Res
         return Ok(None);
     };
     let part = data.within_train(&rows)?;
-    let validation = LabelledPredictions::of(&train(&part, settings.clone())?, part.test())?;
+    let validation = LabelledPredictions::of(&train(&part, settings.clone())?, &part.test)?;
     Ok(best_threshold(&validation, metric))
 }
 
@@ -83,7 +89,7 @@ impl Model {
     /// ```
     pub fn with_costs(&self, false_negative: f64, false_positive: f64) -> Result<Self> {
         let metric = Metric::saving(false_negative, false_positive);
-        metric.check(self.classes())?;
+        metric.check(&self.0.target, self.classes())?;
         let tuned = self
             .data()
             .map(|data| validated_threshold(data, self.settings(), &metric));

@@ -22,6 +22,15 @@ impl Estimate {
         Self::from_error(value, error, &Normal::standard())
     }
 
+    /// The same estimate of minus the value.
+    pub fn negated(self) -> Self {
+        Self {
+            value: 0.0 - self.value,
+            interval: (0.0 - self.interval.1, 0.0 - self.interval.0),
+            p: self.p,
+        }
+    }
+
     /// With no degree of freedom, nothing is known.
     pub fn student(value: f64, error: f64, freedom: f64) -> Self {
         match StudentsT::new(0.0, 1.0, freedom) {

@@ -3,6 +3,7 @@
 use super::estimates::holm;
 use super::{AucTest, Difference, Ranking};
 use crate::eval::metrics::Metric;
+use crate::prep::Task;
 
 /// The hypotheses to test.
 #[derive(Clone, Debug)]
@@ -33,7 +34,7 @@ impl Hypotheses {
     /// For a metric that the user did not name, which may miss what a model has learned.
     pub fn by_default(metric: Metric) -> Self {
         Self {
-            tests_auc: !metric.needs_scores(),
+            tests_auc: !metric.needs_scores() && metric.task() == Task::Classification,
             ..Self::by(metric)
         }
     }

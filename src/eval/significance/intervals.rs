@@ -1,22 +1,32 @@
 //! 95% intervals from counts alone, for subgroups and for a score that was saved with a model.
 //!
 //! They are Wilson's, so that a recall of 0 out of 14 still has a width. A mean over classes takes
-//! the mean of their limits, which is wider than it need be.
+//! the mean of their limits, which is wider than it need be. The mean error of a numeric target gets
+//! a t interval on the scale of its logarithm, since errors are skewed.
 
-use super::estimates::wilson_of;
+use super::estimates::{Estimate, wilson_of};
 use crate::eval::metrics::{Confusion, Metric, mean};
+use crate::model::Errors;
 
 /// The results on some rows, without the rows.
 #[derive(Clone)]
 pub(crate) struct Counted {
     pub counts: Confusion,
     pub auc: Option<f64>,
+    pub errors: Option<Errors>,
     pub rows_per_group: f64,
 }
 
 impl Counted {
+    pub fn rows(&self) -> usize {
+        self.errors.map_or(self.counts.rows(), |errors| errors.rows)
+    }
+
     /// `None` also for a precision or a recall of no rows.
     pub fn score(&self, metric: &Metric) -> Option<f64> {
+        if let Some(errors) = self.errors {
+            return errors.score(metric);
+        }
         let is_of_nothing = self
             .shares(metric)
             .is_some_and(|all| all.iter().all(|it| it.1 == 0.0));
@@ -27,9 +37,22 @@ impl Counted {
         }
     }
 
-    /// MCC, savings and custom metrics have none.
+    /// MCC, R², savings and custom metrics have none.
     pub fn interval(&self, metric: &Metric) -> Option<(f64, f64)> {
-        self.score(metric)?;
+        let score = self.score(metric)?;
+        if let Some(errors) = self.errors {
+            let ((mean, deviation), power) = match metric {
+                Metric::Rmse => (errors.squared, 0.5),
+                Metric::Mae => (errors.absolute, 1.0),
+                _ => return None,
+            };
+            let units = errors.rows as f64 / self.rows_per_group;
+            let relative = deviation / mean.max(f64::MIN_POSITIVE) / units.sqrt();
+            let factor = (power * Estimate::student(0.0, relative, units - 1.0).interval.1).exp();
+            return factor
+                .is_finite()
+                .then_some((score / factor, score * factor));
+        }
         let limits = |(share, rows): (f64, f64)| match rows / self.rows_per_group {
             0.0 => (0.0, 1.0),
             rows => wilson_of(share * rows, rows),
@@ -78,14 +101,17 @@ impl Counted {
         has_interval.then_some(shares)
     }
 
-    /// Whether this score is below that of `other` beyond chance, by Newcombe's interval for a
+    /// Whether this score is worse than that of `other` beyond chance, by Newcombe's interval for a
     /// difference. `widening` allows for other tests.
-    pub fn is_below(&self, other: &Self, metric: &Metric, widening: f64) -> bool {
+    pub fn is_worse(&self, other: &Self, metric: &Metric, widening: f64) -> bool {
         let compare = || {
             let (ours, theirs) = (self.score(metric)?, other.score(metric)?);
-            let margin =
-                (self.interval(metric)?.1 - ours).hypot(theirs - other.interval(metric)?.0);
-            Some(theirs - ours > widening * margin)
+            let (own, others) = (self.interval(metric)?, other.interval(metric)?);
+            let margin = match metric.is_error() {
+                true => (ours - own.0).hypot(others.1 - theirs),
+                false => (own.1 - ours).hypot(theirs - others.0),
+            };
+            Some(metric.signed(theirs - ours) > widening * margin)
         };
         compare().unwrap_or(false)
     }

@@ -44,7 +44,12 @@ impl<'a> PairedTests<'a> {
     /// The bootstrap standard error of a function of the candidates' scores.
     pub fn standard_error(&self, of: impl Fn(&[f64]) -> f64) -> f64 {
         // Only a standard error is read from the resamples, and 200 give it to within about 5%.
-        let few = self.from_folds || self.rows[0].truth.len() > 20_000;
+        let many = if self.rows[0].values.is_some() {
+            500
+        } else {
+            20_000
+        };
+        let few = self.from_folds || self.rows[0].rows() > many;
         let (groups, count) = (self.groups.as_ref(), if few { 200 } else { 1000 });
         let resample = || Bootstrap::new(self.rows, self.metric, groups, count, self.seed);
         self.bootstrap.get_or_init(resample).standard_error(of)
@@ -64,7 +69,12 @@ impl<'a> PairedTests<'a> {
         // Resampling a handful of rows hides their noise, but no paired test can be surer than
         // the sign test on the rows where the two differ.
         let pairs = self.rows[a].predicted.iter().zip(&self.rows[b].predicted);
-        let discordant = (pairs.filter(|(a, b)| a != b || self.metric.needs_scores())).count();
+        let discordant = match (&self.rows[a].values, &self.rows[b].values) {
+            (Some(a), Some(b)) => (a.predicted.iter().zip(&b.predicted))
+                .filter(|(a, b)| a != b)
+                .count(),
+            _ => (pairs.filter(|(a, b)| a != b || self.metric.needs_scores())).count(),
+        };
         estimate.p = estimate.p.max(mcnemar(discordant, 0, discordant).p);
         estimate
     }
@@ -109,6 +119,7 @@ impl<'a> PairedTests<'a> {
         let LabelledPredictions { truth, classes, .. } = self.rows[0];
         let mixed = |rows: &Vec<usize>| rows.iter().any(|&row| truth[row] != truth[rows[0]]);
         let counts = match &self.groups {
+            _ if self.rows[0].values.is_some() => vec![1; self.informative_units()],
             None => class_counts(truth, *classes),
             Some(_) if self.informative_units() < 2 => return 1.0,
             Some(Members(groups)) if groups.iter().any(mixed) => return 0.0,
@@ -130,6 +141,9 @@ impl<'a> PairedTests<'a> {
     /// For those metrics, units that hold only the commonest class are not counted.
     fn informative_units(&self) -> usize {
         let LabelledPredictions { truth, classes, .. } = self.rows[0];
+        if self.rows[0].values.is_some() {
+            return (self.groups.as_ref()).map_or(self.rows[0].rows(), |groups| groups.0.len());
+        }
         let common = commonest(&class_counts(truth, *classes));
         let informs =
             |row: &usize| matches!(self.metric, Metric::Accuracy) || truth[*row] != common;

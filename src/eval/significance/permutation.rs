@@ -6,7 +6,8 @@ use rand::seq::SliceRandom;
 use super::estimates::Estimate;
 use crate::base::interrupt::checkpoint;
 use crate::eval::metrics::{
-    Confusion, LabelledPredictions, Metric, deviation, macro_average, mean, midranks,
+    Confusion, LabelledPredictions, Metric, ValuePredictions, deviation, macro_average, mean,
+    midranks,
 };
 use crate::prep::{Members, seeded};
 
@@ -31,16 +32,21 @@ pub(super) fn permutation_test(
     seed: u64,
 ) -> f64 {
     let statistic = Statistic::new(rows, metric);
-    let Some(observed) = statistic.of(&rows.truth) else {
+    // A numeric target is permuted through its rows' positions.
+    let truth = &match rows.values {
+        Some(_) => Vec::from_iter(0..rows.rows()),
+        None => rows.truth.clone(),
+    };
+    let Some(observed) = statistic.of(truth) else {
         return 1.0;
     };
     // Another stream than those of the split and of shuffled labels.
     let mut random = seeded(seed.rotate_left(32) ^ 0x5eed);
-    let mut labels = rows.truth.clone();
+    let mut labels = truth.clone();
     let mut permute = || {
         checkpoint();
         match groups {
-            Some(groups) => groups.swap_labels(&rows.truth, &mut labels, &mut random),
+            Some(groups) => groups.swap_labels(truth, &mut labels, &mut random),
             None => labels.shuffle(&mut random),
         }
         // A permutation with no value counts against the model.
@@ -51,8 +57,8 @@ pub(super) fn permutation_test(
     let cutoff = mean(&null) + (observed - mean(&null)) / inflation;
     let is_as_good = |value: f64| value >= cutoff - 1e-12;
     let mut as_good = null.iter().filter(|&&value| is_as_good(value)).count();
-    let units = groups.map_or(rows.truth.len(), |groups| groups.0.len());
-    let is_costly = rows.truth.len() > MANY_ROWS && units >= MANY_UNITS;
+    let units = groups.map_or(truth.len(), |groups| groups.0.len());
+    let is_costly = truth.len() > MANY_ROWS && units >= MANY_UNITS;
 
     while as_good < ENOUGH_AS_GOOD && null.len() < MAX_PERMUTATIONS {
         if [MIN_PERMUTATIONS, 4 * MIN_PERMUTATIONS].contains(&null.len()) && is_smooth(&null) {
@@ -86,6 +92,8 @@ struct Statistic<'a> {
     metric: &'a Metric,
     /// For AUC, each scored class with its rows' ranks.
     ranks: Vec<(usize, Vec<f64>)>,
+    /// The deviation of a numeric target.
+    unit: f64,
 }
 
 impl<'a> Statistic<'a> {
@@ -94,6 +102,7 @@ impl<'a> Statistic<'a> {
         Self {
             rows,
             metric,
+            unit: rows.values.as_ref().map_or(1.0, |it| deviation(&it.truth)),
             ranks: scores
                 .map(|(class, scores)| (*class, midranks(scores)))
                 .collect(),
@@ -101,6 +110,18 @@ impl<'a> Statistic<'a> {
     }
 
     fn of(&self, labels: &[usize]) -> Option<f64> {
+        if let Some(values) = &self.rows.values {
+            let pairs = labels.iter().zip(&values.predicted);
+            let rows = pairs.map(|(&row, &predicted)| (1.0, values.truth[row], predicted));
+            // R² orders the permutations of the rows as the RMSE does.
+            let error = if let Metric::Mae = self.metric {
+                Metric::Mae
+            } else {
+                Metric::Rmse
+            };
+            return Some(-ValuePredictions::measure_rows(&error, rows)? / self.unit)
+                .filter(|it| it.is_finite());
+        }
         let (classes, positive) = (self.rows.classes, self.rows.positive);
         if !self.metric.needs_scores() {
             let cells = labels.iter().zip(&self.rows.predicted);

@@ -36,7 +36,7 @@ impl Standing {
 
     /// Keeps the interval among the values that the metric can take.
     pub(crate) fn within_range_of(mut self, metric: &Metric) -> Self {
-        let (lowest, highest) = range_of(metric);
+        let (lowest, highest) = metric.range();
         self.interval = (self.interval.0.max(lowest), self.interval.1.min(highest));
         self
     }
@@ -67,21 +67,13 @@ impl Standing {
     }
 }
 
-fn range_of(metric: &Metric) -> (f64, f64) {
-    match metric {
-        Metric::Custom { .. } | Metric::Saving { .. } => (f64::NEG_INFINITY, f64::INFINITY),
-        Metric::Mcc => (-1.0, 1.0),
-        _ => (0.0, 1.0),
-    }
-}
-
 /// A model or the baseline: its name, its colour and its index among the results.
 pub(crate) type Candidate = (Text, Colour, Option<usize>);
 
 /// A paired test between two of the standings.
 #[derive(Clone, Debug)]
 pub struct Difference {
-    /// Places in the standings, the higher score first.
+    /// Places in the standings, the better score first.
     pub(crate) places: (usize, usize),
     names: (Text, Text),
     pub(super) estimate: Estimate,
@@ -96,7 +88,7 @@ impl Difference {
         mut estimate: Estimate,
         metric: &Metric,
     ) -> Self {
-        let ((lowest, highest), (low, high)) = (range_of(metric), estimate.interval);
+        let ((lowest, highest), (low, high)) = (metric.range(), estimate.interval);
         estimate.interval = (low.max(lowest - highest), high.min(highest - lowest));
         Self {
             places,
@@ -110,12 +102,12 @@ impl Difference {
         self.places.0 == place || self.places.1 == place
     }
 
-    /// The two names, the higher score first.
+    /// The two names, the better score first.
     pub fn names(&self) -> (&Text, &Text) {
         (&self.names.0, &self.names.1)
     }
 
-    /// How much higher the first scores.
+    /// How much better the first scores: how much higher, or how much lower its error is.
     pub fn value(&self) -> f64 {
         self.estimate.value
     }

@@ -43,7 +43,7 @@ impl Ranking {
         let (first, metric) = (&results[0], &hypotheses.metric);
         let (summary, groups) = (first.summary, first.groups);
         let baseline = first.predictions.map(|rows| {
-            Baseline::for_metric(metric, summary).predict(rows.truth.clone(), summary, seed)
+            Baseline::for_metric(metric, summary).predict(&rows.targets(), summary, seed)
         });
         let rows: Option<Vec<&LabelledPredictions>> = std::iter::once(baseline.as_ref())
             .chain(results.iter().map(|one| one.predictions))
@@ -182,14 +182,21 @@ impl Unranked<'_> {
     fn rank(self, hypotheses: &Hypotheses, summary: &DataSummary) -> Ranking {
         let (metric, unsorted) = (&hypotheses.metric, &self.standings);
         let mut order: Vec<usize> = (0..unsorted.len()).collect();
-        order.sort_short_by(|&a, &b| unsorted[b].score().total_cmp(&unsorted[a].score()));
+        let signed = |at: usize| metric.signed(unsorted[at].score());
+        order.sort_short_by(|&a, &b| signed(b).total_cmp(&signed(a)));
         let standings: Vec<Standing> = (order.iter())
             .map(|&at| unsorted[at].clone().within_range_of(metric))
             .collect();
         let pairs = (0..order.len()).flat_map(|a| (a + 1..order.len()).map(move |b| (a, b)));
         let difference = |(a, b): (usize, usize)| {
             let names = (standings[a].name().clone(), standings[b].name().clone());
-            Difference::new((a, b), names, (self.test)(order[a], order[b]), metric)
+            let estimate = (self.test)(order[a], order[b]);
+            let estimate = if metric.is_error() {
+                estimate.negated()
+            } else {
+                estimate
+            };
+            Difference::new((a, b), names, estimate, metric)
         };
         let baseline = Baseline::for_metric(metric, summary);
         let mut ranking = Ranking {

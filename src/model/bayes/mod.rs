@@ -14,6 +14,7 @@ use super::problem::Fitted;
 use super::ranges::number_within;
 use super::training::Training;
 use crate::base::{Result, Text};
+use crate::prep::Task;
 use likelihood::Feature;
 
 /// As many rows as Laplace's rule adds.
@@ -47,6 +48,10 @@ pub(crate) struct BayesSpec {
 }
 
 impl Kind for BayesSpec {
+    fn supports(&self, task: Task) -> bool {
+        task == Task::Classification
+    }
+
     fn name(&self) -> Text {
         text!("Naive Bayes", "Bayes ingenuo")
     }

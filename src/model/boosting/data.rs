@@ -2,14 +2,12 @@
 //!
 //! Shapes: `by_feature` is features × rows, and `by_row` is rows × features.
 
-use ndarray::Array2;
-
 use super::trees::WORD;
 use crate::base::parallel;
 use crate::model::binning::{BinMapper, BinnedData};
 use crate::model::numerics::tiles::columns;
 use crate::model::problem::Problem;
-use crate::prep::Variable;
+use crate::prep::{Examples, Variable};
 
 /// Rows are divided into parts of this many, whatever the threads, and summed in order.
 pub(super) const PART: usize = 256 * WORD;
@@ -23,34 +21,39 @@ pub(super) struct TrainingData {
     pub(super) by_feature: Vec<Vec<u8>>,
     /// Summing a leaf reads every feature of some rows.
     pub(super) by_row: Vec<u8>,
+    /// Classes, or standardised values.
     pub(super) labels: Vec<f32>,
     pub(super) weights: Vec<f32>,
+    pub(super) is_regression: bool,
 }
 
 impl TrainingData {
     pub(super) fn new(
         problem: &Problem,
         variables: &[Variable],
-        validation: Option<(&Array2<f64>, &[usize])>,
+        validation: Option<&Examples>,
         max_bins: usize,
     ) -> Self {
         let binned = BinnedData::new(problem, variables, max_bins);
         let (mappers, mut by_feature) = (binned.mappers, binned.columns);
-        let mut labels = problem.labels.to_vec();
-        if let Some((records, known)) = validation {
-            let values = columns(records);
+        let (mut labels, mut weights) = (Vec::new(), Vec::new());
+        let mut add = |(label, weight): (f64, f64)| {
+            labels.push(label as f32);
+            weights.push(weight as f32);
+        };
+        (0..problem.rows()).for_each(|row| add(problem.target_and_weight(row)));
+        if let Some(known) = validation {
+            let values = columns(known.records());
             parallel::map(by_feature.iter_mut().zip(&mappers), |(bins, mapper)| {
-                bins.extend(mapper.transform(&values, 0..known.len()))
+                bins.extend(mapper.transform(&values, 0..known.rows()))
             });
-            labels.extend(known);
+            (known.labels().iter()).for_each(|&it| add((it as f64, problem.class_weights[it])));
+            (known.values.iter()).for_each(|&it| add((problem.scale.standardise(it), 1.0)));
         }
         let rows = labels.len().next_multiple_of(WORD);
         by_feature.iter_mut().for_each(|bins| bins.resize(rows, 0));
-        let of_rows = |of_label: &dyn Fn(usize) -> f32| {
-            let mut values: Vec<f32> = labels.iter().map(|&label| of_label(label)).collect();
-            values.resize(rows, 0.0);
-            values
-        };
+        labels.resize(rows, 0.0);
+        weights.resize(rows, 0.0);
         let mut offsets = vec![0];
         for (at, mapper) in mappers.iter().enumerate() {
             offsets.push(offsets[at] + mapper.bin_count() as u32);
@@ -59,8 +62,9 @@ impl TrainingData {
             offsets,
             by_row: transposed(&by_feature, rows),
             by_feature,
-            labels: of_rows(&|label| label as f32),
-            weights: of_rows(&|label| problem.class_weights[label] as f32),
+            labels,
+            weights,
+            is_regression: problem.is_regression(),
             mappers,
         }
     }

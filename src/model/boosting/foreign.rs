@@ -2,16 +2,18 @@
 
 use super::trees::{Bins, Boosted, BoostedTree, TreeSplit};
 use crate::model::ensemble::foreign::{ForeignBins, ForeignTree};
+use crate::model::target_scale::TargetScale;
 
 impl Boosted {
-    /// For two classes, and trees of at most eight levels.
-    pub(crate) fn from_foreign(foreign: &[ForeignTree]) -> Self {
+    /// For two classes or a numeric target, and trees of at most eight levels.
+    pub(crate) fn from_foreign(foreign: &[ForeignTree], scale: Option<TargetScale>) -> Self {
         let bins = ForeignBins::of(foreign);
         Self {
             mappers: bins.mappers(),
             baselines: vec![0.0],
             trees: foreign.iter().map(|root| convert(root, &bins)).collect(),
             gains: bins.gains,
+            scale,
         }
     }
 }

@@ -85,11 +85,16 @@ impl<'a> Grower<'a> {
         self.features.clear();
         self.features.extend(0..data.mappers.len());
 
-        let (leaves, splits, gains) = self.split_leaves(&mut random);
+        let (leaves, splits, mut gains) = self.split_leaves(&mut random);
+        (gains.iter_mut()).for_each(|gain| *gain *= self.gradients.error_size.powi(2));
         let value = |leaf: &Leaf| {
             let step = -(leaf.total.sum_gradients() as f32)
                 / (leaf.total.sum_hessians() as f32 + penalties.l2);
-            params.learning_rate as f32 * step.clamp(-MAX_STEP, MAX_STEP)
+            let step = match data.is_regression {
+                true => step * self.gradients.error_size,
+                false => step.clamp(-MAX_STEP, MAX_STEP),
+            };
+            params.learning_rate as f32 * step
         };
         let values = leaves.iter().map(value).collect();
         let tree = BoostedTree { splits, values };

@@ -1,4 +1,4 @@
-//! The log loss, and the gradients and hessians that the next tree is fitted to.
+//! The log loss or the squared error, and the gradients and hessians that the next tree is fitted to.
 //!
 //! Rows are sampled by the size of their gradients, which is importance sampling.
 //!
@@ -17,6 +17,7 @@ const LANES: usize = 16;
 const UNIFORM_PART: f64 = 0.5;
 
 /// One class's log-odds for every row, and the probabilities that they gave when last measured.
+/// For a numeric target: the predictions, and their errors.
 #[derive(Clone)]
 pub(super) struct Output {
     pub(super) class: usize,
@@ -39,7 +40,12 @@ pub(super) fn update_loss(
     }
     let of_part = |(at, mut part): (usize, Vec<_>)| {
         let rows = [&data.labels, &data.weights, train_weights].map(|all| &all[at * PART..]);
-        dispatch!(Level::new(), simd => loss_of_part(simd, rows, &mut part))
+        match data.is_regression {
+            true => {
+                dispatch_floats!(Level::new(), simd => squared_errors(simd, rows, &mut part[0]))
+            }
+            false => dispatch!(Level::new(), simd => loss_of_part(simd, rows, &mut part)),
+        }
     };
     in_order(parts.into_par_iter().enumerate().map(of_part).collect())
 }
@@ -51,6 +57,27 @@ fn in_order<const SUMS: usize>(parts: Vec<[f32; SUMS]>) -> [f64; SUMS] {
 #[inline(always)]
 fn load<S: Simd, V: SimdBase<S, Element = f32>>(simd: S, values: &[f32], at: usize) -> V {
     V::from_slice(simd, &values[at..at + V::LEN])
+}
+
+#[inline(always)]
+fn squared_errors<S: Simd>(
+    simd: S,
+    [values, weights, train_weights]: [&[f32]; 3],
+    (predictions, errors): &mut (&[f32], &mut [f32]),
+) -> [f32; 2] {
+    let mut sums = [f32x16::splat(simd, 0.0); 2];
+    for at in (0..predictions.len()).step_by(LANES) {
+        let error =
+            load::<S, f32x16<S>>(simd, predictions, at) - load::<S, f32x16<S>>(simd, values, at);
+        error.store_slice(&mut errors[at..at + LANES]);
+        let trains: f32x16<S> = load(simd, train_weights, at);
+        let validates = load::<S, f32x16<S>>(simd, weights, at) - trains;
+        sums = [
+            sums[0] + error * error * trains,
+            sums[1] + error * error * validates,
+        ];
+    }
+    sums.map(|sum| sum.as_slice().iter().sum())
 }
 
 #[inline(always)]
@@ -108,11 +135,16 @@ pub(super) struct Gradients {
     pub(super) unit: f32,
     /// What a useless split gains on average.
     pub(super) chance_gain: f32,
+    /// The errors of a numeric target are divided by their mean size, so that the grower's limits
+    /// and the whole numbers suit a close fit as well as a loose one. For classes it is 1.
+    pub(super) error_size: f32,
 }
 
 /// The rows of one part, as one class sees them.
 struct Part<'a> {
     class: f32,
+    /// For a numeric target: what turns an error into a gradient.
+    per_error: Option<f32>,
     labels: &'a [f32],
     train_weights: &'a [f32],
     probabilities: &'a [f32],
@@ -133,6 +165,7 @@ impl Gradients {
             drawn: vec![0; rows / WORD],
             unit: 1.0,
             chance_gain: 1.0,
+            error_size: 1.0,
         }
     }
 
@@ -147,17 +180,25 @@ impl Gradients {
         seed: u32,
     ) {
         let level = Level::new();
-        let rows_of = |part: usize| Part {
+        let rows_of = |part: usize, error_size: f32| Part {
+            per_error: data.is_regression.then(|| error_size.recip()),
             class: output.class as f32,
             labels: &data.labels[part * PART..],
             train_weights: &train_weights[part * PART..],
             probabilities: &output.probabilities[part * PART..data.rows().min((part + 1) * PART)],
         };
         let parts = (0..data.rows().div_ceil(PART)).into_par_iter();
-        let sums = parts.map(|part| dispatch!(level, simd => rows_of(part).sums(simd)));
-        let [sum_abs_gradients, sum_hessians] = in_order(sums.collect()).map(|sum| sum.max(1e-20));
+        let sums = parts.map(|part| dispatch!(level, simd => rows_of(part, 1.0).sums(simd)));
+        let [mut sum_abs_gradients, sum_hessians] =
+            in_order(sums.collect()).map(|sum| sum.max(1e-20));
+        if data.is_regression {
+            self.error_size = (sum_abs_gradients / sum_hessians).max(1e-12) as f32;
+            sum_abs_gradients = sum_hessians;
+        }
+        let error_size = self.error_size;
         let rows = data.rows() as f64;
-        // No sum may pass 2³¹. A hessian is at most its gradient, and a small sample varies more.
+        // No sum may pass 2³¹. The hessians add up to no more than the gradients, and a small
+        // sample varies more.
         let scale = 2f64.powi(30) / (sum_abs_gradients * (1.0 + 128.0 / (fraction * rows)));
         let even = match fraction < 1.0 {
             true => UNIFORM_PART * fraction,
@@ -172,7 +213,7 @@ impl Gradients {
 
         let parts = (self.pairs.par_chunks_mut(PART)).zip(self.drawn.par_chunks_mut(PART / WORD));
         let variances = parts.enumerate().map(|(part, (pairs, drawn))| {
-            let (rows, first) = (rows_of(part), part * PART);
+            let (rows, first) = (rows_of(part, error_size), part * PART);
             [dispatch!(level, simd => rows.draw(simd, &sampling, first, pairs, drawn))]
         });
         let [variance] = in_order(variances.collect());
@@ -185,6 +226,9 @@ impl Part<'_> {
     fn at<S: Simd>(&self, simd: S, at: usize) -> [f32x16<S>; 3] {
         let probability: f32x16<S> = load(simd, self.probabilities, at);
         let weight: f32x16<S> = load(simd, self.train_weights, at);
+        if let Some(per_error) = self.per_error {
+            return [probability * per_error * weight, weight, weight];
+        }
         let is_own = load::<S, f32x16<S>>(simd, self.labels, at).simd_eq(self.class);
         let gradient = is_own.select(probability - 1.0, probability) * weight;
         let hessian = (probability - probability * probability) * weight;

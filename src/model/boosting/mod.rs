@@ -1,6 +1,6 @@
 //! Histogram-based gradient boosting, as in LightGBM and scikit-learn's `HistGradientBoosting`.
 //!
-//! Each round fits small trees to the gradients and hessians of the log loss.
+//! Each round fits small trees to the gradients and hessians of the log loss, or of the squared error.
 
 mod data;
 mod foreign;

@@ -5,7 +5,6 @@
 
 use std::sync::Mutex;
 
-use ndarray::Array2;
 use rand::Rng;
 use rayon::prelude::*;
 
@@ -15,7 +14,7 @@ use super::loss::{Output, update_loss};
 use super::params::{BoostingSpec, Params};
 use super::trees::Boosted;
 use crate::model::problem::{Fitted, Problem, Report};
-use crate::prep::{Folding, Folds, Resampler, Variable, class_counts, seeded};
+use crate::prep::{Examples, Folding, Folds, Resampler, Variable, class_counts, seeded};
 
 /// As a fraction of the first loss. A smaller fall on the validation rows is no reason to go on.
 const TOLERANCE: f64 = 5e-4;
@@ -27,7 +26,7 @@ pub(super) struct Context<'a> {
     pub(super) variables: &'a [Variable],
     pub(super) resampler: &'a Resampler,
     /// Validation rows, in place of some of the training rows.
-    pub(super) validation: Option<(&'a Array2<f64>, &'a [usize])>,
+    pub(super) validation: Option<&'a Examples>,
 }
 
 /// One sequence of trees. A small table has several, which are averaged. Each validates on a
@@ -40,13 +39,13 @@ struct Member {
 
 pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> Fitted<Boosted> {
     let counts = class_counts(problem.labels, problem.classes());
-    let params = spec.params(&counts, context.variables.len());
+    let params = spec.params(problem.rows(), &counts, context.variables.len());
     let data = TrainingData::new(problem, context.variables, context.validation, params.bins);
     let baselines = baseline_predictions(&counts, problem);
     let folds = (context.validation.is_none() && params.patience > 0)
         .then(|| validation_folds(&params, context.resampler));
     let members_of = |folds: Option<&Folds>| members(&data, problem, folds, &baselines);
-    let (mut rounds, report) = boost(&data, &params, members_of(folds.as_ref()), problem.seed);
+    let (mut rounds, mut report) = boost(&data, &params, members_of(folds.as_ref()), problem.seed);
     // The latest rows matter most, so once they have chosen the rounds they are learned from too.
     if folds.is_some_and(|folds| folds.folding() == Folding::InTime) {
         let refit = Params {
@@ -56,6 +55,11 @@ pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> 
         };
         (rounds, _) = boost(&data, &refit, members_of(None), problem.seed);
     }
+    let losses = report
+        .loss_curve
+        .iter_mut()
+        .chain(&mut report.validation_curve);
+    losses.for_each(|loss| *loss *= problem.scale.deviation.powi(2));
     let averaged = rounds.first().map_or(1, Vec::len);
     let (mut gains, mut trees) = (vec![0.0; data.mappers.len()], Vec::new());
     for mut grown in rounds.into_iter().flatten().flatten() {
@@ -70,6 +74,7 @@ pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> 
         gains,
         baselines,
         trees,
+        scale: problem.target_scale(),
     };
     Fitted { classifier, report }
 }
@@ -129,7 +134,9 @@ fn boost(
             (kept, least) = (rounds.len(), loss);
         }
         if !stops_early || loss < threshold {
-            (improved_at, threshold) = (rounds.len(), loss - TOLERANCE * first);
+            // A close fit can still halve a squared error that is tiny beside the first.
+            let reference = if data.is_regression { loss } else { first };
+            (improved_at, threshold) = (rounds.len(), loss - TOLERANCE * reference);
         }
     }
     drop(growers);
@@ -179,6 +186,7 @@ fn baseline_predictions(counts: &[usize], problem: &Problem) -> Vec<f32> {
         .map(|(&count, weight)| count as f64 * weight / problem.rows() as f64)
         .map(|proportion| proportion.max(1e-9).ln() as f32);
     match logs.collect::<Vec<_>>()[..] {
+        [] => vec![0.0],
         [first, second] => vec![second - first],
         ref each => each.to_vec(),
     }

@@ -45,9 +45,8 @@ pub(super) struct Params {
 }
 
 impl BoostingSpec {
-    /// `counts` has the rows of each class.
-    pub(super) fn params(&self, counts: &[usize], variables: usize) -> Params {
-        let rows: usize = counts.iter().sum();
+    /// `counts` has the rows of each class, and is empty for a numeric target.
+    pub(super) fn params(&self, rows: usize, counts: &[usize], variables: usize) -> Params {
         let size = rows as f64;
         let usual_rate = (0.1 * (size / 20_000.0).powf(0.25)).clamp(0.08, 0.25);
         let rate = self.rate.unwrap_or(usual_rate);
@@ -56,7 +55,7 @@ impl BoostingSpec {
             _ => (2e7 / size).clamp(120.0, 1000.0) * (usual_rate / rate).clamp(1.0, 10.0),
         };
         // A tenth of a small table, or of a rare class, is too little to say when to stop.
-        let cells = rows * if counts.len() == 2 { 1 } else { counts.len() };
+        let cells = rows * if counts.len() <= 2 { 1 } else { counts.len() };
         let uncommon = rows - counts.iter().max().unwrap_or(&0);
         let is_small = cells <= 50_000 && (rows <= 10_000 || uncommon < 1_000);
         let max_bins = (rows / ROWS_PER_BIN).min(HISTOGRAM_BINS / variables.max(1));

@@ -13,6 +13,7 @@ use crate::model::binning::{BinMapper, BinRange};
 use crate::model::contract::Learned;
 use crate::model::ensemble::fitted::{bin_all, mappers_are_consistent, score_in_blocks};
 use crate::model::ensemble::packed::{self, Packed, take};
+use crate::model::target_scale::TargetScale;
 use crate::model::tree_shap::{PlainNode, Test};
 
 /// The rows in a vector of bytes. Lists of rows are padded to a multiple of it.
@@ -34,6 +35,9 @@ pub(crate) struct Boosted {
     /// They add to each of the log-odds in turn.
     #[serde(with = "packed")]
     pub(crate) trees: Vec<BoostedTree>,
+    /// For a numeric target, whose standardised value takes the place of the log-odds.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) scale: Option<TargetScale>,
 }
 
 /// Every row starts in leaf 0, and split `i` moves some of one leaf's rows to leaf `i + 1`.
@@ -153,7 +157,7 @@ impl Boosted {
         parallel::map(&self.trees, of_tree).concat()
     }
 
-    fn probabilities(&self, mut bins: Vec<Vec<u8>>, rows: usize) -> Vec<f64> {
+    fn scores(&self, mut bins: Vec<Vec<u8>>, rows: usize) -> Vec<f64> {
         let padded = rows.next_multiple_of(WORD);
         bins.iter_mut().for_each(|bins| bins.resize(padded, 0));
         let mut raw_predictions: Vec<_> = self
@@ -166,7 +170,12 @@ impl Boosted {
             tree.leaves(&bins, &mut leaves);
             tree.add_values(&leaves, &mut raw_predictions[output]);
         }
-        if raw_predictions.len() == 1 {
+        if let Some(scale) = self.scale {
+            return raw_predictions[0]
+                .iter()
+                .map(|&raw| scale.restore(raw.into()))
+                .collect();
+        } else if raw_predictions.len() == 1 {
             raw_predictions.insert(0, vec![0.0; rows]);
         }
         let mut probabilities = vec![0.0; rows * raw_predictions.len()];
@@ -192,7 +201,7 @@ impl Boosted {
 
 impl Learned for Boosted {
     fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
-        let score = |bins, rows| self.probabilities(bins, rows);
+        let score = |bins, rows| self.scores(bins, rows);
         score_in_blocks(&self.mappers, records, scores, SCORED_TOGETHER, score);
         Ok(())
     }
@@ -203,6 +212,7 @@ impl Learned for Boosted {
             tree.splits.iter().all(known) && tree.values.iter().all(|value| value.is_finite())
         };
         self.baselines.len() == if classes == 2 { 1 } else { classes }
+            && self.scale.is_some() == (classes == 1)
             && self.baselines.iter().all(|baseline| baseline.is_finite())
             && mappers_are_consistent(&self.mappers, &self.gains, features)
             && self.trees.iter().all(is_valid)

@@ -28,8 +28,13 @@ pub(crate) trait Stats: Copy + Send + Sync {
 
     fn is_empty(&self) -> bool;
 
-    /// Whether all the rows have the same target.
+    /// Whether the sums show that all the rows have the same target.
     fn is_pure(&self) -> bool;
+
+    /// The same from the rows, where the sums cannot show it.
+    fn are_pure(_: &[Sample<Self::Target>]) -> bool {
+        false
+    }
 }
 
 /// Measures how good a split is.

@@ -202,6 +202,8 @@ mod tests {
         let problem = Problem {
             records: &records,
             labels: &labels,
+            values: Vec::new(),
+            scale: crate::model::target_scale::TargetScale::IDENTITY,
             class_weights: vec![0.5, 1.0, 1.5, 1.0, 2.0],
             seed: 0,
             shared_scaler: None,

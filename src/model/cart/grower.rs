@@ -74,7 +74,8 @@ impl<S: Stats, C: Criterion<Stats = S>> Grower<'_, C> {
     ) {
         let mut pending = vec![root];
         while let Some(mut node) = pending.pop() {
-            let split = node.may_split.then(|| splitter.split(&mut node)).flatten();
+            let may_split = node.may_split && !S::are_pure(node.samples);
+            let split = may_split.then(|| splitter.split(&mut node)).flatten();
             visit(&node.stats, split.as_ref());
             let Some(split) = split else {
                 continue;

@@ -12,3 +12,4 @@ pub(super) mod grower;
 mod histogram;
 pub(super) mod randomised;
 mod search;
+pub(super) mod squared_error;

@@ -7,7 +7,7 @@ use crate::model::binning::{BinMapper, BinRange};
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum ForeignTree {
-    /// A forest's weight of each class, or what boosting adds to the log-odds.
+    /// A forest's weight of each class, or what boosting adds to the log-odds, or a value.
     Leaf(Vec<f32>),
     /// A value of at most `threshold` goes to the first child.
     #[serde(rename = "question")]

@@ -1,6 +1,6 @@
 //! Draws the bootstrap sample of one tree.
 //!
-//! Shapes: `labels` and `groups` have an entry for each training row.
+//! Shapes: `targets` and `groups` have an entry for each training row.
 
 use rand::Rng;
 
@@ -11,12 +11,12 @@ use crate::model::numerics::random::below;
 const MAX_DRAWS: usize = 300_000;
 
 /// Returns the samples, and the out-of-bag rows. With `groups`, whole groups are drawn.
-pub(super) fn bootstrap(
-    labels: &[usize],
+pub(super) fn bootstrap<T: Copy + Default>(
+    targets: impl ExactSizeIterator<Item = T>,
     groups: Option<&[u32]>,
     random: &mut impl Rng,
-) -> (Vec<Sample<u8>>, Vec<u32>) {
-    let rows = labels.len();
+) -> (Vec<Sample<T>>, Vec<u32>) {
+    let rows = targets.len();
     let draws = rows.min(MAX_DRAWS);
     let counts = match groups {
         None => draw(rows, draws, random),
@@ -27,10 +27,10 @@ pub(super) fn bootstrap(
         }
     };
     let (mut samples, mut out_of_bag, mut kept) = (vec![Sample::default(); rows], vec![0; rows], 0);
-    for (row, (&count, &label)) in counts.iter().zip(labels).enumerate() {
+    for (row, (&count, target)) in counts.iter().zip(targets).enumerate() {
         samples[kept] = Sample {
             row: row as u32,
-            target: label as u8,
+            target,
             count,
         };
         out_of_bag[row - kept] = row as u32;

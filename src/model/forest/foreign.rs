@@ -2,9 +2,10 @@
 
 use super::trees::{FittedForest, ForestTree};
 use crate::model::ensemble::foreign::{ForeignBins, ForeignTree};
+use crate::model::target_scale::TargetScale;
 
 impl FittedForest {
-    pub(crate) fn from_foreign(foreign: &[ForeignTree]) -> Self {
+    pub(crate) fn from_foreign(foreign: &[ForeignTree], scale: Option<TargetScale>) -> Self {
         let bins = ForeignBins::of(foreign);
         let tree = |root| {
             let mut tree = ForestTree::default();
@@ -15,12 +16,14 @@ impl FittedForest {
             mappers: bins.mappers(),
             trees: foreign.iter().map(tree).collect(),
             gains: bins.gains,
+            scale,
         }
     }
 }
 
 fn add(node: &ForeignTree, bins: &ForeignBins, tree: &mut ForestTree) {
     match node {
+        ForeignTree::Leaf(value) if value.len() == 1 => tree.add_value(value[0]),
         ForeignTree::Leaf(weights) => tree.add_leaf(weights),
         ForeignTree::Split {
             feature,

@@ -21,7 +21,8 @@ use trees::MAX_TREES;
 
 builder! {
     /// A random forest. Each tree grows on a bootstrap sample of the rows, and each split chooses
-    /// among a few columns by Gini impurity. The probabilities are the mean of the trees'.
+    /// among a few columns by Gini impurity. The probabilities are the mean of the trees'. For a
+    /// numeric target, splits lower the squared error, and the trees' values are averaged.
     ///
     /// ```
     /// use cotejo::prelude::*;
@@ -65,7 +66,7 @@ impl Forest {
     }
 
     /// The share of the columns that each split chooses among, from 0.001 to 1. The default takes
-    /// the square root of their number.
+    /// the square root of their number or, for regression, a third if that is more.
     #[doc(alias = "max_features")]
     pub fn column_share(mut self, share: f64) -> Self {
         self.spec.column_share = Some(share);

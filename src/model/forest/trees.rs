@@ -13,6 +13,7 @@ use crate::model::binning::{BinMapper, BinRange};
 use crate::model::contract::Learned;
 use crate::model::ensemble::fitted::{bin_all, mappers_are_consistent, score_in_blocks};
 use crate::model::ensemble::packed::{self, Packed, take};
+use crate::model::target_scale::TargetScale;
 use crate::model::tree_shap::{PlainNode, Test};
 
 /// What a tree's votes for one row add up to. Whole numbers add up alike in any order.
@@ -20,6 +21,8 @@ const FULL_VOTE: u32 = u16::MAX as u32;
 /// More could overflow a row's votes.
 pub(super) const MAX_TREES: usize = 10_000;
 const LEAF: u16 = u16::MAX;
+/// In place of its number of votes, this marks the leaf of a regression tree.
+const HAS_VALUE: u8 = u8::MAX;
 /// Rows go down a tree this many at a time.
 const BATCH: usize = 512;
 /// Those that have reached a leaf are set aside after this many steps.
@@ -30,10 +33,13 @@ const STEPS: usize = 4;
 pub(crate) struct FittedForest {
     #[serde(rename = "fields")]
     pub(crate) mappers: Vec<BinMapper>,
-    /// How far each binned feature's splits lowered the Gini impurity.
+    /// How far each binned feature's splits lowered the impurity.
     pub(crate) gains: Vec<f64>,
     #[serde(with = "packed")]
     pub(crate) trees: Vec<ForestTree>,
+    /// For a numeric target, whose leaves hold standardised values.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) scale: Option<TargetScale>,
 }
 
 /// Each split is followed by its left subtree, then by its right subtree.
@@ -51,7 +57,7 @@ struct Node {
     feature: u16,
     /// A leaf keeps the number of its votes in `span`.
     right_bins: BinRange,
-    /// The right child, or a leaf's first vote.
+    /// The right child, or a leaf's first vote, or the bits of its value.
     link: u32,
 }
 
@@ -80,14 +86,18 @@ impl ForestTree {
                 self.votes.push(Vote { class, probability });
             }
         }
-        self.end_leaf(first);
+        self.end_leaf(self.votes.len() - first, first as u32);
     }
 
-    fn end_leaf(&mut self, first_vote: usize) {
+    pub(super) fn add_value(&mut self, value: f32) {
+        self.end_leaf(HAS_VALUE.into(), value.to_bits());
+    }
+
+    fn end_leaf(&mut self, votes: usize, link: u32) {
         self.nodes.push(Node {
             feature: LEAF,
-            right_bins: BinRange::new(0, self.votes.len() - first_vote),
-            link: first_vote as u32,
+            right_bins: BinRange::new(0, votes),
+            link,
         });
         if let Some(split) = self.open.pop() {
             self.nodes[split].link = self.nodes.len() as u32;
@@ -154,8 +164,14 @@ impl ForestTree {
         }
     }
 
-    /// The outputs are the probabilities of every class but the first. It takes the rows of its
-    /// leaves from `leaf_rows`.
+    fn add_values(&self, leaves: &[[u32; 2]], sums: &mut [f64]) {
+        for &[row, leaf] in leaves {
+            sums[row as usize] += self.nodes[leaf as usize].value().unwrap_or_default();
+        }
+    }
+
+    /// The outputs are the probabilities of every class but the first, or the standardised value.
+    /// It takes the rows of its leaves from `leaf_rows`.
     pub(crate) fn plain(
         &self,
         classes: usize,
@@ -169,7 +185,9 @@ impl ForestTree {
                     children: [at + 1, node.link as usize],
                 };
             }
-            let mut values = vec![0.0; classes - 1];
+            let mut values = node
+                .value()
+                .map_or_else(|| vec![0.0; classes - 1], |it| vec![it]);
             for vote in self.votes_of(node) {
                 let probability = f64::from(vote.probability) / f64::from(FULL_VOTE);
                 values[usize::from(vote.class) - 1] += probability;
@@ -180,7 +198,17 @@ impl ForestTree {
     }
 
     fn votes_of(&self, leaf: Node) -> &[Vote] {
-        &self.votes[leaf.link as usize..][..usize::from(leaf.right_bins.span)]
+        match leaf.right_bins.span {
+            HAS_VALUE => &[],
+            count => &self.votes[leaf.link as usize..][..usize::from(count)],
+        }
+    }
+}
+
+impl Node {
+    /// Of a leaf.
+    fn value(self) -> Option<f64> {
+        (self.right_bins.span == HAS_VALUE).then(|| f32::from_bits(self.link).into())
     }
 }
 
@@ -224,10 +252,18 @@ impl Learned for FittedForest {
         score_in_blocks(&self.mappers, records, scores, block, |bins, count| {
             let (bins, rows) = (bins.concat(), Vec::from_iter(0..count as u32));
             let (mut votes, mut leaves) = (vec![0; count * classes], Vec::new());
+            let mut sums = vec![0.0; count];
             for tree in &self.trees {
                 checkpoint();
                 tree.apply(&bins, count, &rows, &mut leaves);
-                tree.vote(&leaves, classes, &mut votes);
+                match self.scale {
+                    Some(_) => tree.add_values(&leaves, &mut sums),
+                    None => tree.vote(&leaves, classes, &mut votes),
+                }
+            }
+            if let Some(scale) = self.scale {
+                let mean = |sum: f64| scale.restore(sum / self.trees.len() as f64);
+                return sums.into_iter().map(mean).collect();
             }
             votes
                 .chunks_exact(classes)
@@ -240,6 +276,9 @@ impl Learned for FittedForest {
     fn is_consistent(&self, features: usize, classes: usize) -> bool {
         let is_valid = |tree: &ForestTree| {
             tree.nodes.iter().all(|&node| match node.feature {
+                LEAF if classes == 1 || node.value().is_some() => {
+                    classes == 1 && node.value().is_some_and(f64::is_finite)
+                }
                 LEAF => {
                     let votes = tree.votes_of(node).iter();
                     votes
@@ -252,6 +291,7 @@ impl Learned for FittedForest {
             })
         };
         (1..=MAX_TREES).contains(&self.trees.len())
+            && self.scale.is_some() == (classes == 1)
             && !self.mappers.is_empty()
             && mappers_are_consistent(&self.mappers, &self.gains, features)
             && self.trees.iter().all(is_valid)
@@ -267,6 +307,9 @@ impl Packed for ForestTree {
             if node.feature != LEAF {
                 bytes.push(node.right_bins.low);
                 continue;
+            }
+            if node.value().is_some() {
+                bytes.extend(node.link.to_le_bytes());
             }
             for vote in self.votes_of(node) {
                 bytes.push(vote.class);
@@ -285,11 +328,15 @@ impl Packed for ForestTree {
                 continue;
             }
             let (first, is_last) = (tree.votes.len(), tree.open.is_empty());
-            for _ in 0..span {
-                let ([class], probability) = (take(bytes)?, u16::from_le_bytes(take(bytes)?));
-                tree.votes.push(Vote { class, probability });
+            if span == HAS_VALUE {
+                tree.add_value(f32::from_le_bytes(take(bytes)?));
+            } else {
+                for _ in 0..span {
+                    let ([class], probability) = (take(bytes)?, u16::from_le_bytes(take(bytes)?));
+                    tree.votes.push(Vote { class, probability });
+                }
+                tree.end_leaf(span.into(), first as u32);
             }
-            tree.end_leaf(first);
             if is_last {
                 return Some(tree);
             }

@@ -21,7 +21,8 @@ use points::Points;
 const MAX_DEFAULT_NEIGHBOURS: usize = 50;
 
 builder! {
-    /// k nearest neighbours: the training rows most like a new row vote on its class.
+    /// k nearest neighbours: the training rows most like a new row vote on its class. For a
+    /// numeric target, their values are averaged.
     ///
     /// Distance is Euclidean. Quantities are standardised, and 0/1 features are left as they are.
     ///
@@ -87,6 +88,7 @@ impl Solve for KnnSpec {
             engine,
             points: Points::new(problem.records, &problem.scaler()?),
             labels: problem.labels.to_vec(),
+            values: rows.values().to_vec(),
             class_weights: problem.class_weights,
         }))
     }
@@ -102,15 +104,26 @@ pub(crate) struct Neighbours {
     points: Points,
     labels: Vec<usize>,
     class_weights: Vec<f64>,
+    /// In place of both, for a numeric target.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    values: Vec<f64>,
 }
 
 impl Neighbours {
-    fn new_search(&self) -> Nearest {
-        Nearest::new(self.k, self.class_weights.len())
+    fn rows(&self) -> usize {
+        self.labels.len().max(self.values.len())
     }
 
-    fn probabilities(&self, nearest: Nearest) -> Vec<f64> {
+    fn new_search(&self) -> Nearest<'_> {
+        Nearest::new(self.k, self.class_weights.len(), &self.labels, &self.values)
+    }
+
+    /// The classes' shares of the vote, or the mean value.
+    fn scores(&self, nearest: Nearest) -> Vec<f64> {
         let mut votes = nearest.votes(self.by_distance);
+        if !self.values.is_empty() {
+            return vec![votes[1] / votes[0]];
+        }
         for (votes, weight) in votes.iter_mut().zip(&self.class_weights) {
             *votes *= weight;
         }
@@ -121,23 +134,27 @@ impl Neighbours {
 
 impl Learned for Neighbours {
     fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
-        let probabilities = on_engine(
+        let found = on_engine(
             self.engine,
-            || Ok(native::probabilities(self, records)),
-            || with_linfa::probabilities(self, records),
+            || Ok(native::scores(self, records)),
+            || with_linfa::scores(self, records),
         )?;
-        for (score, probability) in scores.iter_mut().zip(probabilities) {
-            *score = probability;
+        for (score, found) in scores.iter_mut().zip(found) {
+            *score = found;
         }
         Ok(())
     }
 
     fn is_consistent(&self, features: usize, classes: usize) -> bool {
         let is_weight = |weight: &f64| weight.is_finite() && *weight > 0.0;
-        (1..=self.labels.len()).contains(&self.k)
-            && self.points.has_shape(self.labels.len(), features)
+        let has_targets = match classes {
+            1 => self.labels.is_empty(),
+            _ => self.values.is_empty() && self.class_weights.len() == classes,
+        };
+        (1..=self.rows()).contains(&self.k)
+            && self.points.has_shape(self.rows(), features)
             && self.labels.iter().all(|&label| label < classes)
-            && self.class_weights.len() == classes
+            && has_targets
             && self.class_weights.iter().all(is_weight)
     }
 }

@@ -49,19 +49,18 @@ impl Query {
     }
 }
 
-/// The classes' shares of the vote, row after row.
-pub(super) fn probabilities(model: &Neighbours, records: &Array2<f64>) -> Vec<f64> {
+/// The scores, row after row.
+pub(super) fn scores(model: &Neighbours, records: &Array2<f64>) -> Vec<f64> {
     let (dimensions, columns) = (&model.points.0, tiles(model));
     let block = |first: usize| {
         let rows = first..records.nrows().min(first + BLOCK);
         let start = |row| (Query::new(dimensions, records, row), model.new_search());
         let mut searches: Vec<(Query, Nearest)> = rows.map(start).collect();
-        for (tile, labels) in (columns.chunks(dimensions.len() + 1)).zip(model.labels.chunks(TILE))
-        {
+        for (tile, start) in (columns.chunks(dimensions.len() + 1)).zip((0..).step_by(TILE)) {
             checkpoint();
-            dispatch_floats!(Level::new(), simd => search(simd, tile, labels, &mut searches));
+            dispatch_floats!(Level::new(), simd => search(simd, tile, start..model.rows(), &mut searches));
         }
-        (searches.into_iter()).flat_map(|(_, nearest)| model.probabilities(nearest))
+        (searches.into_iter()).flat_map(|(_, nearest)| model.scores(nearest))
     };
     let firsts = (0..records.nrows()).into_par_iter().step_by(BLOCK);
     firsts.flat_map_iter(block).collect()
@@ -70,7 +69,7 @@ pub(super) fn probabilities(model: &Neighbours, records: &Array2<f64>) -> Vec<f6
 /// Each tile has a column for each feature, and a last one that counts each row's indicators that
 /// are 1. There the padding is infinite, so it is never a neighbour.
 fn tiles(model: &Neighbours) -> Vec<Column<f32>> {
-    let (rows, features) = (model.labels.len(), model.points.0.len());
+    let (rows, features) = (model.rows(), model.points.0.len());
     let mut columns = vec![Column::filled(0.0); rows.div_ceil(TILE) * (features + 1)];
     let mut add = |row: usize, column: usize, value: f32| {
         columns[row / TILE * (features + 1) + column].values[row % TILE] += value;
@@ -93,14 +92,14 @@ fn tiles(model: &Neighbours) -> Vec<Column<f32>> {
 fn search<S: Simd>(
     simd: S,
     tile: &[Column<f32>],
-    labels: &[usize],
+    rows: std::ops::Range<usize>,
     searches: &mut [(Query, Nearest)],
 ) {
     let (set_counts, width) = (&tile[tile.len() - 1], Vector::<f32, S>::LEN);
     let mut squared = Column::<f32>::filled(0.0);
     for run in 0..vectors::<f32, S>() / RUN {
         let first = run * RUN;
-        if first * width >= labels.len() {
+        if first * width >= rows.len() {
             break;
         }
         for (query, nearest) in &mut *searches {
@@ -135,7 +134,7 @@ fn search<S: Simd>(
             }
             while within != 0 {
                 let row = first * width + within.trailing_zeros() as usize;
-                nearest.insert(squared.values[row], labels[row]);
+                nearest.insert(squared.values[row], rows.start + row);
                 within &= within - 1;
             }
         }

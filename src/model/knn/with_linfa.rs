@@ -12,10 +12,10 @@ use crate::model::messages::linfa_failed;
 /// With more features a k-d tree rules out few rows, and one-hot columns make it very deep.
 const MAX_KD_TREE_FEATURES: usize = 16;
 
-/// The classes' shares of the vote, row after row.
-pub(super) fn probabilities(model: &Neighbours, records: &Array2<f64>) -> Result<Vec<f64>> {
+/// The scores, row after row.
+pub(super) fn scores(model: &Neighbours, records: &Array2<f64>) -> Result<Vec<f64>> {
     let dimensions = &model.points.0;
-    let mut points = Array2::zeros((model.labels.len(), dimensions.len()));
+    let mut points = Array2::zeros((model.rows(), dimensions.len()));
     for (feature, dimension) in dimensions.iter().enumerate() {
         dimension.for_each(|row, at| points[(row, feature)] = f64::from(at));
     }
@@ -24,7 +24,7 @@ pub(super) fn probabilities(model: &Neighbours, records: &Array2<f64>) -> Result
         false => CommonNearestNeighbour::LinearSearch,
     };
     let index = search.from_batch(&points, L2Dist).map_err(linfa_failed)?;
-    let mut probabilities = Vec::new();
+    let mut scores = Vec::new();
     for record in records.rows() {
         checkpoint();
         let coordinate =
@@ -37,9 +37,9 @@ pub(super) fn probabilities(model: &Neighbours, records: &Array2<f64>) -> Result
         let mut nearest = model.new_search();
         for (point, row) in (index.within_range(query.view(), radius)).map_err(linfa_failed)? {
             let squared: f64 = L2Dist.rdistance(query.view(), point);
-            nearest.insert(squared as f32, model.labels[row]);
+            nearest.insert(squared as f32, row);
         }
-        probabilities.extend(model.probabilities(nearest));
+        scores.extend(model.scores(nearest));
     }
-    Ok(probabilities)
+    Ok(scores)
 }

@@ -14,6 +14,7 @@ use super::problem::Fitted;
 use super::ranges::{at_least, not_negative, number_within};
 use super::training::Training;
 use crate::base::{Result, Text};
+use crate::prep::Task;
 
 const DEFAULT_ITERATIONS: usize = 1_000;
 
@@ -71,6 +72,10 @@ impl LogisticSpec {
 }
 
 impl Kind for LogisticSpec {
+    fn supports(&self, task: Task) -> bool {
+        task == Task::Classification
+    }
+
     fn name(&self) -> Text {
         text!("Logistic regression", "Regresión logística")
     }
@@ -118,6 +123,6 @@ impl Learned for Linear {
     }
 
     fn is_consistent(&self, features: usize, classes: usize) -> bool {
-        self.has_shape(features, classes)
+        classes > 1 && self.has_shape(features, classes)
     }
 }

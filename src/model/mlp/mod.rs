@@ -9,7 +9,7 @@ use super::contract::{Kind, Learned, Solve, given, on_engine};
 use super::engine::Engine;
 use super::messages;
 use super::numerics::linear::all_finite;
-use super::numerics::network::{Network, network_probabilities};
+use super::numerics::network::{Network, network_scores};
 use super::problem::Fitted;
 use super::ranges::{at_least, not_negative};
 use super::training::Training;
@@ -20,7 +20,8 @@ const MAX_NEURONS: usize = 1_024;
 
 builder! {
     /// A multilayer perceptron: sigmoid hidden layers, a softmax output and mean cross-entropy
-    /// + reg/2 · |w|², fitted by full-batch L-BFGS.
+    /// + reg/2 · |w|², fitted by full-batch L-BFGS. For a numeric target the output is linear, and
+    /// the loss is half the squared error of the standardised target.
     mlp, Mlp, MlpSpec
 }
 
@@ -32,7 +33,8 @@ impl Mlp {
         self
     }
 
-    /// The strength of the penalty on the weights, 0 or more. The default is 0.001.
+    /// The strength of the penalty on the weights, 0 or more. The default is 0.001, and a tenth of
+    /// that for regression.
     #[doc(alias = "alpha")]
     pub fn reg(mut self, reg: f64) -> Self {
         self.spec.reg = Some(reg);
@@ -45,7 +47,8 @@ impl Mlp {
         self
     }
 
-    /// Stops once ten steps together lower the objective by less than this. The default is 0.001.
+    /// Stops once ten steps together lower the objective by less than this. The default is 0.001,
+    /// and a tenth of that for regression.
     ///
     /// ```
     /// let patient = cotejo::mlp().tolerance(1e-7).iterations(2_000);
@@ -128,7 +131,7 @@ impl Solve for MlpSpec {
 
 impl Learned for Network {
     fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
-        network_probabilities(self, records, scores);
+        network_scores(self, records, scores);
         Ok(())
     }
 

@@ -21,6 +21,8 @@ const DEFAULT_TOLERANCE: f64 = 1e-3;
 const GRADIENT_TOLERANCE: f64 = 1e-5;
 /// Chosen on the bank and wine quality data: with less, the default network overfits them.
 const DEFAULT_REG: f64 = 1e-3;
+/// A good fit leaves a far smaller squared error than cross-entropy, so both defaults shrink.
+const REGRESSION_FACTOR: f64 = 0.1;
 
 pub(super) fn fit(spec: &MlpSpec, problem: &Problem) -> Result<Fitted<Network>> {
     let scaler = match spec.scale {
@@ -28,10 +30,15 @@ pub(super) fn fit(spec: &MlpSpec, problem: &Problem) -> Result<Fitted<Network>> 
         false => Scaler::identity(problem.features()),
     };
     let space = RowSpace::new(problem.records, &scaler, true);
-    let mut layers = [&[space.features()], &spec.hidden[..], &[problem.classes()]].concat();
+    let mut layers = [&[space.features()], &spec.hidden[..], &[problem.outputs()]].concat();
     let examples = Examples::<f32>::new(&Tiles::new(space.records(), space.scaler()), problem);
-    let reg = spec.reg.unwrap_or(DEFAULT_REG);
-    let gain = spec.tolerance.unwrap_or(DEFAULT_TOLERANCE);
+    let factor = if problem.is_regression() {
+        REGRESSION_FACTOR
+    } else {
+        1.0
+    };
+    let reg = spec.reg.unwrap_or(factor * DEFAULT_REG);
+    let gain = spec.tolerance.unwrap_or(factor * DEFAULT_TOLERANCE);
     let stop = Stop {
         iterations: spec.iterations.unwrap_or(DEFAULT_ITERATIONS),
         gradient: (10.0 * gain).min(GRADIENT_TOLERANCE),
@@ -42,7 +49,15 @@ pub(super) fn fit(spec: &MlpSpec, problem: &Problem) -> Result<Fitted<Network>> 
     let loss = |point: &[f64]| examples.loss(&layers, point);
     lbfgs::minimise(&loss, &penalty, stop, &mut run);
     let (first, later) = run.point.split_at(Network::weight_count(&layers[..2]));
-    let weights = [&space.to_features(first), later].concat();
+    let mut weights = [&space.to_features(first), later].concat();
+    if let Some(scale) = problem.target_scale() {
+        let bias = weights.len() - 1;
+        let output = &mut weights[bias - layers[layers.len() - 2]..bias];
+        output
+            .iter_mut()
+            .for_each(|weight| *weight *= scale.deviation);
+        weights[bias] = scale.restore(weights[bias]);
+    }
     layers[0] = problem.features();
     Ok(Fitted {
         classifier: Network {

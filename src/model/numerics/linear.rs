@@ -1,11 +1,13 @@
 //! Linear equations over the features. These fields are part of the file format.
 
-use ndarray::Array2;
+use ndarray::{Array2, ArrayViewMut1};
 use serde::{Deserialize, Serialize};
 
+use crate::model::target_scale::TargetScale;
 use crate::prep::Scaler;
 
-/// One equation for each class; or, for two classes, one equation for the second.
+/// One equation for each class; or, for two classes, one equation for the second. A numeric target
+/// has one.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub(crate) struct Linear(pub(crate) Vec<Equation>);
@@ -34,6 +36,28 @@ impl Equation {
         }
     }
 
+    /// From the standardised target to its own units.
+    pub(crate) fn restored(&self, scale: TargetScale) -> Self {
+        let intercept = scale.restore(self.intercept);
+        Self {
+            intercept,
+            ..self.times(scale.deviation)
+        }
+    }
+
+    pub(crate) fn evaluate(&self, records: &Array2<f64>, mut values: ArrayViewMut1<f64>) {
+        values.fill(self.intercept);
+        for (&coefficient, feature) in self.coefficients.iter().zip(records.columns()) {
+            values.scaled_add(coefficient, &feature);
+        }
+    }
+
+    pub(crate) fn has_width(&self, features: usize) -> bool {
+        self.coefficients.len() == features
+            && all_finite(&self.coefficients)
+            && self.intercept.is_finite()
+    }
+
     pub(crate) fn times(&self, factor: f64) -> Self {
         // Adding zero turns -0 into 0.
         let times = |value: &f64| value * factor + 0.0;
@@ -52,15 +76,18 @@ impl Linear {
         Self(point.chunks(width).map(equation).collect())
     }
 
+    pub(crate) fn restored(self, scale: Option<TargetScale>) -> Self {
+        match scale {
+            Some(scale) => Self(self.0.iter().map(|one| one.restored(scale)).collect()),
+            None => self,
+        }
+    }
+
     /// A single equation scores the second class, and its negative the first.
     pub(crate) fn margins(&self, records: &Array2<f64>, scores: &mut Array2<f64>) {
-        let single = self.0.len() == 1;
+        let single = self.0.len() < scores.ncols();
         for (equation, class) in self.0.iter().zip(usize::from(single)..) {
-            let mut margins = scores.column_mut(class);
-            margins.fill(equation.intercept);
-            for (&coefficient, feature) in equation.coefficients.iter().zip(records.columns()) {
-                margins.scaled_add(coefficient, &feature);
-            }
+            equation.evaluate(records, scores.column_mut(class));
         }
         if single {
             let opposite = -&scores.column(1);
@@ -69,11 +96,7 @@ impl Linear {
     }
 
     pub(crate) fn has_shape(&self, features: usize, classes: usize) -> bool {
-        let fits = |equation: &Equation| {
-            equation.coefficients.len() == features
-                && all_finite(&equation.coefficients)
-                && equation.intercept.is_finite()
-        };
+        let fits = |equation: &Equation| equation.has_width(features);
         (self.0.len() == classes || (self.0.len() == 1 && classes == 2)) && self.0.iter().all(fits)
     }
 }

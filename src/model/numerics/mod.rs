@@ -17,6 +17,7 @@ pub(super) mod network;
 pub(super) mod newton;
 mod pointwise_loss;
 pub(super) mod random;
+pub(super) mod residual_loss;
 pub(super) mod row_space;
 pub(super) mod thresholds;
 pub(super) mod tiles;

@@ -1,7 +1,7 @@
 //! Forward passes and backpropagation through sigmoid layers and a softmax.
 //!
 //! Each layer's weights have the shape neurons × (inputs + 1). With no hidden layer, this is
-//! multinomial logistic regression.
+//! multinomial logistic regression. For a numeric target, the one output has no softmax.
 
 use std::ops::Range;
 
@@ -10,6 +10,7 @@ use ndarray::{Array2, s};
 use serde::{Deserialize, Serialize};
 
 use super::cross_entropy::cross_entropy;
+use super::residual_loss::ResidualLoss;
 use super::tiles::{Tiles, sum_in_parts};
 use super::vector::{Column, Real, add_dots};
 use super::weighted_sums::{Activation, weighted_sums};
@@ -50,6 +51,8 @@ pub(crate) struct Examples<T> {
     /// For each tile: the features, a column of ones, the labels and the row weights.
     tiles: Vec<Vec<Column<T>>>,
     rows: usize,
+    /// For a numeric target.
+    pub(crate) residual_loss: Option<ResidualLoss>,
 }
 
 /// One layer's weights, a row for each neuron, and their transpose without the biases.
@@ -87,23 +90,25 @@ impl<T: Real> Examples<T> {
             let mut columns = vec![Column::<T>::filled(0.0); features + 3];
             tiles.load(tile, &mut columns);
             columns[features] = Column::filled(1.0);
-            for (row, &label) in problem.labels[tiles.rows_of(tile)].iter().enumerate() {
-                columns[features + 1].values[row] = T::of(label as f64);
-                columns[features + 2].values[row] = T::of(problem.class_weights[label]);
+            for (at, row) in tiles.rows_of(tile).enumerate() {
+                let (target, weight) = problem.target_and_weight(row);
+                columns[features + 1].values[at] = T::of(target);
+                columns[features + 2].values[at] = T::of(weight);
             }
             columns
         };
         Self {
             tiles: parallel::map(0..tiles.count(), pack),
             rows: problem.rows(),
+            residual_loss: problem.is_regression().then_some(ResidualLoss::SQUARED),
         }
     }
 
-    /// The mean cross-entropy and its gradient.
+    /// The mean loss and its gradient.
     pub(crate) fn loss(&self, sizes: &[usize], point: &[f64]) -> (f64, Vec<f64>) {
         let (layers, level) = (unpack::<T>(sizes, point), Level::new());
         let add = |tiles: Range<usize>, sums: &mut [f64]| {
-            dispatch_floats!(level, simd => add_tiles(simd, &self.tiles[tiles], &layers, sums));
+            dispatch_floats!(level, simd => add_tiles(simd, &self.tiles[tiles], &layers, self.residual_loss, sums));
         };
         let mut sums = sum_in_parts(self.tiles.len(), point.len(), point.len() + 1, &add);
         sums.iter_mut().for_each(|sum| *sum /= self.rows as f64);
@@ -117,6 +122,7 @@ fn add_tiles<T: Real, S: Simd>(
     simd: S,
     tiles: &[Vec<Column<T>>],
     layers: &[Layer<T>],
+    residual_loss: Option<ResidualLoss>,
     sums: &mut [f64],
 ) {
     let (gradient, loss) = sums.split_at_mut(sums.len() - 1);
@@ -126,7 +132,10 @@ fn add_tiles<T: Real, S: Simd>(
         forward(simd, inputs, layers, &mut outputs);
         let last = layers.len() - 1;
         let logits = &mut outputs[last][..layers[last].neurons];
-        loss[0] += cross_entropy(simd, logits, &targets[0], &targets[1]);
+        loss[0] += match residual_loss {
+            Some(loss) => loss.apply(simd, &mut logits[0], &targets[0], &targets[1]),
+            None => cross_entropy(simd, logits, &targets[0], &targets[1]),
+        };
         // From here on, each layer's outputs become the loss's gradient in its weighted sums.
         let mut end = gradient.len();
         for (at, layer) in layers.iter().enumerate().rev() {
@@ -169,11 +178,7 @@ fn forward<T: Real, S: Simd>(
     }
 }
 
-pub(crate) fn network_probabilities(
-    network: &Network,
-    records: &Array2<f64>,
-    scores: &mut Array2<f64>,
-) {
+pub(crate) fn network_scores(network: &Network, records: &Array2<f64>, scores: &mut Array2<f64>) {
     let tiles = Tiles::new(records, &network.scaler);
     let layers = unpack::<f64>(&network.layers, &network.weights);
     let mut inputs = vec![Column::filled(1.0); tiles.features() + 1];
@@ -185,7 +190,9 @@ pub(crate) fn network_probabilities(
         tiles.load(tile, &mut inputs);
         dispatch_floats!(level, simd => {
             forward(simd, &inputs, &layers, &mut outputs);
-            cross_entropy(simd, &mut outputs[layers.len() - 1][..classes], &no_label, &ones)
+            if classes > 1 {
+                cross_entropy(simd, &mut outputs[layers.len() - 1][..classes], &no_label, &ones);
+            }
         });
         let rows = tiles.rows_of(tile);
         for (class, column) in outputs[layers.len() - 1][..classes].iter().enumerate() {
@@ -211,6 +218,8 @@ mod tests {
         let problem = Problem {
             records: &records,
             labels: &labels,
+            values: Vec::new(),
+            scale: crate::model::target_scale::TargetScale::IDENTITY,
             class_weights: vec![0.5, 1.0, 1.5],
             seed: 0,
             shared_scaler: None,

@@ -10,6 +10,7 @@ use super::messages;
 use crate::base::{Result, Text};
 use crate::model::learner::{Learner, Scorer};
 use crate::model::training::{Training, one_hot};
+use crate::prep::Task;
 
 /// Makes a learner from two closures: `fit` returns whatever it learns from the training rows, and
 /// `score` uses that to give its [`Answers`] for other rows.
@@ -37,7 +38,7 @@ pub fn learner<M: Send + Sync + 'static, A: Answers>(
 ) -> FnLearner {
     let score = Arc::new(score);
     let fit = move |name: &Text, rows: &Training| -> Result<Box<dyn Scorer>> {
-        let (learned, classes) = (fit(rows)?, rows.classes().len());
+        let (learned, classes) = (fit(rows)?, rows.outputs());
         let (score, name) = (score.clone(), name.clone());
         Ok(Box::new(move |records: &Array2<f64>| {
             score(&learned, records)?.into_scores(&name, classes)
@@ -47,6 +48,7 @@ pub fn learner<M: Send + Sync + 'static, A: Answers>(
         name: name.into(),
         fit: Arc::new(fit),
         probabilities: A::ARE_PROBABILITIES,
+        task: Task::Classification,
     }
 }
 
@@ -121,12 +123,32 @@ pub struct FnLearner {
     name: Text,
     fit: Arc<FitFn>,
     probabilities: bool,
+    task: Task,
 }
 
 impl FnLearner {
     /// Says that each row's scores lie from 0 to 1 and add up to 1.
     pub fn probabilities(mut self) -> Self {
         self.probabilities = true;
+        self
+    }
+
+    /// Says that it predicts a number: it learns from [`Training::values`], and answers with an
+    /// `Array1<f64>`.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let mean = learner(
+    ///     "Mean",
+    ///     |rows| Ok(lesson::mean(rows.values())),
+    ///     |&mean, records| Ok(Array1::from_elem(records.nrows(), mean)),
+    /// );
+    /// let data = prep(&wine()?, "alcohol")?;
+    /// assert!(evaluate(&train(&data, mean.regression())?, &data)?.r2()?.abs() < 0.01);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn regression(mut self) -> Self {
+        self.task = Task::Regression;
         self
     }
 }
@@ -140,6 +162,10 @@ impl Learner for FnLearner {
         self.name.clone()
     }
 
+    fn supports(&self, task: Task) -> bool {
+        task == self.task
+    }
+
     fn has_probabilities(&self) -> bool {
         self.probabilities
     }
@@ -150,7 +176,7 @@ impl Learner for FnLearner {
 /// | type | for each row |
 /// |---|---|
 /// | `Array1<usize>` | the index of its class, which then scores 1 and the others 0 |
-/// | `Array1<f64>` | the probability of class 1, when there are two classes |
+/// | `Array1<f64>` | the probability of class 1, when there are two classes; or a [regressor](FnLearner::regression)'s prediction |
 /// | `Array2<f64>` | a score for each class; the highest wins |
 #[diagnostic::on_unimplemented(
     note = "return classes as `Array1<usize>`, probabilities of class 1 as `Array1<f64>`, or a score for each class as `Array2<f64>`"
@@ -165,6 +191,9 @@ pub trait Answers {
 
 impl Answers for Array1<usize> {
     fn into_scores(self, learner: &Text, classes: usize) -> Result<Array2<f64>> {
+        if classes == 1 {
+            return Err(messages::classes_for_a_number(learner));
+        }
         match self.iter().find(|&&class| class >= classes) {
             Some(&class) => Err(messages::no_such_class(learner, class, classes)),
             None => Ok(one_hot(&self.to_vec(), classes)),
@@ -176,7 +205,9 @@ impl Answers for Array1<f64> {
     const ARE_PROBABILITIES: bool = true;
 
     fn into_scores(self, learner: &Text, classes: usize) -> Result<Array2<f64>> {
-        if classes != 2 {
+        if classes == 1 {
+            return Ok(self.insert_axis(ndarray::Axis(1)));
+        } else if classes != 2 {
             return Err(messages::one_probability(learner, classes));
         }
         let both = |(row, class): (usize, usize)| [1.0 - self[row], self[row]][class];

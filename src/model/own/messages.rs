@@ -37,6 +37,13 @@ pub(super) fn wrong_shape(
     (rows, columns): (usize, usize),
     (records, classes): (usize, usize),
 ) -> Error {
+    if classes == 1 {
+        let what = text!(
+            "gave {rows} × {columns} predictions for {records} rows. Return one number for each record.",
+            "dio {rows} × {columns} predicciones para {records} filas. Devuelve un número por registro."
+        );
+        return fault(name, what);
+    }
     let what = text!(
         "gave {rows} × {columns} scores for {records} rows and {classes} classes. Return a row for each record and a column for each class.",
         "dio {rows} × {columns} puntuaciones para {records} filas y {classes} clases. Devuelve una fila por registro y una columna por clase."
@@ -91,4 +98,12 @@ pub(super) fn weights_ignored(name: &Text) -> Notice {
         ": se ajustó sin pesos de clase, porque su `fit` no lee `weights()`."
     );
     Notice::new(NoticeKind::Method, name.clone() + message)
+}
+
+pub(super) fn classes_for_a_number(name: &Text) -> Error {
+    let what = text!(
+        "answers with classes, and the target is a number. Return an `Array1<f64>`.",
+        "responde con clases, y la variable objetivo es un número. Devuelve un `Array1<f64>`."
+    );
+    fault(name, what)
 }

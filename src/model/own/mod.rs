@@ -17,6 +17,7 @@ use super::problem::Fitted;
 use super::training::Training;
 use crate::base::contain::quietly;
 use crate::base::{Result, Text};
+use crate::prep::Task;
 
 /// A fit scores this many of its rows, so that a faulty scorer fails in `train`.
 const TRIAL_ROWS: usize = 3;
@@ -62,6 +63,10 @@ impl Kind for OwnSpec {
         vec![self.0.as_ref().and_then(|learner| learner.0.describe())]
     }
 
+    fn supports(&self, task: Task) -> bool {
+        (self.0.as_ref()).is_none_or(|learner| learner.0.supports(task))
+    }
+
     fn has_probabilities(&self) -> bool {
         self.0
             .as_ref()
@@ -83,12 +88,12 @@ impl Solve for OwnSpec {
         let scorer = OwnScorer {
             name,
             scorer: Shared(scorer.into()),
-            probabilities: learner.has_probabilities(),
+            probabilities: learner.has_probabilities() && rows.task() == Task::Classification,
         };
         let trial = rows
             .records()
-            .slice(s![..TRIAL_ROWS.min(rows.labels().len()), ..]);
-        let mut scores = Array2::zeros((trial.nrows(), rows.classes().len()));
+            .slice(s![..TRIAL_ROWS.min(rows.records().nrows()), ..]);
+        let mut scores = Array2::zeros((trial.nrows(), rows.outputs()));
         scorer.score(&trial.to_owned(), &mut scores)?;
         let mut fitted = Fitted::exactly(scorer);
         fitted.report.notices.extend(ignored);

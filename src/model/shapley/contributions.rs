@@ -7,6 +7,7 @@ use ndarray::{Array3, Axis};
 
 use crate::model::numerics::linear::softmax;
 use crate::model::stacker::{Stacker, logit};
+use crate::model::target_scale::{Limits, TargetScale};
 
 /// A row's score for a class is its `base` plus the `values` of all the columns.
 pub(crate) struct Contributions {
@@ -17,9 +18,12 @@ pub(crate) struct Contributions {
 }
 
 impl Contributions {
-    /// From logits to probabilities. With L the logarithmic mean of a class's two probabilities,
+    /// From logits to probabilities; a number stays as it is. With L the logarithmic mean of a class's two probabilities,
     /// Δp = L·(Δlogit − Σ L·Δlogit / Σ L) holds exactly.
     pub(super) fn softmax(mut self) -> Self {
+        if self.base.len() == 1 {
+            return self;
+        }
         let mut base = self.base.clone();
         softmax(&mut base[..]);
         for mut row in self.values.outer_iter_mut() {
@@ -42,6 +46,24 @@ impl Contributions {
             }
         }
         Self { base, ..self }
+    }
+
+    /// From the standardised target to its own units.
+    pub(super) fn restored(mut self, scale: TargetScale) -> Self {
+        self.base[0] = scale.restore(self.base[0]);
+        self.values *= scale.deviation;
+        self
+    }
+
+    /// A prediction that the limits cut short has all its contributions shrunk alike.
+    pub(super) fn limited(mut self, limits: Limits) -> Self {
+        for mut row in self.values.outer_iter_mut() {
+            let (sum, base) = (row.sum(), self.base[0]);
+            if limits.clamp(base + sum) != base + sum && sum != 0.0 {
+                row *= (limits.clamp(base + sum) - base) / sum;
+            }
+        }
+        self
     }
 
     /// There is at least one member.

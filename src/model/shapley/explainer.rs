@@ -12,10 +12,11 @@ use crate::model::binning::BinMapper;
 use crate::model::ensemble::fitted::bin_all;
 use crate::model::kinds::Classifier;
 use crate::model::messages;
-use crate::model::numerics::linear::Linear;
+use crate::model::numerics::linear::{Equation, Linear};
 use crate::model::numerics::tiles::columns;
 use crate::model::stacker::Stacker;
 use crate::model::svm::Machine;
+use crate::model::target_scale::{Limits, TargetScale};
 use crate::model::trained::Model;
 use crate::model::tree_shap::{BLOCK, Block, ShapTree, Walk};
 use crate::prep::DEFAULT_SEED;
@@ -27,12 +28,13 @@ pub(crate) struct Explainer<'a> {
     classes: usize,
     means: &'a [f64],
     background: Array2<f64>,
+    limits: Option<Limits>,
 }
 
 pub(super) enum Method<'a> {
     Trees(Trees<'a>),
-    Margins(&'a Linear),
-    Logistic(&'a Linear),
+    Margins(&'a [Equation]),
+    Logistic(&'a [Equation]),
     Sampled(&'a Classifier),
     Stacked(Vec<Method<'a>>, &'a Stacker),
 }
@@ -43,6 +45,7 @@ pub(super) struct Trees<'a> {
     mappers: &'a [BinMapper],
     /// Boosting's first logits. Without them, the trees' probabilities are averaged.
     baselines: Option<&'a [f32]>,
+    scale: Option<TargetScale>,
 }
 
 impl<'a> Method<'a> {
@@ -57,19 +60,24 @@ impl<'a> Method<'a> {
             Vec::from_iter(mappers.iter().map(|it| column_of[it.first_feature()]))
         };
         let mut trees = Vec::new();
-        let (mappers, baselines) = match classifier {
+        // The first of several classes has what the others leave.
+        let first = usize::from(classes > 1);
+        let (mappers, baselines, scale) = match classifier {
             Classifier::Tree(tree) => {
-                trees.push((1, ShapTree::new(&tree.plain(), column_of, classes - 1)));
-                (&[][..], None)
+                trees.push((
+                    first,
+                    ShapTree::new(&tree.plain(), column_of, classes - first),
+                ));
+                (&[][..], None, None)
             }
             Classifier::Forest(forest) => {
                 let columns = binned(&forest.mappers);
                 for tree in &forest.trees {
                     checkpoint();
                     let nodes = tree.plain(classes, leaf_rows);
-                    trees.push((1, ShapTree::new(&nodes, &columns, classes - 1)));
+                    trees.push((first, ShapTree::new(&nodes, &columns, classes - first)));
                 }
-                (&forest.mappers[..], None)
+                (&forest.mappers[..], None, forest.scale)
             }
             Classifier::Boosting(boosted) => {
                 let columns = binned(&boosted.mappers);
@@ -77,10 +85,15 @@ impl<'a> Method<'a> {
                 for (tree, class) in boosted.trees.iter().zip(outputs) {
                     trees.push((class, ShapTree::new(&tree.plain(leaf_rows), &columns, 1)));
                 }
-                (&boosted.mappers[..], Some(&boosted.baselines[..]))
+                (
+                    &boosted.mappers[..],
+                    Some(&boosted.baselines[..]),
+                    boosted.scale,
+                )
             }
-            Classifier::Svm(Machine::Linear(linear)) => return Self::Margins(linear),
-            Classifier::Logistic(linear) => return Self::Logistic(linear),
+            Classifier::Svm(Machine::Linear(Linear(all))) => return Self::Margins(all),
+            Classifier::Linear(only) => return Self::Margins(std::slice::from_ref(only)),
+            Classifier::Logistic(Linear(all)) => return Self::Logistic(all),
             Classifier::Blend(blend) => {
                 let member = |member| Self::of(member, column_of, classes, leaf_rows);
                 return Self::Stacked(blend.members.iter().map(member).collect(), &blend.stacker);
@@ -91,6 +104,7 @@ impl<'a> Method<'a> {
             trees,
             mappers,
             baselines,
+            scale,
         })
     }
 
@@ -106,7 +120,7 @@ impl<'a> Explainer<'a> {
     /// `call` is what an error should name.
     pub(crate) fn new(model: &'a Model, call: &str) -> Result<Self> {
         let summary = model.summary()?.ok_or_else(|| messages::no_summary(call))?;
-        let (parts, classes) = (&*model.0, model.classes().len());
+        let (parts, classes) = (&*model.0, model.outputs());
         let groups = Vec::from_iter(parts.encoder.groups().into_iter().map(|group| group.1));
         let mut column_of = Vec::new();
         for (column, features) in groups.iter().enumerate() {
@@ -124,6 +138,7 @@ impl<'a> Explainer<'a> {
             groups,
             classes,
             means: &summary.means,
+            limits: parts.limits,
         })
     }
 
@@ -145,7 +160,12 @@ impl<'a> Explainer<'a> {
         parallel::try_map(blocks.zip((0..).step_by(BLOCK)), |(mut own, first)| {
             let shape = (own.nrows(), records.ncols()).f();
             let block = Array2::from_shape_fn(shape, |(row, at)| records[(first + row, at)]);
-            let values = self.contributions(&self.method, &block)?.values;
+            let found = self.contributions(&self.method, &block)?;
+            let values = self
+                .limits
+                .into_iter()
+                .fold(found, Contributions::limited)
+                .values;
             for ((row, column), value) in own.indexed_iter_mut() {
                 *value = values[(row, classes[first + row], column)];
             }
@@ -157,6 +177,9 @@ impl<'a> Explainer<'a> {
 
     fn contributions(&self, method: &Method, records: &Array2<f64>) -> Result<Contributions> {
         Ok(match method {
+            Method::Trees(trees) if let Some(scale) = trees.scale => {
+                self.of_trees(trees, records).restored(scale)
+            }
             Method::Trees(trees) if trees.baselines.is_none() => self.of_trees(trees, records),
             Method::Trees(trees) => self.of_trees(trees, records).softmax(),
             Method::Margins(linear) => self.of_equations(linear, records, -1.0),
@@ -184,6 +207,7 @@ impl<'a> Explainer<'a> {
             trees,
             mappers,
             baselines,
+            ..
         } = all;
         let (values, mut bins) = (columns(records), bin_all(mappers, records));
         bins.iter_mut().for_each(|bins| bins.resize(BLOCK, 0));
@@ -199,7 +223,8 @@ impl<'a> Explainer<'a> {
         } else {
             scale /= trees.len() as f64;
             base.iter_mut().for_each(|sum| *sum *= scale);
-            // The first class has what the others leave.
+        }
+        if baselines.is_none() && classes > 1 {
             base[0] = 1.0 - base.iter().sum::<f64>();
             let (first, others) = shapley.split_at_mut(width);
             for (at, lanes) in others.iter().enumerate() {
@@ -214,9 +239,9 @@ impl<'a> Explainer<'a> {
     }
 
     /// A single equation scores the second class, and `first` times it scores the first.
-    fn of_equations(&self, linear: &Linear, records: &Array2<f64>, first: f64) -> Contributions {
-        let equations = match &linear.0[..] {
-            [only] => vec![only.times(first), only.clone()],
+    fn of_equations(&self, all: &[Equation], records: &Array2<f64>, first: f64) -> Contributions {
+        let equations = match all {
+            [only] if self.classes == 2 => vec![only.times(first), only.clone()],
             all => all.to_vec(),
         };
         let mut values = Array3::zeros((records.nrows(), self.classes, self.groups.len()));

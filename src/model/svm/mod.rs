@@ -4,6 +4,7 @@ mod kernel;
 mod machine;
 mod native;
 mod one_vs_one;
+mod regression;
 mod with_linfa;
 
 pub use kernel::Kernel;
@@ -21,6 +22,8 @@ use crate::base::{Result, Text};
 builder! {
     /// A support vector machine: mean hinge loss + reg/2 · |w|², on standardised features.
     /// With more than two classes, one is fitted for each pair and they vote.
+    ///
+    /// For a numeric target the loss is the absolute error beyond 0.1, on the standardised target.
     svm, Svm, SvmSpec
 }
 
@@ -116,7 +119,7 @@ impl Solve for SvmSpec {
             )
         };
         match rows.classes().len() {
-            2 => solve(&rows.problem()),
+            0 | 2 => solve(&rows.problem()),
             _ => one_vs_one::fit(rows, engine, solve),
         }
     }

@@ -33,15 +33,23 @@ pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted<Machine>> 
     }
     let scaler = problem.scaler()?;
     let space = RowSpace::new(problem.records, &scaler, true);
-    let design = Design::new(space.records(), space.scaler());
     let reg = spec.reg.unwrap_or(default_reg(problem.rows()));
     let penalty = Penalty::elastic_net(reg, 0.0, &[space.features(), 1]);
     let iterations = spec.iterations.unwrap_or(DEFAULT_ITERATIONS);
-    let signed = signed_weights(problem);
-    let rows = LinearLoss::new(&design, &signed);
-    let (mut run, _) = solve(&rows, &penalty, iterations, TOLERANCE);
-    prefer_zero(&rows, &mut run);
-    let linear = Linear::from_standardised(&space.to_features(&run.point), &scaler);
+    let run = if problem.is_regression() {
+        super::regression::solve(problem, &space, &penalty, iterations)
+    } else {
+        let (design, signed) = (
+            Design::new(space.records(), space.scaler()),
+            signed_weights(problem),
+        );
+        let rows = LinearLoss::new(&design, &signed);
+        let (mut run, _) = solve(&rows, &penalty, iterations, TOLERANCE);
+        prefer_zero(&rows, &mut run);
+        run
+    };
+    let linear = Linear::from_standardised(&space.to_features(&run.point), &scaler)
+        .restored(problem.target_scale());
     Ok(Fitted {
         classifier: Machine::Linear(linear),
         report: run.report(),

@@ -2,12 +2,13 @@
 
 use linfa::DatasetBase;
 use linfa::traits::Fit;
-use linfa_svm::Svm;
+use linfa_svm::{Svm, SvmParams};
 use ndarray::{Array1, Array2, aview1};
 
 use super::kernel::KernelMachine;
 use super::machine::Machine;
 use super::native::svm_objective;
+use super::regression::EPSILON;
 use super::{Kernel, SvmSpec};
 use crate::base::Result;
 use crate::base::interrupt::abandonable;
@@ -29,17 +30,20 @@ pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted<Machine>> 
     let (scaler, rows) = problem.standardised()?;
     let reg = spec.reg.unwrap_or(default_reg(problem.rows()));
     let machine = solve(spec.kernel, reg, problem, &rows)?;
-    // Its exit reason is private, but it prints it.
     let mut report = Report {
-        converged: machine.to_string().starts_with("Exited"),
+        converged: machine.converged,
         ..Report::default()
     };
+    let scale = problem.target_scale();
 
     if spec.kernel == Kernel::Linear {
         let mut point = aview1(&machine.alpha).dot(&rows).to_vec();
         point.push(-machine.rho);
-        report.objective = Some(svm_objective(problem, &scaler, reg, &point));
-        let classifier = Machine::Linear(Linear::from_standardised(&point, &scaler));
+        report.objective = scale
+            .is_none()
+            .then(|| svm_objective(problem, &scaler, reg, &point));
+        let classifier =
+            Machine::Linear(Linear::from_standardised(&point, &scaler).restored(scale));
         return Ok(Fitted { classifier, report });
     }
     let support_vectors =
@@ -50,7 +54,8 @@ pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted<Machine>> 
     let equations = Linear(vec![Equation {
         coefficients,
         intercept: -machine.rho,
-    }]);
+    }])
+    .restored(scale);
     let classifier = Machine::Kernel(KernelMachine {
         kernel: spec.kernel,
         scaler,
@@ -60,28 +65,46 @@ pub(super) fn fit(spec: &SvmSpec, problem: &Problem) -> Result<Fitted<Machine>> 
     Ok(Fitted { classifier, report })
 }
 
-fn solve(
-    kernel: Kernel,
-    reg: f64,
-    problem: &Problem,
-    rows: &Array2<f64>,
-) -> Result<Svm<f64, bool>> {
-    let cost = (reg * problem.rows() as f64).recip();
-    let params = Svm::<f64, bool>::params()
-        .pos_neg_weights(
-            cost * problem.class_weights[1],
-            cost * problem.class_weights[0],
-        )
-        .eps(1e-3)
-        .shrinking(false);
-    let params = match kernel {
+struct Dual {
+    alpha: Vec<f64>,
+    rho: f64,
+    converged: bool,
+}
+
+impl<T> From<Svm<f64, T>> for Dual {
+    fn from(machine: Svm<f64, T>) -> Self {
+        Self {
+            // Its exit reason is private, but it prints it.
+            converged: machine.to_string().starts_with("Exited"),
+            rho: machine.rho,
+            alpha: machine.alpha,
+        }
+    }
+}
+
+fn params<T>(kernel: Kernel) -> SvmParams<f64, T> {
+    let params = Svm::params().eps(1e-3).shrinking(false);
+    match kernel {
         Kernel::Linear => params.linear_kernel(),
         Kernel::Gaussian { gamma } => params.gaussian_kernel(gamma.recip()),
         Kernel::Polynomial { degree, constant } => {
             params.polynomial_kernel(constant, f64::from(degree))
         }
-    };
+    }
+}
+
+fn solve(kernel: Kernel, reg: f64, problem: &Problem, rows: &Array2<f64>) -> Result<Dual> {
+    let cost = (reg * problem.rows() as f64).recip();
+    if problem.is_regression() {
+        let params = params::<f64>(kernel).c_svr(cost, Some(EPSILON));
+        let dataset = DatasetBase::new(rows.clone(), Array1::from(problem.values.clone()));
+        return abandonable(move || {
+            Ok(params.fit(&dataset).map_err(messages::linfa_failed)?.into())
+        });
+    }
+    let weights = &problem.class_weights;
+    let params = params::<bool>(kernel).pos_neg_weights(cost * weights[1], cost * weights[0]);
     let targets: Array1<bool> = problem.labels.iter().map(|&label| label == 1).collect();
     let dataset = DatasetBase::new(rows.clone(), targets);
-    abandonable(move || params.fit(&dataset).map_err(messages::linfa_failed))
+    abandonable(move || Ok(params.fit(&dataset).map_err(messages::linfa_failed)?.into()))
 }

@@ -23,7 +23,7 @@ const MAX_DEPTH: usize = 64;
 const MAX_BINS: usize = 256;
 
 builder! {
-    /// A decision tree that splits by Gini impurity. Unless `depth` or `prune` sets its size, it
+    /// A decision tree that splits by Gini impurity, or by squared error. Unless `depth` or `prune` sets its size, it
     /// chooses one by cross-validation on the training rows, and shrinks the probabilities of small
     /// leaves towards those of the branches above them.
     tree, Tree, TreeSpec
@@ -53,7 +53,8 @@ impl Tree {
     }
 
     /// Removes branches that lower the tree's Gini impurity by less than this for each leaf they
-    /// add, and merges sibling leaves that agree. The default is 0 when a depth is given.
+    /// add, and merges sibling leaves that agree. The default is 0 when a depth is given. For a
+    /// numeric target, the impurity is the mean squared error.
     #[doc(alias = "ccp_alpha")]
     pub fn prune(mut self, cost: f64) -> Self {
         self.spec.prune = Some(cost);
@@ -80,10 +81,13 @@ impl TreeSpec {
         rows: &Training,
         grow: impl Fn(&(dyn Fn(usize) -> bool + Sync)) -> Result<Subtree> + Sync,
     ) -> Result<DecisionTree> {
-        match self.sizes_itself() {
-            true => sizing::fit(&rows.problem(), rows.resampler(), grow),
-            false => Ok(grow(&|_| true)?.finish(self.prune.unwrap_or(0.0))),
-        }
+        let problem = rows.problem();
+        let ccp_alpha = self.prune.unwrap_or(0.0) / problem.scale.deviation.powi(2);
+        let tree = match self.sizes_itself() {
+            true => sizing::fit(&problem, rows.resampler(), grow)?,
+            false => grow(&|_| true)?.finish(ccp_alpha),
+        };
+        Ok(tree.restored(problem.target_scale()))
     }
 }
 

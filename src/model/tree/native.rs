@@ -8,10 +8,11 @@ use super::TreeSpec;
 use super::nodes::{Subtree, TreeSplit};
 use crate::base::SortShort;
 use crate::model::binning::BinnedData;
-use crate::model::cart::criterion::{Sample, Stats};
+use crate::model::cart::criterion::{Criterion, Sample, SampleOf, Stats};
 use crate::model::cart::exhaustive::ExhaustiveSplitter;
 use crate::model::cart::gini::{Gini, with_room_for};
 use crate::model::cart::grower::Grower;
+use crate::model::cart::squared_error::SquaredError;
 use crate::model::problem::Problem;
 use crate::prep::Variable;
 
@@ -41,37 +42,73 @@ impl<'a> TreeContext<'a> {
     /// A tree on the rows for which `is_used` holds.
     pub(super) fn grow(&self, is_used: &dyn Fn(usize) -> bool) -> Subtree {
         let depth = self.spec.depth.unwrap_or(DEFAULT_DEPTH);
-        with_room_for!(self.problem.classes(), self.grow_to(depth, is_used)).0
+        self.grow_to(depth, is_used).0
     }
 
     /// The features, from the one that wins every tie to the one that wins none.
     pub(super) fn precedence(&self) -> Vec<usize> {
-        with_room_for!(self.problem.classes(), self.grow_to(0, &|_| true)).1
+        self.grow_to(0, &|_| true).1
     }
 
     /// Returns the tree, and the precedence of the features.
-    fn grow_to<const N: usize>(
+    fn grow_to(&self, max_depth: usize, is_used: &dyn Fn(usize) -> bool) -> (Subtree, Vec<usize>) {
+        if !self.problem.is_regression() {
+            return with_room_for!(self.problem.classes(), self.by_gini(max_depth, is_used));
+        }
+        let rows = (0..)
+            .zip(&self.problem.values)
+            .filter(|(row, _)| is_used(*row as usize));
+        let sample = |(row, &value): (u32, &f64)| Sample {
+            row,
+            target: value as f32,
+            count: 1,
+        };
+        self.grow_by(
+            SquaredError,
+            rows.map(sample).collect(),
+            max_depth,
+            &|own| vec![own.sum],
+        )
+    }
+
+    fn by_gini<const N: usize>(
         &self,
         max_depth: usize,
         is_used: &dyn Fn(usize) -> bool,
     ) -> (Subtree, Vec<usize>) {
+        let problem = self.problem;
+        // Spark compares splits in double precision.
+        let gini = Gini::<f64, N>::new(&problem.class_weights, self.spec.sizes_itself());
+        let weights = |counts: &_| gini.weights(counts)[..problem.classes()].to_vec();
+        self.grow_by(
+            gini,
+            samples_by_class(problem, is_used),
+            max_depth,
+            &weights,
+        )
+    }
+
+    fn grow_by<S: Stats>(
+        &self,
+        criterion: impl Criterion<Stats = S>,
+        mut samples: Vec<SampleOf<S>>,
+        max_depth: usize,
+        weights: &(dyn Fn(&S) -> Vec<f64> + Sync),
+    ) -> (Subtree, Vec<usize>) {
         let (problem, sizes_itself) = (self.problem, self.spec.sizes_itself());
         let grower = Grower {
             data: &self.data,
-            // Spark compares splits in double precision.
-            criterion: Gini::<f64, N>::new(&problem.class_weights, sizes_itself),
+            criterion,
             max_depth,
             min_leaf: self.spec.min_leaf.unwrap_or(1).min(problem.rows()) as i32,
         };
         // A rule like XOR gains nothing at its first split. Pruning removes the useless splits.
         let mut splitter = ExhaustiveSplitter::new(&grower, !sizes_itself);
-        let mut samples = samples_by_class(problem, is_used);
         let mut root = grower.root(&mut samples);
         let precedence = splitter.start(&mut root, |scores| self.order(scores));
         let mut nodes = Vec::new();
         grower.grow(root, &mut splitter, &mut |counts, split| {
-            let weights = &grower.criterion.weights(counts)[..problem.classes()];
-            let leaf = Subtree::leaf(counts.rows() as usize, weights.to_vec());
+            let leaf = Subtree::leaf(counts.rows() as usize, weights(counts));
             nodes.push((
                 leaf,
                 split.map(|split| (split.feature, split.right_bins.low)),

@@ -1,12 +1,14 @@
 //! A fitted decision tree, and the cost-complexity pruning that every engine's trees get.
 //!
-//! Shapes: a node's weights have an entry for each class. The scores are rows × classes.
+//! Shapes: a node's weights have an entry for each class. The scores are rows × classes. For a
+//! numeric target the one entry is the sum of the values, and the one score is their mean.
 
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use crate::base::Result;
 use crate::model::contract::Learned;
+use crate::model::target_scale::TargetScale;
 use crate::model::tree_shap::{PlainNode, Test};
 
 /// The root is first, and children come after their parent. Part of the file format.
@@ -29,9 +31,13 @@ pub(crate) struct Node {
 }
 
 impl Node {
-    pub(crate) fn probabilities(&self) -> impl Iterator<Item = f64> {
+    /// Each class's probability, or the mean value.
+    pub(crate) fn scores(&self) -> impl Iterator<Item = f64> {
         let weights = self.shrunk.as_ref().unwrap_or(&self.weights);
-        let total: f64 = weights.iter().sum();
+        let total = match weights.len() {
+            1 if self.shrunk.is_some() => 1.0,
+            _ => total_weight(self.rows, weights),
+        };
         weights.iter().map(move |weight| weight / total)
     }
 }
@@ -55,14 +61,22 @@ pub(crate) struct Subtree {
     pub(crate) split: Option<TreeSplit<Box<Subtree>>>,
 }
 
-/// Gini impurity times total weight.
-pub(crate) fn impurity(weights: &[f64]) -> f64 {
-    let total: f64 = weights.iter().sum();
+fn total_weight(rows: usize, weights: &[f64]) -> f64 {
+    match weights {
+        [_] => rows as f64,
+        _ => weights.iter().sum(),
+    }
+}
+
+/// Gini impurity times total weight, or the squared error. The latter takes each row's squared
+/// value as 1. That is exact at the root of a standardised target, and cancels in every split.
+pub(crate) fn impurity(rows: usize, weights: &[f64]) -> f64 {
+    let total = total_weight(rows, weights);
     total - weights.iter().map(|weight| weight * weight).sum::<f64>() / total.max(f64::MIN_POSITIVE)
 }
 
-pub(super) fn gini(weights: &[f64]) -> f64 {
-    impurity(weights) / weights.iter().sum::<f64>()
+pub(super) fn mean_impurity(rows: usize, weights: &[f64]) -> f64 {
+    impurity(rows, weights) / total_weight(rows, weights)
 }
 
 impl Subtree {
@@ -78,7 +92,7 @@ impl Subtree {
     pub(crate) fn finish(mut self, ccp_alpha: f64) -> DecisionTree {
         self.merge_agreeing();
         if ccp_alpha > 0.0 {
-            self.prune(ccp_alpha * self.weights.iter().sum::<f64>());
+            self.prune(ccp_alpha * total_weight(self.rows, &self.weights));
             self.merge_agreeing();
         }
         self.into_tree()
@@ -87,7 +101,7 @@ impl Subtree {
     /// Each leaf costs as much as `ccp_alpha` rows that are as impure as the root's. Leaves that
     /// agree stay, since their probabilities differ.
     pub(super) fn pruned(mut self, ccp_alpha: f64) -> DecisionTree {
-        self.prune(ccp_alpha * gini(&self.weights));
+        self.prune(ccp_alpha * mean_impurity(self.rows, &self.weights));
         self.into_tree()
     }
 
@@ -98,9 +112,11 @@ impl Subtree {
     }
 
     fn favours(&self, class: usize) -> bool {
-        self.weights
-            .iter()
-            .all(|&weight| weight <= self.weights[class])
+        self.weights.len() > 1
+            && self
+                .weights
+                .iter()
+                .all(|&weight| weight <= self.weights[class])
     }
 
     /// A tied leaf agrees with either of its classes, so no engine's way of breaking ties shows.
@@ -120,7 +136,7 @@ impl Subtree {
 
     /// Cost-complexity pruning. Returns the cost of what is left.
     fn prune(&mut self, leaf_cost: f64) -> f64 {
-        let as_leaf = impurity(&self.weights) + leaf_cost;
+        let as_leaf = impurity(self.rows, &self.weights) + leaf_cost;
         let grown = self
             .split
             .as_mut()
@@ -150,6 +166,16 @@ impl Subtree {
 }
 
 impl DecisionTree {
+    /// From the standardised target to its own units.
+    pub(crate) fn restored(mut self, scale: Option<TargetScale>) -> Self {
+        for (node, scale) in self.nodes.iter_mut().zip(scale.iter().cycle()) {
+            let rows = node.rows as f64;
+            (node.weights.iter_mut()).for_each(|sum| *sum = rows * scale.restore(*sum / rows));
+            (node.shrunk.iter_mut().flatten()).for_each(|mean| *mean = scale.restore(*mean));
+        }
+        self
+    }
+
     /// The depth of each node.
     pub(crate) fn depths(&self) -> Vec<usize> {
         let mut depths = vec![0; self.nodes.len()];
@@ -162,7 +188,7 @@ impl DecisionTree {
         depths
     }
 
-    /// The outputs are the probabilities of every class but the first.
+    /// The outputs are the probabilities of every class but the first, or the value.
     pub(crate) fn plain(&self) -> Vec<PlainNode> {
         let plain = |node: &Node| match &node.split {
             Some(split) => PlainNode::Split {
@@ -170,7 +196,12 @@ impl DecisionTree {
                 test: Test::Above(split.threshold),
                 children: [split.left, split.right],
             },
-            None => PlainNode::Leaf(node.rows as u32, node.probabilities().skip(1).collect()),
+            None => PlainNode::Leaf(
+                node.rows as u32,
+                node.scores()
+                    .skip(usize::from(node.weights.len() > 1))
+                    .collect(),
+            ),
         };
         self.nodes.iter().map(plain).collect()
     }
@@ -196,8 +227,8 @@ impl Learned for DecisionTree {
     fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
         for row in 0..records.nrows() {
             let leaf = &self.nodes[self.leaf_of(records, row)];
-            for (class, probability) in leaf.probabilities().enumerate() {
-                scores[(row, class)] = probability;
+            for (class, score) in leaf.scores().enumerate() {
+                scores[(row, class)] = score;
             }
         }
         Ok(())
@@ -211,7 +242,8 @@ impl Learned for DecisionTree {
                     && later.contains(&split.left)
                     && later.contains(&split.right)
             };
-            let has_weight = |all: &Vec<f64>| all.len() == classes && all.iter().sum::<f64>() > 0.0;
+            let has_weight =
+                |all: &Vec<f64>| all.len() == classes && total_weight(node.rows, all) > 0.0;
             has_weight(&node.weights)
                 && node.shrunk.iter().all(has_weight)
                 && node.split.iter().all(has_children)

@@ -7,7 +7,7 @@
 //! Shapes: a fold's losses are alphas × shrinkages. Probabilities and weights are nodes × classes.
 
 use super::folds::folds;
-use super::nodes::{DecisionTree, Subtree, gini, impurity};
+use super::nodes::{DecisionTree, Node, Subtree, impurity, mean_impurity};
 use crate::base::interrupt::checkpoint;
 use crate::base::{Result, parallel};
 use crate::model::problem::Problem;
@@ -22,7 +22,7 @@ const TOLERANCE: f64 = 0.002;
 /// Bounds the loss of a row whose class was ruled out.
 const MIN_PROBABILITY: f64 = 1e-4;
 
-/// Log loss on validation rows, for each alpha and shrinkage.
+/// Log loss or squared error on validation rows, for each alpha and shrinkage.
 type Losses = [[f64; SHRINKAGES.len()]; CCP_ALPHAS.len()];
 
 /// `grow` makes a deep tree from the rows that it is told to use.
@@ -44,7 +44,7 @@ pub(super) fn fit(
     let mut tree = whole?.pruned(ccp_alpha);
     if shrinkage > 0.0 {
         let all = shrunk(&tree, shrinkage);
-        for (node, probabilities) in tree.nodes.iter_mut().zip(all.chunks(problem.classes())) {
+        for (node, probabilities) in tree.nodes.iter_mut().zip(all.chunks(problem.outputs())) {
             node.shrunk = Some(probabilities.to_vec());
         }
     }
@@ -66,12 +66,20 @@ fn choose(fold_losses: &[Losses]) -> (f64, f64) {
 }
 
 fn losses(tree: &DecisionTree, problem: &Problem, validates: impl Fn(usize) -> bool) -> Losses {
-    let classes = problem.classes();
+    // For a numeric target, a node has the sums of the powers 0, 1 and 2 of its values.
+    let classes = if problem.is_regression() {
+        3
+    } else {
+        problem.classes()
+    };
     let mut weights = vec![0.0; tree.nodes.len() * classes];
     for row in (0..problem.rows()).filter(|&row| validates(row)) {
-        let label = problem.labels[row];
-        weights[tree.leaf_of(problem.records, row) * classes + label] +=
-            problem.class_weights[label];
+        let own = &mut weights[tree.leaf_of(problem.records, row) * classes..][..classes];
+        match problem.labels.get(row) {
+            Some(&label) => own[label] += problem.class_weights[label],
+            None => (own.iter_mut().zip(0..))
+                .for_each(|(sum, power)| *sum += problem.values[row].powi(power)),
+        }
     }
     for (at, node) in tree.nodes.iter().enumerate().rev() {
         let Some(split) = &node.split else {
@@ -88,7 +96,12 @@ fn losses(tree: &DecisionTree, problem: &Problem, validates: impl Fn(usize) -> b
         checkpoint();
         let probabilities = shrunk(tree, shrinkage);
         let cell = |at: usize| -weights[at] * probabilities[at].max(MIN_PROBABILITY).ln();
-        let as_leaf = |node: usize| (node * classes..(node + 1) * classes).map(cell).sum();
+        let as_leaf = |node: usize| match (problem.is_regression(), &weights[node * classes..]) {
+            (true, &[rows, sum, squares, ..]) => {
+                squares + probabilities[node] * (rows * probabilities[node] - 2.0 * sum)
+            }
+            _ => (node * classes..(node + 1) * classes).map(cell).sum(),
+        };
         let as_leaves: Vec<f64> = (0..tree.nodes.len()).map(as_leaf).collect();
         for (losses, leaves) in losses.iter_mut().zip(&leaves) {
             losses[column] = leaves.iter().map(|&leaf| as_leaves[leaf]).sum();
@@ -99,11 +112,11 @@ fn losses(tree: &DecisionTree, problem: &Problem, validates: impl Fn(usize) -> b
 
 /// The nodes that [`Subtree::pruned`] would leave as leaves.
 fn leaves_at(tree: &DecisionTree, ccp_alpha: f64) -> Vec<usize> {
-    let leaf_cost = ccp_alpha * gini(&tree.nodes[0].weights);
+    let leaf_cost = ccp_alpha * mean_impurity(tree.nodes[0].rows, &tree.nodes[0].weights);
     let mut costs = vec![0.0; tree.nodes.len()];
     let mut kept = vec![None; tree.nodes.len()];
     for (at, node) in tree.nodes.iter().enumerate().rev() {
-        let as_leaf = impurity(&node.weights) + leaf_cost;
+        let as_leaf = impurity(node.rows, &node.weights) + leaf_cost;
         kept[at] =
             (node.split.as_ref()).filter(|split| costs[split.left] + costs[split.right] < as_leaf);
         costs[at] = kept[at].map_or(as_leaf, |split| costs[split.left] + costs[split.right]);
@@ -122,11 +135,12 @@ fn leaves_at(tree: &DecisionTree, ccp_alpha: f64) -> Vec<usize> {
 /// they are a weighted mean of the ancestors' proportions, and stay from 0 to 1.
 fn shrunk(tree: &DecisionTree, shrinkage: f64) -> Vec<f64> {
     let classes = tree.nodes[0].weights.len();
-    let mut proportions = Vec::with_capacity(tree.nodes.len() * classes);
-    for node in &tree.nodes {
-        let total: f64 = node.weights.iter().sum();
-        proportions.extend(node.weights.iter().map(|weight| weight / total));
-    }
+    let proportions = Vec::from_iter(tree.nodes.iter().flat_map(Node::scores));
+    let (low, high) = if classes > 1 {
+        (0.0, 1.0)
+    } else {
+        (f64::MIN, f64::MAX)
+    };
     let mut probabilities = proportions.clone();
     for (at, node) in tree.nodes.iter().enumerate() {
         for child in node
@@ -139,7 +153,7 @@ fn shrunk(tree: &DecisionTree, shrinkage: f64) -> Vec<f64> {
             for class in 0..classes {
                 let (from, to) = (at * classes + class, child * classes + class);
                 let step = factor * (proportions[to] - proportions[from]);
-                probabilities[to] = (probabilities[from] + step).clamp(0.0, 1.0);
+                probabilities[to] = (probabilities[from] + step).clamp(low, high);
             }
         }
     }

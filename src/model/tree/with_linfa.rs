@@ -12,6 +12,8 @@ use super::TreeSpec;
 use super::nodes::{Subtree, TreeSplit, impurity};
 use crate::base::Result;
 use crate::model::contract::refuse_if;
+use crate::model::engine::Engine;
+use crate::model::messages::engine_lacks_regressor;
 use crate::model::problem::Problem;
 
 /// linfa-trees reads every row at every node, so a deep tree would take minutes.
@@ -31,6 +33,9 @@ impl<'a> Grower<'a> {
         problem: &'a Problem,
         precedence: Vec<usize>,
     ) -> Result<Self> {
+        if problem.is_regression() {
+            return Err(engine_lacks_regressor(Engine::Linfa));
+        }
         refuse_if(spec.bins.is_some(), "bins")?;
         // It limits a leaf's weight, not its rows.
         refuse_if(
@@ -141,7 +146,7 @@ impl<'a> Grower<'a> {
     /// each run. Instead it proposes a split for each class against the rest, and the purest wins.
     fn grow_by_stumps(&self, rows: &[usize], depth_left: usize) -> Result<Subtree> {
         let mut subtree = self.leaf(rows);
-        let mut least = impurity(&subtree.weights) * (1.0 - 1e-12);
+        let mut least = impurity(subtree.rows, &subtree.weights) * (1.0 - 1e-12);
         let classes = subtree.weights.iter().filter(|&&weight| weight > 0.0);
         if depth_left == 0 || classes.count() < 2 {
             return Ok(subtree);
@@ -156,8 +161,8 @@ impl<'a> Grower<'a> {
                 .split();
             let feature = self.precedence[place];
             let (left, right) = self.sides(rows, feature, threshold);
-            let remaining =
-                impurity(&self.leaf(&left).weights) + impurity(&self.leaf(&right).weights);
+            let remaining = impurity(left.len(), &self.leaf(&left).weights)
+                + impurity(right.len(), &self.leaf(&right).weights);
             if gain > 0.0 && remaining < least {
                 least = remaining;
                 best = Some((feature, threshold, left, right));

@@ -13,6 +13,6 @@ pub(super) use column::{Categorical, FeatureColumn, MISSING, is_text, numbers, p
 pub(super) use column::{brief, find_column, number_label};
 pub use features::Features;
 pub(crate) use share::Share;
-pub(crate) use statistics::{DEFAULT_SEED, commonest, mix_hash, seeded};
-pub(super) use statistics::{median, quantile_edges, sorted_present, unique};
+pub(crate) use statistics::{DEFAULT_SEED, commonest, median, mix_hash, seeded};
+pub(super) use statistics::{quantile_edges, sorted_present, unique};
 pub(super) use tokenizer::{SEPARATORS, Tokenizer, words};

@@ -15,7 +15,8 @@ impl Data {
     pub(crate) fn on_all_rows(&self, positive: Option<usize>) -> Result<Self> {
         let mut source = Source::clone(&self.source);
         source.positive = positive;
-        let known = |at: &usize| self.test.targets()[*at] < self.classes().len();
+        let known =
+            |at: &usize| (self.test.labels().get(*at)).is_none_or(|&it| it < self.classes().len());
         let added = match self.tests_on_training_rows {
             true => Vec::new(),
             false => Vec::from_iter((0..self.test_rows()).filter(known)),
@@ -32,11 +33,8 @@ impl Data {
             (positions.iter_mut()).for_each(|row| *row += source.table.rows());
         }
         let train = [&self.origin[..], &positions].concat();
-        let mut labels = vec![0; train.iter().max().map_or(0, |last| last + 1)];
-        let test_labels = take(&self.test.targets().to_vec(), &added);
-        for (&row, &label) in (train.iter()).zip(self.train.targets().iter().chain(&test_labels)) {
-            labels[row] = label;
-        }
+        let targets = self.train.targets().and(&self.test.targets().take(&added));
+        let targets = targets.placed_at(&train);
         // Test rows have no group in common with training rows, and come after them in time.
         let extended = |own: &[u32], others: &mut dyn Iterator<Item = u32>| {
             let first = own.iter().max().map_or(0, |last| last + 1);
@@ -55,7 +53,7 @@ impl Data {
             // `Data` needs a test row, which nothing will score.
             ..Rows::new(train, self.origin[..1].to_vec())
         };
-        let mut all = Self::fit(Arc::new(source), rows, &|row| labels[row], None, Vec::new())?;
+        let mut all = Self::fit(Arc::new(source), rows, &targets, None, Vec::new())?;
         all.tests_on_training_rows = true;
         all.provenance = self.provenance.clone();
         Ok(all)
@@ -67,7 +65,8 @@ fn stacked(top: &FeatureColumn, bottom: &FeatureColumn) -> Result<FeatureColumn>
     Ok(match (top, bottom) {
         (FeatureColumn::Numbers(top), FeatureColumn::Numbers(bottom)) => {
             let mut both = top.clone();
-            if top.dtype().is_temporal() && bottom.dtype() != &DataType::String {
+            let is_castable = top.dtype().is_temporal() && bottom.dtype() != &DataType::String;
+            if is_castable || top.dtype() == bottom.dtype() {
                 both.append(&bottom.cast(top.dtype())?)?;
             } else {
                 let values = [numbers(top)?, numbers(bottom)?].concat();

@@ -2,9 +2,10 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use linfa::Dataset;
-use ndarray::{Array1, Array2, Ix1, ShapeBuilder};
+use ndarray::{Array1, Array2, Ix1};
 use polars::prelude::{Column, DataFrame};
 
+use super::examples::Examples;
 use super::messages;
 use super::table_rows::TableRows;
 use super::test_table::TestRows;
@@ -15,9 +16,8 @@ use crate::prep::encoders::{Encoder, Scaler};
 use crate::prep::fitting::Source;
 use crate::prep::resampling::{Grouping, Resampler, Rows};
 use crate::prep::targets::{Labels, check_trained, class_counts, default_positive};
+use crate::prep::targets::{Targets, Task, needs_classes, needs_numbers};
 use crate::read::{Origin, Table, TrainingSchema};
-
-pub(super) type Examples = Dataset<f64, usize, Ix1>;
 
 /// Training and test rows, ready for [`train`](crate::train). Cloning it is cheap.
 ///
@@ -43,25 +43,14 @@ pub struct Data {
     pub(super) separate_test: Option<TableRows>,
     pub(super) groups: Option<Grouping>,
     pub(super) resampler: Resampler,
-    pub(super) train: Arc<Examples>,
-    pub(super) test: Arc<Examples>,
+    pub(crate) train: Arc<Examples>,
+    pub(crate) test: Arc<Examples>,
     pub(super) ordered: bool,
     pub(super) tests_on_training_rows: bool,
     pub(super) notices: Vec<Notice>,
     /// What the checks found in these rows, once they have run.
     pub(crate) checks: Arc<OnceLock<Vec<Notice>>>,
     pub(crate) provenance: Provenance,
-}
-
-/// `rows` of `examples`, still column-major.
-pub(crate) fn select(examples: &Examples, rows: &[usize]) -> Examples {
-    let records = examples.records();
-    let shape = (rows.len(), records.ncols()).f();
-    let matrix = Array2::from_shape_fn(shape, |(row, feature)| records[(rows[row], feature)]);
-    Dataset::new(
-        matrix,
-        rows.iter().map(|&row| examples.targets()[row]).collect(),
-    )
 }
 
 impl Data {
@@ -83,7 +72,7 @@ impl Data {
         let columns = features.names().iter().zip(features.matrix().columns());
         let columns =
             Vec::from_iter(columns.map(|(name, it)| Column::new(name.into(), it.to_vec())));
-        let frame = DataFrame::new(labels.indices().len(), columns.clone()).unwrap_or_default();
+        let frame = DataFrame::new(labels.indices().len(), columns.clone())?;
         let group = (rows.groups.as_ref()).map(|groups| spelling_key(&groups.column));
         let columns =
             (columns.into_iter()).filter(|column| Some(spelling_key(column.name())) != group);
@@ -106,53 +95,63 @@ impl Data {
             seed: DEFAULT_SEED,
             provenance: features.provenance.clone().and(&labels.provenance),
         };
-        let label_of = |row: usize| labels.indices()[row];
-        Self::fit(Arc::new(source), rows.clone(), &label_of, None, Vec::new())
+        let targets = Targets::of_labels(labels.indices().to_vec());
+        Self::fit(Arc::new(source), rows.clone(), &targets, None, Vec::new())
     }
 
+    /// `targets` has those of all the rows of the source.
     pub(super) fn fit(
         source: Arc<Source>,
         rows: Rows,
-        label_of: &dyn Fn(usize) -> usize,
+        targets: &Targets,
         separate: Option<TestRows>,
         mut notices: Vec<Notice>,
     ) -> Result<Self> {
-        let labels = |rows: &[usize]| Array1::from_iter(rows.iter().map(|&row| label_of(row)));
-        let train_labels = labels(&rows.train);
-        if let Some(&unseen) = train_labels.iter().find(|&&it| it >= source.classes.len()) {
+        let trained = targets.take(&rows.train);
+        if let Some(&unseen) = trained
+            .labels
+            .iter()
+            .find(|&&it| it >= source.classes.len())
+        {
             let label = &source.unseen_classes[unseen - source.classes.len()];
             return Err(messages::unseen_class_would_train(&source.target, label));
         }
-        let counts = class_counts(&train_labels, source.classes.len());
+        let counts = class_counts(&trained.labels, source.classes.len());
         check_trained(&source.target, &source.classes, &counts)?;
         let test_rows = separate.as_ref().map_or(&rows.test, |test| &test.rows);
         if test_rows.is_empty() {
             return Err(messages::no_test_rows());
         }
-        let label_slice = train_labels.as_slice().unwrap_or_default();
-        let (encoder, fit_notices) = Encoder::fit(&source, &rows.train, label_slice)?;
-        let resampler = Resampler::new(label_slice, source.seed)
+        let (encoder, fit_notices) = Encoder::fit(&source, &rows.train, &trained)?;
+        // A period or a group need not have values of every size.
+        let is_dependent = rows.times.is_some() || rows.groups.is_some();
+        let strata = match source.classes.is_empty() && is_dependent {
+            true => vec![0; trained.len()],
+            false => trained.strata(),
+        };
+        let resampler = Resampler::new(&strata, source.seed)
             .with_groups(rows.groups.as_ref().map(|groups| groups.train.clone()))
             .with_times(rows.times);
-        let (train, in_train) = encoder.encode(
-            &source.columns,
-            &rows.train,
-            Some((label_slice, &resampler)),
-        )?;
+        let training = Some((&trained, &resampler));
+        let (train, in_train) = encoder.encode(&source.columns, &rows.train, training)?;
         let separate_test =
             (separate.as_ref()).map(|it| TableRows::new(&it.table, it.rows.clone()));
-        let ((test, in_test), test_labels) = match separate {
+        let ((test, in_test), tested) = match separate {
             Some(test) => {
                 let used = encoder.column_names();
-                notices.extend(source.schema.check(&test.table, &used)?);
+                notices.extend(source.schema.check(
+                    &test.table,
+                    &used,
+                    source.classes.is_empty(),
+                )?);
                 (
                     encoder.encode(&encoder.read(&test.table)?, &test.rows, None)?,
-                    test.labels,
+                    test.targets,
                 )
             }
             None => (
                 encoder.encode(&source.columns, &rows.test, None)?,
-                labels(&rows.test),
+                targets.take(&rows.test),
             ),
         };
         let tests_on_training_rows = rows.train == rows.test;
@@ -165,13 +164,12 @@ impl Data {
             notices.push(messages::tests_on_training_rows());
         }
         let features = encoder.features();
-        let dataset = |matrix, labels| {
-            Arc::new(Dataset::new(matrix, labels).with_feature_names(features.clone()))
-        };
+        let examples =
+            |matrix, targets| Arc::new(Examples::new(matrix, targets).named(features.clone()));
         Ok(Self {
             scaler: Arc::new(Scaler::fit(&train)?),
-            train: dataset(train, train_labels),
-            test: dataset(test, test_labels),
+            train: examples(train, trained),
+            test: examples(test, tested),
             encoder: Arc::new(encoder),
             ordered: rows.ordered,
             provenance: source.provenance.clone().seeded(rows.seed),
@@ -187,22 +185,64 @@ impl Data {
         })
     }
 
-    /// The training rows, as a linfa dataset.
+    /// Whether the target is a class or a number. [`Prep::task`](crate::Prep::task) has an example.
+    pub fn task(&self) -> Task {
+        Task::with_classes(self.classes())
+    }
+
+    pub(crate) fn is_regression(&self) -> bool {
+        self.task() == Task::Regression
+    }
+
+    /// The training rows' values of a numeric target, as a copy. With classes, it is an error.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?, "alcohol")?;
+    /// assert_eq!(data.train_values()?.len() + data.test_values()?.len(), 1599);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn train_values(&self) -> Result<Array1<f64>> {
+        self.values_of(&self.train, "train_values")
+    }
+
+    /// The same for the test rows.
+    pub fn test_values(&self) -> Result<Array1<f64>> {
+        self.values_of(&self.test, "test_values")
+    }
+
+    fn values_of(&self, rows: &Examples, call: &str) -> Result<Array1<f64>> {
+        match self.is_regression() {
+            true => Ok(rows.values.clone().into()),
+            false => Err(needs_numbers(call, self.target())),
+        }
+    }
+
+    /// Refuses a numeric target, in the name of `call`.
+    pub(crate) fn check_classes(&self, call: &str) -> Result<()> {
+        match self.is_regression() {
+            true => Err(needs_classes(call, self.target())),
+            false => Ok(()),
+        }
+    }
+
+    /// The training rows, as a linfa dataset. With a numeric target it has no labels: see
+    /// [`train_values`](Self::train_values).
     pub fn train(&self) -> &Dataset<f64, usize, Ix1> {
-        &self.train
+        &self.train.dataset
     }
 
     /// The test rows, as a linfa dataset.
     pub fn test(&self) -> &Dataset<f64, usize, Ix1> {
-        &self.test
+        &self.test.dataset
     }
 
     /// The features' names. A category's is `column=category`.
     pub fn features(&self) -> &[String] {
-        self.train.feature_names()
+        self.train().feature_names()
     }
 
-    /// The labels of the training rows, in the order of their indices.
+    /// The labels of the training rows, in the order of their indices. A numeric target has none.
     pub fn classes(&self) -> &[String] {
         &self.source.classes
     }
@@ -267,7 +307,7 @@ impl Data {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn train_arrays(&self) -> (Array2<f64>, Array1<usize>) {
-        (self.train.records().clone(), self.train.targets().clone())
+        (self.train.records().clone(), self.train().targets().clone())
     }
 
     /// The same for the test rows.
@@ -279,7 +319,7 @@ impl Data {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn test_arrays(&self) -> (Array2<f64>, Array1<usize>) {
-        (self.test.records().clone(), self.test.targets().clone())
+        (self.test.records().clone(), self.test().targets().clone())
     }
 
     /// The name of the target column.
@@ -302,12 +342,12 @@ impl Data {
 
     /// The number of training rows.
     pub fn train_rows(&self) -> usize {
-        self.train.targets().len()
+        self.train.rows()
     }
 
     /// The number of test rows.
     pub fn test_rows(&self) -> usize {
-        self.test.targets().len()
+        self.test.rows()
     }
 
     /// The seed of the split, and of models that have none of their own.
@@ -335,9 +375,11 @@ impl Data {
         commonest(&self.train_counts())
     }
 
-    /// The test accuracy of always answering the [`majority`](Self::majority) class.
+    /// The test accuracy of always answering the [`majority`](Self::majority) class. It is NaN for a
+    /// numeric target.
     pub fn baseline_accuracy(&self) -> f64 {
-        self.test_counts()[self.majority()] as f64 / self.test_rows() as f64
+        let right = self.test_counts().get(self.majority()).copied();
+        right.map_or(f64::NAN, |right| right as f64 / self.test_rows() as f64)
     }
 
     /// Whether the test rows come after the training rows in time.
@@ -387,11 +429,11 @@ impl Data {
     }
 
     pub(crate) fn train_counts(&self) -> Vec<usize> {
-        class_counts(self.train.targets(), self.classes().len())
+        class_counts(self.train.labels(), self.classes().len())
     }
 
     pub(crate) fn test_counts(&self) -> Vec<usize> {
-        class_counts(self.test.targets(), self.test_classes().len())
+        class_counts(self.test.labels(), self.test_classes().len())
     }
 }
 

@@ -12,7 +12,7 @@ use super::dataset::Data;
 use super::messages::repeated_entities;
 use crate::base::interrupt::checkpoint;
 use crate::base::{Notice, Result, SortShort, sort_rows};
-use crate::prep::common::seeded;
+use crate::prep::common::{seeded, sorted_present};
 use crate::prep::screening::{is_among, name_words};
 use crate::prep::splitting::groups::share_seen;
 use crate::read::Table;
@@ -76,7 +76,12 @@ pub(super) fn notice(
         let share = share_seen((column, &data.origin), (tested_column, &test_rows)).unwrap_or(0.0);
         if share >= needed(named).1 {
             let own_table = test_table.is_some();
-            return Ok(Some(repeated_entities(column.name(), share, own_table)));
+            return Ok(Some(repeated_entities(
+                column.name(),
+                share,
+                own_table,
+                data.is_regression(),
+            )));
         }
     }
     Ok(None)
@@ -100,8 +105,10 @@ fn names_an_entity(name: &str) -> bool {
 struct Sample<'a> {
     data: &'a Data,
     rows: Vec<usize>,
-    /// The chance that any two rows differ in their label.
+    /// The mean [`difference`](Self::difference) of any two rows.
     disagreement: f64,
+    /// The sample's values of a numeric target, in order.
+    sorted: Vec<f64>,
 }
 
 impl<'a> Sample<'a> {
@@ -109,16 +116,42 @@ impl<'a> Sample<'a> {
         let all = data.train_rows();
         let count = (20 * all.isqrt()).max(2_000).min(all);
         let shares = (data.train_counts().into_iter()).map(|rows| rows as f64 / all as f64);
-        Self {
+        let rows = rand::seq::index::sample(&mut seeded(data.seed()), all, count).into_vec();
+        let values = rows
+            .iter()
+            .filter_map(|&row| data.train.values.get(row).copied());
+        let mut sample = Self {
             data,
-            rows: rand::seq::index::sample(&mut seeded(data.seed()), all, count).into_vec(),
+            sorted: sorted_present(&Vec::from_iter(values)),
             disagreement: 1.0 - shares.map(|share| share * share).sum::<f64>(),
+            rows,
+        };
+        if data.is_regression() {
+            let pairs = sample
+                .rows
+                .windows(2)
+                .map(|two| sample.difference((two[0], two[1])));
+            sample.disagreement = pairs.sum::<f64>() / count as f64;
+        }
+        sample
+    }
+
+    /// A row's class, or the rank of its value.
+    fn rank(&self, row: usize) -> usize {
+        match self.data.train.values.get(row) {
+            Some(value) => self.sorted.partition_point(|other| other < value),
+            None => self.data.train.labels()[row],
         }
     }
 
-    fn differ(&self, (a, b): Pair) -> bool {
-        let labels = self.data.train().targets();
-        labels[a] != labels[b]
+    /// 1 for two classes. For two values it grows with the square of the distance between their
+    /// ranks, and is a half on average, as with two even classes.
+    fn difference(&self, (a, b): Pair) -> f64 {
+        let distance = self.rank(a).abs_diff(self.rank(b)) as f64;
+        match self.sorted.len() {
+            0 => distance.min(1.0),
+            count => 3.0 * (distance / count as f64).powi(2),
+        }
     }
 
     /// How many values repeat in the sample, if the column names entities that determine the label.
@@ -138,7 +171,7 @@ impl<'a> Sample<'a> {
             if *last != row {
                 let pair = (std::mem::replace(last, row), row);
                 repeated.insert(*first);
-                disagreements += f64::from(self.differ(pair));
+                disagreements += self.difference(pair);
                 pairs.push(pair);
                 // Most columns end here, after a few dozen rows.
                 if disagreements > 10.0 + MOST_DISAGREEMENT * expected(pairs.len()) {
@@ -155,9 +188,9 @@ impl<'a> Sample<'a> {
         let in_order: Vec<usize> = latest.values().map(|&(first, _)| first).collect();
         let changes = in_order
             .windows(2)
-            .filter(|two| self.differ((two[0], two[1])));
+            .map(|two| self.difference((two[0], two[1])));
         let measures = matches!(latest.keys().next(), Some(Value::Whole(_)))
-            && (changes.count() as f64) < expected(in_order.len()) / 2.0;
+            && changes.sum::<f64>() < expected(in_order.len()) / 2.0;
         let alike = || self.alike_elsewhere(column.name(), &pairs, if measures { 3 } else { 2 });
         (named || alike()).then_some(repeated.len())
     }
@@ -165,11 +198,11 @@ impl<'a> Sample<'a> {
     /// Whether the rows of `pairs` are much closer than other rows of their class in `columns` other
     /// columns, without being mere copies.
     fn alike_elsewhere(&self, name: &str, pairs: &[Pair], columns: usize) -> bool {
-        let (records, labels) = (self.data.train().records(), self.data.train().targets());
+        let records = self.data.train.records();
         let mut by_class = self.rows.clone();
-        sort_rows(&mut by_class, &|row| labels[row] as i64);
+        sort_rows(&mut by_class, &|row| self.rank(row) as i64);
         let unrelated: Vec<Pair> = (by_class.windows(2).map(|two| (two[0], two[1])))
-            .filter(|&pair| !self.differ(pair))
+            .filter(|&pair| self.difference(pair) < 1.0)
             .collect();
         let mut others = self.data.column_groups();
         others.retain(|(other, _)| other != name);

@@ -170,11 +170,27 @@ pub(super) fn class_in_one_group(column: &str, label: &str) -> Error {
     data_error(message).in_column(column)
 }
 
-pub(super) fn repeated_entities(column: &str, share: f64, own_table: bool) -> Notice {
+pub(super) fn repeated_entities(
+    column: &str,
+    share: f64,
+    own_table: bool,
+    is_numeric: bool,
+) -> Notice {
     let share = percent(share);
-    let finding = text!(
-        "Column `{column}` seems to name people or things that have several rows, nearly always with one label, and {share} of the test rows share theirs with a training row. A model can score well just by recognising them, and fail on new ones.",
-        "La columna `{column}` parece identificar a personas o cosas con varias filas, casi siempre de una misma etiqueta, y el {share} de las filas de prueba comparte su valor con alguna de entrenamiento. Un modelo puede acertar solo por reconocerlas, y fallar con otras nuevas."
+    let alike = match is_numeric {
+        true => text!(
+            "with much the same value of the target",
+            "con valores muy parecidos de la variable objetivo"
+        ),
+        false => text!(
+            "nearly always with one label",
+            "casi siempre de una misma etiqueta"
+        ),
+    };
+    let finding = phrase!(
+        "Column `{column}` seems to name people or things that have several rows, {alike}, and {share} of the test rows share theirs with a training row. A model can score well just by recognising them, and fail on new ones.",
+        "La columna `{column}` parece identificar a personas o cosas con varias filas, {alike}, y el {share} de las filas de prueba comparte su valor con alguna de entrenamiento. Un modelo puede acertar solo por reconocerlas, y fallar con otras nuevas.",
+        alike
     );
     let flag = flag("group", [column]);
     let remedy = match own_table {

@@ -4,7 +4,7 @@ use ndarray::Array2;
 
 use super::dataset::Data;
 use super::messages;
-use super::test_table::TargetSummary;
+use super::test_table::{Centre, TargetSummary};
 use crate::base::{ErrorKind, Notice, Result};
 use crate::prep::common::{FeatureColumn, MISSING, find_column, numbers};
 use crate::prep::drift::ColumnSummaries;
@@ -77,9 +77,15 @@ impl Data {
         encoder.grids(start, column, &self.origin)
     }
 
+    /// Of a numeric target, in the training rows.
+    pub(crate) fn centre(&self) -> Option<Centre> {
+        self.is_regression().then(|| Centre::of(&self.train.values))
+    }
+
     pub(crate) fn target_summary(&self) -> TargetSummary {
         TargetSummary {
             counts: self.train_counts(),
+            centre: self.centre(),
             plain: self.source.plain.contains(&self.source.target),
             missing_label: self.source.missing_label.clone(),
         }

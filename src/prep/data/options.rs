@@ -3,7 +3,8 @@ use std::sync::Arc;
 use polars::prelude::Column;
 
 use super::dataset::Data;
-use super::test_table::test_rows;
+use super::target::Target;
+use super::test_table::{test_rows, test_values};
 use super::{entities, frequencies, messages};
 use crate::base::{Result, parallel};
 use crate::prep::common::messages::{no_rows, spellings_merged};
@@ -11,13 +12,16 @@ use crate::prep::common::{Categorical, DEFAULT_SEED, FeatureColumn, is_text, num
 use crate::prep::fitting::Source;
 use crate::prep::resampling::{Rows, take};
 use crate::prep::splitting::{Split, groups, missing_time};
-use crate::prep::targets::{LabelOptions, TargetColumn, default_positive, find_class, says_yes};
+use crate::prep::targets::{
+    TargetColumn, Task, check_varies, default_positive, find_class, says_yes,
+};
 use crate::read::{Table, TrainingSchema};
 
 /// Prepares `table` for learning column `target` from all the others.
 ///
-/// It splits 70/30 by class. On the training rows alone it then learns how to impute missing
-/// values, encode categories and scale. [`Prep`] takes options.
+/// The target can be a class or a number: see [`Prep::task`]. It splits 70/30 by class, or by the
+/// quantiles of a number. On the training rows alone it then learns how to impute missing values,
+/// encode categories and scale. [`Prep`] takes options.
 ///
 /// ```
 /// # use cotejo::prelude::*;
@@ -46,6 +50,7 @@ pub fn prep(table: &Table, target: &str) -> Result<Data> {
 #[must_use]
 pub struct Prep {
     pub(crate) target: String,
+    pub(crate) task: Option<Task>,
     pub(crate) features: Option<Vec<String>>,
     pub(super) with: Vec<String>,
     pub(super) without: Vec<String>,
@@ -68,6 +73,7 @@ impl Prep {
     pub fn new(target: &str) -> Self {
         Self {
             target: target.to_owned(),
+            task: None,
             features: None,
             with: Vec::new(),
             without: Vec::new(),
@@ -79,6 +85,22 @@ impl Prep {
             positive: None,
             test_table: None,
         }
+    }
+
+    /// Whether to predict classes or a number. By default a target is a number only if it cannot
+    /// be classes: it has many values, or fractions.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// assert_eq!(prep(&wine()?, "alcohol")?.task(), Task::Regression);
+    /// assert_eq!(prep(&wine()?, "quality")?.task(), Task::Classification);
+    /// let grades = Prep::new("quality").task(Task::Regression).run(&wine()?)?;
+    /// assert!(evaluate(&train(&grades, linear())?, &grades)?.mae()? < 0.6);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn task(mut self, task: Task) -> Self {
+        self.task = Some(task);
+        self
     }
 
     /// Learns from these columns only, even if they look like identifiers.
@@ -143,7 +165,7 @@ impl Prep {
         self
     }
 
-    /// The class of the rows whose target is empty, which are otherwise left out.
+    /// The class or value of the rows whose target is empty, which are otherwise left out.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -198,22 +220,11 @@ impl Prep {
             return Err(no_rows());
         }
         self.check_names(table)?;
-        let (loaded, mut table) = (table, table.for_learning(Some(&self.target))?);
-        for (column, code) in &self.missing_codes {
-            table = table.with_missing_code(column, code)?;
-        }
+        let (loaded, (table, mut target, mut notices)) = (table, self.read_target(table)?);
         let (schema, table) = (TrainingSchema::of(&table), &table);
-        let (column, plain) = (table.column(&self.target)?, self.plain_columns(table)?);
-        let options = LabelOptions {
-            plain: plain.iter().any(|name| name == column.name().as_str()),
-            missing_label: self.missing_label.as_deref(),
-        };
-        let mut target = TargetColumn::of_training(table, column, options)?;
-        target.leave_out_lone_classes();
-        target.check()?;
-        let mut notices = std::mem::take(&mut target.notices);
-        let (classes, labelled) = (target.labels(), target.labelled_rows());
-        let labels = Vec::from_iter(labelled.iter().map(|&row| target.class_of(row)));
+        let column = table.column(&self.target)?;
+        let (classes, labelled) = (target.classes().map(TargetColumn::labels), target.rows());
+        let labels = target.targets(table.rows()).take(&labelled).strata();
         let chosen = self.feature_columns(table, column, &mut notices)?;
         (chosen.iter()).try_for_each(|column| table.usable_column(column.name()).map(drop))?;
         let columns = parallel::try_map(&chosen, |column| {
@@ -233,7 +244,17 @@ impl Prep {
                 split.divide_groups(group, &labelled, &labels, self.seed, &mut notices)?
             }
             (Some(other), _) => {
-                let test = test_rows(other, &schema, &target, options, &mut notices)?;
+                let options = self.label_options(table)?;
+                let test = match target.classes() {
+                    Some(classes) => test_rows(other, &schema, classes, options, &mut notices)?,
+                    None => test_values(
+                        other,
+                        &schema,
+                        column.name(),
+                        options.missing_label,
+                        &mut notices,
+                    )?,
+                };
                 let across = |group| {
                     groups::across(group, &labelled, (&test.table, &test.rows), &mut notices)
                 };
@@ -242,20 +263,31 @@ impl Prep {
                 let rows = Rows::new(labelled, Vec::new());
                 Rows { groups, ..rows }
             }
-            (None, _) => self.divide(loaded, &chosen, &labelled, &labels, &classes)?,
+            (None, _) => self.divide(
+                loaded,
+                &chosen,
+                &labelled,
+                &labels,
+                &classes.unwrap_or_default(),
+            )?,
         };
-        let trained = target.put_untrained_last(&rows.train)?;
-        let label_of = |row: usize| target.class_of(row);
-        let (mut classes, counts) = (target.labels(), target.counts());
-        let mut unseen_classes = classes.split_off(trained);
-        unseen_classes.extend(separate.iter().flat_map(|it| it.unseen_classes.clone()));
-        let positive = self.positive_of(&classes, &counts)?;
+        let (mut classes, mut unseen_classes, mut positive) = Default::default();
+        match &mut target {
+            Target::Classes(target) => {
+                let trained = target.put_untrained_last(&rows.train)?;
+                classes = target.labels();
+                unseen_classes = classes.split_off(trained);
+                unseen_classes.extend(separate.iter().flat_map(|it| it.unseen_classes.clone()));
+                positive = self.positive_of(&classes, &target.counts())?;
+            }
+            Target::Values(values) => check_varies(column.name(), &take(values, &rows.train))?,
+        }
         let mut provenance = table.origin().provenance.clone().seeded(self.seed);
         if let Some(other) = &self.test_table {
             provenance = provenance.and(&other.origin().provenance);
         }
         let source = Source {
-            target: target.name().to_string(),
+            target: column.name().to_string(),
             classes,
             unseen_classes,
             positive,
@@ -268,15 +300,19 @@ impl Prep {
                 .collect(),
             screened: self.features.is_none(),
             kept: self.kept_columns(table)?,
-            plain,
+            plain: self.plain_columns(table)?,
             seed: self.seed,
             provenance,
         };
-        let mut data = Data::fit(Arc::new(source), rows, &label_of, separate, notices)?;
+        let targets = target.targets(table.rows());
+        let mut data = Data::fit(Arc::new(source), rows, &targets, separate, notices)?;
         data.notices.extend(data.unseen_class_notice());
         let leakage = entities::notice(&data, table, self.test_table.as_ref())?;
-        let counts = frequencies::notice(&data, table, &target)?;
-        data.notices.extend(leakage.into_iter().chain(counts));
+        data.notices.extend(leakage);
+        if let Some(target) = target.classes() {
+            let counts = frequencies::notice(&data, table, target)?;
+            data.notices.extend(counts);
+        }
         Ok(data)
     }
 

@@ -8,9 +8,10 @@ use polars::prelude::DataType;
 
 use super::dataset::Data;
 use crate::base::sort_rows;
-use crate::prep::common::{FeatureColumn, numbers};
+use crate::prep::common::{FeatureColumn, numbers, quantile_edges, sorted_present};
 use crate::prep::encoders::{Encoder, Encoding};
 use crate::prep::resampling::take;
+use crate::prep::targets::bin_values;
 
 /// A column before any encoding. It may have been left out of the features.
 #[derive(Clone, Copy)]
@@ -66,6 +67,16 @@ impl Data {
     pub(crate) fn is_split_at_random(&self) -> bool {
         let one_table = !self.test_origin.is_empty() && !self.tests_on_training_rows;
         one_table && !self.ordered && self.groups.is_none()
+    }
+
+    /// The classes of the training rows and of the test rows. A numeric target gives two: its
+    /// lower and its upper half, or as near to that as ties allow.
+    pub(crate) fn classes_or_halves(&self) -> [Vec<usize>; 2] {
+        let middle = quantile_edges(&sorted_present(&self.train.values), 2);
+        [&self.train, &self.test].map(|rows| match self.is_regression() {
+            true => bin_values(&rows.values, &middle),
+            false => rows.labels().to_vec(),
+        })
     }
 
     /// The training rows in the order of the table.

@@ -3,10 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use linfa::Dataset;
-use ndarray::Array1;
-
-use super::dataset::{Data, Examples, check_within, select};
+use super::dataset::{Data, check_within};
+use super::examples::Examples;
 use super::messages;
 use crate::base::Result;
 use crate::base::messages::outside;
@@ -15,9 +13,9 @@ use crate::prep::common::seeded;
 use crate::prep::encoders::Scaler;
 use crate::prep::fitting::Source;
 use crate::prep::resampling::{
-    Folding, Grouping, Resampler, Rows, count_groups, permute_labels, take,
+    Folding, Grouping, Resampler, Rows, count_groups, permute_labels, permute_rows, take,
 };
-use crate::prep::targets::class_counts;
+use crate::prep::targets::{Targets, class_counts};
 
 impl Data {
     /// Divides the training rows into `count` stratified folds, for [`within_train`](Self::within_train).
@@ -58,11 +56,11 @@ impl Data {
         self.is_ordered() && self.folds_in_time(count).is_none()
     }
 
-    /// Only if the times allow `count` folds, and no fold validates a single class.
+    /// Only if the times allow `count` folds, and no fold validates a single class or value.
     fn folds_in_time(&self, count: usize) -> Option<Vec<Rows>> {
         let folds = self.is_ordered().then(|| self.resampler.folds(count))?;
-        let labels = self.train.targets();
-        let varies = |rows: &[usize]| rows.iter().any(|&row| labels[row] != labels[rows[0]]);
+        let key = |row: usize| self.train.target_key(row);
+        let varies = |rows: &[usize]| rows.iter().any(|&row| key(row) != key(rows[0]));
         let usable: Vec<Rows> = folds.iter().filter(|fold| varies(&fold.test)).collect();
         (folds.folding() == Folding::InTime && usable.len() == count).then_some(usable)
     }
@@ -72,7 +70,7 @@ impl Data {
         if count < folds {
             return Err(messages::too_few_groups(column, count, folds));
         }
-        let held: HashSet<_> = self.train.targets().iter().zip(&*groups.train).collect();
+        let held: HashSet<_> = self.train.labels().iter().zip(&*groups.train).collect();
         let held: Vec<usize> = held.into_iter().map(|(&class, _)| class).collect();
         let groups_of_class = class_counts(&held, self.classes().len());
         match groups_of_class.iter().position(|&groups| groups < 2) {
@@ -107,7 +105,7 @@ impl Data {
         }
         record_seed(seed);
         let origin = [&self.origin[..], &self.test_origin].concat();
-        let labels = [self.train.targets().to_vec(), self.test.targets().to_vec()].concat();
+        let labels = self.train.targets().and(&self.test.targets()).strata();
         let groups = (self.groups.as_ref()).map(|it| [&it.train[..], &it.test].concat());
         let resampler = Resampler::new(&labels, seed).with_groups(groups.clone().map(Arc::from));
         let divided = resampler.holdout(self.train_rows() as f64 / labels.len() as f64);
@@ -123,14 +121,13 @@ impl Data {
 
     /// `rows` are positions in the source.
     fn refit(&self, rows: &Rows) -> Result<Self> {
-        let known = || self.origin.iter().chain(&*self.test_origin);
-        let mut labels = vec![0; known().max().map_or(0, |last| last + 1)];
-        let all = known().zip(self.train.targets().iter().chain(self.test.targets()));
-        // A row that both trains and tests keeps its training label.
-        for (&row, &label) in Vec::from_iter(all).into_iter().rev() {
-            labels[row] = label;
-        }
-        let fit = |source| Self::fit(source, rows.clone(), &|row| labels[row], None, Vec::new());
+        let known = [&self.origin[..], &self.test_origin].concat();
+        let targets = self
+            .train
+            .targets()
+            .and(&self.test.targets())
+            .placed_at(&known);
+        let fit = |source| Self::fit(source, rows.clone(), &targets, None, Vec::new());
         // In one period or in a small sample, every column may be constant or look like a key.
         fit(self.source.clone()).or_else(|_| {
             let mut source = Source::clone(&self.source);
@@ -150,12 +147,12 @@ impl Data {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn sample(&self, train_rows: usize, seed: u64) -> Result<Self> {
-        let (fewest, most) = (self.classes().len(), self.train_rows());
+        let (fewest, most) = (self.classes().len().max(2), self.train_rows());
         if !(fewest..=most).contains(&train_rows) {
             return Err(outside("train_rows", fewest, most, train_rows));
         }
         let rows = self.resampler.clone().with_seed(seed).sample(train_rows);
-        let train = select(&self.train, &rows).with_feature_names(self.feature_names());
+        let train = self.train.select(&rows).named(self.feature_names());
         Ok(Self {
             scaler: Arc::new(Scaler::fit(train.records())?),
             origin: Arc::new(take(&self.origin, &rows)),
@@ -172,9 +169,13 @@ impl Data {
     pub fn with_shuffled_labels(&self, seed: u64) -> Result<Self> {
         let mut random = seeded(seed);
         let mut shuffled = |examples: &Examples, of_row: Option<&[u32]>| {
-            let labels = permute_labels(&examples.targets().to_vec(), of_row, &mut random);
-            let copy = Dataset::new(examples.records().clone(), Array1::from(labels));
-            Arc::new(copy.with_feature_names(self.feature_names()))
+            let targets = match self.is_regression() {
+                true => {
+                    (examples.targets()).take(&permute_rows(examples.rows(), of_row, &mut random))
+                }
+                false => Targets::of_labels(permute_labels(examples.labels(), of_row, &mut random)),
+            };
+            Arc::new(Examples::new(examples.records().clone(), targets).named(self.feature_names()))
         };
         let mut data = Self {
             train: shuffled(&self.train, self.resampler.groups()),
@@ -183,7 +184,10 @@ impl Data {
             checks: Arc::default(),
             ..self.clone()
         };
-        data.resampler = data.resampler.with_strata(&data.train.targets().to_vec());
+        let is_dependent = self.ordered || self.groups.is_some();
+        if !(self.is_regression() && is_dependent) {
+            data.resampler = data.resampler.with_strata(&data.train.targets().strata());
+        }
         data.notices.push(messages::labels_shuffled());
         Ok(data)
     }

@@ -2,19 +2,19 @@
 
 use std::collections::HashSet;
 
-use ndarray::Array1;
 use serde::{Deserialize, Serialize};
 
 use super::messages;
 use crate::base::{Notice, Result};
 use crate::prep::common::limits::MAX_CLASSES;
-use crate::prep::targets::{LabelOptions, TargetColumn};
+use crate::prep::common::median;
+use crate::prep::targets::{LabelOptions, TargetColumn, Targets, read_values};
 use crate::read::{Table, TrainingSchema, category_key};
 
 pub(crate) struct TestRows {
     pub(crate) table: Table,
     pub(crate) rows: Vec<usize>,
-    pub(crate) labels: Array1<usize>,
+    pub(crate) targets: Targets,
     /// Its classes that the training table lacks.
     pub(crate) unseen_classes: Vec<String>,
 }
@@ -23,8 +23,27 @@ pub(crate) struct TestRows {
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct TargetSummary {
     pub(crate) counts: Vec<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) centre: Option<Centre>,
     pub(super) plain: bool,
     pub(super) missing_label: Option<String>,
+}
+
+/// What the baselines of a numeric target answer. Part of the file format.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Centre {
+    pub(crate) mean: f64,
+    pub(crate) median: f64,
+}
+
+impl Centre {
+    pub(crate) fn of(values: &[f64]) -> Self {
+        let median = median(&mut values.to_vec());
+        // Summed as distances, so that a large offset loses no digits.
+        let excess: f64 = values.iter().map(|value| value - median).sum();
+        let mean = median + excess / values.len() as f64;
+        Self { mean, median }
+    }
 }
 
 impl TargetSummary {
@@ -36,13 +55,27 @@ impl TargetSummary {
         (target, classes): (&str, &[String]),
         notices: &mut Vec<Notice>,
     ) -> Result<TestRows> {
+        if classes.is_empty() {
+            return test_values(
+                table,
+                schema,
+                target,
+                self.missing_label.as_deref(),
+                notices,
+            );
+        }
         let options = LabelOptions {
             plain: self.plain,
+            are_classes: true,
             missing_label: self.missing_label.as_deref(),
         };
         let training = TargetColumn::of_classes(target, classes);
         let test = test_rows(table, schema, &training, options, notices)?;
-        let unseen = test.labels.iter().filter(|&&label| label >= classes.len());
+        let unseen = test
+            .targets
+            .labels
+            .iter()
+            .filter(|&&label| label >= classes.len());
         let (rows, labels) = (unseen.count(), &test.unseen_classes);
         let notice = || messages::unseen_classes(target, labels, rows, test.rows.len());
         notices.extend((rows > 0).then(notice));
@@ -84,12 +117,40 @@ pub(super) fn test_rows(
         unseen_classes.extend(position.is_none().then(|| label.clone()));
     }
     Ok(TestRows {
-        labels: rows
-            .iter()
-            .map(|&row| indices[target.class_of(row)])
-            .collect(),
+        targets: Targets::of_labels(
+            rows.iter()
+                .map(|&row| indices[target.class_of(row)])
+                .collect(),
+        ),
         table,
         rows,
         unseen_classes,
+    })
+}
+
+/// The same for a numeric target.
+pub(super) fn test_values(
+    loaded: &Table,
+    schema: &TrainingSchema,
+    target: &str,
+    missing_label: Option<&str>,
+    notices: &mut Vec<Notice>,
+) -> Result<TestRows> {
+    let table = schema.apply(loaded, "", &[])?;
+    notices.extend(table.notices_since(loaded));
+    let values = read_values(
+        schema.usable_column(&table, target)?,
+        missing_label,
+        notices,
+    )?;
+    let rows = Vec::from_iter((0..values.len()).filter(|&row| !values[row].is_nan()));
+    if rows.is_empty() {
+        return Err(messages::no_test_labels(target));
+    }
+    Ok(TestRows {
+        targets: Targets::of_values(values).take(&rows),
+        table,
+        rows,
+        unseen_classes: Vec::new(),
     })
 }

@@ -16,6 +16,7 @@ use crate::prep::common::limits::{MAX_CELLS, MAX_FEATURES, WIDE};
 use crate::prep::common::messages::not_a_feature;
 use crate::prep::common::{Categorical, FeatureColumn};
 use crate::prep::resampling::Resampler;
+use crate::prep::targets::Targets;
 use crate::read::Table;
 
 /// Saved with each model, so its fields are part of the file format.
@@ -136,7 +137,7 @@ impl Encoder {
         &self,
         columns: &[(String, FeatureColumn)],
         rows: &[usize],
-        training: Option<(&[usize], &Resampler)>,
+        training: Option<(&Targets, &Resampler)>,
     ) -> Result<Encoded> {
         self.check_size(rows.len(), MAX_CELLS)?;
         let by_name: HashMap<_, _> = columns.iter().map(|(name, data)| (name, data)).collect();

@@ -13,6 +13,7 @@ use crate::base::Result;
 use crate::prep::common::messages::not_a_feature;
 use crate::prep::common::{FeatureColumn, numbers};
 use crate::prep::resampling::Resampler;
+use crate::prep::targets::Targets;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct ColumnEncoder {
@@ -195,7 +196,7 @@ impl ColumnEncoder {
         &self,
         column: &FeatureColumn,
         rows: &[usize],
-        training: Option<(&[usize], &Resampler)>,
+        training: Option<(&Targets, &Resampler)>,
         block: &mut [f64],
     ) -> Result<MissingAndUnseen> {
         use FeatureColumn::{Numbers, Text};

@@ -90,8 +90,8 @@ fn method_notice(method: &Method, alike: &[&ColumnEncoder]) -> Notice {
             ) + examples
         }
         Method::Target => text!(
-            "`{column}` has {count} categories, too many for one-hot encoding, so it is target encoded. Each category is replaced by the share of a class among its training rows, as in `{name}`. Cross-fitting keeps a row's own label out of its share",
-            "`{column}` tiene {count} categorías, demasiadas para la codificación one-hot, así que se le aplica la codificación por objetivo. Cada categoría se sustituye por la proporción de una clase entre sus filas de entrenamiento, como en `{name}`. El ajuste cruzado evita que la etiqueta de una fila cuente en su propia proporción"
+            "`{column}` has {count} categories, too many for one-hot encoding, so it is target encoded. Each category is replaced by the mean target of its training rows, or their share of a class, as in `{name}`. Cross-fitting keeps a row's own target out of its encoding",
+            "`{column}` tiene {count} categorías, demasiadas para la codificación one-hot, así que se le aplica la codificación por objetivo. Cada categoría se sustituye por la media de la variable objetivo en sus filas de entrenamiento, o por su proporción de una clase, como en `{name}`. El ajuste cruzado evita que la respuesta de una fila cuente en su propia codificación"
         ),
     };
     let names = || alike.iter().map(|of| &of.column);
@@ -254,8 +254,8 @@ fn unseen_treatment(encoding: &Encoding) -> Text {
             "Solo cuentan sus demás opciones."
         ),
         Encoding::Target(_) => text!(
-            "They are kept. Their target encoding is the share of the class among all the training rows.",
-            "Se conservan. Su codificación por objetivo es la proporción de la clase entre todas las filas de entrenamiento."
+            "They are kept. Their target encoding is that of all the training rows together.",
+            "Se conservan. Su codificación por objetivo es la de todas las filas de entrenamiento juntas."
         ),
         _ => text!(
             "They are kept, with 0 in each of that column's features.",

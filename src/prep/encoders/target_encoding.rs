@@ -1,7 +1,8 @@
 //! Target encoding with smoothing and cross-fitting, as scikit-learn's `TargetEncoder`.
 //!
 //! A category becomes the share of a class among its training rows. A column of shape `(rows,)`
-//! becomes a block of shape `(rows, classes)`, or `(rows, 1)` for two classes.
+//! becomes a block of shape `(rows, classes)`, or `(rows, 1)` for two classes. With a numeric
+//! target it becomes the mean of their values.
 //!
 //! A training row's own label would leak through the share of its category. So the training rows
 //! are cross-fitted: each is encoded from the other folds, or from earlier rows after a split in time.
@@ -12,6 +13,7 @@ use super::counts::MissingAndUnseen;
 use crate::base::interrupt::checkpoint;
 use crate::prep::common::Categorical;
 use crate::prep::resampling::Resampler;
+use crate::prep::targets::Targets;
 
 const FOLDS: usize = 5;
 /// Each category starts with this many rows at the prior, so that a rare one stays near it.
@@ -20,7 +22,7 @@ const SMOOTHING: f64 = 5.0;
 /// The training rows' labels.
 #[derive(Clone, Copy)]
 pub(crate) struct Target<'a> {
-    pub(crate) labels: &'a [usize],
+    pub(crate) targets: &'a Targets,
     pub(crate) classes: &'a [String],
     pub(crate) positive: Option<usize>,
 }
@@ -34,6 +36,7 @@ pub(crate) struct TargetEncoder {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct ClassEncoding {
     class: usize,
+    /// Empty for the mean of a numeric target.
     label: String,
     /// The class's share of all the training rows. It also encodes an unseen category.
     #[serde(rename = "overall")]
@@ -43,20 +46,21 @@ struct ClassEncoding {
     encodings: Vec<f64>,
 }
 
-/// The smoothed share of `class` in each of `count` categories. A row is a category and a label.
-fn smoothed_shares(
-    rows: impl Iterator<Item = (usize, usize)>,
-    count: usize,
-    class: usize,
-    prior: f64,
-) -> Vec<f64> {
+/// What is averaged: a row's value, or whether it is of `class`.
+fn outcome(targets: &Targets, class: usize, row: usize) -> f64 {
+    let is_of_class = || f64::from(targets.labels[row] == class);
+    targets.values.get(row).copied().unwrap_or_else(is_of_class)
+}
+
+/// The smoothed mean in each of `count` categories. A row is a category and an outcome.
+fn smoothed_means(rows: impl Iterator<Item = (usize, f64)>, count: usize, prior: f64) -> Vec<f64> {
     checkpoint();
     let mut totals = vec![(SMOOTHING * prior, SMOOTHING); count];
-    for (category, label) in rows {
-        totals[category].0 += f64::from(label == class);
+    for (category, outcome) in rows {
+        totals[category].0 += outcome;
         totals[category].1 += 1.0;
     }
-    totals.iter().map(|(hits, rows)| hits / rows).collect()
+    totals.iter().map(|(sum, rows)| sum / rows).collect()
 }
 
 impl TargetEncoder {
@@ -71,19 +75,19 @@ impl TargetEncoder {
         let missing = categories.len();
         let category = |&row: &usize| *positions.get(coded.codes[row] as usize).unwrap_or(&missing);
         let of_class = |class: usize| {
-            let hits = target.labels.iter().filter(|&&label| label == class);
-            let prior = hits.count() as f64 / rows.len() as f64;
-            let labelled = rows.iter().map(category).zip(target.labels.iter().copied());
+            let outcomes = (0..rows.len()).map(|at| outcome(target.targets, class, at));
+            let prior = outcomes.clone().sum::<f64>() / rows.len() as f64;
+            let labelled = rows.iter().map(category).zip(outcomes);
             ClassEncoding {
                 class,
-                label: target.classes[class].clone(),
+                label: target.classes.get(class).cloned().unwrap_or_default(),
                 prior,
-                encodings: smoothed_shares(labelled, missing + 1, class, prior),
+                encodings: smoothed_means(labelled, missing + 1, prior),
             }
         };
         let classes = match target.positive {
             Some(positive) => vec![of_class(positive)],
-            None => (0..target.classes.len()).map(of_class).collect(),
+            None => (0..target.classes.len().max(1)).map(of_class).collect(),
         };
         Self {
             categories,
@@ -96,7 +100,10 @@ impl TargetEncoder {
     }
 
     pub(super) fn features(&self, column: &str) -> Vec<String> {
-        let name = |class: &ClassEncoding| format!("{column} (rate of {})", class.label);
+        let name = |class: &ClassEncoding| match (&*class.label, self.classes.len()) {
+            ("", 1) => format!("{column} (mean of the target)"),
+            (label, _) => format!("{column} (rate of {label})"),
+        };
         self.classes.iter().map(name).collect()
     }
 
@@ -110,14 +117,14 @@ impl TargetEncoder {
         &self,
         coded: &Categorical,
         rows: &[usize],
-        training: Option<(&[usize], &Resampler)>,
+        training: Option<(&Targets, &Resampler)>,
         block: &mut [f64],
     ) -> MissingAndUnseen {
         let mut counts = MissingAndUnseen::default();
         let categories = Vec::from_iter(counts.look_up(&self.categories, coded, rows));
         let unseen = self.categories.len() + 1;
         let features = self.classes.iter().zip(block.chunks_mut(rows.len().max(1)));
-        let Some((labels, resampler)) = training else {
+        let Some((targets, resampler)) = training else {
             for (class, cells) in features {
                 for (cell, &category) in cells.iter_mut().zip(&categories) {
                     *cell = *class.encodings.get(category).unwrap_or(&class.prior);
@@ -129,8 +136,8 @@ impl TargetEncoder {
         for (class, cells) in features {
             for fold in 0..folds.count() {
                 let others = (0..rows.len()).filter(|&at| folds.trains(fold, at));
-                let others = others.map(|at| (categories[at], labels[at]));
-                let encodings = smoothed_shares(others, unseen + 1, class.class, class.prior);
+                let others = others.map(|at| (categories[at], outcome(targets, class.class, at)));
+                let encodings = smoothed_means(others, unseen + 1, class.prior);
                 for at in (0..rows.len()).filter(|&at| folds.validates(fold, at)) {
                     cells[at] = encodings[categories[at]];
                 }

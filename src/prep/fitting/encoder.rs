@@ -9,6 +9,7 @@ use crate::prep::common::limits::{MAX_WIDE_CELLS, WIDE};
 use crate::prep::common::messages::no_features;
 use crate::prep::encoders::{ColumnEncoder, Encoder, Encoding, Target, method_notices};
 use crate::prep::screening::{EncodingChoice, Screen, columns_left_out, warnings};
+use crate::prep::targets::Targets;
 use crate::read::{Table, TrainingSchema};
 
 /// In a matrix that is wide, or has more cells than this (200 MB), a column of more than
@@ -20,6 +21,7 @@ const FEW_CATEGORIES: usize = 100;
 #[derive(Clone)]
 pub(crate) struct Source {
     pub(crate) target: String,
+    /// Empty for a numeric target.
     pub(crate) classes: Vec<String>,
     /// The classes that only test rows have. Their indices follow those of `classes`.
     pub(crate) unseen_classes: Vec<String>,
@@ -43,11 +45,11 @@ pub(crate) struct Source {
 }
 
 impl Encoder {
-    /// Learns from these training `rows` of `source`, which have these `labels`.
+    /// Learns from these training `rows` of `source`, which have these `targets`.
     pub(crate) fn fit(
         source: &Source,
         rows: &[usize],
-        labels: &[usize],
+        targets: &Targets,
     ) -> Result<(Self, Vec<Notice>)> {
         let table_rows = source.columns.first().map_or(0, |(_, first)| match first {
             FeatureColumn::Numbers(column) => column.len(),
@@ -61,7 +63,7 @@ impl Encoder {
             },
             rows,
             target: Target {
-                labels,
+                targets,
                 classes: &source.classes,
                 positive: source.positive,
             },

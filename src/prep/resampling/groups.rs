@@ -105,6 +105,20 @@ pub(in crate::prep) fn permute_labels(
     permuted
 }
 
+/// The row from which each of `rows` rows takes its target: one of another group, if there are groups.
+pub(in crate::prep) fn permute_rows(
+    rows: usize,
+    groups: Option<&[u32]>,
+    random: &mut impl Rng,
+) -> Vec<usize> {
+    let mut donors = Vec::from_iter(0..rows);
+    match groups {
+        Some(groups) => Members::of(groups).swap_labels(&donors.clone(), &mut donors, random),
+        None => donors.shuffle(random),
+    }
+    donors
+}
+
 pub(in crate::prep) fn count_groups(groups: &[u32]) -> usize {
     groups.iter().collect::<HashSet<_>>().len()
 }

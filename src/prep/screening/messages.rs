@@ -106,7 +106,7 @@ fn left_out(columns: &[&str], why: DropReason) -> Notice {
 
 /// The sentinels of one column.
 pub(crate) struct Sentinels {
-    pub(super) values: Vec<f64>,
+    pub(crate) values: Vec<f64>,
     /// The training rows that hold them.
     pub(super) rows: usize,
     /// The range of the column's other values.

@@ -22,6 +22,8 @@ const ROWS_PER_LONE_CLASS: usize = 5;
 pub(crate) struct LabelOptions<'a> {
     /// Whether labels that are spelled differently stay apart, unless only their case differs.
     pub(crate) plain: bool,
+    /// Whether numbers are classes even if they look like a measurement.
+    pub(crate) are_classes: bool,
     /// The class of the rows whose target is empty.
     pub(crate) missing_label: Option<&'a str>,
 }
@@ -44,7 +46,8 @@ impl TargetColumn {
         options: LabelOptions,
     ) -> Result<Self> {
         let mut target = Self::by_value(column)?;
-        if matches!(column.dtype(), DataType::Float64 | DataType::Int64) {
+        let may_be_classes = options.are_classes && target.classes.len() <= MAX_CLASSES;
+        if matches!(column.dtype(), DataType::Float64 | DataType::Int64) && !may_be_classes {
             check_measurement(&target.name, &target.labels(), &target.counts())?;
         }
         if !is_text(column) {

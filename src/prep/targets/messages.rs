@@ -6,8 +6,8 @@ use crate::prep::common::messages::{abridged, data_error, flag};
 
 pub(super) fn continuous_target(column: &str, distinct: usize) -> Error {
     let message = text!(
-        "The target `{column}` looks like a measurement: it has {distinct} different numbers. A classifier needs classes: group the values into ranges, in the file or with `table.bin({column:?}, [edges])`, or choose another column.",
-        "La variable objetivo `{column}` parece una medición: tiene {distinct} números distintos. Un clasificador necesita clases: agrupa los valores en intervalos, en el archivo o con `table.bin({column:?}, [cortes])`, o elige otra columna."
+        "The target `{column}` looks like a measurement: it has {distinct} different numbers. A classifier needs classes: group the values into ranges, in the file or with `table.bin({column:?}, [edges])`, or choose another column. To predict the number itself, load the table and call `prep` with no `task` (no --task, no --no-load).",
+        "La variable objetivo `{column}` parece una medición: tiene {distinct} números distintos. Un clasificador necesita clases: agrupa los valores en intervalos, en el archivo o con `table.bin({column:?}, [cortes])`, o elige otra columna. Para predecir el número, carga la tabla y llama a `prep` sin `task` (sin --task ni --no-load)."
     );
     let flag = flag("text", [column]);
     let as_text = (distinct <= MAX_CLASSES).then(|| {
@@ -187,4 +187,75 @@ pub(super) fn lengths_differ(features: usize, labels: usize) -> Error {
         "There are {features} rows of features but {labels} labels. Take both from one table.",
         "Hay {features} filas de variables, pero {labels} etiquetas. Toma ambas de la misma tabla."
     ))
+}
+
+/// `what` is a call, a setting or a metric.
+pub(crate) fn needs_classes(what: &str, target: &str) -> Error {
+    Error::unsupported(text!(
+        "`{what}` needs classes, and the target `{target}` is a number. Do without it, or group the values into classes with `table.bin({target:?}, [edges])`.",
+        "`{what}` necesita clases, y la variable objetivo `{target}` es un número. Prescinde de eso, o agrupa los valores en clases con `table.bin({target:?}, [cortes])`."
+    ))
+}
+
+pub(crate) fn needs_numbers(what: &str, target: &str) -> Error {
+    Error::unsupported(text!(
+        "`{what}` needs a numeric target, and `{target}` has classes. Do without it or, if the labels are quantities, prepare them with `task(Task::Regression)` (--task regression).",
+        "`{what}` necesita una variable objetivo numérica, y `{target}` tiene clases. Prescinde de eso o, si las etiquetas son cantidades, prepáralas con `task(Task::Regression)` (--task regression)."
+    ))
+}
+
+pub(super) fn looks_like_a_quantity(column: &str, classes: usize) -> Notice {
+    let message = text!(
+        "The target `{column}` is taken as {classes} classes, so a near miss counts as much as a far one. If it is a quantity, predict the number with `task(Task::Regression)` (--task regression). If these are classes, say so with `Task::Classification` (--task classification).",
+        "La variable objetivo `{column}` se toma como {classes} clases, así que fallar por poco cuenta igual que fallar por mucho. Si es una cantidad, predice el número con `task(Task::Regression)` (--task regression). Si son clases, indícalo con `Task::Classification` (--task classification)."
+    );
+    Notice::new(NoticeKind::QuantityAsClasses, message)
+}
+
+pub(super) fn constant_target(column: &str, value: Option<f64>) -> Error {
+    let message = match value {
+        Some(value) => text!(
+            "The target `{column}` is constant: every training row has {value}, so there is nothing to learn. Add rows with other values, or choose another column.",
+            "La variable objetivo `{column}` es constante: vale {value} en todas las filas de entrenamiento, así que no hay nada que aprender. Añade filas con otros valores o elige otra columna."
+        ),
+        None => text!(
+            "The target `{column}` is empty. Enter its values, or choose another column.",
+            "La variable objetivo `{column}` está vacía. Completa sus valores o elige otra columna."
+        ),
+    };
+    data_error(message).in_column(column)
+}
+
+pub(super) fn target_is_text(column: &str, cell: Option<&str>) -> Error {
+    let cell = cell.unwrap_or_default();
+    let flag = flag("missing", [cell]);
+    data_error(text!(
+        "Regression needs numbers, and the target `{column}` was read as text, with cells such as `{cell}`. Write plain numbers in the file. If such cells stand for no value, list them in `missing` ({flag}).",
+        "La regresión necesita números, y la variable objetivo `{column}` se leyó como texto, con celdas como `{cell}`. Escribe solo números en el archivo. Si esas celdas significan que no hay valor, indícalas en `missing` ({flag})."
+    ))
+    .in_column(column)
+}
+
+pub(super) fn target_is_a_date(column: &str) -> Error {
+    data_error(text!(
+        "The target `{column}` holds dates, and regression needs numbers. Add a column with the days since some event, in the file or with `table.with_column`, and predict that.",
+        "La variable objetivo `{column}` contiene fechas, y la regresión necesita números. Añade una columna con los días transcurridos desde algún suceso, en el archivo o con `table.with_column`, y predice esa."
+    ))
+    .in_column(column)
+}
+
+pub(super) fn target_too_large(column: &str, row: usize, value: f64) -> Error {
+    data_error(text!(
+        "Data row {row} has {value:e} in the target `{column}`, which is too large to compute with. Correct it, or write the column in a larger unit.",
+        "La fila de datos {row} tiene {value:e} en la variable objetivo `{column}`, un valor demasiado grande para operar con él. Corrígelo o escribe la columna en una unidad mayor."
+    ))
+    .in_column(column)
+}
+
+pub(super) fn missing_label_is_text(column: &str, label: &str) -> Error {
+    let message = text!(
+        "The target `{column}` is a number, so `missing_label` (--missing-label) must be one too, and it got `{label}`. Give the value that an empty cell stands for, such as 0.",
+        "La variable objetivo `{column}` es un número, así que `missing_label` (--missing-label) también debe serlo, y recibió `{label}`. Indica el valor que representa una celda vacía, por ejemplo 0."
+    );
+    Error::new(ErrorKind::Setting, message)
 }

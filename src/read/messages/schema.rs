@@ -111,6 +111,24 @@ pub(crate) fn found_by_position(first_line_is_a_row: bool, absent: Option<&str>)
     reading(message)
 }
 
+pub(crate) fn extrapolated(
+    name: &str,
+    rows: usize,
+    first: usize,
+    shown: &[String; 3],
+) -> ColumnNotice {
+    let [value, low, high] = shown;
+    let message = text!(
+        "Rows whose `{name}` lies outside its range in the training table, {low} to {high}: {rows}. Data row {first} has {value}. The model must extrapolate there, so neither its prediction nor its interval can be trusted. Train it on rows that cover such values.",
+        "Filas con `{name}` fuera de su rango en la tabla de entrenamiento, de {low} a {high}: {rows}. La fila de datos {first} tiene {value}. Ahí el modelo tiene que extrapolar, así que ni su predicción ni su intervalo son de fiar. Entrénalo con filas que abarquen esos valores."
+    );
+    ColumnNotice::of(
+        "extrapolated",
+        name,
+        Notice::new(NoticeKind::OutOfRange, message),
+    )
+}
+
 pub(crate) fn out_of_range(
     name: &str,
     rows: usize,

@@ -11,6 +11,8 @@ use crate::read::values::date;
 /// that one counts only when most of a column is past it, as after a change of unit.
 const FAR: f64 = 3.0;
 const SHIFTED: f64 = 0.5;
+/// From here on, a regression model is extrapolating.
+const EXTRAPOLATED: f64 = 0.1;
 /// Sizes that all lie within this ratio of each other keep away from zero.
 const NARROW_RATIO: f64 = 100.0;
 const MUCH_SMALLER: f64 = 5.0;
@@ -98,13 +100,35 @@ impl Range {
             true => self.is_far_in_time(value),
             false => self.is_beyond(value, if mostly { SHIFTED } else { FAR }),
         };
+        let (rows, row, shown) = self.find(values, dates, &is_far)?;
+        Some(messages::out_of_range(name, rows, row, &shown))
+    }
+
+    pub(super) fn extrapolation(
+        self,
+        name: &str,
+        values: &[f64],
+        dates: bool,
+    ) -> Option<ColumnNotice> {
+        let is_far = |value: f64| self.is_beyond(value, EXTRAPOLATED);
+        let (rows, row, shown) = self.find(values, dates, &is_far)?;
+        Some(messages::extrapolated(name, rows, row, &shown))
+    }
+
+    /// How many values are far, the first one's row, and that value with the ends of the range.
+    fn find(
+        self,
+        values: &[f64],
+        dates: bool,
+        is_far: &dyn Fn(f64) -> bool,
+    ) -> Option<(usize, usize, [String; 3])> {
         let row = values.iter().position(|&value| is_far(value))?;
         let shown = [values[row], self.low, self.high].map(|value| match dates {
             true => date::iso((value.floor() * date::MICROS_PER_DAY as f64) as i64),
             false if value.abs() < 1e15 => value.to_string(),
             false => format!("{value:e}"),
         });
-        let rows = count(&is_far);
-        Some(messages::out_of_range(name, rows, row + 1, &shown))
+        let rows = values.iter().filter(|&&value| is_far(value)).count();
+        Some((rows, row + 1, shown))
     }
 }

@@ -86,8 +86,14 @@ impl TrainingSchema {
     }
 
     /// Refuses `used` columns that are absent or unreadable. Warns of values far out of range, and
-    /// of columns whose values were replaced for training but not here.
-    pub(crate) fn check(&self, table: &Table, used: &[String]) -> Result<Vec<Notice>> {
+    /// of columns whose values were replaced for training but not here. For a numeric target, a value
+    /// a little out of range matters too.
+    pub(crate) fn check(
+        &self,
+        table: &Table,
+        used: &[String],
+        is_regression: bool,
+    ) -> Result<Vec<Notice>> {
         self.check_usable(table, used)?;
         let used: HashSet<&String> = used.iter().collect();
         let warning = |schema: &ColumnSchema| {
@@ -99,7 +105,12 @@ impl TrainingSchema {
             let range = schema.range?;
             let values = table.numbers(&schema.column).ok()?;
             let dates = matches!(schema.format, ColumnFormat::Dates { .. });
-            range.warning(&schema.column, &values, dates)
+            let nearer = || {
+                range
+                    .extrapolation(name, &values, dates)
+                    .filter(|_| is_regression)
+            };
+            range.warning(name, &values, dates).or_else(nearer)
         };
         let warnings = Vec::from_iter(parallel::map(&self.columns, warning).into_iter().flatten());
         Ok(messages::joined(&warnings))

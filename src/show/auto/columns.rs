@@ -23,19 +23,33 @@ impl Choice {
     fn importances_and_effects(&self) -> Result<View> {
         let (all, effects) = (self.columns()?, self.main_effects()?);
         let least = MIN_RELATIVE_IMPORTANCE * all.first().map_or(0.0, |first| first.1);
+        let target = self.data.target();
+        let (axis, scale) = match self.data.is_regression() {
+            true => (
+                text!(
+                    "Mean change in the predicted {target}",
+                    "Cambio medio en la predicción de {target}"
+                ),
+                1.0,
+            ),
+            false => (
+                text!(
+                    "Mean change in probability, in percentage points",
+                    "Cambio medio de la probabilidad, en puntos porcentuales"
+                ),
+                100.0,
+            ),
+        };
         let mut chart = Chart::bars(
             text!(
                 "How much each column moves the prediction",
                 "Cuánto mueve la predicción cada columna"
             ),
-            text!(
-                "Mean change in probability, in percentage points",
-                "Cambio medio de la probabilidad, en puntos porcentuales"
-            ),
+            axis,
         );
         let colour = self.model().settings().kind().colour();
         for (column, importance) in all.iter().filter(|one| one.1 >= least).take(MAX_SHOWN) {
-            chart = chart.bar(Bar::new(column, 100.0 * importance).colour(colour));
+            chart = chart.bar(Bar::new(column, scale * importance).colour(colour));
         }
         let mut table = TableView::new(
             text!(

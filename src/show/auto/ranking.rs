@@ -4,7 +4,7 @@ use crate::auto::{Choice, TrialSummary};
 use crate::base::{SortShort, Text};
 use crate::draw::{Bar, Cell, Chart, Colour, TableView, View};
 use crate::prep::Folding;
-use crate::show::eval::{model_header, score};
+use crate::show::eval::{model_header, score_in};
 
 impl Choice {
     pub(super) fn ranking(&self) -> View {
@@ -40,7 +40,7 @@ impl Choice {
         let mut table = TableView::new(text!("The candidates", "Los candidatos"), headers);
         if !self.model().members().is_empty() {
             let name = Cell::from(self.model().settings().name()).strong();
-            let score = score(self.out_of_fold_score).strong();
+            let score = score_in(&self.metric, self.out_of_fold_score).strong();
             table = table.row(row![name, "", score, "", ""]);
         }
         for entry in &self.entries {
@@ -49,7 +49,7 @@ impl Choice {
             table = table.row(row![
                 if is_chosen { name.strong() } else { name },
                 entry.settings.describe(),
-                score(entry.score),
+                score_in(&self.metric, entry.score),
                 last_stage(entry),
                 (entry.share > 0.0).then(|| Cell::percent(entry.share))
             ]);

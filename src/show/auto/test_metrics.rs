@@ -2,7 +2,7 @@
 
 use crate::auto::Choice;
 use crate::base::{SortShort, Text};
-use crate::draw::View;
+use crate::draw::{View, brief};
 use crate::eval::{Metric, WeakSubgroup};
 
 fn of_100(share: f64) -> String {
@@ -16,6 +16,16 @@ fn of_100(share: f64) -> String {
 
 impl Choice {
     pub(super) fn test_metrics(&self) -> View {
+        if self.data.is_regression() {
+            let evaluation = self.evaluation();
+            let sentences = [evaluation.error_sentence(), evaluation.coverage_sentence()];
+            let view = sentences
+                .into_iter()
+                .flatten()
+                .fold(View::new(), View::text);
+            return (view.with(&evaluation.table()).with(&self.weak_subgroups()))
+                .with(&evaluation.error_charts());
+        }
         let sentences = [
             self.accuracy_sentence(),
             self.cheaper_errors_sentence(),
@@ -189,6 +199,14 @@ fn weakness(subgroup: &WeakSubgroup, positive: Option<&String>) -> Text {
         Some(value) => text!("`{column}` is “{value}”", "`{column}` es «{value}»"),
         None => text!("`{column}` is missing", "falta `{column}`"),
     };
+    if let Some((own, others)) = subgroup.errors {
+        let (own, others) = (brief(own, 3), brief(others, 3));
+        return phrase!(
+            "Its errors are larger where {place}, which is {size} of the test rows. There the MAE is {own}, against {others} elsewhere.",
+            "Sus errores son mayores cuando {place}, es decir, en el {size} de las filas de prueba. Ahí el MAE es {own}, frente a {others} en el resto.",
+            place
+        );
+    }
     let (hits, cases) = (subgroup.found.hits, subgroup.found.rows);
     let elsewhere = of_100(subgroup.elsewhere.value());
     match positive {

@@ -1,5 +1,5 @@
 use super::evaluation::{losses_note, metrics_note};
-use super::{fit_header, loss_names, model_header, predict_header, score, timing_chart};
+use super::{fit_header, loss_names, model_header, predict_header, score, score_in, timing_chart};
 use crate::base::{Notice, Text};
 use crate::draw::{Cell, Chart, Show, TableView, View};
 use crate::eval::messages::baseline;
@@ -17,15 +17,20 @@ impl Comparison {
             .results()
             .iter()
             .any(|runs| runs.model().threshold().is_some());
+        let metrics = Metric::all_for(self.data_summary().task());
         let mut headers = vec![model_header()];
-        headers.extend(Metric::BUILT_IN.map(|metric| metric.name()));
+        headers.extend(metrics.iter().map(Metric::name));
         headers.extend(tuned.then(|| text!("Threshold", "Umbral")));
         headers.extend([fit_header(), predict_header()]);
         let width = headers.len();
         let mut table = TableView::new(title, headers);
         for runs in self.results() {
             let mut cells = row![runs.name().clone()];
-            cells.extend(Metric::BUILT_IN.map(|metric| score(runs.evaluation().score(&metric))));
+            cells.extend(
+                metrics
+                    .iter()
+                    .map(|it| score_in(it, runs.evaluation().score(it))),
+            );
             cells.extend(tuned.then(|| score(runs.model().threshold())));
             let times = [runs.fit_seconds(), runs.predict_seconds()];
             cells.extend(times.map(mean).map(Cell::seconds));
@@ -33,7 +38,11 @@ impl Comparison {
         }
         let first = self.results()[0].evaluation();
         let mut cells = row![baseline()];
-        cells.extend(Metric::BUILT_IN.map(|metric| score(first.baseline_score(&metric))));
+        cells.extend(
+            metrics
+                .iter()
+                .map(|it| score_in(it, first.baseline_score(it))),
+        );
         cells.resize(width, score(None));
         table = table.row(cells).note(metrics_note(self.data_summary()));
         for runs in self.results() {
@@ -56,6 +65,9 @@ impl Comparison {
                     _ if self.metric().needs_scores() => first.baseline_score(self.metric()),
                     Baseline::Always(class) => self.metric().of(&first.counts.always(class)),
                     Baseline::Cheapest(_) => first.baseline_score(self.metric()),
+                    Baseline::Mean(value) | Baseline::Median(value) => {
+                        first.errors_of_answering(value)?.score(self.metric())
+                    }
                     Baseline::Guess => None,
                 }
             }
@@ -96,8 +108,15 @@ impl Comparison {
         self.verdict_and_tables(&[])
     }
 
-    /// What a saved page has besides: the error of the probabilities.
-    pub(in crate::show) fn probabilities_view(&self) -> View {
+    /// What a saved page has besides: the error of the probabilities, or the leader's residuals.
+    pub(in crate::show) fn errors_view(&self) -> View {
+        let leader = self.leader().evaluation();
+        if let Some(coverage) = leader.coverage_sentence() {
+            return leader
+                .error_charts()
+                .text(coverage)
+                .simulated(self.is_simulated());
+        }
         let title = text!("Error of the probabilities", "Error de las probabilidades");
         let mut table = TableView::new(title, [model_header()].into_iter().chain(loss_names()));
         let cells = |name: Text, it: Losses| row![name, score(it.log_loss), score(it.brier)];

@@ -2,6 +2,7 @@ use crate::base::{Error, ErrorKind, Result};
 use crate::draw::{Chart, Series};
 use crate::eval::Evaluation;
 use crate::eval::messages::amount;
+use crate::prep::Task;
 
 const MAX_POINTS: usize = 300;
 
@@ -17,6 +18,7 @@ impl Evaluation {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn cost_chart(&self) -> Result<Chart> {
+        self.model.require(Task::Classification, "cost_chart")?;
         let totals = self.total_costs().ok_or_else(no_costs)?;
         let (curve, rows) = (self.roc_curves()?.swap_remove(0).1, totals.rows as f64);
         let (points, costs) = (curve.points(), totals.costs);

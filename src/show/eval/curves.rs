@@ -8,6 +8,7 @@ use crate::eval::messages::not_probabilities;
 use crate::eval::{
     Comparison, Confusion, Evaluation, Metric, RocCurve, Runs, calibration, interpolate,
 };
+use crate::prep::Task;
 
 /// Finer steps than this cannot be seen.
 const RESOLUTION: f64 = 0.004;
@@ -80,6 +81,8 @@ impl Curve {
 
     fn chart(self, entries: &[Evaluated]) -> Result<Chart> {
         let first = entries[0].evaluation;
+        let call = ["roc", "precision_recall", "gains"][self as usize];
+        first.model.require(Task::Classification, call)?;
         let summary = &first.summary;
         let mut chart = self.empty_chart(subject(entries));
         let mut marked = false;
@@ -142,6 +145,7 @@ fn reference(name: Text, ends: [(f64, f64); 2]) -> Series {
 }
 
 fn calibration_chart(entries: &[Evaluated]) -> Result<Chart> {
+    (entries[0].evaluation.model).require(Task::Classification, "calibration")?;
     let (drawn, others): (Vec<&Evaluated>, Vec<&Evaluated>) = entries
         .iter()
         .partition(|entry| entry.evaluation.model.has_probabilities());

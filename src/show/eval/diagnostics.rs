@@ -1,7 +1,7 @@
 //! Grid searches, learning curves, timings by size and importances.
 
 use super::standings::{interval_headers, standing_cells};
-use super::{LineStyle, deviation_header, score};
+use super::{LineStyle, deviation_header, score_in};
 use crate::base::Text;
 use crate::base::messages::in_sentence;
 use crate::draw::{Bar, Cell, Chart, Colour, Series, Show, TableView, View};
@@ -21,7 +21,7 @@ impl GridSearch {
         let headers = [text!("Candidate", "Candidato"), self.metric.name()];
         let mut table = TableView::new(self.title(), [headers, interval_headers()].concat());
         for standing in self.standings() {
-            table = table.row(standing_cells(standing));
+            table = table.row(standing_cells(standing, &self.metric));
         }
         let note = text!(
             "The test rows played no part. The best score was picked among several, so it is slightly optimistic: evaluate the chosen model on the test rows.",
@@ -69,8 +69,9 @@ impl LearningCurve {
         let title = self.title() + " (" + self.metric.in_sentence() + ")";
         let mut table = TableView::new(title, [training_rows(), seen, unseen]);
         for (at, &rows) in self.rows().iter().enumerate() {
-            let [training, validation] = [training, validation].map(|side| mean(&side[at]));
-            table = table.row(row![rows, score(training), score(validation)]);
+            let [training, validation] =
+                [training, validation].map(|side| score_in(&self.metric, mean(&side[at])));
+            table = table.row(row![rows, training, validation]);
         }
         table.simulated(self.provenance.is_simulated())
     }
@@ -165,7 +166,11 @@ impl Importance {
         let mut table = TableView::new(self.title(), headers);
         for (name, decreases) in &self.importances {
             let (mean, sd) = (mean(decreases), deviation(decreases));
-            table = table.row(row![name, score(mean), score(sd)]);
+            table = table.row(row![
+                name,
+                score_in(&self.metric, mean),
+                score_in(&self.metric, sd)
+            ]);
         }
         table.simulated(self.provenance.is_simulated())
     }
@@ -192,9 +197,14 @@ impl Importance {
 
     fn decrease_header(&self) -> Text {
         let metric = self.metric.in_sentence();
+        let change = match self.metric.is_error() {
+            true => text!("Increase", "Aumento"),
+            false => text!("Decrease", "Disminución"),
+        };
         phrase!(
-            "Decrease in {metric} when permuted",
-            "Disminución de {metric} al permutarla",
+            "{change} in {metric} when permuted",
+            "{change} de {metric} al permutarla",
+            change,
             metric
         )
     }

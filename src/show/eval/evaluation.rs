@@ -1,11 +1,12 @@
-use super::{loss_names, model_header, score, test_error_header};
+use super::{loss_names, model_header, score, score_in, test_error_header};
 use crate::base::Text;
-use crate::draw::{Chart, Show, TableView, View};
+use crate::draw::{Cell, Chart, Show, TableView, View};
 use crate::eval::messages::{baseline, baseline_strategy, saving};
 use crate::eval::{Baseline, DataSummary, Evaluation, Metric};
+use crate::prep::needs_classes;
 
 /// A metric's name, and its value for the model, for the baseline and when trained.
-type Figure = (Text, [Option<f64>; 3]);
+type Figure = (Text, [Cell; 3]);
 
 impl Evaluation {
     /// Each metric beside the baseline's. On a later table, also beside the model's own when it
@@ -29,11 +30,8 @@ impl Evaluation {
                 "La línea base del ahorro es la mejor política a ciegas. Con costos desiguales, juzga el modelo por su ahorro y no por su exactitud."
             ));
         }
-        if let Some((trained, _)) = self.when_trained() {
-            let (tested, fitted) = (
-                trained.confusion.concat().iter().sum::<usize>(),
-                trained.fitted_rows,
-            );
+        if let Some((trained, counted)) = self.when_trained() {
+            let (tested, fitted) = (counted.rows(), trained.fitted_rows);
             let mut note = text!(
                 "When trained, a fit on {fitted} rows was tested on {tested} others.",
                 "Al entrenarse, un ajuste con {fitted} filas se evaluó con otras {tested}."
@@ -59,6 +57,13 @@ impl Evaluation {
 
     /// The same for the [log loss](Self::log_loss) and the [Brier score](Self::brier).
     pub fn loss_table(&self) -> TableView {
+        let title = text!("Error of the probabilities", "Error de las probabilidades");
+        if self.model.is_regression() {
+            let refusal = needs_classes("loss_table", &self.summary.target);
+            return self
+                .beside_baseline(title, Vec::new())
+                .note(refusal.message());
+        }
         let (ours, theirs) = (self.losses(), self.baseline_losses());
         let then = self.when_trained().map(|it| it.0);
         let values = [
@@ -72,8 +77,8 @@ impl Evaluation {
                 Some(theirs.brier),
                 then.and_then(|it| it.brier),
             ],
-        ];
-        let title = text!("Error of the probabilities", "Error de las probabilidades");
+        ]
+        .map(|row| row.map(score));
         let table = self.beside_baseline(title, loss_names().into_iter().zip(values).collect());
         table.note(losses_note()).simulated(self.is_simulated())
     }
@@ -86,7 +91,7 @@ impl Evaluation {
         );
         let (width, mut table) = (headers.len(), TableView::new(title, headers));
         for (name, [ours, theirs, then]) in figures {
-            let cells = row![name, score(ours), score(theirs), score(then)];
+            let cells = row![name, ours, theirs, then];
             table = table.row(cells.into_iter().take(width));
         }
         table
@@ -94,19 +99,22 @@ impl Evaluation {
 
     fn figures(&self) -> Vec<Figure> {
         let mut all = Vec::new();
-        for metric in Metric::BUILT_IN {
+        for metric in Metric::all_for(self.model.task()) {
             let then = self.score_when_trained(&metric);
             let values = [self.score(&metric), self.baseline_score(&metric), then];
-            all.push((metric.name(), values));
+            all.push((metric.name(), values.map(|it| score_in(&metric, it))));
             if let Metric::Accuracy = metric {
-                all.push((test_error_header(), values.map(|it| Some(1.0 - it?))));
+                all.push((
+                    test_error_header(),
+                    values.map(|it| score(it.map(|it| 1.0 - it))),
+                ));
             }
         }
         if let Some(saving) = self.model.0.costs.map(Metric::of_costs) {
             let then = self.score_when_trained(&saving);
             all.push((
                 saving.name(),
-                [self.score(&saving), self.baseline_score(&saving), then],
+                [self.score(&saving), self.baseline_score(&saving), then].map(score),
             ));
         }
         all
@@ -118,7 +126,8 @@ impl Evaluation {
         charts.iter().flatten().fold(View::new(), View::with)
     }
 
-    /// The confusion matrix, drawn.
+    /// The confusion matrix, drawn. A numeric target has none, so it gets the
+    /// [`prediction_chart`](Self::prediction_chart) with a note that says so.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -129,6 +138,9 @@ impl Evaluation {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn confusion_chart(&self) -> Chart {
+        if let Ok(chart) = self.prediction_chart() {
+            return chart.note(needs_classes("confusion_chart", &self.summary.target).message());
+        }
         let title =
             self.model.settings().name() + text!(": confusion matrix", ": matriz de confusión");
         Chart::confusion(title, &self.summary.classes, self.confusion())
@@ -138,6 +150,13 @@ impl Evaluation {
 
 /// What the baseline is, and which class the metrics are about.
 pub(super) fn metrics_note(summary: &DataSummary) -> Text {
+    if summary.centre.is_some() {
+        let target = &summary.target;
+        return text!(
+            "The baseline is always answering the mean of the training rows. The RMSE and the MAE are in the units of `{target}`, and lower is better.",
+            "La línea base es responder siempre la media de las filas de entrenamiento. El RMSE y el MAE van en las unidades de `{target}`: cuanto menores, mejor."
+        );
+    }
     let answer = baseline_strategy(Baseline::Always(summary.majority), &summary.classes);
     let classes = match summary.positive.map(|class| &summary.classes[class]) {
         Some(class) => text!(
@@ -172,10 +191,15 @@ impl Show for Evaluation {
         };
         let view = opening.into_iter().fold(View::new(), View::text);
         let losses = self.losses().map(|_| self.loss_table());
-        let view = losses
-            .iter()
-            .fold(view.with(&self.table()), View::with)
+        let view = losses.iter().fold(view.with(&self.table()), View::with);
+        let view = (self.coverage_sentence().into_iter())
+            .fold(view, View::text)
             .notices(self.notices());
+        if self.model.is_regression() {
+            return view
+                .with(&self.error_charts())
+                .simulated(self.is_simulated());
+        }
         let view = view.with(&self.confusion_chart());
         let view = self.roc().iter().fold(view, View::with);
         let view = match &self.later {

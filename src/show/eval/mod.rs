@@ -5,6 +5,7 @@ mod costs;
 mod curves;
 mod diagnostics;
 mod evaluation;
+mod residuals;
 mod runs;
 mod splits;
 mod standings;
@@ -17,7 +18,7 @@ use polars::prelude::DataFrame;
 use crate::base::{Result, Text};
 use crate::draw::{Cell, Colour, Series};
 use crate::eval::{
-    Comparison, Evaluation, GridSearch, Importance, LearningCurve, Subgroups, TimeByRows,
+    Comparison, Evaluation, GridSearch, Importance, LearningCurve, Metric, Subgroups, TimeByRows,
 };
 use crate::model::ModelKind;
 
@@ -71,6 +72,14 @@ impl LineStyle {
 /// A score as tables show it.
 pub(crate) fn score(value: impl Into<Option<f64>>) -> Cell {
     value.into().map(|value| Cell::fixed(value, 4)).into()
+}
+
+/// The same for a metric that may be in the target's units, and so of any size.
+pub(crate) fn score_in(metric: &Metric, value: impl Into<Option<f64>>) -> Cell {
+    match metric.is_error() {
+        true => value.into().map(Cell::brief).into(),
+        false => score(value),
+    }
 }
 
 pub(crate) fn model_header() -> Text {

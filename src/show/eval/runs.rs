@@ -1,9 +1,9 @@
 use polars::prelude::DataFrame;
 
-use super::{deviation_header, fit_header, predict_header, score, test_error_header};
+use super::{deviation_header, fit_header, predict_header, score_in, test_error_header};
 use crate::base::{Result, Text};
 use crate::draw::{Bar, Cell, Chart, Colour, Series, Show, TableView, View};
-use crate::eval::{Metric, Runs, deviation, mean};
+use crate::eval::{Runs, deviation, mean};
 
 /// Times further apart than this factor go on a logarithmic axis.
 const WIDE_RATIO: f64 = 20.0;
@@ -12,34 +12,47 @@ impl Runs {
     /// Each run, then the mean and the standard deviation. On one split, the accuracy has none.
     pub fn table(&self) -> TableView {
         let mut table = self.run_rows();
-        if self.accuracies().len() > 1 {
-            let accuracy = self.mean_accuracy();
+        let (metric, is_regression) = (self.metric(), self.model().is_regression());
+        if self.scores().len() > 1 {
+            let own = mean(self.scores());
             let sd = match self.has_new_splits {
-                true => deviation(self.accuracies()),
+                true => deviation(self.scores()),
                 false => f64::NAN,
             };
             let (fit, predict) = (self.fit_seconds(), self.predict_seconds());
-            let means = cells(
+            let means = self.cells(
                 text!("Mean", "Media"),
-                [accuracy, 1.0 - accuracy, mean(fit), mean(predict)],
+                [own, 1.0 - own, mean(fit), mean(predict)],
             );
-            table = table.row(means.map(Cell::strong));
-            table = table.row(cells(
+            table = table.row(means.into_iter().map(Cell::strong));
+            table = table.row(self.cells(
                 deviation_header(),
                 [sd, sd, deviation(fit), deviation(predict)],
             ));
             if !self.has_new_splits {
+                let name = metric.in_sentence();
+                let [one, spread] = match is_regression {
+                    true => ["un solo RMSE, repetido", "el RMSE"],
+                    false => ["una sola exactitud, repetida", "la exactitud"],
+                };
+                let name = name.en();
                 table = table.note(text!(
-                    "Every run used the same split and seed, so this is one accuracy, repeated. The runs measure only the spread of time. For the spread of accuracy, draw new splits: `Compare::new().splits(10).run(&data)`.",
-                    "Todas las corridas usaron la misma partición y la misma semilla, así que se trata de una sola exactitud, repetida. Solo miden cuánto varía el tiempo. Para saber cuánto varía la exactitud, sortea particiones nuevas: `Compare::new().splits(10).run(&data)`."
+                    "Every run used the same split and seed, so this is one {name}, repeated. The runs measure only the spread of time. For the spread of {name}, draw new splits: `Compare::new().splits(10).run(&data)`.",
+                    "Todas las corridas usaron la misma partición y la misma semilla, así que se trata de {one}. Solo miden cuánto varía el tiempo. Para saber cuánto varía {spread}, sortea particiones nuevas: `Compare::new().splits(10).run(&data)`."
                 ));
             }
         }
-        let baseline = mean(&self.baselines);
-        table.note(text!(
-            "The baseline's accuracy is {baseline:.4}.",
-            "La exactitud de la línea base es {baseline:.4}."
-        ))
+        let baseline = metric.shown(mean(&self.baselines), 4);
+        table.note(match is_regression {
+            true => text!(
+                "The baseline's RMSE is {baseline}.",
+                "El RMSE de la línea base es {baseline}."
+            ),
+            false => text!(
+                "The baseline's accuracy is {baseline}.",
+                "La exactitud de la línea base es {baseline}."
+            ),
+        })
     }
 
     /// One row for each run.
@@ -80,30 +93,24 @@ impl Runs {
             ),
             false => phrase!("{name}: timed runs", "{name}: corridas cronometradas", name),
         };
-        let headers = [
-            run_axis(),
-            Metric::Accuracy.name(),
-            test_error_header(),
-            fit_header(),
-            predict_header(),
-        ];
+        let mut headers = vec![run_axis(), self.metric().name()];
+        headers.extend((!self.model().is_regression()).then(test_error_header));
+        headers.extend([fit_header(), predict_header()]);
         let mut table = TableView::new(title, headers);
-        for (run, &accuracy) in self.accuracies().iter().enumerate() {
+        for (run, &own) in self.scores().iter().enumerate() {
             let (fit, predict) = (self.fit_seconds()[run], self.predict_seconds()[run]);
-            table = table.row(cells(run + 1, [accuracy, 1.0 - accuracy, fit, predict]));
+            table = table.row(self.cells(run + 1, [own, 1.0 - own, fit, predict]));
         }
         table.simulated(self.evaluation().is_simulated())
     }
-}
 
-fn cells(label: impl Into<Cell>, [accuracy, error, fit, predict]: [f64; 4]) -> [Cell; 5] {
-    [
-        label.into(),
-        score(accuracy),
-        score(error),
-        Cell::seconds(fit),
-        Cell::seconds(predict),
-    ]
+    /// A numeric target has no test `error` beside its score.
+    fn cells(&self, label: impl Into<Cell>, [own, error, fit, predict]: [f64; 4]) -> Vec<Cell> {
+        let mut cells = vec![label.into(), score_in(&self.metric(), own)];
+        cells.extend((!self.model().is_regression()).then(|| score_in(&self.metric(), error)));
+        cells.extend([fit, predict].map(Cell::seconds));
+        cells
+    }
 }
 
 pub(super) fn run_axis() -> Text {

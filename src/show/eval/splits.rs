@@ -1,11 +1,11 @@
 //! A comparison's runs, laid out as the studies' tables and charts.
 
 use super::runs::{is_wide, run_axis};
-use super::{LineStyle, deviation_header, model_header, score, test_error_header};
+use super::{LineStyle, deviation_header, model_header, score, score_in, test_error_header};
 use crate::base::Text;
 use crate::draw::{Cell, Chart, Colour, Series, TableView, View};
 use crate::eval::messages::baseline;
-use crate::eval::{Comparison, Metric, Runs, deviation, mean};
+use crate::eval::{Comparison, Runs, deviation, mean};
 
 impl Comparison {
     /// Each model's table of runs, and then a table of their means.
@@ -24,7 +24,7 @@ impl Comparison {
             .simulated(self.is_simulated())
     }
 
-    /// Each model's accuracy in each run, and then its time.
+    /// Each model's accuracy or RMSE in each run, and then its time.
     ///
     /// ```
     /// # use cotejo::prelude::*;
@@ -33,14 +33,13 @@ impl Comparison {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn run_charts(&self) -> View {
-        let title = text!("Accuracy in each run", "Exactitud en cada corrida");
-        let accuracy = self.by_run(title, Metric::Accuracy.name(), |runs| {
-            runs.accuracies().into()
-        });
+        let metric = self.results()[0].metric().name();
+        let title = metric.clone() + text!(" in each run", " en cada corrida");
+        let scores = self.by_run(title, metric, |runs| runs.scores().into());
         let baselines = (1..)
             .map(f64::from)
             .zip(self.results()[0].baselines.clone());
-        let accuracy = accuracy.series(
+        let scores = scores.series(
             Series::line(baseline(), baselines)
                 .colour(Colour::Baseline)
                 .dashed(),
@@ -50,7 +49,7 @@ impl Comparison {
         if is_wide(self.results().iter().flat_map(Runs::seconds)) {
             time = time.log_y();
         }
-        show![accuracy, time].simulated(self.is_simulated())
+        show![scores, time].simulated(self.is_simulated())
     }
 
     fn by_run(&self, title: Text, label: Text, values: fn(&Runs) -> Vec<f64>) -> Chart {
@@ -64,32 +63,25 @@ impl Comparison {
 
     fn means_table(&self) -> TableView {
         let first = &self.results()[0];
-        let count = first.accuracies().len();
-        let headers = [
-            model_header(),
-            Metric::Accuracy.name(),
-            deviation_header(),
-            test_error_header(),
-            text!("Time", "Tiempo"),
-        ];
-        let line = |name: &Text, accuracies: &[f64]| {
-            let spread = first.has_new_splits.then(|| deviation(accuracies));
-            row![
+        let (count, metric) = (first.scores().len(), first.metric());
+        let mut headers = vec![model_header(), metric.name(), deviation_header()];
+        headers.extend((!metric.is_error()).then(test_error_header));
+        headers.push(text!("Time", "Tiempo"));
+        let line = |name: &Text, scores: &[f64]| {
+            let spread = first.has_new_splits.then(|| deviation(scores));
+            let mut cells = row![
                 name,
-                score(mean(accuracies)),
-                score(spread),
-                score(1.0 - mean(accuracies))
-            ]
+                score_in(&metric, mean(scores)),
+                score_in(&metric, spread)
+            ];
+            cells.extend((!metric.is_error()).then(|| score(1.0 - mean(scores))));
+            cells
         };
         let title = text!("Means of {count} runs", "Medias de {count} corridas");
         let mut table = TableView::new(title, headers);
         for runs in self.results() {
             let time = Cell::seconds(mean(&runs.seconds()));
-            table = table.row(
-                line(runs.name(), runs.accuracies())
-                    .into_iter()
-                    .chain([time]),
-            );
+            table = table.row(line(runs.name(), runs.scores()).into_iter().chain([time]));
         }
         table.row(line(&baseline(), &first.baselines)).note(text!(
             "The time covers fitting and predicting.",

@@ -1,6 +1,6 @@
 //! The ranking and its paired tests.
 
-use super::{model_header, score};
+use super::{model_header, score, score_in};
 use crate::base::Text;
 use crate::draw::{Bar, Cell, Chart, TableView};
 use crate::eval::messages::{counted_in_groups, scored_on, test_used};
@@ -14,9 +14,10 @@ pub(super) fn interval_headers() -> [Text; 2] {
 }
 
 /// The name, the score and the ends of its interval.
-pub(super) fn standing_cells(standing: &Standing) -> Vec<Cell> {
+pub(super) fn standing_cells(standing: &Standing, metric: &Metric) -> Vec<Cell> {
     let (name, (low, high)) = (standing.name(), standing.interval());
-    row![name, score(standing.score()), score(low), score(high)]
+    let [own, low, high] = [standing.score(), low, high].map(|it| score_in(metric, it));
+    row![name, own, low, high]
 }
 
 impl Ranking {
@@ -45,8 +46,10 @@ impl Ranking {
         }
         let mut table = TableView::new(self.title(), headers);
         for (place, standing) in self.standings.iter().enumerate() {
-            let mut cells = standing_cells(standing);
-            cells.extend(on_test_rows.map(|on_test_rows| score(on_test_rows(standing))));
+            let mut cells = standing_cells(standing, &self.metric);
+            cells.extend(
+                on_test_rows.map(|on_test_rows| score_in(&self.metric, on_test_rows(standing))),
+            );
             let beats = self.beats(place, self.baseline_place());
             cells.push((!standing.is_baseline()).then_some(beats).into());
             if by_order {
@@ -71,10 +74,16 @@ impl Ranking {
     pub(crate) fn chart(&self) -> Chart {
         let (metric, baseline) = (self.metric.name(), self.baseline_place());
         let baseline_score = self.standings[baseline].score();
+        let shown = self.metric.shown(baseline_score, 4);
+        let side = match self.metric.is_error() {
+            true => text!("below", "por debajo de"),
+            false => text!("above", "sobre"),
+        };
         let label = phrase!(
-            "{metric} above the baseline ({baseline_score:.4}), with 95% interval",
-            "{metric} sobre la línea base ({baseline_score:.4}), con intervalo del 95%",
-            metric
+            "{metric} {side} the baseline ({shown}), with 95% interval",
+            "{metric} {side} la línea base ({shown}), con intervalo del 95%",
+            metric,
+            side
         );
         let bars = self.model_places().filter_map(|place| {
             let pair = self.difference(place.min(baseline), place.max(baseline))?;
@@ -84,7 +93,10 @@ impl Ranking {
             } else {
                 (-high, -low)
             };
-            let bar = Bar::new(standing.name(), standing.score() - baseline_score);
+            let bar = Bar::new(
+                standing.name(),
+                self.metric.signed(standing.score() - baseline_score),
+            );
             Some(bar.colour(standing.colour).interval(low, high))
         });
         bars.fold(Chart::bars(self.title(), label), Chart::bar)
@@ -98,13 +110,17 @@ impl Ranking {
             text!("Lower", "Menor"),
             text!("Difference", "Diferencia"),
         ];
+        if self.metric.is_error() {
+            headers.swap(0, 1);
+        }
         headers.extend(interval_headers());
         headers.extend(["p".into(), text!("Real?", "¿Real?")]);
         let mut table = TableView::new(title, headers);
         for pair in &self.differences {
             let ((higher, lower), (low, high)) = (pair.names(), pair.interval());
             let mut cells = row![higher, lower];
-            cells.extend([pair.value(), low, high, pair.p_value()].map(score));
+            cells.extend([pair.value(), low, high].map(|it| score_in(&self.metric, it)));
+            cells.push(score(pair.p_value()));
             cells.push(pair.is_real().into());
             table = table.row(cells);
         }

@@ -1,7 +1,7 @@
 use polars::prelude::DataFrame;
 
 use crate::base::{Result, SortShort, Text};
-use crate::draw::{Bar, Cell, Chart, Colour, Series, Show, TableView, View};
+use crate::draw::{Bar, Cell, Chart, Colour, Series, Show, TableView, View, brief};
 use crate::inspect::PartialDependence;
 use crate::prep::GridPoint;
 use crate::show::eval::{missing_value, score};
@@ -24,13 +24,23 @@ fn label(point: &GridPoint) -> Text {
 impl PartialDependence {
     /// Each value that was tried, with the mean score of each class.
     pub fn table(&self) -> TableView {
-        let scores = self.classes.iter().map(|class| format!("score_{class}"));
+        let scores = self.classes.iter().map(|class| match self.is_regression {
+            true => "prediction".to_owned(),
+            false => format!("score_{class}"),
+        });
+        let cell = |&mean: &f64| {
+            if self.is_regression {
+                Cell::from(mean)
+            } else {
+                score(mean)
+            }
+        };
         let mut table = TableView::new(self.title(), [self.name.clone()].into_iter().chain(scores));
         for (point, scores) in &self.points {
             let is_number = |_: &f64| point.label.iter().all(|it| it.parse::<f64>().is_ok());
             let number = point.position.filter(is_number);
             let mut cells = vec![number.map_or_else(|| point.label.as_ref().into(), Cell::exact)];
-            cells.extend(scores.iter().map(|&mean| score(mean)));
+            cells.extend(scores.iter().map(cell));
             table = table.row(cells);
         }
         table.simulated(self.provenance.is_simulated())
@@ -70,6 +80,9 @@ impl PartialDependence {
             false => Text::default(),
         };
         match self.has_probabilities {
+            _ if self.is_regression => {
+                text!("Mean predicted {class}", "Predicción media de {class}")
+            }
             true => text!("Mean probability", "Probabilidad media") + of + " (%)",
             false => text!("Mean score", "Puntuación media") + of,
         }
@@ -89,7 +102,7 @@ impl PartialDependence {
     }
 
     fn lines(&self) -> Chart {
-        let is_binary = self.classes.len() == 2;
+        let is_binary = self.classes.len() <= 2;
         let mut classes = Vec::from_iter(0..self.classes.len());
         classes.retain(|&class| !is_binary || class == self.class);
         classes.sort_short_by(|&a, &b| self.span(b).total_cmp(&self.span(a)));
@@ -125,13 +138,35 @@ impl PartialDependence {
     /// Where the class is most and least likely.
     pub(in crate::show) fn sentence(&self) -> Text {
         let class = &self.classes[self.class];
-        if self.span(self.class) < MIN_SPAN {
+        if self.span(self.class) <= if self.is_regression { 0.0 } else { MIN_SPAN } {
             return text!(
                 "on average, it changes the prediction very little",
                 "en promedio, cambia muy poco la predicción"
             );
         }
+        let (more, less) = match self.is_regression {
+            true => (
+                text!("`{class}` is higher", "`{class}` es mayor"),
+                [
+                    text!("`{class}` is lower", "`{class}` es menor"),
+                    text!("lower", "menor"),
+                ],
+            ),
+            false => (
+                text!("“{class}” is more likely", "«{class}» es más probable"),
+                [
+                    text!("“{class}” is less likely", "«{class}» es menos probable"),
+                    text!("less", "menos"),
+                ],
+            ),
+        };
+        let [is_less, less] = less;
+        // Enough digits to show the change.
+        let digits = |mean: f64| {
+            (2.0 + (mean.abs() / self.span(self.class)).log10()).clamp(4.0, 15.0) as usize
+        };
         let shown = |mean: f64| match self.has_probabilities {
+            _ if self.is_regression => brief(mean, digits(mean)),
             true => format!("{:.1}%", 100.0 * mean),
             false => format!("{mean:.3}"),
         };
@@ -148,27 +183,26 @@ impl PartialDependence {
         let typical = present[present.len() / 2].1;
         if let Some(missing) = missing.filter(|it| (it - typical).abs() > high - low) {
             let (with, without) = (shown(missing), shown(typical));
-            return match missing > typical {
-                true => text!(
-                    "“{class}” is more likely when the value is missing: {with}, against {without}",
-                    "«{class}» es más probable cuando falta el valor: {with}, frente a {without}"
-                ),
-                false => text!(
-                    "“{class}” is less likely when the value is missing: {with}, against {without}",
-                    "«{class}» es menos probable cuando falta el valor: {with}, frente a {without}"
-                ),
-            };
+            let change = if missing > typical { more } else { is_less };
+            return phrase!(
+                "{change} when the value is missing: {with}, against {without}",
+                "{change} cuando falta el valor: {with}, frente a {without}",
+                change
+            );
         }
         let (values, high, low) = (shape(ends, low, high), shown(high), shown(low));
         match self.points[0].0.position {
             Some(_) => phrase!(
-                "“{class}” is more likely with {values}: {high} at {best}, against {low} at {worst}",
-                "«{class}» es más probable con {values}: {high} en {best}, frente a {low} en {worst}",
+                "{more} with {values}: {high} at {best}, against {low} at {worst}",
+                "{more} con {values}: {high} en {best}, frente a {low} en {worst}",
+                more,
                 values
             ),
-            None => text!(
-                "“{class}” is more likely with “{best}”, and less with “{worst}”: {high}, against {low}",
-                "«{class}» es más probable con «{best}», y menos con «{worst}»: {high}, frente a {low}"
+            None => phrase!(
+                "{more} with “{best}”, and {less} with “{worst}”: {high}, against {low}",
+                "{more} con «{best}», y {less} con «{worst}»: {high}, frente a {low}",
+                more,
+                less
             ),
         }
     }

@@ -1,4 +1,4 @@
-use crate::draw::{Cell, Show, TableView, View};
+use crate::draw::{Cell, Show, TableView, View, brief};
 use crate::inspect::Explanation;
 
 const MAX_SHOWN: usize = 10;
@@ -12,6 +12,20 @@ impl Show for Explanation {
         };
         let (label, own, usual) = (&self.label, scale * self.probability, scale * self.usual);
         let (sentence, contribution) = match self.has_probabilities {
+            _ if let Some((low, high)) = self.interval => {
+                // Enough digits to tell the ends apart.
+                let digits = (3.0 + (own.abs() / (high - low)).log10())
+                    .clamp(4.0, 15.0)
+                    .max(4.0) as usize;
+                let [own, usual, low, high] = [own, usual, low, high].map(|it| brief(it, digits));
+                (
+                    text!(
+                        "This row's predicted `{label}` is {own}, with a 90% interval of {low} to {high}. A typical training row gets {usual}. These values make the difference:",
+                        "La predicción de `{label}` para esta fila es {own}, con un intervalo del 90% de {low} a {high}. Una fila típica de entrenamiento recibe {usual}. Estos valores explican la diferencia:"
+                    ),
+                    text!("Contribution", "Contribución"),
+                )
+            }
             true => (
                 text!(
                     "This row gets `{label}`, with a probability of {own:.1}%. A typical training row has {usual:.1}%. These values make the difference:",
@@ -32,20 +46,27 @@ impl Show for Explanation {
             text!("Value", "Valor"),
             contribution,
         ];
-        let mut table = TableView::new(text!("Why “{label}”", "Por qué «{label}»"), headers);
+        let title = match self.interval {
+            Some(_) => text!(
+                "Why this prediction of {label}",
+                "Por qué esta predicción de {label}"
+            ),
+            None => text!("Why “{label}”", "Por qué «{label}»"),
+        };
+        let cell = |value: f64| {
+            self.interval
+                .map_or(Cell::fixed(value, decimals), |_| Cell::brief(value))
+        };
+        let mut table = TableView::new(title, headers);
         let mut rest = own - usual;
         for (column, value, contribution) in self.shapley_values.iter().take(MAX_SHOWN) {
             rest -= scale * contribution;
             let value = (!value.is_empty()).then_some(value);
-            table = table.row(row![
-                column,
-                value,
-                Cell::fixed(scale * contribution, decimals)
-            ]);
+            table = table.row(row![column, value, cell(scale * contribution)]);
         }
         if self.shapley_values.len() > MAX_SHOWN {
             let others = text!("All the others", "Todas las demás");
-            table = table.row(row![others, "", Cell::fixed(rest, decimals)]);
+            table = table.row(row![others, "", cell(rest)]);
         }
         let method = match self.is_sampled {
             true => text!(

@@ -1,13 +1,12 @@
 //! A model's decisions over the plane of two features.
 
-use linfa::Dataset;
-use ndarray::{Array2, ArrayView1, Ix1};
+use ndarray::{Array2, ArrayView1};
 
 use crate::base::Result;
 use crate::draw::{Chart, Colour, Series};
 use crate::model::messages::boundary_needs_two_features;
 use crate::model::{Classifier, Equation, Linear, Machine, Model};
-use crate::prep::Data;
+use crate::prep::{Data, Examples, Task};
 
 const MOST_DOTS: usize = 400;
 /// The decisions are computed once on a grid of this many steps a side.
@@ -27,7 +26,7 @@ fn span(values: ArrayView1<f64>) -> Span {
 /// Some training rows of data with two features, and the ranges that hold them.
 pub(crate) struct Plane<'a> {
     data: &'a Data,
-    shown: Dataset<f64, usize, Ix1>,
+    shown: Examples,
     pub(crate) xs: Span,
     pub(crate) ys: Span,
 }
@@ -35,7 +34,7 @@ pub(crate) struct Plane<'a> {
 impl<'a> Plane<'a> {
     pub(crate) fn of(data: &'a Data) -> Self {
         let rows = data.resampler().clone().with_groups(None).sample(MOST_DOTS);
-        let shown = crate::prep::select(data.train(), &rows);
+        let shown = data.train.select(&rows);
         let [xs, ys] = [0, 1].map(|axis| span(shown.records().column(axis)));
         Self {
             data,
@@ -53,7 +52,7 @@ impl<'a> Plane<'a> {
     }
 
     pub(crate) fn with_dots(&self, mut chart: Chart) -> Chart {
-        let labels = self.shown.targets();
+        let labels = self.shown.labels();
         for (class, label) in self.data.classes().iter().enumerate() {
             let dots = self.dots(&|row| labels[row] == class);
             chart = chart.series(Series::points(label, dots).colour(Colour::Class(class)));
@@ -94,12 +93,13 @@ impl Model {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn boundary(&self, data: &Data) -> Result<Chart> {
+        self.require(Task::Classification, "boundary")?;
         self.check_fits(data)?;
         let [x_name, y_name] = self.features() else {
             return Err(boundary_needs_two_features(self.features().len()));
         };
         let plane = Plane::of(data);
-        let (records, labels) = (plane.shown.records(), plane.shown.targets());
+        let (records, labels) = (plane.shown.records(), plane.shown.labels());
         let (xs, ys) = (plane.xs, plane.ys);
 
         let centre =

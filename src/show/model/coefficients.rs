@@ -64,10 +64,16 @@ impl Coefficients {
                 "Largest coefficients",
                 "Los coeficientes más grandes"
             )),
-            text!(
-                "Change in score per standard deviation",
-                "Cambio en la puntuación por desviación estándar"
-            ),
+            match self.model.is_regression() {
+                true => text!(
+                    "Change in the prediction per standard deviation",
+                    "Cambio en la predicción por desviación estándar"
+                ),
+                false => text!(
+                    "Change in score per standard deviation",
+                    "Cambio en la puntuación por desviación estándar"
+                ),
+            },
         );
         let bar = |((equation, feature), weight): ((usize, usize), f64)| {
             let mut name = Text::from(&self.model.features()[feature]);
@@ -87,9 +93,21 @@ impl Coefficients {
     pub(super) fn table(&self, most: usize) -> TableView {
         let mut shown = self.largest(most);
         shown.sort_short_by_key(|&(at, _)| at);
+        let is_regression = self.model.is_regression();
+        // In a target's own units, coefficients can be of any size.
+        let cell = |value: f64, decimals| {
+            if is_regression {
+                Cell::brief(value)
+            } else {
+                Cell::fixed(value, decimals)
+            }
+        };
         let headers = [
             text!("Feature", "Variable"),
-            text!("Class that it counts towards", "Clase a la que suma"),
+            match is_regression {
+                true => text!("Target", "Variable objetivo"),
+                false => text!("Class that it counts towards", "Clase a la que suma"),
+            },
             text!("Coefficient", "Coeficiente"),
             text!("Standardised coefficient", "Coeficiente estandarizado"),
         ];
@@ -105,20 +123,30 @@ impl Coefficients {
                 table = table.row(row![
                     name,
                     towards.clone(),
-                    Cell::fixed(self.weights()[at], 6),
-                    Cell::fixed(standardised, 4)
+                    cell(self.weights()[at], 6),
+                    cell(standardised, 4)
                 ]);
             }
             table = table.row(row![
                 text!("(intercept)", "(intercepto)"),
                 towards.clone(),
-                Cell::fixed(self.intercepts()[equation], 6),
+                cell(self.intercepts()[equation], 6),
                 None::<f64>
             ]);
         }
-        table = table.note(text!(
-            "As a feature grows, a positive coefficient moves the answer towards that class and a negative one away from it. Standardised coefficients count one standard deviation of each feature, so they can be compared.",
-            "Cuando una variable crece, un coeficiente positivo acerca la respuesta a esa clase y uno negativo la aleja. Los estandarizados cuentan una desviación estándar de cada variable, así que se pueden comparar."
+        let meaning = match is_regression {
+            true => text!(
+                "A coefficient is what one more unit of its feature adds to the prediction, if the others stay the same.",
+                "Un coeficiente es lo que una unidad más de su variable suma a la predicción, si las demás no cambian."
+            ),
+            false => text!(
+                "As a feature grows, a positive coefficient moves the answer towards that class and a negative one away from it.",
+                "Cuando una variable crece, un coeficiente positivo acerca la respuesta a esa clase y uno negativo la aleja."
+            ),
+        };
+        table = table.note(meaning + text!(
+            " Standardised coefficients count one standard deviation of each feature, so they can be compared.",
+            " Los estandarizados cuentan una desviación estándar de cada variable, así que se pueden comparar."
         ));
         let all = self.weights().len();
         if most < all {

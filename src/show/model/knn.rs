@@ -3,9 +3,13 @@
 use crate::draw::View;
 use crate::model::Neighbours;
 
-pub(super) fn vote(neighbours: &Neighbours) -> View {
+pub(super) fn vote(neighbours: &Neighbours, is_regression: bool) -> View {
     let k = neighbours.k;
     let who = match k {
+        _ if is_regression => text!(
+            "A new row gets the mean value of the training rows most like it ({k}).",
+            "Una fila nueva recibe la media de las filas de entrenamiento que más se le parecen ({k})."
+        ),
         1 => text!(
             "A new row gets the class of the training row most like it.",
             "Una fila nueva recibe la clase de la fila de entrenamiento que más se le parece."

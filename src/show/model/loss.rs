@@ -46,7 +46,10 @@ impl Model {
         let mut chart = Chart::xy(
             self.titled(text!("Loss by round", "Pérdida por ronda")),
             text!("Round", "Ronda"),
-            text!("Log loss", "Pérdida logarítmica"),
+            match self.is_regression() {
+                true => text!("Mean squared error", "Error cuadrático medio"),
+                false => text!("Log loss", "Pérdida logarítmica"),
+            },
         )
         .series(training.colour(Colour::Baseline));
         if let (Some(kept), [_, ..]) = (self.iterations(), self.held_aside_curve()) {

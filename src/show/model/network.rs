@@ -20,7 +20,7 @@ impl Model {
         let sizes: Vec<String> = network.layers.iter().map(usize::to_string).collect();
         let title = self.settings().name() + " " + sizes.join("-");
         Ok(
-            Chart::network(title, self.features(), &layers, self.classes())
+            Chart::network(title, self.features(), &layers, &self.output_names())
                 .simulated(self.is_simulated()),
         )
     }

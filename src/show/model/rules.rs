@@ -2,7 +2,7 @@
 
 use crate::base::messages::outside;
 use crate::base::{Result, Text};
-use crate::draw::{Chart, TreeNode, View};
+use crate::draw::{Chart, TreeNode, View, brief};
 use crate::model::{DecisionTree, Model, Node, TreeSplit};
 
 const MOST_LEVELS_DRAWN: usize = 6;
@@ -43,6 +43,10 @@ impl Model {
             lines.extend((!line.is_empty()).then_some(line));
         }
         let key = match tree.nodes[0].shrunk.is_some() {
+            _ if self.is_regression() => text!(
+                "The tree's rules. Each leaf gives its prediction and its training rows (n).",
+                "Las reglas del árbol. Cada hoja da su predicción y sus filas de entrenamiento (n)."
+            ),
             true => text!(
                 "The tree's rules. Each leaf gives its answer, its training rows (n) and that answer's probability. The fewer its rows, the closer that stays to the branch above.",
                 "Las reglas del árbol. Cada hoja da su respuesta, sus filas de entrenamiento (n) y la probabilidad de esa respuesta. Cuantas menos filas tiene, más se acerca esa probabilidad a la de su rama."
@@ -94,7 +98,7 @@ impl Model {
                     .into(),
             ),
             Some(_) => ([format!("{label} …"), support], Vec::new()),
-            None => ([label.to_owned(), support], Vec::new()),
+            None => ([label, support], Vec::new()),
         };
         TreeNode {
             lines: lines.map(Text::from).into(),
@@ -112,7 +116,7 @@ impl Model {
     }
 
     fn share(node: &Node, class: usize) -> f64 {
-        node.probabilities().nth(class).unwrap_or_default()
+        node.scores().nth(class).unwrap_or_default()
     }
 
     /// The class that the model answers here, at its threshold.
@@ -120,14 +124,18 @@ impl Model {
         let shares = ndarray::Array2::from_shape_fn((1, node.weights.len()), |(_, class)| {
             Self::share(node, class)
         });
-        self.decide(&shares)[0]
+        self.decide(&shares).first().copied().unwrap_or(0)
     }
 
-    fn label_of(&self, node: &Node) -> &str {
-        &self.classes()[self.class_of(node)]
+    fn label_of(&self, node: &Node) -> String {
+        let label = self.classes().get(self.class_of(node)).cloned();
+        label.unwrap_or_else(|| brief(Self::share(node, 0), 5))
     }
 
     fn support(&self, node: &Node) -> String {
+        if self.is_regression() {
+            return format!("n = {}", node.rows);
+        }
         format!(
             "n = {}, {:.0}%",
             node.rows,

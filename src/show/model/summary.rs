@@ -81,8 +81,9 @@ impl Model {
     fn learned(&self) -> Result<View> {
         Ok(match &self.0.classifier {
             Classifier::Svm(Machine::Linear(_) | Machine::OneVsOne { .. })
+            | Classifier::Linear(_)
             | Classifier::Logistic(_) => self.coefficients()?.table(MOST_COEFFICIENTS_SHOWN).view(),
-            Classifier::Knn(neighbours) => knn::vote(neighbours),
+            Classifier::Knn(neighbours) => knn::vote(neighbours, self.is_regression()),
             Classifier::Bayes(distributions) => self.class_profiles(distributions),
             Classifier::Tree(tree) if tree.leaves() <= MOST_LEAVES_SHOWN => self.rules()?,
             Classifier::Boosting(_) | Classifier::Forest(_) => self.ensemble_view()?,

@@ -4,8 +4,10 @@ use std::iter::repeat;
 
 use ndarray::s;
 
+use crate::base::Text;
 use crate::draw::{Cell, Show, TableView, View};
-use crate::prep::{Categories, Data, Features, Labels, Rows, Scaler, class_counts};
+use crate::eval::deviation;
+use crate::prep::{Categories, Centre, Data, Features, Labels, Rows, Scaler, class_counts};
 use crate::show::eval::deviation_header;
 
 /// The rows that a preview shows.
@@ -31,6 +33,20 @@ impl Show for Data {
                     " La clase positiva es `{positive}`."
                 );
         }
+        let table = match self.is_regression() {
+            true => self.values_table(),
+            false => self.classes_table(),
+        };
+        View::new()
+            .text(summary)
+            .with(&table)
+            .notices(self.notices())
+            .simulated(self.provenance.is_simulated())
+    }
+}
+
+impl Data {
+    fn classes_table(&self) -> TableView {
         let headers = [
             text!("Class", "Clase"),
             text!("Training rows", "Filas de entrenamiento"),
@@ -43,17 +59,43 @@ impl Show for Data {
             let share = Cell::percent(test as f64 / self.test_rows() as f64);
             table = table.row(row![class, train, test, share]);
         }
-        let table = table.row(row![
+        table.row(row![
             "Total",
             self.train_rows(),
             self.test_rows(),
             Cell::percent(1.0)
-        ]);
-        View::new()
-            .text(summary)
-            .with(&table)
-            .notices(self.notices())
-            .simulated(self.provenance.is_simulated())
+        ])
+    }
+
+    fn values_table(&self) -> TableView {
+        let target = self.target();
+        let headers = [
+            text!("Part", "Parte"),
+            text!("Rows", "Filas"),
+            text!("Mean", "Media"),
+            deviation_header(),
+            text!("Minimum", "Mínimo"),
+            text!("Median", "Mediana"),
+            text!("Maximum", "Máximo"),
+        ];
+        let line = |name: Text, values: &[f64]| {
+            let (centre, end) = (Centre::of(values), |pick: fn(f64, f64) -> f64| {
+                values.iter().copied().fold(f64::NAN, pick)
+            });
+            let figures = [
+                centre.mean,
+                deviation(values),
+                end(f64::min),
+                centre.median,
+                end(f64::max),
+            ];
+            row![name, values.len()]
+                .into_iter()
+                .chain(figures.map(Cell::brief))
+        };
+        TableView::new(text!("Values of {target}", "Valores de {target}"), headers)
+            .row(line(text!("Training", "Entrenamiento"), &self.train.values))
+            .row(line(text!("Test", "Prueba"), &self.test.values))
     }
 }
 

@@ -1,10 +1,11 @@
-"""Fits MLlib's classifiers, exports what they learned, and scores test rows with them."""
+"""Fits MLlib's models, exports what they learned, and scores test rows with them."""
 
 import time
 from dataclasses import dataclass
 from typing import Any
 
 from pyspark.ml import classification as mllib
+from pyspark.ml import regression
 from pyspark.ml.evaluation import BinaryClassificationEvaluator
 from pyspark.ml.feature import StandardScaler, StandardScalerModel
 from pyspark.sql import DataFrame
@@ -23,10 +24,18 @@ ESTIMATORS: dict[str, Any] = {
     "boosting": mllib.GBTClassifier,
 }
 
+REGRESSORS: dict[str, Any] = {
+    "linear": regression.LinearRegression,
+    "tree": regression.DecisionTreeRegressor,
+    "forest": regression.RandomForestRegressor,
+    "boosting": regression.GBTRegressor,
+}
+
 
 @dataclass
 class Fitted:
     kind: str
+    # Zero for a numeric target.
     classes: int
     scaler: StandardScalerModel | None
     # One, or an SVM for each class against the rest.
@@ -47,20 +56,24 @@ class Fitted:
             rows = first.coefficientMatrix.toArray().tolist()
             intercepts = first.interceptVector.toArray().tolist()
             return [[*row, intercept] for row, intercept in zip(rows, intercepts, strict=True)]
+        if self.kind == "linear":
+            return [*first.coefficients.toArray().tolist(), first.intercept]
         if self.kind == "mlp":
             return list(first.weights.toArray().tolist())
         if self.kind == "forest":
-            return [branch(tree._java_obj.rootNode(), None) for tree in first.trees]
+            factor = None if self.classes else 1.0
+            return [branch(tree._java_obj.rootNode(), factor) for tree in first.trees]
         if self.kind == "boosting":
             # MLlib's margin is half the log-odds.
+            unit = 2 if self.classes else 1
             trees = zip(first.trees, first.treeWeights, strict=True)
-            return [branch(tree._java_obj.rootNode(), 2 * weight) for tree, weight in trees]
+            return [branch(tree._java_obj.rootNode(), unit * weight) for tree, weight in trees]
         nodes: list[Json] = []
-        add_node(first._java_obj.rootNode(), nodes)
+        add_node(first._java_obj.rootNode(), nodes, self.classes)
         return nodes
 
     def curves(self) -> list[list[float]]:
-        if self.kind in ("tree", "forest", "boosting"):
+        if self.kind in REGRESSORS:
             return []
         summaries = [
             one.summary if self.kind == "logistic" else one.summary() for one in self.models
@@ -84,16 +97,17 @@ class Fitted:
         )
 
 
-def add_node(node: Any, nodes: list[Json]) -> int:
+def add_node(node: Any, nodes: list[Json], classes: int) -> int:
     """Adds the node and then its children, and returns its position."""
     at, counts = len(nodes), node.impurityStats()
-    nodes.append({"rows": counts.rawCount(), "weights": list(counts.stats())})
+    weights = list(counts.stats()) if classes else [counts.rawCount() * node.prediction()]
+    nodes.append({"rows": counts.rawCount(), "weights": weights})
     if node.numDescendants() > 0:
         nodes[at]["question"] = {
             "feature": node.split().featureIndex(),
             "threshold": node.split().threshold(),
-            "yes": add_node(node.leftChild(), nodes),
-            "no": add_node(node.rightChild(), nodes),
+            "yes": add_node(node.leftChild(), nodes, classes),
+            "no": add_node(node.rightChild(), nodes, classes),
         }
     return at
 
@@ -134,7 +148,8 @@ def fit(
     if kind == "svm" and classes > 2:
         sides = [(sql.col("label") == one).cast("double") for one in range(classes)]
         problems = [rows.withColumn("label", side) for side in sides]
-    return Fitted(kind, classes, scaler, [ESTIMATORS[kind](**params).fit(one) for one in problems])
+    estimator = (ESTIMATORS if classes else REGRESSORS)[kind]
+    return Fitted(kind, classes, scaler, [estimator(**params).fit(one) for one in problems])
 
 
 def score(fitted: Fitted, rows: DataFrame, with_auc: bool) -> Json:
