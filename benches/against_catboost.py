@@ -97,7 +97,7 @@ def with_catboost(train: Any, test: Any) -> Result:
     return Result(statistics.mean(areas), seconds)
 
 
-def auto(command: str, train: Any, test: Any) -> tuple[Any, float]:
+def auto(command: str, train: Any, test: Any, *flags: str) -> tuple[Any, float]:
     """Its report, and its time. That is the whole process, from files to verdict."""
     with tempfile.TemporaryDirectory() as folder:
         train.to_csv(Path(folder, "train.csv"), index=False)
@@ -105,7 +105,7 @@ def auto(command: str, train: Any, test: Any) -> tuple[Any, float]:
         files = [f"{folder}/train.csv", "--test", f"{folder}/test.csv"]
         started = time.perf_counter()
         printed = subprocess.run(
-            [command, "auto", *files, "--target", "y", "--json"],
+            [command, "auto", *files, "--target", "y", "--json", *flags],
             env=os.environ | {"RAYON_NUM_THREADS": str(THREADS)},
             capture_output=True,
             check=True,

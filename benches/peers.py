@@ -21,7 +21,7 @@ import sklearn
 from numpy.typing import NDArray
 from sklearn import datasets, metrics
 from sklearn.compose import make_column_selector, make_column_transformer
-from sklearn.ensemble import RandomForestClassifier
+from sklearn.ensemble import RandomForestClassifier, RandomForestRegressor
 from sklearn.linear_model import LogisticRegression, SGDClassifier
 from sklearn.model_selection import train_test_split
 from sklearn.multiclass import OneVsOneClassifier
@@ -47,11 +47,14 @@ CELL_SECONDS = 120
 class Rows:
     features: Matrix
     labels: Matrix
+    # The same column, for a numeric target.
+    values: Matrix
 
     @staticmethod
     def read(path: str, width: int) -> "Rows":
         table = np.fromfile(path).reshape(-1, width + 1)
-        return Rows(np.ascontiguousarray(table[:, :-1]), table[:, -1].astype(int))
+        values = table[:, -1].copy()
+        return Rows(np.ascontiguousarray(table[:, :-1]), values.astype(int), values)
 
 
 @dataclass
@@ -264,6 +267,24 @@ class Peers:
         # Idle OpenMP threads spin for a while, and must not eat into the other side's turn.
         time.sleep(0.25)
         return min(both, key=lambda answer: float(answer["seconds"]))
+
+    def regressor(self, kind: str, features: list[str], threads: int) -> Json:
+        """As `ensemble`, for a numeric target."""
+
+        def timed(model: Any, train: Matrix, test: Matrix, **options: Any) -> Json:
+            start = time.perf_counter()
+            model.fit(train, self.train.values, **options)
+            seconds = time.perf_counter() - start
+            error = metrics.root_mean_squared_error(self.test.values, model.predict(test))
+            return {"seconds": seconds, "rmse": error}
+
+        one_hot = self.train.features, self.test.features
+        if kind == "forest":
+            return timed(RandomForestRegressor(n_jobs=threads, random_state=0), *one_hot)
+        make = partial(lightgbm.LGBMRegressor, n_jobs=threads, verbose=-1)
+        (train, coded), (test, _) = (with_codes(rows, features) for rows in one_hot)
+        both = timed(make(), *one_hot), timed(make(), train, test, categorical_feature=coded)
+        return {key: min(answer[key] for answer in both) for key in ("seconds", "rmse")}
 
     def contributions(self, rows: int, threads: int) -> Json:
         """Only the contributions are timed, on rows that are encoded already."""

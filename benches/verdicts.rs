@@ -1,6 +1,7 @@
-//! `cargo bench --bench verdicts [-- noise|power|doubts [RUNS]]` prints how often a verdict finds
+//! `cargo bench --bench verdicts [-- noise|numbers|power|doubts [RUNS]]` prints how often a verdict finds
 //! skill in simulated noise, how often it finds the skill in the tables of `$COTEJO_DATA/suite`, and
-//! which tables' scores it doubts.
+//! which tables' scores it doubts. `numbers` is the first for a numeric target, with the coverage of
+//! the intervals.
 
 use std::path::PathBuf;
 
@@ -123,6 +124,80 @@ fn noise(runs: u64) -> Result<()> {
     Ok(())
 }
 
+/// Turns a uniform draw into noise.
+type Shape = fn(f64) -> f64;
+
+/// A simulated number that has nothing to do with the features. A unit's rows are alike.
+fn numeric_noise(units: usize, rows_each: usize, shape: Shape, seed: u64) -> Result<Data> {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(!seed);
+    let mut column = |name: &str, shape: Shape| {
+        let mut values = Vec::new();
+        for _ in 0..units {
+            let centre = shape(random.gen_range(1e-9..1.0));
+            values.extend((0..rows_each).map(|_| centre * random.gen_range(0.95..1.05)));
+        }
+        Column::new(name.into(), values)
+    };
+    let unit = Vec::from_iter((0..units * rows_each).map(|row| (row / rows_each) as i64));
+    // One feature has heavy tails too, so that some predictions are extreme.
+    let mut columns = vec![
+        Column::new("unit".into(), unit),
+        column("y", shape),
+        column("x", f64::recip),
+    ];
+    columns.extend((1..FEATURES).map(|at| column(&format!("x{at}"), |draw| draw)));
+    let prep = match rows_each {
+        1 => Prep::new("y").without(["unit"]),
+        _ => Prep::new("y").split(Split::by_group("unit", 0.7)),
+    };
+    let table = Table::new(DataFrame::new(units * rows_each, columns)?)?;
+    prep.task(Task::Regression).seed(seed).run(&table)
+}
+
+fn numbers(runs: u64) -> Result<()> {
+    let shapes: [(&str, Shape); 4] = [
+        ("logistic", |draw| (draw / (1.0 - draw)).ln()),
+        ("Cauchy", |draw| (std::f64::consts::PI * draw).tan()),
+        ("Pareto, index 1.5", |draw| draw.powf(-1.0 / 1.5)),
+        ("80% zeros", |draw| (-(5.0 * draw).ln()).max(0.0)),
+    ];
+    let four = Compare::new()
+        .model(svm())
+        .model(linear())
+        .model(tree().depth(6))
+        .model(mlp().iterations(15));
+    let ways = [
+        four.clone(),
+        four.clone().metric(Metric::Mae),
+        four.clone().folds(5),
+        four.splits(10),
+    ];
+    println!("\nFalse alarms in {runs} runs on a simulated numeric target of noise\n");
+    println!(
+        "| noise | rows | default | MAE | 5 folds | 10 splits | auto | auto's coverage |\n|{}",
+        "---|".repeat(8)
+    );
+    for (name, shape) in shapes {
+        for (units, rows_each) in [(60, 1), (500, 1), (60, 6)] {
+            let data = |seed| numeric_noise(units, rows_each, shape, seed);
+            print!("| {name} | {units} × {rows_each} |");
+            for compare in &ways {
+                let alarms = found(&outcomes(runs, |seed| compare.run(&data(seed)?))?);
+                print!(" {:.1}% |", 100.0 * alarms as f64 / runs as f64);
+            }
+            let search = |seed| {
+                let choice = auto(&data(seed)?)?;
+                Ok((choice.outcome(), choice.evaluation().coverage()?))
+            };
+            let all: Result<(Vec<_>, Vec<_>)> = (0..runs).into_par_iter().map(search).collect();
+            let (outcomes, coverages) = all?;
+            let alarms = 100.0 * found(&outcomes) as f64 / runs as f64;
+            println!(" {alarms:.1}% | {:.1}% |", 100.0 * lesson::mean(&coverages));
+        }
+    }
+    Ok(())
+}
+
 fn data_folder(name: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("COTEJO_DATA").unwrap_or("data".into())).join(name)
 }
@@ -168,7 +243,7 @@ fn dated_table(rows: usize, noise: f64, seed: u64) -> Result<Data> {
 }
 
 fn doubts_of(data: &Data) -> Result<Vec<serde_json::Value>> {
-    let report = Compare::new().model(bayes()).run(data)?.json();
+    let report = Compare::new().model(tree().depth(1)).run(data)?.json();
     let report: serde_json::Value = serde_json::from_str(&report).map_err(Error::custom)?;
     Ok(report["doubts"].as_array().cloned().unwrap_or_default())
 }
@@ -192,11 +267,9 @@ fn doubts(runs: u64) -> Result<()> {
     paths.retain(|path| path.extension().is_some_and(|end| end == "gz"));
     paths.sort();
     for path in paths {
-        // `prep` refuses a target that is a measurement.
-        if let Ok(data) = prep(&load(&path)?, "y") {
-            let name = path.file_prefix().unwrap_or_default().display();
-            println!("| {name} | {} |", serde_json::json!(doubts_of(&data)?));
-        }
+        let name = path.file_prefix().unwrap_or_default().display();
+        let doubts = doubts_of(&prep(&load(&path)?, "y")?)?;
+        println!("| {name} | {} |", serde_json::json!(doubts));
     }
     Ok(())
 }
@@ -209,15 +282,18 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let runs = words.get(1).map(|runs| runs.parse()).transpose()?;
     match words.first().map(String::as_str) {
         Some("noise") => noise(runs.unwrap_or(NOISE_RUNS))?,
+        Some("numbers") => numbers(runs.unwrap_or(NOISE_RUNS))?,
         Some("power") => power(runs.unwrap_or(POWER_RUNS))?,
         Some("doubts") => doubts(runs.unwrap_or(NOISE_RUNS))?,
         Some(other) => {
-            return Err(
-                format!("There is no section {other}. Choose noise, power or doubts.").into(),
-            );
+            return Err(format!(
+                "There is no section {other}. Choose noise, numbers, power or doubts."
+            )
+            .into());
         }
         None => {
             noise(NOISE_RUNS)?;
+            numbers(NOISE_RUNS)?;
             power(POWER_RUNS)?;
             doubts(NOISE_RUNS)?;
         }

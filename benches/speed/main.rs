@@ -9,6 +9,7 @@ mod kernel;
 mod limits;
 mod peer;
 mod reasons;
+mod regression;
 mod spark;
 mod timing;
 
@@ -20,7 +21,7 @@ type Section = (&'static str, fn() -> Outcome);
 /// Every contender gets this many.
 const THREADS: usize = 2;
 
-const SECTIONS: [Section; 12] = [
+const SECTIONS: [Section; 13] = [
     ("study", fits::study),
     ("tenfold", fits::tenfold),
     ("wide", fits::wide),
@@ -28,6 +29,7 @@ const SECTIONS: [Section; 12] = [
     ("file", fits::from_file),
     ("defaults", defaults::run),
     ("ensembles", ensembles::run),
+    ("regression", regression::run),
     ("reasons", reasons::run),
     ("growth", growth::run),
     ("limits", limits::run),

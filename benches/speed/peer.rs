@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
-use cotejo::Data;
+use cotejo::{Data, lesson};
 use serde_json::{Value, json};
 
 use crate::{Outcome, THREADS};
@@ -51,10 +51,12 @@ impl Peer {
     /// Hands over exactly the rows that Cotejo fits and tests on.
     pub fn send(&mut self, data: &Data) -> Outcome {
         let [train, test] = ["train", "test"].map(|name| self.folder.path().join(name));
-        for (path, rows) in [(&train, data.train()), (&test, data.test())] {
-            let labelled = rows.records().rows().into_iter().zip(rows.targets());
-            let values =
-                labelled.flat_map(|(row, &label)| row.into_iter().copied().chain([label as f64]));
+        for (path, (records, targets)) in [
+            (&train, lesson::training_rows(data)),
+            (&test, lesson::test_rows(data)),
+        ] {
+            let rows = records.into_iter().zip(targets);
+            let values = rows.flat_map(|(row, target)| row.into_iter().chain([target]));
             std::fs::write(path, values.flat_map(f64::to_ne_bytes).collect::<Vec<u8>>())?;
         }
         self.ask(

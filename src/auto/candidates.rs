@@ -61,11 +61,26 @@ fn regressors(data: &Data) -> Vec<Candidate> {
     if data.train_rows() <= MAX_KNN_ROWS {
         plain.push(knn().neighbours(8).by_distance().into());
     }
-    plain.push(mlp().reg(0.001).iterations(100).into());
-    let forests = [forest(), forest().extra()];
-    let boosters = [boosting().leaves(6), boosting()];
+    // One for noisy tables, and one that can follow a smooth function closely.
+    plain.push(mlp().hidden([16]).reg(0.002).iterations(100).into());
+    plain.push(
+        mlp()
+            .hidden([16, 16])
+            .tolerance(1e-5)
+            .iterations(200)
+            .into(),
+    );
+    // With one tree in each round, a small table can afford a low learning rate.
+    let rate = (4.0 * (data.train_rows() as f64 / 40_000.0).sqrt())
+        .clamp(4.0, 20.0)
+        .round()
+        / 100.0;
+    let boosters = [
+        boosting().leaves(6).column_share(0.5),
+        boosting().rate(rate),
+    ];
     (plain.into_iter().map(Candidate::Plain))
-        .chain(forests.map(Candidate::Forest))
+        .chain([Candidate::Forest(forest())])
         .chain(boosters.map(Candidate::Boosting))
         .collect()
 }

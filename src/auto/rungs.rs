@@ -12,6 +12,8 @@ const SAMPLE_GROWTH: usize = 8;
 const MAX_VALIDATION_ROWS: usize = 30_000;
 /// With this many validation rows outside the majority class, another fold would change nothing.
 const ENOUGH_MINORITY_ROWS: usize = 2_000;
+/// A number tells more than a class does, so fewer rows are enough.
+const ENOUGH_NUMERIC_ROWS: usize = 1_200;
 
 pub(super) struct Rung {
     pub rows: Rows,
@@ -44,6 +46,11 @@ pub(super) fn rungs(data: &Data) -> Result<(Vec<Rung>, Folding)> {
         size *= SAMPLE_GROWTH;
     }
     let (majority, mut minority) = (data.majority(), 0);
+    let enough = if data.is_regression() {
+        ENOUGH_NUMERIC_ROWS
+    } else {
+        ENOUGH_MINORITY_ROWS
+    };
     for fold in folds {
         let test = subsample(fold.test(), MAX_VALIDATION_ROWS, data.seed());
         minority += test
@@ -54,7 +61,7 @@ pub(super) fn rungs(data: &Data) -> Result<(Vec<Rung>, Folding)> {
             rows: Rows::new(fold.train().to_vec(), test),
             is_fold: true,
         });
-        if minority >= ENOUGH_MINORITY_ROWS {
+        if minority >= enough {
             break;
         }
     }

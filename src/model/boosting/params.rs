@@ -59,16 +59,23 @@ impl BoostingSpec {
         let uncommon = rows - counts.iter().max().unwrap_or(&0);
         let is_small = cells <= 50_000 && (rows <= 10_000 || uncommon < 1_000);
         let max_bins = (rows / ROWS_PER_BIN).min(HISTOGRAM_BINS / variables.max(1));
+        // A numeric row has a hessian of 1, where an undecided row of two classes has a quarter.
+        let (l2, column_share, most_noise) = match counts {
+            [] => (4.0, 0.7, 0.5),
+            _ => (1.0, 0.5, 3.0),
+        };
         Params {
             rounds: self.rounds.unwrap_or(usual_rounds as usize),
             learning_rate: rate,
             leaves: self.leaves.unwrap_or((rows.isqrt() / 2).clamp(8, 31)),
             depth: self.depth.unwrap_or(usize::MAX),
             min_leaf: self.min_leaf.unwrap_or(3),
-            l2: self.reg.unwrap_or(1.0),
+            l2: self.reg.unwrap_or(l2),
             row_share: self.row_share.unwrap_or((60_000.0 / size).clamp(0.25, 0.8)),
-            column_share: self.column_share.unwrap_or(0.5),
-            noise: self.noise.unwrap_or((3_000.0 / size).clamp(0.5, 3.0)),
+            column_share: self.column_share.unwrap_or(column_share),
+            noise: self
+                .noise
+                .unwrap_or((3_000.0 / size).clamp(0.5, most_noise)),
             patience: self
                 .patience
                 .unwrap_or((PATIENCE / rate).clamp(10.0, 200.0) as usize),

@@ -12,7 +12,7 @@ use crate::read::values::date;
 const FAR: f64 = 3.0;
 const SHIFTED: f64 = 0.5;
 /// From here on, a regression model is extrapolating.
-const EXTRAPOLATED: f64 = 0.1;
+const EXTRAPOLATED: f64 = 0.2;
 /// Sizes that all lie within this ratio of each other keep away from zero.
 const NARROW_RATIO: f64 = 100.0;
 const MUCH_SMALLER: f64 = 5.0;
