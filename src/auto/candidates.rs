@@ -71,14 +71,14 @@ fn regressors(data: &Data) -> Vec<Candidate> {
             .into(),
     );
     // With one tree in each round, a small table can afford a low learning rate.
-    let rate = (4.0 * (data.train_rows() as f64 / 40_000.0).sqrt())
-        .clamp(4.0, 20.0)
-        .round()
-        / 100.0;
-    let boosters = [
-        boosting().leaves(6).column_share(0.5),
-        boosting().rate(rate),
-    ];
+    let hundredths = 6.0 * (data.train_rows() as f64 / 20_000.0).powf(0.25);
+    let rate = hundredths.clamp(6.0, 20.0).round() / 100.0;
+    let shallow = boosting()
+        .leaves(6)
+        .column_share(0.5)
+        .rate(2.0 * rate)
+        .rounds(400);
+    let boosters = [shallow, boosting().rate(rate)];
     (plain.into_iter().map(Candidate::Plain))
         .chain([Candidate::Forest(forest())])
         .chain(boosters.map(Candidate::Boosting))

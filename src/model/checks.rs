@@ -19,7 +19,8 @@ const NEAR: f64 = 0.5;
 const MAX_CHANGED: f64 = 0.1;
 
 /// Tries a learner on small simulated problems of two classes, of three and of a number, as far as
-/// it supports them. It returns a sentence that says what passed, or an error that names the first check that failed and its likely cause.
+/// it supports them. It returns a sentence that says what passed, or an error that names the first
+/// check that failed and its likely cause.
 ///
 /// A learner must beat guessing, give the same scores when fitted again, score each row whatever
 /// rows come with it, depend little on the order of the training rows, and cope with a constant

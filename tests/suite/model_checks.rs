@@ -78,7 +78,7 @@ fn passes_the_exported_checks() {
             check_learner(settings)
                 .unwrap()
                 .en()
-                .ends_with("and with three.")
+                .contains("and with three.")
         );
     }
 }

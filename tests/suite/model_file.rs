@@ -79,6 +79,23 @@ fn files_of_every_version_still_give_their_predictions() {
 }
 
 #[test]
+fn files_of_regressors_still_give_their_predictions_and_intervals() {
+    let rows = load(fixture_in("model-v3", "numbers.csv")).unwrap();
+    for name in [
+        "linear", "svm", "tree", "forest", "boosting", "knn", "mlp", "blend",
+    ] {
+        let model = Model::load(fixture_in("model-v3", &format!("{name}-of-a-number.json")));
+        let answers = table(model.unwrap().predict(&rows).unwrap().frame().unwrap());
+        for column in ["prediction", "low", "high"] {
+            let saved = rows.numbers(&format!("{name} {column}")).unwrap();
+            for (found, saved) in answers.numbers(column).unwrap().iter().zip(saved) {
+                assert!((found - saved).abs() < 1e-3, "{name} {column}");
+            }
+        }
+    }
+}
+
+#[test]
 fn files_of_format_3_keep_their_reasons_and_their_summary() {
     let rows = load(fixture_in("model-v3", "rows.csv")).unwrap();
     for name in FIXTURES[2].1 {

@@ -159,7 +159,8 @@ fn an_unlearnable_target_is_refused_by_name() {
         &["150 classes", "100"],
     );
     let table = table(clouds(50, 2, 1));
-    refused(prep(&table, "x"), ErrorKind::Data, &["`x`", "measurement"]);
+    let as_classes = Prep::new("x").task(Task::Classification).run(&table);
+    refused(as_classes, ErrorKind::Data, &["`x`"]);
     refused(prep(&table.head(0), "y"), ErrorKind::Data, &["no rows"]);
     refused(prep(&table, "color"), ErrorKind::Column, &["colour"]);
     refused(

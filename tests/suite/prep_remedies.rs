@@ -103,7 +103,6 @@ fn each_flag_that_a_message_offers_cures_it() {
     let two_keys = file(ROWS, &[("n", number), ("Owner's ticket, no.", ticket)]);
     let patients: Cell = |row| format!("p{}", row % 40);
     let accents: Cell = |row| ["Sí", "Si", "No"][row % 3].into();
-    let versions: Cell = |row| format!("1.{}", 1 + row % 12);
     let ticks: Cell = |row| ["x", ""][row % 2].into();
     let zeros = file(ROWS, &[("blood glucose, mg", glucose), ("spent", spent)]);
     // The file, the first flags, what is said, the flag offered, and what the result then holds.
@@ -122,7 +121,6 @@ fn each_flag_that_a_message_offers_cures_it() {
         (with_column("zip", |row| (28_001 + row % 7).to_string()), "", "like a code", "--text", "zip=28001"),
         (with_column("patient", patients), "", "seems to name people", "--group", r#""group":"patient""#),
         (with_column("y", accents), "", "count as one class", "--plain", r#"["No","Si","Sí"]"#),
-        (with_column("y", versions), "", "like a measurement", "--text", r#""1.1","1.10""#),
         (with_column("y", ticks), "", "empty cells", "--missing-label", r#"["no","x"]"#),
     ];
     let workspace = Workspace::new();
@@ -188,7 +186,7 @@ fn each_change_to_the_file_that_a_message_asks_for_cures_it() {
     // The file, the flags, what is said, and the file once it is changed.
     #[rustfmt::skip]
     let cases = [
-        (of_y(|row| format!("{row}.5")), "", "into ranges, in the file", of_y(|row| format!("from {}", row / 100))),
+        (of_y(|row| format!("{row}.5")), "--task classification", "into ranges, in the file", of_y(|row| format!("from {}", row / 100))),
         (of_y(|row| format!("c{}", row / 2)), "", "Merge classes, in the file", of_y(|row| format!("c{}", row / 80))),
         (of_y(|row| or(row == 7, row)), "", "correct it in the file", sound.clone()),
         (of_y(|row| ["a", "b"][usize::from(row == 7)].into()), "", "correct the label, in the file", sound.clone()),
@@ -240,7 +238,7 @@ fn each_call_that_a_message_names_cures_it() {
     // The file, the first call, what is said, and the call that follows from it.
     #[rustfmt::skip]
     let cases: [(String, Step, &str, Step); 6] = [
-        (with_column("y", |row| format!("{row}.5")), usual, "table.bin(\"y\"", |it| prep(&it.bin("y", [100])?, "y")),
+        (with_column("y", |row| format!("{row}.5")), |it| Prep::new("y").task(Task::Classification).run(it), "table.bin(\"y\"", |it| prep(&it.bin("y", [100])?, "y")),
         (in_turn(&["no", "yes"], 40) + "3.5,yse\n", usual, "table.recode", |it| prep(&it.recode("y", [("yse", "yes")])?, "y")),
         (with_column("day", |row| number(row).replace("100", "")), by_day, "table.filter", |it| by_day(&it.filter(|row| !row.is_missing("day"))?)),
         (with_column("n", number), usual, "name it in `with`", |it| Prep::new("y").with(["n"]).run(it)),

@@ -265,7 +265,8 @@ fn the_calls_that_notices_name_are_their_remedies() -> Result<()> {
     };
     assert!(copies(&wine()?)? && !copies(&wine()?.drop_duplicates()?)?);
 
-    let said = prep(&wine()?, "density").unwrap_err().to_string();
+    let as_classes = Prep::new("density").task(Task::Classification);
+    let said = as_classes.run(&wine()?).unwrap_err().to_string();
     assert!(said.contains("`table.bin(\"density\", [edges])`"), "{said}");
     let data = prep(
         &wine()?

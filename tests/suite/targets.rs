@@ -148,16 +148,21 @@ fn final_zeros_tell_versions_apart_but_not_whole_numbers() {
 }
 
 #[test]
-fn a_measurement_is_refused_however_its_numbers_are_written() {
+fn a_measurement_is_a_number_even_with_few_values() {
     let prices = Vec::from_iter((0..30).map(|at| format!("{}.5{}", at / 2, ["", "0"][at % 2])));
     let table = labelled(&Vec::from_iter(prices.iter().map(String::as_str)));
-    refused(prep(&table, "y"), ErrorKind::Data, &["measurement"]);
     let with_a_lone_value = loaded(&(in_turn(&["1.5", "2.5"], 40) + "9.1,3.5\n"));
-    refused(
-        prep(&with_a_lone_value, "y"),
-        ErrorKind::Data,
-        &["measurement"],
-    );
+    for table in [table, with_a_lone_value] {
+        assert_eq!(prep(&table, "y").unwrap().task(), Task::Regression);
+    }
+}
+
+#[test]
+fn numbers_that_name_classes_keep_their_spelling_when_the_task_says_so() {
+    let versions = Vec::from_iter((0..120).map(|at| format!("1.{}", 1 + at % 12)));
+    let table = labelled(&Vec::from_iter(versions.iter().map(String::as_str)));
+    let data = Prep::new("y").task(Task::Classification).run(&table);
+    assert_eq!(data.unwrap().classes().len(), 12);
 }
 
 #[test]

@@ -153,3 +153,19 @@ pub fn saved_and_loaded(model: &Model) -> Model {
     model.save(folder.path().join("model.json")).unwrap();
     Model::load(folder.path().join("model.json")).unwrap()
 }
+
+/// Columns `a`, `b` and `noise` as in [`frame`], and a numeric `y`.
+pub fn amounts(rows: usize, seed: u64, value: impl Fn(f64, f64, f64) -> f64) -> Table {
+    let mut random = random(seed);
+    let [a, b, noise, luck]: [Vec<f64>; 4] =
+        std::array::from_fn(|_| (0..rows).map(|_| random.gen_range(-1.0..1.0)).collect());
+    let y = Vec::from_iter((0..rows).map(|row| value(a[row], b[row], luck[row])));
+    table(df!("a" => a, "b" => b, "noise" => noise, "y" => y).unwrap())
+}
+
+/// A plane with noise. The best R² is about 0.93.
+pub fn plane(rows: usize, seed: u64) -> Table {
+    amounts(rows, seed, |a, b, luck| {
+        100.0 + 30.0 * a - 20.0 * b + 10.0 * luck
+    })
+}

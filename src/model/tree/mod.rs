@@ -23,7 +23,8 @@ const MAX_DEPTH: usize = 64;
 const MAX_BINS: usize = 256;
 
 builder! {
-    /// A decision tree that splits by Gini impurity, or by squared error. Unless `depth` or `prune` sets its size, it
+    /// A decision tree that splits by Gini impurity, or by squared error.
+    /// Unless `depth` or `prune` sets its size, it
     /// chooses one by cross-validation on the training rows, and shrinks the probabilities of small
     /// leaves towards those of the branches above them.
     tree, Tree, TreeSpec

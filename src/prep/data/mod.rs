@@ -9,6 +9,7 @@ mod frequencies;
 mod messages;
 mod new_rows;
 mod options;
+mod preparing;
 mod raw_columns;
 mod resampling;
 mod table_rows;
