@@ -214,7 +214,7 @@ def test_a_file_is_uploaded_modelled_and_scored_in_the_browser(english, course, 
     screen.edit(screen.cell("institute:"), 'author: [""]', 'author: ["One", "Two"]')
     screen.edit(screen.cell("institute:"), 'logo: ""', 'logo: "logo.svg"')
     report = screen.download(tmp_path, lambda: screen.menu(*EXPORT, "PDF"))
-    assert "Classification report One Two" in pdf_pages(report)[0]
+    assert "Prediction report One Two" in pdf_pages(report)[0]
     assert re.search("my members.csv: 600 rows.*Verdict.*SHA-256", words(report))
     assert not re.search("(?i)wine|upload|run all|load\\(", words(report))
 
@@ -253,7 +253,7 @@ def test_the_project_template_goes_from_an_upload_to_a_spanish_pdf(spanish, page
     screen.edit(screen.cell("let target"), '"quality"', '"y"')
     screen.run_all(*EJECUTAR_TODO)
     report = screen.download(tmp_path, lambda: screen.menu(*EXPORTAR, "PDF"))
-    assert "Comparación de cuatro clasificadores Equipo 3" in pdf_pages(report)[0]
+    assert "Comparación de cuatro modelos Equipo 3" in pdf_pages(report)[0]
     text = words(report).rpartition("Apéndice: el código")[0]
     parts = "créditos.csv: 1000 filas.*V de Cramér.*Medias de 10 corridas.*línea base.*Nadeau, C. y"
     assert re.search(parts, text)

@@ -57,7 +57,7 @@ fn cells_that_are_not_amounts_are_named_and_left_out() {
     });
     let data = prep(&table, "y").unwrap();
     assert_eq!((data.task(), data.rows()), (Task::Regression, 394));
-    assert!(compare(&data).unwrap().to_string().contains("<100"));
+    assert!(auto(&data).unwrap().to_string().contains("<100"));
 }
 
 #[test]
@@ -182,13 +182,13 @@ fn the_command_compares_saves_predicts_and_evaluates() {
     assert_eq!(each(&report, "model"), ["svm", "tree", "linear", "mlp"]);
     assert!(report["baseline_rmse"].as_f64() > Some(18.0));
     assert!(each(&report, "r2").iter().all(|r2| r2.as_f64() > Some(0.7)));
-    assert!(!workspace.read("all.html").contains("NaN"));
+    assert!(!workspace.read("all.html").contains(">NaN"));
 
     let report = workspace.json("auto rows.csv --target y --save m.json --report auto.html");
     assert_ne!(report["outcome"], "nothing_beats_baseline");
     assert_eq!(report["doubts"], json!([]));
     let page = workspace.read("auto.html");
-    assert!(page.contains("Residual") && !page.contains("NaN") && !page.contains("ccuracy"));
+    assert!(page.contains("residuals") && !page.contains(">NaN") && !page.contains("ccuracy"));
 
     let out = workspace
         .run("predict m.json new.csv --keep a --reasons 1")

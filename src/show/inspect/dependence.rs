@@ -146,9 +146,9 @@ impl PartialDependence {
         }
         let (more, less) = match self.is_regression {
             true => (
-                text!("`{class}` is higher", "`{class}` es mayor"),
+                text!("{class} is higher", "{class} es mayor"),
                 [
-                    text!("`{class}` is lower", "`{class}` es menor"),
+                    text!("{class} is lower", "{class} es menor"),
                     text!("lower", "menor"),
                 ],
             ),
