@@ -252,7 +252,7 @@ mod show;
 mod spark;
 mod study;
 
-pub use auto::{Auto, Choice, auto};
+pub use auto::{Auto, Choice, Effort, auto};
 #[doc(hidden)]
 pub use base::interrupt::set_interrupted;
 pub use base::{Error, ErrorKind, Lang, Notice, NoticeKind, Result, Text};
@@ -269,7 +269,7 @@ pub use model::{Answers, FnLearner, Learner, Scorer, Training};
 pub use model::{Bayes, Knn, bayes, knn};
 pub use model::{Boosting, Forest, boosting, forest};
 pub use model::{Coefficients, Engine, Kernel, Model, ModelKind, Predictions, Settings, train};
-pub use model::{LeastSquares, lasso, linear, ridge};
+pub use model::{LeastSquares, NeuralNetwork, lasso, linear, neural_network, ridge};
 pub use model::{Logistic, Mlp, Svm, Tree, logistic, mlp, svm, tree};
 pub use model::{check_learner, from_linfa, from_linfa_with, learner};
 pub use prep::{Categories, Data, Features, Labels, Prep, Rows, Scaler, Split, Task, prep};
@@ -287,7 +287,7 @@ pub mod prelude {
     #[doc(no_inline)]
     pub use crate::{
         Answers, Auto, Bank, Bar, Bayes, Boosting, Categories, Cell, Chart, Choice, Coefficients,
-        Colour, Compare, Comparison, Confusion, Data, Difference, Engine, Error, ErrorKind,
+        Colour, Compare, Comparison, Confusion, Data, Difference, Effort, Engine, Error, ErrorKind,
         Evaluation, Explanation, Failure, Features, FnLearner, Forest, GridSearch, Importance,
         Kernel, Knn, Labels, Lang, Learner, LearningCurve, LeastSquares, Logistic, Metric, Mlp,
         Model, ModelKind, Notice, NoticeKind, Outcome, Predictions, Prep, Provenance, Published,
@@ -296,9 +296,9 @@ pub mod prelude {
         TableView, Task, Text, TimeByRows, Training, Tree, View, auto, bank, bayes, boosting,
         check, check_learner, closing_table, compare, evaluate, explore, forest, from_linfa,
         from_linfa_with, grid_search, importance, importance_by, knn, lasso, learner,
-        learning_curve, learning_curve_by, lesson, linear, load, logistic, mlp, prep, provenance,
-        repeat, ridge, row, show, slider, study, svm, text, time_by_rows, train, tree,
-        tune_threshold, wine,
+        learning_curve, learning_curve_by, lesson, linear, load, logistic, mlp, neural_network,
+        prep, provenance, repeat, ridge, row, show, slider, study, svm, text, time_by_rows, train,
+        tree, tune_threshold, wine,
     };
     #[doc(hidden)]
     pub use crate::{draw::SeriesBesidePolars as _, prelude, set_interrupted};

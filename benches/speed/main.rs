@@ -7,6 +7,7 @@ mod fits;
 mod growth;
 mod kernel;
 mod limits;
+mod network;
 mod peer;
 mod reasons;
 mod regression;
@@ -21,7 +22,7 @@ type Section = (&'static str, fn() -> Outcome);
 /// Every contender gets this many.
 const THREADS: usize = 2;
 
-const SECTIONS: [Section; 13] = [
+const SECTIONS: [Section; 14] = [
     ("study", fits::study),
     ("tenfold", fits::tenfold),
     ("wide", fits::wide),
@@ -30,6 +31,7 @@ const SECTIONS: [Section; 13] = [
     ("defaults", defaults::run),
     ("ensembles", ensembles::run),
     ("regression", regression::run),
+    ("network", network::run),
     ("reasons", reasons::run),
     ("growth", growth::run),
     ("limits", limits::run),

@@ -1,5 +1,6 @@
-//! The Python process that runs benches/peers.py.
+//! The Python process that runs benches/peers.py, or a script like it.
 
+use std::ffi::OsString;
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
@@ -20,8 +21,19 @@ pub struct Peer {
 
 impl Peer {
     pub fn start() -> Outcome<Self> {
-        let mut child = Command::new(std::env::var_os("COTEJO_PYTHON").ok_or(NO_ANSWER)?)
-            .arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers.py"))
+        Self::running(
+            std::env::var_os("COTEJO_PYTHON").ok_or(NO_ANSWER)?,
+            "peers.py",
+        )
+    }
+
+    pub fn running(python: OsString, script: &str) -> Outcome<Self> {
+        let mut child = Command::new(python)
+            .arg(
+                Path::new(env!("CARGO_MANIFEST_DIR"))
+                    .join("benches")
+                    .join(script),
+            )
             .envs(
                 ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"].map(|name| (name, THREADS.to_string())),
             )

@@ -2,7 +2,8 @@ use std::sync::{Arc, OnceLock};
 
 use serde_json::{Value, json};
 
-use super::importance::{importances, main_effects};
+use super::effort::Effort;
+use super::importance::{Inspected, importances, main_effects};
 use super::trial::TrialSummary;
 use crate::base::{Notice, Result};
 use crate::eval::{Comparison, Evaluation, Metric, Outcome};
@@ -11,7 +12,7 @@ use crate::model::Model;
 use crate::prep::{Data, Folding};
 use crate::read::Table;
 
-type Cached<T> = Arc<OnceLock<Result<T>>>;
+type Cached<T> = Arc<OnceLock<Result<Inspected<T>>>>;
 
 /// The model that [`auto`](crate::auto) chose, and why. It shows itself as one page.
 ///
@@ -42,9 +43,12 @@ pub struct Choice {
     /// The search, the refit and the test.
     pub(crate) seconds: [f64; 3],
     pub(crate) data: Data,
+    pub(super) effort: Effort,
+    /// What the budget leaves for the next two.
+    pub(super) inspection_seconds: Option<f64>,
     /// Worked out when first asked for: a program may want only the model.
-    pub(super) importances: Cached<Vec<(String, f64)>>,
-    pub(super) effects: Cached<Vec<PartialDependence>>,
+    pub(super) importances: Cached<(String, f64)>,
+    pub(super) effects: Cached<PartialDependence>,
 }
 
 impl Choice {
@@ -75,22 +79,52 @@ impl Choice {
     }
 
     /// Each column's permutation importance, the largest first. It is how far a row's probabilities,
-    /// or its predicted number, move when that column's value is swapped at random. A wide table lists 60 columns.
+    /// or its predicted number, move when that column's value is swapped at random. A wide table
+    /// lists 60 columns, and a short budget fewer.
     #[doc(alias = "permutation_importance")]
     pub fn columns(&self) -> Result<Vec<(String, f64)>> {
-        let tested = self.comparison.leader().model();
-        (self
-            .importances
-            .get_or_init(|| importances(tested, &self.data)))
-        .clone()
+        Ok(self.importances()?.found)
     }
 
-    pub(crate) fn main_effects(&self) -> Result<Vec<PartialDependence>> {
-        let (tested, importances) = (self.comparison.leader().model(), self.columns()?);
-        (self
-            .effects
-            .get_or_init(|| main_effects(tested, &self.data, &importances)))
-        .clone()
+    fn row_seconds(&self) -> f64 {
+        self.evaluation().predict_seconds() / self.data.test_rows() as f64
+    }
+
+    pub(crate) fn importances(&self) -> Result<Inspected<(String, f64)>> {
+        let (tested, limit) = (
+            self.comparison.leader().model(),
+            self.inspection_seconds.map(|all| 0.6 * all),
+        );
+        (self.importances)
+            .get_or_init(|| importances(tested, &self.data, limit, self.row_seconds()))
+            .clone()
+    }
+
+    pub(crate) fn main_effects(&self) -> Result<Inspected<PartialDependence>> {
+        let (tested, first) = (self.comparison.leader().model(), self.importances()?);
+        let limit = self.inspection_seconds.map(|all| all - first.seconds);
+        (self.effects)
+            .get_or_init(|| {
+                main_effects(tested, &self.data, &first.found, limit, self.row_seconds())
+            })
+            .clone()
+    }
+
+    /// The time that the importances and the effects have taken so far.
+    pub(crate) fn inspected_seconds(&self) -> f64 {
+        fn of<T>(cached: &Cached<T>) -> f64 {
+            let done = cached.get().and_then(|it| it.as_ref().ok());
+            done.map_or(0.0, |it| it.seconds)
+        }
+        of(&self.importances) + of(&self.effects)
+    }
+
+    /// The candidates in the chosen model.
+    pub(crate) fn member_count(&self) -> usize {
+        self.entries
+            .iter()
+            .filter(|entry| entry.share > 0.0)
+            .count()
     }
 
     /// Why the model predicts what it does for one `row` of `table`, counted from 0.
@@ -132,7 +166,8 @@ impl Choice {
             },
             "score": self.out_of_fold_score,
             "threshold_metric": self.threshold_metric.key(),
-            "seconds": self.seconds.iter().sum::<f64>(),
+            "effort": self.effort.key(),
+        "seconds": self.data.prep_seconds + self.seconds.iter().sum::<f64>() + self.inspected_seconds(),
             "candidates": self.entries.iter().map(candidate).collect::<Value>(),
         });
         format!("{report:#}")

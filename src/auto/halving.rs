@@ -6,6 +6,7 @@
 use super::budget::Budget;
 use super::candidates::{Candidate, candidates};
 use super::decision::Scoring;
+use super::effort::Effort;
 use super::messages;
 use super::rungs::Rung;
 use super::trial::{FoldFit, Trial, TrialSummary, lowest_loss, stack_trials};
@@ -31,9 +32,20 @@ pub(super) struct SuccessiveHalving {
 }
 
 impl SuccessiveHalving {
-    pub fn run(data: &Data, rungs: &[Rung], scoring: &Scoring, budget: &Budget) -> Result<Self> {
-        let mut remaining = candidates(data);
-        let progress = Progress::new(messages::searching(), rungs.len() * remaining.len());
+    pub fn run(
+        data: &Data,
+        rungs: &[Rung],
+        scoring: &Scoring,
+        budget: &Budget,
+        effort: Effort,
+    ) -> Result<Self> {
+        let (mut late, mut remaining): (Vec<_>, Vec<_>) =
+            (candidates(data, effort).into_iter()).partition(Candidate::needs_all_rows);
+        let folds = rungs.iter().filter(|rung| rung.is_fold).count();
+        let progress = Progress::new(
+            messages::searching(),
+            rungs.len() * remaining.len() + folds * late.len(),
+        );
         let mut search = Self {
             trials: Vec::new(),
             rows: Vec::new(),
@@ -49,6 +61,9 @@ impl SuccessiveHalving {
             if search.timed_out {
                 break;
             }
+            if rung.is_fold {
+                remaining.append(&mut late);
+            }
             let fold = data.within_train(&rung.rows)?;
             let fits = fit_all(&remaining, &fold, budget, &progress);
             search.record(&remaining, fits, rung, &fold, scoring)?;
@@ -56,7 +71,7 @@ impl SuccessiveHalving {
                 search.eliminate(rung, scoring);
             }
             progress.skip((remaining.len() - search.trials.len()) * (rungs.len() - at - 1));
-            remaining = Vec::from_iter(search.trials.iter().map(|trial| trial.candidate.clone()));
+            remaining = Vec::from_iter(search.trials.iter().map(Trial::next_candidate));
         }
         Ok(search)
     }
@@ -71,7 +86,8 @@ impl SuccessiveHalving {
     ) -> Result<()> {
         self.timed_out = fits.iter().any(Option::is_none);
         let any_finished = fits.iter().any(|fit| matches!(fit, Some(Ok(_))));
-        if !self.trials.is_empty() && (self.timed_out || !any_finished) {
+        let is_unfinished = fits[..self.trials.len()].iter().any(Option::is_none);
+        if !self.trials.is_empty() && (is_unfinished || !any_finished) {
             // The earlier rung's results stand, since every trial ran it.
             return Ok(());
         }
@@ -106,6 +122,16 @@ impl SuccessiveHalving {
         }
     }
 
+    /// Eliminates the trials, given with their places, that are not kept.
+    pub fn retain(&mut self, is_kept: impl Fn(usize, &Trial) -> bool) {
+        for (at, trial) in std::mem::take(&mut self.trials).into_iter().enumerate() {
+            match is_kept(at, &trial) {
+                true => self.trials.push(trial),
+                false => self.eliminated.push(trial.entry),
+            }
+        }
+    }
+
     fn eliminate(&mut self, rung: &Rung, scoring: &Scoring) {
         let trials = &self.trials;
         if trials.len() < MIN_TRIALS {
@@ -130,19 +156,15 @@ impl SuccessiveHalving {
                 .position(|trial| scoring.is_as_good(trial.entry.score, best_score)),
         ];
         let equal_share = 1.0 / trials.len() as f64;
-        for (at, trial) in std::mem::take(&mut self.trials).into_iter().enumerate() {
-            if shares[at] >= MIN_SHARE * equal_share || always_kept.contains(&Some(at)) {
-                self.trials.push(trial);
-            } else {
-                self.eliminated.push(trial.entry);
-            }
-        }
+        self.retain(|at, _| {
+            shares[at] >= MIN_SHARE * equal_share || always_kept.contains(&Some(at))
+        });
     }
 }
 
 /// One fit on few cells cannot keep the threads busy.
 pub(super) fn fits_in_parallel(data: &Data) -> bool {
-    data.train().records().len() <= SMALL_CELLS
+    data.train_rows() * data.features().len() <= SMALL_CELLS
 }
 
 /// `None` for a fit that the budget stopped.

@@ -1,8 +1,8 @@
 //! Permutation importance on the training rows, and the partial dependence of the main columns.
 
 use std::ops::Range;
+use std::time::Instant;
 
-use ndarray::{Array2, Axis, s};
 use rand::seq::SliceRandom;
 
 use crate::base::interrupt::checkpoint;
@@ -13,10 +13,46 @@ use crate::model::Model;
 use crate::prep::{Data, class_counts, seeded};
 
 const MAX_ROWS: usize = 1_000;
+/// A wide table or a short budget gets fewer rows, down to these.
+const MIN_ROWS: usize = 50;
+const MAX_CELLS: usize = 300_000;
 const MAX_COLUMNS: usize = 60;
 const MAX_MAIN_COLUMNS: usize = 6;
 /// A column whose importance is below this fraction of the greatest is not a main one.
 const MIN_RELATIVE_IMPORTANCE: f64 = 0.1;
+
+/// What was found of the columns, in how many seconds, and whether the budget ended it.
+#[derive(Clone)]
+pub(crate) struct Inspected<T> {
+    pub(crate) found: Vec<T>,
+    pub(crate) seconds: f64,
+    pub(crate) is_cut: bool,
+}
+
+/// Inspects one item after another. With a `limit` in seconds, it starts none that would pass it.
+fn within<A, T>(
+    started: Instant,
+    limit: Option<f64>,
+    items: Vec<A>,
+    mut inspect: impl FnMut(A) -> Result<T>,
+) -> Result<Inspected<T>> {
+    let (count, mut found, mut last) = (items.len(), Vec::new(), 0.0);
+    let spent = || started.elapsed().as_secs_f64();
+    for item in items {
+        let before = spent();
+        if limit.is_some_and(|limit| before + last > limit) {
+            break;
+        }
+        checkpoint();
+        found.push(inspect(item)?);
+        last = spent() - before;
+    }
+    Ok(Inspected {
+        is_cut: found.len() < count,
+        seconds: spent(),
+        found,
+    })
+}
 
 /// Each column with its features. Of a wide table, only those that most differ between classes,
 /// or between the quantiles of a numeric target.
@@ -28,7 +64,7 @@ fn inspected_columns(data: &Data) -> Vec<(String, Range<usize>)> {
         let class_separation = |feature: usize| {
             let mut sums = vec![0.0; counts.len()];
             let (mean, factor) = scaler.shift_and_factor(feature);
-            let values = data.train().records().column(feature);
+            let values = data.train.records().column(feature);
             for (value, &class) in values.iter().zip(&strata) {
                 sums[class] += (value - mean) * factor;
             }
@@ -47,35 +83,41 @@ fn inspected_columns(data: &Data) -> Vec<(String, Range<usize>)> {
     columns
 }
 
-/// How far a row's probabilities or its prediction move, on average, between two values of other rows. The strongest
-/// column comes first.
-pub(super) fn importances(model: &Model, data: &Data) -> Result<Vec<(String, f64)>> {
-    let original = sample(&data.train, MAX_ROWS, data.seed()).dataset.records;
+/// How far a row's probabilities or its prediction move, on average, between two values of other
+/// rows. The strongest column comes first. A prediction takes `row_seconds`.
+pub(super) fn importances(
+    model: &Model,
+    data: &Data,
+    limit: Option<f64>,
+    row_seconds: f64,
+) -> Result<Inspected<(String, f64)>> {
+    let (started, columns) = (Instant::now(), inspected_columns(data));
+    let affordable = limit.map_or(f64::MAX, |limit| {
+        limit / (3.0 * columns.len() as f64 * row_seconds)
+    });
+    let rows = (MAX_CELLS / data.encoder().stored_width()).min(affordable as usize);
+    let drawn = sample(&data.train, rows.clamp(MIN_ROWS, MAX_ROWS), data.seed());
+    let (original, in_order) = (drawn.records(), Vec::from_iter(0..drawn.rows()));
     // A model may have memorised its training rows, so two permutations are compared.
     let mut random = seeded(data.seed());
     let permutations = [(); 2].map(|()| {
-        let mut rows: Vec<usize> = (0..original.nrows()).collect();
+        let mut rows = in_order.clone();
         rows.shuffle(&mut random);
         rows
     });
     let mut permuted = original.clone();
-    let mut all = Vec::new();
-    for (column, features) in inspected_columns(data) {
-        checkpoint();
-        let place = s![.., features.clone()];
-        let [values, others] =
-            (permutations.each_ref()).map(|rows| original.slice(place).select(Axis(0), rows));
-        let mut scores_with = |values: &Array2<f64>| {
-            permuted.slice_mut(place).assign(values);
-            model.scores(&permuted)
+    let mut all = within(started, limit, columns, |(column, features)| {
+        let mut scores_with = |rows: &[usize]| {
+            permuted.copy_from(original, features.clone(), rows);
+            model.scores_of(&permuted)
         };
-        let effects = scores_with(&values)? - scores_with(&others)?;
-        permuted.slice_mut(place).assign(&original.slice(place));
+        let effects = scores_with(&permutations[0])? - scores_with(&permutations[1])?;
+        permuted.copy_from(original, features, &in_order);
         // What one class gains, the others lose, so that would count twice.
         let counted = model.outputs().min(2) * original.nrows();
-        all.push((column, effects.abs().sum() / counted as f64));
-    }
-    all.sort_short_by(|a, b| b.1.total_cmp(&a.1));
+        Ok((column, effects.abs().sum() / counted as f64))
+    })?;
+    all.found.sort_short_by(|a, b| b.1.total_cmp(&a.1));
     Ok(all)
 }
 
@@ -83,14 +125,21 @@ pub(super) fn main_effects(
     model: &Model,
     data: &Data,
     importances: &[(String, f64)],
-) -> Result<Vec<PartialDependence>> {
-    let (columns, mut effects) = (data.encoder().column_names(), Vec::new());
-    for (name, importance) in importances.iter().take(MAX_MAIN_COLUMNS) {
-        if *importance >= MIN_RELATIVE_IMPORTANCE * importances[0].1
-            && let Some(column) = columns.iter().position(|column| column == name)
-        {
-            effects.push(PartialDependence::on_training_rows(model, data, column)?);
-        }
-    }
-    Ok(effects)
+    limit: Option<f64>,
+    row_seconds: f64,
+) -> Result<Inspected<PartialDependence>> {
+    let (started, columns) = (Instant::now(), data.encoder().column_names());
+    let main = (importances.iter().take(MAX_MAIN_COLUMNS))
+        .filter(|(_, importance)| *importance >= MIN_RELATIVE_IMPORTANCE * importances[0].1)
+        .filter_map(|(name, _)| columns.iter().position(|column| column == name));
+    // Each column is tried at about 20 values.
+    let affordable = limit.map_or(f64::MAX, |limit| {
+        limit / (30.0 * MAX_MAIN_COLUMNS as f64 * row_seconds)
+    });
+    let rows = (MAX_CELLS / data.encoder().stored_width())
+        .min(affordable as usize)
+        .max(MIN_ROWS);
+    within(started, limit, main.collect(), |column| {
+        PartialDependence::on_training_rows(model, data, column, rows)
+    })
 }

@@ -6,9 +6,11 @@ mod budget;
 mod candidates;
 mod choice;
 mod decision;
+mod effort;
 mod halving;
 mod importance;
 mod messages;
+mod refit;
 mod rungs;
 mod search;
 mod selection;
@@ -17,6 +19,7 @@ mod trial;
 mod verdict;
 
 pub use choice::Choice;
+pub use effort::Effort;
 pub use search::{Auto, auto};
 
 pub(crate) use trial::TrialSummary;

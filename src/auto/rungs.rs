@@ -1,5 +1,6 @@
 //! The rungs of successive halving: ever larger samples of the first fold, and then the folds.
 
+use super::effort::Effort;
 use super::messages;
 use crate::base::Result;
 use crate::eval::sample_indices;
@@ -21,7 +22,7 @@ pub(super) struct Rung {
     pub is_fold: bool,
 }
 
-pub(super) fn rungs(data: &Data) -> Result<(Vec<Rung>, Folding)> {
+pub(super) fn rungs(data: &Data, effort: Effort) -> Result<(Vec<Rung>, Folding)> {
     let (labels, classes) = (data.train.labels(), data.classes().len().max(2));
     let all = data.resampler().folds(FOLDS);
     let mut folds = all.iter().peekable();
@@ -61,7 +62,7 @@ pub(super) fn rungs(data: &Data) -> Result<(Vec<Rung>, Folding)> {
             rows: Rows::new(fold.train().to_vec(), test),
             is_fold: true,
         });
-        if minority >= enough {
+        if minority >= enough * effort.choose(1, 2) {
             break;
         }
     }

@@ -5,19 +5,18 @@ use std::sync::Arc;
 use super::budget::Budget;
 use super::choice::Choice;
 use super::decision::Scoring;
-use super::halving::{SuccessiveHalving, fits_in_parallel};
+use super::effort::Effort;
+use super::halving::SuccessiveHalving;
 use super::messages;
+use super::refit::Refit;
 use super::rungs::rungs;
-use super::selection::{Selection, select};
-use super::trial::{Trial, TrialSummary};
-use crate::base::{Notice, NoticeKind, Progress, Result, SortShort, parallel};
+use super::selection::Selection;
+use super::trial::TrialSummary;
+use crate::base::{Notice, NoticeKind, Result, SortShort};
 use crate::eval::{Comparison, Evaluation, Failure, Hypotheses, Metric, Ranking, Runs};
 use crate::eval::{checks, distinct_names, messages::folds_ignore_order};
-use crate::model::{Model, train};
+use crate::model::Model;
 use crate::prep::{Data, Folding};
-
-/// A budget never leaves the refit fewer rows than these.
-const MIN_REFIT_ROWS: usize = 1_000;
 
 /// Tries every kind of model, and hands back one model and why. [`Auto`] takes options.
 ///
@@ -51,6 +50,7 @@ pub struct Auto {
     budget: Option<f64>,
     saving: Option<Metric>,
     refit: bool,
+    effort: Effort,
 }
 
 impl Auto {
@@ -89,8 +89,22 @@ impl Auto {
         self
     }
 
-    /// Ends in about this many seconds, by searching less and then by fitting fewer rows. The
-    /// result then depends on the machine.
+    /// With [`Effort::High`], it spends up to ten times as long on a better blend.
+    ///
+    /// ```
+    /// # use cotejo::prelude::*;
+    /// let data = prep(&wine()?.head(300), "alcohol")?;
+    /// let choice = Auto::new().effort(Effort::High).run(&data)?;
+    /// assert!(choice.evaluation().r2()? > 0.3);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn effort(mut self, effort: Effort) -> Self {
+        self.effort = effort;
+        self
+    }
+
+    /// Ends in about this many seconds, by searching less and then by fitting fewer rows. The time
+    /// of `prep` and of the page's importances counts too. The result then depends on the machine.
     pub fn budget(mut self, seconds: f64) -> Self {
         self.budget = Some(seconds);
         self
@@ -98,10 +112,10 @@ impl Auto {
 
     /// Runs the search. The test rows play no part until the model is final.
     pub fn run(&self, data: &Data) -> Result<Choice> {
-        let budget = Budget::start(self.budget)?;
+        let budget = Budget::start(self.budget, data.prep_seconds, self.refit)?;
         (self.saving.iter().chain(&self.metric))
             .try_for_each(|it| it.check(data.target(), data.classes()))?;
-        let (rungs, folding) = rungs(data)?;
+        let (rungs, folding) = rungs(data, self.effort)?;
         let in_time = rungs
             .iter()
             .filter(|rung| rung.is_fold && folding == Folding::InTime);
@@ -113,15 +127,15 @@ impl Auto {
         };
         let mut scoring = Scoring::new(self.metric.clone().unwrap_or(usual), data, periods);
         scoring.threshold_metric = self.saving.clone().unwrap_or(scoring.threshold_metric);
-        let search = SuccessiveHalving::run(data, &rungs, &scoring, &budget)?;
-        let selection = select(&search.trials, &search.targets, &scoring);
-        let search_seconds = budget.spent();
-
+        // The checks cannot be cut short, so they come first. The data keeps their notices.
+        checks::on_data(data);
+        let check_seconds = budget.spent();
+        let mut search = SuccessiveHalving::run(data, &rungs, &scoring, &budget, self.effort)?;
+        let searched = budget.spent();
+        let Refit { selection, models } =
+            Refit::run(&mut search, data, &scoring, &budget, self.effort)?;
         let members = Vec::from_iter(selection.members.iter().map(|&(at, _)| &search.trials[at]));
-        let rows = affordable_rows(&members, data.train_rows(), &budget);
-        let is_sample = rows < data.train_rows();
-        let sample = is_sample.then(|| data.sample(rows, data.seed()));
-        let models = refit(&members, sample.transpose()?.as_ref().unwrap_or(data))?;
+        let rows = models[0].fitted_rows();
         let mut finalists = Vec::new();
         let with_held_out =
             |model: &Model, scores: &_| model.with_held_out(data, search.rows.clone(), scores);
@@ -142,14 +156,23 @@ impl Auto {
                 }
             });
         }
-        let refit_seconds = budget.spent() - search_seconds;
+        let fitted = budget.spent();
+        if search.timed_out || rows < data.train_rows() {
+            // There is no time to test the blend's members too.
+            finalists.truncate(1);
+        }
 
         let mut remarks = Vec::from_iter(search.timed_out.then(messages::search_timed_out));
         let shuffled = data.is_ordered() && folding != Folding::InTime;
         remarks.extend(shuffled.then(folds_ignore_order));
-        remarks.extend(is_sample.then(|| messages::fitted_on_fewer(rows, data.train_rows())));
+        remarks.extend(
+            (rows < data.train_rows()).then(|| messages::fitted_on_fewer(rows, data.train_rows())),
+        );
         let mut comparison = self.test(&finalists, search.failures.clone(), data, remarks)?;
-        let test_seconds = budget.spent() - search_seconds - refit_seconds;
+        let (search_seconds, test_seconds) = (
+            searched - check_seconds,
+            check_seconds + budget.spent() - fitted,
+        );
         if self.refit {
             comparison.refit(data)?;
         }
@@ -163,6 +186,8 @@ impl Auto {
             threshold_metric: scoring.threshold_metric,
             seconds: [search_seconds, fit_seconds, test_seconds],
             data: data.clone(),
+            effort: self.effort,
+            inspection_seconds: budget.for_inspection(),
             importances: Arc::default(),
             effects: Arc::default(),
         })
@@ -203,23 +228,6 @@ impl Auto {
         notices.extend(remarks);
         notices.extend(results[0].evaluation().coverage_notice()?);
         Ok(Comparison::new(results, failures, ranking, notices))
-    }
-}
-
-fn affordable_rows(trials: &[&Trial], rows: usize, budget: &Budget) -> usize {
-    let seconds = |trial: &&Trial| trial.seconds_for(rows) * trial.candidate.refit_cost();
-    let share = budget.affordable(trials.iter().map(seconds).sum());
-    ((share * rows as f64) as usize)
-        .max(MIN_REFIT_ROWS)
-        .min(rows)
-}
-
-fn refit(trials: &[&Trial], data: &Data) -> Result<Vec<Model>> {
-    let progress = Progress::new(messages::fitting(), trials.len());
-    let fit = |trial: &&Trial| train(data, trial.refit_settings()).inspect(|_| progress.step());
-    match fits_in_parallel(data) {
-        true => parallel::try_map(trials, fit),
-        false => trials.iter().map(fit).collect(),
     }
 }
 

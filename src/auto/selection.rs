@@ -3,6 +3,7 @@
 //! As in the one-standard-error rule, the simplest model that is not clearly worse wins.
 
 use super::decision::{DecisionRule, Scoring};
+use super::effort::Effort;
 use super::stacking::FittedStacker;
 use super::trial::{Trial, lowest_loss, stack_trials};
 use crate::base::SortShort;
@@ -13,11 +14,13 @@ const MIN_SHARE: f64 = 0.08;
 const MAX_MEMBERS: usize = 5;
 /// A loss is clearly lower than another by this many standard errors.
 const SIGNIFICANT_T: f64 = 1.5;
-/// Boosting stopped early on the same validation rows. That lowers its loss by about this many
+/// Boosting and networks stopped early on the same validation rows. That lowers their loss by about this many
 /// standard errors.
 const EARLY_STOPPING_BIAS: f64 = 1.0;
 /// Below this loss, mere confidence lowers it further. The metric alone then judges a linear model.
+/// With more classes the AUC is near 1 for most models, so its loss must also be within the margin.
 const EASY_LOSS: f64 = 0.1;
+const EASY_MARGIN: f64 = 0.02;
 
 pub(super) struct Selection {
     /// Indices into the trials, each with its share.
@@ -28,13 +31,23 @@ pub(super) struct Selection {
 }
 
 /// The simplest model that is as good as the best stack, or else that stack.
-pub(super) fn select(trials: &[Trial], targets: &Targets, scoring: &Scoring) -> Selection {
-    let best = best_stack(trials, targets, scoring);
+pub(super) fn select(
+    trials: &[Trial],
+    targets: &Targets,
+    scoring: &Scoring,
+    effort: Effort,
+) -> Selection {
+    let best = best_stack(trials, targets, scoring, effort);
+    if effort == Effort::High {
+        return best;
+    }
     let is_easy = best.fitted.loss() < EASY_LOSS;
     let simplest = trials.iter().position(|trial| {
-        let bias = EARLY_STOPPING_BIAS * f64::from(trial.candidate.is_boosting());
+        let bias = EARLY_STOPPING_BIAS * f64::from(trial.candidate.stops_early());
         let ties_in_loss = best.fitted.t_statistic(&trial.calibration) + bias < SIGNIFICANT_T;
-        (ties_in_loss || (is_easy && trial.candidate.is_linear()))
+        let is_near = trial.out_of_fold.ncols() == 2
+            || trial.calibration.loss() < best.fitted.loss() + EASY_MARGIN;
+        (ties_in_loss || (is_easy && is_near && trial.candidate.is_linear()))
             && scoring.is_as_good(trial.entry.score, best.score)
     });
     simplest.map_or(best, |at| single(trials, at))
@@ -50,12 +63,14 @@ fn single(trials: &[Trial], at: usize) -> Selection {
 }
 
 /// The stack of the trials that earn a share. If fewer than two do, the best trial alone.
-fn best_stack(trials: &[Trial], targets: &Targets, scoring: &Scoring) -> Selection {
+fn best_stack(trials: &[Trial], targets: &Targets, scoring: &Scoring, effort: Effort) -> Selection {
     let all = Vec::from_iter(trials);
     let (_, shares) = stack_trials(&all, targets);
-    let mut indices = Vec::from_iter((0..all.len()).filter(|&at| shares[at] >= MIN_SHARE));
+    let mut indices = Vec::from_iter(
+        (0..all.len()).filter(|&at| shares[at] >= effort.choose(MIN_SHARE, MIN_SHARE / 2.0)),
+    );
     indices.sort_short_by(|&a, &b| shares[b].total_cmp(&shares[a]));
-    indices.truncate(MAX_MEMBERS);
+    indices.truncate(effort.choose(MAX_MEMBERS, 2 * MAX_MEMBERS));
     if indices.len() < 2 {
         return single(trials, lowest_loss(trials, |_| true).unwrap_or(0));
     }

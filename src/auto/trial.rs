@@ -7,6 +7,7 @@ use ndarray::{Array2, Axis};
 use super::averaging::average;
 use super::candidates::{Candidate, probability_floor};
 use super::decision::{DecisionRule, Scoring};
+use super::effort::Effort;
 use super::stacking::{FittedStacker, Logits, calibrate, stack};
 use crate::base::Result;
 use crate::model::{Model, Settings, train_with_validation};
@@ -32,15 +33,19 @@ pub(super) struct FoldFit {
     model: Model,
     scores: Array2<f64>,
     seconds: f64,
+    /// The part of them that went to the scores.
+    scoring_seconds: f64,
 }
 
 impl FoldFit {
     pub fn run(candidate: &Candidate, fold: &Data) -> Result<Self> {
         let clock = Instant::now();
         let model = train_with_validation(fold, candidate.search_settings())?;
+        let fitted = clock.elapsed();
         Ok(Self {
-            scores: model.scores(fold.test().records())?,
+            scores: model.scores_of(fold.test.records())?,
             seconds: clock.elapsed().as_secs_f64(),
+            scoring_seconds: (clock.elapsed() - fitted).as_secs_f64(),
             model,
         })
     }
@@ -54,6 +59,8 @@ pub(super) struct Trial {
     pub calibration: FittedStacker,
     pub rule: DecisionRule,
     pub entry: TrialSummary,
+    /// The time to score one row.
+    row_seconds: f64,
     logits: Logits,
     /// Of each fold. A sample's iterations say nothing of what all the rows need.
     iterations: Vec<usize>,
@@ -70,6 +77,7 @@ impl Trial {
         scoring: &Scoring,
         targets: &Targets,
     ) -> Self {
+        let row_seconds = fit.scoring_seconds / fit.scores.nrows() as f64;
         let folds = earlier.map_or(0, |trial| trial.entry.folds);
         let joined = earlier.filter(|_| folds > 0).and_then(|trial| {
             ndarray::concatenate(Axis(0), &[trial.out_of_fold.view(), fit.scores.view()]).ok()
@@ -97,14 +105,33 @@ impl Trial {
             out_of_fold,
             calibration,
             rule,
+            row_seconds,
             logits,
             iterations,
             last_seconds: fit.seconds,
         }
     }
 
-    pub fn refit_settings(&self) -> Settings {
-        self.candidate.refit_settings(&self.iterations)
+    /// For the next rung. A network that chose its epoch on the rows that judge it would look far
+    /// better than it is, so it takes the epoch of the earlier folds.
+    pub fn next_candidate(&self) -> Candidate {
+        match (self.candidate.clone(), self.iterations.len()) {
+            (Candidate::Network(network), folds @ 1..) => Candidate::Network(
+                network.keeping(self.iterations.iter().sum::<usize>().div_ceil(folds)),
+            ),
+            (same, _) => same,
+        }
+    }
+
+    /// With no `effort`, the model is no larger than in the search.
+    pub fn refit_settings(&self, data: &Data, effort: Option<Effort>) -> Settings {
+        self.candidate
+            .refit_settings(&self.iterations, data, effort)
+    }
+
+    /// The test rows are scored by the blend, and again by each member.
+    pub fn test_seconds(&self, data: &Data) -> f64 {
+        2.0 * self.row_seconds * data.test_rows() as f64
     }
 
     /// How long a fit on this many training rows should take.

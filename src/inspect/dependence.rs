@@ -1,14 +1,12 @@
 //! Partial dependence: the mean score when every row is given the same value in one column.
 
-use ndarray::Array2;
-
 use super::messages;
 use crate::base::Result;
 use crate::base::interrupt::checkpoint;
 use crate::draw::{Colour, Provenance};
 use crate::eval::{sample, sample_indices};
 use crate::model::Model;
-use crate::prep::{DEFAULT_SEED, Data, Grid, GridPoint, no_rows};
+use crate::prep::{DEFAULT_SEED, Data, Grid, GridPoint, Records, no_rows};
 use crate::read::Table;
 
 /// The mean is taken over at most this many rows, drawn at random.
@@ -33,12 +31,17 @@ pub struct PartialDependence {
 
 impl PartialDependence {
     /// `column` is a place among the columns of `data`.
-    pub(crate) fn on_training_rows(model: &Model, data: &Data, column: usize) -> Result<Self> {
-        let records = sample(&data.train, MOST_ROWS, data.seed()).dataset.records;
-        Self::of(model, &records, data.grids(column)?)
+    pub(crate) fn on_training_rows(
+        model: &Model,
+        data: &Data,
+        column: usize,
+        most_rows: usize,
+    ) -> Result<Self> {
+        let rows = sample(&data.train, MOST_ROWS.min(most_rows), data.seed());
+        Self::of(model, rows.records(), data.grids(column)?)
     }
 
-    fn of(model: &Model, records: &Array2<f64>, grids: Vec<Grid>) -> Result<Self> {
+    fn of(model: &Model, records: &Records, grids: Vec<Grid>) -> Result<Self> {
         let mut best: Option<Self> = None;
         for grid in grids {
             let mut one = Self {
@@ -55,9 +58,9 @@ impl PartialDependence {
                 checkpoint();
                 let mut changed = records.clone();
                 for &(feature, value) in &point.features {
-                    changed.column_mut(feature).fill(value);
+                    changed.fill(feature, value);
                 }
-                let scores = model.scores(&changed)?;
+                let scores = model.scores_of(&changed)?;
                 let means = scores
                     .columns()
                     .into_iter()

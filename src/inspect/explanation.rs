@@ -70,7 +70,7 @@ impl Model {
         let (table, mut notices) = self.read_as_trained(table)?;
         let (record, found) = self.new_rows(&table, vec![row])?.encode()?;
         notices.extend(found);
-        let scores = self.scores(&record)?;
+        let scores = self.scores_of(&record)?;
         let class = self.decide(&scores).first().copied().unwrap_or(0);
         let values = explainer.explain(&record, &[class], messages::explaining())?;
         let mut columns = Vec::from_iter(self.0.encoder.column_names().into_iter().zip(&values));

@@ -31,7 +31,7 @@ fn with_targets(records: &Array2<f64>, rows: &Examples) -> (Vec<Vec<f64>>, Vec<f
 /// # Ok::<(), Error>(())
 /// ```
 pub fn training_rows(data: &Data) -> (Vec<Vec<f64>>, Vec<f64>) {
-    with_targets(data.train.records(), &data.train)
+    with_targets(&data.train.records().matrix(), &data.train)
 }
 
 /// The test rows, in the form of [`training_rows`].
@@ -43,7 +43,7 @@ pub fn training_rows(data: &Data) -> (Vec<Vec<f64>>, Vec<f64>) {
 /// # Ok::<(), Error>(())
 /// ```
 pub fn test_rows(data: &Data) -> (Vec<Vec<f64>>, Vec<f64>) {
-    with_targets(data.test.records(), &data.test)
+    with_targets(&data.test.records().matrix(), &data.test)
 }
 
 /// The [`training_rows`], standardised.

@@ -3,7 +3,6 @@
 //! Shapes: the records are rows × features. The binned data is binned features × rows, where a
 //! binned feature is a number with its missing values, or a whole column of categories.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
@@ -11,9 +10,8 @@ use serde::{Deserialize, Serialize};
 use crate::base::interrupt::checkpoint;
 use crate::base::parallel;
 use crate::model::numerics::thresholds::{assign, rows_with_other_values, sample_rows, thresholds};
-use crate::model::numerics::tiles::columns;
 use crate::model::problem::Problem;
-use crate::prep::Variable;
+use crate::prep::{Feature, Records, Variable};
 
 /// This leaves one bin for a missing value, or for none of the categories.
 pub(crate) const MAX_BINS: usize = 255;
@@ -27,15 +25,15 @@ pub(crate) struct BinnedData {
 
 impl BinnedData {
     pub(crate) fn new(problem: &Problem, variables: &[Variable], max_bins: usize) -> Self {
-        let (values, rows) = (columns(problem.records), problem.rows());
+        let (values, rows) = (problem.records, problem.rows());
         let sample = sample_rows(rows, problem.seed);
         let with_bins = |mapper: BinMapper| {
             checkpoint();
-            let bins = mapper.transform(&values, 0..rows);
+            let bins = mapper.transform(values, 0..rows);
             (mapper, bins)
         };
         let of_variable = |variable| {
-            let mappers = BinMapper::fit(variable, &values, &sample, max_bins);
+            let mappers = BinMapper::fit(variable, values, &sample, max_bins);
             Vec::from_iter(mappers.into_iter().map(with_bins))
         };
         let (mappers, columns) = parallel::map(variables, of_variable)
@@ -64,19 +62,15 @@ pub(crate) enum BinMapper {
 
 impl BinMapper {
     /// A variable with more categories than a byte can tell apart gets several mappers.
-    fn fit(
-        variable: &Variable,
-        columns: &[Cow<[f64]>],
-        sample: &[usize],
-        max_bins: usize,
-    ) -> Vec<Self> {
+    fn fit(variable: &Variable, records: &Records, sample: &[usize], max_bins: usize) -> Vec<Self> {
         match *variable {
             Variable::Number {
                 feature,
                 missing_indicator: missing,
             } => {
-                let column = &columns[feature][..];
-                let is_present = |&row: &usize| missing.is_none_or(|at| !is_set(columns[at][row]));
+                let column = &records.column(feature)[..];
+                let is_present =
+                    |&row: &usize| missing.is_none_or(|at| !is_set(records[(row, at)]));
                 let rows = sample.iter().copied().filter(is_present);
                 let mut values = Vec::from_iter(rows.map(|row| column[row]));
                 if sample.len() < column.len() {
@@ -123,9 +117,10 @@ impl BinMapper {
         }
     }
 
-    pub(crate) fn transform(&self, columns: &[Cow<[f64]>], rows: Range<usize>) -> Vec<u8> {
+    pub(crate) fn transform(&self, records: &Records, rows: Range<usize>) -> Vec<u8> {
+        let values = |feature: usize| records.feature(feature).values(rows.clone());
         let mark = |bins: &mut [u8], feature: usize, mark: usize| {
-            for (bin, &value) in bins.iter_mut().zip(&columns[feature][rows.clone()]) {
+            for (bin, &value) in bins.iter_mut().zip(&*values(feature)) {
                 *bin = (*bin).max(u8::from(is_set(value)) * mark as u8);
             }
         };
@@ -135,11 +130,19 @@ impl BinMapper {
                 missing,
                 thresholds,
             } => {
-                let mut bins = assign(&columns[*feature][rows.clone()], thresholds);
+                let mut bins = assign(&values(*feature), thresholds);
                 if let Some(missing) = *missing {
                     mark(&mut bins, missing, thresholds.len() + 1);
                 }
                 bins
+            }
+            Self::Category { features }
+                if let Feature::Indicator(codes, first) = records.feature(features.start) =>
+            {
+                let (before, count) = (first - 1, features.len() as u16);
+                let bin = |code: &u16| code.wrapping_sub(before);
+                let own = |bin: u16| if bin <= count { bin as u8 } else { 0 };
+                codes[rows].iter().map(bin).map(own).collect()
             }
             Self::Category { features } => {
                 let mut bins = vec![0; rows.len()];

@@ -3,15 +3,17 @@
 use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
+use super::builder::Common;
 use super::contract::{Kind, Learned, Solve};
 use super::engine::Engine;
 use super::problem::Fitted;
 use super::stacker::Stacker;
 use super::training::Training;
-use crate::base::{Error, ErrorKind, Result, Text};
+use crate::base::{Error, ErrorKind, Result, Text, parallel};
+use crate::prep::Records;
 
 /// The settings of any kind. A trait, because `kinds` imports this module.
-pub(crate) trait Member: Solve {
+pub(crate) trait Member: Solve<Learned: Send> + PartialEq + Sync {
     fn key(&self) -> &'static str;
 
     fn about(&self) -> &dyn Kind;
@@ -40,9 +42,21 @@ impl<M> Default for Blend<M> {
     }
 }
 
+impl<M: PartialEq> Blend<M> {
+    /// Its one model, if the members are copies that differ only in their seed.
+    pub(super) fn copied(&self) -> Option<&M> {
+        let (first, others) = self.members.split_first()?;
+        (!others.is_empty() && others.iter().all(|other| other == first)).then_some(first)
+    }
+}
+
 impl<M: Member> Kind for Blend<M> {
     fn name(&self) -> Text {
-        text!("Blend", "Mezcla")
+        let count = self.members.len();
+        match self.copied() {
+            Some(one) => one.about().name() + text!(", mean of {count}", ", media de {count}"),
+            None => text!("Blend", "Mezcla"),
+        }
     }
 
     fn check(&self) -> Result<()> {
@@ -50,6 +64,9 @@ impl<M: Member> Kind for Blend<M> {
     }
 
     fn describe(&self) -> Vec<Option<String>> {
+        if let Some(one) = self.copied() {
+            return one.about().describe();
+        }
         let members = self.members.iter().zip(&self.stacker.members);
         members
             .map(|(member, own)| Some(format!("{} {:.2}", member.key(), own.weight)))
@@ -65,14 +82,32 @@ impl<M: Member> Solve for Blend<M> {
         if !(self.stacker).has_shape(self.members.len(), rows.outputs()) {
             return Err(not_for_these_rows());
         }
-        let fit = |member: &M| Ok(member.fit(rows, engine)?.classifier);
-        let members: Result<Vec<_>> = self.members.iter().map(fit).collect();
+        let copy = |(member, copy): (&M, u64)| {
+            let seed = Some(rows.seed().wrapping_add(copy));
+            Ok(member
+                .fit(
+                    &rows.under(&Common {
+                        seed,
+                        ..Common::default()
+                    })?,
+                    engine,
+                )?
+                .classifier)
+        };
+        let members = match self.copied() {
+            Some(_) => parallel::try_map(self.members.iter().zip(0..), copy),
+            None => self
+                .members
+                .iter()
+                .map(|member| copy((member, 0)))
+                .collect(),
+        };
         Ok(Fitted::exactly(Blend::new(members?, &self.stacker)))
     }
 }
 
 impl<M: Learned> Learned for Blend<M> {
-    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+    fn score(&self, records: &Records, scores: &mut Array2<f64>) -> Result<()> {
         let mut each = vec![scores.clone(); self.members.len()];
         for (member, own) in self.members.iter().zip(&mut each) {
             member.score(records, own)?;

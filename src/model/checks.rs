@@ -85,7 +85,10 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn run(&self) -> Result<()> {
         let (train, test) = (self.blobs(1), self.blobs(2));
-        let (records, known) = (test.records(), test.labels().iter().map(|&it| it as f64));
+        let (records, known) = (
+            &*test.records().matrix(),
+            test.labels().iter().map(|&it| it as f64),
+        );
         let labels = &Vec::from_iter(known.chain(test.values.clone()));
         let fitted = self.fit(&train)?;
         let scores = self.scores(&fitted, records)?;
@@ -115,7 +118,10 @@ impl Checker<'_> {
             "muchas respuestas cambian al invertir el orden de las filas de entrenamiento. Da pasos más pequeños, o más pasos."
         ))?;
 
-        let padded = Examples::new(with_redundant_features(train.records()), train.targets());
+        let padded = Examples::new(
+            with_redundant_features(&train.records().matrix()),
+            train.targets(),
+        );
         let scores = (self.fit(&padded))
             .and_then(|fitted| self.scores(&fitted, &with_redundant_features(records)));
         let cause = scores
@@ -161,7 +167,7 @@ impl Checker<'_> {
     }
 
     fn scores(&self, fitted: &Classifier, records: &Array2<f64>) -> Result<Array2<f64>> {
-        fitted.scores(records, records.ncols(), self.classes.len().max(1))
+        fitted.scores(&records.into(), records.ncols(), self.classes.len().max(1))
     }
 
     fn require(&self, holds: bool, fault: Text) -> Result<()> {

@@ -4,7 +4,6 @@
 //! residuals is divided by the size that it should have. Two quantiles of those ratios then give
 //! the interval of any row.
 
-use ndarray::{Array2, ShapeBuilder, s};
 use serde::{Deserialize, Serialize};
 
 use super::builder::Common;
@@ -14,6 +13,7 @@ use super::kinds::Classifier;
 use super::settings::Settings;
 use super::training::Training;
 use crate::base::Result;
+use crate::prep::Records;
 use crate::prep::{Data, Examples, Resampler, Targets, TrainingRows, Variable, take};
 
 /// An interval misses one row in this many on each side.
@@ -103,7 +103,7 @@ impl Conformal {
     /// The two ends for each row, before the target's limits.
     pub(super) fn intervals(
         &self,
-        records: &Array2<f64>,
+        records: &Records,
         predictions: &[f64],
     ) -> Result<Vec<(f64, f64)>> {
         let (records, mut sizes) = (
@@ -128,11 +128,6 @@ impl Conformal {
     }
 }
 
-fn with_predictions(records: &Array2<f64>, predictions: &[f64]) -> Array2<f64> {
-    let mut wider = Array2::zeros((records.nrows(), records.ncols() + 1).f());
-    wider.slice_mut(s![.., ..records.ncols()]).assign(records);
-    wider
-        .column_mut(records.ncols())
-        .assign(&ndarray::aview1(predictions));
-    wider
+fn with_predictions(records: &Records, predictions: &[f64]) -> Records<'static> {
+    records.widened(1, |mut added| added[0].copy_from_slice(predictions))
 }

@@ -10,6 +10,7 @@ use super::problem::Fitted;
 use super::training::Training;
 use crate::base::contain::quietly;
 use crate::base::{Result, Text};
+use crate::prep::Records;
 use crate::prep::Task;
 
 /// The settings of one kind of model. Their fields are part of the file format, and `None` leaves
@@ -64,7 +65,7 @@ pub(super) fn on_engine<T: Send>(
 pub(crate) trait Learned {
     /// Fills `scores`, which starts as zeros, with a column for each class, or one for a numeric
     /// target. The caller has checked the rows.
-    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()>;
+    fn score(&self, records: &Records, scores: &mut Array2<f64>) -> Result<()>;
 
     /// Whether it can score rows of this shape without reading out of bounds. A numeric target
     /// counts as one class.

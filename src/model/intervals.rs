@@ -8,6 +8,7 @@ use super::messages;
 use super::summary_parts::Lazy;
 use super::trained::{Model, train};
 use crate::base::{Notice, Result};
+use crate::prep::Records;
 use crate::prep::{Data, TrainingRows};
 
 const FOLDS: usize = 5;
@@ -55,7 +56,7 @@ impl Model {
         let (mut rows, mut predictions) = (Vec::new(), Vec::new());
         for fold in data.resampler().folds(FOLDS).iter() {
             let part = data.within_train(&fold)?;
-            predictions.extend(train(&part, self.settings())?.scores(part.test.records())?);
+            predictions.extend(train(&part, self.settings())?.scores_of(part.test.records())?);
             rows.extend(fold.test());
             if rows.len() >= ENOUGH_ROWS {
                 break;
@@ -72,7 +73,7 @@ impl Model {
     /// The interval around each of the `predictions` of these `records`. A classifier has none.
     pub(crate) fn intervals(
         &self,
-        records: &Array2<f64>,
+        records: &Records,
         predictions: &[f64],
     ) -> Result<Vec<(f64, f64)>> {
         let Some(conformal) = self.conformal()? else {

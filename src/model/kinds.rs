@@ -11,9 +11,14 @@ use super::contract::{Kind, Learned, Solve};
 use super::engine::{Engine, by_key};
 use super::problem::Fitted;
 use super::training::Training;
-use super::{bayes, boosting, forest, knn, least_squares, logistic, messages, mlp, own, svm, tree};
+use super::{
+    bayes, boosting, forest, knn, least_squares, logistic, messages, mlp, neural_network, own,
+    pairs, svm, tree,
+};
 use crate::base::{Error, Result, SortShort, Text};
 use crate::draw::Colour;
+use crate::prep::Records;
+use crate::prep::Stored;
 use crate::prep::{Task, not_finite, wrong_width};
 
 /// The families of model.
@@ -43,6 +48,10 @@ pub enum ModelKind {
     Blend,
     /// Least squares, ridge or lasso.
     Linear,
+    /// A neural network that is trained on mini-batches.
+    Network,
+    /// Boosting with the target encodings of pairs of columns, as [`auto`](crate::auto()) makes it.
+    Pairs,
 }
 
 /// Joins each kind's settings into `Spec`, and what each learns into `Classifier`. An attribute
@@ -97,7 +106,10 @@ macro_rules! register {
 
         impl Member for Spec {
             fn key(&self) -> &'static str {
-                self.kind().key()
+                match self {
+                    Self::Blend(blend) if let Some(one) = blend.copied() => one.key(),
+                    _ => self.kind().key(),
+                }
             }
 
             fn about(&self) -> &dyn Kind {
@@ -118,7 +130,7 @@ macro_rules! register {
         }
 
         impl Learned for Classifier {
-            fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+            fn score(&self, records: &Records, scores: &mut Array2<f64>) -> Result<()> {
                 match self {
                     $(Self::$kind(learned) => learned.score(records, scores)),+
                 }
@@ -142,6 +154,8 @@ register! {
     Forest(forest::ForestSpec, "forest", Colour::Forest),
     Mlp(mlp::MlpSpec, "mlp", Colour::Mlp) => #[serde(rename = "network")],
     Linear(least_squares::LeastSquaresSpec, "linear", Colour::Logistic),
+    Network(neural_network::NetworkSpec, "network", Colour::Other(1)) => #[serde(rename = "neural_network")],
+    Pairs(pairs::PairsSpec, "pairs", Colour::Other(2)),
     Blend(Blend<Spec>, "blend", Colour::Blend),
     #[serde(skip)]
     Own(own::OwnSpec, "own", Colour::Other(0)),
@@ -161,7 +175,8 @@ macro_rules! for_each_builder {
             $crate::Bayes,
             $crate::Boosting,
             $crate::Forest,
-            $crate::LeastSquares
+            $crate::LeastSquares,
+            $crate::NeuralNetwork
         );
     };
 }
@@ -171,18 +186,18 @@ impl Classifier {
     /// Checks the rows and the scores.
     pub(super) fn scores(
         &self,
-        records: &Array2<f64>,
+        records: &Records,
         features: usize,
         classes: usize,
     ) -> Result<Array2<f64>> {
         if records.ncols() != features {
             return Err(wrong_width(features, records.ncols()));
         }
-        let finite = |column: ndarray::ArrayView1<f64>| {
-            column.fold(true, |all, value| all & value.is_finite())
+        let is_faulty = |(_, stored): &(usize, Stored)| match stored {
+            Stored::Numbers(all) => !all.iter().fold(true, |all, value| all & value.is_finite()),
+            Stored::Codes(_) => false,
         };
-        let mut columns = records.columns().into_iter();
-        if let Some(feature) = columns.position(|column| !finite(column)) {
+        if let Some((feature, _)) = records.stored(0..features).find(is_faulty) {
             return Err(not_finite(feature + 1));
         }
         let mut scores = Array2::zeros((records.nrows(), classes).f());
@@ -222,7 +237,7 @@ impl FromStr for ModelKind {
 
     fn from_str(name: &str) -> Result<Self> {
         let mut kinds = REGISTERED.to_vec();
-        kinds.retain(|kind| !matches!(kind, Self::Own | Self::Blend));
+        kinds.retain(|kind| !matches!(kind, Self::Own | Self::Blend | Self::Pairs));
         kinds.sort_short_by_key(|&kind| kind as usize);
         by_key("model", &kinds, Self::key, name)
     }

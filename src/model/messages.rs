@@ -5,7 +5,7 @@ use std::path::Path;
 use super::engine::Engine;
 use crate::base::messages::bad_setting;
 use crate::base::{Cause, Error, ErrorKind, Notice, NoticeKind, Text};
-use crate::prep::Task;
+use crate::prep::{MAX_CELLS, Task};
 
 pub(crate) fn bad_hidden(hidden: &[usize], layers: usize, neurons: usize) -> Error {
     let allowed = text!(
@@ -306,4 +306,12 @@ pub(super) fn few_calibration_rows(rows: usize, needed: usize) -> Notice {
         "Solo se pudieron apartar {rows} filas de entrenamiento para calibrar los intervalos, y el 90% requiere {needed}. Los intervalos pueden salir demasiado estrechos, o faltar. Añade filas."
     );
     Notice::new(NoticeKind::Coverage, message)
+}
+
+pub(super) fn too_large_as_matrix(rows: usize, features: usize) -> Error {
+    let message = text!(
+        "This model needs every feature as a number, and {rows} rows of {features} features pass the limit of {MAX_CELLS} values. Use `boosting()` or `logistic()` on the native engine, or leave out columns with `without` (--without).",
+        "Este modelo necesita cada variable como un número, y {rows} filas de {features} variables superan el límite de {MAX_CELLS} valores. Usa `boosting()` o `logistic()` con el motor native, o excluye columnas con `without` (--without)."
+    );
+    Error::new(ErrorKind::Limit, message)
 }

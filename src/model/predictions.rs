@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use ndarray::Array2;
+use ndarray::{Array2, ShapeBuilder, s};
 use polars::prelude::{Column, DataFrame, DataType};
 
 use super::messages::order_needs_two_classes;
@@ -49,12 +49,9 @@ impl Model {
     }
 
     /// The records of those rows, with what the user should know of them, drift included.
-    pub(crate) fn check_and_encode(&self, rows: &NewRows) -> Result<(Array2<f64>, Vec<Notice>)> {
-        let (records, mut notices) = rows.encode()?;
-        if let Some(summary) = self.summary()? {
-            notices.extend(rows.drift(&summary.columns)?);
-        }
-        Ok((records, notices))
+    pub(crate) fn drift(&self, rows: &NewRows) -> Result<Option<Notice>> {
+        self.summary()?
+            .map_or(Ok(None), |summary| rows.drift(&summary.columns))
     }
 
     /// Reads and prepares the rows of `table` as in training, finding columns by name, and predicts
@@ -62,19 +59,25 @@ impl Model {
     pub fn predict(&self, table: &Table) -> Result<Predictions> {
         let (table, mut notices) = self.read_as_trained(table)?;
         let rows = self.new_rows(&table, Vec::from_iter(0..table.rows()))?;
-        let (records, found) = self.check_and_encode(&rows)?;
-        notices.extend(found);
-        let scores = self.scores(&records)?;
+        let mut scores = Array2::zeros((table.rows(), self.outputs()).f());
+        let mut intervals = Vec::new();
+        notices.extend(rows.encode_in_batches(&mut |records, batch| {
+            let own = self.scores_of(records)?;
+            intervals.extend(self.intervals(records, &own.column(0).to_vec())?);
+            scores.slice_mut(s![batch, ..]).assign(&own);
+            Ok(())
+        })?);
+        notices.extend(self.drift(&rows)?);
+        drop(rows);
         let label = |class: usize| self.classes()[class].clone();
-        let values = scores.column(0).to_vec();
         notices.extend(self.intervals_notice()?);
         Ok(Predictions {
             model: self.clone(),
             labels: match self.is_regression() {
-                true => values.iter().map(f64::to_string).collect(),
+                true => scores.iter().map(f64::to_string).collect(),
                 false => self.decide(&scores).into_iter().map(label).collect(),
             },
-            intervals: self.intervals(&records, &values)?,
+            intervals,
             scores,
             notices,
             provenance: self.1.clone().and(&table.origin().provenance),

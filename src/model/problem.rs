@@ -5,11 +5,12 @@ use serde::{Deserialize, Serialize};
 
 use super::target_scale::TargetScale;
 use crate::base::{Notice, Result};
+use crate::prep::Records;
 use crate::prep::{Scaler, TrainingRows};
 
 /// What an engine is given.
 pub(crate) struct Problem<'a> {
-    pub(crate) records: &'a Array2<f64>,
+    pub(crate) records: &'a Records<'a>,
     /// Empty for regression, as are the class weights.
     pub(crate) labels: &'a [usize],
     /// A numeric target, standardised by `scale`.
@@ -67,13 +68,13 @@ impl Problem<'_> {
     pub(crate) fn scaler(&self) -> Result<Scaler> {
         self.shared_scaler
             .cloned()
-            .map_or_else(|| Scaler::fit(self.records), Ok)
+            .map_or_else(|| Scaler::of(self.records), Ok)
     }
 
     /// Standardised rows in the row-major order that linfa reads fastest.
     pub(super) fn standardised(&self) -> Result<(Scaler, Array2<f64>)> {
         let scaler = self.scaler()?;
-        let rows = scaler.apply(self.records)?;
+        let rows = scaler.apply(&self.records.matrix())?;
         Ok((scaler, rows.as_standard_layout().into_owned()))
     }
 }

@@ -19,7 +19,7 @@ use super::ranges::number_within;
 use super::training::Training;
 use super::tuning::Tuning;
 use crate::base::{Notice, Result, Text};
-use crate::prep::Task;
+use crate::prep::{MAX_CELLS, Task};
 
 /// Any [`Learner`] under one type, for lists and for a notebook's variables. Cloning it is cheap.
 ///
@@ -45,6 +45,11 @@ impl PartialEq for Settings {
 }
 
 impl Settings {
+    /// This boosting, with the encodings of pairs of categorical columns.
+    pub(crate) fn with_pairs(boosting: super::boosting::Boosting) -> Self {
+        Self::of(Spec::Pairs(boosting.into()))
+    }
+
     pub(super) fn of(spec: Spec) -> Self {
         Self {
             common: Common::default(),
@@ -146,21 +151,27 @@ impl Settings {
                 all.task(),
             ));
         }
-        let count = all.records().nrows();
+        let count = all.stored().nrows();
         let sample = (self.spec.about().most_rows().filter(|&most| most < count))
             .map(|most| all.only(&all.resampler().clone().with_groups(None).sample(most)));
         let rows = sample.as_ref().unwrap_or(all);
+        let (size, features) = rows.stored().dim();
+        let needs_matrix = self.engine() != Engine::Native
+            || matches!(self.kind(), ModelKind::Own | ModelKind::Knn);
+        if needs_matrix && size.saturating_mul(features) > MAX_CELLS {
+            return Err(messages::too_large_as_matrix(size, features));
+        }
         let mut fitted = match self.engine() {
             Engine::Spark => self.spec.fit_on_spark(&rows.problem()),
             engine => self.spec.fit(rows, engine),
         }?;
-        let (features, classes) = (rows.records().ncols(), rows.outputs());
+        let classes = rows.outputs();
         let report = &mut fitted.report;
         let finite = report.objective.is_none_or(f64::is_finite);
         if !finite || !fitted.classifier.is_consistent(features, classes) {
             return Err(messages::fit_overflowed());
         }
-        report.rows = rows.records().nrows();
+        report.rows = size;
         if sample.is_some() {
             let notice = messages::subsampled(report.rows, count);
             report.notices.push(notice);
@@ -215,8 +226,8 @@ macro_rules! learners {
         $(impl Learner for $builder {
             fn fit(&self, rows: &Training) -> Result<Box<dyn Scorer>> {
                 let learned = Settings::from(self).fit(&rows.under(&self.common)?)?.classifier;
-                let (features, classes) = (rows.records().ncols(), rows.outputs());
-                Ok(Box::new(move |records: &Array2<f64>| learned.scores(records, features, classes)))
+                let (features, classes) = (rows.stored().ncols(), rows.outputs());
+                Ok(Box::new(move |records: &Array2<f64>| learned.scores(&records.into(), features, classes)))
             }
 
             fn name(&self) -> Text {

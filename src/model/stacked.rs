@@ -5,11 +5,29 @@ use super::kinds::{Classifier, Spec};
 use super::messages;
 use super::problem::Report;
 use super::settings::Settings;
-use super::stacker::Stacker;
+use super::stacker::{MemberWeight, Stacker};
 use super::trained::Model;
 use super::training::Weighting;
 use super::tuning::Costs;
 use crate::base::Result;
+
+impl Settings {
+    /// The mean logit, or value, of this many fits with different seeds. It has `outputs` scores.
+    pub(crate) fn bagged(self, copies: usize, outputs: usize) -> Self {
+        let member = MemberWeight {
+            weight: 1.0 / copies as f64,
+            floor: (outputs > 1).then_some(1e-12),
+        };
+        let stacker = Stacker {
+            members: vec![member; copies],
+            intercepts: vec![0.0; outputs],
+        };
+        match copies {
+            1 => self,
+            _ => Self::of(Spec::Blend(Blend::new(vec![self.spec; copies], &stacker))),
+        }
+    }
+}
 
 impl Model {
     /// The same model, with its scores passed through a stacker of one member.

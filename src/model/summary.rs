@@ -3,14 +3,13 @@
 //! A live model works it out when it is first needed. A file of format 3 holds it. Older files and
 //! models fitted inside Spark have none.
 
-use ndarray::Array2;
-
 use super::kinds::Classifier;
 use super::messages;
 use super::summary_parts::{LeafRows, TestScore, TrainingSummary};
 use super::trained::{Model, Parts};
 use crate::base::{Notice, Result};
 use crate::prep::Data;
+use crate::prep::Records;
 
 impl Model {
     /// The data that it learned from, unless it was loaded from a file.
@@ -31,7 +30,7 @@ impl Model {
     }
 
     pub(crate) fn leaf_rows(&self) -> &[u32] {
-        let counted = |data: &Data| LeafRows(self.0.classifier.leaf_rows(data.train().records()));
+        let counted = |data: &Data| LeafRows(self.0.classifier.leaf_rows(data.train.records()));
         let known = self.0.leaf_rows.get();
         let rows = known.or_else(|| Some(self.0.leaf_rows.set(counted(self.data()?))));
         rows.map_or(&[], |rows| &rows.0)
@@ -45,7 +44,7 @@ impl Model {
 }
 
 impl Classifier {
-    fn leaf_rows(&self, records: &Array2<f64>) -> Vec<u32> {
+    fn leaf_rows(&self, records: &Records) -> Vec<u32> {
         match self {
             Self::Boosting(boosted) => boosted.leaf_rows(records),
             Self::Forest(forest) => forest.leaf_rows(records),

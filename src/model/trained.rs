@@ -17,6 +17,7 @@ use super::training::Training;
 use super::tuning::{Costs, Tuning};
 use crate::base::{Notice, Result};
 use crate::draw::{Provenance, record_seed};
+use crate::prep::Records;
 use crate::prep::{Data, Encoder, Examples, Task, TrainingRows, needs_classes, needs_numbers};
 use crate::read::{TrainingSchema, category_key};
 
@@ -306,6 +307,10 @@ impl Model {
     /// the one column holds the predictions.
     #[doc(alias = "predict_proba", alias = "decision_function")]
     pub fn scores(&self, records: &Array2<f64>) -> Result<Array2<f64>> {
+        self.scores_of(&records.into())
+    }
+
+    pub(crate) fn scores_of(&self, records: &Records) -> Result<Array2<f64>> {
         let mut scores =
             (self.0.classifier).scores(records, self.features().len(), self.outputs())?;
         if let Some(stacker) = &self.0.calibration {

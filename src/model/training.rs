@@ -9,6 +9,7 @@ use super::builder::Common;
 use super::problem::Problem;
 use super::target_scale::TargetScale;
 use crate::base::Result;
+use crate::prep::Records;
 use crate::prep::{Data, Examples, Resampler, Task, Variable, class_counts, find_class};
 
 /// The rows that a [`Learner`](crate::Learner) fits. They never include test rows.
@@ -39,6 +40,8 @@ pub struct Training<'a> {
     variables: Option<Vec<Variable>>,
     /// Boosting then learns from all its rows, and stops early on these.
     validation: Option<&'a Examples>,
+    /// Where the rows came from, while they are all of its training rows.
+    data: Option<&'a Data>,
 }
 
 impl<'a> Training<'a> {
@@ -59,6 +62,7 @@ impl<'a> Training<'a> {
             weights_read: AtomicBool::new(false),
             variables: None,
             validation: None,
+            data: None,
         })
     }
 
@@ -72,6 +76,7 @@ impl<'a> Training<'a> {
             feature_names: data.features(),
             variables: Some(data.encoder().variables()),
             validation,
+            data: Some(data),
             ..Self::new(&data.train, data.classes(), data.resampler(), common)?
         })
     }
@@ -89,6 +94,11 @@ impl<'a> Training<'a> {
     /// A row for each example and a column for each feature: finite numbers in their own units.
     /// [`Scaler`](crate::Scaler) standardises them.
     pub fn records(&self) -> &Array2<f64> {
+        self.dataset.matrix(self.feature_names)
+    }
+
+    /// The same, without building the one-hot features.
+    pub(super) fn stored(&self) -> &Records<'_> {
         self.dataset.records()
     }
 
@@ -150,7 +160,7 @@ impl<'a> Training<'a> {
         let mut inner = Training::new(&self.dataset, self.classes, &self.resampler, common)?;
         inner.feature_names = self.feature_names;
         inner.variables = self.variables.clone();
-        inner.validation = self.validation;
+        (inner.validation, inner.data) = (self.validation, self.data);
         if !inner.weighting.asked {
             self.weights_read.store(true, Relaxed);
             inner.weighting = self.weighting.clone();
@@ -165,8 +175,39 @@ impl<'a> Training<'a> {
             weighting: self.weighting.clone(),
             weights_read: AtomicBool::new(false),
             variables: self.variables.clone(),
+            data: None,
             ..*self
         }
+    }
+
+    /// The same rows with more features, which are numbers. They come from no table.
+    pub(super) fn widened<'b>(
+        &'b self,
+        records: Records<'static>,
+        validation: Option<&'b Examples>,
+    ) -> Training<'b> {
+        let added = (self.stored().ncols()..records.ncols()).map(Variable::plain);
+        Training {
+            variables: Some(self.variables().into_iter().chain(added).collect()),
+            dataset: Cow::Owned(Examples::new(records, self.dataset.targets())),
+            feature_names: &[],
+            validation,
+            classes: self.classes,
+            resampler: self.resampler.clone(),
+            weighting: self.weighting.clone(),
+            weights_read: AtomicBool::new(false),
+            data: None,
+        }
+    }
+
+    /// The first feature of each target-encoded column, with its features as test rows would get them.
+    pub(super) fn target_encoded(&self) -> impl Iterator<Item = (usize, Records<'static>)> {
+        self.data.into_iter().flat_map(|data| {
+            let columns = data.column_groups().into_iter().enumerate();
+            columns.filter_map(|(column, (_, features))| {
+                Some((features.start, data.encoded_as_tested(column)?))
+            })
+        })
     }
 
     /// The rows of two classes, labelled 0 and 1.
@@ -174,8 +215,8 @@ impl<'a> Training<'a> {
         let labels = self.labels();
         let rows = (0..labels.len()).filter(|&row| pair.contains(&labels[row]));
         let mut part = self.only(&rows.collect::<Vec<_>>());
-        let targets = &mut part.dataset.to_mut().dataset.targets;
-        targets.mapv_inplace(|label| usize::from(label == pair[1]));
+        let labels = part.dataset.to_mut().labels_mut();
+        (labels.iter_mut()).for_each(|label| *label = usize::from(*label == pair[1]));
         part.weighting.given = pair.map(|class| self.weighting.given[class]).to_vec();
         part
     }
@@ -190,7 +231,7 @@ impl<'a> Training<'a> {
                 .map(|&value| scale.standardise(value))
                 .collect(),
             scale,
-            records: self.records(),
+            records: self.stored(),
             labels: self.labels(),
             class_weights: match asked {
                 true => (self.weighting).of_rows(&class_counts(self.labels(), given.len())),
@@ -203,7 +244,7 @@ impl<'a> Training<'a> {
 
     /// How the features belong together. Unless it was told, each is a number of its own.
     pub(super) fn variables(&self) -> Vec<Variable> {
-        let apart = || (0..self.records().ncols()).map(Variable::plain).collect();
+        let apart = || (0..self.stored().ncols()).map(Variable::plain).collect();
         self.variables.clone().unwrap_or_else(apart)
     }
 

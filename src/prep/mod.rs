@@ -29,6 +29,7 @@ pub use splitting::Split;
 pub use targets::{Labels, Task};
 
 pub(crate) use common::Share;
+pub(crate) use common::limits::MAX_CELLS;
 pub(crate) use common::limits::{MAX_CATEGORIES, WIDE};
 pub(crate) use common::messages::{no_features, no_rows};
 pub(crate) use common::{DEFAULT_SEED, commonest, median, mix_hash, seeded, spelling_key};
@@ -36,6 +37,7 @@ pub(crate) use data::{Centre, NewRows, RawColumn, TableRows, TargetSummary, Trai
 pub(crate) use data::{Examples, no_test_rows, split_and_test_table};
 pub(crate) use drift::ColumnSummaries;
 pub(crate) use encoders::{DatePart, Encoder, Encoding, MissingAndUnseen, TimePart, Variable};
+pub(crate) use encoders::{Feature, Records, Stored};
 pub(crate) use encoders::{Grid, GridPoint};
 pub(crate) use encoders::{not_finite, wrong_width};
 pub(crate) use resampling::rows_per_group;

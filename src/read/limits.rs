@@ -12,6 +12,11 @@ pub(crate) const COLUMNS: usize = 20_000;
 /// Rows times columns. A cell takes 8 or 16 bytes however short it is in the file.
 pub(crate) const CELLS: usize = 500_000_000;
 
+/// A sparse file is small, however many cells it fills. With more columns in use than these, no
+/// model could learn from more cells than these.
+const SPARSE_COLUMNS: usize = 5_000;
+const SPARSE_CELLS: usize = 150_000_000;
+
 pub(super) fn check_bytes(name: &str, bytes: u64) -> Result<()> {
     if bytes > BYTES {
         return Err(messages::too_large(name, BYTES));
@@ -40,4 +45,16 @@ pub(super) fn check_shape(name: &str, rows: usize, columns: usize) -> Result<()>
         return Err(messages::too_many_cells(name, rows, columns, CELLS));
     }
     Ok(())
+}
+
+/// For a file that leaves its zeros out, and has values in this many `columns`.
+pub(super) fn check_sparse_shape(name: &str, rows: usize, columns: usize) -> Result<()> {
+    match columns > SPARSE_COLUMNS && rows.saturating_mul(columns) > SPARSE_CELLS {
+        true => Err(messages::too_many_sparse_cells(
+            name,
+            (rows, columns),
+            (SPARSE_CELLS, SPARSE_COLUMNS),
+        )),
+        false => Ok(()),
+    }
 }

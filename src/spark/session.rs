@@ -159,8 +159,14 @@ impl Session {
 fn digest(problem: &Problem) -> u64 {
     let mut hasher = DefaultHasher::new();
     (problem.records.dim(), problem.labels).hash(&mut hasher);
-    for value in problem.records.t().iter().chain(&problem.values) {
-        hasher.write_u64(value.to_bits());
+    for column in problem
+        .records
+        .columns()
+        .chain([problem.values.as_slice().into()])
+    {
+        column
+            .iter()
+            .for_each(|value| hasher.write_u64(value.to_bits()));
     }
     hasher.finish()
 }
@@ -168,10 +174,10 @@ fn digest(problem: &Problem) -> u64 {
 /// Each number has the digits that read back as exactly that number.
 fn write_rows(problem: &Problem, path: &Path) -> io::Result<()> {
     let mut file = BufWriter::new(File::create(path)?);
-    for (at, row) in problem.records.rows().into_iter().enumerate() {
-        write!(file, "{}", problem.target_and_weight(at).0)?;
-        for value in row {
-            write!(file, ",{value:?}")?;
+    for row in 0..problem.rows() {
+        write!(file, "{}", problem.target_and_weight(row).0)?;
+        for feature in 0..problem.features() {
+            write!(file, ",{:?}", problem.records[(row, feature)])?;
         }
         writeln!(file)?;
     }

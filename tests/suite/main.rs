@@ -20,6 +20,8 @@ mod lesson;
 mod model;
 mod model_checks;
 mod model_file;
+mod networks;
+mod one_hot_storage;
 mod prep;
 mod prep_notices;
 mod prep_remedies;

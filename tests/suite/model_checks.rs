@@ -13,6 +13,7 @@ fn every_model() -> Vec<Settings> {
         logistic().into(),
         logistic().reg(0.01).l1(0.5).multinomial(true).into(),
         mlp().hidden([6]).into(),
+        neural_network().epochs(30).patience(0).batch(512).into(),
         linfa_svm.clone().into(),
         linfa_svm
             .clone()

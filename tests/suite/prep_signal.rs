@@ -233,7 +233,7 @@ fn hundreds_of_categories_on_many_rows_take_little_memory() {
 }
 
 #[test]
-fn a_short_table_may_be_very_wide_and_a_long_one_is_refused() {
+fn a_short_table_may_be_very_wide_and_a_long_one_only_in_categories() {
     let mut random = random(3);
     let mut frame = labelled(Column::new("x".into(), [0.5; 40]));
     let gene = |gene: usize| {
@@ -258,10 +258,26 @@ fn a_short_table_may_be_very_wide_and_a_long_one_is_refused() {
         .hstack_mut(&names.map(|name| Column::new(name.into(), &codes)))
         .unwrap();
     let prep = Prep::new("y").plain(names).split(Split::none());
+    assert_eq!(prep.run(&table(frame)).unwrap().features().len(), 5_400);
+
+    let mut frame = labelled(Column::new(
+        "x".into(),
+        Vec::from_iter((0..20_000).map(|row| f64::from(row % 7))),
+    ));
+    let copy = |at| {
+        frame
+            .column("x")
+            .unwrap()
+            .clone()
+            .with_name(format!("x{at}").into())
+    };
+    frame
+        .hstack_mut(&Vec::from_iter((1..5_100).map(copy)))
+        .unwrap();
     refused(
-        prep.run(&table(frame)),
+        Prep::new("y").split(Split::none()).run(&table(frame)),
         ErrorKind::Limit,
-        &["5400 features"],
+        &["5100 features"],
     );
 }
 

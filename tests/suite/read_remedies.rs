@@ -471,16 +471,11 @@ fn keep_names_every_absent_column() {
 }
 
 #[test]
-fn too_many_rows_to_predict_are_not_told_to_leave_columns_out() {
+fn a_model_of_many_features_predicts_any_number_of_rows() {
     let rows = (0..9000).map(|at| format!("c{},{}\n", at % 900, at / 900 % 2));
     let training = read("x,y\n".to_owned() + &rows.collect::<String>());
     let data = Prep::new("y").plain(["x"]).split(Split::none());
     let model = train(&data.run(&training).unwrap(), tree()).unwrap();
     let many = read("x\n".to_owned() + &"c1\n".repeat(1_200_000));
-    let said = model.predict(&many).err().unwrap().to_string();
-    assert!(
-        said.contains("Split it") && !said.contains("without"),
-        "{said}"
-    );
-    assert_eq!(model.predict(&many.head(10)).unwrap().labels().len(), 10);
+    assert_eq!(model.predict(&many).unwrap().labels().len(), 1_200_000);
 }

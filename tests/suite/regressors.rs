@@ -22,6 +22,7 @@ fn every_regressor() -> Vec<Settings> {
         knn().into(),
         knn().by_distance().into(),
         mlp().hidden([8]).into(),
+        neural_network().into(),
         on_linfa(linear().into()),
         on_linfa(lasso().into()),
         on_linfa(knn().into()),

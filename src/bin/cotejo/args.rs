@@ -189,6 +189,11 @@ pub struct AutoArgs {
         "Termina la búsqueda más o menos en este tiempo"
     ))]
     pub budget: Option<f64>,
+    #[arg(long, value_name = "normal|high", help = tr!(
+        "With high, spend up to ten times as long on a better blend",
+        "Con high, dedica hasta diez veces más tiempo a una mezcla mejor"
+    ))]
+    pub effort: Option<cotejo::Effort>,
     #[command(flatten)]
     pub costs: CostArgs,
     #[arg(long, value_name = "COL", help = by_help())]
@@ -211,8 +216,8 @@ pub struct CompareArgs {
     #[command(flatten)]
     pub rows: RowsArgs,
     #[arg(long, value_name = "M,M", value_delimiter = ',', value_parser = model, help = tr!(
-        "Any of svm, tree, logistic, mlp, boosting, forest, knn and bayes; otherwise the first four. For a number, linear, ridge and lasso replace logistic and bayes",
-        "Cualquiera de svm, tree, logistic, mlp, boosting, forest, knn y bayes; si no, los cuatro primeros. Para un número, linear, ridge y lasso sustituyen a logistic y bayes"
+        "Any of svm, tree, logistic, mlp, boosting, forest, network, knn and bayes; otherwise the first four. For a number, linear, ridge and lasso replace logistic and bayes",
+        "Cualquiera de svm, tree, logistic, mlp, boosting, forest, network, knn y bayes; si no, los cuatro primeros. Para un número, linear, ridge y lasso sustituyen a logistic y bayes"
     ))]
     pub models: Vec<Settings>,
     #[arg(long, value_name = "E", help = tr!(

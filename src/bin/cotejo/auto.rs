@@ -18,6 +18,7 @@ pub fn run(args: &AutoArgs) -> CommandResult {
     let choice = Auto::new()
         .maybe(args.metric.clone(), Auto::metric)
         .maybe(args.budget, Auto::budget)
+        .maybe(args.effort, Auto::effort)
         .maybe(args.costs.given(), |auto, (missed, alarm)| {
             auto.costs(missed, alarm)
         })

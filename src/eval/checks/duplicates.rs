@@ -73,9 +73,17 @@ impl HashedRows {
     fn of(data: &Data) -> Self {
         let mut train = vec![0; data.train_rows()];
         for (column, (_, features)) in data.column_groups().into_iter().enumerate() {
-            let values = data.features_as_tested(column, features.clone());
-            for (feature, values) in features.zip(values) {
-                add_feature(&mut train, feature, values.iter().copied());
+            let as_tested = data.encoded_as_tested(column);
+            let stored = match &as_tested {
+                Some(own) => own.stored(0..features.len()),
+                None => data.train.records().stored(features.clone()),
+            };
+            for (feature, (_, values)) in features.zip(stored) {
+                add_feature(
+                    &mut train,
+                    feature,
+                    (0..data.train_rows()).map(|row| values.value(row)),
+                );
             }
         }
         let sample = sample_indices(data.test_rows(), MAX_TEST_ROWS, data.seed());
@@ -118,9 +126,12 @@ impl HashedRows {
 
 fn test_hashes(data: &Data, rows: &[usize], features: std::ops::Range<usize>) -> Vec<u64> {
     let mut hashes = vec![0; rows.len()];
-    for feature in features {
-        let values = data.test().records().column(feature);
-        add_feature(&mut hashes, feature, rows.iter().map(|&row| values[row]));
+    for (feature, values) in data.test.records().stored(features) {
+        add_feature(
+            &mut hashes,
+            feature,
+            rows.iter().map(|&row| values.value(row)),
+        );
     }
     hashes
 }

@@ -25,7 +25,7 @@ pub(super) fn find<'a>(data: &'a Data) -> Vec<Notice> {
         let used = |column: RawColumn<'a>| Some((column, features.get(column.name)?.clone()));
         let columns = Vec::from_iter(data.raw_columns().filter_map(used));
         let rows = sample_indices(data.train_rows(), GIVEAWAY_ROWS, data.seed());
-        let labels = Vec::from_iter(rows.iter().map(|&row| data.train().targets()[row]));
+        let labels = Vec::from_iter(rows.iter().map(|&row| data.train.labels()[row]));
         let examine = |(column, features): (RawColumn<'a>, Range<usize>)| {
             let (values, categories) = (column.values(&rows), column.categories());
             let giveaway = giveaways::find(&values, categories, &labels, data.classes());
@@ -55,7 +55,7 @@ struct Sample {
 impl Sample {
     fn of(data: &Data) -> Option<Self> {
         let mut by_class = vec![Vec::new(); data.classes().len()];
-        for (row, &class) in data.train().targets().iter().enumerate() {
+        for (row, &class) in data.train.labels().iter().enumerate() {
             by_class[class].push(row);
         }
         by_class.retain(|rows| rows.len() >= MIN_BIN_ROWS);
@@ -80,8 +80,11 @@ impl Sample {
         let mut category = vec![0; self.rows.len()];
         let mut best = 0.0_f64;
         for feature in features.clone() {
-            let values = data.train().records().column(feature);
-            let values: Vec<f64> = self.rows.iter().map(|&row| values[row]).collect();
+            let values = Vec::from_iter(
+                self.rows
+                    .iter()
+                    .map(|&row| data.train.records()[(row, feature)]),
+            );
             if values.iter().all(|&value| value == 0.0 || value == 1.0) {
                 for (category, value) in category.iter_mut().zip(values) {
                     *category += value as i64 * (feature as i64 + 1);

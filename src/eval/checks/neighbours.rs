@@ -98,7 +98,7 @@ fn standardised(data: &Data, feature: usize, value: f64) -> f32 {
 
 impl Points {
     fn of(data: &Data) -> Option<Self> {
-        let records = data.train().records();
+        let records = data.train.records();
         let sample = sample_indices(records.nrows(), 200, data.seed());
         let is_continuous = |&feature: &usize| {
             let values = sample.iter().map(|&row| records[(row, feature)].to_bits());
@@ -111,8 +111,11 @@ impl Points {
         let chosen = sample_indices(continuous.len(), MAX_FEATURES, data.seed());
         let features = take(&continuous, &chosen);
         let column = |&feature: &usize| {
-            let values = records.column(feature).into_iter();
-            (values.map(|&value| standardised(data, feature, value))).collect()
+            let values = records.column(feature);
+            (values
+                .iter()
+                .map(|&value| standardised(data, feature, value)))
+            .collect()
         };
         (features.len() >= 2 && records.nrows() >= MIN_TRAIN_ROWS).then(|| Self {
             train: features.iter().map(column).collect(),
@@ -123,9 +126,9 @@ impl Points {
     /// `differs` says whether a training row is of another class than this test `row`.
     fn examine(&self, data: &Data, row: usize, differs: &dyn Fn(usize) -> bool) -> Neighbourhood {
         checkpoint();
-        let values = data.test().records().row(row);
+        let values = data.test.records();
         let features = self.features.iter();
-        let point = Vec::from_iter(features.map(|&at| standardised(data, at, values[at])));
+        let point = Vec::from_iter(features.map(|&at| standardised(data, at, values[(row, at)])));
         let nearest = self.nearest(&point);
         let direction = |&(squared, row): &(f32, usize)| -> Vec<f32> {
             let coordinates = self.train.iter().zip(&point);

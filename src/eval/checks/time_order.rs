@@ -176,7 +176,7 @@ fn fall_in_auc(
     time: Option<&str>,
 ) -> Option<(f64, f64)> {
     // A class that had not appeared yet says nothing of the model. A fit needs one row of it.
-    let labels = data.train().targets();
+    let labels = data.train.labels();
     let seen = class_counts(
         earlier.iter().map(|&row| &labels[row]),
         data.classes().len(),

@@ -107,7 +107,8 @@ impl Model {
             self.is_regression(),
         )?);
         let rows = self.new_rows(&test.table, test.rows.clone())?;
-        let (records, found) = self.check_and_encode(&rows)?;
+        let (records, mut found) = rows.encode()?;
+        found.extend(self.drift(&rows)?);
         notices.extend(found.into_iter().chain(self.missing_summary()));
         notices.extend(checks::overlap_with_table(self, &rows, test.rows.len())?);
 

@@ -38,32 +38,19 @@ pub fn importance_by(model: &Model, data: &Data, metric: Metric) -> Result<Impor
     let groups = data.column_groups();
     let progress = Progress::new(messages::shuffling(), groups.len());
     let mut random = seeded(data.seed());
-    let mut order: Vec<usize> = (0..intact.records().nrows()).collect();
+    let in_order = Vec::from_iter(0..intact.rows());
+    let mut order = in_order.clone();
     let mut shuffled = intact.clone();
     let mut importances = Vec::new();
     for (name, features) in groups {
         let mut decreases = Vec::new();
         for _ in 0..PERMUTATIONS {
             order.shuffle(&mut random);
-            for feature in features.clone() {
-                let source = intact.records().column(feature);
-                for (value, &row) in shuffled
-                    .dataset
-                    .records
-                    .column_mut(feature)
-                    .iter_mut()
-                    .zip(&order)
-                {
-                    *value = source[row];
-                }
-            }
+            (shuffled.records_mut()).copy_from(intact.records(), features.clone(), &order);
             let after = LabelledPredictions::of(model, &shuffled)?.measure(&metric)?;
             decreases.push(metric.signed(score - after));
         }
-        for feature in features {
-            (shuffled.dataset.records.column_mut(feature))
-                .assign(&intact.records().column(feature));
-        }
+        (shuffled.records_mut()).copy_from(intact.records(), features, &in_order);
         importances.push((name, decreases));
         progress.step();
     }

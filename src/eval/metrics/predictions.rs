@@ -27,7 +27,7 @@ pub(crate) struct LabelledPredictions {
 impl LabelledPredictions {
     pub fn of(model: &Model, rows: &Examples) -> Result<Self> {
         let clock = Instant::now();
-        let scores = model.scores(rows.records())?;
+        let scores = model.scores_of(rows.records())?;
         let predicted = model.decide(&scores);
         let seconds = clock.elapsed().as_secs_f64();
         let all = match model.is_regression() {

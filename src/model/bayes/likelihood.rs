@@ -1,15 +1,16 @@
 //! Gaussian and Bernoulli naive Bayes. It learns a prior for each class, and parameters of shape
 //! features × classes. These fields are part of the file format.
 
-use ndarray::Array2;
+use ndarray::{Array2, aview1};
 use serde::{Deserialize, Serialize};
 
 use crate::base::interrupt::checkpoint;
 use crate::base::{Result, parallel};
 use crate::model::contract::Learned;
 use crate::model::numerics::linear::{all_finite, softmax};
-use crate::model::numerics::tiles::{columns, is_binary};
+use crate::model::numerics::tiles::is_binary;
 use crate::model::problem::Problem;
+use crate::prep::Records;
 use crate::prep::class_counts;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -88,22 +89,22 @@ impl Distributions {
     ) -> Result<Self> {
         let scaler = problem.scaler()?;
         let counts = class_counts(problem.labels, problem.classes());
-        let columns = columns(problem.records);
         let of_feature = |at: usize| {
             checkpoint();
             if scaler.deviations()[at] == 0.0 {
                 return Ok(Likelihood::Constant);
             }
+            let values = &problem.records.column(at);
             likelihood(&Feature {
-                values: &columns[at],
-                is_binary: is_binary(&columns[at]),
+                values,
+                is_binary: is_binary(values),
                 mean: scaler.means()[at],
                 deviation: scaler.deviations()[at],
                 labels: problem.labels,
                 counts: &counts,
             })
         };
-        let features = parallel::try_map(0..columns.len(), of_feature)?;
+        let features = parallel::try_map(0..problem.features(), of_feature)?;
         let prior = |(&count, weight)| count as f64 * weight / problem.rows() as f64;
         Ok(Self {
             features,
@@ -113,10 +114,11 @@ impl Distributions {
 }
 
 impl Learned for Distributions {
-    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
-        for (class, mut logs) in scores.columns_mut().into_iter().enumerate() {
-            logs.fill(self.priors[class].ln());
-            for (likelihood, values) in self.features.iter().zip(records.columns()) {
+    fn score(&self, records: &Records, scores: &mut Array2<f64>) -> Result<()> {
+        scores.assign(&aview1(&self.priors).ln());
+        for (likelihood, values) in self.features.iter().zip(records.columns()) {
+            let values = aview1(&values);
+            for (class, mut logs) in scores.columns_mut().into_iter().enumerate() {
                 checkpoint();
                 match likelihood {
                     Likelihood::Constant => {}

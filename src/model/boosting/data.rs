@@ -5,7 +5,6 @@
 use super::trees::WORD;
 use crate::base::parallel;
 use crate::model::binning::{BinMapper, BinnedData};
-use crate::model::numerics::tiles::columns;
 use crate::model::problem::Problem;
 use crate::prep::{Examples, Variable};
 
@@ -43,9 +42,8 @@ impl TrainingData {
         };
         (0..problem.rows()).for_each(|row| add(problem.target_and_weight(row)));
         if let Some(known) = validation {
-            let values = columns(known.records());
             parallel::map(by_feature.iter_mut().zip(&mappers), |(bins, mapper)| {
-                bins.extend(mapper.transform(&values, 0..known.rows()))
+                bins.extend(mapper.transform(known.records(), 0..known.rows()))
             });
             (known.labels().iter()).for_each(|&it| add((it as f64, problem.class_weights[it])));
             (known.values.iter()).for_each(|&it| add((problem.scale.standardise(it), 1.0)));

@@ -15,6 +15,7 @@ use crate::model::ensemble::fitted::{bin_all, mappers_are_consistent, score_in_b
 use crate::model::ensemble::packed::{self, Packed, take};
 use crate::model::target_scale::TargetScale;
 use crate::model::tree_shap::{PlainNode, Test};
+use crate::prep::Records;
 
 /// The rows in a vector of bytes. Lists of rows are padded to a multiple of it.
 pub(super) const WORD: usize = 64;
@@ -143,7 +144,7 @@ impl Boosted {
     }
 
     /// How many of the records reach each leaf, tree after tree.
-    pub(crate) fn leaf_rows(&self, records: &Array2<f64>) -> Vec<u32> {
+    pub(crate) fn leaf_rows(&self, records: &Records) -> Vec<u32> {
         let (mut bins, rows) = (bin_all(&self.mappers, records), records.nrows());
         let padded = rows.next_multiple_of(WORD);
         bins.iter_mut().for_each(|bins| bins.resize(padded, 0));
@@ -200,7 +201,7 @@ impl Boosted {
 }
 
 impl Learned for Boosted {
-    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+    fn score(&self, records: &Records, scores: &mut Array2<f64>) -> Result<()> {
         let score = |bins, rows| self.scores(bins, rows);
         score_in_blocks(&self.mappers, records, scores, SCORED_TOGETHER, score);
         Ok(())

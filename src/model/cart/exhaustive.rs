@@ -200,7 +200,7 @@ mod tests {
         let label = |row: ndarray::ArrayView1<f64>| (row[1] + row[2] / 3.0 + row[4] % 2.0) as usize;
         let labels: Vec<usize> = records.rows().into_iter().map(label).collect();
         let problem = Problem {
-            records: &records,
+            records: &(&records).into(),
             labels: &labels,
             values: Vec::new(),
             scale: crate::model::target_scale::TargetScale::IDENTITY,

@@ -7,7 +7,7 @@ use ndarray::Array2;
 use crate::base::interrupt::checkpoint;
 use crate::base::parallel;
 use crate::model::binning::BinMapper;
-use crate::model::numerics::tiles::columns;
+use crate::prep::Records;
 
 /// Whether each mapper has a gain, and reads only features that exist.
 pub(crate) fn mappers_are_consistent(
@@ -19,9 +19,8 @@ pub(crate) fn mappers_are_consistent(
 }
 
 /// The binned columns of all the records.
-pub(crate) fn bin_all(mappers: &[BinMapper], records: &Array2<f64>) -> Vec<Vec<u8>> {
-    let columns = columns(records);
-    let bins = |mapper: &BinMapper| mapper.transform(&columns, 0..records.nrows());
+pub(crate) fn bin_all(mappers: &[BinMapper], records: &Records) -> Vec<Vec<u8>> {
+    let bins = |mapper: &BinMapper| mapper.transform(records, 0..records.nrows());
     mappers.iter().map(bins).collect()
 }
 
@@ -29,17 +28,16 @@ pub(crate) fn bin_all(mappers: &[BinMapper], records: &Array2<f64>) -> Vec<Vec<u
 /// and returns the scores row after row.
 pub(crate) fn score_in_blocks(
     mappers: &[BinMapper],
-    records: &Array2<f64>,
+    records: &Records,
     scores: &mut Array2<f64>,
     block: usize,
     score: impl Fn(Vec<Vec<u8>>, usize) -> Vec<f64> + Sync,
 ) {
-    let columns = columns(records);
     let blocks = scores.axis_chunks_iter_mut(ndarray::Axis(0), block);
     parallel::map(blocks.enumerate(), |(at, mut scores)| {
         checkpoint();
         let rows = at * block..at * block + scores.nrows();
-        let bins = |mapper: &BinMapper| mapper.transform(&columns, rows.clone());
+        let bins = |mapper: &BinMapper| mapper.transform(records, rows.clone());
         let found = score(mappers.iter().map(bins).collect(), rows.len());
         let classes = scores.ncols();
         for (class, column) in scores.columns_mut().into_iter().enumerate() {

@@ -1,4 +1,4 @@
-//! Saves a list of trees as one Base64 string, since JSON would take ten times the room.
+//! Saves a list of trees or numbers as one Base64 string, since JSON would take ten times the room.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -36,6 +36,22 @@ impl Packed for u32 {
         None
     }
 }
+
+macro_rules! packed_numbers {
+    ($($number:ty),+) => {$(
+        impl Packed for $number {
+            fn pack(&self, bytes: &mut Vec<u8>) {
+                bytes.extend(self.to_le_bytes());
+            }
+
+            fn unpack(bytes: &mut &[u8]) -> Option<Self> {
+                take(bytes).map(Self::from_le_bytes)
+            }
+        }
+    )+};
+}
+
+packed_numbers!(f32, u64);
 
 pub(crate) fn take<const COUNT: usize>(bytes: &mut &[u8]) -> Option<[u8; COUNT]> {
     let (taken, rest) = bytes.split_first_chunk()?;

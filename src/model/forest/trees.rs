@@ -15,6 +15,7 @@ use crate::model::ensemble::fitted::{bin_all, mappers_are_consistent, score_in_b
 use crate::model::ensemble::packed::{self, Packed, take};
 use crate::model::target_scale::TargetScale;
 use crate::model::tree_shap::{PlainNode, Test};
+use crate::prep::Records;
 
 /// What a tree's votes for one row add up to. Whole numbers add up alike in any order.
 const FULL_VOTE: u32 = u16::MAX as u32;
@@ -228,7 +229,7 @@ impl FittedForest {
     }
 
     /// How many of the records reach each leaf, tree after tree.
-    pub(crate) fn leaf_rows(&self, records: &Array2<f64>) -> Vec<u32> {
+    pub(crate) fn leaf_rows(&self, records: &Records) -> Vec<u32> {
         let bins = bin_all(&self.mappers, records).concat();
         let rows = Vec::from_iter(0..records.nrows() as u32);
         let of_tree = |tree: &ForestTree| {
@@ -245,7 +246,7 @@ impl FittedForest {
 }
 
 impl Learned for FittedForest {
-    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+    fn score(&self, records: &Records, scores: &mut Array2<f64>) -> Result<()> {
         let classes = scores.ncols();
         // Large blocks pay for bringing each tree into the cache.
         let block = (records.nrows().div_ceil(2 * rayon::current_num_threads())).clamp(256, 16_384);

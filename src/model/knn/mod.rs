@@ -14,6 +14,7 @@ use super::problem::Fitted;
 use super::ranges::at_least;
 use super::training::Training;
 use crate::base::{Result, Text};
+use crate::prep::Records;
 use nearest::Nearest;
 use points::Points;
 
@@ -133,7 +134,7 @@ impl Neighbours {
 }
 
 impl Learned for Neighbours {
-    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+    fn score(&self, records: &Records, scores: &mut Array2<f64>) -> Result<()> {
         let found = on_engine(
             self.engine,
             || Ok(native::scores(self, records)),

@@ -6,7 +6,6 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd};
-use ndarray::Array2;
 use rayon::prelude::*;
 
 use super::Neighbours;
@@ -14,6 +13,7 @@ use super::nearest::Nearest;
 use super::points::Dimension;
 use crate::base::interrupt::checkpoint;
 use crate::model::numerics::vector::{Column, TILE, Vector, splat, vectors};
+use crate::prep::Records;
 
 /// The new rows that share one reading of each tile.
 const BLOCK: usize = 64;
@@ -32,7 +32,7 @@ struct Query {
 }
 
 impl Query {
-    fn new(dimensions: &[Dimension], records: &Array2<f64>, row: usize) -> Self {
+    fn new(dimensions: &[Dimension], records: &Records, row: usize) -> Self {
         let mut query = Self::default();
         for (feature, dimension) in dimensions.iter().enumerate() {
             let at = dimension.coordinate(records[(row, feature)]);
@@ -50,7 +50,7 @@ impl Query {
 }
 
 /// The scores, row after row.
-pub(super) fn scores(model: &Neighbours, records: &Array2<f64>) -> Vec<f64> {
+pub(super) fn scores(model: &Neighbours, records: &Records) -> Vec<f64> {
     let (dimensions, columns) = (&model.points.0, tiles(model));
     let block = |first: usize| {
         let rows = first..records.nrows().min(first + BLOCK);

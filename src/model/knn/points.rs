@@ -1,9 +1,9 @@
 //! Rows as points in the space where distances are measured.
 
-use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
-use crate::model::numerics::tiles::{columns, is_binary};
+use crate::model::numerics::tiles::is_binary;
+use crate::prep::Records;
 use crate::prep::Scaler;
 
 /// No coordinate goes beyond this, so that squared distances fit in single precision.
@@ -51,7 +51,7 @@ impl Dimension {
 }
 
 impl Points {
-    pub(super) fn new(records: &Array2<f64>, scaler: &Scaler) -> Self {
+    pub(super) fn new(records: &Records, scaler: &Scaler) -> Self {
         let dimension = |feature: usize, column: &[f64]| {
             let (mean, factor) = scaler.shift_and_factor(feature);
             if factor > 0.0 && is_binary(column) {
@@ -66,7 +66,7 @@ impl Points {
                 values: column.iter().map(standardised).collect(),
             }
         };
-        let columns = (0..).zip(columns(records));
+        let columns = (0..).zip(records.columns());
         Self(columns.map(|(at, column)| dimension(at, &column)).collect())
     }
 

@@ -8,12 +8,13 @@ use super::Neighbours;
 use crate::base::Result;
 use crate::base::interrupt::checkpoint;
 use crate::model::messages::linfa_failed;
+use crate::prep::Records;
 
 /// With more features a k-d tree rules out few rows, and one-hot columns make it very deep.
 const MAX_KD_TREE_FEATURES: usize = 16;
 
 /// The scores, row after row.
-pub(super) fn scores(model: &Neighbours, records: &Array2<f64>) -> Result<Vec<f64>> {
+pub(super) fn scores(model: &Neighbours, records: &Records) -> Result<Vec<f64>> {
     let dimensions = &model.points.0;
     let mut points = Array2::zeros((model.rows(), dimensions.len()));
     for (feature, dimension) in dimensions.iter().enumerate() {
@@ -25,10 +26,10 @@ pub(super) fn scores(model: &Neighbours, records: &Array2<f64>) -> Result<Vec<f6
     };
     let index = search.from_batch(&points, L2Dist).map_err(linfa_failed)?;
     let mut scores = Vec::new();
-    for record in records.rows() {
+    for row in 0..records.nrows() {
         checkpoint();
         let coordinate =
-            |feature: usize| f64::from(dimensions[feature].coordinate(record[feature]));
+            |feature: usize| f64::from(dimensions[feature].coordinate(records[(row, feature)]));
         let query = Array1::from_shape_fn(dimensions.len(), coordinate);
         let found = (index.k_nearest(query.view(), model.k)).map_err(linfa_failed)?;
         let distances = (found.iter()).map(|(point, _)| L2Dist.distance(query.view(), *point));

@@ -14,6 +14,7 @@ use super::problem::{Fitted, Problem};
 use super::ranges::{at_least, not_negative, number_within};
 use super::training::Training;
 use crate::base::{Result, Text};
+use crate::prep::Records;
 use crate::prep::Task;
 
 const DEFAULT_ITERATIONS: usize = 10_000;
@@ -155,7 +156,7 @@ impl Solve for LeastSquaresSpec {
 }
 
 impl Learned for Equation {
-    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+    fn score(&self, records: &Records, scores: &mut Array2<f64>) -> Result<()> {
         self.evaluate(records, scores.column_mut(0));
         Ok(())
     }

@@ -40,7 +40,7 @@ pub(super) fn fit(
         let layers = [features, 1];
         let penalty = Penalty::elastic_net(l1 + l2, l1 / (l1 + l2), &layers);
         let (examples, mut run) = (
-            Examples::<f64>::new(&tiles, problem),
+            Examples::<f64>::new(tiles, problem),
             Run::starting_at(vec![0.0; features + 1]),
         );
         let stop = Stop {

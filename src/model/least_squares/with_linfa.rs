@@ -20,7 +20,7 @@ pub(super) fn fit(
     iterations: usize,
 ) -> Result<Fitted<Equation>> {
     let (scaler, values) = (problem.scaler()?, arr1(&problem.values));
-    let records = scaler.apply(problem.records)?;
+    let records = scaler.apply(&problem.records.matrix())?;
     let (rows, features) = records.dim();
     let (mut point, steps) = abandonable(move || -> Result<_> {
         if l1 > 0.0 {

@@ -14,6 +14,7 @@ use super::problem::Fitted;
 use super::ranges::{at_least, not_negative, number_within};
 use super::training::Training;
 use crate::base::{Result, Text};
+use crate::prep::Records;
 use crate::prep::Task;
 
 const DEFAULT_ITERATIONS: usize = 1_000;
@@ -112,7 +113,7 @@ impl Solve for LogisticSpec {
 
 /// The equations read as log-odds.
 impl Learned for Linear {
-    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+    fn score(&self, records: &Records, scores: &mut Array2<f64>) -> Result<()> {
         self.margins(records, scores);
         if self.0.len() == 1 {
             scores.mapv_inplace(|margin| (1.0 + (-margin).exp()).recip());

@@ -38,7 +38,7 @@ pub(super) fn fit(spec: &LogisticSpec, problem: &Problem) -> Result<Fitted<Linea
     } else {
         let layers = [space.features(), problem.classes()];
         let tiles = Tiles::new(space.records(), space.scaler());
-        let examples = Examples::<f64>::new(&tiles, problem);
+        let examples = Examples::<f64>::new(tiles, problem);
         let penalty = Penalty::elastic_net(reg, spec.l1, &layers);
         let mut run = Run::starting_at(vec![0.0; penalty.applies.len()]);
         let stop = Stop {
@@ -94,7 +94,7 @@ pub(super) fn logistic_gradient(
         let evaluated = LinearLoss::new(&design, &signed).evaluate(Loss::Logistic, point, None);
         (evaluated.loss, evaluated.gradient)
     } else {
-        Examples::<f64>::new(&Tiles::new(problem.records, scaler), problem).loss(&layers, point)
+        Examples::<f64>::new(Tiles::new(problem.records, scaler), problem).loss(&layers, point)
     };
     let value = loss + Penalty::elastic_net(reg, 0.0, &layers).apply(point, &mut gradient);
     (value, max_abs(&gradient))

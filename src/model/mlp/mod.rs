@@ -14,6 +14,7 @@ use super::problem::Fitted;
 use super::ranges::{at_least, not_negative};
 use super::training::Training;
 use crate::base::{Result, Text};
+use crate::prep::Records;
 
 const MAX_HIDDEN_LAYERS: usize = 16;
 const MAX_NEURONS: usize = 1_024;
@@ -130,7 +131,7 @@ impl Solve for MlpSpec {
 }
 
 impl Learned for Network {
-    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+    fn score(&self, records: &Records, scores: &mut Array2<f64>) -> Result<()> {
         network_scores(self, records, scores);
         Ok(())
     }

@@ -31,7 +31,7 @@ pub(super) fn fit(spec: &MlpSpec, problem: &Problem) -> Result<Fitted<Network>> 
     };
     let space = RowSpace::new(problem.records, &scaler, true);
     let mut layers = [&[space.features()], &spec.hidden[..], &[problem.outputs()]].concat();
-    let examples = Examples::<f32>::new(&Tiles::new(space.records(), space.scaler()), problem);
+    let examples = Examples::<f32>::new(Tiles::new(space.records(), space.scaler()), problem);
     let factor = if problem.is_regression() {
         REGRESSION_FACTOR
     } else {

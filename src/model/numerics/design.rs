@@ -1,10 +1,8 @@
 //! The design matrix of a linear model, rows × (features + 1): dense tiles and sparse indicators.
 
-use ndarray::Array2;
-
 use super::indicators::Indicators;
-use super::tiles::{Tiles, columns};
-use crate::prep::Scaler;
+use super::tiles::Tiles;
+use crate::prep::{Records, Scaler};
 
 pub(crate) struct Design<'a> {
     pub(super) tiles: Tiles<'a>,
@@ -25,8 +23,8 @@ pub(super) struct Sums<'a> {
 }
 
 impl<'a> Design<'a> {
-    pub(crate) fn new(records: &'a Array2<f64>, scaler: &Scaler) -> Self {
-        let indicators = Indicators::among(&columns(records));
+    pub(crate) fn new(records: &'a Records, scaler: &Scaler) -> Self {
+        let indicators = Indicators::among(records);
         let is_dense = |at: &usize| indicators.features.binary_search(at).is_err();
         let scaling = (indicators.features.iter()).map(|&at| scaler.shift_and_factor(at));
         Self {

@@ -3,12 +3,11 @@
 //! Each row lists the indicators that are 1. Standardising would fill the zeros in. So sums are
 //! taken over the plain 0 and 1, and are standardised afterwards.
 
-use std::borrow::Cow;
-
 use fearless_simd::Level;
 
 use super::vector::{Column, TILE};
 use crate::base::parallel;
+use crate::prep::{Records, Stored};
 
 /// With fewer indicators, or with more than one in `MIN_SAVING` set, whole vectors are faster.
 const MIN_INDICATORS: usize = 12;
@@ -25,6 +24,29 @@ pub(crate) struct Indicators {
     /// For each tile, row after row, the indicators that are set. Every row lists as many,
     /// padded with a spare indicator that follows the real ones.
     tiles: Vec<Vec<u16>>,
+}
+
+/// The rows in which a 0/1 feature, or each feature of a one-hot column, is 1.
+enum Ones<'a> {
+    Bits(Vec<u64>),
+    Codes(&'a [u16]),
+}
+
+impl Ones<'_> {
+    /// `counts` starts at its first feature.
+    fn count(&self, counts: &mut [Option<usize>]) {
+        match self {
+            Self::Bits(words) => {
+                counts[0] = Some(words.iter().map(|it| it.count_ones() as usize).sum())
+            }
+            Self::Codes(codes) => {
+                let last = codes.iter().max().map_or(0, |&code| usize::from(code));
+                let mut rows = vec![0; last + 1];
+                codes.iter().for_each(|&code| rows[usize::from(code)] += 1);
+                (counts.iter_mut().zip(&rows[1..])).for_each(|(count, &own)| *count = Some(own));
+            }
+        }
+    }
 }
 
 /// A bit for each row, if the column holds only 0 and 1.
@@ -51,28 +73,38 @@ fn bits_of(column: &[f64]) -> Option<Vec<u64>> {
 
 impl Indicators {
     /// None, unless listing them saves time.
-    pub(super) fn among(columns: &[Cow<[f64]>]) -> Self {
-        if !(MIN_INDICATORS..usize::from(u16::MAX)).contains(&columns.len()) {
+    pub(super) fn among(records: &Records) -> Self {
+        if !(MIN_INDICATORS..usize::from(u16::MAX)).contains(&records.ncols()) {
             return Self::default();
         }
-        let share = |words: &Vec<u64>| {
-            let ones: u64 = words.iter().map(|word| u64::from(word.count_ones())).sum();
-            ones as f64 / columns[0].len() as f64
-        };
-        let (features, bits): (Vec<usize>, Vec<Vec<u64>>) =
-            (parallel::map(columns, |column| bits_of(column))
-                .into_iter()
-                .enumerate())
-            .filter_map(|(at, words)| Some((at, words?)))
-            .filter(|(_, words)| share(words) <= MAX_DENSITY)
-            .unzip();
-        let set_in_a_row: f64 = bits.iter().map(share).sum();
+        let binary = parallel::map(records.stored(0..records.ncols()), |(first, stored)| {
+            Some(match stored {
+                Stored::Numbers(values) => (first, Ones::Bits(bits_of(values)?)),
+                Stored::Codes(codes) => (first, Ones::Codes(codes)),
+            })
+        });
+        let binary = Vec::from_iter(binary.into_iter().flatten());
+        let mut ones = vec![None; records.ncols()];
+        binary
+            .iter()
+            .for_each(|(first, own)| own.count(&mut ones[*first..]));
+        let share = |at: usize| Some(ones[at]? as f64 / records.nrows() as f64);
+        let is_sparse = |&at: &usize| share(at).is_some_and(|share| share <= MAX_DENSITY);
+        let features = Vec::from_iter((0..records.ncols()).filter(is_sparse));
+        let set_in_a_row: f64 = features.iter().filter_map(|&at| share(at)).sum();
         if features.len() < MIN_INDICATORS
             || set_in_a_row * MIN_SAVING as f64 > features.len() as f64
         {
             return Self::default();
         }
-        let tiles = parallel::map(0..columns[0].len().div_ceil(TILE), |tile| list(&bits, tile));
+        let mut indicators = vec![None; records.ncols()];
+        (0..)
+            .zip(&features)
+            .for_each(|(own, &at)| indicators[at] = Some(own));
+        let spare = features.len() as u16;
+        let tiles = parallel::map(0..records.nrows().div_ceil(TILE), |tile| {
+            list(&binary, &indicators, spare, tile)
+        });
         Self { features, tiles }
     }
 
@@ -100,20 +132,35 @@ impl Indicators {
     }
 }
 
-fn list(bits: &[Vec<u64>], tile: usize) -> Vec<u16> {
-    let spare = bits.len() as u16;
+/// `binary` has each column after its first feature, and `indicators` the one that each feature is.
+fn list(binary: &[(usize, Ones)], indicators: &[Option<u16>], spare: u16, tile: usize) -> Vec<u16> {
     let (mut counts, mut by_slot) = ([0; TILE], Vec::<[u16; TILE]>::new());
-    for (indicator, words) in (0..).zip(bits) {
-        let words = words.iter().skip(tile * TILE / 64).take(TILE / 64);
-        for (first, mut word) in (0..).step_by(64).zip(words.copied()) {
-            while word != 0 {
-                let row = (first + word.trailing_zeros() as usize) % TILE;
-                if counts[row] == by_slot.len() {
-                    by_slot.push([spare; TILE]);
+    let mut set = |row: usize, feature: usize| {
+        let Some(indicator) = indicators[feature] else {
+            return;
+        };
+        if counts[row] == by_slot.len() {
+            by_slot.push([spare; TILE]);
+        }
+        by_slot[counts[row]][row] = indicator;
+        counts[row] += 1;
+    };
+    for (feature, ones) in binary {
+        match ones {
+            Ones::Bits(words) => {
+                let words = words.iter().skip(tile * TILE / 64).take(TILE / 64);
+                for (first, mut word) in (0..).step_by(64).zip(words.copied()) {
+                    while word != 0 {
+                        set((first + word.trailing_zeros() as usize) % TILE, *feature);
+                        word &= word - 1;
+                    }
                 }
-                by_slot[counts[row]][row] = indicator;
-                counts[row] += 1;
-                word &= word - 1;
+            }
+            Ones::Codes(codes) => {
+                let rows = (0..TILE)
+                    .zip(&codes[tile * TILE..])
+                    .filter(|(_, code)| **code > 0);
+                rows.for_each(|(row, &code)| set(row, feature + usize::from(code) - 1));
             }
         }
     }

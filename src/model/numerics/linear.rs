@@ -1,10 +1,12 @@
 //! Linear equations over the features. These fields are part of the file format.
 
-use ndarray::{Array2, ArrayViewMut1};
+use ndarray::{Array2, ArrayViewMut1, aview1};
 use serde::{Deserialize, Serialize};
 
 use crate::model::target_scale::TargetScale;
+use crate::prep::Records;
 use crate::prep::Scaler;
+use crate::prep::Stored;
 
 /// One equation for each class; or, for two classes, one equation for the second. A numeric target
 /// has one.
@@ -45,10 +47,16 @@ impl Equation {
         }
     }
 
-    pub(crate) fn evaluate(&self, records: &Array2<f64>, mut values: ArrayViewMut1<f64>) {
+    pub(crate) fn evaluate(&self, records: &Records, mut values: ArrayViewMut1<f64>) {
         values.fill(self.intercept);
-        for (&coefficient, feature) in self.coefficients.iter().zip(records.columns()) {
-            values.scaled_add(coefficient, &feature);
+        for (first, stored) in records.stored(0..self.coefficients.len()) {
+            let own = &self.coefficients[first..];
+            match stored {
+                Stored::Numbers(all) => values.scaled_add(own[0], &aview1(all)),
+                Stored::Codes(all) => values.zip_mut_with(&aview1(all), |value, &code| {
+                    *value += code.checked_sub(1).map_or(0.0, |at| own[usize::from(at)]);
+                }),
+            }
         }
     }
 
@@ -84,7 +92,7 @@ impl Linear {
     }
 
     /// A single equation scores the second class, and its negative the first.
-    pub(crate) fn margins(&self, records: &Array2<f64>, scores: &mut Array2<f64>) {
+    pub(crate) fn margins(&self, records: &Records, scores: &mut Array2<f64>) {
         let single = self.0.len() < scores.ncols();
         for (equation, class) in self.0.iter().zip(usize::from(single)..) {
             equation.evaluate(records, scores.column_mut(class));

@@ -217,7 +217,7 @@ fn score_in_place(tiles: &Tiles, tile: usize, weights: &[f64], scores: &mut Colu
     scores.values.fill(weights[weights.len() - 1]);
     for ((values, (mean, factor)), weight) in tiles.raw(tile).zip(weights) {
         if *weight != 0.0 {
-            for (score, value) in scores.values.iter_mut().zip(values) {
+            for (score, value) in scores.values.iter_mut().zip(&*values) {
                 *score += (value - mean) * (factor * weight);
             }
         }
@@ -229,7 +229,7 @@ fn add_gradients_in_place(tiles: &Tiles, tile: usize, gradients: &Column<f64>, s
     let gradients = &gradients.values[..tiles.rows_of(tile).len()];
     let total: f64 = gradients.iter().sum();
     for ((values, (mean, factor)), sum) in tiles.raw(tile).zip(&mut *sums) {
-        *sum += factor * (dot(values, gradients) - mean * total);
+        *sum += factor * (dot(&values, gradients) - mean * total);
     }
     sums[sums.len() - 1] += total;
 }

@@ -13,6 +13,7 @@ mod indicators;
 pub(super) mod lbfgs;
 pub(super) mod linear;
 pub(super) mod linear_loss;
+pub(super) mod matrix_product;
 pub(super) mod network;
 pub(super) mod newton;
 mod pointwise_loss;

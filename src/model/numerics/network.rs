@@ -16,6 +16,7 @@ use super::vector::{Column, Real, add_dots};
 use super::weighted_sums::{Activation, weighted_sums};
 use crate::base::parallel;
 use crate::model::problem::Problem;
+use crate::prep::Records;
 use crate::prep::Scaler;
 
 /// Part of the file format.
@@ -46,11 +47,15 @@ impl Network {
     }
 }
 
-/// The training rows, packed once because they are read hundreds of times.
-pub(crate) struct Examples<T> {
-    /// For each tile: the features, a column of ones, the labels and the row weights.
-    tiles: Vec<Vec<Column<T>>>,
-    rows: usize,
+/// With more one-hot values than this, the tiles are built as they are read.
+const MAX_PACKED_ONE_HOT: usize = 8_000_000;
+
+/// The training rows. A tile has the features, a column of ones, the labels and the row weights.
+pub(crate) struct Examples<'a, T> {
+    tiles: Tiles<'a>,
+    problem: &'a Problem<'a>,
+    /// Every tile, because they are read hundreds of times, or none.
+    packed: Vec<Vec<Column<T>>>,
     /// For a numeric target.
     pub(crate) residual_loss: Option<ResidualLoss>,
 }
@@ -83,24 +88,34 @@ fn activations<T: Real>(layers: &[Layer<T>]) -> Vec<Vec<Column<T>>> {
     layers.iter().map(columns).collect()
 }
 
-impl<T: Real> Examples<T> {
-    pub(crate) fn new(tiles: &Tiles, problem: &Problem) -> Self {
-        let features = tiles.features();
-        let pack = |tile: usize| {
-            let mut columns = vec![Column::<T>::filled(0.0); features + 3];
-            tiles.load(tile, &mut columns);
-            columns[features] = Column::filled(1.0);
-            for (at, row) in tiles.rows_of(tile).enumerate() {
-                let (target, weight) = problem.target_and_weight(row);
-                columns[features + 1].values[at] = T::of(target);
-                columns[features + 2].values[at] = T::of(weight);
-            }
-            columns
-        };
-        Self {
-            tiles: parallel::map(0..tiles.count(), pack),
-            rows: problem.rows(),
+impl<'a, T: Real> Examples<'a, T> {
+    pub(crate) fn new(tiles: Tiles<'a>, problem: &'a Problem) -> Self {
+        let mut examples = Self {
+            tiles,
+            problem,
+            packed: Vec::new(),
             residual_loss: problem.is_regression().then_some(ResidualLoss::SQUARED),
+        };
+        if problem.rows() * problem.records.one_hot_features() <= MAX_PACKED_ONE_HOT {
+            examples.packed = parallel::map(0..examples.tiles.count(), |tile| {
+                let mut columns = Vec::new();
+                examples.load(tile, &mut columns);
+                columns
+            });
+        }
+        examples
+    }
+
+    #[inline(always)]
+    fn load(&self, tile: usize, columns: &mut Vec<Column<T>>) {
+        let features = self.tiles.features();
+        columns.resize(features + 3, Column::filled(1.0));
+        self.tiles.load(tile, columns);
+        columns[features + 1..].fill(Column::filled(0.0));
+        for (at, row) in self.tiles.rows_of(tile).enumerate() {
+            let (target, weight) = self.problem.target_and_weight(row);
+            columns[features + 1].values[at] = T::of(target);
+            columns[features + 2].values[at] = T::of(weight);
         }
     }
 
@@ -108,10 +123,11 @@ impl<T: Real> Examples<T> {
     pub(crate) fn loss(&self, sizes: &[usize], point: &[f64]) -> (f64, Vec<f64>) {
         let (layers, level) = (unpack::<T>(sizes, point), Level::new());
         let add = |tiles: Range<usize>, sums: &mut [f64]| {
-            dispatch_floats!(level, simd => add_tiles(simd, &self.tiles[tiles], &layers, self.residual_loss, sums));
+            dispatch_floats!(level, simd => add_tiles(simd, self, tiles, &layers, sums));
         };
-        let mut sums = sum_in_parts(self.tiles.len(), point.len(), point.len() + 1, &add);
-        sums.iter_mut().for_each(|sum| *sum /= self.rows as f64);
+        let mut sums = sum_in_parts(self.tiles.count(), point.len(), point.len() + 1, &add);
+        sums.iter_mut()
+            .for_each(|sum| *sum /= self.problem.rows() as f64);
         (sums.pop().unwrap_or_default(), sums)
     }
 }
@@ -120,19 +136,23 @@ impl<T: Real> Examples<T> {
 #[inline(always)]
 fn add_tiles<T: Real, S: Simd>(
     simd: S,
-    tiles: &[Vec<Column<T>>],
+    examples: &Examples<T>,
+    tiles: Range<usize>,
     layers: &[Layer<T>],
-    residual_loss: Option<ResidualLoss>,
     sums: &mut [f64],
 ) {
     let (gradient, loss) = sums.split_at_mut(sums.len() - 1);
-    let mut outputs = activations(layers);
+    let (mut outputs, mut loaded) = (activations(layers), Vec::new());
     for tile in tiles {
+        if examples.packed.is_empty() {
+            examples.load(tile, &mut loaded);
+        }
+        let tile = examples.packed.get(tile).unwrap_or(&loaded);
         let (inputs, targets) = tile.split_at(tile.len() - 2);
         forward(simd, inputs, layers, &mut outputs);
         let last = layers.len() - 1;
         let logits = &mut outputs[last][..layers[last].neurons];
-        loss[0] += match residual_loss {
+        loss[0] += match examples.residual_loss {
             Some(loss) => loss.apply(simd, &mut logits[0], &targets[0], &targets[1]),
             None => cross_entropy(simd, logits, &targets[0], &targets[1]),
         };
@@ -178,7 +198,7 @@ fn forward<T: Real, S: Simd>(
     }
 }
 
-pub(crate) fn network_scores(network: &Network, records: &Array2<f64>, scores: &mut Array2<f64>) {
+pub(crate) fn network_scores(network: &Network, records: &Records, scores: &mut Array2<f64>) {
     let tiles = Tiles::new(records, &network.scaler);
     let layers = unpack::<f64>(&network.layers, &network.weights);
     let mut inputs = vec![Column::filled(1.0); tiles.features() + 1];
@@ -213,7 +233,7 @@ mod tests {
     #[test]
     fn gradient_matches_finite_differences_in_both_precisions() {
         let mut random = crate::prep::seeded(7);
-        let records = Array2::from_shape_fn((300, 5), |_| random.gen_range(-2.0..2.0));
+        let records = Array2::from_shape_fn((300, 5), |_| random.gen_range(-2.0..2.0)).into();
         let labels: Vec<usize> = (0..300).map(|row| row % 3).collect();
         let problem = Problem {
             records: &records,
@@ -224,9 +244,9 @@ mod tests {
             seed: 0,
             shared_scaler: None,
         };
-        let tiles = Tiles::new(&records, &Scaler::identity(5));
-        let double = Examples::<f64>::new(&tiles, &problem);
-        let single = Examples::<f32>::new(&tiles, &problem);
+        let tiles = || Tiles::new(&records, &Scaler::identity(5));
+        let double = Examples::<f64>::new(tiles(), &problem);
+        let single = Examples::<f32>::new(tiles(), &problem);
         for sizes in [&[5, 3][..], &[5, 7, 2, 3]] {
             let point: Vec<f64> = (0..Network::weight_count(sizes))
                 .map(|_| random.gen_range(-1.0..1.0))

@@ -5,10 +5,10 @@
 //! It comes from a pivoted Cholesky factorisation of the Gram matrix.
 
 use ndarray::linalg::general_mat_mul;
-use ndarray::{Array1, Array2, Axis, ShapeBuilder, aview1, s};
+use ndarray::{Array1, Array2, ShapeBuilder, aview1, s};
 
 use crate::base::interrupt::checkpoint;
-use crate::prep::Scaler;
+use crate::prep::{Records, Scaler};
 
 /// Narrower tables are quick as they are, and past `MAX_ROWS` rotating costs more than it saves.
 const MIN_FEATURES: usize = 400;
@@ -20,14 +20,14 @@ const NEGLIGIBLE: f64 = 1e-13;
 
 /// The rows that a solver reads, and the way back from its weights to the features'.
 pub(crate) struct RowSpace<'a> {
-    records: &'a Array2<f64>,
+    records: &'a Records<'a>,
     scaler: &'a Scaler,
     rotated: Option<Rotated>,
 }
 
 struct Rotated {
     /// A column for each axis.
-    coordinates: Array2<f64>,
+    coordinates: Records<'static>,
     /// The row that gave each axis. Its later coordinates are zero.
     pivots: Vec<usize>,
     unscaled: Scaler,
@@ -35,7 +35,7 @@ struct Rotated {
 
 impl<'a> RowSpace<'a> {
     /// `may_rotate` is false under an L1 penalty, which depends on the axes.
-    pub(crate) fn new(records: &'a Array2<f64>, scaler: &'a Scaler, may_rotate: bool) -> Self {
+    pub(crate) fn new(records: &'a Records<'a>, scaler: &'a Scaler, may_rotate: bool) -> Self {
         let (rows, features) = records.dim();
         let mut space = Self {
             records,
@@ -48,7 +48,7 @@ impl<'a> RowSpace<'a> {
         space
     }
 
-    pub(crate) fn records(&self) -> &Array2<f64> {
+    pub(crate) fn records(&self) -> &Records<'_> {
         (self.rotated.as_ref()).map_or(self.records, |rotated| &rotated.coordinates)
     }
 
@@ -61,12 +61,14 @@ impl<'a> RowSpace<'a> {
     }
 
     fn standardised_blocks(&self) -> impl Iterator<Item = Array2<f64>> {
-        let blocks = self.records.axis_chunks_iter(Axis(1), BLOCK).enumerate();
-        blocks.map(|(index, block)| {
+        let (rows, features) = self.records.dim();
+        (0..features).step_by(BLOCK).map(move |first| {
             checkpoint();
-            let mut block = block.to_owned();
+            let mut block = self
+                .records
+                .block(0..rows, first..features.min(first + BLOCK));
             for (at, mut column) in block.columns_mut().into_iter().enumerate() {
-                let (mean, factor) = self.scaler.shift_and_factor(index * BLOCK + at);
+                let (mean, factor) = self.scaler.shift_and_factor(first + at);
                 column.mapv_inplace(|value| (value - mean) * factor);
             }
             block
@@ -133,7 +135,7 @@ impl Rotated {
         let coordinates = Array2::from_shape_vec((rows, pivots.len()).f(), axes).ok()?;
         (!pivots.is_empty()).then(|| Self {
             unscaled: Scaler::identity(pivots.len()),
-            coordinates,
+            coordinates: coordinates.into(),
             pivots,
         })
     }
@@ -143,7 +145,7 @@ impl Rotated {
         let mut dual = Array1::zeros(self.coordinates.nrows());
         for (at, &pivot) in self.pivots.iter().enumerate().rev() {
             let axis = self.coordinates.column(at);
-            dual[pivot] = (weights[at] - axis.dot(&dual)) / axis[pivot];
+            dual[pivot] = (weights[at] - aview1(&axis).dot(&dual)) / axis[pivot];
         }
         dual
     }

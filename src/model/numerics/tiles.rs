@@ -3,21 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use ndarray::Array2;
 use rayon::prelude::*;
 
 use super::vector::{Column, Real, TILE};
-use crate::prep::Scaler;
-
-/// Each column of a matrix, copied only if the matrix is not column-major.
-pub(crate) fn columns(records: &Array2<f64>) -> Vec<Cow<'_, [f64]>> {
-    let column = |feature: usize| {
-        let view = records.column(feature);
-        view.to_slice()
-            .map_or_else(|| Cow::Owned(view.to_vec()), Cow::Borrowed)
-    };
-    (0..records.ncols()).map(column).collect()
-}
+use crate::prep::{Feature, Records, Scaler};
 
 /// Whether a feature holds only 0 and 1.
 pub(crate) fn is_binary(column: &[f64]) -> bool {
@@ -27,15 +16,15 @@ pub(crate) fn is_binary(column: &[f64]) -> bool {
 
 /// Standardises as it reads, which costs less than writing a copy once.
 pub(crate) struct Tiles<'a> {
-    columns: Vec<Cow<'a, [f64]>>,
+    columns: Vec<Feature<'a>>,
     scaling: Vec<(f64, f64)>,
     rows: usize,
 }
 
 impl<'a> Tiles<'a> {
-    pub(crate) fn new(records: &'a Array2<f64>, scaler: &Scaler) -> Self {
+    pub(crate) fn new(records: &'a Records, scaler: &Scaler) -> Self {
         Self {
-            columns: columns(records),
+            columns: (0..records.ncols()).map(|at| records.feature(at)).collect(),
             scaling: (0..records.ncols())
                 .map(|feature| scaler.shift_and_factor(feature))
                 .collect(),
@@ -66,9 +55,12 @@ impl<'a> Tiles<'a> {
 
     /// Each feature's values in a tile, with the mean and the factor that standardise them.
     #[inline(always)]
-    pub(super) fn raw(&self, tile: usize) -> impl Iterator<Item = (&[f64], (f64, f64))> {
+    pub(super) fn raw(&self, tile: usize) -> impl Iterator<Item = (Cow<'a, [f64]>, (f64, f64))> {
         let rows = self.rows_of(tile);
-        let values = self.columns.iter().map(move |column| &column[rows.clone()]);
+        let values = self
+            .columns
+            .iter()
+            .map(move |column| column.values(rows.clone()));
         values.zip(self.scaling.iter().copied())
     }
 
@@ -78,8 +70,19 @@ impl<'a> Tiles<'a> {
         let rows = self.rows_of(tile);
         for ((source, &(mean, factor)), column) in self.columns.iter().zip(&self.scaling).zip(out) {
             let (used, padding) = column.values.split_at_mut(rows.len());
-            for (cell, value) in used.iter_mut().zip(&source[rows.clone()]) {
-                *cell = T::of((value - mean) * factor);
+            let standardised = |value: f64| T::of((value - mean) * factor);
+            match *source {
+                Feature::Numbers(all) => {
+                    for (cell, &value) in used.iter_mut().zip(&all[rows.clone()]) {
+                        *cell = standardised(value);
+                    }
+                }
+                Feature::Indicator(codes, own) => {
+                    let (zero, one) = (standardised(0.0), standardised(1.0));
+                    for (cell, &code) in used.iter_mut().zip(&codes[rows.clone()]) {
+                        *cell = if code == own { one } else { zero };
+                    }
+                }
             }
             padding.fill(T::of(0.0));
         }

@@ -8,7 +8,7 @@ pub use closures::{Answers, FnLearner, from_linfa, from_linfa_with, learner};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use ndarray::{Array2, s};
+use ndarray::{Array2, ArrayViewMut2, Axis};
 
 use super::contract::{Kind, Learned, Solve};
 use super::engine::Engine;
@@ -17,10 +17,13 @@ use super::problem::Fitted;
 use super::training::Training;
 use crate::base::contain::quietly;
 use crate::base::{Result, Text};
+use crate::prep::Records;
 use crate::prep::Task;
 
 /// A fit scores this many of its rows, so that a faulty scorer fails in `train`.
 const TRIAL_ROWS: usize = 3;
+/// One-hot features are built for a scorer in batches of this many values.
+const BATCH_CELLS: usize = 25_000_000;
 /// Leaves room for probabilities computed in single precision.
 const ROUNDING: f64 = 1e-4;
 
@@ -91,10 +94,10 @@ impl Solve for OwnSpec {
             probabilities: learner.has_probabilities() && rows.task() == Task::Classification,
         };
         let trial = rows
-            .records()
-            .slice(s![..TRIAL_ROWS.min(rows.records().nrows()), ..]);
+            .stored()
+            .select(&Vec::from_iter(0..TRIAL_ROWS.min(rows.stored().nrows())));
         let mut scores = Array2::zeros((trial.nrows(), rows.outputs()));
-        scorer.score(&trial.to_owned(), &mut scores)?;
+        scorer.score(&trial, &mut scores)?;
         let mut fitted = Fitted::exactly(scorer);
         fitted.report.notices.extend(ignored);
         Ok(fitted)
@@ -109,10 +112,33 @@ pub(crate) struct OwnScorer {
 }
 
 impl Learned for OwnScorer {
-    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+    fn score(&self, records: &Records, scores: &mut Array2<f64>) -> Result<()> {
         if records.nrows() == 0 {
             return Ok(());
         }
+        if let Some(matrix) = records.as_matrix() {
+            return self.score_matrix(matrix, scores.view_mut());
+        }
+        let size = (BATCH_CELLS / records.ncols()).max(1);
+        for (own, first) in scores
+            .axis_chunks_iter_mut(Axis(0), size)
+            .zip((0..).step_by(size))
+        {
+            self.score_matrix(
+                &records.block(first..first + own.nrows(), 0..records.ncols()),
+                own,
+            )?;
+        }
+        Ok(())
+    }
+
+    fn is_consistent(&self, _: usize, _: usize) -> bool {
+        true
+    }
+}
+
+impl OwnScorer {
+    fn score_matrix(&self, records: &Array2<f64>, mut scores: ArrayViewMut2<f64>) -> Result<()> {
         let name = &self.name;
         let given = quietly(|| self.scorer.0.scores(records))
             .map_err(|panic| messages::scoring_panicked(name, &panic))??;
@@ -133,9 +159,5 @@ impl Learned for OwnScorer {
             scores.mapv_inplace(|share| share.clamp(0.0, 1.0));
         }
         Ok(())
-    }
-
-    fn is_consistent(&self, _: usize, _: usize) -> bool {
-        true
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ndarray::{Array2, Array3, ShapeBuilder};
+use ndarray::{Array2, Array3};
 
 use super::contributions::Contributions;
 use super::sampling::{path_count, sample};
@@ -13,13 +13,13 @@ use crate::model::ensemble::fitted::bin_all;
 use crate::model::kinds::Classifier;
 use crate::model::messages;
 use crate::model::numerics::linear::{Equation, Linear};
-use crate::model::numerics::tiles::columns;
 use crate::model::stacker::Stacker;
 use crate::model::svm::Machine;
 use crate::model::target_scale::{Limits, TargetScale};
 use crate::model::trained::Model;
 use crate::model::tree_shap::{BLOCK, Block, ShapTree, Walk};
 use crate::prep::DEFAULT_SEED;
+use crate::prep::Records;
 
 pub(crate) struct Explainer<'a> {
     pub(super) method: Method<'a>,
@@ -150,7 +150,7 @@ impl<'a> Explainer<'a> {
     /// What each column adds to each row's score for its class in `classes`. Shape rows × columns.
     pub(crate) fn explain(
         &self,
-        records: &Array2<f64>,
+        records: &Records,
         classes: &[usize],
         label: Text,
     ) -> Result<Array2<f64>> {
@@ -158,8 +158,7 @@ impl<'a> Explainer<'a> {
         let progress = Progress::new(label, records.nrows().div_ceil(BLOCK));
         let blocks = all.axis_chunks_iter_mut(ndarray::Axis(0), BLOCK);
         parallel::try_map(blocks.zip((0..).step_by(BLOCK)), |(mut own, first)| {
-            let shape = (own.nrows(), records.ncols()).f();
-            let block = Array2::from_shape_fn(shape, |(row, at)| records[(first + row, at)]);
+            let block = records.block(first..first + own.nrows(), 0..records.ncols());
             let found = self.contributions(&self.method, &block)?;
             let values = self
                 .limits
@@ -209,7 +208,8 @@ impl<'a> Explainer<'a> {
             baselines,
             ..
         } = all;
-        let (values, mut bins) = (columns(records), bin_all(mappers, records));
+        let records = &Records::from(records);
+        let (values, mut bins) = (records.columns().collect(), bin_all(mappers, records));
         bins.iter_mut().for_each(|bins| bins.resize(BLOCK, 0));
         let (block, mut walk) = (Block { values, bins }, Walk::default());
         for (class, tree) in trees {

@@ -42,7 +42,7 @@ pub(super) fn sample(
     }));
     let start = |(at, feature)| background[(at / rows, feature)];
     let mut points = Array2::from_shape_fn((paths * rows, features).f(), start);
-    let mut before = classifier.scores(&points, features, classes)?;
+    let mut before = classifier.scores(&(&points).into(), features, classes)?;
     let mean = |class| {
         (0..paths)
             .map(|path| before[(path * rows, class)])
@@ -58,7 +58,7 @@ pub(super) fn sample(
                     .for_each(|row| points[(path * rows + row, feature)] = records[(row, feature)]);
             }
         }
-        let after = classifier.scores(&points, features, classes)?;
+        let after = classifier.scores(&(&points).into(), features, classes)?;
         for ((at, class), score) in after.indexed_iter() {
             let change = (score - before[(at, class)]) / paths as f64;
             values[(at % rows, class, orders[at / rows][step])] += change;

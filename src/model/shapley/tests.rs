@@ -76,7 +76,7 @@ fn worths(model: &Model, row: &Array2<f64>) -> Vec<f64> {
         }
         _ => unreachable!(),
     };
-    let (bins, groups) = (bin_all(mappers, row), model.0.encoder.groups());
+    let (bins, groups) = (bin_all(mappers, &row.into()), model.0.encoder.groups());
     let worth = |set: usize| {
         let side = |feature: usize, test: &Test| {
             let first = mappers

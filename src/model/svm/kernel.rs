@@ -4,6 +4,7 @@ use ndarray::{Array2, ArrayView1, ShapeBuilder, aview1};
 use serde::{Deserialize, Serialize};
 
 use crate::model::numerics::linear::Linear;
+use crate::prep::Records;
 use crate::prep::Scaler;
 
 /// How an SVM measures the similarity of two standardised rows `a` and `b`.
@@ -51,22 +52,22 @@ pub(crate) struct KernelMachine {
 }
 
 impl KernelMachine {
-    pub(super) fn margins(&self, records: &Array2<f64>, scores: &mut Array2<f64>) {
+    pub(super) fn margins(&self, records: &Records, scores: &mut Array2<f64>) {
         // Small batches keep the rows-by-support-vectors matrix small.
         const BATCH: usize = 256;
-        let batches = records.axis_chunks_iter(ndarray::Axis(0), BATCH);
-        for (batch, mut out) in batches.zip(scores.axis_chunks_iter_mut(ndarray::Axis(0), BATCH)) {
-            let scaled = Array2::from_shape_fn(batch.dim(), |(row, feature)| {
+        let batches = scores.axis_chunks_iter_mut(ndarray::Axis(0), BATCH);
+        for (mut out, first) in batches.zip((0..).step_by(BATCH)) {
+            let scaled = Array2::from_shape_fn((out.nrows(), records.ncols()), |(row, feature)| {
                 let (mean, factor) = self.scaler.shift_and_factor(feature);
-                (batch[(row, feature)] - mean) * factor
+                (records[(first + row, feature)] - mean) * factor
             });
             let matrix =
-                Array2::from_shape_fn((batch.nrows(), self.support.len()).f(), |(row, vector)| {
+                Array2::from_shape_fn((out.nrows(), self.support.len()).f(), |(row, vector)| {
                     self.kernel
                         .similarity(scaled.row(row), aview1(&self.support[vector]))
                 });
             let mut margins = Array2::zeros(out.dim());
-            self.equations.margins(&matrix, &mut margins);
+            self.equations.margins(&matrix.into(), &mut margins);
             out.assign(&margins);
         }
     }

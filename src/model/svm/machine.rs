@@ -5,6 +5,7 @@ use super::kernel::KernelMachine;
 use crate::base::Result;
 use crate::model::contract::Learned;
 use crate::model::numerics::linear::Linear;
+use crate::prep::Records;
 
 /// A fitted SVM.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -23,7 +24,7 @@ pub(crate) enum Machine {
 }
 
 impl Learned for Machine {
-    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+    fn score(&self, records: &Records, scores: &mut Array2<f64>) -> Result<()> {
         match self {
             Self::Linear(linear) => linear.margins(records, scores),
             Self::Kernel(machine) => machine.margins(records, scores),
@@ -54,7 +55,7 @@ pub(crate) fn pairs(classes: usize) -> impl Iterator<Item = [usize; 2]> {
 }
 
 /// A class's score is its votes, plus a fraction from its margins that can only break a tie.
-fn vote(machines: &[Machine], records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+fn vote(machines: &[Machine], records: &Records, scores: &mut Array2<f64>) -> Result<()> {
     let mut confidences = scores.clone();
     for (machine, [first, second]) in machines.iter().zip(pairs(scores.ncols())) {
         let mut margins = Array2::zeros((records.nrows(), 2).f());

@@ -15,7 +15,7 @@ pub(super) fn fit(
     engine: Engine,
     solve: impl Fn(&Problem) -> Result<Fitted<Machine>> + Sync,
 ) -> Result<Fitted<Machine>> {
-    let (scaler, classes) = (Scaler::fit(rows.records())?, rows.classes().len());
+    let (scaler, classes) = (Scaler::of(rows.stored())?, rows.classes().len());
     let fit = |&pair: &[usize; 2]| {
         let rows = rows.of_pair(pair);
         solve(&Problem {

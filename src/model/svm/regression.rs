@@ -20,7 +20,7 @@ pub(super) fn solve(
     iterations: usize,
 ) -> Run {
     let layers = [space.features(), 1];
-    let mut examples = Examples::<f64>::new(&Tiles::new(space.records(), space.scaler()), problem);
+    let mut examples = Examples::<f64>::new(Tiles::new(space.records(), space.scaler()), problem);
     let mut run = Run::starting_at(vec![0.0; space.features() + 1]);
     let stop = Stop {
         iterations,

@@ -3,7 +3,6 @@
 use rand::{RngCore, SeedableRng};
 use rand_xoshiro::SplitMix64;
 
-use crate::model::numerics::tiles::columns;
 use crate::model::problem::Problem;
 use crate::prep::{Folds, Resampler};
 
@@ -31,7 +30,7 @@ pub(super) fn folds(problem: &Problem, resampler: &Resampler) -> (Folds, usize) 
 fn row_hashes(problem: &Problem) -> Vec<u64> {
     let folded = |value: &f64| value.to_bits() ^ (value.to_bits() >> 32);
     let mut keys = vec![0u64; problem.rows()];
-    for column in columns(problem.records) {
+    for column in problem.records.columns() {
         let salt = scramble(column.iter().map(folded).fold(0, u64::wrapping_add)) | 1;
         for (key, value) in keys.iter_mut().zip(column.iter()) {
             *key = key.wrapping_add(folded(value).wrapping_mul(salt));

@@ -119,15 +119,16 @@ impl Solve for TreeSpec {
 
     fn fit(&self, rows: &Training, engine: Engine) -> Result<Fitted<DecisionTree>> {
         let problem = &rows.problem();
-        let context = || TreeContext::new(self, problem, rows.feature_names());
+        let context =
+            |variables: &[_]| TreeContext::new(self, problem, variables, rows.feature_names());
         on_engine(
             engine,
             || {
-                let context = context();
+                let context = context(&rows.variables());
                 self.sized(rows, |is_used| Ok(context.grow(is_used)))
             },
             || {
-                let grower = with_linfa::Grower::new(self, problem, context().precedence())?;
+                let grower = with_linfa::Grower::new(self, problem, context(&[]).precedence())?;
                 self.sized(rows, |is_used| grower.grow(is_used))
             },
         )

@@ -1,13 +1,14 @@
 //! Grows a decision tree by CART, with the order of the features that settles ties.
 //!
-//! Shapes: the binned data is features × rows. Every feature is binned as a number.
+//! Shapes: the binned data is features × rows. Every feature is binned as a number, except
+//! the one-hot columns of a large table.
 
 use std::cmp::Ordering;
 
 use super::TreeSpec;
 use super::nodes::{Subtree, TreeSplit};
 use crate::base::SortShort;
-use crate::model::binning::BinnedData;
+use crate::model::binning::{BinMapper, BinnedData, MAX_BINS};
 use crate::model::cart::criterion::{Criterion, Sample, SampleOf, Stats};
 use crate::model::cart::exhaustive::ExhaustiveSplitter;
 use crate::model::cart::gini::{Gini, with_room_for};
@@ -18,6 +19,8 @@ use crate::prep::Variable;
 
 const DEFAULT_DEPTH: usize = 30;
 const DEFAULT_BINS: usize = 256;
+/// With more one-hot values than this, a column of categories takes one byte for each row.
+const MAX_ONE_HOT_CELLS: usize = 8_000_000;
 
 /// What any number of trees can grow from.
 pub(super) struct TreeContext<'a> {
@@ -29,8 +32,23 @@ pub(super) struct TreeContext<'a> {
 }
 
 impl<'a> TreeContext<'a> {
-    pub(super) fn new(spec: &'a TreeSpec, problem: &'a Problem, names: &'a [String]) -> Self {
-        let variables = Vec::from_iter((0..problem.features()).map(Variable::plain));
+    /// The features that none of the `known` variables gathers are binned one by one.
+    pub(super) fn new(
+        spec: &'a TreeSpec,
+        problem: &'a Problem,
+        known: &[Variable],
+        names: &'a [String],
+    ) -> Self {
+        let mut variables = Vec::from_iter((0..problem.features()).map(Variable::plain));
+        if problem.rows() * problem.records.one_hot_features() > MAX_ONE_HOT_CELLS {
+            for variable in known.iter().rev() {
+                if let Variable::Category { features } = variable
+                    && features.len() <= MAX_BINS
+                {
+                    variables.splice(features.clone(), [variable.clone()]);
+                }
+            }
+        }
         Self {
             spec,
             problem,
@@ -120,9 +138,18 @@ impl<'a> TreeContext<'a> {
     /// `nodes` is in the grower's order. A split is a feature, and its first bin that goes right.
     fn link(&self, nodes: &mut impl Iterator<Item = (Subtree, Option<(usize, u8)>)>) -> Subtree {
         let (mut node, split) = nodes.next().unwrap_or_default();
-        node.split = split.map(|(feature, bin)| TreeSplit {
+        let question = |(at, bin): (usize, u8)| match &self.data.mappers[at] {
+            BinMapper::Number {
+                feature,
+                thresholds,
+                ..
+            } => (*feature, thresholds[usize::from(bin) - 1]),
+            // Every training row has a category, so the bin is never 0.
+            BinMapper::Category { features } => (features.start + usize::from(bin) - 1, 0.5),
+        };
+        node.split = split.map(question).map(|(feature, threshold)| TreeSplit {
             feature,
-            threshold: self.data.mappers[feature].thresholds()[usize::from(bin) - 1],
+            threshold,
             left: Box::new(self.link(nodes)),
             right: Box::new(self.link(nodes)),
         });
@@ -135,7 +162,11 @@ impl<'a> TreeContext<'a> {
         let BinnedData { mappers, columns } = &self.data;
         let key = |at: usize| {
             let values = (mappers[at].thresholds(), &columns[at]);
-            (-scores[at], values, self.names.get(at))
+            (
+                -scores[at],
+                values,
+                self.names.get(mappers[at].first_feature()),
+            )
         };
         let mut order = Vec::from_iter(0..scores.len());
         order.sort_short_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));

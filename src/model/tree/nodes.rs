@@ -10,6 +10,7 @@ use crate::base::Result;
 use crate::model::contract::Learned;
 use crate::model::target_scale::TargetScale;
 use crate::model::tree_shap::{PlainNode, Test};
+use crate::prep::Records;
 
 /// The root is first, and children come after their parent. Part of the file format.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -206,7 +207,7 @@ impl DecisionTree {
         self.nodes.iter().map(plain).collect()
     }
 
-    pub(super) fn leaf_of(&self, records: &Array2<f64>, row: usize) -> usize {
+    pub(super) fn leaf_of(&self, records: &Records, row: usize) -> usize {
         let mut at = 0;
         while let Some(split) = &self.nodes[at].split {
             let goes_left = records[(row, split.feature)] <= split.threshold;
@@ -224,7 +225,7 @@ impl DecisionTree {
 }
 
 impl Learned for DecisionTree {
-    fn score(&self, records: &Array2<f64>, scores: &mut Array2<f64>) -> Result<()> {
+    fn score(&self, records: &Records, scores: &mut Array2<f64>) -> Result<()> {
         for row in 0..records.nrows() {
             let leaf = &self.nodes[self.leaf_of(records, row)];
             for (class, score) in leaf.scores().enumerate() {

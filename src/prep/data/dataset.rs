@@ -35,6 +35,7 @@ use crate::read::{Origin, Table, TrainingSchema};
 pub struct Data {
     pub(super) source: Arc<Source>,
     pub(super) encoder: Arc<Encoder>,
+    pub(super) features: Arc<[String]>,
     pub(super) scaler: Arc<Scaler>,
     /// Where each training row stands in the source.
     pub(super) origin: Arc<Vec<usize>>,
@@ -51,6 +52,8 @@ pub struct Data {
     /// What the checks found in these rows, once they have run.
     pub(crate) checks: Arc<OnceLock<Vec<Notice>>>,
     pub(crate) provenance: Provenance,
+    /// The time that [`Prep::run`](crate::Prep::run) took.
+    pub(crate) prep_seconds: f64,
 }
 
 impl Data {
@@ -163,13 +166,11 @@ impl Data {
         if tests_on_training_rows {
             notices.push(messages::tests_on_training_rows());
         }
-        let features = encoder.features();
-        let examples =
-            |matrix, targets| Arc::new(Examples::new(matrix, targets).named(features.clone()));
         Ok(Self {
-            scaler: Arc::new(Scaler::fit(&train)?),
-            train: examples(train, trained),
-            test: examples(test, tested),
+            features: encoder.features().into(),
+            scaler: Arc::new(Scaler::of(&train)?),
+            train: Arc::new(Examples::new(train, trained)),
+            test: Arc::new(Examples::new(test, tested)),
             encoder: Arc::new(encoder),
             ordered: rows.ordered,
             provenance: source.provenance.clone().seeded(rows.seed),
@@ -181,6 +182,7 @@ impl Data {
             tests_on_training_rows,
             notices,
             checks: Arc::default(),
+            prep_seconds: 0.0,
             source,
         })
     }
@@ -229,17 +231,17 @@ impl Data {
     /// The training rows, as a linfa dataset. With a numeric target it has no labels: see
     /// [`train_values`](Self::train_values).
     pub fn train(&self) -> &Dataset<f64, usize, Ix1> {
-        &self.train.dataset
+        self.train.dataset(&self.features)
     }
 
     /// The test rows, as a linfa dataset.
     pub fn test(&self) -> &Dataset<f64, usize, Ix1> {
-        &self.test.dataset
+        self.test.dataset(&self.features)
     }
 
     /// The features' names. A category's is `column=category`.
     pub fn features(&self) -> &[String] {
-        self.train().feature_names()
+        &self.features
     }
 
     /// The labels of the training rows, in the order of their indices. A numeric target has none.
@@ -307,7 +309,10 @@ impl Data {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn train_arrays(&self) -> (Array2<f64>, Array1<usize>) {
-        (self.train.records().clone(), self.train().targets().clone())
+        (
+            self.train.records().matrix().into_owned(),
+            self.train.labels().to_vec().into(),
+        )
     }
 
     /// The same for the test rows.
@@ -319,7 +324,10 @@ impl Data {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn test_arrays(&self) -> (Array2<f64>, Array1<usize>) {
-        (self.test.records().clone(), self.test().targets().clone())
+        (
+            self.test.records().matrix().into_owned(),
+            self.test.labels().to_vec().into(),
+        )
     }
 
     /// The name of the target column.

@@ -211,8 +211,8 @@ impl<'a> Sample<'a> {
             checkpoint();
             let distance = |pairs: &[Pair]| {
                 let apart = |feature| {
-                    let values = records.column(feature);
-                    let differences = pairs.iter().map(|&(a, b)| (values[a] - values[b]).abs());
+                    let value = |row| records[(row, feature)];
+                    let differences = pairs.iter().map(|&(a, b)| (value(a) - value(b)).abs());
                     differences.sum::<f64>()
                 };
                 features.clone().map(apart).sum::<f64>() / pairs.len() as f64

@@ -1,45 +1,73 @@
 //! Encoded rows with their target.
 
-use linfa::Dataset;
-use ndarray::{Array2, Ix1, ShapeBuilder};
+use std::sync::OnceLock;
 
+use linfa::Dataset;
+use ndarray::{Array2, Ix1};
+
+use crate::prep::encoders::Records;
 use crate::prep::targets::Targets;
 
-/// With a numeric target, the dataset has no labels.
+/// They have labels or values, and the other list is empty.
 #[derive(Clone)]
 pub(crate) struct Examples {
-    pub(crate) dataset: Dataset<f64, usize, Ix1>,
+    records: Records<'static>,
+    labels: Vec<usize>,
     pub(crate) values: Vec<f64>,
+    /// The dense form, once a program has asked for it.
+    dataset: OnceLock<Dataset<f64, usize, Ix1>>,
 }
 
 impl Examples {
-    pub(crate) fn new(records: Array2<f64>, targets: Targets) -> Self {
+    pub(crate) fn new(records: impl Into<Records<'static>>, targets: Targets) -> Self {
         Self {
-            dataset: Dataset::new(records, targets.labels.into()),
+            records: records.into(),
+            labels: targets.labels,
             values: targets.values,
+            dataset: OnceLock::new(),
         }
     }
 
-    pub(super) fn named(mut self, features: Vec<String>) -> Self {
-        self.dataset = self.dataset.with_feature_names(features);
-        self
-    }
-
     pub(crate) fn rows(&self) -> usize {
-        self.records().nrows()
+        self.records.nrows()
     }
 
-    pub(crate) fn records(&self) -> &Array2<f64> {
-        self.dataset.records()
+    pub(crate) fn records(&self) -> &Records<'static> {
+        &self.records
+    }
+
+    pub(crate) fn records_mut(&mut self) -> &mut Records<'static> {
+        self.dataset.take();
+        &mut self.records
+    }
+
+    pub(super) fn dataset(&self, features: &[String]) -> &Dataset<f64, usize, Ix1> {
+        self.dataset.get_or_init(|| {
+            Dataset::new(
+                self.records.matrix().into_owned(),
+                self.labels.clone().into(),
+            )
+            .with_feature_names(features.to_vec())
+        })
+    }
+
+    /// The dense records. `features` has their names.
+    pub(crate) fn matrix(&self, features: &[String]) -> &Array2<f64> {
+        (self.records.as_matrix()).unwrap_or_else(|| self.dataset(features).records())
     }
 
     pub(crate) fn labels(&self) -> &[usize] {
-        self.dataset.targets().as_slice().unwrap_or_default()
+        &self.labels
+    }
+
+    pub(crate) fn labels_mut(&mut self) -> &mut [usize] {
+        self.dataset.take();
+        &mut self.labels
     }
 
     pub(crate) fn targets(&self) -> Targets {
         Targets {
-            labels: self.labels().to_vec(),
+            labels: self.labels.clone(),
             values: self.values.clone(),
         }
     }
@@ -47,14 +75,10 @@ impl Examples {
     /// Equal for the rows that have the same target.
     pub(crate) fn target_key(&self, row: usize) -> u64 {
         let of_value = |value: &f64| (value + 0.0).to_bits();
-        (self.values.get(row)).map_or_else(|| self.labels()[row] as u64, of_value)
+        (self.values.get(row)).map_or_else(|| self.labels[row] as u64, of_value)
     }
 
-    /// A copy of these rows, still column-major.
     pub(crate) fn select(&self, rows: &[usize]) -> Self {
-        let records = self.records();
-        let shape = (rows.len(), records.ncols()).f();
-        let matrix = Array2::from_shape_fn(shape, |(row, feature)| records[(rows[row], feature)]);
-        Self::new(matrix, self.targets().take(rows))
+        Self::new(self.records.select(rows), self.targets().take(rows))
     }
 }

@@ -1,6 +1,6 @@
 //! The rows of a table that a trained model is given, and the summary that they are compared with.
 
-use ndarray::Array2;
+use std::ops::Range;
 
 use super::dataset::Data;
 use super::messages;
@@ -8,10 +8,13 @@ use super::test_table::{Centre, TargetSummary};
 use crate::base::{ErrorKind, Notice, Result};
 use crate::prep::common::{FeatureColumn, MISSING, find_column, numbers};
 use crate::prep::drift::ColumnSummaries;
-use crate::prep::encoders::{Encoder, Grid};
+use crate::prep::encoders::{Encoder, Grid, MissingAndUnseen, Records};
 use crate::prep::resampling::rows_per_group;
 use crate::read::Table;
 use crate::read::messages::too_many_rows_to_predict;
+
+/// The stored values of one batch of rows.
+const BATCH_CELLS: usize = 4_000_000;
 
 /// The columns that an encoder needs, before encoding.
 pub(crate) struct NewRows<'a> {
@@ -32,14 +35,33 @@ impl<'a> NewRows<'a> {
     }
 
     /// The records, with notices of their missing values and unseen categories.
-    pub(crate) fn encode(&self) -> Result<(Array2<f64>, Vec<Notice>)> {
+    pub(crate) fn encode(&self) -> Result<(Records<'static>, Vec<Notice>)> {
         let encoded = self.encoder.encode(&self.columns, &self.rows, None);
         // The advice of training, to leave columns out, cannot be followed with a trained model.
         let (records, counts) = encoded.map_err(|error| match error.kind() {
             ErrorKind::Limit => too_many_rows_to_predict(&self.table_name, self.rows.len()),
             _ => error,
         })?;
-        let mut notices = self.encoder.notices(&counts, false);
+        Ok((records, self.notices(&counts)?))
+    }
+
+    /// The same for any number of rows. `each` is given one batch after another, and its rows.
+    pub(crate) fn encode_in_batches(
+        &self,
+        each: &mut dyn FnMut(&Records, Range<usize>) -> Result<()>,
+    ) -> Result<Vec<Notice>> {
+        let size = (BATCH_CELLS / self.encoder.stored_width().max(1)).max(1);
+        let mut totals = Vec::from_iter(self.columns.iter().map(|_| MissingAndUnseen::default()));
+        for (rows, first) in self.rows.chunks(size).zip((0..).step_by(size)) {
+            let (records, counts) = self.encoder.encode(&self.columns, rows, None)?;
+            (totals.iter_mut().zip(counts)).for_each(|(total, later)| total.add(later));
+            each(&records, first..first + rows.len())?;
+        }
+        self.notices(&totals)
+    }
+
+    fn notices(&self, counts: &[MissingAndUnseen]) -> Result<Vec<Notice>> {
+        let mut notices = self.encoder.notices(counts, false);
         let mut empty = self.rows.clone();
         for (_, column) in &self.columns {
             match column {
@@ -55,7 +77,7 @@ impl<'a> NewRows<'a> {
         if !empty.is_empty() && self.columns.len() > 1 {
             notices.push(messages::rows_without_values(&empty));
         }
-        Ok((records, notices))
+        Ok(notices)
     }
 
     pub(crate) fn drift(&self, trained: &ColumnSummaries) -> Result<Option<Notice>> {

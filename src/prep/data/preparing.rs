@@ -1,6 +1,7 @@
 //! `Prep::run`: from a table to its target, its split and its fitted encoding.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use polars::prelude::Column;
 
@@ -24,6 +25,7 @@ impl Prep {
         if table.rows() == 0 {
             return Err(no_rows());
         }
+        let clock = Instant::now();
         self.check_names(table)?;
         let (loaded, (table, mut target, mut notices)) = (table, self.read_target(table)?);
         let (schema, table) = (TrainingSchema::of(&table), &table);
@@ -118,6 +120,7 @@ impl Prep {
             let counts = frequencies::notice(&data, table, target)?;
             data.notices.extend(counts);
         }
+        data.prep_seconds = clock.elapsed().as_secs_f64();
         Ok(data)
     }
 

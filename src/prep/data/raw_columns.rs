@@ -1,15 +1,13 @@
 //! The table's own values behind the features, for the checks on a score.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
-use ndarray::ArrayView1;
 use polars::prelude::DataType;
 
 use super::dataset::Data;
 use crate::base::sort_rows;
 use crate::prep::common::{FeatureColumn, numbers, quantile_edges, sorted_present};
-use crate::prep::encoders::{Encoder, Encoding};
+use crate::prep::encoders::{Encoder, Encoding, Records};
 use crate::prep::resampling::take;
 use crate::prep::targets::bin_values;
 
@@ -98,25 +96,14 @@ impl Data {
         matches!(self.encoder.columns[column].encoding, Encoding::Target(_))
     }
 
-    /// The features of the training rows for one of the `column_groups`, as test rows would get
-    /// them. Cross-fitting gives the rows of one category different values.
-    pub(crate) fn features_as_tested(
-        &self,
-        column: usize,
-        features: std::ops::Range<usize>,
-    ) -> Vec<Cow<'_, [f64]>> {
-        if self.is_target_encoded(column) {
-            let columns = vec![self.encoder.columns[column].clone()];
-            let encoded = Encoder { columns }.encode(&self.source.columns, &self.origin, None);
-            if let Ok((block, _)) = encoded {
-                let owned = |values: ArrayView1<f64>| Cow::Owned(values.to_vec());
-                return block.columns().into_iter().map(owned).collect();
-            }
-        }
-        let borrowed = |feature: usize| {
-            let values = self.train.records().column(feature);
-            (values.to_slice()).map_or_else(|| Cow::Owned(values.to_vec()), Cow::Borrowed)
-        };
-        features.map(borrowed).collect()
+    /// The features of a target-encoded `column` in the training rows, as test rows would get them:
+    /// without cross-fitting.
+    pub(crate) fn encoded_as_tested(&self, column: usize) -> Option<Records<'static>> {
+        let columns = vec![
+            self.is_target_encoded(column)
+                .then(|| self.encoder.columns[column].clone())?,
+        ];
+        let encoded = Encoder { columns }.encode(&self.source.columns, &self.origin, None);
+        Some(encoded.ok()?.0)
     }
 }

@@ -152,9 +152,9 @@ impl Data {
             return Err(outside("train_rows", fewest, most, train_rows));
         }
         let rows = self.resampler.clone().with_seed(seed).sample(train_rows);
-        let train = self.train.select(&rows).named(self.feature_names());
+        let train = self.train.select(&rows);
         Ok(Self {
-            scaler: Arc::new(Scaler::fit(train.records())?),
+            scaler: Arc::new(Scaler::of(train.records())?),
             origin: Arc::new(take(&self.origin, &rows)),
             resampler: self.resampler.of_rows(&rows),
             groups: self.groups.as_ref().map(|groups| groups.training_on(&rows)),
@@ -175,7 +175,7 @@ impl Data {
                 }
                 false => Targets::of_labels(permute_labels(examples.labels(), of_row, &mut random)),
             };
-            Arc::new(Examples::new(examples.records().clone(), targets).named(self.feature_names()))
+            Arc::new(Examples::new(examples.records().clone(), targets))
         };
         let mut data = Self {
             train: shuffled(&self.train, self.resampler.groups()),

@@ -156,7 +156,8 @@ impl ColumnSummaries {
             let values = histogram.sample(&one.encoding, &mut draw);
             columns.push((one.column.clone(), values));
         }
-        Ok(encoder.encode(&columns, &Vec::from_iter(0..count), None)?.0)
+        let (records, _) = encoder.encode(&columns, &Vec::from_iter(0..count), None)?;
+        Ok(records.matrix().into_owned())
     }
 
     pub(crate) fn is_consistent(&self, encoder: &Encoder) -> bool {

@@ -13,6 +13,13 @@ pub(crate) struct MissingAndUnseen {
 }
 
 impl MissingAndUnseen {
+    /// Adds the counts of later rows.
+    pub(crate) fn add(&mut self, later: Self) {
+        self.missing += later.missing;
+        self.unseen += later.unseen;
+        self.first_unseen = self.first_unseen.take().or(later.first_unseen);
+    }
+
     pub(super) fn note_unseen(&mut self, value: &str) {
         self.unseen += 1;
         self.first_unseen.get_or_insert_with(|| value.to_owned());

@@ -5,12 +5,12 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use ndarray::{Array2, ShapeBuilder};
 use serde::{Deserialize, Serialize};
 
 use super::counts::MissingAndUnseen;
-use super::encoding::{ColumnEncoder, Variable};
+use super::encoding::{ColumnEncoder, Encoding, Variable};
 use super::messages::{missing_and_unseen, too_wide};
+use super::records::Records;
 use crate::base::{Notice, Result, parallel};
 use crate::prep::common::limits::{MAX_CELLS, MAX_FEATURES, WIDE};
 use crate::prep::common::messages::not_a_feature;
@@ -27,7 +27,7 @@ pub(crate) struct Encoder {
 }
 
 /// An encoded table, with each column's missing and unseen values.
-pub(crate) type Encoded = (Array2<f64>, Vec<MissingAndUnseen>);
+pub(crate) type Encoded = (Records<'static>, Vec<MissingAndUnseen>);
 
 impl Encoder {
     /// A name that another feature has already gets a number.
@@ -73,6 +73,15 @@ impl Encoder {
             .collect()
     }
 
+    /// The categories of each one-hot or target-encoded column that has more than two.
+    pub(crate) fn category_counts(&self) -> Vec<usize> {
+        let encodings = self.columns.iter().map(|one| &one.encoding);
+        let categorical = encodings.filter(|it| it.is_coded() || matches!(it, Encoding::Target(_)));
+        categorical
+            .map(|encoding| encoding.categories().len())
+            .collect()
+    }
+
     /// The number of features.
     pub(crate) fn width(&self) -> usize {
         self.columns.iter().map(|one| one.encoding.width()).sum()
@@ -84,14 +93,25 @@ impl Encoder {
         widest.map_or("", |one| &one.column)
     }
 
+    /// The values that are stored for each row. A one-hot column has one.
+    pub(crate) fn stored_width(&self) -> usize {
+        let stored = |(width, is_one_hot)| if is_one_hot { 1 } else { width };
+        self.shapes().into_iter().map(stored).sum()
+    }
+
+    fn shapes(&self) -> Vec<(usize, bool)> {
+        let shape = |one: &ColumnEncoder| (one.encoding.width(), one.encoding.is_coded());
+        self.columns.iter().map(shape).collect()
+    }
+
     pub(crate) fn check_size(&self, rows: usize, most_if_wide: usize) -> Result<()> {
-        let width = self.width();
-        let most_cells = if width > WIDE {
+        let (width, stored) = (self.width(), self.stored_width());
+        let most_cells = if stored > WIDE {
             most_if_wide
         } else {
             MAX_CELLS
         };
-        match width > MAX_FEATURES || width.saturating_mul(rows) > most_cells {
+        match width > MAX_FEATURES || stored.saturating_mul(rows) > most_cells {
             true => Err(too_wide(rows, width, self.widest())),
             false => Ok(()),
         }
@@ -131,8 +151,7 @@ impl Encoder {
         self.columns.iter().map(read).collect()
     }
 
-    /// The matrix is column-major: each solver reads a feature at a time. Only the training rows
-    /// come with their labels and their resampler.
+    /// Only the training rows come with their labels and their resampler.
     pub(crate) fn encode(
         &self,
         columns: &[(String, FeatureColumn)],
@@ -141,19 +160,14 @@ impl Encoder {
     ) -> Result<Encoded> {
         self.check_size(rows.len(), MAX_CELLS)?;
         let by_name: HashMap<_, _> = columns.iter().map(|(name, data)| (name, data)).collect();
-        let mut matrix = Array2::zeros((rows.len(), self.width()).f());
-        let mut rest = matrix.as_slice_memory_order_mut().unwrap_or_default();
-        let mut jobs = Vec::new();
-        for encoder in &self.columns {
+        let shapes = self.shapes();
+        let mut records = Records::zeros(rows.len(), &shapes);
+        let jobs = self.columns.iter().zip(records.blocks(&shapes));
+        let counts = parallel::try_map(jobs, |(encoder, block)| {
             let found = by_name.get(&encoder.column);
             let values = *found.ok_or_else(|| not_a_feature(&encoder.column))?;
-            let (block, after) = rest.split_at_mut(encoder.encoding.width() * rows.len());
-            rest = after;
-            jobs.push((encoder, values, block));
-        }
-        let counts = parallel::try_map(jobs, |(encoder, values, block)| {
             encoder.transform(values, rows, training, block)
         })?;
-        Ok((matrix, counts))
+        Ok((records, counts))
     }
 }

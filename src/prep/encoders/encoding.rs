@@ -8,10 +8,11 @@ use super::counts::MissingAndUnseen;
 use super::multi_hot::MultiHotEncoder;
 use super::numeric::{self, DatePart};
 use super::one_hot;
+use super::records::Block;
 use super::target_encoding::TargetEncoder;
 use crate::base::Result;
+use crate::prep::common::FeatureColumn;
 use crate::prep::common::messages::not_a_feature;
-use crate::prep::common::{FeatureColumn, numbers};
 use crate::prep::resampling::Resampler;
 use crate::prep::targets::Targets;
 
@@ -108,6 +109,11 @@ impl Encoding {
         }
     }
 
+    /// Whether it is stored as a code for each row.
+    pub(super) fn is_coded(&self) -> bool {
+        matches!(self, Self::OneHot { .. }) && self.width() > 1
+    }
+
     pub(super) fn is_consistent(&self) -> bool {
         match self {
             Self::Number { .. } | Self::Flag { .. } => true,
@@ -146,7 +152,7 @@ impl Encoding {
                 let parts = features.skip(2).map(Variable::plain);
                 std::iter::once(value).chain(parts).collect()
             }
-            Self::OneHot { .. } if features.len() > 1 => vec![Variable::Category { features }],
+            _ if self.is_coded() => vec![Variable::Category { features }],
             _ => features.map(Variable::plain).collect(),
         }
     }
@@ -197,10 +203,10 @@ impl ColumnEncoder {
         column: &FeatureColumn,
         rows: &[usize],
         training: Option<(&Targets, &Resampler)>,
-        block: &mut [f64],
+        block: Block,
     ) -> Result<MissingAndUnseen> {
         use FeatureColumn::{Numbers, Text};
-        Ok(match (&self.encoding, column) {
+        Ok(match (&self.encoding, column, block) {
             (
                 Encoding::Number {
                     imputed,
@@ -208,12 +214,16 @@ impl ColumnEncoder {
                     parts,
                 },
                 Numbers(column),
-            ) => {
-                let all = numbers(column)?;
-                numeric::transform(*imputed, *has_indicator, parts, &all, rows, block)
-            }
-            (Encoding::Flag { value }, Numbers(column)) => {
-                numeric::flag(*value, &numbers(column)?, rows, block)
+                Block::Numbers(block),
+            ) => numeric::transform(
+                *imputed,
+                *has_indicator,
+                parts,
+                numeric::of_rows(column, rows)?,
+                block,
+            ),
+            (Encoding::Flag { value }, Numbers(column), Block::Numbers(block)) => {
+                numeric::flag(*value, numeric::of_rows(column, rows)?, block)
             }
             (
                 Encoding::OneHot {
@@ -221,9 +231,12 @@ impl ColumnEncoder {
                     imputed,
                 },
                 Text(column),
+                block,
             ) => one_hot::transform(categories, *imputed, column, rows, block),
-            (Encoding::MultiHot(encoder), Text(column)) => encoder.transform(column, rows, block),
-            (Encoding::Target(encoder), Text(column)) => {
+            (Encoding::MultiHot(encoder), Text(column), Block::Numbers(block)) => {
+                encoder.transform(column, rows, block)
+            }
+            (Encoding::Target(encoder), Text(column), Block::Numbers(block)) => {
                 encoder.transform(column, rows, training, block)
             }
             _ => return Err(not_a_feature(&self.column)),

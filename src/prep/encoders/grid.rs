@@ -67,7 +67,7 @@ impl ColumnEncoder {
         Ok(GridPoint {
             label,
             position: None,
-            features: (start..).zip(block).collect(),
+            features: (start..).zip(block.matrix().into_owned()).collect(),
         })
     }
 

@@ -3,9 +3,12 @@
 //! A column of shape `(rows,)` becomes a block of shape `(rows, 1 + indicator + time parts)`.
 
 use chrono::{DateTime, Datelike};
+use polars::prelude::Column;
 use serde::{Deserialize, Serialize};
 
 use super::counts::MissingAndUnseen;
+use crate::base::Result;
+use crate::prep::common::numbers;
 
 const SECONDS_PER_HOUR: i64 = 3_600;
 const SECONDS_PER_DAY: i64 = 24 * SECONDS_PER_HOUR;
@@ -54,26 +57,37 @@ impl DatePart {
     }
 }
 
+/// The values of these `rows`. Only the stretch of the column that holds them is converted.
+pub(super) fn of_rows(
+    column: &Column,
+    rows: &[usize],
+) -> Result<impl ExactSizeIterator<Item = f64>> {
+    let first = rows.iter().min().copied().unwrap_or(0);
+    let count = rows.iter().max().map_or(0, |last| last + 1 - first);
+    // An error names the row in the whole column.
+    let stretch = numbers(&column.slice(first as i64, count)).or_else(|_| numbers(column))?;
+    Ok(rows.iter().map(move |row| stretch[row - first]))
+}
+
 /// Writes the imputed values, then the missing indicator if there is one, then the `parts`.
 pub(super) fn transform(
     median: f64,
     has_indicator: bool,
     parts: &[DatePart],
-    all: &[f64],
-    rows: &[usize],
+    found: impl ExactSizeIterator<Item = f64>,
     block: &mut [f64],
 ) -> MissingAndUnseen {
-    let mut counts = MissingAndUnseen::default();
-    let (values, rest) = block.split_at_mut(rows.len());
-    for (cell, &row) in values.iter_mut().zip(rows) {
-        counts.missing += usize::from(all[row].is_nan());
-        *cell = if all[row].is_nan() { median } else { all[row] };
+    let (mut counts, rows) = (MissingAndUnseen::default(), found.len());
+    let (values, rest) = block.split_at_mut(rows);
+    let (indicator, rest) = rest.split_at_mut(usize::from(has_indicator) * rows);
+    for (row, (cell, value)) in values.iter_mut().zip(found).enumerate() {
+        counts.missing += usize::from(value.is_nan());
+        *cell = if value.is_nan() { median } else { value };
+        if let Some(is_missing) = indicator.get_mut(row) {
+            *is_missing = f64::from(value.is_nan());
+        }
     }
-    let (indicator, rest) = rest.split_at_mut(usize::from(has_indicator) * rows.len());
-    for (cell, &row) in indicator.iter_mut().zip(rows) {
-        *cell = f64::from(all[row].is_nan());
-    }
-    for (part, cells) in parts.iter().zip(rest.chunks_mut(rows.len().max(1))) {
+    for (part, cells) in parts.iter().zip(rest.chunks_mut(rows.max(1))) {
         for (cell, &days) in cells.iter_mut().zip(&*values) {
             *cell = part.of(days);
         }
@@ -82,13 +96,17 @@ pub(super) fn transform(
 }
 
 /// Writes a single feature, which is 1 in the rows that hold `value`.
-pub(super) fn flag(value: f64, all: &[f64], rows: &[usize], block: &mut [f64]) -> MissingAndUnseen {
+pub(super) fn flag(
+    value: f64,
+    found: impl Iterator<Item = f64>,
+    block: &mut [f64],
+) -> MissingAndUnseen {
     let mut counts = MissingAndUnseen::default();
-    for (cell, &row) in block.iter_mut().zip(rows) {
-        match all[row] {
-            found if found == value => *cell = 1.0,
-            found if found.is_nan() => counts.missing += 1,
-            found => counts.note_unseen(&found.to_string()),
+    for (cell, found) in block.iter_mut().zip(found) {
+        match found {
+            _ if found == value => *cell = 1.0,
+            _ if found.is_nan() => counts.missing += 1,
+            _ => counts.note_unseen(&found.to_string()),
         }
     }
     counts

@@ -4,6 +4,7 @@
 //! are imputed with one of the categories, or else they are one more category.
 
 use super::counts::MissingAndUnseen;
+use super::records::Block;
 use crate::prep::common::Categorical;
 
 /// How many of the first categories have no feature. The first of two needs none.
@@ -16,16 +17,18 @@ pub(super) fn transform(
     imputed: Option<usize>,
     column: &Categorical,
     rows: &[usize],
-    block: &mut [f64],
+    mut block: Block,
 ) -> MissingAndUnseen {
     let (missing, dropped) = (categories.len(), dropped(categories, imputed));
     let mut counts = MissingAndUnseen::default();
     for (at, found) in counts.look_up(categories, column, rows).enumerate() {
         let category = imputed.filter(|_| found == missing).unwrap_or(found);
-        // Unseen categories lie past the block's end. So do missing values beside a single category.
-        let feature = category.checked_sub(dropped);
-        if let Some(cell) = feature.and_then(|feature| block.get_mut(feature * rows.len() + at)) {
-            *cell = 1.0;
+        // An unseen category sets no feature. Nor does a missing value beside a single category.
+        match &mut block {
+            Block::Codes(codes) => {
+                codes[at] = (category as u16 + 1) * u16::from(category <= missing)
+            }
+            Block::Numbers(only) => only[at] = f64::from(category == dropped),
         }
     }
     counts

@@ -1,9 +1,10 @@
 //! Standardisation of a matrix of shape `(rows, features)`. Its statistics have shape `(features,)`.
 
-use ndarray::{Array2, ArrayView1};
+use ndarray::Array2;
 use serde::{Deserialize, Serialize};
 
 use super::messages;
+use super::records::{Records, Stored};
 use crate::base::{Result, parallel};
 use crate::prep::common::messages::no_rows;
 
@@ -25,13 +26,25 @@ pub struct Scaler {
 impl Scaler {
     /// Measures the columns of `rows`. Give it training rows only.
     pub fn fit(rows: &Array2<f64>) -> Result<Self> {
+        Self::of(&rows.into())
+    }
+
+    pub(crate) fn of(rows: &Records) -> Result<Self> {
         if rows.nrows() == 0 {
             return Err(no_rows());
         }
-        let (means, deviations): (Vec<f64>, Vec<f64>) =
-            parallel::map(rows.columns(), mean_and_deviation)
-                .into_iter()
-                .unzip();
+        let stored = Vec::from_iter(rows.stored(0..rows.ncols()));
+        let ends = stored
+            .iter()
+            .skip(1)
+            .map(|next| next.0)
+            .chain([rows.ncols()]);
+        let measure = |(&(first, stored), end): (&(usize, Stored), usize)| match stored {
+            Stored::Numbers(values) => vec![mean_and_deviation(values)],
+            Stored::Codes(codes) => of_indicators(codes, end - first),
+        };
+        let measured = parallel::map(stored.iter().zip(ends), measure);
+        let (means, deviations): (Vec<f64>, Vec<f64>) = measured.into_iter().flatten().unzip();
         match deviations.iter().position(|value| !value.is_finite()) {
             Some(feature) => Err(messages::not_finite(feature + 1)),
             None => Ok(Self { means, deviations }),
@@ -84,12 +97,23 @@ impl Scaler {
     }
 }
 
-fn mean_and_deviation(column: ArrayView1<f64>) -> (f64, f64) {
+fn of_indicators(codes: &[u16], width: usize) -> Vec<(f64, f64)> {
+    let mut counts = vec![0_usize; width + 1];
+    codes
+        .iter()
+        .for_each(|&code| counts[usize::from(code)] += 1);
+    let of_code = |code: usize| {
+        let (origin, rows) = (f64::from(usize::from(codes[0]) == code), codes.len() as f64);
+        let sum = counts[code] as f64 - origin * rows;
+        from_sums(origin, sum, sum.abs(), rows)
+    };
+    (1..=width).map(of_code).collect()
+}
+
+fn mean_and_deviation(values: &[f64]) -> (f64, f64) {
     const LANES: usize = 8;
-    let contiguous = column.as_standard_layout();
-    let values = contiguous.as_slice().unwrap_or_default();
     // Measuring from the first value keeps one pass accurate, and a constant exactly constant.
-    let origin = column[0];
+    let origin = values[0];
     let (mut sums, mut squares) = ([0.0; LANES], [0.0; LANES]);
     let (blocks, rest) = values.as_chunks::<LANES>();
     let mut last = [origin; LANES];
@@ -101,8 +125,16 @@ fn mean_and_deviation(column: ArrayView1<f64>) -> (f64, f64) {
             squares[lane] += offset * offset;
         }
     }
-    let count = values.len() as f64;
-    let (sum, square): (f64, f64) = (sums.iter().sum(), squares.iter().sum());
+    from_sums(
+        origin,
+        sums.iter().sum(),
+        squares.iter().sum(),
+        values.len() as f64,
+    )
+}
+
+/// The sums are of the distances from `origin`, and of their squares.
+fn from_sums(origin: f64, sum: f64, square: f64, count: f64) -> (f64, f64) {
     let variance = (square - sum * sum / count) / (count - 1.0).max(1.0);
     (origin + sum / count, variance.abs().sqrt())
 }

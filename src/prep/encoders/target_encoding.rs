@@ -10,6 +10,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::counts::MissingAndUnseen;
+use crate::base::SortShort;
 use crate::base::interrupt::checkpoint;
 use crate::prep::common::Categorical;
 use crate::prep::resampling::Resampler;
@@ -63,6 +64,17 @@ fn smoothed_means(rows: impl Iterator<Item = (usize, f64)>, count: usize, prior:
     totals.iter().map(|(sum, rows)| sum / rows).collect()
 }
 
+/// Moves equal means apart by their last bits, so that a model can tell the category from the value.
+fn made_distinct(mut means: Vec<f64>) -> Vec<f64> {
+    let (mut order, mut last) = (Vec::from_iter(0..means.len()), f64::MIN);
+    order.sort_short_by(|&a, &b| means[a].total_cmp(&means[b]));
+    for at in order {
+        means[at] = means[at].max(last.next_up());
+        last = means[at];
+    }
+    means
+}
+
 impl TargetEncoder {
     pub(crate) fn fit(coded: &Categorical, rows: &[usize], target: Target) -> Self {
         let mut categories = Vec::new();
@@ -82,7 +94,7 @@ impl TargetEncoder {
                 class,
                 label: target.classes.get(class).cloned().unwrap_or_default(),
                 prior,
-                encodings: smoothed_means(labelled, missing + 1, prior),
+                encodings: made_distinct(smoothed_means(labelled, missing + 1, prior)),
             }
         };
         let classes = match target.positive {

@@ -76,7 +76,6 @@ pub(super) fn is_libsvm(text: &str) -> bool {
 pub(super) fn read(text: &str, reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
     let file = origin.name.as_str();
     let (height, first, last) = measure(text, file)?;
-    limits::check_shape(file, height, last + 2 - first)?;
 
     let mut labels = Factorizer::default();
     let mut features: Vec<Factorizer> = (first..=last).map(|_| Factorizer::default()).collect();
@@ -107,6 +106,7 @@ pub(super) fn read(text: &str, reader: &Reader, origin: &mut Origin) -> Result<D
 /// The number of rows, and the first and the last index. Nothing is stored until they are known.
 fn measure(text: &str, file: &str) -> Result<(usize, usize, usize)> {
     let (mut height, mut first, mut last) = (0, 1, 0);
+    let mut is_used = vec![false; limits::COLUMNS];
     for row in rows(text) {
         if row.has_several_labels() {
             return Err(messages::several_labels(file, row.line, row.label));
@@ -119,9 +119,12 @@ fn measure(text: &str, file: &str) -> Result<(usize, usize, usize)> {
                 return Err(messages::index_too_large(file, row.line, word, most));
             }
             (first, last) = (first.min(index), last.max(index));
+            is_used[index] = true;
         }
         height += 1;
     }
+    limits::check_shape(file, height, last + 2 - first)?;
+    limits::check_sparse_shape(file, height, is_used.iter().filter(|&&it| it).count())?;
     Ok((height, first, last))
 }
 

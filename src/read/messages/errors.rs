@@ -292,6 +292,19 @@ pub(crate) fn too_many_columns(file: &str, most: usize) -> Error {
     Error::new(ErrorKind::Limit, message)
 }
 
+pub(crate) fn too_many_sparse_cells(
+    file: &str,
+    (rows, columns): (usize, usize),
+    (cells, wide): (usize, usize),
+) -> Error {
+    let most = cells / 1_000_000;
+    let message = text!(
+        "With its zeros, {file} has {rows} rows of {columns} columns. Past {wide} columns, the limit is {most} million cells. Keep fewer rows, or only the commonest features.",
+        "Con sus ceros, {file} tiene {rows} filas de {columns} columnas. Con más de {wide} columnas, el límite es de {most} millones de celdas. Conserva menos filas, o solo las variables más frecuentes."
+    );
+    Error::new(ErrorKind::Limit, message)
+}
+
 pub(crate) fn too_many_cells(file: &str, rows: usize, columns: usize, limit: usize) -> Error {
     let most = limit / 1_000_000;
     past_limit(text!(

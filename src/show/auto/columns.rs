@@ -21,7 +21,11 @@ impl Choice {
     }
 
     fn importances_and_effects(&self) -> Result<View> {
-        let (all, effects) = (self.columns()?, self.main_effects()?);
+        let (importances, effects) = (self.importances()?, self.main_effects()?);
+        let cut = (importances.is_cut || effects.is_cut).then(|| text!(
+"The budget left no time to inspect every column. Raise it to see more.",
+"El tiempo disponible no alcanzó para examinar todas las columnas. Aumenta `budget` para ver más."));
+        let (all, effects) = (importances.found, effects.found);
         let least = MIN_RELATIVE_IMPORTANCE * all.first().map_or(0.0, |first| first.1);
         let target = self.data.target();
         let (axis, scale) = match self.data.is_regression() {
@@ -61,7 +65,13 @@ impl Choice {
         for effect in &effects {
             table = table.row(row![&effect.name, effect.sentence()]);
         }
-        let view = View::new().with(&chart).with(&table.note(not_a_cause()));
+        let mut view = cut.into_iter().fold(View::new(), View::text);
+        if !all.is_empty() {
+            view = view.with(&chart);
+        }
+        if !effects.is_empty() {
+            view = view.with(&table.note(not_a_cause()));
+        }
         Ok((effects.iter()).fold(view, |view, effect| view.with(&effect.chart())))
     }
 }

@@ -5,6 +5,8 @@ mod ranking;
 mod test_metrics;
 mod verdict;
 
+use std::time::Instant;
+
 use crate::auto::Choice;
 use crate::base::{Notice, NoticeKind, Text};
 use crate::draw::{Show, View};
@@ -37,6 +39,7 @@ impl Choice {
 
 impl Show for Choice {
     fn view(&self) -> View {
+        let (inspected, clock) = (self.inspected_seconds(), Instant::now());
         let sections = [
             (text!("Verdict", "Veredicto"), self.verdict_view()),
             (
@@ -55,7 +58,10 @@ impl Show for Choice {
                 text!("Which columns matter", "Qué columnas importan"),
                 self.columns_view(),
             ),
-            (text!("Timing", "Tiempos"), self.timing()),
+            (
+                text!("Timing", "Tiempos"),
+                self.timing(inspected + clock.elapsed().as_secs_f64()),
+            ),
         ];
         let page = (sections.into_iter()).fold(View::new(), |page, (heading, section)| {
             page.heading(heading).with(&section)

@@ -38,7 +38,7 @@ impl Choice {
             text!("Weight in the chosen model", "Peso en el modelo elegido"),
         ];
         let mut table = TableView::new(text!("The candidates", "Los candidatos"), headers);
-        if !self.model().members().is_empty() {
+        if self.member_count() > 1 {
             let name = Cell::from(self.model().settings().name()).strong();
             let score = score_in(&self.metric, self.out_of_fold_score).strong();
             table = table.row(row![name, "", score, "", ""]);
@@ -57,13 +57,15 @@ impl Choice {
         table
     }
 
-    pub(super) fn timing(&self) -> View {
+    /// The sections above it took `columns` seconds.
+    pub(super) fn timing(&self, columns: f64) -> View {
         let [search, fit, test] = self.seconds;
-        let (all, rows) = (search + fit + test, self.data.test_rows());
+        let prep = self.data.prep_seconds;
+        let (all, rows) = (prep + search + fit + test + columns, self.data.test_rows());
         let predict = 1e3 * self.evaluation().predict_seconds();
         let sentence = text!(
-            "It took {all:.2} s: {search:.2} s to try the candidates, {fit:.2} s to fit the chosen one and {test:.2} s to test it. Predicting {rows} rows takes {predict:.1} ms.",
-            "Tardó {all:.2} s: {search:.2} s en probar los candidatos, {fit:.2} s en ajustar el elegido y {test:.2} s en evaluarlo. Predecir {rows} filas lleva {predict:.1} ms."
+            "It took {all:.2} s: {prep:.2} s to prepare the table, {search:.2} s to try the candidates, {fit:.2} s to fit the chosen one, {test:.2} s to test it and {columns:.2} s to inspect the columns. Predicting {rows} rows takes {predict:.1} ms.",
+            "Tardó {all:.2} s: {prep:.2} s en preparar la tabla, {search:.2} s en probar los candidatos, {fit:.2} s en ajustar el elegido, {test:.2} s en evaluarlo y {columns:.2} s en examinar las columnas. Predecir {rows} filas lleva {predict:.1} ms."
         );
         let mut kinds: Vec<(Text, Colour, f64)> = Vec::new();
         for entry in &self.entries {

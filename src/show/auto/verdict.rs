@@ -25,8 +25,8 @@ impl Choice {
             }
         }
         let kinds = listed(kinds);
-        match self.model().members().len() {
-            0 => phrase!(
+        match self.member_count() {
+            0 | 1 => phrase!(
                 "It is one model, {kinds}. Of the {tried} candidates, no blend did really better.",
                 "Es un solo modelo: {kinds}. Entre los {tried} candidatos, ninguna mezcla resultó de verdad mejor.",
                 kinds

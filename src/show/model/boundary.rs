@@ -35,7 +35,7 @@ impl<'a> Plane<'a> {
     pub(crate) fn of(data: &'a Data) -> Self {
         let rows = data.resampler().clone().with_groups(None).sample(MOST_DOTS);
         let shown = data.train.select(&rows);
-        let [xs, ys] = [0, 1].map(|axis| span(shown.records().column(axis)));
+        let [xs, ys] = [0, 1].map(|axis| span(ndarray::aview1(&shown.records().column(axis))));
         Self {
             data,
             shown,
@@ -119,7 +119,7 @@ impl Model {
 
         chart = plane.with_dots(chart);
         if matches!(self.0.classifier, Classifier::Svm(_)) && self.classes().len() == 2 {
-            let scores = self.scores(records)?;
+            let scores = self.scores_of(records)?;
             // The solvers leave a row on the margin a hair to either side of it.
             let support = plane.dots(&|row| scores[(row, labels[row])] <= 1.0 + 2e-3);
             let name = text!("support vectors", "vectores de soporte");

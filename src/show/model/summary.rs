@@ -89,7 +89,9 @@ impl Model {
             Classifier::Boosting(_) | Classifier::Forest(_) => self.ensemble_view()?,
             Classifier::Blend(_) => self.members_table().view(),
             Classifier::Tree(_) => self.tree_chart(3)?.view(),
-            Classifier::Mlp(_) => self.loss_chart()?.view(),
+            Classifier::Mlp(_) | Classifier::Network(_) | Classifier::Pairs(_) => {
+                self.loss_chart()?.view()
+            }
             Classifier::Svm(Machine::Kernel(_)) | Classifier::Own(_) => View::new(),
         })
     }

@@ -30,7 +30,15 @@ pub(super) fn read(text: &str, reader: &Reader, origin: &mut Origin) -> Result<D
     let file = origin.name.as_str();
     let mut rows = statements(text);
     let attributes = declarations(&mut rows, file)?;
-    limits::check_shape(file, rows.clone().count(), attributes.len())?;
+    let height = rows.clone().count();
+    limits::check_shape(file, height, attributes.len())?;
+    if rows
+        .clone()
+        .next()
+        .is_some_and(|(_, first)| first.starts_with('{'))
+    {
+        limits::check_sparse_shape(file, height, attributes.len())?;
+    }
 
     let mut gathered: Vec<Factorizer> = attributes.iter().map(|_| Factorizer::default()).collect();
     let mut first_weighted = None;
