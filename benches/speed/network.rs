@@ -9,12 +9,12 @@ use crate::Outcome;
 use crate::peer::{Peer, number};
 use crate::timing::{heading, in_turn};
 
-const TABLES: [(&str, [usize; 3]); 5] = [
-    ("letter", [128, 128, 64]),
-    ("electricity", [64, 64, 64]),
-    ("california", [64, 64, 64]),
-    ("diamonds", [64, 64, 64]),
-    ("pol", [64, 64, 64]),
+const TABLES: [(&str, [usize; 3], Task); 5] = [
+    ("letter", [128, 128, 64], Task::Classification),
+    ("electricity", [64, 64, 64], Task::Classification),
+    ("california", [64, 64, 64], Task::Regression),
+    ("diamonds", [64, 64, 64], Task::Regression),
+    ("pol", [64, 64, 64], Task::Regression),
 ];
 const BATCH: usize = 256;
 const PEER_EPOCHS: usize = 30;
@@ -39,8 +39,10 @@ pub fn run() -> Outcome {
     heading("The network against PyTorch", &columns);
     let mut peer = Peer::running(python, "torch_peer.py")?;
     let folder = Path::new(&std::env::var_os("COTEJO_DATA").unwrap_or_default()).join("arena");
-    for (name, hidden) in TABLES {
-        let data = prep(&load(folder.join(format!("{name}.csv.gz")))?, "y")?;
+    for (name, hidden, task) in TABLES {
+        let data = Prep::new("y")
+            .task(task)
+            .run(&load(folder.join(format!("{name}.csv.gz")))?)?;
         peer.send(&data)?;
         let sizes = [&hidden[..], &[data.classes().len().max(1)]].concat();
         let mut request =

@@ -96,6 +96,17 @@ fn files_of_regressors_still_give_their_predictions_and_intervals() {
 }
 
 #[test]
+fn files_of_networks_and_of_pairs_still_give_their_scores() {
+    let rows = load(fixture_in("model-v3", "pairs.csv")).unwrap();
+    for name in ["network", "pairs"] {
+        let model = Model::load(fixture_in("model-v3", &format!("{name}.json"))).unwrap();
+        let saved = Array1::from(rows.numbers(name).unwrap());
+        let gaps = saved - model.predict(&rows).unwrap().scores().column(1);
+        assert!(gaps.iter().all(|gap| gap.abs() < 1e-4), "{name}");
+    }
+}
+
+#[test]
 fn files_of_format_3_keep_their_reasons_and_their_summary() {
     let rows = load(fixture_in("model-v3", "rows.csv")).unwrap();
     for name in FIXTURES[2].1 {

@@ -24,7 +24,7 @@ pub(crate) struct Tiles<'a> {
 impl<'a> Tiles<'a> {
     pub(crate) fn new(records: &'a Records, scaler: &Scaler) -> Self {
         Self {
-            columns: (0..records.ncols()).map(|at| records.feature(at)).collect(),
+            columns: records.features(),
             scaling: (0..records.ncols())
                 .map(|feature| scaler.shift_and_factor(feature))
                 .collect(),

@@ -10,7 +10,7 @@ use crate::base::Result;
 use crate::model::contract::Learned;
 use crate::model::target_scale::TargetScale;
 use crate::model::tree_shap::{PlainNode, Test};
-use crate::prep::Records;
+use crate::prep::{Feature, Records};
 
 /// The root is first, and children come after their parent. Part of the file format.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -207,10 +207,10 @@ impl DecisionTree {
         self.nodes.iter().map(plain).collect()
     }
 
-    pub(super) fn leaf_of(&self, records: &Records, row: usize) -> usize {
+    pub(super) fn leaf_of(&self, features: &[Feature], row: usize) -> usize {
         let mut at = 0;
         while let Some(split) = &self.nodes[at].split {
-            let goes_left = records[(row, split.feature)] <= split.threshold;
+            let goes_left = features[split.feature].value(row) <= split.threshold;
             at = if goes_left { split.left } else { split.right };
         }
         at
@@ -226,8 +226,9 @@ impl DecisionTree {
 
 impl Learned for DecisionTree {
     fn score(&self, records: &Records, scores: &mut Array2<f64>) -> Result<()> {
+        let features = records.features();
         for row in 0..records.nrows() {
-            let leaf = &self.nodes[self.leaf_of(records, row)];
+            let leaf = &self.nodes[self.leaf_of(&features, row)];
             for (class, score) in leaf.scores().enumerate() {
                 scores[(row, class)] = score;
             }

@@ -73,8 +73,9 @@ fn losses(tree: &DecisionTree, problem: &Problem, validates: impl Fn(usize) -> b
         problem.classes()
     };
     let mut weights = vec![0.0; tree.nodes.len() * classes];
+    let features = problem.records.features();
     for row in (0..problem.rows()).filter(|&row| validates(row)) {
-        let own = &mut weights[tree.leaf_of(problem.records, row) * classes..][..classes];
+        let own = &mut weights[tree.leaf_of(&features, row) * classes..][..classes];
         match problem.labels.get(row) {
             Some(&label) => own[label] += problem.class_weights[label],
             None => (own.iter_mut().zip(0..))

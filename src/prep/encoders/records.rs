@@ -48,6 +48,14 @@ pub(super) enum Block<'a> {
 }
 
 impl<'a> Feature<'a> {
+    #[inline]
+    pub(crate) fn value(self, row: usize) -> f64 {
+        match self {
+            Self::Numbers(all) => all[row],
+            Self::Indicator(codes, own) => f64::from(codes[row] == own),
+        }
+    }
+
     pub(crate) fn values(self, rows: Range<usize>) -> Cow<'a, [f64]> {
         match self {
             Self::Numbers(all) => Cow::Borrowed(&all[rows]),
@@ -170,6 +178,10 @@ impl<'a> Records<'a> {
             }
             Place::Indicator(at, own) => Feature::Indicator(&self.codes[at], own),
         }
+    }
+
+    pub(crate) fn features(&self) -> Vec<Feature<'_>> {
+        (0..self.ncols()).map(|at| self.feature(at)).collect()
     }
 
     pub(crate) fn column(&self, feature: usize) -> Cow<'_, [f64]> {
