@@ -325,3 +325,32 @@ def test_the_html_report_needs_no_network_and_follows_the_theme(page, tmp_path):
     for width in (1280, 400):
         page.set_viewport_size({"width": width, "height": 900})
         assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+@pytest.mark.parametrize(
+    ("notebook", "parts"),
+    [
+        ("07-your-own-data.ipynb", "Verdict.*in RMSE.*90% interval.*One prediction, explained"),
+        ("11-project.ipynb", "flats.csv: 400 rows.*Means of 10 runs.*RMSE.*Fastest model"),
+    ],
+)
+def test_a_column_of_prices_needs_no_other_change(english, course, page, tmp_path, notebook, parts):
+    # Other tests share the course's folder.
+    copy = course / f"rents-{notebook}"
+    copy.write_bytes((Path(__file__).parents[2] / "notebooks" / notebook).read_bytes())
+    draw, flats = random.Random(1), tmp_path / f"{notebook[:2]}-flats.csv"
+    with flats.open("w", newline="") as file:
+        lines = csv.writer(file)
+        lines.writerow(["area", "district", "rent"])
+        for _ in range(400):
+            area, district = draw.randint(25, 140), draw.randrange(4)
+            rent = area * (9 + 2 * district) * draw.lognormvariate(0, 0.1)
+            lines.writerow([area, "NESW"[district], f"${rent:,.2f}"])
+    screen = english.open(page, copy.name)
+    screen.upload(flats)
+    screen.edit(screen.cell("let target"), '""', f'"{flats.name}"')
+    screen.edit(screen.cell("let target"), '"quality"', '"rent"')
+    screen.run_all(*RUN_ALL)
+    text = words(screen.download(tmp_path, lambda: screen.menu(*EXPORT, "PDF")))
+    assert re.search(parts, text), text
+    assert not re.search("NaN|needs classes", text)
