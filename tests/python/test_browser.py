@@ -337,7 +337,7 @@ def test_the_html_report_needs_no_network_and_follows_the_theme(page, tmp_path):
 def test_a_column_of_prices_needs_no_other_change(english, course, page, tmp_path, notebook, parts):
     # Other tests share the course's folder.
     copy = course / f"rents-{notebook}"
-    copy.write_bytes((Path(__file__).parents[2] / "notebooks" / notebook).read_bytes())
+    copy.write_bytes((NOTEBOOKS / notebook).read_bytes())
     draw, flats = random.Random(1), tmp_path / f"{notebook[:2]}-flats.csv"
     with flats.open("w", newline="") as file:
         lines = csv.writer(file)
