@@ -269,6 +269,8 @@ pub use model::{Answers, FnLearner, Learner, Scorer, Training};
 pub use model::{Bayes, Knn, bayes, knn};
 pub use model::{Boosting, Forest, boosting, forest};
 pub use model::{Coefficients, Engine, Kernel, Model, ModelKind, Predictions, Settings, train};
+#[doc(hidden)]
+pub use model::{FileJob, FilePredictions};
 pub use model::{LeastSquares, NeuralNetwork, lasso, linear, neural_network, ridge};
 pub use model::{Logistic, Mlp, Svm, Tree, logistic, mlp, svm, tree};
 pub use model::{check_learner, from_linfa, from_linfa_with, learner};

@@ -1,7 +1,7 @@
 //! Every file is saved here. A failure leaves the old file whole.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, Write};
+use std::io::{self, Read};
 use std::path::Path;
 
 use super::destination::{Destination, Inputs, resolve};
@@ -29,14 +29,21 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
 /// Checks every path before it writes to any. Then one failure does not stop the other files.
 pub(crate) fn write_all(files: &[(&Path, &[u8])], inputs: &Inputs) -> Result<()> {
     let destinations = checked(files.iter().map(|&(path, _)| path), inputs)?;
-    let fault = |(to, (path, bytes)): (&Destination, &(&Path, &[u8]))| {
-        let written = match to.is_stream() {
-            true => append(to, bytes),
-            false => replace(to, bytes),
-        };
-        Some(messages::cannot_write(path, written.err()?))
-    };
+    let fault = |(to, (_, bytes)): (&Destination, &(&Path, &[u8]))| copy(to, &mut &**bytes).err();
     all_of(destinations.iter().zip(files).filter_map(fault).collect())
+}
+
+/// For contents that need not fit in memory.
+pub(crate) fn write_from(path: &Path, source: &mut dyn Read, inputs: &Inputs) -> Result<()> {
+    (checked([path].into_iter(), inputs)?.iter()).try_for_each(|to| copy(to, source))
+}
+
+fn copy(to: &Destination, source: &mut dyn Read) -> Result<()> {
+    let written = match to.is_stream() {
+        true => append(to, source),
+        false => replace(to, source),
+    };
+    written.map_err(|cause| messages::cannot_write(to.given, cause))
 }
 
 fn checked<'a>(
@@ -67,11 +74,15 @@ fn all_of(faults: Vec<Error>) -> Result<()> {
     faults.into_iter().reduce(join).map_or(Ok(()), Err)
 }
 
-fn append(to: &Destination, bytes: &[u8]) -> io::Result<()> {
-    (File::options().append(true).open(&to.resolved))?.write_all(bytes)
+fn append(to: &Destination, source: &mut dyn Read) -> io::Result<()> {
+    io::copy(
+        source,
+        &mut File::options().append(true).open(&to.resolved)?,
+    )
+    .map(drop)
 }
 
-fn replace(to: &Destination, bytes: &[u8]) -> io::Result<()> {
+fn replace(to: &Destination, source: &mut dyn Read) -> io::Result<()> {
     let folder = to.resolved.parent().ok_or(io::ErrorKind::IsADirectory)?;
     fs::create_dir_all(folder)?;
     let mut draft = match &to.existing {
@@ -83,7 +94,7 @@ fn replace(to: &Destination, bytes: &[u8]) -> io::Result<()> {
         }
         None => tempfile::Builder::new().make_in(folder, |draft| File::create_new(draft))?,
     };
-    draft.as_file_mut().write_all(bytes)?;
+    io::copy(source, draft.as_file_mut())?;
     draft.as_file().sync_all()?;
     draft.persist(&to.resolved)?;
     Ok(())

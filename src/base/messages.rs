@@ -95,6 +95,19 @@ pub(crate) fn in_sentence(name: &Text) -> Text {
     Text::new(lower(name.en()), lower(name.es()))
 }
 
+pub(crate) fn cannot_write_temporary(cause: io::Error) -> Error {
+    let folder = std::env::temp_dir();
+    let (folder, variable) = (
+        folder.display(),
+        if cfg!(windows) { "TMP" } else { "TMPDIR" },
+    );
+    let message = text!(
+        "A long result waits in a temporary file, which cannot be written in {folder}: {cause}. Free some space there, or name another folder in the environment variable {variable}.",
+        "Un resultado largo se guarda antes en un archivo temporal, que no se puede escribir en {folder}: {cause}. Libera espacio ahí o indica otra carpeta en la variable de entorno {variable}."
+    );
+    Error::new(ErrorKind::Io, message).caused_by(cause)
+}
+
 pub(crate) fn cannot_write(path: &Path, cause: io::Error) -> Error {
     let remedy = match cause.kind() {
         io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => text!(

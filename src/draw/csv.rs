@@ -11,20 +11,10 @@ use crate::base::Result;
 
 /// `frame` as UTF-8 CSV, with a `'` before any text that a spreadsheet would take for a formula.
 pub(crate) fn csv_bytes(frame: &DataFrame) -> Result<Vec<u8>> {
-    write(frame.columns(), b',')
+    write(frame.columns(), b',', true)
 }
 
-pub(super) fn file_bytes(columns: &[Column], separator: u8) -> Result<Vec<u8>> {
-    let bytes = write(columns, separator)?;
-    // Excel garbles accents unless the file starts with a byte order mark.
-    Ok(if bytes.is_ascii() {
-        bytes
-    } else {
-        ["\u{FEFF}".as_bytes(), &bytes].concat()
-    })
-}
-
-fn write(columns: &[Column], separator: u8) -> Result<Vec<u8>> {
+pub(super) fn write(columns: &[Column], separator: u8, with_header: bool) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if columns.is_empty() {
         return Ok(bytes);
@@ -35,6 +25,7 @@ fn write(columns: &[Column], separator: u8) -> Result<Vec<u8>> {
         .map(|(column, name)| Ok(escape_formulas(column)?.with_name(name.into())))
         .collect::<Result<_>>()?;
     (CsvWriter::new(&mut bytes).with_separator(separator))
+        .include_header(with_header)
         .finish(&mut DataFrame::new_infer_height(columns)?)?;
     Ok(bytes)
 }

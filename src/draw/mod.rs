@@ -34,4 +34,4 @@ pub(crate) use chart::TreeNode;
 pub(crate) use csv::{csv_bytes, unused_name};
 pub(crate) use number::brief;
 pub(crate) use provenance::{record_seed, record_spark};
-pub(crate) use table_file::table_bytes;
+pub(crate) use table_file::{DelimitedText, table_bytes};

@@ -1,6 +1,7 @@
 //! Where results come from: as a value that each one carries, and for the whole process.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
@@ -64,7 +65,11 @@ impl Provenance {
 
     /// Saves a result of these sources, but never over one of them.
     pub(crate) fn save(&self, path: &Path, bytes: &[u8]) -> Result<()> {
-        atomic::write_all(&[(path, bytes)], &self.inputs())
+        self.save_from(path, &mut &*bytes)
+    }
+
+    pub(crate) fn save_from(&self, path: &Path, source: &mut dyn Read) -> Result<()> {
+        atomic::write_from(path, source, &self.inputs())
     }
 
     fn inputs(&self) -> Inputs {

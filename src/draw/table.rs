@@ -129,7 +129,12 @@ impl TableView {
     }
 
     pub(super) fn csv_file(&self) -> Result<Vec<u8>> {
-        csv::file_bytes(self.labelled()?.columns(), b',')
+        let unnamed = Path::new("");
+        table_bytes(
+            self.labelled()?.columns(),
+            TableFormat::of(unnamed)?,
+            unnamed,
+        )
     }
 
     fn labelled(&self) -> Result<DataFrame> {

@@ -33,9 +33,11 @@ pub(crate) use common::limits::MAX_CELLS;
 pub(crate) use common::limits::{MAX_CATEGORIES, WIDE};
 pub(crate) use common::messages::{no_features, no_rows};
 pub(crate) use common::{DEFAULT_SEED, commonest, median, mix_hash, seeded, spelling_key};
-pub(crate) use data::{Centre, NewRows, RawColumn, TableRows, TargetSummary, TrainingRows};
+pub(crate) use data::{
+    Centre, NewRows, RawColumn, RowCounts, TableRows, TargetSummary, TrainingRows,
+};
 pub(crate) use data::{Examples, no_test_rows, split_and_test_table};
-pub(crate) use drift::ColumnSummaries;
+pub(crate) use drift::{ColumnSummaries, DriftTest};
 pub(crate) use encoders::{DatePart, Encoder, Encoding, MissingAndUnseen, TimePart, Variable};
 pub(crate) use encoders::{Feature, Records, Stored};
 pub(crate) use encoders::{Grid, GridPoint};

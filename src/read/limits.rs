@@ -26,7 +26,12 @@ pub(super) fn check_bytes(name: &str, bytes: u64) -> Result<()> {
 
 /// The most that an archive of this size may unpack to.
 pub(super) fn unpacked(packed: usize) -> u64 {
-    (packed as u64 * GROWTH).clamp(ANY_GROWTH, BYTES)
+    streamed(packed as u64).min(BYTES)
+}
+
+/// The same, if it is read in batches.
+pub(super) fn streamed(packed: u64) -> u64 {
+    packed.saturating_mul(GROWTH).max(ANY_GROWTH)
 }
 
 pub(super) fn check_unpacked(name: &str, bytes: u64, limit: u64) -> Result<()> {

@@ -36,8 +36,9 @@ pub use options::Reader;
 pub use reader::load;
 
 pub(crate) use edit::{Levels, take_rows};
+pub(crate) use formats::Halt;
 pub(crate) use frame::{Format, Origin};
 pub(crate) use layout::names;
-pub(crate) use schema::TrainingSchema;
+pub(crate) use schema::{SchemaCheck, TrainingSchema};
 pub(crate) use values::spelling::{self, category_key};
 pub(crate) use values::{DecimalMark, texts_of};

@@ -2,6 +2,7 @@
 
 mod auto;
 mod bank;
+mod batches;
 mod checks;
 mod command;
 mod common;

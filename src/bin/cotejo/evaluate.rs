@@ -6,7 +6,9 @@ use crate::{files, subgroups};
 
 pub fn run(args: &EvaluateArgs) -> CommandResult {
     let report = args.report.as_deref();
-    let (model, table) = (args.saved).load(&args.reading, report.map(|it| (Output::Report, it)))?;
+    let model = args.saved.model(report.map(|it| (Output::Report, it)))?;
+    let table = args.reading.reader().load_for(&model, &args.saved.file)?;
+    output::how_it_was_read(&table);
     let evaluation = model.evaluate(&table)?;
     let (by, divided) = subgroups::of(&evaluation, &args.by);
     let printed = if args.json {

@@ -230,10 +230,10 @@ pub(super) fn labels_shuffled() -> Notice {
     Notice::new(NoticeKind::Method, message)
 }
 
-pub(super) fn rows_without_values(rows: &[usize]) -> Notice {
-    let named = rows.iter().take(5).map(|row| (row + 1).to_string());
-    let more = (rows.len() > 5).then(|| "…".to_owned());
-    let (count, named) = (rows.len(), Vec::from_iter(named.chain(more)).join(", "));
+pub(super) fn rows_without_values(count: usize, first: &[usize]) -> Notice {
+    let named = first.iter().map(|row| (row + 1).to_string());
+    let more = (count > first.len()).then(|| "…".to_owned());
+    let named = Vec::from_iter(named.chain(more)).join(", ");
     let message = text!(
         "Rows with no values in any of the model's columns: {count} (row {named}). They all get the same prediction, which says nothing about them. Fill them in, or leave them out.",
         "Filas sin ningún valor en las columnas del modelo: {count} (fila {named}). Todas reciben la misma predicción, que no dice nada sobre ellas. Complétalas o exclúyelas."

@@ -20,7 +20,7 @@ mod training_rows;
 pub use dataset::Data;
 pub(crate) use examples::Examples;
 pub(crate) use messages::{no_test_rows, split_and_test_table};
-pub(crate) use new_rows::NewRows;
+pub(crate) use new_rows::{NewRows, RowCounts};
 pub use options::{Prep, prep};
 pub(crate) use raw_columns::RawColumn;
 pub(crate) use table_rows::TableRows;

@@ -7,7 +7,7 @@ use super::messages;
 use super::test_table::{Centre, TargetSummary};
 use crate::base::{ErrorKind, Notice, Result};
 use crate::prep::common::{FeatureColumn, MISSING, find_column, numbers};
-use crate::prep::drift::ColumnSummaries;
+use crate::prep::drift::{ColumnSummaries, DriftTest};
 use crate::prep::encoders::{Encoder, Grid, MissingAndUnseen, Records};
 use crate::prep::resampling::rows_per_group;
 use crate::read::Table;
@@ -15,11 +15,50 @@ use crate::read::messages::too_many_rows_to_predict;
 
 /// The stored values of one batch of rows.
 const BATCH_CELLS: usize = 4_000_000;
+const NAMED_ROWS: usize = 5;
+
+/// What an encoder could not take as it was, over any number of batches.
+pub(crate) struct RowCounts<'a> {
+    encoder: &'a Encoder,
+    columns: Vec<MissingAndUnseen>,
+    /// The rows with no value in any column, and the first few of them.
+    empty_rows: usize,
+    first_empty: Vec<usize>,
+}
+
+impl<'a> RowCounts<'a> {
+    pub(crate) fn new(encoder: &'a Encoder) -> Self {
+        let columns = encoder.columns.iter().map(|_| MissingAndUnseen::default());
+        Self {
+            encoder,
+            columns: columns.collect(),
+            empty_rows: 0,
+            first_empty: Vec::new(),
+        }
+    }
+
+    fn add(&mut self, later: Vec<MissingAndUnseen>) {
+        (self.columns.iter_mut().zip(later)).for_each(|(total, later)| total.add(later));
+    }
+
+    pub(crate) fn notices(&self) -> Vec<Notice> {
+        let mut notices = self.encoder.notices(&self.columns, false);
+        // With one column, the notice of its missing values has said so.
+        if self.empty_rows > 0 && self.columns.len() > 1 {
+            notices.push(messages::rows_without_values(
+                self.empty_rows,
+                &self.first_empty,
+            ));
+        }
+        notices
+    }
+}
 
 /// The columns that an encoder needs, before encoding.
 pub(crate) struct NewRows<'a> {
     encoder: &'a Encoder,
     table_name: String,
+    rows_before: usize,
     pub(super) columns: Vec<(String, FeatureColumn)>,
     pub(super) rows: Vec<usize>,
 }
@@ -29,6 +68,7 @@ impl<'a> NewRows<'a> {
         Ok(Self {
             encoder,
             table_name: table.name().to_owned(),
+            rows_before: table.origin().rows_before,
             columns: encoder.read(table)?,
             rows,
         })
@@ -42,26 +82,28 @@ impl<'a> NewRows<'a> {
             ErrorKind::Limit => too_many_rows_to_predict(&self.table_name, self.rows.len()),
             _ => error,
         })?;
-        Ok((records, self.notices(&counts)?))
+        let mut totals = RowCounts::new(self.encoder);
+        totals.add(counts);
+        self.count_empty_rows(&mut totals)?;
+        Ok((records, totals.notices()))
     }
 
     /// The same for any number of rows. `each` is given one batch after another, and its rows.
     pub(crate) fn encode_in_batches(
         &self,
+        totals: &mut RowCounts,
         each: &mut dyn FnMut(&Records, Range<usize>) -> Result<()>,
-    ) -> Result<Vec<Notice>> {
+    ) -> Result<()> {
         let size = (BATCH_CELLS / self.encoder.stored_width().max(1)).max(1);
-        let mut totals = Vec::from_iter(self.columns.iter().map(|_| MissingAndUnseen::default()));
         for (rows, first) in self.rows.chunks(size).zip((0..).step_by(size)) {
             let (records, counts) = self.encoder.encode(&self.columns, rows, None)?;
-            (totals.iter_mut().zip(counts)).for_each(|(total, later)| total.add(later));
+            totals.add(counts);
             each(&records, first..first + rows.len())?;
         }
-        self.notices(&totals)
+        self.count_empty_rows(totals)
     }
 
-    fn notices(&self, counts: &[MissingAndUnseen]) -> Result<Vec<Notice>> {
-        let mut notices = self.encoder.notices(counts, false);
+    fn count_empty_rows(&self, totals: &mut RowCounts) -> Result<()> {
         let mut empty = self.rows.clone();
         for (_, column) in &self.columns {
             match column {
@@ -73,15 +115,16 @@ impl<'a> NewRows<'a> {
                 FeatureColumn::Text(column) => empty.retain(|&row| column.codes[row] == MISSING),
             }
         }
-        // With one column, the notice of its missing values has said so.
-        if !empty.is_empty() && self.columns.len() > 1 {
-            notices.push(messages::rows_without_values(&empty));
-        }
-        Ok(notices)
+        totals.empty_rows += empty.len();
+        let named = empty.iter().take(NAMED_ROWS - totals.first_empty.len());
+        totals
+            .first_empty
+            .extend(named.map(|row| self.rows_before + row));
+        Ok(())
     }
 
-    pub(crate) fn drift(&self, trained: &ColumnSummaries) -> Result<Option<Notice>> {
-        trained.drift(self.encoder, &self.columns, &self.rows)
+    pub(crate) fn add_to(&self, test: &mut DriftTest) -> Result<()> {
+        test.add(&self.columns, &self.rows)
     }
 
     /// For partial dependence on the encoder's column `at`.

@@ -4,4 +4,5 @@ mod detection;
 mod messages;
 mod summary;
 
+pub(crate) use detection::DriftTest;
 pub(crate) use summary::ColumnSummaries;

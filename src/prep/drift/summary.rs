@@ -65,6 +65,13 @@ impl Histogram {
         })
     }
 
+    /// Adds the counts of later rows. The means are not kept.
+    pub(super) fn add_counts(&mut self, later: &Self) {
+        self.missing += later.missing;
+        self.counts.resize(later.counts.len(), 0);
+        (self.counts.iter_mut().zip(&later.counts)).for_each(|(rows, more)| *rows += more);
+    }
+
     fn of_numbers(values: Vec<f64>, edges: Option<&[f64]>) -> Self {
         let deciles = || quantile_edges(&sorted_present(&values), BINS);
         let edges = edges.map_or_else(deciles, <[f64]>::to_vec);

@@ -9,6 +9,8 @@ use crate::read::messages;
 
 /// How much of a file is searched for the zero bytes of UTF-16 and of binary formats.
 const OPENING: usize = 4096;
+/// Old programs end a file with Ctrl-Z.
+pub(super) const END_OF_FILE: char = '\u{1a}';
 
 /// The text, and the name of its encoding. A byte-order mark outranks `label`.
 pub(crate) fn decode(
@@ -46,8 +48,7 @@ pub(crate) fn decode(
             }
         },
     };
-    // Old programs end a file with Ctrl-Z.
-    text.truncate(text.trim_end_matches('\u{1a}').len());
+    text.truncate(text.trim_end_matches(END_OF_FILE).len());
     if is_binary(text.as_bytes()) {
         return Err(messages::not_a_table(file));
     }

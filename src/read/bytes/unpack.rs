@@ -11,7 +11,7 @@ use crate::base::{Result, contain};
 use crate::read::{limits, messages};
 
 const KEPT_UNMEASURED: usize = 32 << 20;
-const GZIP: &[u8] = b"\x1f\x8b";
+pub(super) const GZIP: &[u8] = b"\x1f\x8b";
 const ZIP: &[u8] = b"PK\x03\x04";
 /// Excel 97-2003, and any workbook with a password.
 const OLD_OFFICE: &[u8] = b"\xd0\xcf\x11\xe0";
@@ -53,7 +53,7 @@ pub(crate) fn contents(mut bytes: Vec<u8>, file: &str) -> Result<(Contents, Opti
     if bytes.starts_with(ZIP) && is_workbook(&open(&bytes, file)?) {
         check_unpacked_size(open(&bytes, file)?, limits::unpacked(bytes.len()), file)?;
         Ok((Contents::Workbook(bytes), compression))
-    } else if bytes.starts_with(b"PAR1") && !bytes.get(4).is_some_and(u8::is_ascii_graphic) {
+    } else if is_parquet(&bytes) {
         Ok((Contents::Parquet(bytes), compression))
     } else if bytes.starts_with(OLD_OFFICE) {
         Err(messages::old_workbook(file))
@@ -69,8 +69,12 @@ pub(crate) fn contents(mut bytes: Vec<u8>, file: &str) -> Result<(Contents, Opti
     }
 }
 
+pub(crate) fn is_parquet(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PAR1") && !bytes.get(4).is_some_and(u8::is_ascii_graphic)
+}
+
 /// `BZh` could begin a column's name, so the mark of the first block must follow.
-fn is_bzip2(bytes: &[u8]) -> bool {
+pub(super) fn is_bzip2(bytes: &[u8]) -> bool {
     bytes.starts_with(b"BZh") && bytes.get(4..10) == Some(b"1AY&SY")
 }
 

@@ -24,19 +24,49 @@ pub(super) fn read(
     reader: &Reader,
     origin: &mut Origin,
 ) -> Result<DataFrame> {
-    let dialect = or_without_header(reader, origin, |reader, origin| {
-        sniff(&origin.name, &text, reader, &mut origin.notices)
-    })?;
-    let file = origin.name.as_str();
+    let mut dialect = dialect_of(&text, encoding, reader, origin)?;
+    dialect.drop_total(&mut origin.notices);
     // Lines are counted only when the text is long enough to hold too many cells.
     let body = dialect.body.rest().as_bytes();
     let lines = (body.len() > limits::CELLS).then(|| line_count(body) as usize);
-    limits::check_shape(file, lines.unwrap_or(1), dialect.names.len())?;
+    limits::check_shape(&origin.name, lines.unwrap_or(1), dialect.names.len())?;
 
+    let whole = read_rows(&origin.name, &dialect, body.len(), reader)?;
+    whole.skipped.report(origin);
+    let (names, columns) = (dialect.names, whole.columns);
+    // The text and the finished table are never in memory together.
+    drop(text);
+    assemble::from_cells(names, columns, reader, origin)
+}
+
+pub(super) fn dialect_of<'a>(
+    text: &'a str,
+    encoding: &'static str,
+    reader: &Reader,
+    origin: &mut Origin,
+) -> Result<Dialect<'a>> {
+    let dialect = or_without_header(reader, origin, |reader, origin| {
+        sniff(&origin.name, text, reader, &mut origin.notices)
+    })?;
+    origin.format = Format::Delimited {
+        encoding,
+        separator: dialect.separator.into(),
+        header_line: dialect.header_line,
+    };
+    Ok(dialect)
+}
+
+/// The rows that start within the first `length` bytes of the body.
+pub(super) fn read_rows<'a>(
+    file: &str,
+    dialect: &Dialect<'a>,
+    length: usize,
+    reader: &Reader,
+) -> Result<Chunk<'a>> {
     let marks: Vec<Option<DecimalMark>> = (0..dialect.names.len())
-        .map(|column| plain_mark(&dialect, column, reader))
+        .map(|column| plain_mark(dialect, column, reader))
         .collect();
-    let mut whole = gather(file, &dialect, |column| match marks[column] {
+    let mut whole = gather(file, dialect, length, |column| match marks[column] {
         Some(mark) => Cells::Numeric(PlainNumbers::new(mark)),
         None => Cells::Text(Factorizer::default()),
     })?;
@@ -48,27 +78,14 @@ pub(super) fn read(
             true => Cells::Text(Factorizer::default()),
             false => Cells::Skipped,
         };
-        let again = gather(file, &dialect, start)?;
+        let again = gather(file, dialect, length, start)?;
         for (cells, tokens) in whole.columns.iter_mut().zip(again.columns) {
             if needs_its_text(cells) {
                 *cells = tokens;
             }
         }
     }
-    origin.empty_rows = whole.empty_rows;
-    if whole.empty_rows > 0 {
-        origin.notices.push(messages::empty_rows(whole.empty_rows));
-    }
-    origin.notices.extend(repeated::notice(&whole.header_lines));
-    origin.format = Format::Delimited {
-        encoding,
-        separator: dialect.separator.into(),
-        header_line: dialect.header_line,
-    };
-    let (names, columns) = (dialect.names, whole.columns);
-    // The text and the finished table are never in memory together.
-    drop(text);
-    assemble::from_cells(names, columns, reader, origin)
+    Ok(whole)
 }
 
 /// The decimal mark with which the column's first rows are all plain numbers, if there is one.
@@ -107,12 +124,34 @@ fn needs_its_text(cells: &Cells) -> bool {
 }
 
 /// The rows of one chunk of the text.
-struct Chunk<'a> {
-    columns: Vec<Cells>,
+pub(super) struct Chunk<'a> {
+    pub(super) columns: Vec<Cells>,
+    pub(super) skipped: Skipped,
+    pub(super) end: Records<'a>,
+}
+
+/// The lines among the rows that are not data.
+#[derive(Default)]
+pub(super) struct Skipped {
     empty_rows: usize,
     /// The lines that repeat the header.
     header_lines: Vec<u64>,
-    end: Records<'a>,
+}
+
+impl Skipped {
+    /// Adds those of a later chunk, whose lines were counted from `first_line`.
+    pub(super) fn add(&mut self, later: Self, first_line: u64) {
+        self.empty_rows += later.empty_rows;
+        (self.header_lines).extend(later.header_lines.iter().map(|line| first_line + line));
+    }
+
+    pub(super) fn report(&self, origin: &mut Origin) {
+        origin.empty_rows = self.empty_rows;
+        if self.empty_rows > 0 {
+            origin.notices.push(messages::empty_rows(self.empty_rows));
+        }
+        origin.notices.extend(repeated::notice(&self.header_lines));
+    }
 }
 
 enum RowError {
@@ -121,14 +160,14 @@ enum RowError {
     ReorderedHeader { line: u64 },
 }
 
-/// Reads every row into the columns that `start` makes.
+/// Reads those rows into the columns that `start` makes.
 fn gather<'a>(
     file: &str,
     dialect: &Dialect<'a>,
+    length: usize,
     start: impl Fn(usize) -> Cells + Sync,
 ) -> Result<Chunk<'a>> {
     let (body, width) = (&dialect.body, dialect.names.len());
-    let length = body.rest().len();
     let count = (length / MIN_CHUNK_BYTES).clamp(1, rayon::current_num_threads());
     let starts: Vec<Records> = (0..count)
         .map(|chunk| match chunk {
@@ -146,8 +185,7 @@ fn gather<'a>(
 
     let mut whole = Chunk {
         columns: Vec::new(),
-        empty_rows: 0,
-        header_lines: Vec::new(),
+        skipped: Skipped::default(),
         end: body.clone(),
     };
     for (index, guess) in guesses.into_iter().enumerate() {
@@ -175,8 +213,7 @@ fn gather<'a>(
                 |(cells, later)| cells.append(later, first_line),
             );
         }
-        whole.empty_rows += chunk.empty_rows;
-        (whole.header_lines).extend(chunk.header_lines.iter().map(|line| first_line + line));
+        whole.skipped.add(chunk.skipped, first_line);
         whole.end = chunk.end;
         whole.end.line += first_line;
     }
@@ -192,17 +229,18 @@ fn read_chunk<'a>(
     let names = &dialect.names;
     // A separator at the end of the header need not be repeated in the rows.
     let needed = (names.iter().rposition(|name| !name.is_empty())).map_or(names.len(), |at| at + 1);
-    let (mut cells, mut empty_rows, mut header_lines) = (Vec::new(), 0, Vec::new());
+    let (mut cells, mut skipped) = (Vec::new(), Skipped::default());
     while records.at < end {
         let line = records.line;
         (records.read(&mut cells)).map_err(|OpenQuote(line)| RowError::OpenQuote { line })?;
         let Some(last_filled) = cells.iter().rposition(|cell| !cell.is_empty()) else {
-            empty_rows += usize::from(cells.len() > 1 || !records.rest().trim_start().is_empty());
+            skipped.empty_rows +=
+                usize::from(cells.len() > 1 || !records.rest().trim_start().is_empty());
             continue;
         };
         match dialect.header.repeated_in(&cells) {
             Some(Repeat::Same) => {
-                header_lines.push(line);
+                skipped.header_lines.push(line);
                 continue;
             }
             Some(Repeat::Reordered) => return Err(RowError::ReorderedHeader { line }),
@@ -219,8 +257,7 @@ fn read_chunk<'a>(
     }
     Ok(Chunk {
         columns,
-        empty_rows,
-        header_lines,
+        skipped,
         end: records,
     })
 }

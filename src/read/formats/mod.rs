@@ -1,6 +1,7 @@
 //! One reader for each file format. The contents decide which is used.
 
 mod arff;
+mod batches;
 mod delimited;
 mod excel;
 mod headerless;
@@ -11,6 +12,7 @@ mod whitespace;
 
 use polars::prelude::DataFrame;
 
+pub(crate) use self::batches::{Batches, Halt};
 use self::headerless::or_without_header;
 use super::bytes::{Contents, encoding, unpack};
 use super::frame::{Format, Origin};

@@ -1,13 +1,15 @@
 //! Reads Parquet a column at a time, because polars as built here panics on some types.
 
 use std::io::Cursor;
+use std::ops::Range;
 
 use polars::prelude::*;
 use polars_arrow::array::PrimitiveArray;
 use polars_arrow::types::{NativeType, i256};
+use polars_io::mmap::MmapBytesReader;
 use polars_io::prelude::{FileMetadata, ParquetReader, SerReader};
 use polars_parquet::read::{
-    BasicDecompressor, PageReader, ParquetType, PhysicalType as ParquetPhysicalType,
+    BasicDecompressor, Filter, PageReader, ParquetType, PhysicalType as ParquetPhysicalType,
     column_iter_to_arrays,
 };
 
@@ -18,43 +20,100 @@ use crate::read::options::Reader;
 use crate::read::{limits, messages};
 
 pub(super) fn read(bytes: &[u8], reader: &Reader, origin: &mut Origin) -> Result<DataFrame> {
-    let file = origin.name.as_str();
-    let damaged = |cause: PolarsError| messages::damaged(file, cause);
-    let (schema, metadata) = unpack::guarded(file, || {
-        let mut parquet = ParquetReader::new(Cursor::new(bytes));
-        let metadata = parquet.get_metadata().map_err(damaged)?.clone();
-        Ok((parquet.schema().map_err(damaged)?, metadata))
-    })?;
-    let groups = metadata.row_groups.iter();
-    let sizes = groups.clone().map(|group| group.num_rows());
-    let rows = sizes.fold(0, usize::saturating_add);
-    limits::check_shape(file, rows, schema.len())?;
-    let unpacked = (groups.flat_map(|group| group.parquet_columns()))
-        .map(|chunk| chunk.uncompressed_size().unsigned_abs())
-        .fold(0, u64::saturating_add);
-    limits::check_unpacked(file, unpacked, limits::BYTES)?;
+    let parquet = Parquet::open(Cursor::new(bytes), origin)?;
+    let (file, rows) = (&origin.name, parquet.rows());
+    limits::check_shape(file, rows, parquet.width)?;
+    limits::check_unpacked(file, parquet.unpacked_bytes(), limits::BYTES)?;
     if rows == 0 {
         return Err(messages::no_rows(file));
     }
-    let stored: PlHashMap<&str, &ParquetType> = (metadata.schema().fields().iter())
-        .map(|field| (field.name(), field))
-        .collect();
-    let (mut fields, mut left_out) = (Vec::new(), Vec::new());
-    for field in schema.iter_values() {
-        let name = field.name.clone();
-        let stored = stored.get(name.as_str());
-        match stored.and_then(|stored| readable_as(field.dtype(), stored)) {
-            Some(dtype) => fields.push(ArrowField::new(name, dtype, field.is_nullable)),
-            None => left_out.push(messages::type_left_out(&name)),
-        }
+    let fetch = |range: Range<u64>| {
+        Some(
+            bytes
+                .get(range.start as usize..range.end as usize)?
+                .to_vec(),
+        )
+    };
+    parquet.read(0..rows, &fetch, reader, origin)
+}
+
+/// What a file's footer says.
+pub(super) struct Parquet {
+    metadata: Arc<FileMetadata>,
+    /// The columns that can be read, and how many there are in all.
+    fields: Vec<ArrowField>,
+    pub(super) width: usize,
+}
+
+/// Gives these bytes of the file, if it has them.
+type Fetch<'a> = &'a (dyn Fn(Range<u64>) -> Option<Vec<u8>> + Sync);
+
+impl Parquet {
+    pub(super) fn rows(&self) -> usize {
+        let sizes = self
+            .metadata
+            .row_groups
+            .iter()
+            .map(|group| group.num_rows());
+        sizes.fold(0, usize::saturating_add)
     }
-    origin.notices.extend(messages::joined(&left_out));
-    let columns = parallel::try_map(&fields, |field| {
-        unpack::guarded(file, || column(bytes, &metadata, field).map_err(damaged))
-    })?;
-    let frame = DataFrame::new(rows, columns).map_err(damaged)?;
-    origin.format = Format::Parquet;
-    convert::frame(&frame, reader, origin)
+
+    pub(super) fn unpacked_bytes(&self) -> u64 {
+        (self
+            .metadata
+            .row_groups
+            .iter()
+            .flat_map(|group| group.parquet_columns()))
+        .map(|chunk| chunk.uncompressed_size().unsigned_abs())
+        .fold(0, u64::saturating_add)
+    }
+
+    pub(super) fn read(
+        &self,
+        rows: Range<usize>,
+        fetch: Fetch,
+        reader: &Reader,
+        origin: &mut Origin,
+    ) -> Result<DataFrame> {
+        let file = origin.name.as_str();
+        let damaged = |cause: PolarsError| messages::damaged(file, cause);
+        let columns = parallel::try_map(&self.fields, |field| {
+            unpack::guarded(file, || {
+                column(fetch, &self.metadata, field, &rows).map_err(damaged)
+            })
+        })?;
+        let frame = DataFrame::new(rows.len(), columns).map_err(damaged)?;
+        convert::frame(&frame, reader, origin)
+    }
+
+    pub(super) fn open(source: impl MmapBytesReader, origin: &mut Origin) -> Result<Self> {
+        let file = origin.name.as_str();
+        let damaged = |cause: PolarsError| messages::damaged(file, cause);
+        let (schema, metadata) = unpack::guarded(file, || {
+            let mut parquet = ParquetReader::new(source);
+            let metadata = parquet.get_metadata().map_err(damaged)?.clone();
+            Ok((parquet.schema().map_err(damaged)?, metadata))
+        })?;
+        let stored: PlHashMap<&str, &ParquetType> = (metadata.schema().fields().iter())
+            .map(|field| (field.name(), field))
+            .collect();
+        let (mut fields, mut left_out) = (Vec::new(), Vec::new());
+        for field in schema.iter_values() {
+            let name = field.name.clone();
+            let stored = stored.get(name.as_str());
+            match stored.and_then(|stored| readable_as(field.dtype(), stored)) {
+                Some(dtype) => fields.push(ArrowField::new(name, dtype, field.is_nullable)),
+                None => left_out.push(messages::type_left_out(&name)),
+            }
+        }
+        origin.notices.extend(messages::joined(&left_out));
+        origin.format = Format::Parquet;
+        Ok(Self {
+            metadata: Arc::clone(&metadata),
+            fields,
+            width: schema.len(),
+        })
+    }
 }
 
 /// The type to decode a column as, unless it is nested or otherwise of no use to a model.
@@ -90,21 +149,32 @@ fn readable_as(dtype: &ArrowDataType, stored: &ParquetType) -> Option<ArrowDataT
     })
 }
 
-fn column(bytes: &[u8], metadata: &FileMetadata, field: &ArrowField) -> PolarsResult<Column> {
-    let mut parts = Vec::new();
-    for group in (metadata.row_groups.iter()).filter(|group| group.num_rows() > 0) {
+fn column(
+    fetch: Fetch,
+    metadata: &FileMetadata,
+    field: &ArrowField,
+    rows: &Range<usize>,
+) -> PolarsResult<Column> {
+    let (mut parts, mut first) = (Vec::new(), 0);
+    for group in &metadata.row_groups {
+        let within = |row: usize| row.saturating_sub(first).min(group.num_rows());
+        let wanted = within(rows.start)..within(rows.end);
+        first += group.num_rows();
+        if wanted.is_empty() {
+            continue;
+        }
         let (mut chunks, mut types) = (Vec::new(), Vec::new());
         let found = group.columns_under_root_iter(&field.name);
         for chunk in found.into_iter().flatten() {
-            let range = chunk.byte_range();
-            let pages = (bytes.get(range.start as usize..range.end as usize))
+            let pages = fetch(chunk.byte_range())
                 .ok_or_else(|| polars_err!(ComputeError: "a column lies outside the file"))?;
-            let pages = Cursor::new(pages.to_vec().into());
+            let pages = Cursor::new(pages.into());
             let pages = PageReader::new(pages, chunk, Vec::new(), usize::MAX);
             chunks.push(BasicDecompressor::new(pages, Vec::new()));
             types.push(&chunk.descriptor().descriptor.primitive_type);
         }
-        parts.extend(column_iter_to_arrays(chunks, types, field.clone(), None)?.0);
+        let filter = (wanted.len() < group.num_rows()).then_some(Filter::Range(wanted));
+        parts.extend(column_iter_to_arrays(chunks, types, field.clone(), filter)?.0);
     }
     let series = match field.dtype() {
         ArrowDataType::Decimal(_, scale) => {

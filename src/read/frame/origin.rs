@@ -32,6 +32,8 @@ pub(crate) struct Origin {
     pub(crate) header_error: Option<Error>,
     /// Skipped among the rows of data.
     pub(crate) empty_rows: usize,
+    /// The rows of the earlier batches, if this is a batch of a file.
+    pub(crate) rows_before: usize,
     pub(crate) credit: Option<Text>,
     /// Each column's notices stand here one by one. [`joined`](Self::joined) shortens the list.
     pub(crate) notices: Vec<Notice>,

@@ -16,6 +16,7 @@ const SEPARATORS: [u8; 4] = *b"\t;|,";
 /// With the wrong separator a stray quote can make one row of a whole file.
 const SAMPLE_BYTES: usize = 4 << 20;
 
+#[derive(Clone)]
 pub(crate) struct Dialect<'a> {
     pub(crate) separator: u8,
     /// 0 when there is no header.
@@ -81,7 +82,6 @@ pub(crate) fn sniff<'a>(
     }
     let mut body = from_line(text, separator, last_header_line);
     (body.read(&mut Vec::new())).map_err(|OpenQuote(line)| messages::open_quote(file, line))?;
-    let body = without_total(body, separator, &mut sample, notices);
     Ok(Dialect {
         separator,
         header_line: found.line,
@@ -92,31 +92,43 @@ pub(crate) fn sniff<'a>(
     })
 }
 
-/// Leaves off a last line of totals, or the fence that closes a table pasted from Markdown.
-fn without_total<'a>(
-    body: Records<'a>,
-    separator: u8,
-    first_rows: &mut Vec<Row>,
-    notices: &mut Vec<Notice>,
-) -> Records<'a> {
-    let Some(start) = body.last_line() else {
-        return body;
-    };
-    let (above, last_line) = body.rest().split_at(start - body.at);
-    let (mut rows, _) = sample(Records::new(last_line, separator));
-    // Counting lines takes a pass over the file, so it waits for a likely word.
-    let may_be_footer = |row: &Row| row.cell(0) == "```" || totals::total_column(row).is_some();
-    let Some(mut last) = rows.pop().filter(may_be_footer) else {
-        return body;
-    };
-    last.line = body.line + line_count(above.as_bytes()) - 1;
-    if totals::is_total(&last, first_rows) {
-        notices.push(messages::total_skipped(last.line));
-    } else if last.cell(0) != "```" {
-        return body;
+impl<'a> Dialect<'a> {
+    /// The same dialect, for the rows of another `text`. They start on this `line`.
+    pub(crate) fn continued(self, text: &str, line: u64) -> Dialect<'_> {
+        let mut body = Records::new(text, self.separator);
+        body.line = line;
+        Dialect {
+            separator: self.separator,
+            header_line: self.header_line,
+            names: self.names,
+            header: self.header,
+            sample: self.sample,
+            body,
+        }
     }
-    first_rows.retain(|row| row.line < last.line);
-    body.until(start)
+
+    /// Leaves off a last line of totals, or the fence that closes a table pasted from Markdown.
+    pub(crate) fn drop_total(&mut self, notices: &mut Vec<Notice>) {
+        let body = &self.body;
+        let Some(start) = body.last_line().filter(|_| self.header_line > 0) else {
+            return;
+        };
+        let (above, last_line) = body.rest().split_at(start - body.at);
+        let (mut rows, _) = sample(Records::new(last_line, self.separator));
+        // Counting lines takes a pass over the file, so it waits for a likely word.
+        let may_be_footer = |row: &Row| row.cell(0) == "```" || totals::total_column(row).is_some();
+        let Some(mut last) = rows.pop().filter(may_be_footer) else {
+            return;
+        };
+        last.line = body.line + line_count(above.as_bytes()) - 1;
+        if totals::is_total(&last, &self.sample) {
+            notices.push(messages::total_skipped(last.line));
+        } else if last.cell(0) != "```" {
+            return;
+        }
+        self.sample.retain(|row| row.line < last.line);
+        self.body = body.until(start);
+    }
 }
 
 fn from_line(text: &str, separator: u8, line: u64) -> Records<'_> {

@@ -9,7 +9,7 @@ use crate::read::messages;
 use crate::read::values::spelling::{is_blank, is_value};
 
 /// The rows of the header that can be told from data.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct HeaderRows {
     rows: Vec<Vec<String>>,
     /// The first byte of each name, in lower case. They rule out most rows of data at once.

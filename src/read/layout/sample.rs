@@ -6,6 +6,7 @@ use crate::read::values::spelling::{is_blank, is_value};
 pub(crate) const SAMPLE_ROWS: usize = 200;
 
 /// A row that is not empty.
+#[derive(Clone)]
 pub(crate) struct Row {
     pub(crate) line: u64,
     pub(crate) cells: Vec<String>,

@@ -1,12 +1,15 @@
 //! Notices about one column's values. Those of one topic are joined when there are many.
 
 use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
 use super::wording::{argument, listed, reading};
 use crate::base::{Notice, Text};
 
 /// Up to this many columns keep a notice each.
 const MAX_SEPARATE: usize = 3;
+
+type Wording = Arc<dyn Fn(usize) -> Text + Send + Sync>;
 
 #[derive(Clone)]
 pub(crate) struct ColumnNotice {
@@ -17,6 +20,8 @@ pub(crate) struct ColumnNotice {
     /// An option that helps only in training, because a model reads new rows as it was trained to.
     training_remedy: Option<Text>,
     is_about_file: bool,
+    /// The cells that it counts, and its message for any number of them.
+    count: Option<(usize, Wording)>,
 }
 
 impl ColumnNotice {
@@ -27,11 +32,37 @@ impl ColumnNotice {
             notice,
             training_remedy: None,
             is_about_file: false,
+            count: None,
         }
     }
 
     pub(super) fn reading(topic: &'static str, column: &str, message: Text) -> Self {
         Self::of(topic, column, reading(message))
+    }
+
+    /// A notice whose count of cells can grow with later batches of the file.
+    pub(super) fn counting(
+        topic: &'static str,
+        column: &str,
+        cells: usize,
+        message: impl Fn(usize) -> Text + Send + Sync + 'static,
+    ) -> Self {
+        let notice = Self::reading(topic, column, message(cells));
+        Self {
+            count: Some((cells, Arc::new(message))),
+            ..notice
+        }
+    }
+
+    /// Adds it to the column's notices of `earlier` batches. One of its topic only takes its count.
+    pub(crate) fn add_to(self, earlier: &mut Vec<Self>) {
+        let Some(first) = earlier.iter_mut().find(|one| one.topic == self.topic) else {
+            return earlier.push(self);
+        };
+        if let (Some((cells, message)), Some((more, _))) = (&mut first.count, self.count) {
+            *cells += more;
+            first.notice = reading(message(*cells));
+        }
     }
 
     pub(super) fn with_training_remedy(mut self, remedy: Text) -> Self {

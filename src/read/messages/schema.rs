@@ -64,21 +64,27 @@ pub(crate) fn other_unit(
         Some(unit) => text!("was in {unit}", "estaba en {unit}"),
         None => text!("had no unit", "no tenía unidad"),
     };
-    let message = phrase!(
-        "Column `{name}` {before} in training, but data row {row} has {cell} (cells in another unit: {cells}). Nothing was converted: unless the units are the same, convert those values and predict again.",
-        "La columna `{name}` {before} en el entrenamiento, pero la fila de datos {row} tiene {cell} (celdas en otra unidad: {cells}). No se convirtió nada: si las unidades no equivalen, convierte esos valores y vuelve a predecir.",
-        before
-    );
-    ColumnNotice::reading("other unit", name, message)
+    let column = name.to_owned();
+    let message = move |cells: usize| {
+        phrase!(
+            "Column `{column}` {before} in training, but data row {row} has {cell} (cells in another unit: {cells}). Nothing was converted: unless the units are the same, convert those values and predict again.",
+            "La columna `{column}` {before} en el entrenamiento, pero la fila de datos {row} tiene {cell} (celdas en otra unidad: {cells}). No se convirtió nada: si las unidades no equivalen, convierte esos valores y vuelve a predecir.",
+            before
+        )
+    };
+    ColumnNotice::counting("other unit", name, cells, message)
 }
 
 pub(crate) fn new_invalid_values(name: &str, first: &Token, cells: usize) -> ColumnNotice {
     let (cell, row) = (quoted(&first.text), first.line);
-    let message = text!(
-        "In column `{name}`, {cell} in data row {row} is unlike the training values, so it was read as missing (cells that do not fit: {cells}).",
-        "En la columna `{name}`, {cell} (fila de datos {row}) no es como los valores del entrenamiento, así que se leyó como valor faltante (celdas que no encajan: {cells})."
-    );
-    ColumnNotice::reading("new invalid values", name, message)
+    let column = name.to_owned();
+    let message = move |cells: usize| {
+        text!(
+            "In column `{column}`, {cell} in data row {row} is unlike the training values, so it was read as missing (cells that do not fit: {cells}).",
+            "En la columna `{column}`, {cell} (fila de datos {row}) no es como los valores del entrenamiento, así que se leyó como valor faltante (celdas que no encajan: {cells})."
+        )
+    };
+    ColumnNotice::counting("new invalid values", name, cells, message)
 }
 
 pub(crate) fn now_in_utc(name: &str) -> ColumnNotice {

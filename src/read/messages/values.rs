@@ -35,11 +35,13 @@ pub(crate) fn mixed_units(name: &str, usual: &Token, other: &Token) -> ColumnNot
 
 pub(crate) fn infinite(name: &str, cells: usize) -> ColumnNotice {
     let column = quoted(name);
-    let message = text!(
-        "In column {column}, an infinite value (inf) was read as missing (cells: {cells}).",
-        "En la columna {column}, un valor infinito (inf) se leyó como valor faltante (celdas: {cells})."
-    );
-    ColumnNotice::reading("infinite", name, message)
+    let message = move |cells: usize| {
+        text!(
+            "In column {column}, an infinite value (inf) was read as missing (cells: {cells}).",
+            "En la columna {column}, un valor infinito (inf) se leyó como valor faltante (celdas: {cells})."
+        )
+    };
+    ColumnNotice::counting("infinite", name, cells, message)
 }
 
 pub(crate) fn left_as_text(name: &str, error: &Error) -> ColumnNotice {
@@ -73,11 +75,13 @@ pub(crate) fn read_as_number(name: &str, token: &Token, value: f64) -> ColumnNot
 pub(crate) fn read_as_missing(name: &str, tokens: &[&Token]) -> ColumnNotice {
     let (column, spellings) = (quoted(name), listed(tokens.iter().map(|token| &token.text)));
     let cells = cells_of(tokens);
-    let message = text!(
-        "In column {column}, {spellings} was read as a missing value (cells: {cells}).",
-        "En la columna {column}, {spellings} se leyó como valor faltante (celdas: {cells})."
-    );
-    ColumnNotice::reading("read as missing", name, message).unless_text()
+    let message = move |cells: usize| {
+        text!(
+            "In column {column}, {spellings} was read as a missing value (cells: {cells}).",
+            "En la columna {column}, {spellings} se leyó como valor faltante (celdas: {cells})."
+        )
+    };
+    ColumnNotice::counting("read as missing", name, cells, message).unless_text()
 }
 
 pub(crate) fn na_kept(name: &str) -> ColumnNotice {

@@ -5,8 +5,8 @@ use polars::prelude::DataType::{self, Boolean, Date, Datetime, Float64, Int64};
 
 use super::column::ColumnSchema;
 use crate::base::{Error, Result};
+use crate::read::frame::Origin;
 use crate::read::messages::{self, ColumnNotice};
-use crate::read::options::Reader;
 use crate::read::token::Token;
 use crate::read::values::{
     ColumnFormat, ColumnMeta, DecimalMark, Fits, Inferred, RawColumn, lenient, lenient_date,
@@ -34,9 +34,9 @@ impl<'a> Job<'a> {
     pub(super) fn new(
         trained: &'a ColumnSchema,
         column: &'a Column,
-        loaded: ColumnMeta,
-        options: &Reader,
+        origin: &Origin,
     ) -> Result<Self> {
+        let (loaded, options) = (origin.meta(column), &origin.options);
         let mut job = Self {
             trained,
             column,
@@ -49,6 +49,7 @@ impl<'a> Job<'a> {
             return Ok(job);
         }
         let mut raw = job.loaded.raw(column)?;
+        (raw.tokens.iter_mut()).for_each(|token| token.line += origin.rows_before as u64);
         raw.mark_missing(|token| trained.is_missing(token));
         if let Some((written, meant)) = raw.match_yes_no(&trained.yes_no) {
             (job.notices).push(messages::yes_no_matched(column.name(), &written, &meant));

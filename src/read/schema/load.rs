@@ -43,8 +43,7 @@ impl Reader {
 }
 
 impl TrainingSchema {
-    /// Loads a file and [applies](Self::apply) the schema. The training file's options are tried
-    /// when the file cannot be read without them, or its encoding had to be guessed.
+    /// Loads a file and [applies](Self::apply) the schema.
     pub(crate) fn load(
         &self,
         own: &Reader,
@@ -53,19 +52,42 @@ impl TrainingSchema {
         used: &[String],
     ) -> Result<Table> {
         let name = file_name(path);
-        let read = |reader: &Reader, bytes: Vec<u8>| {
+        let mut bytes = read_file(path, &name)?;
+        let read = |reader: &Reader| -> Result<_> {
             reader.check()?;
+            let bytes = match self.options == SavedOptions::default() {
+                true => std::mem::take(&mut bytes),
+                false => bytes.clone(),
+            };
             let table = reader.read(sha256(&bytes), bytes, Origin::named(&name))?;
-            // New rows may lack a column that was kept as text in training.
-            table.check_text_columns(&self.column_names())?;
-            self.apply(&table.read_from(path), target, used)
+            Ok((
+                self.apply_to_loaded(&table.read_from(path), target, used)?,
+                (),
+            ))
         };
-        let bytes = read_file(path, &name)?;
-        if self.options == SavedOptions::default() {
-            return read(own, bytes);
-        }
-        let attempt = |reader: &Reader| read(reader, bytes.clone());
-        let is_complete = |table: &Table| {
+        Ok(self.with_options_that_suit(own, used, read)?.0)
+    }
+
+    pub(super) fn apply_to_loaded(
+        &self,
+        table: &Table,
+        target: &str,
+        used: &[String],
+    ) -> Result<Table> {
+        // New rows may lack a column that was kept as text in training.
+        table.check_text_columns(&self.column_names())?;
+        self.apply(table, target, used)
+    }
+
+    /// The training file's options are tried when the file cannot be read without them, or its
+    /// encoding had to be guessed. With no such options, `attempt` is called once.
+    pub(super) fn with_options_that_suit<T, E>(
+        &self,
+        own: &Reader,
+        used: &[String],
+        mut attempt: impl FnMut(&Reader) -> Result<(Table, T), E>,
+    ) -> Result<(Table, T), E> {
+        let is_complete = |(table, _): &(Table, T)| {
             !self.paired(table).is_empty() && used.iter().all(|name| table.find(name).is_some())
         };
         let is_guessed = |table: &Table| match table.origin().format {
@@ -74,7 +96,8 @@ impl TrainingSchema {
         };
         let needs_encoding = |table: &Table| self.options.encoding.is_some() && is_guessed(table);
         match attempt(own) {
-            Ok(table) if is_complete(&table) && !needs_encoding(&table) => Ok(table),
+            only if self.options == SavedOptions::default() => only,
+            Ok(read) if is_complete(&read) && !needs_encoding(&read.0) => Ok(read),
             first => {
                 let second = attempt(&self.options.as_defaults_for(own));
                 second.ok().filter(is_complete).map_or(first, Ok)

@@ -1,6 +1,8 @@
 //! How a training table was read, so that new rows are read in the same way whatever else their
 //! file holds.
 
+mod batches;
+mod check;
 mod column;
 mod convention;
 mod job;
@@ -12,4 +14,5 @@ mod range;
 mod reread;
 mod training;
 
+pub(crate) use check::SchemaCheck;
 pub(crate) use training::TrainingSchema;

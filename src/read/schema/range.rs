@@ -92,43 +92,86 @@ impl Range {
         day < self.low - margin.max(DAYS_PER_YEAR)
             || day > self.high + margin.max(YEARS_AHEAD * DAYS_PER_YEAR)
     }
+}
 
-    pub(super) fn warning(self, name: &str, values: &[f64], dates: bool) -> Option<ColumnNotice> {
-        let count = |test: &dyn Fn(f64) -> bool| values.iter().filter(|v| test(**v)).count();
-        let mostly = 2 * count(&|value| self.is_far_from(value)) > count(&|value| !value.is_nan());
-        let is_far = |value: f64| match dates {
-            true => self.is_far_in_time(value),
-            false => self.is_beyond(value, if mostly { SHIFTED } else { FAR }),
+/// Counts the new values that lie outside a range, at each distance that can matter.
+pub(super) struct Outside {
+    range: Range,
+    dates: bool,
+    present: usize,
+    far: Count,
+    shifted: Count,
+    /// Only a regression model extrapolates.
+    extrapolated: Option<Count>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Count {
+    rows: usize,
+    /// The first one's row, counted from 1, and its value.
+    first: Option<(usize, f64)>,
+}
+
+impl Count {
+    fn add(&mut self, is_counted: bool, row: usize, value: f64) {
+        if is_counted {
+            self.rows += 1;
+            self.first.get_or_insert((row, value));
+        }
+    }
+}
+
+impl Outside {
+    pub(super) fn new(range: Range, dates: bool, is_regression: bool) -> Self {
+        let none = Count::default();
+        Self {
+            range,
+            dates,
+            present: 0,
+            far: none,
+            shifted: none,
+            extrapolated: is_regression.then_some(none),
+        }
+    }
+
+    pub(super) fn add(&mut self, values: &[f64], rows_before: usize) {
+        let range = self.range;
+        self.present += values.iter().filter(|value| !value.is_nan()).count();
+        for (row, &value) in (rows_before + 1..)
+            .zip(values)
+            .filter(|it| !range.holds(*it.1))
+        {
+            let is_far = match self.dates {
+                true => range.is_far_in_time(value),
+                false => range.is_beyond(value, FAR),
+            };
+            self.far.add(is_far, row, value);
+            self.shifted
+                .add(!self.dates && range.is_far_from(value), row, value);
+            if let Some(count) = &mut self.extrapolated {
+                count.add(range.is_beyond(value, EXTRAPOLATED), row, value);
+            }
+        }
+    }
+
+    pub(super) fn notice(&self, name: &str) -> Option<ColumnNotice> {
+        let shown = |value: f64| {
+            [value, self.range.low, self.range.high].map(|value| match self.dates {
+                true => date::iso((value.floor() * date::MICROS_PER_DAY as f64) as i64),
+                false if value.abs() < 1e15 => value.to_string(),
+                false => format!("{value:e}"),
+            })
         };
-        let (rows, row, shown) = self.find(values, dates, &is_far)?;
-        Some(messages::out_of_range(name, rows, row, &shown))
-    }
-
-    pub(super) fn extrapolation(
-        self,
-        name: &str,
-        values: &[f64],
-        dates: bool,
-    ) -> Option<ColumnNotice> {
-        let is_far = |value: f64| self.is_beyond(value, EXTRAPOLATED);
-        let (rows, row, shown) = self.find(values, dates, &is_far)?;
-        Some(messages::extrapolated(name, rows, row, &shown))
-    }
-
-    /// How many values are far, the first one's row, and that value with the ends of the range.
-    fn find(
-        self,
-        values: &[f64],
-        dates: bool,
-        is_far: &dyn Fn(f64) -> bool,
-    ) -> Option<(usize, usize, [String; 3])> {
-        let row = values.iter().position(|&value| is_far(value))?;
-        let shown = [values[row], self.low, self.high].map(|value| match dates {
-            true => date::iso((value.floor() * date::MICROS_PER_DAY as f64) as i64),
-            false if value.abs() < 1e15 => value.to_string(),
-            false => format!("{value:e}"),
-        });
-        let rows = values.iter().filter(|&&value| is_far(value)).count();
-        Some((rows, row + 1, shown))
+        let is_mostly_shifted = 2 * self.shifted.rows > self.present;
+        let far = if is_mostly_shifted {
+            self.shifted
+        } else {
+            self.far
+        };
+        if let Some((row, value)) = far.first {
+            return Some(messages::out_of_range(name, far.rows, row, &shown(value)));
+        }
+        let Count { rows, first } = self.extrapolated?;
+        first.map(|(row, value)| messages::extrapolated(name, rows, row, &shown(value)))
     }
 }

@@ -18,7 +18,7 @@ pub(super) fn columns(
 ) -> Result<Vec<ParsedColumn>> {
     let origin = table.origin();
     let jobs = parallel::try_map(pairs, |&(trained, column)| {
-        Job::new(trained, column, origin.meta(column), &origin.options)
+        Job::new(trained, column, origin)
     })?;
     let detected = FileConventions {
         mark: other_convention(jobs.iter().filter_map(Job::detected_mark)),

@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::column::ColumnSchema;
 use super::options::SavedOptions;
 use super::{position, reread};
-use crate::base::{Notice, Result, parallel};
+use crate::base::Result;
 use crate::read::frame::Table;
 use crate::read::layout::names;
-use crate::read::messages::{self, ColumnNotice};
+use crate::read::messages;
 use crate::read::options::Reader;
 use crate::read::values::{ColumnFormat, DecimalMark};
 
@@ -22,7 +22,7 @@ use crate::read::values::{ColumnFormat, DecimalMark};
 pub(crate) struct TrainingSchema {
     #[serde(rename = "layout")]
     pub(super) options: SavedOptions,
-    columns: Vec<ColumnSchema>,
+    pub(super) columns: Vec<ColumnSchema>,
 }
 
 impl TrainingSchema {
@@ -85,39 +85,8 @@ impl TrainingSchema {
         Ok(revised.with_conventions_recounted())
     }
 
-    /// Refuses `used` columns that are absent or unreadable. Warns of values far out of range, and
-    /// of columns whose values were replaced for training but not here. For a numeric target, a value
-    /// a little out of range matters too.
-    pub(crate) fn check(
-        &self,
-        table: &Table,
-        used: &[String],
-        is_regression: bool,
-    ) -> Result<Vec<Notice>> {
-        self.check_usable(table, used)?;
-        let used: HashSet<&String> = used.iter().collect();
-        let warning = |schema: &ColumnSchema| {
-            let name = used.get(&schema.column)?;
-            if let Some(skipped) = schema.skipped_by(table).filter(|it| it.in_place) {
-                let notice = messages::perhaps_not_derived(name, &skipped.steps);
-                return Some(ColumnNotice::of("not derived", name, notice));
-            }
-            let range = schema.range?;
-            let values = table.numbers(&schema.column).ok()?;
-            let dates = matches!(schema.format, ColumnFormat::Dates { .. });
-            let nearer = || {
-                range
-                    .extrapolation(name, &values, dates)
-                    .filter(|_| is_regression)
-            };
-            range.warning(name, &values, dates).or_else(nearer)
-        };
-        let warnings = Vec::from_iter(parallel::map(&self.columns, warning).into_iter().flatten());
-        Ok(messages::joined(&warnings))
-    }
-
     /// The error names all the absent columns. It explains the first that had been derived.
-    fn check_usable(&self, table: &Table, used: &[String]) -> Result<()> {
+    pub(super) fn check_usable(&self, table: &Table, used: &[String]) -> Result<()> {
         let check = |name: &String| self.usable_column(table, name).map(drop);
         let absent = Vec::from_iter(used.iter().filter(|name| table.find(name).is_none()));
         if absent.len() > 1 {

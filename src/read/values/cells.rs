@@ -13,6 +13,14 @@ pub(crate) enum Cells {
 }
 
 impl Cells {
+    pub(crate) fn is_empty(&self) -> bool {
+        match self {
+            Self::Numeric(plain) => plain.values.is_empty(),
+            Self::Text(tokens) => tokens.rows() == 0,
+            Self::Skipped => true,
+        }
+    }
+
     /// A numeric column that meets any other spelling is skipped, to be read again as text.
     #[inline]
     pub(crate) fn push(&mut self, cell: &str, line: u64) {

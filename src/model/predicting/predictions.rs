@@ -1,114 +1,36 @@
-use std::collections::HashSet;
 use std::path::Path;
 
-use ndarray::{Array2, ShapeBuilder, s};
+use ndarray::Array2;
 use polars::prelude::{Column, DataFrame, DataType};
 
-use super::messages::order_needs_two_classes;
-use super::trained::Model;
+use super::typed::if_lossless;
 use crate::base::messages::below;
 use crate::base::{Notice, Result, SortShort, TableFormat};
 use crate::draw::{Provenance, table_bytes};
-use crate::prep::{NewRows, Task, take};
-use crate::read::{Reader, Table, messages, take_rows};
+use crate::model::messages::order_needs_two_classes;
+use crate::model::trained::Model;
+use crate::prep::{Task, take};
+use crate::read::{Table, take_rows};
 
 /// A model's answer for each row of a table.
 #[derive(Clone)]
 pub struct Predictions {
     pub(crate) model: Model,
-    labels: Vec<String>,
-    scores: Array2<f64>,
+    pub(super) labels: Vec<String>,
+    pub(super) scores: Array2<f64>,
     /// Empty for a classifier.
-    intervals: Vec<(f64, f64)>,
-    notices: Vec<Notice>,
+    pub(super) intervals: Vec<(f64, f64)>,
+    pub(super) notices: Vec<Notice>,
     /// The rows as they were read, and those of their columns that go into the output.
     pub(crate) table: Table,
-    kept: Vec<Column>,
+    pub(super) kept: Vec<Column>,
     /// The table's row for each prediction, once they have been sorted.
-    order: Option<Vec<usize>>,
+    pub(super) order: Option<Vec<usize>>,
+    /// How many of the sorted rows were asked for.
+    pub(super) riskiest: Option<usize>,
     /// Shape reasons × predictions.
     pub(crate) reasons: Vec<Vec<Option<String>>>,
     pub(crate) provenance: Provenance,
-}
-
-impl Model {
-    /// The table as the model reads it.
-    pub(crate) fn read_as_trained(&self, loaded: &Table) -> Result<(Table, Vec<Notice>)> {
-        let (schema, used) = (&self.0.schema, self.0.encoder.column_names());
-        let table = schema.apply(loaded, &self.0.target, &used)?;
-        let mut notices = table.notices_since(loaded);
-        notices.extend(schema.check(&table, &used, self.is_regression())?);
-        let skipped = table.origin().empty_rows;
-        notices.extend((skipped > 0).then(|| messages::rows_without_prediction(skipped)));
-        Ok((table, notices))
-    }
-
-    /// Some rows of such a table.
-    pub(crate) fn new_rows(&self, table: &Table, rows: Vec<usize>) -> Result<NewRows<'_>> {
-        NewRows::new(&self.0.encoder, table, rows)
-    }
-
-    /// The records of those rows, with what the user should know of them, drift included.
-    pub(crate) fn drift(&self, rows: &NewRows) -> Result<Option<Notice>> {
-        self.summary()?
-            .map_or(Ok(None), |summary| rows.drift(&summary.columns))
-    }
-
-    /// Reads and prepares the rows of `table` as in training, finding columns by name, and predicts
-    /// them all.
-    pub fn predict(&self, table: &Table) -> Result<Predictions> {
-        let (table, mut notices) = self.read_as_trained(table)?;
-        let rows = self.new_rows(&table, Vec::from_iter(0..table.rows()))?;
-        let mut scores = Array2::zeros((table.rows(), self.outputs()).f());
-        let mut intervals = Vec::new();
-        notices.extend(rows.encode_in_batches(&mut |records, batch| {
-            let own = self.scores_of(records)?;
-            intervals.extend(self.intervals(records, &own.column(0).to_vec())?);
-            scores.slice_mut(s![batch, ..]).assign(&own);
-            Ok(())
-        })?);
-        notices.extend(self.drift(&rows)?);
-        drop(rows);
-        let label = |class: usize| self.classes()[class].clone();
-        notices.extend(self.intervals_notice()?);
-        Ok(Predictions {
-            model: self.clone(),
-            labels: match self.is_regression() {
-                true => scores.iter().map(f64::to_string).collect(),
-                false => self.decide(&scores).into_iter().map(label).collect(),
-            },
-            intervals,
-            scores,
-            notices,
-            provenance: self.1.clone().and(&table.origin().provenance),
-            table,
-            kept: Vec::new(),
-            order: None,
-            reasons: Vec::new(),
-        })
-    }
-}
-
-impl Reader {
-    /// Reads a file as the training file of `model` was read.
-    ///
-    /// [`Model::predict`] does so with any table. This shows you the values that it will see, and
-    /// also falls back on the separator, encoding, sheet and header line given in training.
-    ///
-    /// ```
-    /// # use cotejo::prelude::*;
-    /// # let folder = tempfile::tempdir()?;
-    /// # let path = folder.path().join("doses.csv");
-    /// std::fs::write(&path, "dose;y\n1,5;a\n1,7;a\n2,5;b\n2,9;b\n")?;
-    /// let model = train(&Prep::new("y").split(Split::none()).run(&load(&path)?)?, tree())?;
-    /// std::fs::write(&path, "age,dose\n30,\"2,218\"\n")?;
-    /// assert_eq!(Reader::new().load_for(&model, &path)?.numbers("dose")?, [2.218]);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn load_for(&self, model: &Model, path: impl AsRef<Path>) -> Result<Table> {
-        let used = model.0.encoder.column_names();
-        (model.0.schema).load(self, path.as_ref(), &model.0.target, &used)
-    }
 }
 
 impl Predictions {
@@ -148,19 +70,16 @@ impl Predictions {
     /// ```
     #[doc(alias = "nlargest", alias = "top_k")]
     pub fn riskiest(mut self, count: usize) -> Result<Self> {
-        let classes = self.scores.ncols();
-        let positive = (self.model.positive().or((classes == 1).then_some(0)))
-            .ok_or_else(|| order_needs_two_classes(classes))?;
+        let scores = self.risks()?;
         if count == 0 {
             return Err(below("riskiest", 1, count));
         }
         let mut best = Vec::from_iter(0..self.labels.len());
-        let scores = self.scores.column(positive);
         best.sort_short_by(|&a, &b| scores[b].total_cmp(&scores[a]));
         best.truncate(count);
-        self.order = Some(take(&self.rows(), &best));
+        (self.order, self.riskiest) = (Some(take(&self.rows(), &best)), Some(count));
         let score = |(row, class)| self.scores[(best[row], class)];
-        self.scores = Array2::from_shape_fn((best.len(), classes), score);
+        self.scores = Array2::from_shape_fn((best.len(), self.scores.ncols()), score);
         self.labels = best.iter().map(|&at| self.labels[at].clone()).collect();
         self.intervals = best
             .iter()
@@ -170,6 +89,14 @@ impl Predictions {
             *reasons = best.iter().map(|&at| reasons[at].take()).collect();
         }
         Ok(self)
+    }
+
+    /// The scores that [`riskiest`](Self::riskiest) sorts by.
+    pub(super) fn risks(&self) -> Result<Vec<f64>> {
+        let classes = self.scores.ncols();
+        let positive = (self.model.positive().or((classes == 1).then_some(0)))
+            .ok_or_else(|| order_needs_two_classes(classes))?;
+        Ok(self.scores.column(positive).to_vec())
     }
 
     /// The table's row for each prediction.
@@ -248,13 +175,17 @@ impl Predictions {
     fn write(&self, path: &Path) -> Result<()> {
         let format = TableFormat::of(path)?;
         let frame = match format.is_typed() {
-            true => {
-                let kept = self.kept.iter().map(|kept| self.typed_column(kept));
-                self.frame_with(self.typed_labels()?, &kept.collect::<Result<Vec<_>>>()?)?
-            }
+            true => self.typed_frame()?,
             false => self.frame()?,
         };
         (self.provenance).save(path, &table_bytes(frame.columns(), format, path)?)
+    }
+
+    /// For a format that stores each value's type.
+    pub(super) fn typed_frame(&self) -> Result<DataFrame> {
+        let typed = |kept: &Column| if_lossless(kept, self.table.column(kept.name())?);
+        let kept = self.kept.iter().map(typed).collect::<Result<Vec<_>>>()?;
+        self.frame_with(self.typed_labels()?, &kept)
     }
 
     fn label_column(&self) -> Column {
@@ -280,32 +211,6 @@ impl Predictions {
         Ok(self.label_column().cast(&kind)?)
     }
 
-    /// A kept column as the numbers or dates that were read, unless that would lose something:
-    /// a leading zero, a unit, a word, or the difference between `4.1` and `4.10`.
-    fn typed_column(&self, written: &Column) -> Result<Column> {
-        let (parsed, Ok(cells)) = (self.table.column(written.name())?, written.str()) else {
-            return Ok(written.clone());
-        };
-        let is_date = parsed.dtype().is_temporal();
-        let is_plain = |cell: &str| {
-            let digits = cell.trim_start_matches('-');
-            let is_padded = matches!(digits.as_bytes(), [b'0', b'0'..=b'9', ..]);
-            // A whole number too large for an integer column is an identifier.
-            let is_too_long = !digits.contains(['.', ','])
-                && parsed.dtype().is_float()
-                && digits.len() > f64::DIGITS as usize;
-            let is_number = digits.bytes().all(|it| b"0123456789.,".contains(&it));
-            is_date || (is_number && !is_padded && !is_too_long)
-        };
-        let trimmed = cells.iter().flatten().map(str::trim);
-        let present = Vec::from_iter(trimmed.filter(|cell| !cell.is_empty()));
-        let is_lossless = (is_date || parsed.dtype().is_primitive_numeric())
-            && present.len() == parsed.len() - parsed.null_count()
-            && present.iter().all(|cell| is_plain(cell))
-            && HashSet::<&str>::from_iter(present).len() == parsed.drop_nulls().n_unique()?;
-        Ok(if is_lossless { parsed } else { written }.clone())
-    }
-
     fn frame_with(&self, labels: Column, kept: &[Column]) -> Result<DataFrame> {
         let rows = self.labels.len();
         let mut columns = vec![labels];
@@ -329,7 +234,8 @@ impl Predictions {
             columns.push(Column::new(format!("reason_{number}").into(), reasons));
         }
         if let Some(order) = &self.order {
-            let numbers = Vec::from_iter(order.iter().map(|&row| row as i64 + 1));
+            let first = self.table.origin().rows_before + 1;
+            let numbers = Vec::from_iter(order.iter().map(|&row| (first + row) as i64));
             columns.insert(0, Column::new("row".into(), numbers));
         }
         if self.is_simulated() {
