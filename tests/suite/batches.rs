@@ -14,7 +14,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use crate::command::Workspace;
 
 const ROWS: usize = 3_000;
-const BATCH_BYTES: usize = 8_000;
+const BATCH_BYTES: usize = 24_000;
 const HEADER: [&str; 7] = ["id", "age", "income", "job", "day", "note", "y"];
 
 type Rows = Vec<[String; 7]>;
@@ -241,6 +241,11 @@ fn a_file_that_only_all_its_rows_explain_is_read_whole() {
         .iter_mut()
         .for_each(|row| row[1] = "ask".into());
     assert!(read_whole(text(&new, ",").as_bytes()).contains("cells that do not fit: 60"));
+    for quote in ["", "\""] {
+        let mut new = rows(4);
+        new[2_000][5] = [quote, &"long".repeat(BATCH_BYTES), quote].concat();
+        read_whole(text(&new, ",").as_bytes());
+    }
     let mut new = rows(4);
     new[2_000][5] = "añejo".into();
     assert!(

@@ -3,7 +3,7 @@ use cotejo::{FileJob, Output, Predictions, text};
 use crate::args::PredictArgs;
 use crate::output::{self, CommandResult};
 
-const BATCH_BYTES: usize = 4 << 20;
+const BATCH_BYTES: usize = 3 << 20;
 
 pub fn run(args: &PredictArgs) -> CommandResult {
     let out = args.out.as_deref();

@@ -14,6 +14,7 @@ use crate::read::{Halt, Reader, Table};
 
 /// Text is handed out in pieces of about this size.
 const PIECE_BYTES: usize = 1 << 20;
+const MAX_PARTS: usize = 16;
 
 /// What to predict, and how.
 #[doc(hidden)]
@@ -69,10 +70,10 @@ impl Model {
             // How it was read often explains the error.
             answers.add(&predicted.inspect_err(|_| (job.when_read)(batch))?)
         };
-        let (source, used) = (
-            (job.reader, job.file, job.batch_bytes),
-            self.0.encoder.column_names(),
-        );
+        // With many classes and few columns, the answers take more memory than the rows do.
+        let used = self.0.encoder.column_names();
+        let parts = (1 + 4 * self.outputs() / used.len().max(1)).min(MAX_PARTS);
+        let source = (job.reader, job.file, job.batch_bytes / parts);
         let last = (self.0.schema).read_in_batches(source, &self.0.target, &used, &mut each)?;
         (job.when_read)(&last);
         answers.notices = predictor.notices(&last)?;

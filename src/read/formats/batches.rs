@@ -13,10 +13,10 @@ use super::parquet::Parquet;
 use super::{arff, json, libsvm, whitespace};
 use crate::base::Error;
 use crate::draw::Provenance;
-use crate::read::bytes::{TextBlocks, file_name, unpack};
+use crate::read::bytes::{TextBlocks, file_name, line_count, unpack};
 use crate::read::frame::{Origin, Table, assemble};
 use crate::read::layout::Dialect;
-use crate::read::limits;
+use crate::read::{limits, messages};
 use crate::read::options::Reader;
 
 /// Parquet can store a cell in one bit. It counts as this many bytes at least, as it would in text.
@@ -158,7 +158,13 @@ impl Text {
             dialect.drop_total(&mut origin.notices);
             length = dialect.body.rest().len();
         }
-        let rows = read_rows(&origin.name, &dialect, length, reader)?;
+        let rows = read_rows(&origin.name, &dialect, length, reader).map_err(|error| {
+            // A row that is longer than a block looks ragged, or seems to leave a quote open.
+            let line = error.line().unwrap_or(0);
+            let may_be_long = line + 1 >= dialect.body.line + line_count(blocks.text.as_bytes())
+                || error.message() == messages::open_quote(&origin.name, line).message();
+            if may_be_long && !blocks.is_last { Halt::NeedsWholeFile } else { Halt::Failed(error) }
+        })?;
         // A row was cut short, or a whole batch is empty lines, above which there may be a total.
         let is_cut = !blocks.is_last && rows.end.rest().is_empty();
         if is_cut || rows.columns.iter().all(|cells| cells.is_empty()) {
