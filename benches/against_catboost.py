@@ -60,8 +60,8 @@ class Result(NamedTuple):
 class TimeLimit:
     """Stops CatBoost, which can take twenty minutes on many classes and categories."""
 
-    def __init__(self) -> None:
-        self.end = time.perf_counter() + CATBOOST_SECONDS
+    def __init__(self, seconds: float = CATBOOST_SECONDS) -> None:
+        self.end = time.perf_counter() + seconds
 
     def after_iteration(self, _: object) -> bool:
         return time.perf_counter() < self.end
@@ -150,7 +150,7 @@ def compare(command: str, names: list[str]) -> None:
     print(f"| mean AUC, median share | {ours.auc:.4f} | {theirs.auc:.4f} | | | {share:.2f} |\n")
 
 
-def false_claims(command: str) -> None:
+def false_claims(command: str, effort: str) -> None:
     for name, size in [
         ("pima", 100),
         ("german_credit", 400),
@@ -166,13 +166,15 @@ def false_claims(command: str) -> None:
             sides = model_selection.train_test_split(
                 rows, test_size=0.3, stratify=rows["y"], random_state=seed
             )
-            claims += auto(command, *sides)[0]["outcome"] != "nothing_beats_baseline"
-        print(f"{size} rows of {name}, shuffled: skill claimed {claims} times in {SHUFFLES}")
+            report, _ = auto(command, *sides, "--effort", effort)
+            claims += report["outcome"] != "nothing_beats_baseline"
+        print(f"{size} rows of {name}, {effort} effort: skill claimed {claims} times in {SHUFFLES}")
 
 
 if __name__ == "__main__":
     for wanted in sys.argv[2:] or [*GROUPS, "shuffled"]:
         if wanted == "shuffled":
-            false_claims(sys.argv[1])
+            for effort in ("normal", "high"):
+                false_claims(sys.argv[1], effort)
         else:
             compare(sys.argv[1], GROUPS.get(wanted, [wanted]))

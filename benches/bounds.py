@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from itertools import islice
 from pathlib import Path
 
 RANDOM = random.Random(0)
@@ -50,6 +51,10 @@ def main(command: Path) -> None:
     write("some.csv", 300_000, lambda: of_categories(True))
     write("noise.csv", 300_000, lambda: of_categories(False))
     write("many.csv", 1_000_000, lambda: of_categories(True))
+    with Path("vast.csv").open("w") as vast:
+        for copy in range(10):
+            with Path("many.csv").open() as many:
+                vast.writelines(islice(many, min(copy, 1), None))
     write("wide.csv", 3000, lambda: of_numbers(True))
     write("amounts.csv", 3000, lambda: of_numbers(False))
     Path("sparse.txt").write_text("".join(f"{at % 2} {at}:1\n" for at in range(1, 20_000)))
@@ -60,10 +65,13 @@ def main(command: Path) -> None:
         ("`predict`, 300,000 rows", "predict model.json some.csv --out answers.csv"),
         ("`auto`, a million rows", f"auto many.csv {SAVING}"),
         ("`predict`, a million rows", "predict model.json many.csv --out answers.csv"),
+        ("`predict`, ten million rows", "predict model.json vast.csv --out answers.csv"),
         ("a libsvm file past the limits", "auto sparse.txt --target label"),
         ("reading 3,000 × 3,000 numbers", "auto wide.csv --target absent"),
         ("`--budget 5` on them, two classes", f"auto wide.csv --budget 5 {SAVING}"),
         ("`--budget 5` on them, a number", f"auto amounts.csv --budget 5 {SAVING}"),
+        ("the same, with high effort", f"auto amounts.csv --budget 5 --effort high {SAVING}"),
+        ("the same, with a refit", f"auto amounts.csv --budget 5 --refit {SAVING}"),
     ]:
         measure(command, what, line)
 

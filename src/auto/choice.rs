@@ -167,7 +167,7 @@ impl Choice {
             "score": self.out_of_fold_score,
             "threshold_metric": self.threshold_metric.key(),
             "effort": self.effort.key(),
-        "seconds": self.data.prep_seconds + self.seconds.iter().sum::<f64>() + self.inspected_seconds(),
+            "seconds": self.data.prep_seconds + self.seconds.iter().sum::<f64>() + self.inspected_seconds(),
             "candidates": self.entries.iter().map(candidate).collect::<Value>(),
         });
         format!("{report:#}")

@@ -1,7 +1,6 @@
 use std::str::FromStr;
 
-use crate::base::messages::not_one_of;
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, by_key};
 
 /// How hard [`auto`](crate::auto()) tries. [`Auto::effort`](crate::Auto::effort) has an example.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -31,9 +30,6 @@ impl FromStr for Effort {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let all = [Self::Normal, Self::High];
-        let is_named = |effort: &Self| effort.key().eq_ignore_ascii_case(name.trim());
-        (all.into_iter().find(is_named))
-            .ok_or_else(|| not_one_of("effort", &all.map(Self::key), name))
+        by_key("effort", &[Self::Normal, Self::High], Self::key, name)
     }
 }

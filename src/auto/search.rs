@@ -120,11 +120,7 @@ impl Auto {
             .iter()
             .filter(|rung| rung.is_fold && folding == Folding::InTime);
         let periods = in_time.map(|rung| rung.rows.test().len()).collect();
-        let usual = if data.is_regression() {
-            Metric::Rmse
-        } else {
-            Metric::Auc
-        };
+        let usual = Metric::of_scores(data.task());
         let mut scoring = Scoring::new(self.metric.clone().unwrap_or(usual), data, periods);
         scoring.threshold_metric = self.saving.clone().unwrap_or(scoring.threshold_metric);
         // The checks cannot be cut short, so they come first. The data keeps their notices.

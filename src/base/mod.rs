@@ -11,6 +11,7 @@ mod extension;
 pub(crate) mod interrupt;
 #[cfg(test)]
 pub(crate) mod isolated;
+mod keys;
 pub(crate) mod messages;
 mod notice;
 mod panic_hook;
@@ -28,6 +29,7 @@ pub use text::{Lang, Text};
 pub(crate) use destination::{Inputs, resolve};
 pub(crate) use error::Cause;
 pub(crate) use extension::{TableFormat, promised};
+pub(crate) use keys::by_key;
 pub(crate) use printable::{printable, visible};
 pub(crate) use progress::{Progress, report_progress};
 pub(crate) use sorting::{SortShort, sort_rows};

@@ -112,7 +112,7 @@ pub fn scores_by_class(model: &Model, data: &Data) -> Result<Chart> {
     let classes = data.test_classes();
     let mut groups = vec![Vec::new(); classes.len()];
     let scores = test_scores(model, data)?;
-    for (&score, &class) in scores.iter().zip(data.test().targets()) {
+    for (&score, &class) in scores.iter().zip(data.test.labels()) {
         groups[class].push(score);
     }
     let groups = classes.iter().zip(groups);

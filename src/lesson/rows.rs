@@ -72,7 +72,7 @@ pub fn test_scores(model: &Model, data: &Data) -> Result<Vec<f64>> {
     model.check_fits(data)?;
     match data.classes().len() {
         0 | 2 => Ok(model
-            .scores(data.test().records())?
+            .scores_of(data.test.records())?
             .column(model.outputs() - 1)
             .to_vec()),
         classes => Err(messages::needs_two_classes("test_scores", classes)),

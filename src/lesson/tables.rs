@@ -97,7 +97,7 @@ pub fn same_answers(scratch: &Model, cotejo: &Model, data: &Data) -> Result<Tabl
     data.check_classes("lesson::same_answers")?;
     let answers = |model: &Model| -> Result<_> {
         model.check_fits(data)?;
-        Ok(model.decide(&model.scores(data.test().records())?))
+        Ok(model.decide(&model.scores_of(data.test.records())?))
     };
     let (first, second) = (answers(scratch)?, answers(cotejo)?);
     let rows = first.len();
@@ -121,7 +121,7 @@ pub fn same_answers(scratch: &Model, cotejo: &Model, data: &Data) -> Result<Tabl
 pub fn five_predictions(model: &Model, data: &Data) -> Result<TableView> {
     data.check_classes("lesson::five_predictions")?;
     let scores = test_scores(model, data)?;
-    let answers = model.decide(&model.scores(data.test().records())?);
+    let answers = model.decide(&model.scores_of(data.test.records())?);
     let low = scores.iter().copied().fold(f64::INFINITY, f64::min);
     let high = scores.iter().copied().fold(f64::NEG_INFINITY, f64::max);
     // A split may be sorted by label, so the first of many tied rows would always be of one class.
@@ -149,7 +149,7 @@ pub fn five_predictions(model: &Model, data: &Data) -> Result<TableView> {
             false => Cell::fixed(scores[row], 2),
         };
         let classes = data.test_classes();
-        let [answer, truth] = [answers[row], data.test().targets()[row]].map(|k| &classes[k]);
+        let [answer, truth] = [answers[row], data.test.labels()[row]].map(|k| &classes[k]);
         table = table.row(row![row, score, answer, truth]);
     }
     let note = text!(

@@ -2,8 +2,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::messages::not_one_of;
-use crate::base::{Error, Result, Text};
+use crate::base::{Error, Result, Text, by_key};
 
 /// Who fits a model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -46,15 +45,4 @@ impl FromStr for Engine {
         let engines = [Self::Native, Self::Linfa, Self::Spark];
         by_key("engine", &engines, Self::key, name)
     }
-}
-
-pub(super) fn by_key<T: Copy>(
-    setting: &str,
-    choices: &[T],
-    key: fn(T) -> &'static str,
-    name: &str,
-) -> Result<T> {
-    let keys: Vec<&str> = choices.iter().copied().map(key).collect();
-    let found = (keys.iter()).position(|key| key.eq_ignore_ascii_case(name.trim()));
-    Ok(choices[found.ok_or_else(|| not_one_of(setting, &keys, name))?])
 }

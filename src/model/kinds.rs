@@ -8,14 +8,14 @@ use serde::{Deserialize, Serialize};
 
 use super::blend::{Blend, Member};
 use super::contract::{Kind, Learned, Solve};
-use super::engine::{Engine, by_key};
+use super::engine::Engine;
 use super::problem::Fitted;
 use super::training::Training;
 use super::{
     bayes, boosting, forest, knn, least_squares, logistic, messages, mlp, neural_network, own,
     pairs, svm, tree,
 };
-use crate::base::{Error, Result, SortShort, Text};
+use crate::base::{Error, Result, SortShort, Text, by_key};
 use crate::draw::Colour;
 use crate::prep::Records;
 use crate::prep::Stored;

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::target_scale::TargetScale;
 use crate::base::{Notice, Result};
 use crate::prep::Records;
-use crate::prep::{Scaler, TrainingRows};
+use crate::prep::{Examples, Scaler, TrainingRows};
 
 /// What an engine is given.
 pub(crate) struct Problem<'a> {
@@ -48,6 +48,17 @@ impl Problem<'_> {
             Some(&label) => (label as f64, self.class_weights[label]),
             None => (self.values[row], 1.0),
         }
+    }
+
+    /// The same for every row, and then for any `validation` rows.
+    pub(crate) fn targets_and_weights(&self, validation: Option<&Examples>) -> Vec<(f32, f32)> {
+        let (labels, values) =
+            validation.map_or((&[][..], &[][..]), |it| (it.labels(), &it.values));
+        ((0..self.rows()).map(|row| self.target_and_weight(row)))
+            .chain(labels.iter().map(|&it| (it as f64, self.class_weights[it])))
+            .chain(values.iter().map(|&it| (self.scale.standardise(it), 1.0)))
+            .map(|(target, weight)| (target as f32, weight as f32))
+            .collect()
     }
 
     pub(crate) fn features(&self) -> usize {
@@ -124,4 +135,12 @@ pub(crate) struct Report {
     pub(crate) out_of_bag: Option<f64>,
     #[serde(skip)]
     pub(crate) training_rows: TrainingRows,
+}
+
+impl Report {
+    /// Brings the squared errors of a standardised target back to its units.
+    pub(super) fn restore_losses(&mut self, scale: TargetScale) {
+        let losses = self.loss_curve.iter_mut().chain(&mut self.validation_curve);
+        losses.for_each(|loss| *loss *= scale.deviation.powi(2));
+    }
 }

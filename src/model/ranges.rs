@@ -1,7 +1,19 @@
 //! Checks that a setting lies in its range.
 
+use super::messages::bad_hidden;
 use crate::base::Result;
 use crate::base::messages::{below, not_positive, outside};
+
+const MAX_HIDDEN_LAYERS: usize = 16;
+pub(super) const MAX_NEURONS: usize = 1_024;
+
+pub(super) fn hidden_layers(sizes: &[usize]) -> Result<()> {
+    let fits = |size| (1..=MAX_NEURONS).contains(size);
+    match (1..=MAX_HIDDEN_LAYERS).contains(&sizes.len()) && sizes.iter().all(fits) {
+        true => Ok(()),
+        false => Err(bad_hidden(sizes, MAX_HIDDEN_LAYERS, MAX_NEURONS)),
+    }
+}
 
 pub(super) fn positive(name: &str, value: Option<f64>) -> Result<()> {
     let bad = value.filter(|&value| !value.is_finite() || value <= 0.0);

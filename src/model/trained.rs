@@ -18,7 +18,7 @@ use super::tuning::{Costs, Tuning};
 use crate::base::{Notice, Result};
 use crate::draw::{Provenance, record_seed};
 use crate::prep::Records;
-use crate::prep::{Data, Encoder, Examples, Task, TrainingRows, needs_classes, needs_numbers};
+use crate::prep::{Data, Encoder, Examples, Task, TrainingRows};
 use crate::read::{TrainingSchema, category_key};
 
 /// Fits a model on the training rows of `data`. `settings` is any [`Learner`](crate::Learner).
@@ -205,11 +205,7 @@ impl Model {
 
     /// Refuses `call` unless the model does this task.
     pub(crate) fn require(&self, task: Task, call: &str) -> Result<()> {
-        match task {
-            _ if task == self.task() => Ok(()),
-            Task::Classification => Err(needs_classes(call, &self.0.target)),
-            Task::Regression => Err(needs_numbers(call, &self.0.target)),
-        }
+        self.task().require(task, call, &self.0.target)
     }
 
     /// The labels, in the order of their indices. A numeric target has none.

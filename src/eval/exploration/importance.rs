@@ -18,15 +18,7 @@ const MAX_ROWS: usize = 10_000;
 /// at most 10,000 rows.
 #[doc(alias = "permutation_importance")]
 pub fn importance(model: &Model, data: &Data) -> Result<Importance> {
-    importance_by(
-        model,
-        data,
-        if data.is_regression() {
-            Metric::Rmse
-        } else {
-            Metric::Auc
-        },
-    )
+    importance_by(model, data, Metric::of_scores(data.task()))
 }
 
 /// The [`importance`] of each column to another metric.

@@ -80,6 +80,14 @@ impl Metric {
         Self::all_for(task).swap_remove(0)
     }
 
+    /// The usual metric among those that need no threshold.
+    pub(crate) fn of_scores(task: Task) -> Self {
+        match task {
+            Task::Classification => Self::Auc,
+            Task::Regression => Self::Rmse,
+        }
+    }
+
     pub(crate) fn task(&self) -> Task {
         match self {
             Self::Rmse | Self::Mae | Self::R2 => Task::Regression,

@@ -35,18 +35,12 @@ impl TrainingData {
     ) -> Self {
         let binned = BinnedData::new(problem, variables, max_bins);
         let (mappers, mut by_feature) = (binned.mappers, binned.columns);
-        let (mut labels, mut weights) = (Vec::new(), Vec::new());
-        let mut add = |(label, weight): (f64, f64)| {
-            labels.push(label as f32);
-            weights.push(weight as f32);
-        };
-        (0..problem.rows()).for_each(|row| add(problem.target_and_weight(row)));
+        let (mut labels, mut weights): (Vec<_>, Vec<_>) =
+            problem.targets_and_weights(validation).into_iter().unzip();
         if let Some(known) = validation {
             parallel::map(by_feature.iter_mut().zip(&mappers), |(bins, mapper)| {
                 bins.extend(mapper.transform(known.records(), 0..known.rows()))
             });
-            (known.labels().iter()).for_each(|&it| add((it as f64, problem.class_weights[it])));
-            (known.values.iter()).for_each(|&it| add((problem.scale.standardise(it), 1.0)));
         }
         let rows = labels.len().next_multiple_of(WORD);
         by_feature.iter_mut().for_each(|bins| bins.resize(rows, 0));

@@ -55,11 +55,7 @@ pub(super) fn fit(spec: &BoostingSpec, problem: &Problem, context: &Context) -> 
         };
         (rounds, _) = boost(&data, &refit, members_of(None), problem.seed);
     }
-    let losses = report
-        .loss_curve
-        .iter_mut()
-        .chain(&mut report.validation_curve);
-    losses.for_each(|loss| *loss *= problem.scale.deviation.powi(2));
+    report.restore_losses(problem.scale);
     let averaged = rounds.first().map_or(1, Vec::len);
     let (mut gains, mut trees) = (vec![0.0; data.mappers.len()], Vec::new());
     for mut grown in rounds.into_iter().flatten().flatten() {

@@ -11,13 +11,10 @@ use super::messages;
 use super::numerics::linear::all_finite;
 use super::numerics::network::{Network, network_scores};
 use super::problem::Fitted;
-use super::ranges::{at_least, not_negative};
+use super::ranges::{at_least, hidden_layers, not_negative};
 use super::training::Training;
 use crate::base::{Result, Text};
 use crate::prep::Records;
-
-const MAX_HIDDEN_LAYERS: usize = 16;
-const MAX_NEURONS: usize = 1_024;
 
 builder! {
     /// A multilayer perceptron: sigmoid hidden layers, a softmax output and mean cross-entropy
@@ -96,11 +93,7 @@ impl Kind for MlpSpec {
     }
 
     fn check(&self) -> Result<()> {
-        let hidden = &self.hidden;
-        let fits = |size| (1..=MAX_NEURONS).contains(size);
-        if !(1..=MAX_HIDDEN_LAYERS).contains(&hidden.len()) || !hidden.iter().all(fits) {
-            return Err(messages::bad_hidden(hidden, MAX_HIDDEN_LAYERS, MAX_NEURONS));
-        }
+        hidden_layers(&self.hidden)?;
         not_negative("reg", self.reg)?;
         not_negative("tolerance", self.tolerance)?;
         at_least("iterations", self.iterations, 1)

@@ -11,10 +11,10 @@ use crate::base::{Result, parallel};
 use crate::model::contract::Learned;
 use crate::model::ensemble::packed;
 use crate::model::numerics::linear::softmax;
+use crate::model::ranges::MAX_NEURONS;
 use crate::model::target_scale::TargetScale;
 use crate::prep::Records;
 
-pub(super) const MAX_NEURONS: usize = 1_024;
 const BATCH: usize = 64;
 const ROWS_PER_TASK: usize = 16 * BATCH;
 

@@ -9,15 +9,13 @@ mod passes;
 
 use super::contract::{Kind, Solve, given, on_engine};
 use super::engine::Engine;
-use super::messages::{bad_hidden, engine_lacks_model};
+use super::messages::engine_lacks_model;
 use super::problem::Fitted;
-use super::ranges::{at_least, count_within, not_negative, number_within};
+use super::ranges::{at_least, count_within, hidden_layers, not_negative, number_within};
 use super::training::Training;
 use crate::base::{Result, Text};
-use fitted::{FittedNetwork, MAX_NEURONS};
+use fitted::FittedNetwork;
 pub(crate) use params::NetworkSpec;
-
-const MAX_HIDDEN_LAYERS: usize = 16;
 
 builder! {
     /// A neural network with SiLU neurons and an embedding for each category. It is trained by
@@ -115,12 +113,7 @@ impl Kind for NetworkSpec {
     }
 
     fn check(&self) -> Result<()> {
-        let fits = |size| (1..=MAX_NEURONS).contains(size);
-        if let Some(hidden) = &self.hidden
-            && !((1..=MAX_HIDDEN_LAYERS).contains(&hidden.len()) && hidden.iter().all(fits))
-        {
-            return Err(bad_hidden(hidden, MAX_HIDDEN_LAYERS, MAX_NEURONS));
-        }
+        self.hidden.as_deref().map_or(Ok(()), hidden_layers)?;
         count_within("knots", self.knots.filter(|&count| count > 0), 2, 256)?;
         at_least("epochs", self.epochs, 1)?;
         count_within("batch", self.batch, 1, 4_096)?;

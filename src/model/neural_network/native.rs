@@ -128,11 +128,7 @@ pub(super) fn fit(spec: &NetworkSpec, training: &Training) -> Fitted<FittedNetwo
             .iter_mut()
             .for_each(|weight| *weight *= factor as f32);
     }
-    let losses = report
-        .loss_curve
-        .iter_mut()
-        .chain(&mut report.validation_curve);
-    losses.for_each(|loss| *loss *= problem.scale.deviation.powi(2));
+    report.restore_losses(problem.scale);
     (report.converged, report.iterations) = (true, Some(epochs));
     Fitted {
         classifier: network,
@@ -143,27 +139,15 @@ pub(super) fn fit(spec: &NetworkSpec, training: &Training) -> Fitted<FittedNetwo
 impl Rows {
     fn new(inputs: &[Input], problem: &Problem, training: &Training, smoothing: f64) -> Self {
         let mut values = inputs::values(inputs, problem.records);
-        let mut targets =
-            Vec::from_iter((0..problem.rows()).map(|row| problem.target_and_weight(row)));
-        if let Some(known) = training.validation() {
-            values.extend(inputs::values(inputs, known.records()));
-            targets.extend(
-                known
-                    .labels()
-                    .iter()
-                    .map(|&it| (it as f64, problem.class_weights[it])),
-            );
-            targets.extend(
-                known
-                    .values
-                    .iter()
-                    .map(|&it| (problem.scale.standardise(it), 1.0)),
-            );
-        }
-        let narrow = |(target, weight): (f64, f64)| (target as f32, weight as f32);
+        values.extend(
+            training
+                .validation()
+                .iter()
+                .flat_map(|it| inputs::values(inputs, it.records())),
+        );
         Self {
             values,
-            targets: targets.into_iter().map(narrow).collect(),
+            targets: problem.targets_and_weights(training.validation()),
             outputs: problem.outputs(),
             smoothing: smoothing as f32,
         }

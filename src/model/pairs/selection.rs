@@ -55,7 +55,7 @@ pub(super) fn ranked(keys: &[Vec<u64>], outcomes: &[Vec<f32>]) -> [Vec<Vec<usize
     alone.sort_short_by_key(|(_, cells)| std::cmp::Reverse(cells.keys.len()));
     alone.truncate(MAX_COLUMNS);
     let pairs = (0..alone.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
-    let mut scored = parallel::map(pairs, |(a, b)| {
+    let scored = parallel::map(pairs, |(a, b)| {
         let ((a, first), (b, second)) = (&alone[a], &alone[b]);
         let both = Cells::of(keys, &[*a, *b]);
         // One column may only group the categories of the other.
@@ -63,7 +63,6 @@ pub(super) fn ranked(keys: &[Vec<u64>], outcomes: &[Vec<f32>]) -> [Vec<Vec<usize
         let agreement = |outcome: &Vec<f32>| agreement(&both, [first, second], outcome);
         is_new.then(|| (outcomes.iter().map(agreement).sum::<f64>(), vec![*a, *b]))
     });
-    scored.retain(Option::is_some);
     let mut scored = Vec::from_iter(scored.into_iter().flatten());
     scored.sort_short_by(|a, b| b.0.total_cmp(&a.0));
     [

@@ -16,7 +16,7 @@ use crate::prep::encoders::{Encoder, Scaler};
 use crate::prep::fitting::Source;
 use crate::prep::resampling::{Grouping, Resampler, Rows};
 use crate::prep::targets::{Labels, check_trained, class_counts, default_positive};
-use crate::prep::targets::{Targets, Task, needs_classes, needs_numbers};
+use crate::prep::targets::{Targets, Task};
 use crate::read::{Origin, Table, TrainingSchema};
 
 /// Training and test rows, ready for [`train`](crate::train). Cloning it is cheap.
@@ -214,18 +214,14 @@ impl Data {
     }
 
     fn values_of(&self, rows: &Examples, call: &str) -> Result<Array1<f64>> {
-        match self.is_regression() {
-            true => Ok(rows.values.clone().into()),
-            false => Err(needs_numbers(call, self.target())),
-        }
+        self.task().require(Task::Regression, call, self.target())?;
+        Ok(rows.values.clone().into())
     }
 
     /// Refuses a numeric target, in the name of `call`.
     pub(crate) fn check_classes(&self, call: &str) -> Result<()> {
-        match self.is_regression() {
-            true => Err(needs_classes(call, self.target())),
-            false => Ok(()),
-        }
+        self.task()
+            .require(Task::Classification, call, self.target())
     }
 
     /// The training rows, as a linfa dataset. With a numeric target it has no labels: see

@@ -1,7 +1,7 @@
 use std::str::FromStr;
 
-use crate::base::messages::not_one_of;
-use crate::base::{Error, Result};
+use super::messages::{needs_classes, needs_numbers};
+use crate::base::{Error, Result, by_key};
 
 /// What kind of answer a model gives. [`Prep::task`](crate::Prep::task) has an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +22,15 @@ impl Task {
         }
     }
 
+    /// Refuses a `call` that needs the other task.
+    pub(crate) fn require(self, needed: Self, call: &str, target: &str) -> Result<()> {
+        match needed {
+            _ if needed == self => Ok(()),
+            Self::Classification => Err(needs_classes(call, target)),
+            Self::Regression => Err(needs_numbers(call, target)),
+        }
+    }
+
     pub(crate) fn key(self) -> &'static str {
         match self {
             Self::Classification => "classification",
@@ -34,9 +43,11 @@ impl FromStr for Task {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let all = [Self::Classification, Self::Regression];
-        let is_named = |task: &Self| task.key().eq_ignore_ascii_case(name.trim());
-        (all.into_iter().find(is_named))
-            .ok_or_else(|| not_one_of("task", &all.map(Self::key), name))
+        by_key(
+            "task",
+            &[Self::Classification, Self::Regression],
+            Self::key,
+            name,
+        )
     }
 }

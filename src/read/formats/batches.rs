@@ -16,8 +16,8 @@ use crate::draw::Provenance;
 use crate::read::bytes::{TextBlocks, file_name, line_count, unpack};
 use crate::read::frame::{Origin, Table, assemble};
 use crate::read::layout::Dialect;
-use crate::read::{limits, messages};
 use crate::read::options::Reader;
+use crate::read::{limits, messages};
 
 /// Parquet can store a cell in one bit. It counts as this many bytes at least, as it would in text.
 const MIN_CELL_BYTES: usize = 4;
@@ -163,7 +163,11 @@ impl Text {
             let line = error.line().unwrap_or(0);
             let may_be_long = line + 1 >= dialect.body.line + line_count(blocks.text.as_bytes())
                 || error.message() == messages::open_quote(&origin.name, line).message();
-            if may_be_long && !blocks.is_last { Halt::NeedsWholeFile } else { Halt::Failed(error) }
+            if may_be_long && !blocks.is_last {
+                Halt::NeedsWholeFile
+            } else {
+                Halt::Failed(error)
+            }
         })?;
         // A row was cut short, or a whole batch is empty lines, above which there may be a total.
         let is_cut = !blocks.is_last && rows.end.rest().is_empty();
