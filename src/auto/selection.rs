@@ -14,6 +14,9 @@ const MIN_SHARE: f64 = 0.08;
 const MAX_MEMBERS: usize = 5;
 /// A loss is clearly lower than another by this many standard errors.
 const SIGNIFICANT_T: f64 = 1.5;
+/// When a few rows hold most of the loss, not even a large difference is significant. So a tie must
+/// also be within this ratio.
+const MAX_LOSS_RATIO: f64 = 1.02;
 /// Boosting and networks stopped early on the same validation rows. That lowers their loss by about this many
 /// standard errors.
 const EARLY_STOPPING_BIAS: f64 = 1.0;
@@ -44,7 +47,8 @@ pub(super) fn select(
     let is_easy = best.fitted.loss() < EASY_LOSS;
     let simplest = trials.iter().position(|trial| {
         let bias = EARLY_STOPPING_BIAS * f64::from(trial.candidate.stops_early());
-        let ties_in_loss = best.fitted.t_statistic(&trial.calibration) + bias < SIGNIFICANT_T;
+        let ties_in_loss = best.fitted.t_statistic(&trial.calibration) + bias < SIGNIFICANT_T
+            && trial.calibration.loss() <= MAX_LOSS_RATIO * best.fitted.loss();
         let is_near = trial.out_of_fold.ncols() == 2
             || trial.calibration.loss() < best.fitted.loss() + EASY_MARGIN;
         (ties_in_loss || (is_easy && is_near && trial.candidate.is_linear()))

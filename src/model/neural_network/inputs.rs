@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::parallel;
 use crate::model::numerics::thresholds::sample_rows;
 use crate::model::problem::Problem;
+use crate::model::target_scale::TargetScale;
 use crate::prep::{Records, Variable, take};
 
 /// A scaled number is squeezed between this and its negative.
@@ -54,13 +55,19 @@ impl Input {
     }
 
     /// The median and the interquartile range scale it. If most values are equal, the range does.
+    ///
+    /// A long tail would lie almost whole where the clipping is flat, so the interquartile range
+    /// gives way to a larger standard deviation.
     fn number(feature: usize, mut values: Vec<f64>, knots: usize) -> Self {
         values.sort_unstable_by(f64::total_cmp);
         let quartile = |at: usize| values[at * (values.len() - 1) / 4];
-        let (centre, spreads) = (
+        let (centre, mut spreads) = (
             quartile(2),
             [quartile(3) - quartile(1), quartile(4) - quartile(0)],
         );
+        if spreads[0] > 0.0 {
+            spreads[0] = spreads[0].max(winsorised_deviation(&values));
+        }
         let factor = spreads
             .map(f64::recip)
             .into_iter()
@@ -117,6 +124,13 @@ impl Input {
     }
 }
 
+/// The standard deviation, after the outer hundredth at each end of the `sorted` values is moved inwards.
+fn winsorised_deviation(sorted: &[f64]) -> f64 {
+    let outer = sorted.len() / 100;
+    let (low, high) = (sorted[outer], sorted[sorted.len() - 1 - outer]);
+    TargetScale::of(&Vec::from_iter(sorted.iter().map(|it| it.clamp(low, high)))).deviation
+}
+
 /// Each input's number or code, as rows × inputs.
 pub(super) fn values(inputs: &[Input], records: &Records) -> Vec<f32> {
     let mut values = vec![0.0; records.nrows() * inputs.len()];
@@ -142,4 +156,32 @@ pub(super) fn values(inputs: &[Input], records: &Records) -> Vec<f32> {
         }
     }
     values
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn spread(values: impl Iterator<Item = f64>) -> f64 {
+        match Input::number(0, values.collect(), 0) {
+            Input::Number { factor, .. } => factor.recip(),
+            Input::Category { .. } => f64::NAN,
+        }
+    }
+
+    #[test]
+    fn a_long_tail_widens_the_scale_and_one_outlier_does_not() {
+        let even = || (0..=1000).map(f64::from);
+        assert_eq!(spread(even()), 500.0);
+        assert_eq!(spread(even().skip(1).chain([1e12])), 500.0);
+        // Seven in ten are 0, the next are 1, and a fifth are from 200 to 400.
+        let sparse = even().map(|at| {
+            if at > 800.0 {
+                at - 600.0
+            } else {
+                f64::from(at > 700.0)
+            }
+        });
+        assert!((100.0..150.0).contains(&spread(sparse)));
+    }
 }
