@@ -46,15 +46,22 @@ pub(super) fn select(
     }
     let is_easy = best.fitted.loss() < EASY_LOSS;
     let simplest = trials.iter().position(|trial| {
-        let bias = EARLY_STOPPING_BIAS * f64::from(trial.candidate.stops_early());
-        let ties_in_loss = best.fitted.t_statistic(&trial.calibration) + bias < SIGNIFICANT_T
-            && trial.calibration.loss() <= MAX_LOSS_RATIO * best.fitted.loss();
+        let ties_in_loss = ties(
+            &trial.calibration,
+            &best.fitted,
+            trial.candidate.stops_early(),
+        );
         let is_near = trial.out_of_fold.ncols() == 2
             || trial.calibration.loss() < best.fitted.loss() + EASY_MARGIN;
         (ties_in_loss || (is_easy && is_near && trial.candidate.is_linear()))
             && scoring.is_as_good(trial.entry.score, best.score)
     });
     simplest.map_or(best, |at| single(trials, at))
+}
+
+fn ties(alone: &FittedStacker, stack: &FittedStacker, stopped_early: bool) -> bool {
+    stack.t_statistic(alone) + EARLY_STOPPING_BIAS * f64::from(stopped_early) < SIGNIFICANT_T
+        && alone.loss() <= MAX_LOSS_RATIO * stack.loss()
 }
 
 fn single(trials: &[Trial], at: usize) -> Selection {
@@ -87,5 +94,30 @@ fn best_stack(trials: &[Trial], targets: &Targets, scoring: &Scoring, effort: Ef
         fitted,
         rule,
         score,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A hundred rows with a loss of 0.1, but for the first.
+    fn with_first_loss(loss: f64) -> FittedStacker {
+        FittedStacker {
+            stacker: Default::default(),
+            losses: [vec![loss], vec![0.1; 99]].concat(),
+        }
+    }
+
+    #[test]
+    fn a_large_difference_in_one_row_is_no_tie() {
+        let (stack, near, far) = (
+            with_first_loss(0.1),
+            with_first_loss(0.2),
+            with_first_loss(3.0),
+        );
+        assert!(stack.t_statistic(&far) < SIGNIFICANT_T);
+        assert!(!ties(&far, &stack, false));
+        assert!(ties(&near, &stack, false) && !ties(&near, &stack, true));
     }
 }

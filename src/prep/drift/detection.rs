@@ -9,7 +9,7 @@ use super::messages::{self, Event, Shift};
 use super::summary::{ColumnSummaries, Histogram};
 use crate::base::interrupt::checkpoint;
 use crate::base::{Notice, Result, SortShort};
-use crate::prep::common::{FeatureColumn, Share, Tokenizer, find_column, spelling_key};
+use crate::prep::common::{FeatureColumn, Share, Tokenizer, spelling_key};
 use crate::prep::encoders::{ColumnEncoder, Encoder, Encoding};
 
 /// The chance of a notice on rows from the same source is at most this, by Bonferroni's correction.
@@ -50,15 +50,15 @@ impl<'a> DriftTest<'a> {
         }
     }
 
+    /// `columns` are those of the encoder, in its order.
     pub(in crate::prep) fn add(
         &mut self,
         columns: &[(String, FeatureColumn)],
         rows: &[usize],
     ) -> Result<()> {
         let trained = self.encoder.columns.iter().zip(&self.trained.columns);
-        for (new, (one, old)) in self.columns.iter_mut().zip(trained) {
+        for ((new, (_, column)), (one, old)) in self.columns.iter_mut().zip(columns).zip(trained) {
             checkpoint();
-            let column = find_column(columns, &one.column)?;
             new.histogram.add_counts(&Histogram::of(
                 &one.encoding,
                 column,

@@ -8,7 +8,7 @@ use std::sync::Mutex;
 
 use polars::prelude::DataFrame;
 
-use super::delimited::{Skipped, dialect_of, read_rows};
+use super::delimited::{Skipped, dialect_of, plain_marks, read_rows};
 use super::parquet::Parquet;
 use super::{arff, json, libsvm, whitespace};
 use crate::base::Error;
@@ -17,6 +17,7 @@ use crate::read::bytes::{TextBlocks, file_name, line_count, unpack};
 use crate::read::frame::{Origin, Table, assemble};
 use crate::read::layout::Dialect;
 use crate::read::options::Reader;
+use crate::read::values::DecimalMark;
 use crate::read::{limits, messages};
 
 /// Parquet can store a cell in one bit. It counts as this many bytes at least, as it would in text.
@@ -54,6 +55,7 @@ struct Text {
     blocks: TextBlocks,
     /// Its body is empty, and stands on the line where the undrained text starts.
     dialect: Dialect<'static>,
+    marks: Vec<Option<DecimalMark>>,
     skipped: Skipped,
 }
 
@@ -140,6 +142,7 @@ impl Text {
         blocks.text.drain(..start);
         Some(Self {
             blocks,
+            marks: plain_marks(&dialect, reader),
             dialect,
             skipped: Skipped::default(),
         })
@@ -152,13 +155,13 @@ impl Text {
         if blocks.text.is_empty() {
             return Ok(None);
         }
-        let mut dialect = (self.dialect.clone()).continued(&blocks.text, self.dialect.body.line);
+        let mut dialect = self.dialect.continued(&blocks.text, self.dialect.body.line);
         let mut length = blocks.block_bytes;
         if blocks.is_last {
             dialect.drop_total(&mut origin.notices);
             length = dialect.body.rest().len();
         }
-        let rows = read_rows(&origin.name, &dialect, length, reader).map_err(|error| {
+        let rows = read_rows(&origin.name, &dialect, length, &self.marks).map_err(|error| {
             // A row that is longer than a block looks ragged, or seems to leave a quote open.
             let line = error.line().unwrap_or(0);
             let may_be_long = line + 1 >= dialect.body.line + line_count(blocks.text.as_bytes())

@@ -31,7 +31,12 @@ pub(super) fn read(
     let lines = (body.len() > limits::CELLS).then(|| line_count(body) as usize);
     limits::check_shape(&origin.name, lines.unwrap_or(1), dialect.names.len())?;
 
-    let whole = read_rows(&origin.name, &dialect, body.len(), reader)?;
+    let whole = read_rows(
+        &origin.name,
+        &dialect,
+        body.len(),
+        &plain_marks(&dialect, reader),
+    )?;
     whole.skipped.report(origin);
     let (names, columns) = (dialect.names, whole.columns);
     // The text and the finished table are never in memory together.
@@ -61,11 +66,8 @@ pub(super) fn read_rows<'a>(
     file: &str,
     dialect: &Dialect<'a>,
     length: usize,
-    reader: &Reader,
+    marks: &[Option<DecimalMark>],
 ) -> Result<Chunk<'a>> {
-    let marks: Vec<Option<DecimalMark>> = (0..dialect.names.len())
-        .map(|column| plain_mark(dialect, column, reader))
-        .collect();
     let mut whole = gather(file, dialect, length, |column| match marks[column] {
         Some(mark) => Cells::Numeric(PlainNumbers::new(mark)),
         None => Cells::Text(Factorizer::default()),
@@ -86,6 +88,12 @@ pub(super) fn read_rows<'a>(
         }
     }
     Ok(whole)
+}
+
+pub(super) fn plain_marks(dialect: &Dialect, reader: &Reader) -> Vec<Option<DecimalMark>> {
+    (0..dialect.names.len())
+        .map(|column| plain_mark(dialect, column, reader))
+        .collect()
 }
 
 /// The decimal mark with which the column's first rows are all plain numbers, if there is one.

@@ -1,5 +1,7 @@
 //! Sniffs a delimited file's dialect: its separator, its header, and where its rows start.
 
+use std::sync::Arc;
+
 use super::header::read_header;
 use super::repeated::HeaderRows;
 use super::sample::{Row, SAMPLE_ROWS, counts_up, mode};
@@ -16,7 +18,6 @@ const SEPARATORS: [u8; 4] = *b"\t;|,";
 /// With the wrong separator a stray quote can make one row of a whole file.
 const SAMPLE_BYTES: usize = 4 << 20;
 
-#[derive(Clone)]
 pub(crate) struct Dialect<'a> {
     pub(crate) separator: u8,
     /// 0 when there is no header.
@@ -24,7 +25,7 @@ pub(crate) struct Dialect<'a> {
     pub(crate) names: Vec<String>,
     pub(crate) header: HeaderRows,
     /// The first rows under the header.
-    pub(crate) sample: Vec<Row>,
+    pub(crate) sample: Arc<Vec<Row>>,
     /// A cursor at the first of those rows.
     pub(crate) body: Records<'a>,
 }
@@ -65,7 +66,7 @@ pub(crate) fn sniff<'a>(
             header_line: 0,
             names,
             header: HeaderRows::default(),
-            sample: rows,
+            sample: rows.into(),
             body,
         });
     }
@@ -87,22 +88,22 @@ pub(crate) fn sniff<'a>(
         header_line: found.line,
         names,
         header: found.cells,
-        sample,
+        sample: sample.into(),
         body,
     })
 }
 
-impl<'a> Dialect<'a> {
+impl Dialect<'_> {
     /// The same dialect, for the rows of another `text`. They start on this `line`.
-    pub(crate) fn continued(self, text: &str, line: u64) -> Dialect<'_> {
+    pub(crate) fn continued<'b>(&self, text: &'b str, line: u64) -> Dialect<'b> {
         let mut body = Records::new(text, self.separator);
         body.line = line;
         Dialect {
             separator: self.separator,
             header_line: self.header_line,
-            names: self.names,
-            header: self.header,
-            sample: self.sample,
+            names: self.names.clone(),
+            header: self.header.clone(),
+            sample: Arc::clone(&self.sample),
             body,
         }
     }
@@ -126,7 +127,7 @@ impl<'a> Dialect<'a> {
         } else if last.cell(0) != "```" {
             return;
         }
-        self.sample.retain(|row| row.line < last.line);
+        Arc::make_mut(&mut self.sample).retain(|row| row.line < last.line);
         self.body = body.until(start);
     }
 }
