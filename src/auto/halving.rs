@@ -162,9 +162,10 @@ impl SuccessiveHalving {
     }
 }
 
-/// One fit on few cells cannot keep the threads busy.
-pub(super) fn fits_in_parallel(data: &Data) -> bool {
-    data.train_rows() * data.features().len() <= SMALL_CELLS
+/// One fit on few cells cannot keep the threads busy. But under a budget the quick fits must end
+/// first, and each one's time must be its own.
+pub(super) fn fits_in_parallel(data: &Data, budget: &Budget) -> bool {
+    data.train_rows() * data.features().len() <= SMALL_CELLS && !budget.is_set()
 }
 
 /// `None` for a fit that the budget stopped.
@@ -181,8 +182,7 @@ fn fit_all(
             fit
         })
     };
-    // Under a budget the quick ones must end first, and each one's time must be its own.
-    match fits_in_parallel(fold) && !budget.is_set() {
+    match fits_in_parallel(fold, budget) {
         true => parallel::map(candidates.iter(), fit),
         false => candidates.iter().map(fit).collect(),
     }

@@ -54,8 +54,7 @@ impl Refit {
             Vec::from_iter(places.zip(fitted).filter_map(|(at, it)| Some((at, it?))));
         if finished.is_empty() {
             // There must be a model. The search has shown how long this one takes.
-            let seconds =
-                |at: &usize| search.trials[*at].seconds_for(search.trials[*at].entry.rows);
+            let seconds = |at: &usize| search.trials[*at].last_seconds;
             let at = (0..search.trials.len())
                 .min_by(|a, b| seconds(a).total_cmp(&seconds(b)))
                 .unwrap_or(0);
@@ -131,7 +130,7 @@ fn fit_all(settings: &[Settings], data: &Data, budget: &Budget) -> Result<Vec<Op
         progress.step();
         fitted.transpose()
     };
-    match fits_in_parallel(data) && !budget.is_set() {
+    match fits_in_parallel(data, budget) {
         true => parallel::try_map(settings, fit),
         false => settings.iter().map(fit).collect(),
     }

@@ -64,7 +64,7 @@ pub(super) struct Trial {
     logits: Logits,
     /// Of each fold. A sample's iterations say nothing of what all the rows need.
     iterations: Vec<usize>,
-    last_seconds: f64,
+    pub last_seconds: f64,
 }
 
 impl Trial {

@@ -48,6 +48,11 @@ pub(crate) enum TableFormat {
 }
 
 impl TableFormat {
+    pub(crate) const CSV: Self = Self::Delimited {
+        separator: b',',
+        gzip: false,
+    };
+
     /// CSV, if the name promises no format.
     pub(crate) fn of(path: &Path) -> Result<Self> {
         let gzip = promised(path).is_some_and(|extension| extension == "gz");

@@ -129,12 +129,7 @@ impl TableView {
     }
 
     pub(super) fn csv_file(&self) -> Result<Vec<u8>> {
-        let unnamed = Path::new("");
-        table_bytes(
-            self.labelled()?.columns(),
-            TableFormat::of(unnamed)?,
-            unnamed,
-        )
+        table_bytes(self.labelled()?.columns(), TableFormat::CSV, Path::new(""))
     }
 
     fn labelled(&self) -> Result<DataFrame> {

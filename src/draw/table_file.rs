@@ -1,6 +1,6 @@
 //! Columns as a file, in the format that its name asks for.
 
-use std::io::{self, Read, Seek, Write};
+use std::io::{Read, Seek, Write};
 use std::path::Path;
 
 use flate2::Compression;
@@ -17,9 +17,8 @@ use crate::base::{Result, TableFormat};
 pub(crate) fn table_bytes(columns: &[Column], format: TableFormat, path: &Path) -> Result<Vec<u8>> {
     match format {
         TableFormat::Delimited { separator, gzip } => {
-            let (mut text, mut bytes) = (DelimitedText::new(separator, usize::MAX), Vec::new());
-            text.append(columns)?;
-            (text.as_file(gzip)?.read_to_end(&mut bytes))
+            let (text, mut bytes) = (csv::write(columns, separator, true)?, Vec::new());
+            (as_file(&text[..], text.is_ascii(), gzip).read_to_end(&mut bytes))
                 .map_err(|cause| cannot_write(path, cause))?;
             Ok(bytes)
         }
@@ -66,12 +65,17 @@ impl DelimitedText {
     }
 
     pub(crate) fn as_file(&mut self, gzip: bool) -> Result<Box<dyn Read + '_>> {
-        // Excel garbles accents unless the file starts with a byte order mark.
-        let mark = if self.is_ascii { "" } else { "\u{FEFF}" };
-        let text = io::Cursor::new(mark).chain(self.plain()?);
-        Ok(match gzip {
-            true => Box::new(GzEncoder::new(text, Compression::default())),
-            false => Box::new(text),
-        })
+        let is_ascii = self.is_ascii;
+        Ok(as_file(self.plain()?, is_ascii, gzip))
+    }
+}
+
+fn as_file<'a>(text: impl Read + 'a, is_ascii: bool, gzip: bool) -> Box<dyn Read + 'a> {
+    // Excel garbles accents unless the file starts with a byte order mark.
+    let mark = if is_ascii { "" } else { "\u{FEFF}" };
+    let text = mark.as_bytes().chain(text);
+    match gzip {
+        true => Box::new(GzEncoder::new(text, Compression::default())),
+        false => Box::new(text),
     }
 }

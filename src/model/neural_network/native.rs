@@ -10,7 +10,7 @@ use super::params::NetworkSpec;
 use super::passes::{Pass, layers};
 use crate::base::interrupt::checkpoint;
 use crate::base::parallel;
-use crate::model::numerics::matrix_product::add_scaled;
+use crate::model::numerics::matrix_product::{ROWS, add_scaled};
 use crate::model::problem::{Fitted, Problem, Report};
 use crate::model::training::Training;
 use crate::prep::seeded;
@@ -161,7 +161,7 @@ impl Rows {
             self.gradient(worker, optimiser, rows, batch.len())
         };
         if is_divided {
-            let (early, late) = batch.split_at((batch.len() / 2).next_multiple_of(4));
+            let (early, late) = batch.split_at((batch.len() / 2).next_multiple_of(ROWS));
             parallel::join(|| work(first, early), || work(second, late));
         } else {
             work(first, batch);

@@ -9,6 +9,7 @@ use rand::Rng;
 
 use super::inputs::Input;
 use super::passes::Layer;
+use crate::model::numerics::matrix_product::LANES;
 
 const FIRST_DECAY: f32 = 0.9;
 const SECOND_DECAY: f32 = 0.95;
@@ -94,15 +95,15 @@ impl<'a> Optimiser<'a> {
     pub(super) fn step(&mut self, gradient: &mut [f32]) {
         let count = self.weights.len();
         for (at, group) in (count..).zip(&self.groups) {
-            let (mut sums, scale) = ([0.0; 16], self.parameters[at]);
-            let weights = self.parameters[group.clone()].as_chunks::<16>().0;
+            let (mut sums, scale) = ([0.0; LANES], self.parameters[at]);
+            let weights = self.parameters[group.clone()].as_chunks::<LANES>().0;
             for (own, weights) in gradient[group.clone()]
-                .as_chunks_mut::<16>()
+                .as_chunks_mut::<LANES>()
                 .0
                 .iter_mut()
                 .zip(weights)
             {
-                for lane in 0..16 {
+                for lane in 0..LANES {
                     sums[lane] += own[lane] * weights[lane];
                     own[lane] *= scale;
                 }

@@ -52,12 +52,10 @@ impl Model {
             Err(Halt::NeedsWholeFile) => {
                 let table = job.reader.load_for(self, job.file)?;
                 (job.when_read)(&table);
-                let (mut answers, all) = (
-                    FilePredictions::new(job)?,
-                    (job.extend)(self.predict(&table)?)?,
-                );
-                answers.add(&all)?;
-                answers.notices = all.notices;
+                let (mut answers, mut predictor) =
+                    (FilePredictions::new(job)?, Predictor::new(self)?);
+                answers.add(&(job.extend)(predictor.predict(&table)?)?)?;
+                answers.notices = predictor.notices(&table)?;
                 Ok(answers)
             }
         }
@@ -83,7 +81,7 @@ impl Model {
 
 impl FilePredictions {
     fn new(job: &FileJob) -> Result<Self> {
-        let format = TableFormat::of(job.out.unwrap_or(Path::new("")))?;
+        let format = job.out.map_or(Ok(TableFormat::CSV), TableFormat::of)?;
         let separator = match format {
             TableFormat::Delimited { separator, .. } => separator,
             _ => b',',

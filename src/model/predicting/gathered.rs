@@ -2,9 +2,9 @@
 
 use polars::prelude::{Column, DataType};
 
-use super::predictions::Predictions;
+use super::predictions::{Predictions, highest};
 use super::typed::if_lossless;
-use crate::base::{Result, SortShort};
+use crate::base::Result;
 use crate::prep::take;
 use crate::read::take_rows;
 
@@ -20,10 +20,17 @@ pub(super) struct Gathered {
 
 impl Gathered {
     pub(super) fn add(&mut self, batch: &Predictions, is_typed: bool) -> Result<()> {
-        let mut later = batch.frame()?.columns().to_vec();
+        let frame = if is_typed {
+            batch.typed_frame()?
+        } else {
+            batch.frame()?
+        };
+        let mut later = frame.columns().to_vec();
         if is_typed {
             self.written = batch.kept.len();
-            later = [batch.typed_frame()?.columns(), &later[..self.written]].concat();
+            for (kept, typed) in batch.kept.iter().zip(frame.columns()) {
+                later.push(batch.in_order(kept)?.with_name(typed.name().clone()));
+            }
         }
         if self.columns.is_empty() {
             self.columns = later;
@@ -40,11 +47,8 @@ impl Gathered {
         Ok(())
     }
 
-    /// Of rows with equal scores, the earlier stays first.
     fn sort(&mut self, count: usize) -> Result<()> {
-        let mut best = Vec::from_iter(0..self.risks.len());
-        best.sort_short_by(|&a, &b| self.risks[b].total_cmp(&self.risks[a]));
-        best.truncate(count);
+        let best = highest(&self.risks, count);
         self.risks = take(&self.risks, &best);
         for column in &mut self.columns {
             *column = take_rows(&column.rechunk(), &best)?;

@@ -74,9 +74,7 @@ impl Predictions {
         if count == 0 {
             return Err(below("riskiest", 1, count));
         }
-        let mut best = Vec::from_iter(0..self.labels.len());
-        best.sort_short_by(|&a, &b| scores[b].total_cmp(&scores[a]));
-        best.truncate(count);
+        let best = highest(&scores, count);
         (self.order, self.riskiest) = (Some(take(&self.rows(), &best)), Some(count));
         let score = |(row, class)| self.scores[(best[row], class)];
         self.scores = Array2::from_shape_fn((best.len(), self.scores.ncols()), score);
@@ -211,6 +209,14 @@ impl Predictions {
         Ok(self.label_column().cast(&kind)?)
     }
 
+    /// A column of the table, with a row for each prediction.
+    pub(super) fn in_order(&self, column: &Column) -> Result<Column> {
+        match &self.order {
+            Some(order) => take_rows(column, order),
+            None => Ok(column.clone()),
+        }
+    }
+
     fn frame_with(&self, labels: Column, kept: &[Column]) -> Result<DataFrame> {
         let rows = self.labels.len();
         let mut columns = vec![labels];
@@ -246,12 +252,16 @@ impl Predictions {
             while columns.iter().any(|column| column.name() == name.as_str()) {
                 name.push_str("_input");
             }
-            let kept = match &self.order {
-                Some(order) => take_rows(kept, order)?,
-                None => kept.clone(),
-            };
-            columns.insert(place, kept.with_name(name.into()));
+            columns.insert(place, self.in_order(kept)?.with_name(name.into()));
         }
         Ok(DataFrame::new(rows, columns)?)
     }
+}
+
+/// The places of the `count` highest scores, the highest first. Of equal ones, the earlier is first.
+pub(super) fn highest(scores: &[f64], count: usize) -> Vec<usize> {
+    let mut best = Vec::from_iter(0..scores.len());
+    best.sort_short_by(|&a, &b| scores[b].total_cmp(&scores[a]));
+    best.truncate(count);
+    best
 }

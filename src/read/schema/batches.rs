@@ -33,7 +33,7 @@ impl TrainingSchema {
         each: &mut dyn FnMut(&Table) -> Result<()>,
     ) -> Result<Table, Halt> {
         // A model of format 1 has no schema to make the batches agree.
-        if self.column_names().is_empty() {
+        if self.columns.is_empty() {
             return Err(Halt::NeedsWholeFile);
         }
         let next = |batches: &mut Batches| {

@@ -23,8 +23,9 @@ impl Choice {
     fn importances_and_effects(&self) -> Result<View> {
         let (importances, effects) = (self.importances()?, self.main_effects()?);
         let cut = (importances.is_cut || effects.is_cut).then(|| text!(
-"The budget left no time to inspect every column. Raise it to see more.",
-"El tiempo disponible no alcanzó para examinar todas las columnas. Aumenta `budget` para ver más."));
+            "The budget left no time to inspect every column. Raise it to see more.",
+            "El tiempo disponible no alcanzó para examinar todas las columnas. Aumenta `budget` para ver más."
+        ));
         let (all, effects) = (importances.found, effects.found);
         let least = MIN_RELATIVE_IMPORTANCE * all.first().map_or(0.0, |first| first.1);
         let target = self.data.target();
